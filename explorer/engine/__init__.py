@@ -1,0 +1,1 @@
+"""Mathematics only: no Qt, no files, no prose."""

@@ -1,0 +1,63 @@
+"""Time limits and cancelling. Long loops call `checkpoint`; callers wrap a run in `limited`."""
+
+import math
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Protocol
+
+
+class GaveUp(Exception):
+    """The analysis stopped short of a verdict."""
+
+
+class OutOfTime(GaveUp):
+    pass
+
+
+class TooManyVertices(GaveUp):
+    pass
+
+
+class NumericalTrouble(GaveUp):
+    """Floating point produced something that failed its own check."""
+
+
+class Cancelled(Exception):
+    """Nobody wants the result any more."""
+
+
+class Signal(Protocol):
+    """Such as `threading.Event`."""
+
+    def is_set(self) -> bool: ...
+
+
+_deadline: ContextVar[float] = ContextVar("deadline", default=math.inf)
+_cancel: ContextVar[Signal | None] = ContextVar("cancel", default=None)
+
+
+@contextmanager
+def limited(seconds: float | None = None, cancel: Signal | None = None) -> Iterator[None]:
+    """Limit the work inside the block. Nested limits can only tighten the outer one."""
+    end = math.inf if seconds is None else time.perf_counter() + seconds
+    deadline_token = _deadline.set(min(end, _deadline.get()))
+    cancel_token = _cancel.set(cancel or _cancel.get())
+    try:
+        yield
+    finally:
+        _deadline.reset(deadline_token)
+        _cancel.reset(cancel_token)
+
+
+def seconds_left() -> float:
+    return _deadline.get() - time.perf_counter()
+
+
+def checkpoint() -> None:
+    cancel = _cancel.get()
+    if cancel is not None and cancel.is_set():
+        raise Cancelled
+    if seconds_left() <= 0:
+        raise OutOfTime

@@ -1,0 +1,125 @@
+"""A problem as matrices in one arithmetic."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from explorer.engine.arithmetic import EXACT, FLOAT, Arithmetic
+from explorer.engine.polyhedron import Polyhedron
+from explorer.engine.problem import Constraint, Problem, Side
+from explorer.engine.program import Array, Optimum, Outcome, Scalar
+
+Engine = Literal["auto", "exact", "float"]
+# Matrix entries of X and Φ together up to which `auto` is exact; docs/performance.md has the measurement.
+EXACT_SIZE_LIMIT = 1000
+
+
+def choose_arithmetic(problem: Problem, engine: Engine) -> Arithmetic:
+    if engine != "auto":
+        return EXACT if engine == "exact" else FLOAT
+    region_size = len(problem.variables) * (len(problem.constraints) + len(problem.bounds))
+    range_size = len(problem.parameters) * len(problem.uncertainty)
+    return EXACT if region_size + range_size <= EXACT_SIZE_LIMIT else FLOAT
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """Maximise c·x over the region X, where c = gains·(t, 1) for parameters t in the range Φ.
+
+    A minimising problem has its objective negated; `sign` undoes that.
+    """
+
+    problem: Problem
+    arithmetic: Arithmetic
+    region: Polyhedron
+    range: Polyhedron
+    gains: Array
+    region_sides: tuple[Side, ...]  # what each row was in the problem
+    range_sides: tuple[Side, ...]
+
+    @classmethod
+    def of(cls, problem: Problem, arithmetic: Arithmetic, start: Sequence[int] = ()) -> "Model":
+        region_sides = _sides([*problem.constraints, *_bounds_not_restated(problem)])
+        range_sides = _sides(problem.uncertainty)
+        column = {name: index for index, name in enumerate(problem.parameters)}
+        gains = arithmetic.zeros((len(problem.variables), len(column) + 1))
+        for row, variable in enumerate(problem.variables):
+            if coefficient := problem.objective.get(variable):
+                gains[row, -1] = arithmetic.number(coefficient.constant)
+                for parameter, weight in coefficient.weights.items():
+                    gains[row, column[parameter]] = arithmetic.number(weight)
+        return cls(
+            problem,
+            arithmetic,
+            polyhedron_of(region_sides, problem.variables, arithmetic, start),
+            polyhedron_of(range_sides, problem.parameters, arithmetic),
+            gains if problem.sense == "maximize" else -gains,
+            region_sides,
+            range_sides,
+        )
+
+    @property
+    def sign(self) -> int:
+        return 1 if self.problem.sense == "maximize" else -1
+
+    def objective(self, parameters: Array) -> Array:
+        """The direction in which plans get better."""
+        return np.asarray(self.arithmetic.product(self.gains, self.arithmetic.homogeneous(parameters)))
+
+    def value(self, plan: Array, parameters: Array) -> Scalar:
+        """The objective as the problem states it."""
+        gain = self.arithmetic.product(self.objective(parameters), plan)
+        return self.sign * gain + self.arithmetic.number(self.problem.offset)
+
+    def value_range(self, plan: Array, over: Polyhedron) -> tuple[Scalar | None, Scalar | None]:
+        """The least and greatest value of a plan over a set of parameters; None is infinite."""
+        form = self.sign * self.arithmetic.product(plan, self.gains)
+        constant = form[-1] + self.arithmetic.number(self.problem.offset)
+        down, up = over.support(-form[:-1]), over.support(form[:-1])
+        return None if down is None else constant - down, None if up is None else constant + up
+
+    def best_plan(self, parameters: Array) -> Outcome:
+        """An optimum is a vertex wherever the region has one."""
+        outcome = self.region.maximize(self.objective(parameters))
+        if isinstance(outcome, Optimum) and self.arithmetic is FLOAT:
+            return Optimum(self.region.vertex_of_face(outcome.point), outcome.multipliers)
+        return outcome
+
+
+def polyhedron_of(
+    sides: Sequence[Side], names: Sequence[str], arithmetic: Arithmetic, start: Sequence[int] = ()
+) -> Polyhedron:
+    column = {name: index for index, name in enumerate(names)}
+    rows = arithmetic.zeros((len(sides), len(names) + 1))
+    for row, side in zip(rows, sides, strict=True):
+        for name, weight in side.terms.items():
+            row[column[name]] = arithmetic.number(weight)
+        row[-1] = arithmetic.number(side.limit)
+        if side.sign < 0:
+            np.negative(row, out=row)
+    equations = np.array([side.relation == "=" for side in sides], bool)
+    return Polyhedron(arithmetic, rows[:, :-1], rows[:, -1], equations, start)
+
+
+def _sides(constraints: Sequence[Constraint]) -> tuple[Side, ...]:
+    return tuple(side for constraint in constraints for side in constraint.sides)
+
+
+def _bounds_not_restated(problem: Problem) -> list[Constraint]:
+    """Textbooks write `x >= 0` among the constraints; a second copy would make vertices look degenerate."""
+    restated = {
+        name
+        for constraint in problem.constraints
+        if len(constraint.terms) == 1 and constraint.low == 0
+        for name, weight in constraint.terms.items()
+        if weight == 1
+    }
+    return [
+        bound
+        for bound in problem.bounds
+        if not (
+            bound.place is None and bound.low == 0 and bound.high is None and restated.issuperset(bound.terms)
+        )
+    ]

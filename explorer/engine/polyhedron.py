@@ -1,0 +1,241 @@
+"""A convex polyhedron given by its constraints. Vertices and a warm LP solver appear when first asked for."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from explorer.engine.arithmetic import Arithmetic, as_floats
+from explorer.engine.budget import NumericalTrouble
+from explorer.engine.generators import Generators
+from explorer.engine.program import (
+    Array,
+    Indices,
+    Infeasible,
+    Mask,
+    Optimum,
+    Outcome,
+    Program,
+    Scalar,
+    Unbounded,
+)
+
+
+class Box(NamedTuple):
+    centre: Array
+    radius: Array
+
+
+class Interior(NamedTuple):
+    point: Array  # in the relative interior
+    equations: Mask  # the rows that hold with equality throughout, stated or not
+
+
+@dataclass(frozen=True, eq=False)
+class Polyhedron:
+    """{x : normals·x ≤ offsets}, with equality in the rows marked in `equations`."""
+
+    arithmetic: Arithmetic
+    normals: Array
+    offsets: Array
+    equations: Mask
+    start: Sequence[int] = ()  # rows from which the first LP sets out
+
+    @classmethod
+    def of_inequalities(cls, arithmetic: Arithmetic, normals: Array, offsets: Array) -> "Polyhedron":
+        return cls(arithmetic, normals, offsets, np.zeros(len(offsets), bool))
+
+    @classmethod
+    def of_box(cls, arithmetic: Arithmetic, low: Array, high: Array) -> "Polyhedron":
+        axes = arithmetic.identity(len(low))
+        return cls.of_inequalities(arithmetic, np.concatenate([-axes, axes]), np.concatenate([-low, high]))
+
+    def __len__(self) -> int:
+        return len(self.offsets)
+
+    @property
+    def dimension(self) -> int:
+        """Of the surrounding space."""
+        return int(self.normals.shape[1])
+
+    @cached_property
+    def rows(self) -> Array:
+        """The constraints as rows (a, −b), to be multiplied with homogeneous points."""
+        return np.concatenate([self.normals, -self.offsets[:, None]], axis=1)
+
+    @cached_property
+    def lengths(self) -> Array:
+        """The Euclidean length of each normal as a float, or 1 for a zero normal. Only for ranking."""
+        lengths = np.hypot.reduce(as_floats(self.normals), axis=1, initial=0.0)
+        return np.where(lengths > 0, lengths, 1.0)
+
+    # Points
+
+    def excess(self, point: Array) -> Array:
+        """a·x − b for each row."""
+        return np.asarray(self.arithmetic.product(self.rows, self.arithmetic.homogeneous(point)))
+
+    def violations(self, homogeneous_points: Array) -> Array:
+        """For each point (or ray) and each row, a number that is positive where the row is broken."""
+        excess = self.arithmetic.product(homogeneous_points, self.rows.T)
+        if self.equations.any():
+            excess[..., self.equations] = np.abs(excess[..., self.equations])
+        return np.asarray(excess)
+
+    def breaks(self, homogeneous_points: Array) -> Mask:
+        return np.asarray(self.arithmetic.signs(self.violations(homogeneous_points)) > 0)
+
+    def contains(self, point: Array) -> bool:
+        return not self.breaks(self.arithmetic.homogeneous(point)).any()
+
+    def tight_rows(self, point: Array) -> Indices:
+        return np.flatnonzero((self.arithmetic.signs(self.excess(point)) >= 0) | self.equations)
+
+    def walk(self, point: Array, direction: Array) -> Array | None:
+        """The last point of the polyhedron in this direction, or None if there is no end."""
+        rates = self.arithmetic.product(self.normals, direction)
+        blocking = self.arithmetic.signs(rates) > 0
+        if not blocking.any():
+            return None
+        step = (self.excess(point)[blocking] / rates[blocking]).max()
+        return self.arithmetic.difference(point, step * direction)
+
+    def directions_at(self, point: Array) -> "Polyhedron":
+        """The tangent cone: the directions in which one can leave the point."""
+        tight = self.select(self.tight_rows(point))
+        return replace(tight, offsets=self.arithmetic.zeros(len(tight)))
+
+    # Other polyhedra
+
+    def select(self, rows: Indices | Mask) -> "Polyhedron":
+        return Polyhedron(self.arithmetic, self.normals[rows], self.offsets[rows], self.equations[rows])
+
+    def intersect(self, other: "Polyhedron") -> "Polyhedron":
+        """The rows of both. Vertices that are already listed are cut, not listed anew."""
+        result = Polyhedron(
+            self.arithmetic,
+            np.concatenate([self.normals, other.normals]),
+            np.concatenate([self.offsets, other.offsets]),
+            np.concatenate([self.equations, other.equations]),
+        )
+        if self.is_listed:
+            vars(result)["generators"] = other._cut_from(self.generators)
+        return result
+
+    def cut(self, normal: Array, offset: Scalar) -> "Polyhedron":
+        offsets = np.full(1, offset, self.arithmetic.dtype)
+        return self.intersect(Polyhedron.of_inequalities(self.arithmetic, normal[None], offsets))
+
+    def unlisted(self) -> "Polyhedron":
+        """The same set without the memory that its vertices take."""
+        return replace(self)
+
+    # Vertices
+
+    @cached_property
+    def generators(self) -> Generators:
+        return self._cut_from(Generators.whole_space(self.arithmetic, self.dimension))
+
+    @property
+    def is_listed(self) -> bool:
+        return "generators" in vars(self)
+
+    def _cut_from(self, generators: Generators) -> Generators:
+        for row, is_equation in zip(self.rows, self.equations, strict=True):
+            generators = generators.cut(row, is_equation)
+        return generators
+
+    # Linear programs
+
+    @cached_property
+    def _program(self) -> Program:
+        return self.arithmetic.program(self.normals, self.offsets, self.equations, self.start)
+
+    def maximize(self, objective: Array) -> Outcome:
+        return self._program.maximize(objective)
+
+    def any_point(self) -> Optimum | Infeasible:
+        outcome = self.maximize(self.arithmetic.zeros(self.dimension))
+        assert not isinstance(outcome, Unbounded)
+        return outcome
+
+    def reach(self, objective: Array) -> Optimum | Unbounded:
+        """Maximise over a polyhedron that is known to hold a point."""
+        outcome = self.maximize(objective)
+        if isinstance(outcome, Infeasible):
+            raise NumericalTrouble
+        return outcome
+
+    def support(self, objective: Array) -> Scalar | None:
+        """The largest value of the objective, or None for infinity."""
+        outcome = self.reach(objective)
+        return self.arithmetic.product(objective, outcome.point) if isinstance(outcome, Optimum) else None
+
+    def vertex_of_face(self, point: Array) -> Array:
+        """A vertex of the smallest face that holds the point. HiGHS may leave free variables mid-face."""
+        while len(self.tight_rows(point)) < len(self):
+            tight = self.tight_rows(point)
+            if (
+                np.linalg.matrix_rank(as_floats(self.normals[tight]) / self.lengths[tight, None])
+                == self.dimension
+            ):
+                break
+            lines = self.directions_at(point).generators.lines[:, :-1]
+            ends = (self.walk(point, direction) for direction in (*lines, *-lines))
+            end = next((end for end in ends if end is not None), None)
+            if end is None:
+                break
+            if len(self.tight_rows(end)) <= len(tight):
+                raise NumericalTrouble
+            point = end
+        return point
+
+    # Shape
+
+    @cached_property
+    def box(self) -> Box | None:
+        """Centre and radii, if this is a non-empty, bounded box with sides along the axes."""
+        rows, columns = self.normals.nonzero()
+        if not np.array_equal(rows, np.arange(len(self))):
+            return None
+        lows: list[list[Scalar]] = [[] for _ in range(self.dimension)]
+        highs: list[list[Scalar]] = [[] for _ in range(self.dimension)]
+        for row, column in zip(rows, columns, strict=True):
+            weight = self.normals[row, column]
+            if weight > 0 or self.equations[row]:
+                highs[column].append(self.offsets[row] / weight)
+            if weight < 0 or self.equations[row]:
+                lows[column].append(self.offsets[row] / weight)
+        if not all(lows) or not all(highs):
+            return None
+        low, high = self.arithmetic.array([*map(max, lows)]), self.arithmetic.array([*map(min, highs)])
+        return None if (low > high).any() else Box((low + high) / 2, (high - low) / 2)
+
+    @cached_property
+    def interior(self) -> Interior | Infeasible:
+        """The centre of a largest cube inside. Rows that leave no room for one are hidden equations."""
+        arithmetic = self.arithmetic
+        if self.box is not None:
+            return Interior(self.box.centre, arithmetic.signs(self.excess(self.box.centre)) >= 0)
+        weights = np.abs(self.normals).sum(axis=1) + arithmetic.zeros(len(self))
+        weights[~weights.astype(bool)] = arithmetic.number(1)
+        radius = arithmetic.homogeneous(arithmetic.zeros(self.dimension))
+        equations = self.equations
+        while True:
+            room = np.where(equations, arithmetic.zeros(len(self)), weights)
+            normals = np.column_stack([self.normals, room])
+            outcome = arithmetic.program(normals, self.offsets, equations).maximize(radius)
+            if isinstance(outcome, Unbounded):
+                far = outcome.point + outcome.ray * ((1 + abs(outcome.point[-1])) / outcome.ray[-1])
+                return Interior(far[:-1], equations)
+            if isinstance(outcome, Infeasible) or not self.contains(outcome.point[:-1]):
+                evidence = self.any_point()
+                return evidence if isinstance(evidence, Infeasible) else Infeasible()
+            if len(self.tight_rows(outcome.point[:-1])) == equations.sum() and outcome.point[-1] > 0:
+                return Interior(outcome.point[:-1], equations)
+            hidden = (arithmetic.signs(outcome.multipliers) > 0) & ~equations
+            if not hidden.any():
+                raise NumericalTrouble
+            equations = equations | hidden

@@ -1,0 +1,95 @@
+"""The facts that the tests of necessary optimality yield, one step at a time."""
+
+from dataclasses import dataclass, replace
+from typing import TypeAlias
+
+import numpy as np
+
+from explorer.engine.candidate import Candidate, Obstacle
+from explorer.engine.polyhedron import Polyhedron
+from explorer.engine.program import Array, Indices, Optimum, Scalar, Unbounded
+
+
+@dataclass(frozen=True, eq=False)
+class Enclosed:
+    """The first cover: the equations of the range, lower bounds, and a bound on the sum."""
+
+    cover: Polyhedron
+    size: int  # vertices and rays
+
+
+@dataclass(frozen=True, eq=False)
+class Cut:
+    """A point of the cover lay outside both the cone and the range, and was cut off."""
+
+    offender: Array  # homogeneous, so that it can be a ray
+    cone_row: int
+    range_row: int
+    before: Polyhedron
+    cover: Polyhedron
+    size: int
+    violation: float  # the distance from the cone of the farthest vertex before the cut
+
+    @property
+    def is_listed(self) -> bool:
+        return self.before.is_listed and self.cover.is_listed
+
+    @property
+    def dropped(self) -> Indices:
+        """The rows of the cover that this cut made redundant."""
+        return np.flatnonzero(self.before.generators.needed & ~self.cover.generators.needed[:-1])
+
+    def unlisted(self) -> "Cut":
+        return replace(self, before=self.before.unlisted(), cover=self.cover.unlisted())
+
+
+@dataclass(frozen=True, eq=False)
+class Listed:
+    """Every vertex and ray of the range, as homogeneous points."""
+
+    points: Array
+
+
+@dataclass(frozen=True, eq=False)
+class RowTested:
+    """The point (or ray) of the range that comes nearest to breaking one row of the cone."""
+
+    cone_row: int
+    worst: Array  # homogeneous
+    excess: Scalar
+
+
+@dataclass(frozen=True, eq=False)
+class Tolerances:
+    """For each row of the cone, the factor by which the box can grow before it breaks the row."""
+
+    factors: tuple[Scalar | None, ...]  # None: without limit
+    corners: Array  # the corner that breaks each row first
+
+    @property
+    def tightest_row(self) -> int | None:
+        limits = {row: factor for row, factor in enumerate(self.factors) if factor is not None}
+        return min(limits, key=limits.__getitem__, default=None)
+
+    @property
+    def least(self) -> Scalar | None:
+        return None if self.tightest_row is None else self.factors[self.tightest_row]
+
+
+@dataclass(frozen=True, eq=False)
+class Proved:
+    """The range lies in the cone, because these homogeneous points do."""
+
+    points: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Refuted:
+    """A point of the range outside the cone, and what beats the plan there."""
+
+    witness: Array
+    cone_row: int
+    rival: Optimum | Unbounded
+
+
+Step: TypeAlias = Enclosed | Candidate | Cut | Listed | RowTested | Tolerances | Proved | Refuted | Obstacle

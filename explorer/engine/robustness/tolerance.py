@@ -1,0 +1,39 @@
+"""The tolerance test, a closed form for boxes (Theorem 2.6 of Gao and Inuiguchi, with its sign put right)."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from explorer.engine.candidate import Obstacle, find_candidate
+from explorer.engine.cone import Cone
+from explorer.engine.model import Model
+from explorer.engine.polyhedron import Box
+from explorer.engine.robustness.outer import Rule, offence
+from explorer.engine.robustness.steps import Proved, Step, Tolerances
+from explorer.engine.robustness.witness import refute
+
+
+def tolerance_test(model: Model, _rule: Rule) -> Iterator[Step]:
+    if model.range.box is None:
+        yield Obstacle("not-applicable")
+        return
+    candidate = find_candidate(model)
+    yield candidate
+    if isinstance(candidate, Obstacle):
+        return
+    measured = tolerances(candidate.cone, model.range.box)
+    yield measured
+    # τₖ < 1 exactly when corner k breaks row k; asking the corner keeps rounding out of the comparison.
+    row = measured.tightest_row
+    found = None if row is None else offence(candidate.cone.set, measured.corners[row : row + 1], "deepest")
+    yield Proved(measured.corners) if found is None else refute(model, candidate.cone, found[0], found[1])
+
+
+def tolerances(cone: Cone, box: Box) -> Tolerances:
+    """τₖ = −Mₖ·centre / (|Mₖ|·radius) for each row Mₖ of the cone."""
+    rows, arithmetic = cone.set, cone.set.arithmetic
+    room = -rows.excess(box.centre)
+    swing = arithmetic.product(np.abs(rows.normals), box.radius)
+    factors = tuple(room[row] / swing[row] if swing[row] else None for row in range(len(rows)))
+    corners = np.where(arithmetic.signs(rows.normals) > 0, box.centre + box.radius, box.centre - box.radius)
+    return Tolerances(factors, np.column_stack([corners, arithmetic.zeros(len(rows)) + 1]))

@@ -1,0 +1,25 @@
+"""Turning a point or ray of the range that lies outside the cone into evidence."""
+
+from explorer.engine.budget import NumericalTrouble
+from explorer.engine.cone import Cone
+from explorer.engine.model import Model
+from explorer.engine.polyhedron import Interior
+from explorer.engine.program import Array, Infeasible
+from explorer.engine.robustness.steps import Refuted
+
+
+def refute(model: Model, cone: Cone, outside: Array, cone_row: int) -> Refuted:
+    witness = outside[:-1] if outside[-1] else _far_along(model, cone, outside[:-1], cone_row)
+    rival = model.best_plan(witness)
+    if isinstance(rival, Infeasible):
+        raise NumericalTrouble
+    return Refuted(witness, cone_row, rival)
+
+
+def _far_along(model: Model, cone: Cone, ray: Array, cone_row: int) -> Array:
+    """Follow a ray of the range from its interior, twice as far as it takes to leave the cone."""
+    interior = model.range.interior
+    assert isinstance(interior, Interior)
+    distance = -cone.set.excess(interior.point)[cone_row] / (cone.set.normals[cone_row] @ ray)
+    witness: Array = interior.point + ray * (2 * distance if distance > 0 else 1)
+    return witness
