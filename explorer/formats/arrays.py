@@ -1,0 +1,147 @@
+"""A problem from NumPy arrays."""
+
+import math
+from collections.abc import Sequence
+from fractions import Fraction
+from numbers import Rational
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from explorer.engine.problem import Coefficient, Constraint, Problem, interval_parameter
+from explorer.formats.errors import InputError
+
+
+def from_arrays(
+    A: ArrayLike,
+    b: ArrayLike,
+    *,
+    c: ArrayLike | None = None,
+    G: ArrayLike | None = None,
+    g: ArrayLike | None = None,
+    C: ArrayLike | None = None,
+    A_eq: ArrayLike | None = None,
+    b_eq: ArrayLike | None = None,
+    bounds: Sequence[tuple[float | None, float | None]] | None = None,
+    sense: Literal["maximize", "minimize"] = "maximize",
+) -> Problem:
+    """Optimise over A x ≤ b, A_eq x = b_eq and `bounds` (x ≥ 0 by default). The variables are x1, x2, ….
+
+    The objective is one of:
+
+    - `c` of shape (n,): known coefficients;
+    - `c` of shape (n, 2): an interval for each coefficient;
+    - `G` and `g`: coefficients c1, c2, … with G c ≤ g;
+    - `G`, `g`, `C` and perhaps `c`: coefficients c + C t for parameters t1, t2, … with G t ≤ g.
+
+    A float counts as the decimal that it prints as, so 0.1 is 1/10.
+
+    >>> from_arrays([[3, 4], [3, 1]], [42, 24], c=[[15, 31], [9, 19]]).parameters
+    ('c_x1', 'c_x2')
+    """
+    if sense not in ("maximize", "minimize"):
+        raise InputError('sense must be "maximize" or "minimize".')
+    variables = _names("x", _exact("A", A, None, None).shape[1])
+    if not variables:
+        raise InputError("A must have a column for each variable, and at least one.")
+    constraints = _constraints("A", A, "b", b, variables)
+    if A_eq is not None or b_eq is not None:
+        constraints += [
+            Constraint(row.terms, row.high, row.high)
+            for row in _constraints("A_eq", A_eq, "b_eq", b_eq, variables)
+        ]
+    if G is None and g is None and C is None:
+        objective, uncertainty = _known_or_intervals(c, variables)
+        parameters = tuple(name for constraint in uncertainty for name in constraint.terms)
+    else:
+        size = len(variables)
+        weights = _exact("C", np.eye(size, dtype=int) if C is None else C, size, None)
+        parameters = _names("c" if C is None else "t", weights.shape[1])
+        constants = _exact("c", [0] * size if c is None else c, size)
+        objective = {
+            variable: Coefficient(constant, _terms(parameters, row))
+            for variable, constant, row in zip(variables, constants, weights, strict=True)
+        }
+        uncertainty = _constraints("G", G, "g", g, parameters)
+    return Problem(
+        sense,
+        variables,
+        parameters,
+        objective,
+        tuple(constraints),
+        _bounds(bounds, variables),
+        tuple(uncertainty),
+    )
+
+
+def exact_number(value: Any) -> Fraction:
+    """Raises ValueError or TypeError for what is not a finite number."""
+    if isinstance(value, Rational):
+        return Fraction(int(value.numerator), int(value.denominator))
+    if isinstance(value, str | bytes):
+        raise TypeError("text is not a number")
+    return Fraction(str(value) if isinstance(value, np.floating) else repr(float(value)))
+
+
+def _known_or_intervals(
+    c: ArrayLike | None, variables: Sequence[str]
+) -> tuple[dict[str, Coefficient], list[Constraint]]:
+    if c is None:
+        raise InputError("The objective is missing.", "Give c, or G and g.")
+    if np.asarray(c, dtype=object).ndim == 1:
+        return dict(zip(variables, map(Coefficient, _exact("c", c, len(variables))), strict=True)), []
+    objective, uncertainty = {}, []
+    for variable, (low, high) in zip(variables, _exact("c", c, len(variables), 2), strict=True):
+        if low > high:
+            raise InputError(f"The interval for {variable} starts above its end.")
+        terms = {interval_parameter(variable): Fraction(1)}
+        objective[variable] = Coefficient(weights=terms)
+        uncertainty.append(Constraint(terms, low, high))
+    return objective, uncertainty
+
+
+def _bounds(
+    pairs: Sequence[tuple[float | None, float | None]] | None, variables: Sequence[str]
+) -> tuple[Constraint, ...]:
+    pairs = [(0, None)] * len(variables) if pairs is None else pairs
+    if np.asarray(pairs, dtype=object).shape != (len(variables), 2):
+        raise InputError(f"bounds must hold a pair (low, high) for each of the {len(variables)} variables.")
+    return tuple(
+        Constraint(
+            {variable: Fraction(1)},
+            None if low is None or low == -math.inf else _exact("bounds", [low], 1)[0],
+            None if high is None or high == math.inf else _exact("bounds", [high], 1)[0],
+        )
+        for variable, (low, high) in zip(variables, pairs, strict=True)
+    )
+
+
+def _constraints(
+    label: str, matrix: Any, limits_label: str, limits: Any, names: Sequence[str]
+) -> list[Constraint]:
+    rows = _exact(label, matrix, None, len(names))
+    highs = _exact(limits_label, limits, len(rows))
+    return [Constraint(_terms(names, row), high=high) for row, high in zip(rows, highs, strict=True)]
+
+
+def _terms(names: Sequence[str], row: Sequence[Fraction]) -> dict[str, Fraction]:
+    return {name: weight for name, weight in zip(names, row, strict=True) if weight}
+
+
+def _names(letter: str, count: int) -> tuple[str, ...]:
+    return tuple(f"{letter}{index + 1}" for index in range(count))
+
+
+def _exact(label: str, values: Any, *shape: int | None) -> Any:
+    values = values.toarray() if hasattr(values, "toarray") else values
+    array = values if isinstance(values, np.ndarray) else np.asarray(values, dtype=object)
+    if array.ndim != len(shape) or any(
+        want not in (None, got) for want, got in zip(shape, array.shape, strict=True)
+    ):
+        wanted = " × ".join("any" if size is None else str(size) for size in shape)
+        raise InputError(f"{label} has shape {array.shape}, but must be {wanted}.")
+    try:
+        return np.array([exact_number(value) for value in array.flat], dtype=object).reshape(array.shape)
+    except (TypeError, ValueError):
+        raise InputError(f"{label} holds something that is not a finite number.") from None

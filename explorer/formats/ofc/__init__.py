@@ -1,0 +1,1 @@
+"""The .ofc format: tokens, then statements, then a problem."""

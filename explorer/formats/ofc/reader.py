@@ -1,0 +1,277 @@
+"""The text of an .ofc file to a `Problem`."""
+
+from collections.abc import Iterable
+from fractions import Fraction
+
+from explorer.engine.problem import Coefficient, Constraint, Place, Problem, interval_parameter
+from explorer.formats import limits
+from explorer.formats.decoding import plain_lines
+from explorer.formats.errors import InputError, quoted
+from explorer.formats.ofc.constraints import ConstraintReader, Written
+from explorer.formats.ofc.expressions import Expressions, Sum, WrittenInterval
+from explorer.formats.ofc.outline import Section, Statement, read_outline
+from explorer.formats.ofc.source import Source
+from explorer.formats.ofc.tokens import Token
+
+_ZERO, _ONE = Fraction(0), Fraction(1)
+
+
+def parse(text: str) -> Problem:
+    """Read a problem from the text of an .ofc file. Raises `InputError`.
+
+    >>> problem = parse("max [1, 2] x + p y \\n s.t. x + y <= 4 \\n uncertain 0 <= p <= 3")
+    >>> problem.variables, problem.parameters
+    (('x', 'y'), ('c_x', 'p'))
+    """
+    limits.check_size(len(text))
+    text = plain_lines(text)
+    limits.check_text(text)
+    return _Reader(Source(text)).problem()
+
+
+def parse_point(text: str) -> dict[str, Fraction]:
+    """`x1=7,x2=3/2` as values by name."""
+    try:
+        stated = parse(f"max 0 _\nsubject to {text}").constraints
+    except InputError as error:
+        raise InputError(f"The point cannot be read. {error.cause}", "Write it like x1=7,x2=3/2.") from None
+    point: dict[str, Fraction] = {}
+    for each in stated:
+        name = next(iter(each.terms))
+        if (
+            each.terms != {name: 1}
+            or each.low != each.high
+            or not isinstance(each.low, Fraction)
+            or name in point
+        ):
+            raise InputError("A point gives each variable one value.", "Write it like x1=7,x2=3/2.")
+        point[name] = each.low
+    return point
+
+
+class _Reader:
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self._outline = read_outline(source)
+        sections = self._outline.sections
+        self._objective_tokens = _without_caption(self._outline.objective)
+        self._declared = _first_mentions(sections["uncertain"])
+        self._in_objective = _first_mentions([Statement(self._objective_tokens)])
+        self._in_constraints = _first_mentions(sections["constraints"])
+        self._in_bounds = _first_mentions(sections["bounds"])
+        self._names = self._in_objective | self._in_constraints | self._in_bounds | self._declared
+        self._constraint_reader = ConstraintReader(source, Expressions(source, (), self._names))
+        self._intervals: dict[str, WrittenInterval] = {}
+
+    def problem(self) -> Problem:
+        assert self._outline.sense is not None
+        expression = self._read_objective()
+        constraints, bounds, uncertainty = (self._read(section) for section in self._outline.sections)
+        variables = tuple(name for name in self._names if name not in self._declared)
+        objective, parameters, offset = self._coefficients(expression)
+        self._check_names(variables, parameters)
+        self._check_intervals_stay_in_rows([*bounds, *uncertainty])
+        # `x free` is a bound wherever it stands.
+        bounds += [written for written in constraints if _frees_a_variable(written)]
+        constraints = [written for written in constraints if not _frees_a_variable(written)]
+        self._check_labels(constraints)
+        return Problem(
+            self._outline.sense,
+            variables,
+            parameters,
+            objective,
+            tuple(written.constraint for written in constraints),
+            self._bounds(variables, bounds, constraints),
+            (*self._interval_constraints(), *(written.constraint for written in uncertainty)),
+            offset,
+            self._outline.title,
+            _paragraphs(self._outline.notes),
+            tuple(sorted(self._source.warnings)),
+        )
+
+    def _read(self, section: Section) -> list[Written]:
+        return [
+            each
+            for statement in self._outline.sections[section]
+            for each in self._constraint_reader.read(statement)
+        ]
+
+    def _read_objective(self) -> Sum:
+        if not self._objective_tokens:
+            raise self._source.error(
+                self._outline.objective_start, "The objective is empty.", "Add terms such as 3 x + 2 y."
+            )
+        return Expressions(self._source, self._declared, self._names).read(self._objective_tokens)
+
+    def _coefficients(self, expression: Sum) -> tuple[dict[str, Coefficient], tuple[str, ...], Fraction]:
+        constants: dict[str, Fraction] = {}
+        weights: dict[str, dict[str, Fraction]] = {}
+        named_at: dict[str, int] = {}
+        offset = _ZERO
+        for (variable, factor), weight in expression.items():
+            start = (
+                factor.span[0]
+                if isinstance(factor, WrittenInterval)
+                else self._in_objective.get(factor or "", 0)
+            )
+            if variable is None:
+                if factor is not None:
+                    cause = "This uncertain number multiplies no variable."
+                    raise self._source.error(
+                        start, cause, "Put a variable after it. Every name under “uncertain” is a parameter."
+                    )
+                offset = weight
+                continue
+            own = weights.setdefault(variable, {})
+            if factor is None:
+                constants[variable] = weight
+                continue
+            name = factor if isinstance(factor, str) else self._name_interval(variable, factor)
+            own[name] = own.get(name, _ZERO) + weight
+            named_at.setdefault(name, start)
+        objective = {
+            variable: Coefficient(constants.get(variable, _ZERO), own) for variable, own in weights.items()
+        }
+        return objective, tuple(sorted(named_at, key=named_at.__getitem__)), offset
+
+    def _name_interval(self, variable: str, interval: WrittenInterval) -> str:
+        name = interval_parameter(variable)
+        if (
+            name in self._intervals
+            or name in self._in_objective
+            or name in self._in_constraints
+            or name in self._in_bounds
+        ):
+            cause = f"This interval would be called {quoted(name)}, and that name is taken."
+            raise self._source.error(
+                interval.span[0],
+                cause,
+                "Give a variable one interval, or name a parameter under “uncertain”.",
+            )
+        if self._intervals and interval is next(reversed(self._intervals.values())):
+            cause = "One interval multiplies several variables."
+            raise self._source.error(
+                interval.span[0], cause, "Give each its own, or name a shared parameter under “uncertain”."
+            )
+        self._intervals[name] = interval
+        return name
+
+    def _interval_constraints(self) -> Iterable[Constraint]:
+        for name, interval in self._intervals.items():
+            lines = [self._source.line_of(offset) for offset in interval.span]
+            place = Place(
+                lines[0], lines[1], interval.span, interval.low_span, interval.high_span, in_objective=True
+            )
+            yield Constraint({name: _ONE}, interval.low, interval.high, place=place)
+
+    def _check_names(self, variables: tuple[str, ...], parameters: tuple[str, ...]) -> None:
+        used = set(parameters)
+        for name, start in self._declared.items():
+            if name not in used:
+                cause = f"The objective never uses the parameter {quoted(name)}."
+                glued = next(
+                    (
+                        other
+                        for other in self._in_objective
+                        if other.startswith(name) and other[len(name) :] in self._names
+                    ),
+                    None,
+                )
+                if glued:
+                    remedy = f"Write {quoted(name + ' ' + glued[len(name) :])} with a space."
+                    raise self._source.error(
+                        self._in_objective[glued], f"{cause} {quoted(glued)} reads as one name.", remedy
+                    )
+                raise self._source.error(start, cause, "Check its spelling, or put it before a variable.")
+            if (misplaced := self._in_constraints.get(name, self._in_bounds.get(name))) is not None:
+                cause = f"{quoted(name)} is a parameter, and those may only appear in the objective and under “uncertain”."
+                raise self._source.error(misplaced, cause, "Move this line, or write an interval here.")
+        if not variables:
+            raise self._source.error(
+                self._outline.objective_start, "The problem has no variable.", "Add terms such as 3 x + 2 y."
+            )
+        spellings: dict[str, str] = {}
+        for name in variables:
+            start = self._names[name]
+            if (twin := spellings.setdefault(name.lower(), name)) != name:
+                self._source.warn(start, f"{quoted(name)} and {quoted(twin)} are different variables.")
+            elif name not in self._in_objective and name not in self._in_constraints:
+                self._source.warn(start, f"{quoted(name)} has a bound but appears nowhere else.")
+
+    def _check_intervals_stay_in_rows(self, others: list[Written]) -> None:
+        for written in others:
+            if written.constraint.has_intervals:
+                cause = "An interval can stand for a number only in the objective and under “subject to”."
+                raise self._source.error(written.start, cause, "For a range, write “name in [low, high]”.")
+
+    def _check_labels(self, constraints: list[Written]) -> None:
+        seen = set()
+        for constraint, _, start in constraints:
+            if constraint.name in seen:
+                self._source.warn(start, f"An earlier constraint is also called {quoted(constraint.name)}.")
+            elif constraint.name:
+                seen.add(constraint.name)
+
+    def _bounds(
+        self, variables: tuple[str, ...], stated: list[Written], constraints: list[Written]
+    ) -> tuple[Constraint, ...]:
+        unsigned = set()
+        for bound, states_lower_limit, start in stated:
+            if len(bound.terms) != 1:
+                raise self._source.error(
+                    start, "A bound holds a single variable.", "Move this line under “subject to”."
+                )
+            ((name, weight),) = bound.terms.items()
+            if states_lower_limit if weight > _ZERO else bound.high is not None:  # type: ignore[operator]
+                unsigned.add(name)
+        for constraint, _, start in (*stated, *constraints):
+            name = _allowed_below_zero(constraint)
+            if name is not None and name not in unsigned:
+                message = f"{name} ≥ 0 still holds. To let {name} be negative, give its lower bound or “free” under “bounds”."
+                self._source.warn(start, message)
+        implied = (Constraint({name: _ONE}, low=_ZERO) for name in variables if name not in unsigned)
+        return (*(written.constraint for written in stated), *implied)
+
+
+def _frees_a_variable(written: Written) -> bool:
+    constraint = written.constraint
+    return len(constraint.terms) == 1 and written.states_lower_limit and not constraint.sides
+
+
+def _allowed_below_zero(constraint: Constraint) -> str | None:
+    """The variable of a one-variable constraint whose limit is negative."""
+    if len(constraint.terms) != 1:
+        return None
+    for side in constraint.sides:
+        ((name, weight),) = side.terms.items()
+        if weight * side.limit < 0:
+            return name
+    return None
+
+
+def _first_mentions(statements: Iterable[Statement]) -> dict[str, int]:
+    mentions: dict[str, int] = {}
+    for statement in statements:
+        for token in statement.tokens:
+            if token.kind == "name":
+                mentions.setdefault(token.text, token.start)
+    return mentions
+
+
+def _without_caption(tokens: list[Token]) -> list[Token]:
+    """Drop `z =` or `f(x, y) =` before the objective, and a semicolon or comma after it."""
+    if tokens and tokens[-1].kind in (",", ";"):
+        tokens = tokens[:-1]
+    kinds = [token.kind for token in tokens]
+    if "=" in kinds and kinds[0] == "name":
+        caption = kinds[1 : kinds.index("=")]
+        if not caption or (caption[0] == "(" and caption[-1] == ")" and set(caption[1:-1]) <= {"name", ","}):
+            return tokens[len(caption) + 2 :]
+    return tokens
+
+
+def _paragraphs(lines: list[str]) -> str:
+    """Note lines run on; an empty one starts a new paragraph."""
+    return "\n\n".join(
+        " ".join(part.split("\n")).strip() for part in "\n".join(lines).split("\n\n") if part.strip()
+    )

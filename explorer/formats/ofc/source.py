@@ -1,0 +1,31 @@
+"""A text being read: it turns offsets into lines and columns, and collects warnings."""
+
+from bisect import bisect_right
+from collections.abc import Iterator
+from itertools import accumulate, pairwise
+
+from explorer.engine.problem import Remark, Span
+from explorer.formats.errors import InputError
+
+
+class Source:
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.warnings: list[Remark] = []
+        self._starts = [0, *accumulate(len(line) + 1 for line in text.split("\n"))]
+
+    def lines(self) -> Iterator[Span]:
+        return ((start, following - 1) for start, following in pairwise(self._starts))
+
+    def line_of(self, offset: int) -> int:
+        return bisect_right(self._starts, offset)
+
+    def error(self, offset: int, cause: str, remedy: str = "") -> InputError:
+        return InputError(cause, remedy, *self._position(offset))
+
+    def warn(self, offset: int, message: str) -> None:
+        self.warnings.append(Remark(*self._position(offset), message))
+
+    def _position(self, offset: int) -> tuple[int, int]:
+        line = self.line_of(offset)
+        return line, offset - self._starts[line - 1] + 1

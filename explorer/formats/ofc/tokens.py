@@ -1,0 +1,108 @@
+"""One line of text to tokens, with every spelling of a symbol reduced to one."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import NamedTuple
+
+from explorer.formats.errors import quoted
+from explorer.formats.ofc.numbers import VULGAR_FRACTIONS
+from explorer.formats.ofc.source import Source
+
+RELATIONS = ("<=", ">=", "=")
+SIGNS = ("+", "-")
+SPACE = r"[\s\u200b-\u200f\u2060\ufeff]"
+_POWERS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+_SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉"
+NAME = rf"[^\W\d{_POWERS}{_SUBSCRIPTS}{VULGAR_FRACTIONS}](?:[^\W{_POWERS}{VULGAR_FRACTIONS}]|[\u0300-\u036f\u3099\u309a])*"
+_SPELLINGS = {
+    "<=": ("<=", "=<", "< =", "≤", "≦", "⩽", "<"),
+    ">=": (">=", "=>", "> =", "≥", "≧", "⩾", ">"),
+    "=": ("==", "=", "＝"),
+    "+": "+＋",
+    "-": "-−–—‐‑‒－",
+    "*": "*·×⋅∙•∗",
+    "/": "/⁄∕÷",
+    "^": ("**", "^", *_POWERS),
+    ":": ":：",
+    "in": "∈",
+    "inf": "∞",
+    **{symbol: symbol for symbol in "()[],;"},
+}
+_KINDS = {spelling: kind for kind, spellings in _SPELLINGS.items() for spelling in spellings}
+_WORDS = {"in": "in", "free": "free", "inf": "inf", "infinity": "inf"}
+_PLAIN_DIGITS = str.maketrans(_SUBSCRIPTS, "0123456789")
+
+
+def _pattern(separators: str) -> re.Pattern[str]:
+    symbols = "|".join(map(re.escape, sorted(_KINDS, key=len, reverse=True)))
+    return re.compile(
+        rf"{SPACE}*(?:(?P<number>\d*[{VULGAR_FRACTIONS}]"
+        rf"|(?:\d++(?:[{separators}]\d++)*+(?:\.(?!\.))?|\.\d++)(?:[eE][-+−]?\d+)?)"
+        rf'|(?P<name>{NAME})|(?P<quoted>"(?:[^"]|"")*+"|“[^”]*+”)'
+        rf"|(?P<symbol>{symbols})|(?P<end>#|\.?{SPACE}*$)|(?P<stray>.))"
+    )
+
+
+_WITH_DECIMAL_COMMA, _WITHOUT_DECIMAL_COMMA = _pattern(".,"), _pattern(".")
+_SEMICOLON_INTERVAL = re.compile(r"[^\[\]#;]*;")
+
+
+class Token(NamedTuple):
+    kind: str  # "number", "name", a word such as "free", or a symbol in its plain spelling
+    text: str
+    start: int
+    end: int
+
+
+def tokenize(source: Source, start: int, end: int) -> list[Token]:
+    tokens: list[Token] = []
+    pattern, text = _WITH_DECIMAL_COMMA, source.text
+    while (found := pattern.match(text, start, end)) and (group := found.lastgroup) != "end":
+        assert group is not None
+        spelling, (begin, start) = found[group], found.span(group)
+        if group == "symbol":
+            kind = _KINDS[spelling]
+            if kind == "[" and not _SEMICOLON_INTERVAL.match(text, start, end):
+                pattern = _WITHOUT_DECIMAL_COMMA
+            elif kind == "]":
+                pattern = _WITH_DECIMAL_COMMA
+            elif spelling in ("<", ">"):
+                source.warn(
+                    begin, f"{spelling} is read as {kind}: a linear program has no strict inequalities."
+                )
+        elif group == "name":
+            kind, spelling = _WORDS.get(spelling.lower(), "name"), _plain_name(spelling)
+        elif group == "quoted":
+            kind, spelling = "name", spelling[1:-1].replace('""', '"')
+            if not spelling or not spelling.replace("\xa0", " ").isprintable():
+                raise source.error(begin, "This name is empty or holds a control character.", "Rename it.")
+        elif group == "number":
+            kind = group
+        else:
+            raise source.error(begin, *_about_stray(spelling))
+        tokens.append(Token(kind, spelling, begin, start))
+    return tokens
+
+
+def is_plain_name(name: str) -> bool:
+    """Whether the name reads back as itself without quotes, wherever it stands in an expression."""
+    return bool(re.fullmatch(NAME, name)) and _plain_name(name) == name and name.lower() not in _WORDS
+
+
+@lru_cache(maxsize=4096)
+def _plain_name(name: str) -> str:
+    return unicodedata.normalize("NFC", name).translate(_PLAIN_DIGITS)
+
+
+def _about_stray(letter: str) -> tuple[str, str]:
+    if letter in '"“':
+        return "This quoted name never ends.", "Close the quotes."
+    if letter in "≠!":
+        return "A linear program cannot say “not equal”.", "Use <=, >= or =."
+    if letter in ".…":
+        return "A dot is not expected here.", "Write every term out; a name with a dot goes in double quotes."
+    return (
+        f"{quoted(letter)} is not expected here.",
+        "A name with such a sign goes in double quotes; # starts a comment.",
+    )
