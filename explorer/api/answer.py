@@ -1,0 +1,100 @@
+"""What the results of all commands share."""
+
+import math
+import time
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, fields
+from fractions import Fraction
+from typing import Any, Literal, TypeAlias, get_args
+
+from explorer.engine.arithmetic import as_float, as_fraction
+from explorer.engine.budget import limited
+from explorer.engine.model import Engine, choose_arithmetic
+from explorer.engine.problem import Problem
+from explorer.engine.program import Array, Scalar
+from explorer.figures.story import Story
+from explorer.formats.errors import InputError
+
+Number: TypeAlias = Fraction | float
+Point: TypeAlias = dict[str, Number]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Answer:
+    """Numbers are `Fraction`s from the exact engine and floats from the other; infinity is `math.inf`.
+
+    A field that does not apply is None.
+    """
+
+    status: str
+    engine: Literal["exact", "float"]
+    seconds: float = field(compare=False)
+    message: str | None = None  # why there is no result
+    _story: Story = field(repr=False, compare=False)
+
+    def __str__(self) -> str:
+        return "\n".join(self._story.summary)
+
+
+def story_of(answer: Answer) -> Story:
+    return answer._story
+
+
+def as_json(answer: Answer) -> dict[str, Any]:
+    values = {
+        each.name: getattr(answer, each.name) for each in fields(answer) if not each.name.startswith("_")
+    }
+    return {name: _plain(value) for name, value in values.items() if value is not None}
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {name: _plain(each) for name, each in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(each) for each in value]
+    if isinstance(value, float):
+        return value + 0.0 if math.isfinite(value) else None
+    return str(value) if isinstance(value, Fraction) else value
+
+
+class Reporting:
+    """Turns the engine's numbers into those of an answer, in the engine that was asked for."""
+
+    def __init__(self, problem: Problem, engine: Engine) -> None:
+        check_choice("engine", engine, get_args(Engine))
+        arithmetic = choose_arithmetic(problem, engine)
+        arithmetic.number(0)  # imports what it needs before the clock starts
+        self.engine = arithmetic.name
+        self.seconds = 0.0
+        self._problem = problem
+        self._convert: Callable[[Scalar], Number] = as_fraction if self.engine == "exact" else as_float
+
+    @contextmanager
+    def timed(self, time_limit: float | None) -> Iterator[None]:
+        if time_limit is not None and not time_limit >= 0:
+            raise InputError("The time limit must be a number of seconds, zero or more.")
+        start = time.perf_counter()
+        with limited(time_limit):
+            yield
+        self.seconds = time.perf_counter() - start
+
+    def number(self, value: Scalar | None, infinity: float = math.inf) -> Number:
+        return infinity if value is None else self._convert(value)
+
+    def numbers(self, values: Array) -> list[Number]:
+        return [self._convert(value) for value in values]
+
+    def plan(self, values: Array) -> Point:
+        return self._named(self._problem.variables, values)
+
+    def parameters(self, values: Array) -> Point:
+        return self._named(self._problem.parameters, values)
+
+    def _named(self, names: Sequence[str], values: Array) -> Point:
+        return dict(zip(names, self.numbers(values), strict=True))
+
+
+def check_choice(name: str, value: object, choices: Collection[str]) -> None:
+    if value not in choices:
+        raise InputError(f"{value!r} is not a known {name}.", f"Choose from {', '.join(choices)}.")

@@ -1,0 +1,112 @@
+"""`solve`: is one plan optimal for every objective in the range?"""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, get_args
+
+from explorer.api.answer import Answer, Number, Point, Reporting, check_choice
+from explorer.engine.arithmetic import EXACT
+from explorer.engine.budget import GaveUp
+from explorer.engine.model import Engine, Model
+from explorer.engine.problem import Problem
+from explorer.engine.program import Array, Optimum
+from explorer.engine.robustness.analysis import Method, Robustness, Status, analyse
+from explorer.engine.robustness.outer import Rule
+from explorer.engine.robustness.point import Classified, Standing, classify
+from explorer.engine.robustness.steps import Cut, Enclosed, Refuted
+from explorer.figures.robustness.story import RobustnessStory
+from explorer.formats.arrays import exact_number
+from explorer.formats.errors import InputError, quoted
+
+
+@dataclass(frozen=True, kw_only=True)
+class Solution(Answer):
+    status: Status
+    x: Point | None = None  # the necessarily optimal plan, or the candidate that failed
+    value: Number | None = None  # of x at the reference
+    reference: Point | None = None  # the parameters for which x was found optimal
+    witness: Point | None = None  # parameters in the range for which x is not optimal
+    better: Point | None = None  # a plan that beats x at the witness
+    ray: Point | None = None  # or a direction that improves without end
+    tolerance: Number | None = None  # the factor by which a box's radii can be scaled
+    point: Standing | None = None  # of the plan given as `at`
+    covers: list[list[list[Number]]] | None = None  # with `trace`: the vertices of each cover
+
+
+def solve(
+    problem: Problem,
+    *,
+    engine: Engine = "auto",
+    method: Method = "auto",
+    rule: Rule = "first",
+    at: Mapping[str, Number] | None = None,
+    trace: bool = False,
+    time_limit: float | None = None,
+) -> Solution:
+    """Find a necessarily optimal plan, or a witness that there is none.
+
+    `at` also classes one plan as necessarily, possibly or never optimal, always in exact arithmetic.
+    After `time_limit` seconds the status is "undecided".
+
+    >>> from explorer import load
+    >>> box = solve(load("factory-box"), at={"x1": 8, "x2": 0})
+    >>> box.status, str(box.tolerance), box.point
+    ('none', '19/23', 'possible')
+    """
+    check_choice("method", method, get_args(Method))
+    check_choice("rule", rule, get_args(Rule))
+    report = Reporting(problem, engine)
+    plan = None if at is None else _plan(problem, at)
+    classified: Classified | None = None
+    with report.timed(time_limit):
+        run = analyse(problem, engine, "outer" if trace and method == "auto" else method, rule, trace)
+        facts = _facts(run, report)
+        if plan is not None and not problem.has_interval_constraints:
+            with suppress(GaveUp):
+                classified = classify(Model.of(problem, EXACT), plan)
+    if trace:
+        covers = [step.cover for step in run.steps if isinstance(step, Enclosed | Cut)]
+        facts["covers"] = [[report.numbers(each) for each in cover.generators.vertices] for cover in covers]
+    story = RobustnessStory(run, classified)
+    is_open = run.status not in ("necessary", "none")
+    return Solution(
+        status=run.status,
+        engine=report.engine,
+        seconds=report.seconds,
+        message=story.banner.sentence if is_open else None,
+        point=classified.standing if classified else None,
+        _story=story,
+        **facts,
+    )
+
+
+def _facts(run: Robustness, report: Reporting) -> dict[str, Any]:
+    facts: dict[str, Any] = {}
+    if run.candidate is not None:
+        facts["x"] = report.plan(run.candidate.plan)
+        facts["value"] = report.number(run.model.value(run.candidate.plan, run.candidate.reference))
+        facts["reference"] = report.parameters(run.candidate.reference)
+    if run.tolerances is not None:
+        facts["tolerance"] = report.number(run.tolerances.least)
+    if isinstance(refuted := run.conclusion, Refuted):
+        facts["witness"] = report.parameters(refuted.witness)
+        if isinstance(refuted.rival, Optimum):
+            facts["better"] = report.plan(refuted.rival.point)
+        else:
+            facts["ray"] = report.plan(refuted.rival.ray)
+    return facts
+
+
+def _plan(problem: Problem, values: Mapping[str, Number]) -> Array:
+    variables = set(problem.variables)
+    if unknown := [name for name in values if name not in variables]:
+        raise InputError(
+            f"The point names {quoted(str(unknown[0]))}, which is not a variable of this problem."
+        )
+    if missing := [name for name in problem.variables if name not in values]:
+        raise InputError(f"The point gives no value for {quoted(missing[0])}.", "Give one for each variable.")
+    try:
+        return EXACT.array([exact_number(values[name]) for name in problem.variables])
+    except (TypeError, ValueError):
+        raise InputError("The point holds something that is not a finite number.") from None

@@ -1,0 +1,67 @@
+"""The commands that print answers."""
+
+import json
+import sys
+from argparse import Namespace
+from typing import Any
+
+from explorer.analyses import ANALYSES, ENGINE
+from explorer.api.answer import Answer, as_json
+from explorer.formats.errors import InputError
+from explorer.formats.examples import bundled_examples
+from explorer.formats.files import load
+
+BAD_INPUT = 2
+
+
+def answer_files(options: Namespace) -> int:
+    status = 0
+    for file in options.files:
+        try:
+            answer = answer_file(file, options)
+        except InputError as error:
+            status = complain(file, error)
+            if options.json:
+                place = {"line": error.line, "column": error.column} if error.line else {}
+                print(json.dumps({"status": "error", "message": str(error), **place}), flush=True)
+            continue
+        if options.json:
+            print(json.dumps(as_json(answer)), flush=True)
+        elif len(options.files) > 1:
+            print(f"{printable(file)}:", *str(answer).splitlines(), sep="\n  ", flush=True)
+        else:
+            print(answer)
+    return status
+
+
+def answer_file(file: str, options: Namespace) -> Answer:
+    analysis = ANALYSES[options.analysis]
+    settings: dict[str, Any] = {}
+    for option in (ENGINE, *analysis.options):
+        if option.name in options:
+            given = getattr(options, option.name)
+            settings[option.name] = option.read(given) if option.read else given
+    problem = load(file)
+    for line, column, message in problem.warnings:
+        print(printable(f"{file}: line {line}, column {column}: warning: {message}"), file=sys.stderr)
+    if options.spread is not None:
+        problem = problem.with_spread(options.spread)
+    return analysis.answer(problem, time_limit=options.time_limit, **settings)
+
+
+def list_examples(_options: Namespace) -> int:
+    examples = bundled_examples()
+    width = max(len(example.name) for example in examples)
+    for example in examples:
+        print(f"{example.name:{width}}  {example.title}")
+    return 0
+
+
+def complain(subject: str, error: Exception) -> int:
+    print(printable(f"{subject}: {error}"), file=sys.stderr)
+    return BAD_INPUT
+
+
+def printable(text: str) -> str:
+    """Without the control characters that a terminal would obey."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)

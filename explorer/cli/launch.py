@@ -1,0 +1,40 @@
+"""Opening the window, or doing the next best thing where it cannot open."""
+
+import sys
+import textwrap
+from argparse import Namespace
+
+from explorer.analyses import ANALYSES, DEFAULT_ANALYSIS
+from explorer.api.answer import story_of
+from explorer.cli.answers import complain, printable
+from explorer.cli.screen import why_no_window
+from explorer.formats.errors import InputError
+from explorer.formats.files import load, read_text
+
+
+def open_window(options: Namespace) -> int:
+    try:
+        read_text(options.file)
+        if reason := why_no_window():
+            print(f"{reason}\nThe steps follow as text.\n", file=sys.stderr)
+            _print_steps(options.file)
+            return 0
+    except InputError as error:
+        return complain(options.file, error)
+    from explorer.views.application import run
+
+    return run(options.file)
+
+
+def _print_steps(file: str) -> None:
+    problem = load(file)
+    story = story_of(ANALYSES[DEFAULT_ANALYSIS].answer(problem))
+    if problem.title:
+        print(printable(problem.title), end="\n\n")
+    for index in range(len(story.stops)):
+        page = story.page(index)
+        print(page.heading)
+        for sentence in page.narration:
+            print(textwrap.fill(sentence, 100, initial_indent="  ", subsequent_indent="    "))
+        print()
+    print(*story.summary, sep="\n")

@@ -1,0 +1,1 @@
+"""Results and their steps to words and pictures. No Qt."""
