@@ -22,7 +22,7 @@ def parse_arguments(arguments: Sequence[str]) -> Namespace:
     parser = ArgumentParser(
         _PROGRAM,
         usage="%(prog)s [FILE]\n       %(prog)s COMMAND ...",
-        description="Linear programs with uncertain objective coefficients. With no command, opens the window.",
+        description="Linear programs with uncertain objective coefficients. By default, opens the window.",
     )
     parser.add_argument(
         "--version", action=_Version, nargs=0, default=SUPPRESS, help="show the version and exit"

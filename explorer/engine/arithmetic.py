@@ -86,7 +86,8 @@ class Exact(Arithmetic):
     def _rational(self) -> Callable[..., Scalar]:
         from sympy import QQ  # slow to import, and a float run may never need it
 
-        return QQ.dtype  # type: ignore[no-any-return]
+        rational: Callable[..., Scalar] = QQ.dtype
+        return rational
 
     def number(self, value: Any) -> Scalar:
         if type(value) is self._rational:

@@ -166,7 +166,7 @@ def _adjacent_pairs(tight: Bitsets, dimension: int, newest: int) -> Indices:
         return _pairs_sharing_a_face_alone(tight, np.ones(len(tight), bool), dimension)
     degenerate = bitsets.sizes(tight) != dimension
     simple = (~degenerate).nonzero()[0]
-    pairs = simple[bitsets.pairs_differing_in_one(tight[simple], newest)]
+    pairs: Indices = simple[bitsets.pairs_differing_in_one(tight[simple], newest)]
     if not degenerate.any():
         return pairs
     return np.concatenate([pairs, _pairs_sharing_a_face_alone(tight, degenerate, dimension)])

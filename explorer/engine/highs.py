@@ -97,7 +97,7 @@ class Highs:
 
 
 def _load(normals: Array, offsets: Array, equations: Mask) -> highspy.Highs:
-    solver = highspy.Highs()
+    solver = highspy.Highs()  # type: ignore[no-untyped-call]
     solver.setOptionValue("output_flag", False)
     solver.setOptionValue("presolve", "off")  # it would throw the warm basis away
     solver.setOptionValue("primal_feasibility_tolerance", SOLVER_TOLERANCE)

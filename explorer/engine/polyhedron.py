@@ -125,7 +125,7 @@ class Polyhedron:
         return result
 
     def cut(self, normal: Array, offset: Scalar) -> "Polyhedron":
-        offsets = np.full(1, offset, self.arithmetic.dtype)
+        offsets: Array = np.full(1, offset, self.arithmetic.dtype)
         return self.intersect(Polyhedron.of_inequalities(self.arithmetic, normal[None], offsets))
 
     def unlisted(self) -> "Polyhedron":

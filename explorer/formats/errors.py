@@ -2,7 +2,7 @@
 
 
 class InputError(ValueError):
-    """A problem could not be read. `line` and `column` count from 1, and are None where no place is to blame."""
+    """A problem could not be read. `line` and `column` count from 1; None if no place is to blame."""
 
     def __init__(
         self, cause: str, remedy: str = "", line: int | None = None, column: int | None = None

@@ -116,7 +116,7 @@ def _is_in_doubt(run: Robustness) -> bool:
 
 
 def _settled(run: Robustness, rule: Rule, trace: bool) -> Robustness:
-    """Check the verdict exactly from the final basis. If the float steps do not hold up, redo them exactly."""
+    """Check the verdict exactly from the final basis. Redo float steps that do not hold up."""
     basis = [] if run.candidate is None else run.candidate.cone.tight.tolist()
     exact_model = Model.of(run.model.problem, EXACT, basis)
     if run.status in ("necessary", "none"):

@@ -19,7 +19,7 @@ class Pivot:
 
 @dataclass(frozen=True, eq=False)
 class Tableau:
-    """Columns: the parameters, the slacks of `rows` of the cover, the right-hand side. The cut is the last row."""
+    """Columns: the parameters, the slacks of `rows` of the cover, the limit. The last row is the cut."""
 
     rows: tuple[int, ...]
     before: Array

@@ -42,8 +42,8 @@ class ConstraintReader:
             span = (clause[0].start, clause[-1].end)
             for tokens in _with_lists_spelled_out(clause):
                 terms, low, high = self._read_clause(tokens)
-                spans = [limit.span if limit else None for limit in (low, high)]
-                place = Place(self._source.line_of(span[0]), self._source.line_of(span[1]), span, *spans)  # type: ignore[arg-type]
+                line, last_line = map(self._source.line_of, span)
+                place = Place(line, last_line, span, low.span if low else None, high.span if high else None)
                 constraint = Constraint(
                     terms, low.value if low else None, high.value if high else None, name, place
                 )

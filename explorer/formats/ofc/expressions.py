@@ -79,7 +79,8 @@ class Expressions:
                     following.start, "A power makes the problem quadratic, not linear.", "Remove it."
                 )
             if following.kind == "number":
-                cause = f"The number {quoted(following.text)} follows {quoted(self._tokens[self._at - 1].text)} directly."
+                previous = self._tokens[self._at - 1]
+                cause = f"The number {quoted(following.text)} follows {quoted(previous.text)} directly."
                 raise self._source.error(
                     following.start, cause, "Put +, - or * between them, or close the gap."
                 )
@@ -168,12 +169,14 @@ class Expressions:
         for (variable, factor), weight in left.items():
             for (other_variable, other_factor), other_weight in right.items():
                 if variable and other_variable:
-                    cause = f"{quoted(variable)} times {quoted(other_variable)} is a product of two variables, which is quadratic."
+                    pair = f"{quoted(variable)} times {quoted(other_variable)}"
+                    cause = f"{pair} is a product of two variables, which is quadratic."
                     raise self._source.error(
                         at.start, cause, "If one is a coefficient, give its range under “uncertain”."
                     )
                 if factor and other_factor:
-                    cause = f"{_described(factor)} times {_described(other_factor)} is a product of two uncertain numbers."
+                    pair = f"{_described(factor)} times {_described(other_factor)}"
+                    cause = f"{pair} is a product of two uncertain numbers."
                     raise self._source.error(
                         at.start, cause, "Every name under “uncertain” is a parameter, not a variable."
                     )

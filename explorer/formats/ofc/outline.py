@@ -143,7 +143,7 @@ class _OutlineReader:
     def _add_line(self, tokens: list[Token]) -> None:
         if self._section is None or self._section == "end":
             where = "before the objective" if self._section is None else "after “end”"
-            remedy = "A problem starts with “maximize” or “minimize”; put “title:”, “note:” or # before other text."
+            remedy = "Start with “maximize” or “minimize”; put “title:”, “note:” or # before other text."
             raise self._source.error(tokens[0].start, f"This line stands {where}.", remedy)
         if len(tokens) > 1 and tokens[-1].text.lower() in _INTEGER_WORDS and tokens[-2].kind not in _GOES_ON:
             raise self._not_continuous(tokens[-1].start)

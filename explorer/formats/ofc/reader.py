@@ -184,7 +184,8 @@ class _Reader:
                     )
                 raise self._source.error(start, cause, "Check its spelling, or put it before a variable.")
             if (misplaced := self._in_constraints.get(name, self._in_bounds.get(name))) is not None:
-                cause = f"{quoted(name)} is a parameter, and those may only appear in the objective and under “uncertain”."
+                rule = "those may only appear in the objective and under “uncertain”"
+                cause = f"{quoted(name)} is a parameter, and {rule}."
                 raise self._source.error(misplaced, cause, "Move this line, or write an interval here.")
         if not variables:
             raise self._source.error(
@@ -222,13 +223,14 @@ class _Reader:
                     start, "A bound holds a single variable.", "Move this line under “subject to”."
                 )
             ((name, weight),) = bound.terms.items()
-            if states_lower_limit if weight > _ZERO else bound.high is not None:  # type: ignore[operator]
+            assert isinstance(weight, Fraction)  # intervals among the bounds were refused
+            if states_lower_limit if weight > 0 else bound.high is not None:
                 unsigned.add(name)
         for constraint, _, start in (*stated, *constraints):
-            name = _allowed_below_zero(constraint)
-            if name is not None and name not in unsigned:
-                message = f"{name} ≥ 0 still holds. To let {name} be negative, give its lower bound or “free” under “bounds”."
-                self._source.warn(start, message)
+            signed = _allowed_below_zero(constraint)
+            if signed is not None and signed not in unsigned:
+                remedy = f"To let {signed} be negative, give its lower bound or “free” under “bounds”."
+                self._source.warn(start, f"{signed} ≥ 0 still holds. {remedy}")
         implied = (Constraint({name: _ONE}, low=_ZERO) for name in variables if name not in unsigned)
         return (*(written.constraint for written in stated), *implied)
 

@@ -14,7 +14,9 @@ SIGNS = ("+", "-")
 SPACE = r"[\s\u200b-\u200f\u2060\ufeff]"
 _POWERS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _SUBSCRIPTS = "₀₁₂₃₄₅₆₇₈₉"
-NAME = rf"[^\W\d{_POWERS}{_SUBSCRIPTS}{VULGAR_FRACTIONS}](?:[^\W{_POWERS}{VULGAR_FRACTIONS}]|[\u0300-\u036f\u3099\u309a])*"
+_LETTER = rf"[^\W\d{_POWERS}{_SUBSCRIPTS}{VULGAR_FRACTIONS}]"
+_ACCENT = r"[\u0300-\u036f\u3099\u309a]"
+NAME = rf"{_LETTER}(?:[^\W{_POWERS}{VULGAR_FRACTIONS}]|{_ACCENT})*"
 _SPELLINGS = {
     "<=": ("<=", "=<", "< =", "≤", "≦", "⩽", "<"),
     ">=": (">=", "=>", "> =", "≥", "≧", "⩾", ">"),
