@@ -11,6 +11,7 @@ SOLVER_TOLERANCE = 1e-9
 CERTIFICATE_TOLERANCE = 1e-8
 _NOISE = 1e-13
 _Status = highspy.HighsModelStatus
+_ANSWERS = (_Status.kOptimal, _Status.kInfeasible, _Status.kUnbounded, _Status.kUnboundedOrInfeasible)
 
 
 class Highs:
@@ -51,20 +52,16 @@ class Highs:
         return Unbounded(origin, objective) if objective.any() else Optimum(origin, 0 * self._offsets)
 
     def _run(self, cost: Array) -> highspy.HighsModelStatus:
-        checkpoint()
         self._solver.changeColsCost(len(cost), self._columns, -cost)
-        self._solver.setOptionValue("time_limit", self._solver.getRunTime() + max(seconds_left(), 0.0))
-        self._solver.run()
-        checkpoint()
-        status = self._solver.getModelStatus()
-        if status not in (
-            _Status.kOptimal,
-            _Status.kInfeasible,
-            _Status.kUnbounded,
-            _Status.kUnboundedOrInfeasible,
-        ):
-            raise NumericalTrouble
-        return status
+        for _ in ("warm", "cold"):
+            checkpoint()
+            self._solver.setOptionValue("time_limit", self._solver.getRunTime() + max(seconds_left(), 0.0))
+            self._solver.run()
+            checkpoint()
+            if (status := self._solver.getModelStatus()) in _ANSWERS:
+                return status
+            self._solver.clearSolver()  # HiGHS can stall on the basis that another objective left
+        raise NumericalTrouble
 
     def _checked_solution(self, cost: Array) -> tuple[Array, Array]:
         solution = self._solver.getSolution()

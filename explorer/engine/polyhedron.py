@@ -26,6 +26,11 @@ from explorer.engine.program import (
 class Box(NamedTuple):
     centre: Array
     radius: Array
+    low: Array  # in floats, centre − radius loses the smaller end of a wide interval
+    high: Array
+
+    def corner(self, upward: Mask) -> Array:
+        return np.where(upward, self.high, self.low)
 
 
 class Interior(NamedTuple):
@@ -211,7 +216,7 @@ class Polyhedron:
         if not all(lows) or not all(highs):
             return None
         low, high = self.arithmetic.array([*map(max, lows)]), self.arithmetic.array([*map(min, highs)])
-        return None if (low > high).any() else Box((low + high) / 2, (high - low) / 2)
+        return None if (low > high).any() else Box((low + high) / 2, (high - low) / 2, low, high)
 
     @cached_property
     def interior(self) -> Interior | Infeasible:

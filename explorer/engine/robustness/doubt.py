@@ -5,6 +5,7 @@ from functools import reduce
 import numpy as np
 
 from explorer.engine.candidate import Candidate
+from explorer.engine.cone import Cone
 from explorer.engine.model import Model
 from explorer.engine.program import Array, Mask, Optimum
 from explorer.engine.robustness.steps import Proved, Refuted
@@ -12,6 +13,7 @@ from explorer.engine.robustness.steps import Proved, Refuted
 # A sign is trusted when the sum is at least this large beside the sizes of its terms.
 TRUSTED_MARGIN = 1e-7
 _STEP_INWARD = 1e-3
+_ROUNDING = 1e-15  # of the data and of one sum
 
 
 def is_clear(model: Model, candidate: Candidate, conclusion: Proved | Refuted) -> bool:
@@ -23,13 +25,26 @@ def is_clear(model: Model, candidate: Candidate, conclusion: Proved | Refuted) -
         return False
     if not cone.is_vertex or candidate.origin == "bounded" or not _is_well_inside(model, reference):
         return False
-    if (trusted_signs(cone.directions, model.gains, reference) >= 0).any():
+    try:
+        plan_error, direction_errors = _error_bounds(model, cone)
+    except np.linalg.LinAlgError:
+        return False
+    loose = model.region.select(slacks < 0)
+    if (np.abs(loose.normals) @ plan_error >= -loose.excess(cone.plan)).any():
+        return False
+
+    def gain_signs(points: Array) -> Array:
+        values = cone.directions @ model.gains @ points
+        is_sure = np.abs(values) > direction_errors @ np.abs(model.gains) @ np.abs(points)
+        return np.asarray(trusted_signs(cone.directions, model.gains, points) * is_sure)
+
+    if (gain_signs(reference) >= 0).any():
         return False
     if isinstance(conclusion, Proved):
-        return bool((trusted_signs(cone.directions, model.gains, conclusion.points.T) < 0).all())
+        return bool((gain_signs(conclusion.points.T) < 0).all())
     # The witness lies on the border of the range; a point just inside must do as well.
     inward = model.arithmetic.homogeneous(conclusion.witness) * (1 - _STEP_INWARD) + reference * _STEP_INWARD
-    gains = trusted_signs(cone.directions[conclusion.cone_row], model.gains, inward) > 0
+    gains = gain_signs(inward)[conclusion.cone_row] > 0
     return bool(gains) and _is_well_inside(model, inward) and rival_gains(model, candidate, conclusion)
 
 
@@ -44,6 +59,21 @@ def trusted_signs(*factors: Array) -> Array:
     values = reduce(np.matmul, factors)
     trusted: Mask = np.abs(values) > TRUSTED_MARGIN * reduce(np.matmul, map(np.abs, factors))
     return np.asarray(np.sign(values) * trusted)
+
+
+def _error_bounds(model: Model, cone: Cone) -> tuple[Array, Array]:
+    """How far each entry of a simple vertex, and of each of its directions, may be from the true one.
+
+    Nearly parallel rows magnify rounding, and an entry that was rounded to zero shows in no sum.
+    """
+    basis = model.region.select(cone.tight)
+    points = np.vstack([np.append(cone.plan, 1), np.pad(cone.directions, ((0, 0), (0, 1)))])
+    misses = np.abs(points @ basis.rows.T)
+    misses[1:][np.array(cone.loosened, np.intp)[:, None] == cone.tight] = 0  # the row that it is to leave
+    misses += _ROUNDING * np.abs(points) @ np.abs(basis.rows.T)
+    inverse = np.linalg.inv(basis.normals / basis.lengths[:, None]) / basis.lengths
+    errors = 2 * misses @ np.abs(inverse.T)  # doubled, because the inverse is rounded too
+    return errors[0], errors[1:]
 
 
 def _is_well_inside(model: Model, homogeneous_point: Array) -> bool:

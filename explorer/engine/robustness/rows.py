@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 from explorer.engine.candidate import Obstacle, find_candidate
 from explorer.engine.cone import Cone
 from explorer.engine.model import Model
@@ -35,7 +33,7 @@ def examine_rows(model: Model, cone: Cone) -> Iterator[RowTested | Proved | Refu
 def worst_case(model: Model, cone: Cone, row: int) -> RowTested:
     arithmetic, normal, box = model.arithmetic, cone.set.normals[row], model.range.box
     if box is not None:
-        worst = arithmetic.homogeneous(np.where(normal > 0, box.centre + box.radius, box.centre - box.radius))
+        worst = arithmetic.homogeneous(box.corner(normal > 0))
     elif isinstance(outcome := model.range.reach(normal), Optimum):
         worst = arithmetic.homogeneous(outcome.point)
     else:

@@ -35,5 +35,5 @@ def tolerances(cone: Cone, box: Box) -> Tolerances:
     room = -rows.excess(box.centre)
     swing = arithmetic.product(np.abs(rows.normals), box.radius)
     factors = tuple(room[row] / swing[row] if swing[row] else None for row in range(len(rows)))
-    corners = np.where(arithmetic.signs(rows.normals) > 0, box.centre + box.radius, box.centre - box.radius)
+    corners = box.corner(arithmetic.signs(rows.normals) > 0)
     return Tolerances(factors, np.column_stack([corners, arithmetic.zeros(len(rows)) + 1]))
