@@ -9,6 +9,7 @@ from explorer.formats.decoding import plain_lines
 from explorer.formats.errors import InputError, quoted
 from explorer.formats.ofc.constraints import ConstraintReader, Written
 from explorer.formats.ofc.expressions import Expressions, Sum, WrittenInterval
+from explorer.formats.ofc.lookalikes import warn_of_lookalikes
 from explorer.formats.ofc.outline import Section, Statement, read_outline
 from explorer.formats.ofc.source import Source
 from explorer.formats.ofc.tokens import Token
@@ -75,6 +76,7 @@ class _Reader:
         bounds += [written for written in constraints if _frees_a_variable(written)]
         constraints = [written for written in constraints if not _frees_a_variable(written)]
         self._check_labels(constraints)
+        warn_of_lookalikes(self._source, self._outline)
         return Problem(
             self._outline.sense,
             variables,

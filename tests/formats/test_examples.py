@@ -1,0 +1,103 @@
+"""The bundled examples do what their notes say."""
+
+from importlib.resources import files
+
+import pytest
+
+from explorer import load, parse
+from explorer.engine.arithmetic import EXACT
+from explorer.engine.model import Model
+from explorer.engine.robustness.analysis import analyse
+from explorer.engine.robustness.point import classify
+from explorer.formats.examples import bundled_examples, find_example
+
+# An example, the edit that its note suggests, and the outcome.
+CLAIMS = [
+    ("factory-triangle", "", "", "necessary 6 6"),
+    ("factory-triangle", "c1 <= 5", "c1 <= 5.3", "necessary 6 6"),
+    ("factory-triangle", "c1 <= 5", "c1 <= 5.4", "none"),
+    ("factory-box", "", "", "none"),
+    ("factory-box", "31", "27", "necessary 6 6"),
+    ("factory-plain", "", "", "necessary 6 6"),
+    ("factory-plain", "23", "43", "necessary 8 0"),
+    ("factory-regret", "", "", "none"),
+    ("factory-regret", "-1 <= c1", "0 <= c1", "necessary 6 6"),
+    ("centroid-outside", "", "", "necessary 8 0"),
+    ("cone-between-corners", "", "", "none"),
+    ("flat-range", "", "", "necessary 6 6"),
+    ("flat-range", "6]", "6.5]", "none"),
+    ("degenerate-optimum", "", "", "necessary 6 6"),
+    ("degenerate-optimum", "12", "11.5", "none"),
+    ("touching", "", "", "necessary 6 6"),
+    ("touching", "27", "27.000000000001", "none"),
+    ("tied-edge", "c2 = 0", "c2 <= 0", "none"),
+    ("open-region", "", "", "necessary 2 2"),
+    ("open-region", "[2, 3] x1", "[-1, 3] x1", "none"),
+    ("open-range", "", "", "necessary 6 6"),
+    ("open-range", "2 c2", "4 c2", "none"),
+    ("free-variables", "", "", "necessary -6 2"),
+    ("free-variables", "-6 <= u <= 2", "u free", "necessary -9 5"),
+    ("sometimes-unbounded", "", "", "none"),
+    ("sometimes-unbounded", "-3, 1", "-3, 0", "necessary 0 0"),
+    ("always-unbounded", "", "", "unbounded"),
+    ("infeasible", "", "", "infeasible"),
+    ("infeasible", "= 0", "= 1.5", "necessary 1/2 1/2"),
+    ("empty-range", "", "", "empty-range"),
+    ("empty-range", ">= 9", ">= 8", "necessary 6 6"),
+    ("empty-range", ">= 9", ">= 7", "necessary 6 6"),
+]
+FACTORY_VERTICES = [(0, 0), (8, 0), (6, 6), (2, 9), (0, 9)]
+
+
+def standings(name, plans):
+    model = Model.of(load(name), EXACT)
+    return {classify(model, EXACT.array(plan)).standing for plan in plans}
+
+
+def test_every_file_is_listed_and_reads_without_warnings():
+    folder = files("explorer") / "resources" / "examples"
+    names = [file.name.removesuffix(".ofc") for file in folder.iterdir() if file.name.endswith(".ofc")]
+    assert sorted(names) == sorted(example.name for example in bundled_examples())
+    for example in bundled_examples():
+        problem = load(example.name)
+        assert (problem.title, problem.warnings) == (example.title, ())
+
+
+@pytest.mark.parametrize(("name", "old", "new", "outcome"), CLAIMS)
+def test_verdict(name, old, new, outcome):
+    text = find_example(name).text
+    assert old in text
+    run = analyse(parse(text.replace(old, new)))
+    plan = run.candidate.plan if run.status == "necessary" else []
+    assert " ".join([run.status, *map(str, plan)]) == outcome
+
+
+def test_the_outside_centroid_suggests_the_wrong_plan():
+    run = analyse(load("centroid-outside"))
+    assert not run.model.range.contains(run.candidate.rejected)
+    assert list(run.model.best_plan(run.candidate.rejected).point) == [6, 6]
+    assert standings("centroid-outside", [(6, 6)]) == {"possible"}
+
+
+def test_the_cone_passes_between_the_corners():
+    model = Model.of(load("cone-between-corners"), EXACT)
+    found = classify(model, EXACT.array([6, 6]))
+    assert found.standing == "possible"
+    assert not any(map(found.cone.set.contains, model.range.generators.vertices))
+
+
+def test_exactly_one_corner_of_the_box_pokes_out():
+    run = analyse(load("factory-box"))
+    corners = run.model.range.generators.vertices
+    assert [list(each) for each in corners if not run.candidate.cone.set.contains(each)] == [[31, 9]]
+
+
+def test_the_witness_of_a_partly_unbounded_problem_has_a_ray():
+    assert list(analyse(load("sometimes-unbounded")).conclusion.rival.ray) == [1, 1]
+
+
+def test_which_plans_can_win():
+    assert standings("tied-edge", [(6, 6), (7, 3), (8, 0)]) == {"necessary"}
+    assert standings("origin-inside", FACTORY_VERTICES) == {"possible"}
+    assert standings("factory-regret", [(6, 6), (2, 9)]) == {"possible"}
+    assert standings("factory-regret", [(0, 0), (8, 0), (0, 9)]) == {"never"}
