@@ -48,7 +48,10 @@ def parse_arguments(arguments: Sequence[str]) -> Namespace:
 
 def _add_settings(command: ArgumentParser, options: Sequence[Option]) -> None:
     command.add_argument(
-        "--spread", type=_share, metavar="P%", help="let each known objective coefficient vary by P%%"
+        "--spread",
+        type=_share,
+        metavar="PERCENT",
+        help="let each known objective coefficient vary, as in 5%%",
     )
     command.add_argument(
         "--time-limit", type=_seconds, metavar="SECONDS", help="answer “undecided” after this long"
