@@ -233,7 +233,8 @@ class Polyhedron:
             normals = np.column_stack([self.normals, room])
             outcome = arithmetic.program(normals, self.offsets, equations).maximize(radius)
             if isinstance(outcome, Unbounded):
-                far = outcome.point + outcome.ray * ((1 + abs(outcome.point[-1])) / outcome.ray[-1])
+                stride = (1 + abs(outcome.point[-1])) / outcome.ray[-1]
+                far = arithmetic.difference(outcome.point, -stride * outcome.ray)
                 return Interior(far[:-1], equations)
             if isinstance(outcome, Infeasible) or not self.contains(outcome.point[:-1]):
                 evidence = self.any_point()

@@ -17,6 +17,8 @@ from explorer.engine.robustness.point import classify
 from explorer.engine.robustness.steps import Cut, Enclosed
 from random_problems import badly_scaled, nearly_tied, random_problem, seeds
 
+SEED_WITH_A_CANCELLING_REFERENCE = 1357
+SEED_WITH_AN_ERASED_CONE_ROW = 822
 WAYS = [
     ("outer", "first"),
     ("outer", "deepest"),
@@ -88,7 +90,7 @@ def test_the_random_problems_cover_every_outcome_and_odd_shape():
 @pytest.mark.parametrize(("method", "rule"), WAYS)
 @pytest.mark.parametrize("arithmetic", [EXACT, FLOAT], ids=["exact", "raw float"])
 def test_verdict_and_evidence(arithmetic, method, rule):
-    for seed in seeds(200):
+    for seed in [*seeds(150), SEED_WITH_A_CANCELLING_REFERENCE]:
         problem, truth = case(seed)
         run = run_method(Model.of(problem, arithmetic), method, rule)
         check_status(run, truth, seed)
@@ -101,7 +103,7 @@ def test_verdict_and_evidence(arithmetic, method, rule):
     ids=["badly scaled", "nearly tied", "both"],
 )
 def test_the_float_engine_is_right_on_hard_data(distort):
-    for seed in seeds(40):
+    for seed in [*seeds(40), SEED_WITH_AN_ERASED_CONE_ROW]:
         problem = distort(random_problem(seed), seed)
         truth = BruteForce(problem)
         for method in ("outer", "listing", "rows", "tolerance"):

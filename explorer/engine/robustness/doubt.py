@@ -4,9 +4,12 @@ from functools import reduce
 
 import numpy as np
 
+from explorer.engine.arithmetic import ZERO_TOLERANCE
+from explorer.engine.budget import GaveUp
 from explorer.engine.candidate import Candidate
 from explorer.engine.cone import Cone
 from explorer.engine.model import Model
+from explorer.engine.polyhedron import Polyhedron
 from explorer.engine.program import Array, Mask, Optimum
 from explorer.engine.robustness.steps import Proved, Refuted
 
@@ -41,7 +44,11 @@ def is_clear(model: Model, candidate: Candidate, conclusion: Proved | Refuted) -
     if (gain_signs(reference) >= 0).any():
         return False
     if isinstance(conclusion, Proved):
-        return bool((gain_signs(conclusion.points.T) < 0).all())
+        if not (gain_signs(conclusion.points.T) < 0).all() or (extent := _extent(model.range)) is None:
+            return False
+        # These points are the worst for the rounded rows; a true row may peak anywhere in the range.
+        row_errors = (direction_errors + ZERO_TOLERANCE * np.abs(cone.directions)) @ np.abs(model.gains)
+        return bool((cone.set.rows @ conclusion.points.T < -(row_errors @ extent)[:, None]).all())
     # The witness lies on the border of the range; a point just inside must do as well.
     inward = model.arithmetic.homogeneous(conclusion.witness) * (1 - _STEP_INWARD) + reference * _STEP_INWARD
     gains = gain_signs(inward)[conclusion.cone_row] > 0
@@ -74,6 +81,24 @@ def _error_bounds(model: Model, cone: Cone) -> tuple[Array, Array]:
     inverse = np.linalg.inv(basis.normals / basis.lengths[:, None]) / basis.lengths
     errors = 2 * misses @ np.abs(inverse.T)  # doubled, because the inverse is rounded too
     return errors[0], errors[1:]
+
+
+def _extent(polyhedron: Polyhedron) -> Array | None:
+    """A bound on the size of each homogeneous coordinate, or None if none is found."""
+    axes = np.eye(polyhedron.dimension)
+    bounds = polyhedron.select(np.count_nonzero(polyhedron.normals, axis=1) == 1)
+    sizes = []
+    for axis in (*axes, *-axes):
+        rates = bounds.normals @ axis
+        stated = bounds.offsets[rates > 0] / rates[rates > 0]
+        try:
+            end = stated.min() if len(stated) else polyhedron.support(axis)
+        except GaveUp:
+            return None
+        if end is None:
+            return None
+        sizes.append(abs(end))
+    return np.append(np.maximum(sizes[: len(axes)], sizes[len(axes) :]), 1.0)
 
 
 def _is_well_inside(model: Model, homogeneous_point: Array) -> bool:

@@ -61,8 +61,11 @@ def enclosing_simplex(coefficient_range: Polyhedron) -> Polyhedron:
 
 def centroid(polyhedron: Polyhedron) -> Array | None:
     """The mean of the vertices, if they span the whole set."""
-    generators = polyhedron.generators
-    return generators.vertices.sum(axis=0) / len(generators.points) if generators.is_bounded else None
+    generators, arithmetic = polyhedron.generators, polyhedron.arithmetic
+    if not generators.is_bounded:
+        return None
+    count = len(generators.points)
+    return np.asarray(arithmetic.product(arithmetic.zeros(count) + 1, generators.vertices) / count)
 
 
 def offence(polyhedron: Polyhedron, points: Array, rule: Rule) -> tuple[Array, int, float] | None:

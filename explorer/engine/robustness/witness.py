@@ -21,5 +21,4 @@ def _far_along(model: Model, cone: Cone, ray: Array, cone_row: int) -> Array:
     interior = model.range.interior
     assert isinstance(interior, Interior)
     distance = -cone.set.excess(interior.point)[cone_row] / (cone.set.normals[cone_row] @ ray)
-    witness: Array = interior.point + ray * (2 * distance if distance > 0 else 1)
-    return witness
+    return model.arithmetic.difference(interior.point, -ray * (2 * distance if distance > 0 else 1))
