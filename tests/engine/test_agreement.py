@@ -19,6 +19,7 @@ from random_problems import badly_scaled, nearly_tied, random_problem, seeds
 
 SEED_WITH_A_CANCELLING_REFERENCE = 1357
 SEED_WITH_AN_ERASED_CONE_ROW = 822
+SEED_WITH_AN_ILL_CONDITIONED_PLAN = 915
 WAYS = [
     ("outer", "first"),
     ("outer", "deepest"),
@@ -38,8 +39,7 @@ def case(seed):
 def fractions(values):
     """Floats become the small fractions that they stand for."""
     return tuple(
-        Fraction(value).limit_denominator(10**6) if isinstance(value, float) else as_fraction(value)
-        for value in values
+        Fraction(value).limit_denominator(10**6) if isinstance(value, float) else as_fraction(value) for value in values
     )
 
 
@@ -103,7 +103,7 @@ def test_verdict_and_evidence(arithmetic, method, rule):
     ids=["badly scaled", "nearly tied", "both"],
 )
 def test_the_float_engine_is_right_on_hard_data(distort):
-    for seed in [*seeds(40), SEED_WITH_AN_ERASED_CONE_ROW]:
+    for seed in [*seeds(40), SEED_WITH_AN_ERASED_CONE_ROW, SEED_WITH_AN_ILL_CONDITIONED_PLAN]:
         problem = distort(random_problem(seed), seed)
         truth = BruteForce(problem)
         for method in ("outer", "listing", "rows", "tolerance"):

@@ -16,6 +16,7 @@ from explorer.engine.robustness.steps import Proved, Refuted
 # A sign is trusted when the sum is at least this large beside the sizes of its terms.
 TRUSTED_MARGIN = 1e-7
 _STEP_INWARD = 1e-3
+_PLAN_ACCURACY = 1e-9  # beside its largest entry
 _ROUNDING = 1e-15  # of the data and of one sum
 
 
@@ -31,6 +32,8 @@ def is_clear(model: Model, candidate: Candidate, conclusion: Proved | Refuted) -
     try:
         plan_error, direction_errors = _error_bounds(model, cone)
     except np.linalg.LinAlgError:
+        return False
+    if plan_error.max() > _PLAN_ACCURACY * np.abs(cone.plan).max():
         return False
     loose = model.region.select(slacks < 0)
     if (np.abs(loose.normals) @ plan_error >= -loose.excess(cone.plan)).any():
