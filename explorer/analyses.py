@@ -48,8 +48,6 @@ _SOLVE_OPTIONS = (
 
 ANALYSES = {
     analysis.command: analysis
-    for analysis in (
-        Analysis("solve", "Robustness", "Is one plan optimal whatever happens?", solve, _SOLVE_OPTIONS),
-    )
+    for analysis in (Analysis("solve", "Robustness", "Is one plan optimal whatever happens?", solve, _SOLVE_OPTIONS),)
 }
 DEFAULT_ANALYSIS = "solve"

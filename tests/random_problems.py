@@ -23,9 +23,7 @@ def random_problem(seed):
         objective = {x: Coefficient(weights={c: ONE}) for x, c in zip(variables, parameters, strict=True)}
     else:
         parameters = tuple(f"t{index}" for index in range(random.choice([0, 1, 2, 2, 3])))
-        objective = {
-            x: Coefficient(Fraction(random.randint(-3, 3)), _terms(random, parameters)) for x in variables
-        }
+        objective = {x: Coefficient(Fraction(random.randint(-3, 3)), _terms(random, parameters)) for x in variables}
     return Problem(
         random.choice(["maximize", "minimize"]),
         variables,

@@ -31,9 +31,7 @@ def numbers(values):
 def test_reference_answers(capsys, name, engine):
     file = CASES / f"{name}.ofc"
     for command, expected in EXPECTED[name].items():
-        (answer,) = answers(
-            capsys, *command.split(), str(file) if file.exists() else name, "--engine", engine
-        )
+        (answer,) = answers(capsys, *command.split(), str(file) if file.exists() else name, "--engine", engine)
         assert (answer["status"], answer.get("point")) == (expected["status"], expected.get("point"))
         for field in {"value", "tolerance"} & set(expected):
             assert numbers([answer[field]]) == pytest.approx(numbers([expected[field]]))
@@ -66,9 +64,7 @@ def test_help(capsys):
 
 
 def test_an_analysis_never_imports_qt():
-    script = (
-        "import sys, explorer.cli as c; c.main(['solve', 'infeasible']); sys.exit('PySide6' in sys.modules)"
-    )
+    script = "import sys, explorer.cli as c; c.main(['solve', 'infeasible']); sys.exit('PySide6' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script], capture_output=True).returncode == 0
 
 

@@ -42,9 +42,7 @@ def story_of(answer: Answer) -> Story:
 
 
 def as_json(answer: Answer) -> dict[str, Any]:
-    values = {
-        each.name: getattr(answer, each.name) for each in fields(answer) if not each.name.startswith("_")
-    }
+    values = {each.name: getattr(answer, each.name) for each in fields(answer) if not each.name.startswith("_")}
     return {name: _plain(value) for name, value in values.items() if value is not None}
 
 

@@ -101,9 +101,7 @@ def _facts(run: Robustness, report: Reporting) -> dict[str, Any]:
 def _plan(problem: Problem, values: Mapping[str, Number]) -> Array:
     variables = set(problem.variables)
     if unknown := [name for name in values if name not in variables]:
-        raise InputError(
-            f"The point names {quoted(str(unknown[0]))}, which is not a variable of this problem."
-        )
+        raise InputError(f"The point names {quoted(str(unknown[0]))}, which is not a variable of this problem.")
     if missing := [name for name in problem.variables if name not in values]:
         raise InputError(f"The point gives no value for {quoted(missing[0])}.", "Give one for each variable.")
     try:

@@ -24,9 +24,7 @@ def parse_arguments(arguments: Sequence[str]) -> Namespace:
         usage="%(prog)s [FILE]\n       %(prog)s COMMAND ...",
         description="Linear programs with uncertain objective coefficients. By default, opens the window.",
     )
-    parser.add_argument(
-        "--version", action=_Version, nargs=0, default=SUPPRESS, help="show the version and exit"
-    )
+    parser.add_argument("--version", action=_Version, nargs=0, default=SUPPRESS, help="show the version and exit")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", prog=_PROGRAM, required=True)
     for analysis in ANALYSES.values():
         command = commands.add_parser(analysis.command, help=analysis.question, description=analysis.question)
@@ -53,9 +51,7 @@ def _add_settings(command: ArgumentParser, options: Sequence[Option]) -> None:
         metavar="PERCENT",
         help="let each known objective coefficient vary, as in 5%%",
     )
-    command.add_argument(
-        "--time-limit", type=_seconds, metavar="SECONDS", help="answer “undecided” after this long"
-    )
+    command.add_argument("--time-limit", type=_seconds, metavar="SECONDS", help="answer “undecided” after this long")
     for option in (ENGINE, *options):
         flag = f"--{option.name.replace('_', '-')}"
         if option.choices:

@@ -90,8 +90,6 @@ def _parameters_with_an_optimum(model: Model) -> Array | None:
         [arithmetic.zeros((len(signed), size)), -signed],
     ])  # fmt: skip
     offsets = np.concatenate([coefficient_range.offsets, -model.gains[:, -1], arithmetic.zeros(len(signed))])
-    equations = np.concatenate(
-        [coefficient_range.equations, [True] * region.dimension, np.zeros(len(signed), bool)]
-    )
+    equations = np.concatenate([coefficient_range.equations, [True] * region.dimension, np.zeros(len(signed), bool)])
     found = Polyhedron(arithmetic, normals, offsets, equations).interior
     return found.point[:size] if isinstance(found, Interior) else None

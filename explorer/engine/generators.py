@@ -34,9 +34,7 @@ class Generators:
     @classmethod
     def whole_space(cls, arithmetic: Arithmetic, dimension: int) -> "Generators":
         basis = arithmetic.identity(dimension + 1)
-        return cls(
-            arithmetic, basis[-1:], basis[:-1], np.zeros((1, 1), np.uint64), np.zeros((0, 2), np.intp), 0
-        )
+        return cls(arithmetic, basis[-1:], basis[:-1], np.zeros((1, 1), np.uint64), np.zeros((0, 2), np.intp), 0)
 
     @cached_property
     def is_vertex(self) -> Mask:
@@ -104,9 +102,7 @@ class Generators:
             excess[outer, None] * self.points[inner], excess[inner, None] * self.points[outer]
         )
         points = np.concatenate([self.points[kept], _normalized(created)])
-        tight = np.concatenate(
-            [tight[kept], bitsets.with_member(tight[inner] & tight[outer], member, slice(None))]
-        )
+        tight = np.concatenate([tight[kept], bitsets.with_member(tight[inner] & tight[outer], member, slice(None))])
 
         new_index = np.cumsum(kept) - 1
         created_index = np.arange(kept_count, len(points))
@@ -143,9 +139,7 @@ class Generators:
         )
 
     def _emptied(self) -> "Generators":
-        return replace(
-            self, points=self.points[:0], lines=self.lines[:0], tight=self.tight[:0], edges=self.edges[:0]
-        )
+        return replace(self, points=self.points[:0], lines=self.lines[:0], tight=self.tight[:0], edges=self.edges[:0])
 
     def _check_memory(self, point_count: int) -> None:
         if point_count * self.points.shape[1] * _BYTES_PER_COORDINATE[self.arithmetic.name] > MEMORY_BUDGET:

@@ -73,9 +73,7 @@ class Highs:
         primal_size = self._magnitudes @ np.abs(point) + np.abs(self._offsets)
         residual = np.abs(multipliers @ self._normals - cost)
         dual_size = np.abs(multipliers) @ self._magnitudes + np.abs(cost)
-        if (excess > CERTIFICATE_TOLERANCE * primal_size).any() or (
-            residual > CERTIFICATE_TOLERANCE * dual_size
-        ).any():
+        if (excess > CERTIFICATE_TOLERANCE * primal_size).any() or (residual > CERTIFICATE_TOLERANCE * dual_size).any():
             raise NumericalTrouble
         return point, multipliers
 

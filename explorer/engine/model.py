@@ -119,7 +119,5 @@ def _bounds_not_restated(problem: Problem) -> list[Constraint]:
     return [
         bound
         for bound in problem.bounds
-        if not (
-            bound.place is None and bound.low == 0 and bound.high is None and restated.issuperset(bound.terms)
-        )
+        if not (bound.place is None and bound.low == 0 and bound.high is None and restated.issuperset(bound.terms))
     ]

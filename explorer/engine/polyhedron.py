@@ -182,10 +182,7 @@ class Polyhedron:
         """A vertex of the smallest face that holds the point. HiGHS may leave free variables mid-face."""
         while len(self.tight_rows(point)) < len(self):
             tight = self.tight_rows(point)
-            if (
-                np.linalg.matrix_rank(as_floats(self.normals[tight]) / self.lengths[tight, None])
-                == self.dimension
-            ):
+            if np.linalg.matrix_rank(as_floats(self.normals[tight]) / self.lengths[tight, None]) == self.dimension:
                 break
             lines = self.directions_at(point).generators.lines[:, :-1]
             ends = (self.walk(point, direction) for direction in (*lines, *-lines))

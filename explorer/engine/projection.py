@@ -32,9 +32,7 @@ def projection(shape: Polyhedron, rows: Array) -> Polyhedron | None:
 
     if (start := image(np.zeros(size))) is None:
         return None
-    seeds = np.array(
-        [start, *(each for axis in (*np.eye(size), *-np.eye(size)) if (each := image(axis)) is not None)]
-    )
+    seeds = np.array([start, *(each for axis in (*np.eye(size), *-np.eye(size)) if (each := image(axis)) is not None)])
     points = seeds[seeds[:, -1] != 0, :-1]
     middle, spans = points.mean(axis=0), np.ptp(points, axis=0)
     spans = np.where(spans > 1e-7 * np.abs(middle), spans, np.maximum(np.abs(middle), spans.max() or 1.0))
@@ -42,9 +40,7 @@ def projection(shape: Polyhedron, rows: Array) -> Polyhedron | None:
     def scaled(point: Array) -> Array:
         """As a row of the cone of valid inequalities (a, b), which says a·point ≤ b."""
         moved = (point[:-1] - middle * point[-1]) / spans
-        return np.array(
-            [*(moved if point[-1] else moved / (np.abs(moved).max() or 1.0)).round(11), -point[-1], 0.0]
-        )
+        return np.array([*(moved if point[-1] else moved / (np.abs(moved).max() or 1.0)).round(11), -point[-1], 0.0])
 
     valid = Generators.whole_space(FLOAT, size + 1).cut(scaled(start))
     reach: dict[tuple[float, ...], float] = {}

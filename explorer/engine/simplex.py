@@ -44,9 +44,7 @@ class Simplex:
             gains = objective @ variables[:, :-1]
             for line in self._lines:
                 if gains[line]:
-                    return Unbounded(
-                        variables[:, -1].copy(), variables[:, line] * (gains[line] / abs(gains[line]))
-                    )
+                    return Unbounded(variables[:, -1].copy(), variables[:, line] * (gains[line] / abs(gains[line])))
             improving = [column for column in self._movable() if gains[column] > 0]
             if not improving:
                 return Optimum(variables[:, -1].copy(), self._multipliers(gains))

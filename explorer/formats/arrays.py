@@ -48,8 +48,7 @@ def from_arrays(
     constraints = _constraints("A", A, "b", b, variables)
     if A_eq is not None or b_eq is not None:
         constraints += [
-            Constraint(row.terms, row.high, row.high)
-            for row in _constraints("A_eq", A_eq, "b_eq", b_eq, variables)
+            Constraint(row.terms, row.high, row.high) for row in _constraints("A_eq", A_eq, "b_eq", b_eq, variables)
         ]
     if G is None and g is None and C is None:
         objective, uncertainty = _known_or_intervals(c, variables)
@@ -117,9 +116,7 @@ def _bounds(
     )
 
 
-def _constraints(
-    label: str, matrix: Any, limits_label: str, limits: Any, names: Sequence[str]
-) -> list[Constraint]:
+def _constraints(label: str, matrix: Any, limits_label: str, limits: Any, names: Sequence[str]) -> list[Constraint]:
     rows = _exact(label, matrix, None, len(names))
     highs = _exact(limits_label, limits, len(rows))
     return [Constraint(_terms(names, row), high=high) for row, high in zip(rows, highs, strict=True)]
@@ -136,9 +133,7 @@ def _names(letter: str, count: int) -> tuple[str, ...]:
 def _exact(label: str, values: Any, *shape: int | None) -> Any:
     values = values.toarray() if hasattr(values, "toarray") else values
     array = values if isinstance(values, np.ndarray) else np.asarray(values, dtype=object)
-    if array.ndim != len(shape) or any(
-        want not in (None, got) for want, got in zip(shape, array.shape, strict=True)
-    ):
+    if array.ndim != len(shape) or any(want not in (None, got) for want, got in zip(shape, array.shape, strict=True)):
         wanted = " × ".join("any" if size is None else str(size) for size in shape)
         raise InputError(f"{label} has shape {array.shape}, but must be {wanted}.")
     try:

@@ -24,9 +24,7 @@ def decode(data: bytes) -> str:
             continue
         if "\0" not in text:
             return text
-    raise InputError(
-        "This is not a text file in UTF-8, UTF-16 or Windows-1252.", "Save it as plain text in UTF-8."
-    )
+    raise InputError("This is not a text file in UTF-8, UTF-16 or Windows-1252.", "Save it as plain text in UTF-8.")
 
 
 def plain_lines(text: str) -> str:

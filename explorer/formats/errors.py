@@ -4,9 +4,7 @@
 class InputError(ValueError):
     """A problem could not be read. `line` and `column` count from 1; None if no place is to blame."""
 
-    def __init__(
-        self, cause: str, remedy: str = "", line: int | None = None, column: int | None = None
-    ) -> None:
+    def __init__(self, cause: str, remedy: str = "", line: int | None = None, column: int | None = None) -> None:
         super().__init__(cause, remedy, line, column)
         self.cause, self.remedy, self.line, self.column = cause, remedy, line, column
 

@@ -25,9 +25,7 @@ def read_text(source: str | os.PathLike[str]) -> str:
         with path.open("rb") as file:
             data = file.read(limits.MOST_BYTES + 1)
     except FileNotFoundError:
-        raise InputError(
-            "There is no such file or example.", "`ofc-explorer examples` lists the examples."
-        ) from None
+        raise InputError("There is no such file or example.", "`ofc-explorer examples` lists the examples.") from None
     except (OSError, ValueError) as error:
         raise InputError(f"The file cannot be read: {getattr(error, 'strerror', None) or error}.") from None
     limits.check_size(len(data))

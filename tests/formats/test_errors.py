@@ -77,9 +77,7 @@ SCRAPS = [
 ]
 
 
-@pytest.mark.parametrize(
-    ("text", "line", "column", "words"), MISTAKES, ids=[each[0][:30] for each in MISTAKES]
-)
+@pytest.mark.parametrize(("text", "line", "column", "words"), MISTAKES, ids=[each[0][:30] for each in MISTAKES])
 def test_mistake(text, line, column, words):
     with pytest.raises(InputError, match=words) as caught:
         parse(text)
@@ -99,9 +97,7 @@ def test_too_large_a_file(tmp_path):
         load(tmp_path / "large.ofc")
 
 
-@pytest.mark.parametrize(
-    ("name", "words"), [("absent", "no such file"), ("", "cannot be read"), ("png", "not a text")]
-)
+@pytest.mark.parametrize(("name", "words"), [("absent", "no such file"), ("", "cannot be read"), ("png", "not a text")])
 def test_unreadable_file(tmp_path, name, words):
     (tmp_path / "png").write_bytes(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\x81")
     with pytest.raises(InputError, match=words):

@@ -144,9 +144,7 @@ def test_encoding(tmp_path, mark, encoding):
 
 
 def test_quoted_names_and_names_that_look_like_headings():
-    problem = parse(
-        'max "oak [m³]" + "in" + end + st\nst\n"saw mill": "oak [m³]" <= 1\nend <= 2\nst + end <= 3'
-    )
+    problem = parse('max "oak [m³]" + "in" + end + st\nst\n"saw mill": "oak [m³]" <= 1\nend <= 2\nst + end <= 3')
     assert problem.variables == ("oak [m³]", "in", "end", "st")
     assert [each.name for each in problem.constraints] == ["saw mill", "", ""]
 

@@ -88,9 +88,7 @@ def run_method(model: Model, method: Method, rule: Rule = "first", trace: bool =
     try:
         obstacle = find_obstacle(model)
         for step in [obstacle] if obstacle else METHODS[method](model, rule):
-            is_large = (
-                isinstance(step, Cut) and len(step.before.generators.points) + step.size > MOST_VERTICES_KEPT
-            )
+            is_large = isinstance(step, Cut) and len(step.before.generators.points) + step.size > MOST_VERTICES_KEPT
             steps.append(step.unlisted() if isinstance(step, Cut) and is_large and not trace else step)
             if not isinstance(step, Proved | Refuted | Obstacle):
                 checkpoint()

@@ -1,9 +1,97 @@
-from types import SimpleNamespace
+"""The timeline of a run: one stop for each step."""
 
-from explorer.figures.story import Story
+from collections.abc import Callable
+from functools import cached_property
+
+from explorer.engine.candidate import Candidate, Obstacle
+from explorer.engine.robustness.analysis import Robustness
+from explorer.engine.robustness.point import Classified
+from explorer.engine.robustness.steps import Cut, Enclosed, Listed, RowTested, Step, Tolerances
+from explorer.figures.obstacles import obstacle_page
+from explorer.figures.probes import describe_standing
+from explorer.figures.robustness import tables
+from explorer.figures.robustness.moment import Moment, Run
+from explorer.figures.robustness.narration import narrate
+from explorer.figures.robustness.pictures import plans_picture, range_picture
+from explorer.figures.robustness.verdict import banner_of, figures_of
+from explorer.figures.scenery import Scenery
+from explorer.figures.story import Attention, Banner, Detail, Page, Story
 
 
 class RobustnessStory(Story):
-    def __init__(self, run, classified):
-        self.banner = SimpleNamespace(sentence=run.status)
-        self.summary = [run.status]
+    def __init__(self, result: Robustness, classified: Classified | None = None) -> None:
+        self._result = result
+        self._classified = classified
+
+    @cached_property
+    def _run(self) -> Run:
+        return Run(self._result)
+
+    @property
+    def scenery(self) -> Scenery:
+        return self._run.scenery
+
+    @cached_property
+    def banner(self) -> Banner:
+        return banner_of(self._run)
+
+    @cached_property
+    def stops(self) -> list[str]:
+        names, cuts = [], 0
+        for step in self._run.steps:
+            cuts += isinstance(step, Cut)
+            names.append(_name(step, cuts, self.scenery.is_plain))
+        return names
+
+    @property
+    def summary(self) -> list[str]:
+        lines = [*super().summary, *figures_of(self._run)]
+        if self._classified is not None:
+            lines.append(describe_standing(self.scenery.words, self._classified, self.scenery.is_plain))
+        return lines
+
+    def _page(self, index: int, attention: Attention) -> Page:
+        moment = Moment(self._run, index)
+        step = moment.step
+        if isinstance(step, Obstacle):
+            return obstacle_page(self.scenery, step)
+        heading = self.stops[index]
+        if isinstance(step, Cut):
+            heading += f" of {len(self._run.cuts)}"
+        elif isinstance(step, RowTested) and moment.cone is not None:
+            heading += f" of {len(moment.cone.set)}"
+        plans, coefficients = plans_picture(moment, attention), range_picture(moment, attention)
+        subject = self.scenery.range_links[step.range_row] if isinstance(step, Cut) else ()
+        return Page(heading, tuple(narrate(moment)), plans, coefficients, _details(moment), subject)
+
+
+def _name(step: Step | None, cuts: int, is_plain: bool) -> str:
+    match step:
+        case Enclosed():
+            return "First simplex"
+        case Listed():
+            return "Vertices of Φ"
+        case Candidate():
+            return "Optimum" if is_plain else "Candidate"
+        case Cut():
+            return f"Cut {cuts}"
+        case RowTested():
+            return f"Row {step.cone_row + 1}"
+        case Tolerances():
+            return "Tolerances"
+    return "Verdict"
+
+
+def _details(moment: Moment) -> dict[str, Callable[[], Detail]]:
+    run = moment.run
+    details: dict[str, Callable[[], Detail]] = {}
+    if run.result.method in ("outer", "listing") and not run.scenery.is_plain:
+        details["Vertices"] = lambda: tables.vertex_table(moment)
+    if run.cuts:
+        details["Tableau"] = lambda: tables.tableau_table(moment)
+    if run.cone is not None:
+        details["Cone"] = lambda: tables.cone_table(moment)
+        if run.result.tolerances is not None:
+            details["Tolerance"] = lambda: tables.tolerance_table(moment)
+        details["Plan"] = lambda: tables.plan_table(moment)
+    return details

@@ -44,16 +44,12 @@ class ConstraintReader:
                 terms, low, high = self._read_clause(tokens)
                 line, last_line = map(self._source.line_of, span)
                 place = Place(line, last_line, span, low.span if low else None, high.span if high else None)
-                constraint = Constraint(
-                    terms, low.value if low else None, high.value if high else None, name, place
-                )
+                constraint = Constraint(terms, low.value if low else None, high.value if high else None, name, place)
                 written.append(Written(constraint, low is not None, span[0]))
                 name = ""
         return written
 
-    def _read_clause(
-        self, tokens: list[Token]
-    ) -> tuple[dict[str, Fraction | Interval], Limit | None, Limit | None]:
+    def _read_clause(self, tokens: list[Token]) -> tuple[dict[str, Fraction | Interval], Limit | None, Limit | None]:
         sides, links = self._split(tokens)
         kinds = [link.kind for link in links]
         if kinds == ["free"]:
@@ -74,9 +70,7 @@ class ConstraintReader:
         if not _has_names(left):
             left, right, relation = right, left, _REVERSED[relation]
         if not _has_names(right):
-            return self._between(
-                left, None if relation == "<=" else right, None if relation == ">=" else right
-            )
+            return self._between(left, None if relation == "<=" else right, None if relation == ">=" else right)
         difference = self._expressions.read(left)
         for term, weight in self._expressions.read(right).items():
             difference[term] = difference.get(term, _NO_LIMIT) - weight
@@ -109,9 +103,7 @@ class ConstraintReader:
     def _interval_ends(self, tokens: list[Token], link: Token) -> tuple[list[Token], list[Token]]:
         separators = [index for index, token in enumerate(tokens) if token.kind in (",", ";")]
         if tokens[0].kind != "[":
-            raise self._source.error(
-                link.end, "“in” needs an interval in square brackets.", "Write “c in [1, 2]”."
-            )
+            raise self._source.error(link.end, "“in” needs an interval in square brackets.", "Write “c in [1, 2]”.")
         is_whole = tokens[-1].kind == "]" and len(separators) == 1 and 1 < separators[0] < len(tokens) - 2
         if not is_whole or not any(token.kind == "inf" for token in tokens):
             self._expressions.read(tokens)
@@ -165,9 +157,7 @@ def _total(parts: Sum) -> Fraction | Interval:
         return next(iter(parts.values()))
     low = high = Fraction(0)
     for (_, factor), weight in parts.items():
-        ends = (
-            (factor.low * weight, factor.high * weight) if isinstance(factor, WrittenInterval) else (weight,)
-        )
+        ends = (factor.low * weight, factor.high * weight) if isinstance(factor, WrittenInterval) else (weight,)
         low, high = low + min(ends), high + max(ends)
     return low if low == high else Interval(low, high)
 
@@ -189,11 +179,7 @@ def _clauses(tokens: list[Token]) -> Iterator[list[Token]]:
             ahead = [each.kind for each in tokens[index + 1 : index + 3]]
             next_is_alone = ahead[:1] == ["name"] and (len(ahead) == 1 or ahead[1] in (*_LINKS, ",", ";"))
             if not (
-                token.kind == ","
-                and is_list
-                and index > start
-                and tokens[index - 1].kind == "name"
-                and next_is_alone
+                token.kind == "," and is_list and index > start and tokens[index - 1].kind == "name" and next_is_alone
             ):
                 if index > start:
                     yield tokens[start:index]

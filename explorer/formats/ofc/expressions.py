@@ -35,9 +35,7 @@ _EXPONENT_LIKE_A_NAME = re.compile(r"[eE]\d+$")
 class Expressions:
     """Reads the expressions of one text. `parameters` are the names that count as uncertain factors."""
 
-    def __init__(
-        self, source: Source, parameters: Container[str] = (), known_names: Container[str] = ()
-    ) -> None:
+    def __init__(self, source: Source, parameters: Container[str] = (), known_names: Container[str] = ()) -> None:
         self._source = source
         self._parameters = parameters
         self._known_names = known_names
@@ -81,9 +79,7 @@ class Expressions:
             if following.kind == "number":
                 previous = self._tokens[self._at - 1]
                 cause = f"The number {quoted(following.text)} follows {quoted(previous.text)} directly."
-                raise self._source.error(
-                    following.start, cause, "Put +, - or * between them, or close the gap."
-                )
+                raise self._source.error(following.start, cause, "Put +, - or * between them, or close the gap.")
             if following.kind in ("*", "/"):
                 self._take()
                 negative ^= self._signs()
@@ -115,9 +111,7 @@ class Expressions:
 
     def _number(self, token: Token) -> Fraction:
         if (tail := _EXPONENT_LIKE_A_NAME.search(token.text)) and tail[0] in self._known_names:
-            cause = (
-                f"{quoted(token.text)} is ambiguous: it is a number, but {quoted(tail[0])} is also a name."
-            )
+            cause = f"{quoted(token.text)} is ambiguous: it is a number, but {quoted(tail[0])} is also a name."
             raise self._source.error(token.start, cause, "Put a space before the name, or + after the e.")
         try:
             return read_number(token.text)
@@ -150,9 +144,7 @@ class Expressions:
 
     def _close(self, opening: Token, kind: str) -> Token:
         if self._next.kind != kind:
-            raise self._source.error(
-                opening.start, f"This {opening.text} is never closed.", f"Add the {kind}."
-            )
+            raise self._source.error(opening.start, f"This {opening.text} is never closed.", f"Add the {kind}.")
         return self._take()
 
     def _inverse(self, divisor: Sum, operator: Token) -> Sum:
@@ -203,9 +195,7 @@ class Expressions:
                 "Infinity can only stand alone as a limit.",
                 "Write “x <= inf”, or leave the limit out.",
             )
-        remedy = (
-            "A label with spaces goes in double quotes." if token.kind == ":" else "Correct or remove it."
-        )
+        remedy = "A label with spaces goes in double quotes." if token.kind == ":" else "Correct or remove it."
         return self._source.error(token.start, f"{quoted(token.text)} stands where {wanted} should.", remedy)
 
 

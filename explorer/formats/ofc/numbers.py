@@ -27,19 +27,13 @@ def read_number(text: str) -> Fraction:
         return int(text[:-1] or 0) + Fraction(unicodedata.numeric(text[-1])).limit_denominator(10)
     if _THOUSANDS.fullmatch(text):
         readings = f"{text.replace(',', '')} or {text.replace(',', '.')}"
-        raise InputError(
-            f"{text} is ambiguous: the comma may mark thousands or decimals.", f"Write {readings}."
-        )
+        raise InputError(f"{text} is ambiguous: the comma may mark thousands or decimals.", f"Write {readings}.")
     parts = _DECIMAL.fullmatch(text.replace("−", "-"))
     if not parts or not (parts[2] or parts[3]):
-        raise InputError(
-            f"{quoted(text)} is not a number.", "Write it like 1234.5, without thousands separators."
-        )
+        raise InputError(f"{quoted(text)} is not a number.", "Write it like 1234.5, without thousands separators.")
     sign, whole, decimals, exponent = parts[1], parts[2], parts[3] or "", int(parts[4] or 0)
     if abs(exponent) > LARGEST_EXPONENT:
-        raise InputError(
-            f"The exponent of {quoted(text)} is past the limit of ±{LARGEST_EXPONENT}.", "Rescale it."
-        )
+        raise InputError(f"The exponent of {quoted(text)} is past the limit of ±{LARGEST_EXPONENT}.", "Rescale it.")
     digits, shift = int(sign + whole + decimals), exponent - len(decimals)
     return within_limits(Fraction(digits * 10**shift) if shift >= 0 else Fraction(digits, 10**-shift))
 

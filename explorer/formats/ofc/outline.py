@@ -66,9 +66,7 @@ class _OutlineReader:
             elif tokens := tokenize(self._source, self._after_heading(start, end), end):
                 self._add_line(tokens)
         if self._outline.sense is None:
-            raise self._source.error(
-                0, "There is no objective.", "Start with a line such as “maximize 3 x + 2 y”."
-            )
+            raise self._source.error(0, "There is no objective.", "Start with a line such as “maximize 3 x + 2 y”.")
         for section, statements in self._outline.sections.items():
             self._outline.sections[section] = _with_tails_attached(statements)
         return self._outline
@@ -79,9 +77,7 @@ class _OutlineReader:
             self._check_version(value.partition("#")[0].strip(), start)
             return
         if self._section in self._outline.sections and re.search("[<>=≤≥]", value):
-            self._source.warn(
-                start, f'This line is read as a {name}. To name a constraint so, write "{name}":.'
-            )
+            self._source.warn(start, f'This line is read as a {name}. To name a constraint so, write "{name}":.')
         if name == "note":
             self._outline.notes.append(value)
         else:
@@ -89,13 +85,9 @@ class _OutlineReader:
 
     def _check_version(self, version: str, start: int) -> None:
         if not re.fullmatch(r"[1-9][0-9]{0,8}", version):
-            raise self._source.error(
-                start, f"{quoted(version)} is not a format version.", "Write “format: 1”."
-            )
+            raise self._source.error(start, f"{quoted(version)} is not a format version.", "Write “format: 1”.")
         if int(version) > FORMAT_VERSION:
-            cause = (
-                f"This file has format {version}, which is newer than this program's format {FORMAT_VERSION}."
-            )
+            cause = f"This file has format {version}, which is newer than this program's format {FORMAT_VERSION}."
             raise self._source.error(start, cause, "Update OFC Explorer.")
 
     def _after_heading(self, start: int, end: int) -> int:
@@ -111,9 +103,7 @@ class _OutlineReader:
                 self._outline.objective_start, self._section = found.start(kind), "objective"
                 return found.end()
             if not rest or not (found["colon"] or re.search("[<>=≤≥]", rest) or self._is_mid_sum()):
-                raise self._source.error(
-                    found.start(kind), "This is a second objective.", "Keep one of the two."
-                )
+                raise self._source.error(found.start(kind), "This is a second objective.", "Keep one of the two.")
             return start
         if rest and self._is_just_a_name(kind, rest, has_colon=bool(found["colon"])):
             return start
@@ -147,9 +137,7 @@ class _OutlineReader:
             raise self._source.error(tokens[0].start, f"This line stands {where}.", remedy)
         if len(tokens) > 1 and tokens[-1].text.lower() in _INTEGER_WORDS and tokens[-2].kind not in _GOES_ON:
             raise self._not_continuous(tokens[-1].start)
-        has_label = (
-            len(tokens) > 1 and tokens[1].kind == ":" and tokens[0].kind in ("name", "number", "free", "in")
-        )
+        has_label = len(tokens) > 1 and tokens[1].kind == ":" and tokens[0].kind in ("name", "number", "free", "in")
         if self._section == "objective":
             self._add_to_objective(tokens[2:] if has_label and not self._outline.objective else tokens)
             return
@@ -163,9 +151,7 @@ class _OutlineReader:
         if objective and tokens:
             if any(token.kind in (*RELATIONS, ":") for token in tokens):
                 remedy = "Put “subject to” on a line before it."
-                raise self._source.error(
-                    tokens[0].start, "This constraint follows the objective directly.", remedy
-                )
+                raise self._source.error(tokens[0].start, "This constraint follows the objective directly.", remedy)
             if objective[-1].kind not in _GOES_ON and tokens[0].kind not in SIGNS:
                 cause = f"{quoted(tokens[0].text)} is neither a heading nor more of the objective."
                 remedy = "The headings are “subject to”, “bounds” and “uncertain”; a sum goes on with + or -."

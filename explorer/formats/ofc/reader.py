@@ -39,12 +39,7 @@ def parse_point(text: str) -> dict[str, Fraction]:
     point: dict[str, Fraction] = {}
     for each in stated:
         name = next(iter(each.terms))
-        if (
-            each.terms != {name: 1}
-            or each.low != each.high
-            or not isinstance(each.low, Fraction)
-            or name in point
-        ):
+        if each.terms != {name: 1} or each.low != each.high or not isinstance(each.low, Fraction) or name in point:
             raise InputError("A point gives each variable one value.", "Write it like x1=7,x2=3/2.")
         point[name] = each.low
     return point
@@ -93,9 +88,7 @@ class _Reader:
 
     def _read(self, section: Section) -> list[Written]:
         return [
-            each
-            for statement in self._outline.sections[section]
-            for each in self._constraint_reader.read(statement)
+            each for statement in self._outline.sections[section] for each in self._constraint_reader.read(statement)
         ]
 
     def _read_objective(self) -> Sum:
@@ -111,11 +104,7 @@ class _Reader:
         named_at: dict[str, int] = {}
         offset = _ZERO
         for (variable, factor), weight in expression.items():
-            start = (
-                factor.span[0]
-                if isinstance(factor, WrittenInterval)
-                else self._in_objective.get(factor or "", 0)
-            )
+            start = factor.span[0] if isinstance(factor, WrittenInterval) else self._in_objective.get(factor or "", 0)
             if variable is None:
                 if factor is not None:
                     cause = "This uncertain number multiplies no variable."
@@ -131,9 +120,7 @@ class _Reader:
             name = factor if isinstance(factor, str) else self._name_interval(variable, factor)
             own[name] = own.get(name, _ZERO) + weight
             named_at.setdefault(name, start)
-        objective = {
-            variable: Coefficient(constants.get(variable, _ZERO), own) for variable, own in weights.items()
-        }
+        objective = {variable: Coefficient(constants.get(variable, _ZERO), own) for variable, own in weights.items()}
         return objective, tuple(sorted(named_at, key=named_at.__getitem__)), offset
 
     def _name_interval(self, variable: str, interval: WrittenInterval) -> str:
@@ -161,9 +148,7 @@ class _Reader:
     def _interval_constraints(self) -> Iterable[Constraint]:
         for name, interval in self._intervals.items():
             lines = [self._source.line_of(offset) for offset in interval.span]
-            place = Place(
-                lines[0], lines[1], interval.span, interval.low_span, interval.high_span, in_objective=True
-            )
+            place = Place(lines[0], lines[1], interval.span, interval.low_span, interval.high_span, in_objective=True)
             yield Constraint({name: _ONE}, interval.low, interval.high, place=place)
 
     def _check_names(self, variables: tuple[str, ...], parameters: tuple[str, ...]) -> None:
@@ -276,6 +261,4 @@ def _without_caption(tokens: list[Token]) -> list[Token]:
 
 def _paragraphs(lines: list[str]) -> str:
     """Note lines run on; an empty one starts a new paragraph."""
-    return "\n\n".join(
-        " ".join(part.split("\n")).strip() for part in "\n".join(lines).split("\n\n") if part.strip()
-    )
+    return "\n\n".join(" ".join(part.split("\n")).strip() for part in "\n".join(lines).split("\n\n") if part.strip())

@@ -70,9 +70,7 @@ def tokenize(source: Source, start: int, end: int) -> list[Token]:
             elif kind == "]":
                 pattern = _WITH_DECIMAL_COMMA
             elif spelling in ("<", ">"):
-                source.warn(
-                    begin, f"{spelling} is read as {kind}: a linear program has no strict inequalities."
-                )
+                source.warn(begin, f"{spelling} is read as {kind}: a linear program has no strict inequalities.")
         elif group == "name":
             kind, spelling = _WORDS.get(spelling.lower(), "name"), _plain_name(spelling)
         elif group == "quoted":

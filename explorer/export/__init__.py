@@ -1,0 +1,1 @@
+"""Scenes to files and to Qt's painter."""

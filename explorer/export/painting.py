@@ -1,0 +1,95 @@
+"""A scene on a QPainter: the screen, PNG and PDF all go through here."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+
+from PySide6.QtCore import QLineF, QPointF, Qt
+from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
+
+from explorer.figures.look import DASH_PATTERNS, Look, Role
+from explorer.figures.scene import SHARE_BEFORE_ANCHOR, Area, Element, Lines, Mark, Text, marker_outline
+from explorer.figures.theme import Theme
+
+_ANTIALIASING = QPainter.RenderHint.Antialiasing
+_NO_PEN = QPen(Qt.PenStyle.NoPen)
+MARK_RIM, RING_WIDTH = 1.0, 2.0
+
+
+def paint(painter: QPainter, elements: Iterable[Element], theme: Theme) -> None:
+    for element in elements:
+        if isinstance(element, Lines):
+            _paint_lines(painter, element, theme)
+        elif isinstance(element, Text):
+            _paint_text(painter, element, theme)
+        elif isinstance(element, Area):
+            # Without smoothing, the fragments of one face meet without a seam.
+            painter.setRenderHint(_ANTIALIASING, element.look.fill == 1)
+            painter.setPen(_NO_PEN)
+            painter.setBrush(_brush(theme.fill(element.look), element.look.fill))
+            painter.drawConvexPolygon(QPolygonF([QPointF(x, y) for x, y in element.points]))
+        else:
+            _paint_mark(painter, element, theme)
+
+
+def _paint_lines(painter: QPainter, lines: Lines, theme: Theme) -> None:
+    painter.setRenderHint(_ANTIALIASING)
+    painter.setPen(_pen(lines.look, theme))
+    painter.drawLines([QLineF(*start, *end) for start, end in lines.segments])
+
+
+def _paint_mark(painter: QPainter, mark: Mark, theme: Theme) -> None:
+    painter.setRenderHint(_ANTIALIASING)
+    is_ring = mark.marker == "ring"
+    painter.setPen(_pen(mark.look._replace(width=RING_WIDTH) if is_ring else Look(Role.PAPER, MARK_RIM), theme))
+    painter.setBrush(_brush(theme.paper if is_ring else theme.line(mark.look), mark.look.opacity))
+    if outline := marker_outline(mark):
+        painter.drawPolygon(QPolygonF([QPointF(x, y) for x, y in outline]))
+    else:
+        painter.drawEllipse(QPointF(*mark.at), mark.radius, mark.radius)
+
+
+def _paint_text(painter: QPainter, text: Text, theme: Theme) -> None:
+    painter.setPen(_pen(text.look, theme))
+    painter.setFont(_font(text.size, text.is_bold))
+    before = _advance(text.text, text.size, text.is_bold) * SHARE_BEFORE_ANCHOR[text.align]
+    if not text.angle:
+        painter.drawText(QPointF(text.at[0] - before, text.at[1]), text.text)
+        return
+    painter.save()
+    painter.translate(*text.at)
+    painter.rotate(text.angle)
+    painter.drawText(QPointF(-before, 0), text.text)
+    painter.restore()
+
+
+@lru_cache(maxsize=512)
+def _pen(look: Look, theme: Theme) -> QPen:
+    pen = QPen(_brush(theme.line(look), look.opacity), look.width or 1.0)
+    pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
+    pattern = DASH_PATTERNS[look.dash]
+    pen.setCapStyle(Qt.PenCapStyle.FlatCap if pattern or look.width <= 1 else Qt.PenCapStyle.RoundCap)
+    if pattern:
+        pen.setDashPattern([length / look.width for length in pattern])
+    return pen
+
+
+@lru_cache(maxsize=1024)
+def _brush(colour: str, opacity: float) -> QBrush:
+    translucent = QColor(colour)
+    translucent.setAlphaF(opacity)
+    return QBrush(translucent)
+
+
+@lru_cache(maxsize=32)
+def _font(size: float, is_bold: bool) -> QFont:
+    font = QFont()
+    font.setPixelSize(round(size))
+    font.setBold(is_bold)
+    # Hinted glyphs would change their width when the painter is scaled.
+    font.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
+    return font
+
+
+@lru_cache(maxsize=2048)
+def _advance(text: str, size: float, is_bold: bool) -> float:
+    return QFontMetricsF(_font(size, is_bold)).horizontalAdvance(text)

@@ -1,0 +1,100 @@
+"""A picture in the coordinates of the problem, in any dimension, before it has a size or a point of view."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple, TypeAlias
+
+from explorer.engine.polyhedron import Polyhedron
+from explorer.engine.program import Array, Scalar
+from explorer.figures.look import Links, Look, Marker
+
+
+class Body(NamedTuple):
+    shape: Polyhedron
+    look: Look
+    label: str = ""
+    links: Links = ()
+    row_links: Sequence[Links] = ()
+    sweep: float = 0.0  # how much further out the last row starts in a transition
+
+
+class Boundary(NamedTuple):
+    """The whole line or plane normal·x = offset."""
+
+    normal: Array
+    offset: Scalar
+    look: Look
+    label: str = ""
+    links: Links = ()
+    is_prominent: bool = False  # in 3-D, only these are drawn as planes
+    sweep: float = 0.0
+
+
+class Dot(NamedTuple):
+    point: Array
+    look: Look
+    marker: Marker = "dot"
+    label: str = ""
+    links: Links = ()
+    is_prominent: bool = False  # larger, and never without its label
+    is_new: bool = False  # appears at the end of a transition
+
+
+class Arrow(NamedTuple):
+    """A direction, always drawn at the same length."""
+
+    origin: Array
+    direction: Array
+    look: Look
+    label: str = ""
+    links: Links = ()
+
+
+class Fan(NamedTuple):
+    """The cone {d : rows·d ≤ 0} with its apex at a point, drawn as large as an arrow."""
+
+    origin: Array
+    rows: Array
+    look: Look
+    links: Links = ()
+
+
+class Path(NamedTuple):
+    points: Array
+    look: Look
+    label: str = ""
+    links: Links = ()
+
+
+Item: TypeAlias = Body | Boundary | Dot | Arrow | Fan | Path
+
+
+@dataclass(frozen=True, eq=False)
+class Focus:
+    """What must be in view. It is the same for all steps, so that the axes hold still."""
+
+    shapes: tuple[Polyhedron, ...] = ()
+    points: tuple[Array, ...] = ()
+    wants_origin: bool = True  # granted unless it would shrink the rest too much
+
+
+@dataclass(frozen=True, eq=False)
+class Diagram:
+    title: str
+    axes: tuple[str, ...]
+    items: tuple[Item, ...]
+    focus: Focus
+    caption: str = ""
+    is_chart: bool = False  # its axes measure different things
+    counting_axes: tuple[int, ...] = ()  # those with whole numbers only
+    anchor: Array | None = None  # slices pass through this point
+    cone: Polyhedron | None = None  # its rows can serve as axes
+    tightest_rows: tuple[int, ...] = ()
+    telling_axes: tuple[int, ...] = ()  # those to show first where there are too many
+
+    @property
+    def dimension(self) -> int:
+        return len(self.axes)
+
+    def adding(self, *items: Item) -> "Diagram":
+        return replace(self, items=(*self.items, *items))

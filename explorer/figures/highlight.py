@@ -1,0 +1,23 @@
+"""The glow on everything that is linked to what the pointer is on."""
+
+from collections.abc import Iterable, Iterator
+
+from explorer.figures.look import Links, Look, are_linked
+from explorer.figures.scene import Area, Element, Lines, Mark
+
+_GLOW_WIDTH, _GLOW_OPACITY = 6.0, 0.28
+
+
+def highlights(elements: Iterable[Element], pointed: Links) -> Iterator[Element]:
+    if not pointed:
+        return
+    for element in elements:
+        if not are_linked(element.links, pointed):
+            continue
+        glow = Look(element.look.role, shade=element.look.shade, opacity=_GLOW_OPACITY)
+        if isinstance(element, Lines):
+            yield Lines(element.segments, glow._replace(width=element.look.width + _GLOW_WIDTH))
+        elif isinstance(element, Area):
+            yield Area(element.points, glow._replace(fill=_GLOW_OPACITY))
+        elif isinstance(element, Mark):
+            yield Mark(element.at, "dot", element.radius + _GLOW_WIDTH, glow)

@@ -1,0 +1,1 @@
+"""A diagram, a point of view and a size to a scene."""

@@ -1,0 +1,66 @@
+"""The whole way from a diagram of at most three dimensions to its scene."""
+
+from collections.abc import Collection, Mapping
+from typing import NamedTuple
+
+from explorer.figures.diagram import Diagram
+from explorer.figures.layout.flat import draw_flat
+from explorer.figures.layout.flat_axes import draw_flat_axes, flat_viewport
+from explorer.figures.layout.metrics import FONT_SIZE, SMALL_SIZE, shortened, text_width
+from explorer.figures.layout.plane import XY, Rect
+from explorer.figures.layout.sheet import Sheet
+from explorer.figures.layout.spatial import draw_spatial
+from explorer.figures.layout.spatial_axes import draw_spatial_axes
+from explorer.figures.layout.view import View, Viewport
+from explorer.figures.look import Look, Role
+from explorer.figures.scene import Scene, Text
+
+LEAST_WIDTH, LEAST_HEIGHT = 140.0, 110.0
+_TITLE_HEIGHT, _TITLE_SIZE = 26.0, FONT_SIZE + 1
+_ROOM_FOR_TICKS = 26.0
+_LAYER_OF = {Role.CUT: Role.COVER}
+
+
+class Finish(NamedTuple):
+    """How a scene is to differ from the plain one."""
+
+    hidden: Collection[Role] = ()
+    progress: float = 1.0  # of the step's transition
+    moved: Mapping[str, XY] = {}  # the centres of labels, as shares of the width and height
+    heading_width: float | None = None  # where something else stands at the top right
+
+
+def lay_out(diagram: Diagram, view: View, width: float, height: float, finish: Finish = Finish()) -> Scene:  # noqa: B008
+    width, height = max(width, LEAST_WIDTH), max(height, LEAST_HEIGHT)
+    page = Rect(2.0, _TITLE_HEIGHT if diagram.title or diagram.caption else 8.0, width - 2, height - 1)
+    items = [item for item in diagram.items if _LAYER_OF.get(item.look.role, item.look.role) not in finish.hidden]
+    if diagram.dimension == 3:
+        frame = page._replace(
+            left=page.left + _ROOM_FOR_TICKS,
+            right=page.right - _ROOM_FOR_TICKS / 2,
+            bottom=page.bottom - _ROOM_FOR_TICKS,
+        )
+        sheet = Sheet(Viewport(view, frame), page, finish.progress)
+        draw_spatial_axes(sheet, diagram)
+        draw_spatial(sheet, items)
+    else:
+        viewport = flat_viewport(diagram, view, page)
+        sheet = Sheet(viewport, viewport.frame, finish.progress)
+        if diagram.dimension:
+            draw_flat_axes(sheet, diagram, page)
+            draw_flat(sheet, items)
+    sheet.backdrop += _heading(diagram, sheet.bounds.left, finish.heading_width or page.right)
+    moved = {label: (x * width, y * height) for label, (x, y) in finish.moved.items()}
+    return Scene(width, height, sheet.finish(moved), sheet.viewport)
+
+
+def _heading(diagram: Diagram, left: float, right: float) -> list[Text]:
+    baseline = _TITLE_HEIGHT - 9
+    title = shortened(diagram.title, right - left, _TITLE_SIZE, True)
+    after = left + (text_width(title, _TITLE_SIZE, True) + 10 if title else 0)
+    caption = shortened(diagram.caption, right - after, SMALL_SIZE) if right - after > 40 else ""
+    texts = [
+        Text((left, baseline), title, Look(Role.INK), size=_TITLE_SIZE, is_bold=True),
+        Text((after, baseline), caption, Look(Role.MUTED), size=SMALL_SIZE),
+    ]
+    return [text for text in texts if text.text]

@@ -1,0 +1,177 @@
+"""Convex polygons and segments in pixels. Plain tuples, since these are too small for NumPy to pay."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple, TypeAlias
+
+XY: TypeAlias = tuple[float, float]
+Segment: TypeAlias = tuple[XY, XY]
+HalfPlane: TypeAlias = tuple[float, float, float]  # a x + b y + c ≤ 0, with a² + b² = 1
+Corner: TypeAlias = tuple[XY, int]  # with the tag of the side that starts there
+
+_ON_THE_LINE = 1e-5
+_HATCH_SPACING = 7.0
+
+
+class Rect(NamedTuple):
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    @property
+    def height(self) -> float:
+        return self.bottom - self.top
+
+    @property
+    def corners(self) -> list[XY]:
+        return [(self.left, self.top), (self.right, self.top), (self.right, self.bottom), (self.left, self.bottom)]
+
+    @property
+    def sides(self) -> list[HalfPlane]:
+        """In the order of the corners."""
+        return [(0, -1, self.top), (1, 0, -self.right), (0, 1, -self.bottom), (-1, 0, self.left)]
+
+    def holds(self, at: XY) -> bool:
+        return self.left - 0.5 <= at[0] <= self.right + 0.5 and self.top - 0.5 <= at[1] <= self.bottom + 0.5
+
+    def inset(self, margin: float) -> "Rect":
+        return Rect(self.left + margin, self.top + margin, self.right - margin, self.bottom - margin)
+
+
+def clip_tagged(polygon: list[Corner], half_plane: HalfPlane, tag: int) -> list[Corner]:
+    """Points on the line are kept, so a flat set survives as a polygon without area."""
+    a, b, c = half_plane
+    heights = [a * x + b * y + c for (x, y), _ in polygon]
+    if not heights or max(heights) <= _ON_THE_LINE:
+        return polygon
+    clipped: list[Corner] = []
+    (start, side), before = polygon[-1], heights[-1]
+    for (end, next_side), after in zip(polygon, heights, strict=True):
+        if before <= _ON_THE_LINE:
+            leaves = after > _ON_THE_LINE
+            clipped.append((start, tag if leaves and before >= -_ON_THE_LINE else side))
+            if leaves and before < -_ON_THE_LINE:
+                clipped.append((between(start, end, before / (before - after)), tag))
+        elif after < -_ON_THE_LINE:
+            clipped.append((between(start, end, before / (before - after)), side))
+        start, side, before = end, next_side, after
+    return clipped
+
+
+def clip(polygon: Sequence[XY], half_planes: Iterable[HalfPlane]) -> list[XY]:
+    corners = [(point, 0) for point in polygon]
+    for half_plane in half_planes:
+        corners = clip_tagged(corners, half_plane, 0)
+    return [point for point, _ in corners]
+
+
+def clip_segment(start: XY, end: XY, half_planes: Iterable[HalfPlane]) -> Segment | None:
+    first, last = 0.0, 1.0
+    for a, b, c in half_planes:
+        before, after = a * start[0] + b * start[1] + c, a * end[0] + b * end[1] + c
+        if before > _ON_THE_LINE:
+            if after > _ON_THE_LINE:
+                return None
+            first = max(first, before / (before - after))
+        elif after > _ON_THE_LINE:
+            last = min(last, before / (before - after))
+    return (between(start, end, first), between(start, end, last)) if first <= last else None
+
+
+def outside_of(polygon: Sequence[XY]) -> Callable[[Iterable[Segment]], list[Segment]]:
+    """A function that takes a clockwise polygon out of segments."""
+    half_planes = []
+    for (x, y), (next_x, next_y) in sides_of(polygon):
+        length = math.hypot(next_x - x, next_y - y)
+        a, b = (next_y - y) / length, (x - next_x) / length
+        half_planes.append((a, b, -a * x - b * y))
+
+    def remaining(segments: Iterable[Segment]) -> list[Segment]:
+        kept = []
+        for start, end in segments:
+            inside = clip_segment(start, end, half_planes)
+            parts = [(start, end)] if inside is None else [(start, inside[0]), (inside[1], end)]
+            kept += [part for part in parts if inside is None or math.dist(*part) > 1]
+        return kept
+
+    return remaining
+
+
+def line_across(line: HalfPlane, frame: Rect) -> Segment | None:
+    a, b, c = line
+    x, y = centre(frame.corners)
+    height, reach = a * x + b * y + c, frame.width + frame.height
+    if abs(height) > reach:
+        return None
+    x, y = x - a * height, y - b * height
+    return clip_segment((x + b * reach, y - a * reach), (x - b * reach, y + a * reach), frame.sides)
+
+
+def hatching(polygon: Sequence[XY]) -> list[Segment]:
+    """Diagonal strokes, aligned across all polygons."""
+    levels = [(x + y) / (_HATCH_SPACING * math.sqrt(2)) for x, y in polygon]
+    ends: dict[int, list[XY]] = {}
+    for index, (end, after) in enumerate(zip(polygon, levels, strict=True)):
+        start, before = polygon[index - 1], levels[index - 1]
+        for level in range(math.ceil(min(before, after)), math.ceil(max(before, after))):
+            ends.setdefault(level, []).append(between(start, end, (level - before) / (after - before)))
+    return [(points[0], points[-1]) for _, points in sorted(ends.items())]
+
+
+def between(start: XY, end: XY, share: float) -> XY:
+    return start[0] + (end[0] - start[0]) * share, start[1] + (end[1] - start[1]) * share
+
+
+def centre(points: Sequence[XY]) -> XY:
+    return sum(x for x, _ in points) / len(points), sum(y for _, y in points) / len(points)
+
+
+def sides_of(polygon: Sequence[XY]) -> list[Segment]:
+    return list(zip(polygon, [*polygon[1:], *polygon[:1]], strict=True))
+
+
+def area(polygon: Sequence[XY]) -> float:
+    return abs(sum(x * next_y - next_x * y for (x, y), (next_x, next_y) in sides_of(polygon))) / 2
+
+
+def is_inside(at: XY, polygon: Sequence[XY]) -> bool:
+    if len(polygon) < 3:
+        return False
+    (x, y), (last_x, last_y) = at, polygon[-1]
+    is_left = is_right = False
+    for next_x, next_y in polygon:
+        turn = (next_x - last_x) * (y - last_y) - (next_y - last_y) * (x - last_x)
+        is_left, is_right = is_left or turn > 0, is_right or turn < 0
+        if is_left and is_right:
+            return False
+        last_x, last_y = next_x, next_y
+    return is_left or is_right
+
+
+def distance_to_segment(at: XY, start: XY, end: XY) -> float:
+    across, down = end[0] - start[0], end[1] - start[1]
+    squared = across * across + down * down
+    share = ((at[0] - start[0]) * across + (at[1] - start[1]) * down) / squared if squared else 0.0
+    return math.dist(at, between(start, end, min(1.0, max(0.0, share))))
+
+
+def hull(points: Iterable[XY]) -> list[XY]:
+    """Andrew's monotone chain; unlike Qhull it takes flat input."""
+    ordered = sorted(set(points))
+    outline: list[XY] = []
+    for half in (ordered, ordered[::-1]):
+        chain: list[XY] = []
+        for x, y in half:
+            while len(chain) > 1:
+                (first_x, first_y), (last_x, last_y) = chain[-2:]
+                if (last_x - first_x) * (y - first_y) > (last_y - first_y) * (x - first_x):
+                    break
+                chain.pop()
+            chain.append((x, y))
+        outline += chain[:-1]
+    return outline or ordered

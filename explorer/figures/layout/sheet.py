@@ -1,0 +1,138 @@
+"""A scene while it is being drawn: its layers, and the marks that look the same in every dimension."""
+
+import math
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from itertools import pairwise, product
+
+import numpy as np
+
+from explorer.engine.arithmetic import as_floats
+from explorer.figures.diagram import Arrow, Body, Dot, Path
+from explorer.figures.layout.labels import Placer, Wish, beside, within
+from explorer.figures.layout.metrics import FONT_SIZE, SMALL_SIZE
+from explorer.figures.layout.plane import XY, Rect, Segment, area, between, clip_segment, hatching, outside_of
+from explorer.figures.layout.view import Viewport
+from explorer.figures.look import Links, Look, Role
+from explorer.figures.scene import Area, Element, Lines, Mark, Text
+
+ARROW_LENGTH = 66.0
+_HEAD_LENGTH, _HEAD_WIDTH = 10.0, 3.8
+_RADIUS = {"dot": 4.0, "ring": 4.6, "cross": 4.6, "star": 6.0, "diamond": 4.6, "square": 3.2}
+_SYMBOL_SIZE = 18.0
+
+
+def ink(look: Look) -> Look:
+    """The look of text or a marker that belongs to something drawn so."""
+    return Look(look.role, shade=look.shade)
+
+
+class Sheet:
+    def __init__(self, viewport: Viewport, bounds: Rect, progress: float) -> None:
+        self.viewport, self.bounds, self.progress = viewport, bounds, progress
+        self.backdrop: list[Element] = []
+        self.fills: list[Element] = []
+        self.guides: list[Element] = []
+        self.outlines: list[Element] = []
+        self.pointers: list[Element] = []
+        self.marks: list[Mark] = []
+        self.captions: list[Text] = []
+        self.wishes: list[Wish] = []
+        self._strokes: list[Segment] = []
+        self._silhouettes: list[tuple[Body, Sequence[XY]]] = []
+
+    @cached_property
+    def holds_the_box(self) -> bool:
+        """Whether a 3-D picture needs no clipping."""
+        corners = np.array(list(product((-1, 1), repeat=3))) * self.viewport.half_box
+        return all(map(self.bounds.holds, self.viewport.pixels_from_ball(corners)))
+
+    def stroke(self, layer: list[Element], segments: Sequence[Segment], look: Look, links: Links = ()) -> None:
+        """Draw lines that labels keep clear of."""
+        if segments and look.width:
+            layer.append(
+                Lines(segments, Look(look.role, look.width, look.dash, 0, look.opacity, False, look.shade), links)
+            )
+            self._strokes += segments
+
+    def silhouette(self, body: Body, polygon: Sequence[XY]) -> None:
+        """Hatch and label a body by the outline that it has on the sheet."""
+        if body.look.is_hatched and (strokes := hatching(polygon)):
+            self.stroke(self.guides, strokes, Look(body.look.role, 1.0, opacity=0.6))
+        if polygon and (body.label or body.look.is_hatched):
+            self._silhouettes.append((body, polygon))
+
+    def dot(self, dot: Dot) -> None:
+        at = self.viewport.pixel(dot.point)
+        if not self.bounds.holds(at) or (dot.is_new and self.progress < 1):
+            return
+        radius = _RADIUS[dot.marker] * (1.25 if dot.is_prominent and dot.marker != "dot" else 1)
+        self.marks.append(Mark(at, dot.marker, radius, ink(dot.look), dot.links))
+        if dot.is_prominent:
+            self.wishes.append(
+                Wish(dot.label, ink(dot.look), beside(at, radius + 5), -1, dot.links, is_bold=len(dot.label) > 1)
+            )
+        elif dot.label:
+            look = (
+                ink(dot.look) if dot.marker in ("ring", "cross") or dot.look.role is Role.WINNER else Look(Role.MUTED)
+            )
+            self.wishes.append(Wish(dot.label, look, beside(at, radius + 4), 2, dot.links, SMALL_SIZE))
+
+    def arrow(self, arrow: Arrow) -> None:
+        start = self.viewport.pixel(arrow.origin)
+        direction = as_floats(arrow.direction) / self.viewport.pixel_size
+        if not direction.any() or not self.bounds.holds(start):
+            return
+        step = direction / math.hypot(*direction) * self.viewport.pixel_size * ARROW_LENGTH
+        end = self.viewport.pixel(as_floats(arrow.origin) + step)
+        _, end = clip_segment(start, end, self.bounds.sides) or (start, start)
+        length = math.dist(start, end)
+        if length < _HEAD_LENGTH:
+            return
+        neck = between(end, start, _HEAD_LENGTH / length)
+        across, down = (end[1] - start[1]) / length * _HEAD_WIDTH, (start[0] - end[0]) / length * _HEAD_WIDTH
+        self.stroke(self.pointers, [(start, neck)], arrow.look, arrow.links)
+        head = [end, (neck[0] + across, neck[1] + down), (neck[0] - across, neck[1] - down)]
+        self.pointers.append(Area(head, Look(arrow.look.role, fill=1.0), arrow.links))
+        self._strokes.append((neck, end))
+        self.wishes.append(Wish(arrow.label, ink(arrow.look), beside(end, 6), 0, arrow.links))
+
+    def path(self, path: Path) -> None:
+        pixels = [self.viewport.pixel(point) for point in path.points]
+        segments = [visible for pair in pairwise(pixels) if (visible := clip_segment(*pair, self.bounds.sides))]
+        self.stroke(self.outlines, segments, path.look, path.links)
+        if segments:
+            self.wishes.append(Wish(path.label, ink(path.look), beside(between(*segments[-1], 0.7), 6), 0, path.links))
+
+    def finish(self, moved: Mapping[str, XY]) -> tuple[Element, ...]:
+        self._label_bodies()
+        placer = Placer(self.bounds, self._strokes, [*self.marks, *self.captions])
+        labels = placer.place(self._one_wish_per_text(), moved)
+        lines = [*self.guides, *self.outlines]
+        for label in placer.struck:
+            lines = _interrupted(lines, label.corners)
+        layers = (self.backdrop, self.fills, lines, self.pointers, self.marks, self.captions, labels)
+        return tuple(element for layer in layers for element in layer)
+
+    def _label_bodies(self) -> None:
+        ordered = sorted(self._silhouettes, key=lambda pair: area(pair[1]))
+        for index, (body, polygon) in enumerate(ordered):
+            is_symbol = len(body.label) <= 4 and body.label[:1] in "XΦΛ"
+            spots = within(polygon, [smaller for other, smaller in ordered[:index] if other.look.fill])
+            size = _SYMBOL_SIZE if is_symbol else FONT_SIZE
+            self.wishes.append(
+                Wish(body.label, ink(body.look), spots, 0 if is_symbol else 1, body.links, size, may_wrap=True)
+            )
+
+    def _one_wish_per_text(self) -> list[Wish]:
+        """A point that is named prominently needs no plain label as well."""
+        named = [wish.links[0] for wish in self.wishes if wish.rank < 0 and wish.links and wish.text]
+        return [
+            wish for wish in self.wishes if wish.text and not (wish.rank == 2 and wish.links and wish.links[0] in named)
+        ]
+
+
+def _interrupted(elements: Sequence[Element], box: Sequence[XY]) -> list[Element]:
+    """Lines give way to a label, as on a map."""
+    remaining = outside_of(box)
+    return [each._replace(segments=remaining(each.segments)) if isinstance(each, Lines) else each for each in elements]

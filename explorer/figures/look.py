@@ -1,0 +1,65 @@
+"""What a drawn thing means, how it is drawn, and what it belongs to."""
+
+from enum import Enum, StrEnum, auto
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+
+class Role(StrEnum):
+    """A theme gives each role one colour, the same in every picture."""
+
+    REGION = auto()
+    RANGE = auto()
+    CONE = auto()
+    COVER = auto()
+    CUT = auto()
+    WITNESS = auto()
+    OBJECTIVE = auto()
+    PICK = auto()
+    WINNER = auto()
+    INK = auto()
+    MUTED = auto()
+    GRID = auto()
+    PAPER = auto()
+
+
+Dash: TypeAlias = Literal["solid", "dashed", "dotted"]
+Marker: TypeAlias = Literal["dot", "ring", "cross", "star", "diamond", "square"]
+DASH_PATTERNS: dict[Dash, tuple[float, ...]] = {"solid": (), "dashed": (7, 4), "dotted": (1.5, 3)}  # pixels
+
+
+class Look(NamedTuple):
+    role: Role
+    width: float = 0.0  # of the outline, in pixels
+    dash: Dash = "solid"
+    fill: float = 0.0  # opacity of the inside
+    opacity: float = 1.0  # of the outline
+    is_hatched: bool = False
+    shade: int = 0  # which of the winners' colours
+    shadow: float = 0.0  # how much darker a face is that turns from the light
+
+
+class Kind(Enum):
+    REGION = auto()
+    RANGE = auto()
+    REGION_ROW = auto()
+    RANGE_ROW = auto()
+    COVER_ROW = auto()
+    CONE_ROW = auto()
+    PLAN = auto()  # the key is the point's coordinates
+    CORNER = auto()  # likewise, among the parameters
+    OBJECTIVE = auto()
+    HANDLE = auto()
+
+
+class Link(NamedTuple):
+    """Things that share a link light up together. An item's first link says what it is."""
+
+    kind: Kind
+    key: Any = None
+
+
+Links: TypeAlias = tuple[Link, ...]
+
+
+def are_linked(links: Links, others: Links) -> bool:
+    return any(link in others for link in links)

@@ -1,0 +1,71 @@
+"""The answer of a run in a sentence, and the figures that go with it."""
+
+from explorer.engine.program import Optimum
+from explorer.figures import typeset
+from explorer.figures.obstacles import obstacle_banner, undecided_banner
+from explorer.figures.robustness.moment import Run
+from explorer.figures.story import Banner
+from explorer.figures.words import assignments
+
+_MOST_LISTED = 12
+
+
+def banner_of(run: Run) -> Banner:
+    result, scenery, words = run.result, run.scenery, run.scenery.words
+    if scenery.obstacle:
+        return obstacle_banner(scenery, scenery.obstacle)
+    if result.conclusion is None or result.candidate is None:
+        return undecided_banner(result.gave_up)
+    plan = result.candidate.plan
+    named = f"x* = {words.plan(plan)}" if len(plan) <= typeset.MOST_TERMS else "One plan x*"
+    settled = ["settled in exact arithmetic"] if result.settled else []
+    if scenery.is_plain:
+        value = typeset.number(result.model.value(plan, result.candidate.reference))
+        return Banner(
+            "yes", f"{named} is optimal", " · ".join([f"Known {words.gain}s", f"optimal value {value}", *settled])
+        )
+    if run.refuted is None:
+        low, high = result.model.value_range(plan, result.model.range)
+        values = f"optimal value from {typeset.limit(low, -1)} to {typeset.limit(high, 1)}"
+        if low is not None and low == high:
+            values = f"optimal value {typeset.number(low)}"
+        detail = " · ".join(["Necessarily optimal", _proof(run), values, *settled])
+        return Banner("yes", f"{named} is optimal for every {words.noun} in Φ", detail)
+    if len(plan) > 4 or len(run.refuted.witness) > 4:
+        evidence = "at the witness, the candidate is not optimal"
+    elif run.rival is None:
+        evidence = f"at {typeset.point(run.refuted.witness)}, plans improve without end"
+    else:
+        evidence = f"at {typeset.point(run.refuted.witness)}, {words.plan(run.rival)} beats {words.plan(plan)}"
+    detail = " · ".join(["No necessarily optimal plan", evidence, *settled])
+    return Banner("no", f"No plan is optimal for every {words.noun} in Φ", detail)
+
+
+def _proof(run: Run) -> str:
+    if run.result.method == "outer":
+        return f"proved in {typeset.counted(len(run.cuts), 'cut')}" if run.cuts else "proved without a cut"
+    by_method = {"listing": "proved at the vertices of Φ", "tolerance": "proved by the tolerance of the box"}
+    return by_method.get(run.result.method, "proved row by row")
+
+
+def figures_of(run: Run) -> list[str]:
+    """Lines for a terminal, where there is no table."""
+    result, problem = run.result, run.result.model.problem
+    if result.candidate is None:
+        return []
+    named = [("Plan" if result.status == "necessary" else "Candidate", problem.variables, result.candidate.plan)]
+    if refuted := run.refuted:
+        named.append(("Witness", problem.parameters, refuted.witness))
+        if isinstance(refuted.rival, Optimum):
+            named.append(("Better there", problem.variables, refuted.rival.point))
+        else:
+            named.append(("Improving ray", problem.variables, refuted.rival.ray))
+    lines = []
+    for label, names, values in named:
+        rest = f", … ({len(names):,} in all; --json has them)" if len(names) > _MOST_LISTED else ""
+        lines.append(
+            f"{label}: {assignments(names, values, range(min(len(names), _MOST_LISTED)), typeset.IN_A_TABLE)}{rest}"
+        )
+    if result.tolerances is not None:
+        lines.append(f"Tolerance: the box can be scaled by {typeset.limit(result.tolerances.least, 1)}")
+    return lines

@@ -1,0 +1,81 @@
+"""Colours for roles. The hues are those of Okabe and Ito, which colour-blind readers can tell apart."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from explorer.figures.look import Look, Role
+
+
+@dataclass(frozen=True, eq=False)
+class Theme:
+    name: str
+    lines: Mapping[Role, str]  # also for text, so these keep their contrast with the paper
+    fills: Mapping[Role, str]  # where they differ from the lines
+    winners: tuple[str, ...]
+
+    @property
+    def paper(self) -> str:
+        return self.lines[Role.PAPER]
+
+    def line(self, look: Look) -> str:
+        if look.role is Role.WINNER:
+            return mixed(self.fill(look), self.lines[Role.INK], 0.3)
+        return self.lines[look.role]
+
+    def fill(self, look: Look) -> str:
+        if look.role is Role.WINNER:
+            colour = self.winners[look.shade % len(self.winners)]
+        else:
+            colour = self.fills.get(look.role, self.lines[look.role])
+        return mixed(colour, "#000000", look.shadow) if look.shadow else colour
+
+
+def mixed(colour: str, other: str, share: float) -> str:
+    """
+    >>> mixed("#ff0000", "#0000ff", 0.2)
+    '#cc0033'
+    """
+    pairs = zip(bytes.fromhex(colour[1:]), bytes.fromhex(other[1:]), strict=True)
+    return "#" + bytes(round(own + (theirs - own) * share) for own, theirs in pairs).hex()
+
+
+_WINNERS = ("#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#e6c700", "#7b5aa6", "#8c6d46", "#0072b2")
+
+LIGHT = Theme(
+    "colour",
+    {
+        Role.REGION: "#0072b2",
+        Role.RANGE: "#946200",
+        Role.CONE: "#00815e",
+        Role.COVER: "#7b5aa6",
+        Role.CUT: "#c75300",
+        Role.WITNESS: "#c75300",
+        Role.OBJECTIVE: "#1f2328",
+        Role.PICK: "#b03a7c",
+        Role.INK: "#1f2328",
+        Role.MUTED: "#59636e",
+        Role.GRID: "#e8ebee",
+        Role.PAPER: "#ffffff",
+    },
+    {Role.RANGE: "#e69f00", Role.CONE: "#009e73", Role.PICK: "#cc79a7"},
+    _WINNERS,
+)
+DARK = Theme(
+    "dark",
+    {
+        Role.REGION: "#56b4e9",
+        Role.RANGE: "#f2bb4b",
+        Role.CONE: "#3fd0a4",
+        Role.COVER: "#b89be6",
+        Role.CUT: "#ff8f4a",
+        Role.WITNESS: "#ff8f4a",
+        Role.OBJECTIVE: "#e8ecf0",
+        Role.PICK: "#f09acb",
+        Role.INK: "#e8ecf0",
+        Role.MUTED: "#9ba6b2",
+        Role.GRID: "#2a3038",
+        Role.PAPER: "#171b21",
+    },
+    {Role.RANGE: "#e69f00"},
+    _WINNERS,
+)

@@ -1,0 +1,1 @@
+"""The window. Thin widgets over `explorer.editing`."""

@@ -1,0 +1,29 @@
+"""Light or dark: as the system says, unless the user has chosen."""
+
+from PySide6.QtCore import QObject, QSettings, Qt
+from PySide6.QtWidgets import QApplication
+
+from explorer.figures.theme import DARK, LIGHT
+from explorer.views.style import palette_of
+from explorer.views.workspace import Workspace
+
+CHOICES = {"system": "Follow the System", "light": "Light", "dark": "Dark"}
+
+
+class Appearance(QObject):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._workspace = workspace
+        self.choice = str(QSettings().value("appearance", "system"))
+        QApplication.styleHints().colorSchemeChanged.connect(self.apply)
+
+    def choose(self, choice: str) -> None:
+        self.choice = choice
+        QSettings().setValue("appearance", choice)
+        self.apply()
+
+    def apply(self) -> None:
+        system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+        theme = DARK if self.choice == "dark" or (self.choice != "light" and system_is_dark) else LIGHT
+        QApplication.setPalette(palette_of(theme))
+        self._workspace.use_theme(theme)

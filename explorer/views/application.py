@@ -1,0 +1,64 @@
+"""Starting the program's window, and keeping it alive through faults."""
+
+import signal
+import sys
+import traceback
+from importlib.resources import files
+from types import TracebackType
+
+from pyqtgraph.util.garbage_collector import GarbageCollector
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication, QMessageBox
+
+from explorer.engine.arithmetic import EXACT
+from explorer.views import messages
+from explorer.views.window import Window
+
+_LEAST_POINT_SIZE = 10.0
+
+
+def run(source: str) -> int:
+    application = QApplication(sys.argv[:1])
+    configure(application)
+    # Left to itself, Python might collect Qt's objects on the analysis thread.
+    collector = GarbageCollector()
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    window = Window()
+    sys.excepthook = FaultHandler(window)
+    EXACT.number(0)  # its import would count against the first frame's patience
+    window.files.open(source)
+    window.show()
+    QTimer.singleShot(0, window.recovery.offer)
+    status = application.exec()
+    collector.timer.stop()
+    return status
+
+
+def configure(application: QApplication) -> None:
+    application.setOrganizationName("ofc-explorer")
+    application.setApplicationName("ofc-explorer")
+    application.setWindowIcon(QIcon(str(files("explorer") / "resources" / "icon.svg")))
+    application.setStyle("Fusion")
+    font = application.font()
+    font.setPointSizeF(max(font.pointSizeF(), _LEAST_POINT_SIZE))
+    application.setFont(font)
+
+
+class FaultHandler:
+    """An unexpected exception is shown once, and the text is put in safety."""
+
+    def __init__(self, window: Window) -> None:
+        self._window = window
+        self._seen: set[str] = set()
+
+    def __call__(self, kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+        details = "".join(traceback.format_exception(kind, error, trace))
+        self._window.recovery.write()
+        if details in self._seen or any(box.isVisible() for box in self._window.findChildren(QMessageBox)):
+            return
+        self._seen.add(details)
+        print(details, file=sys.stderr)
+        text = f"Something went wrong inside the program ({kind.__name__}). Your text is unharmed and can be saved."
+        # Later, since the fault may have come from painting.
+        QTimer.singleShot(0, self._window, lambda: messages.tell(self._window, text, details))

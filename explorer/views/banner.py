@@ -1,0 +1,78 @@
+"""The verdict, above the plots."""
+
+from PySide6.QtCore import QRect, QSize, Qt
+from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from explorer.figures.look import Role
+from explorer.figures.story import Banner, Tone
+from explorer.views.style import colour, emphasised, plain_tip, tint
+from explorer.views.workspace import Workspace
+
+_TONES: dict[Tone, tuple[str, Role]] = {
+    "yes": ("✓", Role.CONE),
+    "no": ("✕", Role.WITNESS),
+    "open": ("?", Role.MUTED),
+    "info": ("●", Role.REGION),
+}
+_PADDING = 7
+
+
+class BannerView(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.banner = Banner("open", "", "")
+        self.setAccessibleName("Verdict")
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        workspace.frame_changed.connect(self._refresh)
+        workspace.runner.busy_changed.connect(self._refresh)
+        workspace.look_changed.connect(self.update)
+
+    def sizeHint(self) -> QSize:
+        return QSize(
+            200, QFontMetrics(emphasised(self.font(), 1.2)).height() + self.fontMetrics().height() + 2 * _PADDING + 2
+        )
+
+    def _refresh(self) -> None:
+        workspace, frame = self._workspace, self._workspace.frame
+        if frame is None:
+            mistake = workspace.mistake
+            self.banner = (
+                Banner("no", "The text cannot be read", str(mistake)) if mistake else Banner("open", "Working…", "")
+            )
+        elif frame.mistake is not None:
+            self.banner = Banner("open", frame.banner.headline, "For the last text that could be read")
+        elif (
+            workspace.runner.is_busy
+            and not workspace.is_dragging
+            and frame.request.question != workspace.request.question
+        ):
+            self.banner = Banner("open", "Working…", "The pictures are those of the previous answer")
+        else:
+            self.banner = frame.banner
+        self.setAccessibleDescription(self.banner.sentence)
+        self.setToolTip(plain_tip(self.banner.sentence))
+        self.update()
+
+    def paintEvent(self, _event: QPaintEvent) -> None:
+        theme, (symbol, role) = self._workspace.theme, _TONES[self.banner.tone]
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), tint(theme, role))
+            painter.fillRect(0, 0, 5, self.height(), colour(theme, role))
+            painter.setFont(emphasised(self.font(), 1.2))
+            line = painter.fontMetrics().height()
+            painter.setPen(colour(theme, role))
+            painter.drawText(QRect(5, _PADDING, 2 * line, line), Qt.AlignmentFlag.AlignCenter, symbol)
+            left, top = 5 + 2 * line, _PADDING
+            for text, ink in ((self.banner.headline, Role.INK), (self.banner.detail, Role.MUTED)):
+                metrics = painter.fontMetrics()
+                painter.setPen(colour(theme, ink))
+                painter.drawText(
+                    left,
+                    top + metrics.ascent(),
+                    metrics.elidedText(text, Qt.TextElideMode.ElideRight, self.width() - left - _PADDING),
+                )
+                painter.setFont(self.font())
+                top += line + 2

@@ -1,0 +1,129 @@
+"""Everything that can be done from a menu, with its shortcut."""
+
+from collections.abc import Callable
+from functools import partial
+from itertools import groupby
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu
+
+from explorer.analyses import ANALYSES
+from explorer.formats.examples import bundled_examples
+from explorer.views.appearance import CHOICES
+from explorer.views.style import plain_menu_text
+
+if TYPE_CHECKING:
+    from explorer.views.window import Window
+
+Key = QKeySequence.StandardKey
+_ZOOM_STEP = 1.25
+_PAST_THE_END = 10**9
+
+
+class Commands:
+    def __init__(self, window: "Window") -> None:
+        self._window = window
+        self.examples = QMenu("E&xamples", window)
+        self._file_menu()
+        self._edit_menu()
+        self._view_menu()
+        self._analysis_menu()
+        self._step_menu()
+        self._list_examples()
+        window.workspace.text_changed.connect(self._enable)
+        window.workspace.frame_changed.connect(self._enable)
+
+    def _file_menu(self) -> None:
+        files, menu = self._window.files, self._menu("&File")
+        self._add(menu, "&New", files.new, Key.New)
+        self.open = self._add(menu, "&Open…", files.choose_and_open, Key.Open)
+        self.recent = menu.addMenu("Open &Recent")
+        self.recent.aboutToShow.connect(self._list_recent)
+        menu.addMenu(self.examples)
+        menu.addSeparator()
+        self.save = self._add(menu, "&Save", files.save, Key.Save)
+        self._add(menu, "Save &As…", files.save_as, "Ctrl+Shift+S")
+        menu.addSeparator()
+        self._add(menu, "&Quit", self._window.close, "Ctrl+Q")
+
+    def _edit_menu(self) -> None:
+        workspace, menu = self._window.workspace, self._menu("&Edit")
+        self.undo = self._add(menu, "&Undo", workspace.undo, Key.Undo, symbol="↶")
+        self.redo = self._add(menu, "&Redo", workspace.redo, "Ctrl+Shift+Z", "Ctrl+Y", symbol="↷")
+        menu.addSeparator()
+        self._add(menu, "Go to the &Text", self._window.focus_text, "Ctrl+L")
+        self._add(menu, "&Let Go", self._window.let_go, "Esc")
+
+    def _view_menu(self) -> None:
+        window, menu = self._window, self._menu("&View")
+        self._add(menu, "&Fit Both Plots", window.fit_plots, "F", "Ctrl+0")
+        self._add(menu, "Zoom &In", partial(window.zoom_plots, _ZOOM_STEP), "Ctrl++", "Ctrl+=", "+")
+        self._add(menu, "Zoom &Out", partial(window.zoom_plots, 1 / _ZOOM_STEP), "Ctrl+-", "-")
+        self._add(menu, "Next &Table", window.next_table, "Ctrl+T")
+        menu.addSeparator()
+        group = QActionGroup(window)
+        for choice, text in CHOICES.items():
+            action = group.addAction(self._add(menu, text, partial(window.appearance.choose, choice)))
+            action.setCheckable(True)
+            action.setChecked(choice == window.appearance.choice)
+
+    def _analysis_menu(self) -> None:
+        menu, group = self._menu("&Analysis"), QActionGroup(self._window)
+        self.analyses: dict[str, QAction] = {}
+        for number, analysis in enumerate(ANALYSES.values(), 1):
+            choose = partial(self._window.workspace.choose_analysis, analysis.command)
+            action = self.analyses[analysis.command] = group.addAction(
+                self._add(menu, analysis.title, choose, f"Ctrl+{number}")
+            )
+            action.setCheckable(True)
+            action.setToolTip(analysis.question)
+
+    def _step_menu(self) -> None:
+        workspace, player, menu = self._window.workspace, self._window.player, self._menu("&Step")
+        self.steps = [
+            self._add(menu, "&First Step", partial(workspace.go_to, 0), "Home", symbol="|◀"),
+            self._add(menu, "&Back", partial(workspace.step, -1), "Left", "PgUp", symbol="◀"),
+            play := self._add(menu, "&Play", player.toggle, "P"),
+            self._add(menu, "&Next", partial(workspace.step, 1), "Right", "PgDown", symbol="▶"),
+            self._add(menu, "&Last Step", partial(workspace.go_to, _PAST_THE_END), "End", symbol="▶|"),
+        ]
+        play.setCheckable(True)
+        player.playing_changed.connect(play.setChecked)
+        player.playing_changed.connect(lambda is_playing: play.setIconText("Pause" if is_playing else "Play"))
+
+    def _list_examples(self) -> None:
+        for index, (chapter, examples) in enumerate(groupby(bundled_examples(), lambda example: example.chapter)):
+            menu = self.examples.addMenu(chapter) if index else self.examples
+            for example in examples:
+                self._add(menu, plain_menu_text(example.title), partial(self._window.files.open_example, example))
+            if not index:
+                menu.addSeparator()
+
+    def _list_recent(self) -> None:
+        self.recent.clear()
+        for path in self._window.files.recent:
+            self._add(self.recent, plain_menu_text(path), partial(self._window.files.open, path))
+        if self.recent.isEmpty():
+            self.recent.addAction("None yet").setEnabled(False)
+
+    def _enable(self) -> None:
+        workspace = self._window.workspace
+        self.undo.setEnabled(workspace.document.can_undo)
+        self.redo.setEnabled(workspace.document.can_redo)
+        self.analyses[workspace.request.question.analysis].setChecked(True)
+
+    def _menu(self, title: str) -> QMenu:
+        return self._window.menuBar().addMenu(title)
+
+    def _add(self, menu: QMenu, text: str, do: Callable[[], object], *keys: str | Key, symbol: str = "") -> QAction:
+        action = menu.addAction(text)
+        action.triggered.connect(lambda: do())
+        action.setShortcuts([QKeySequence(key) for key in keys])
+        if keys:
+            shortcut = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+            action.setToolTip(f"{action.toolTip()} ({shortcut})")
+            self._window.addAction(action)  # works with the menu bar hidden, too
+        if symbol:
+            action.setIconText(symbol)
+        return action

@@ -1,0 +1,115 @@
+"""New, Open, Save and the recent files."""
+
+from importlib.resources import files
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QSettings, Signal
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from explorer.editing.document import NEW_PROBLEM, Document
+from explorer.formats.errors import InputError
+from explorer.formats.examples import Example
+from explorer.formats.files import read_text
+from explorer.formats.saving import reason_for, write_atomically
+from explorer.views import messages
+from explorer.views.messages import Button
+from explorer.views.workspace import Workspace
+
+_MOST_RECENT = 10
+_OPENS = "Problems (*.ofc);;All files (*)"
+_SAVES = "OFC Explorer problems (*.ofc)"
+
+
+class Files(QObject):
+    saved = Signal()
+
+    def __init__(self, window: QWidget, workspace: Workspace) -> None:
+        super().__init__(window)
+        self._window, self._workspace = window, workspace
+
+    @property
+    def recent(self) -> list[str]:
+        stored = QSettings().value("recent", [])
+        return (
+            [stored] if isinstance(stored, str) else [str(each) for each in stored] if isinstance(stored, list) else []
+        )
+
+    def new(self) -> None:
+        self._replace_with(Document(NEW_PROBLEM, "Untitled"))
+
+    def open_example(self, example: Example) -> None:
+        self._replace_with(Document(example.text, example.name))
+
+    def choose_and_open(self) -> None:
+        name, _ = QFileDialog.getOpenFileName(self._window, "Open a problem", str(self._folder), _OPENS)
+        if name:
+            self.open(name)
+
+    def open(self, source: str) -> None:
+        """A file, or the name of an example."""
+        path = Path(source).absolute()
+        try:
+            text = read_text(source)
+        except InputError as error:
+            messages.tell(self._window, f"{path.name} cannot be opened. {error}")
+            return
+        is_own_file = path.is_file() and not _is_bundled(path)
+        if self._replace_with(Document(text, path.name, path if is_own_file else None)) and is_own_file:
+            self._remember(path)
+
+    def save(self) -> bool:
+        path = self._workspace.document.path
+        return self.save_to(path) if path else self.save_as()
+
+    def save_as(self) -> bool:
+        document = self._workspace.document
+        dialog = QFileDialog(self._window, "Save the problem", str(self._folder), _SAVES)
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix("ofc")
+        dialog.selectFile(f"{Path(document.name).stem}.ofc")
+        chosen = dialog.selectedFiles() if dialog.exec() else []
+        dialog.deleteLater()
+        return bool(chosen) and self.save_to(Path(chosen[0]))
+
+    def save_to(self, path: Path) -> bool:
+        document = self._workspace.document
+        if _is_bundled(path):
+            messages.tell(self._window, "The bundled examples are never overwritten. Choose another folder.")
+            return False
+        try:
+            write_atomically(path, document.contents.encode("utf-8", "replace"))
+        except OSError as error:
+            unharmed = "Your text is still here, and any older file is untouched."
+            messages.tell(self._window, f"{path.name} could not be saved: {reason_for(error)}. {unharmed}")
+            return False
+        document.mark_saved(path)
+        self._remember(path)
+        self.saved.emit()
+        return True
+
+    def may_discard(self) -> bool:
+        """Offers to save unsaved work first."""
+        document = self._workspace.document
+        if not document.is_modified:
+            return True
+        answer = messages.ask(
+            self._window, f"Save the changes to {document.name}?", [Button.Save, Button.Discard, Button.Cancel]
+        )
+        return self.save() if answer == Button.Save else answer == Button.Discard
+
+    @property
+    def _folder(self) -> Path:
+        path = self._workspace.document.path or next(map(Path, self.recent), None)
+        return path.parent if path else Path.cwd()
+
+    def _replace_with(self, document: Document) -> bool:
+        if is_replaced := self.may_discard():
+            self._workspace.open(document)
+        return is_replaced
+
+    def _remember(self, path: Path) -> None:
+        QSettings().setValue("recent", list(dict.fromkeys([str(path), *self.recent]))[:_MOST_RECENT])
+
+
+def _is_bundled(path: Path) -> bool:
+    return path.resolve().is_relative_to(Path(str(files("explorer") / "resources")).resolve())

@@ -1,0 +1,54 @@
+"""Colours for the problem's text: each section in the colour of its set."""
+
+import re
+
+from PySide6.QtGui import QFont, QSyntaxHighlighter, QTextCharFormat, QTextDocument
+
+from explorer.figures.look import Role
+from explorer.figures.theme import Theme
+from explorer.formats.ofc.outline import FIELD, HEADING
+from explorer.views.style import colour
+
+_SECTIONS = {
+    "maximize": Role.INK,
+    "minimize": Role.INK,
+    "constraints": Role.REGION,
+    "bounds": Role.REGION,
+    "uncertain": Role.RANGE,
+}
+_ROLES = list(Role)
+_INTERVAL_OR_COMMENT = re.compile(r'"[^"]*"|(?P<interval>\[[^\[\]#]*\])|(?P<comment>#.*)')
+
+
+def utf16_length(text: str) -> int:
+    """Qt counts in UTF-16 units."""
+    return len(text) if text.isascii() else len(text.encode("utf-16-le", "surrogatepass")) // 2
+
+
+class Highlighter(QSyntaxHighlighter):
+    def __init__(self, document: QTextDocument, theme: Theme) -> None:
+        super().__init__(document)
+        self.theme = theme
+
+    def highlightBlock(self, text: str) -> None:
+        role = _ROLES[self.previousBlockState()] if self.previousBlockState() >= 0 else Role.INK
+        heading = HEADING.match(text)
+        section = next((name for name in _SECTIONS if heading and heading[name]), None)
+        role = _SECTIONS[section] if section else role
+        self.setCurrentBlockState(_ROLES.index(role))
+        if FIELD.match(text):
+            self._paint(text, 0, len(text), Role.MUTED)
+            return
+        self._paint(text, 0, len(text), role)
+        if heading and section:
+            self._paint(text, 0, heading.end(), Role.MUTED, is_bold=True)
+        for found in _INTERVAL_OR_COMMENT.finditer(text, 0, 20_000):
+            if found["comment"] or (found["interval"] and role is Role.INK):
+                self._paint(text, *found.span(), Role.MUTED if found["comment"] else Role.RANGE)
+
+    def _paint(self, text: str, start: int, end: int, role: Role, is_bold: bool = False) -> None:
+        style = QTextCharFormat()
+        style.setForeground(colour(self.theme, role))
+        if is_bold:
+            style.setFontWeight(QFont.Weight.Bold)
+        self.setFormat(utf16_length(text[:start]), utf16_length(text[start:end]), style)

@@ -1,0 +1,34 @@
+"""Message boxes whose text is never taken for markup."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+Button = QMessageBox.StandardButton
+
+
+def tell(parent: QWidget | None, text: str, details: str = "") -> None:
+    box = _box(parent, QMessageBox.Icon.Warning, text)
+    box.setDetailedText(details)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.open()
+
+
+def ask(parent: QWidget, text: str, buttons: Sequence[Button]) -> Button:
+    """The first button is the default, and the last is what Esc gives."""
+    box = _box(parent, QMessageBox.Icon.Question, text)
+    for button in buttons:
+        box.addButton(button)
+    box.setDefaultButton(buttons[0])
+    box.setEscapeButton(buttons[-1])
+    answer = Button(box.exec())
+    box.deleteLater()
+    return answer
+
+
+def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:
+    box = QMessageBox(icon, "OFC Explorer", "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    return box

@@ -1,0 +1,134 @@
+"""The main window: it places the parts and owns nothing but their layout."""
+
+from PySide6.QtCore import QByteArray, QSettings, QSize, Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QPalette
+from PySide6.QtWidgets import QMainWindow, QSplitter, QVBoxLayout, QWidget
+
+from explorer.editing.presenter import SIDES
+from explorer.views.appearance import Appearance
+from explorer.views.banner import BannerView
+from explorer.views.commands import Commands
+from explorer.views.files import Files
+from explorer.views.player import Player
+from explorer.views.plot_panel import PlotPanel
+from explorer.views.recovery import Recovery
+from explorer.views.sidebar import Sidebar
+from explorer.views.step_panel import StepPanel
+from explorer.views.top_bar import TopBar
+from explorer.views.workspace import Workspace
+
+_FIRST_SIZE = (1440, 900)
+_ROOM_FOR_THE_FRAME = QSize(4, 32)
+
+
+class Window(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        workspace = self.workspace = Workspace(self)
+        self.files = Files(self, workspace)
+        self.recovery = Recovery(self, workspace)
+        self.appearance = Appearance(workspace)
+        self.player = Player(workspace)
+        commands = self.commands = Commands(self)
+        groups = [[commands.open, commands.save, commands.undo, commands.redo], list(commands.analyses.values())]
+        self.top_bar = TopBar(workspace, commands.examples, groups)
+        self.sidebar = Sidebar(workspace)
+        self.banner = BannerView(workspace)
+        self.plots = {side: PlotPanel(workspace, side) for side in SIDES}
+        self.steps = StepPanel(workspace, commands.steps)
+        self._splitters = self._arrange()
+        self._restore_layout()
+        self.setAcceptDrops(True)
+        self.statusBar().setSizeGripEnabled(False)
+        workspace.hinted.connect(self.statusBar().showMessage)
+        workspace.text_changed.connect(self._name)
+        workspace.opened.connect(self.steps.timeline.setFocus)
+        self.files.saved.connect(self._name)
+        self.files.saved.connect(self.recovery.discard)
+        self.appearance.apply()
+
+    def focus_text(self) -> None:
+        self.sidebar.editor.setFocus()
+
+    def let_go(self) -> None:
+        """Drop what is being tried out, and give the arrow keys back to the timeline."""
+        self.workspace.attend(plan=None, objective=None)
+        self.steps.timeline.setFocus()
+
+    def fit_plots(self) -> None:
+        for plot in self.plots.values():
+            plot.canvas.fit()
+
+    def zoom_plots(self, factor: float) -> None:
+        canvases = [plot.canvas for plot in self.plots.values()]
+        for canvas in [canvas for canvas in canvases if canvas.hasFocus()] or canvases:
+            canvas.zoom(factor)
+
+    def next_table(self) -> None:
+        self.steps.details.next_tab()
+
+    def _arrange(self) -> dict[str, QSplitter]:
+        plots = _splitter(Qt.Orientation.Horizontal, dict.fromkeys(self.plots.values(), 560))
+        stage = _column(self.banner, plots, margin=8)
+        stage.setBackgroundRole(QPalette.ColorRole.Base)
+        stage.setAutoFillBackground(True)
+        rows = _splitter(Qt.Orientation.Vertical, {stage: 590, self.steps: 225})
+        rows.setStretchFactor(0, 1)
+        columns = _splitter(Qt.Orientation.Horizontal, {self.sidebar: 310, rows: 1130})
+        columns.setStretchFactor(1, 1)
+        self.setCentralWidget(_column(self.top_bar, columns, margin=0))
+        return {"plots": plots, "rows": rows, "columns": columns, "sidebar": self.sidebar, "step": self.steps.columns}
+
+    def _restore_layout(self) -> None:
+        settings, available = QSettings(), self.screen().availableSize() - _ROOM_FOR_THE_FRAME
+        self.resize(min(_FIRST_SIZE[0], available.width()), min(_FIRST_SIZE[1], available.height()))
+        if isinstance(geometry := settings.value("layout/window"), QByteArray):
+            self.restoreGeometry(geometry)
+        for name, splitter in self._splitters.items():
+            if isinstance(state := settings.value(f"layout/{name}"), QByteArray):
+                splitter.restoreState(state)
+
+    def _name(self) -> None:
+        document = self.workspace.document
+        title = f"{document.name.replace('[*]', '[*][*]')}[*] – OFC Explorer"
+        if title != self.windowTitle():
+            self.setWindowTitle(title)
+        self.setWindowModified(document.is_modified)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_discard():
+            event.ignore()
+            return
+        self.player.pause()
+        self.workspace.runner.shut_down()
+        self.recovery.discard()
+        settings = QSettings()
+        settings.setValue("layout/window", self.saveGeometry())
+        for name, splitter in self._splitters.items():
+            settings.setValue(f"layout/{name}", splitter.saveState())
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        event.setAccepted(any(url.isLocalFile() for url in event.mimeData().urls()))
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        event.acceptProposedAction()
+        self.files.open(next(url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()))
+
+
+def _splitter(orientation: Qt.Orientation, sizes: dict[QWidget, int]) -> QSplitter:
+    splitter = QSplitter(orientation)
+    for widget in sizes:
+        splitter.addWidget(widget)
+    splitter.setSizes(list(sizes.values()))
+    splitter.setChildrenCollapsible(False)
+    return splitter
+
+
+def _column(top: QWidget, rest: QWidget, margin: int) -> QWidget:
+    column = QWidget()
+    layout = QVBoxLayout(column)
+    layout.setContentsMargins(margin, margin, margin, 0)
+    layout.setSpacing(margin)
+    layout.addWidget(top)
+    layout.addWidget(rest, 1)
+    return column

@@ -1,0 +1,134 @@
+"""The state that all widgets share. They change it here and hear of every change through signals."""
+
+from collections.abc import Hashable
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+
+from explorer.editing.document import Document
+from explorer.editing.presenter import Frame, Question, Request, Stop
+from explorer.figures.lens import Lens
+from explorer.figures.look import Links, Role
+from explorer.figures.story import Attention
+from explorer.figures.theme import LIGHT, Theme
+from explorer.formats.errors import InputError
+from explorer.views.runner import Runner
+
+
+class Workspace(QObject):
+    opened = Signal()
+    text_changed = Signal()
+    frame_changed = Signal()
+    pointed_changed = Signal()
+    look_changed = Signal()  # the theme or the layers
+    stepped_forward = Signal()
+    hinted = Signal(str)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.document = Document("", "Untitled")
+        self.request = Request(Question(""))
+        self.frame: Frame | None = None
+        self.mistake: InputError | None = None
+        self.pointed: Links = ()
+        self.theme = LIGHT
+        self.hidden = frozenset({Role.WINNER})
+        self.is_dragging = False
+        self.runner = Runner(self)
+        self.runner.rendered.connect(self._show)
+
+    # The text
+
+    def open(self, document: Document) -> None:
+        self.document, self.frame, self.mistake, self.pointed = document, None, None, ()
+        attention = Attention(shows_winners=self.request.attention.shows_winners)
+        self.request = Request(self.request.question, attention=attention, opening=self.request.opening + 1)
+        self.opened.emit()
+        self._follow_text()
+        if self.frame is None:
+            self.frame_changed.emit()
+
+    def edit(self, text: str, group: Hashable | None = None) -> None:
+        if text != self.document.text:
+            self.document.edit(text, group)
+            self._follow_text()
+
+    def undo(self) -> None:
+        if not self.is_dragging:
+            self.document.undo()
+            self._follow_text()
+
+    def redo(self) -> None:
+        if not self.is_dragging:
+            self.document.redo()
+            self._follow_text()
+
+    @property
+    def is_current(self) -> bool:
+        """Whether the picture is that of the text."""
+        return self.frame is not None and self.frame.text == self.document.text
+
+    def _follow_text(self) -> None:
+        self.text_changed.emit()
+        self.ask(text=self.document.text)
+
+    # What is shown
+
+    def ask(self, **changes: Any) -> None:
+        self._request(question=replace(self.request.question, **changes))
+
+    def choose_analysis(self, command: str) -> None:
+        self._request(question=replace(self.request.question, analysis=command), stop=None, tab="")
+
+    def choose_setting(self, option: str, choice: str) -> None:
+        self.ask(settings={**self.request.question.settings, option: choice})
+
+    def choose_lens(self, side: str, lens: Lens) -> None:
+        self._request(lenses={**self.request.lenses, side: lens})
+
+    def choose_tab(self, tab: str) -> None:
+        self._request(tab=tab)
+
+    def attend(self, **changes: Any) -> None:
+        if (attention := self.request.attention._replace(**changes)) != self.request.attention:
+            self._request(attention=attention)
+
+    def go_to(self, index: int) -> None:
+        if self.frame is not None:
+            stops = self.frame.story.stops
+            index = max(0, min(index, len(stops) - 1))
+            self._request(stop=Stop(stops[index], index))
+
+    def step(self, by: int) -> None:
+        if self.frame is not None:
+            # Key presses add up even while a page is still being made.
+            asked = self.request.stop if self.runner.is_busy else None
+            self.go_to((self.frame.index if asked is None else asked.position) + by)
+
+    def point_at(self, links: Links) -> None:
+        if links != self.pointed:
+            self.pointed = links
+            self.pointed_changed.emit()
+
+    def show_layer(self, role: Role, is_shown: bool) -> None:
+        self.hidden = self.hidden - {role} if is_shown else self.hidden | {role}
+        self.attend(shows_winners=Role.WINNER not in self.hidden)
+        self.look_changed.emit()
+
+    def use_theme(self, theme: Theme) -> None:
+        self.theme = theme
+        self.look_changed.emit()
+
+    def _request(self, **changes: Any) -> None:
+        self.request = replace(self.request, **changes)
+        self.runner.submit(self.request)
+
+    def _show(self, result: Frame | InputError) -> None:
+        before = self.frame
+        self.frame, self.mistake = (result, result.mistake) if isinstance(result, Frame) else (None, result)
+        if self.frame is not None and self.request.stop is None:
+            self.request = replace(self.request, stop=Stop(self.frame.story.stops[self.frame.index], self.frame.index))
+        self.frame_changed.emit()
+        if before and self.frame and before.story is self.frame.story and self.frame.index == before.index + 1:
+            self.stepped_forward.emit()
