@@ -8,6 +8,7 @@ The names in `__all__` are the public API. Everything in a submodule may change.
 ('necessary', {'x1': Fraction(6, 1), 'x2': Fraction(6, 1)})
 """
 
+from explorer.api.possible import PossibleOptima, possible
 from explorer.api.solve import Solution, solve
 from explorer.engine.problem import Problem
 from explorer.formats.arrays import from_arrays
@@ -15,4 +16,4 @@ from explorer.formats.errors import InputError
 from explorer.formats.files import load
 from explorer.formats.ofc.reader import parse
 
-__all__ = ["InputError", "Problem", "Solution", "from_arrays", "load", "parse", "solve"]
+__all__ = ["InputError", "PossibleOptima", "Problem", "Solution", "from_arrays", "load", "parse", "possible", "solve"]

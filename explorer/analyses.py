@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from explorer.api.answer import Answer
+from explorer.api.possible import possible
 from explorer.api.solve import solve
 from explorer.formats.ofc.reader import parse_point
 
@@ -48,6 +49,9 @@ _SOLVE_OPTIONS = (
 
 ANALYSES = {
     analysis.command: analysis
-    for analysis in (Analysis("solve", "Robustness", "Is one plan optimal whatever happens?", solve, _SOLVE_OPTIONS),)
+    for analysis in (
+        Analysis("solve", "Robustness", "Is one plan optimal whatever happens?", solve, _SOLVE_OPTIONS),
+        Analysis("possible", "Possible optima", "Which plans can be optimal, and where?", possible),
+    )
 }
 DEFAULT_ANALYSIS = "solve"

@@ -69,9 +69,9 @@ class Scene:
     elements: tuple[Element, ...]  # from back to front
     viewport: Viewport
 
-    def element_at(self, at: XY, extras: Sequence[Element] = ()) -> Element | None:
+    def element_at(self, at: XY) -> Element | None:
         """The linked element that the pointer means: a mark before a line before a label before an area."""
-        linked = [element for element in (*self.elements, *extras) if element.links]
+        linked = [element for element in self.elements if element.links]
         linked.reverse()
         marks = [(math.dist(at, each.at), each) for each in linked if isinstance(each, Mark)]
         lines = [(_distance(at, each), each) for each in linked if isinstance(each, Lines)]

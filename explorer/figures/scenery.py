@@ -12,7 +12,7 @@ from explorer.engine.cone import Cone
 from explorer.engine.model import Model
 from explorer.engine.polyhedron import Polyhedron
 from explorer.engine.problem import Coefficient, Constraint, Side, interval_parameter
-from explorer.engine.program import Array
+from explorer.engine.program import Array, Infeasible, Optimum
 from explorer.figures import typeset
 from explorer.figures.diagram import Arrow, Body, Boundary, Diagram, Dot, Fan, Focus, Item
 from explorer.figures.look import Kind, Link, Links, Look, Role
@@ -26,6 +26,7 @@ _MOST_LIFTED = 60
 
 REGION = Look(Role.REGION, 2.2, fill=0.15)
 RANGE = Look(Role.RANGE, 1.8, fill=0.5)
+BARE_RANGE = RANGE._replace(fill=0)
 CONE = Look(Role.CONE, 1.6, fill=0.14)
 OUTSIDE = Look(Role.WITNESS, fill=0.14, is_hatched=True)
 OBJECTIVE = Look(Role.OBJECTIVE, 1.5)
@@ -45,6 +46,7 @@ class Scenery:
     """A problem without parameters is drawn in the space of its coefficients, where Φ is one point."""
 
     def __init__(self, model: Model, obstacle: Obstacle | None = None) -> None:
+        self.problem = model.problem
         self.is_plain = not model.problem.parameters
         self.is_lifted = self.is_plain and len(model.problem.variables) <= _MOST_LIFTED
         self.model = _with_a_parameter_per_coefficient(model) if self.is_lifted else model
@@ -76,8 +78,10 @@ class Scenery:
     def region_focus(self, *points: Array) -> Focus:
         return _focus(self.model.region, self.has_plans, (), points)
 
-    def range_focus(self, shapes: Sequence[Polyhedron] = (), points: Sequence[Array] = ()) -> Focus:
-        return _focus(self.model.range, self.has_range, shapes, points)
+    def range_focus(
+        self, shapes: Sequence[Polyhedron] = (), points: Sequence[Array] = (), wants_origin: bool = True
+    ) -> Focus:
+        return replace(_focus(self.model.range, self.has_range, shapes, points), wants_origin=wants_origin)
 
     # X and Φ
 
@@ -97,7 +101,7 @@ class Scenery:
         coefficient_range, links = self.model.range, self.range_links
         items = self._boundaries(coefficient_range, self.model.range_sides, links, Role.RANGE, self.has_range)
         if self.has_range:
-            look = RANGE if is_filled else RANGE._replace(fill=0.01)
+            look = RANGE if is_filled else BARE_RANGE
             items.append(Body(coefficient_range, look, "Φ", (Link(Kind.RANGE),), links))
             for vertex, _ in _labelled_vertices(coefficient_range):
                 items.append(Dot(vertex, RANGE, "square", links=(corner_link(vertex),)))
@@ -200,11 +204,12 @@ def _labelled_vertices(shape: Polyhedron) -> list[tuple[Array, str]]:
 
 
 def _is_nonempty(shape: Polyhedron) -> bool:
-    return not shape.dimension or hasattr(shape.any_point(), "point")
+    return not shape.dimension or isinstance(shape.any_point(), Optimum)
 
 
 def _conflict(shape: Polyhedron) -> tuple[int, ...]:
-    return getattr(shape.any_point(), "conflict", ())
+    outcome = shape.any_point()
+    return outcome.conflict if isinstance(outcome, Infeasible) else ()
 
 
 def _focus(shape: Polyhedron, is_nonempty: bool, others: Sequence[Polyhedron], points: Sequence[Array]) -> Focus:

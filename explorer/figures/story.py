@@ -4,15 +4,20 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
-from explorer.figures.diagram import Diagram
-from explorer.figures.look import Links
+from explorer.engine.budget import limited
+from explorer.engine.possible import possible_optima
+from explorer.figures.diagram import Body, Diagram
+from explorer.figures.look import Links, Role
 from explorer.figures.probes import objective_probe, plan_probe
-from explorer.figures.scenery import Scenery
+from explorer.figures.scenery import BARE_RANGE, RANGE, Scenery
 from explorer.figures.table import Table
+from explorer.figures.winners import WinnerMap
 
 Tone: TypeAlias = Literal["yes", "no", "open", "info"]
+_SECONDS_FOR_THE_MAP = 10.0
 _MOST_STOPS_OF_A_LESSON = 12
 
 
@@ -49,6 +54,8 @@ class Page:
 
 
 class Story(ABC):
+    layers = frozenset(Role)  # those that its pictures can have
+
     @property
     @abstractmethod
     def scenery(self) -> Scenery: ...
@@ -78,6 +85,8 @@ class Story(ABC):
 
     def page(self, index: int, attention: Attention = Attention()) -> Page:  # noqa: B008 - immutable
         page = self._page(index, attention)
+        if attention.shows_winners and Role.WINNER in self.layers and self.scenery.obstacle is None:
+            page = self._with_winners(page)
         for probe in (plan_probe(self.scenery, attention.plan), objective_probe(self.scenery, attention.objective)):
             if probe is not None:
                 page = replace(
@@ -87,3 +96,17 @@ class Story(ABC):
                     remarks=(*page.remarks, probe.remark),
                 )
         return page
+
+    @cached_property
+    def _winners(self) -> WinnerMap:
+        with limited(_SECONDS_FOR_THE_MAP):
+            return WinnerMap(self.scenery, possible_optima(self.scenery.model).visits)
+
+    def _with_winners(self, page: Page) -> Page:
+        """The map takes the place of Φ's own colour."""
+        items = [
+            item._replace(look=BARE_RANGE) if isinstance(item, Body) and item.look is RANGE else item
+            for item in page.range.items
+        ]
+        plans = page.plans.adding(*self._winners.dots(is_labelled=False))
+        return replace(page, plans=plans, range=replace(page.range, items=(*self._winners.cells(), *items)))

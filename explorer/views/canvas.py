@@ -8,13 +8,13 @@ from PySide6.QtCore import QEasingCurve, QEvent, QRectF, Qt, QVariantAnimation, 
 from PySide6.QtGui import QMouseEvent, QPainter, QResizeEvent
 
 from explorer.export.painting import paint
-from explorer.figures.diagram import Body, Diagram
+from explorer.figures.diagram import Body, Diagram, Item
 from explorer.figures.highlight import highlights
 from explorer.figures.layout.fitting import fit, still_suits
-from explorer.figures.layout.page import Finish, lay_out
+from explorer.figures.layout.page import Finish, lay_out, viewport_of
 from explorer.figures.layout.plane import XY
-from explorer.figures.layout.view import Camera, Extent, View
-from explorer.figures.look import Role
+from explorer.figures.layout.view import Camera, Extent, View, Viewport
+from explorer.figures.look import Links, Role
 from explorer.figures.scene import Element, Scene
 from explorer.views.style import colour
 from explorer.views.workspace import Workspace
@@ -63,14 +63,14 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             self.view = None
         elif self.view is None or before is None or (before.axes, before.is_chart) != (diagram.axes, diagram.is_chart):
             self.view, self._is_steered = fit(diagram), False
-        elif not (
-            self._is_steered
-            or self.workspace.is_dragging
-            or before.focus is diagram.focus
-            or still_suits(self.view, diagram)
-        ):
+        elif not (self._holds_still or before.focus is diagram.focus or still_suits(self.view, diagram)):
             self.view = replace(fit(diagram), camera=self.view.camera)
         self.redraw()
+
+    @property
+    def _holds_still(self) -> bool:
+        """Typing may bring a change into view. An edit made in a plot never moves the axes."""
+        return self._is_steered or self.workspace.is_dragging or isinstance(self.window().focusWidget(), Canvas)
 
     @property
     def picture(self) -> Scene | None:
@@ -80,12 +80,20 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             finish = Finish(
                 hidden, self._transition.currentValue() if is_moving else 1.0, {}, self.width() - self.room_for_buttons
             )
-            self._picture = lay_out(self.diagram, self.view, self.width(), self.height(), finish)
+            self._picture = lay_out(self.diagram.adding(*self.extras()), self.view, self.width(), self.height(), finish)
         return self._picture
 
-    def overlay(self) -> Sequence[Element]:
-        """What is drawn over the scene but never exported."""
+    @property
+    def viewport_map(self) -> Viewport | None:
+        """Between pixels and the problem's coordinates."""
+        return viewport_of(self.diagram, self.view, self.width(), self.height()) if self.diagram and self.view else None
+
+    def extras(self) -> Sequence[Item]:
+        """What is drawn with the diagram but never exported."""
         return ()
+
+    def lit(self) -> Links:
+        return self.workspace.pointed
 
     def redraw(self) -> None:
         self._picture = None
@@ -97,7 +105,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         if (picture := self.picture) is not None:
             paint(
                 painter,
-                (*picture.elements, *highlights(picture.elements, self.workspace.pointed), *self.overlay()),
+                (*picture.elements, *highlights(picture.elements, self.lit())),
                 theme,
             )
 
@@ -188,7 +196,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         super().leaveEvent(event)
 
     def element_at(self, at: XY) -> Element | None:
-        return self.picture.element_at(at, self.overlay()) if self.picture else None
+        return self.picture.element_at(at) if self.picture else None
 
 
 def position(event: QMouseEvent) -> XY:

@@ -52,6 +52,11 @@ class Commands:
         self.undo = self._add(menu, "&Undo", workspace.undo, Key.Undo, symbol="↶")
         self.redo = self._add(menu, "&Redo", workspace.redo, "Ctrl+Shift+Z", "Ctrl+Y", symbol="↷")
         menu.addSeparator()
+        self.draw = self._add(
+            menu, "&Add a Constraint", lambda: workspace.draw_next(not workspace.is_drawing), "A", symbol="+ Line"
+        )
+        self.draw.setCheckable(True)
+        workspace.drawing_changed.connect(self.draw.setChecked)
         self._add(menu, "Go to the &Text", self._window.focus_text, "Ctrl+L")
         self._add(menu, "&Let Go", self._window.let_go, "Esc")
 

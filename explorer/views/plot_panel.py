@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMenu, QWidget
 from explorer.figures.layout.fitting import fit
 from explorer.figures.layout.view import Camera
 from explorer.views.buttons import menu_button, text_button
-from explorer.views.canvas import Canvas
+from explorer.views.drag_canvas import DragCanvas
 from explorer.views.lens_bar import LensBar
 from explorer.views.style import button_sheet, plain_menu_text
 from explorer.views.workspace import Workspace
@@ -21,7 +21,7 @@ class PlotPanel(QWidget):
     def __init__(self, workspace: Workspace, side: str) -> None:
         super().__init__()
         self._workspace, self._side = workspace, side
-        self.canvas = Canvas(workspace, f"Plot of the {side}")
+        self.canvas = DragCanvas(workspace, f"Plot of the {side}", "region" if side == "plans" else "range")
         self.lens_bar = LensBar(workspace, side)
         self._angles = QMenu(self)
         self._angles.aboutToShow.connect(self._list_angles)
@@ -40,6 +40,7 @@ class PlotPanel(QWidget):
         layout.addWidget(self.lens_bar, 1, 0)
         workspace.opened.connect(lambda: self.canvas.show_diagram(None))
         workspace.frame_changed.connect(self._refresh)
+        workspace.analysis_changed.connect(self.canvas.fit)
         workspace.look_changed.connect(self._recolour)
 
     def _recolour(self) -> None:
@@ -50,7 +51,7 @@ class PlotPanel(QWidget):
         self._angle_button.setVisible(plot is not None and plot.seen.dimension == 3)
         self.lens_bar.show_plot(plot)
         self.canvas.room_for_buttons = self._buttons.sizeHint().width() + 4
-        self.canvas.show_diagram(plot.seen if plot else None)
+        self.canvas.show_diagram(plot.seen if plot else None, plot is not None and plot.lens is None)
 
     def _list_angles(self) -> None:
         self._angles.clear()

@@ -49,6 +49,8 @@ class Sidebar(QSplitter):
         workspace, frame = self._workspace, self._workspace.frame
         title, note = (frame.problem.title, frame.problem.note[:_LONGEST_NOTE]) if frame else ("", "")
         self.title.setText(title[:200] or workspace.document.name)
+        for role, box in self.layers.items():
+            box.setEnabled(frame is not None and role in frame.story.layers)
         paragraphs = [Paragraph(text, Role.MUTED) for text in note.split("\n\n")]
         self.note.write(
             [Paragraph("About this problem", is_heading=True), *paragraphs] if note else [], workspace.theme

@@ -30,7 +30,10 @@ class Window(QMainWindow):
         self.appearance = Appearance(workspace)
         self.player = Player(workspace)
         commands = self.commands = Commands(self)
-        groups = [[commands.open, commands.save, commands.undo, commands.redo], list(commands.analyses.values())]
+        groups = [
+            [commands.open, commands.save, commands.undo, commands.redo, commands.draw],
+            list(commands.analyses.values()),
+        ]
         self.top_bar = TopBar(workspace, commands.examples, groups)
         self.sidebar = Sidebar(workspace)
         self.banner = BannerView(workspace)
@@ -53,6 +56,7 @@ class Window(QMainWindow):
     def let_go(self) -> None:
         """Drop what is being tried out, and give the arrow keys back to the timeline."""
         self.workspace.attend(plan=None, objective=None)
+        self.workspace.draw_next(False)
         self.steps.timeline.setFocus()
 
     def fit_plots(self) -> None:

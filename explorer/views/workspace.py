@@ -18,11 +18,13 @@ from explorer.views.runner import Runner
 
 class Workspace(QObject):
     opened = Signal()
+    analysis_changed = Signal()
     text_changed = Signal()
     frame_changed = Signal()
     pointed_changed = Signal()
     look_changed = Signal()  # the theme or the layers
     stepped_forward = Signal()
+    drawing_changed = Signal(bool)
     hinted = Signal(str)
 
     def __init__(self, parent: QObject | None = None) -> None:
@@ -35,6 +37,7 @@ class Workspace(QObject):
         self.theme = LIGHT
         self.hidden = frozenset({Role.WINNER})
         self.is_dragging = False
+        self.is_drawing = False  # the next drag adds a constraint
         self.runner = Runner(self)
         self.runner.rendered.connect(self._show)
 
@@ -111,6 +114,12 @@ class Workspace(QObject):
             self.pointed = links
             self.pointed_changed.emit()
 
+    def draw_next(self, is_drawing: bool) -> None:
+        if is_drawing != self.is_drawing:
+            self.is_drawing = is_drawing
+            self.drawing_changed.emit(is_drawing)
+            self.hinted.emit("Drag across a plot to draw the new constraint · Esc: cancel" if is_drawing else "")
+
     def show_layer(self, role: Role, is_shown: bool) -> None:
         self.hidden = self.hidden - {role} if is_shown else self.hidden | {role}
         self.attend(shows_winners=Role.WINNER not in self.hidden)
@@ -130,5 +139,7 @@ class Workspace(QObject):
         if self.frame is not None and self.request.stop is None:
             self.request = replace(self.request, stop=Stop(self.frame.story.stops[self.frame.index], self.frame.index))
         self.frame_changed.emit()
+        if before and self.frame and before.request.question.analysis != self.frame.request.question.analysis:
+            self.analysis_changed.emit()
         if before and self.frame and before.story is self.frame.story and self.frame.index == before.index + 1:
             self.stepped_forward.emit()

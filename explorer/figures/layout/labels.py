@@ -18,6 +18,7 @@ from explorer.figures.scene import ASCENT, DESCENT, SHARE_BEFORE_ANCHOR, Align, 
 _CELL = 3
 _LINE_HEIGHT = 1.25
 _COST_OF_CROSSING = 0.6  # for each cell that a line runs through
+_COST_OF_CROWDING = 4.0
 _MOST_AN_OPTIONAL_LABEL_PAYS = 9.0
 _LEADER_FROM = 22.0
 
@@ -42,6 +43,7 @@ class Wish(NamedTuple):
     size: float = FONT_SIZE
     is_bold: bool = False
     may_wrap: bool = False
+    shuns_crowds: bool = False
 
 
 def beside(at: XY, gap: float) -> Spots:
@@ -119,18 +121,15 @@ def exactly(at: XY, direction: XY) -> Spots:
 
 
 class Placer:
-    def __init__(self, frame: Rect, strokes: Sequence[Segment], obstacles: Iterable[Mark | Text]) -> None:
-        self._frame = frame
+    def __init__(self, frame: Rect, strokes: Sequence[Segment], marks: Iterable[Mark], crowd: Sequence[XY]) -> None:
+        """`crowd` is the outline of the busiest shape."""
+        self._frame, self._crowd = frame, crowd
         self._stride = int(frame.right // _CELL) + 2
         self._crossed = self._cells_of_lines(strokes)
         self._taken = 0
         self.struck: list[Text] = []  # labels that found no spot clear of lines
-        for each in obstacles:
-            if isinstance(each, Mark):
-                self._taken |= self._cells(each.at, 2 * each.radius, 2 * each.radius)
-            else:
-                xs, ys = zip(*each.corners, strict=True)
-                self._taken |= self._cells(centre(each.corners), max(xs) - min(xs), max(ys) - min(ys))
+        for mark in marks:
+            self._taken |= self._cells(mark.at, 2 * mark.radius, 2 * mark.radius)
 
     def place(self, wishes: Iterable[Wish], moved: Mapping[str, XY]) -> list[Element]:
         """`moved` holds the centres that the reader chose for some labels, by their text."""
@@ -161,6 +160,8 @@ class Placer:
             if not cells or cells & self._taken:
                 continue
             cost = spot.cost + _COST_OF_CROSSING * (core & self._crossed).bit_count()
+            if cost < least and wish.shuns_crowds and is_inside(spot.centre, self._crowd):
+                cost += _COST_OF_CROWDING
             if cost < least:
                 best, best_cells, least = spot, cells, cost
         self._taken |= best_cells

@@ -30,28 +30,33 @@ class Finish(NamedTuple):
     heading_width: float | None = None  # where something else stands at the top right
 
 
+def viewport_of(diagram: Diagram, view: View, width: float, height: float) -> Viewport:
+    page = _page(diagram, width, height)
+    if diagram.dimension < 3:
+        return flat_viewport(diagram, view, page)
+    room = _ROOM_FOR_TICKS
+    return Viewport(view, Rect(page.left + room, page.top, page.right - room / 2, page.bottom - room))
+
+
 def lay_out(diagram: Diagram, view: View, width: float, height: float, finish: Finish = Finish()) -> Scene:  # noqa: B008
     width, height = max(width, LEAST_WIDTH), max(height, LEAST_HEIGHT)
-    page = Rect(2.0, _TITLE_HEIGHT if diagram.title or diagram.caption else 8.0, width - 2, height - 1)
+    page, viewport = _page(diagram, width, height), viewport_of(diagram, view, width, height)
     items = [item for item in diagram.items if _LAYER_OF.get(item.look.role, item.look.role) not in finish.hidden]
+    sheet = Sheet(viewport, page if diagram.dimension == 3 else viewport.frame, finish.progress)
     if diagram.dimension == 3:
-        frame = page._replace(
-            left=page.left + _ROOM_FOR_TICKS,
-            right=page.right - _ROOM_FOR_TICKS / 2,
-            bottom=page.bottom - _ROOM_FOR_TICKS,
-        )
-        sheet = Sheet(Viewport(view, frame), page, finish.progress)
         draw_spatial_axes(sheet, diagram)
         draw_spatial(sheet, items)
-    else:
-        viewport = flat_viewport(diagram, view, page)
-        sheet = Sheet(viewport, viewport.frame, finish.progress)
-        if diagram.dimension:
-            draw_flat_axes(sheet, diagram, page)
-            draw_flat(sheet, items)
+    elif diagram.dimension:
+        draw_flat_axes(sheet, diagram, page)
+        draw_flat(sheet, items)
     sheet.backdrop += _heading(diagram, sheet.bounds.left, finish.heading_width or page.right)
     moved = {label: (x * width, y * height) for label, (x, y) in finish.moved.items()}
     return Scene(width, height, sheet.finish(moved), sheet.viewport)
+
+
+def _page(diagram: Diagram, width: float, height: float) -> Rect:
+    top = _TITLE_HEIGHT if diagram.title or diagram.caption else 8.0
+    return Rect(2.0, top, max(width, LEAST_WIDTH) - 2, max(height, LEAST_HEIGHT) - 1)
 
 
 def _heading(diagram: Diagram, left: float, right: float) -> list[Text]:

@@ -14,7 +14,7 @@ from explorer.figures.layout.metrics import FONT_SIZE, SMALL_SIZE
 from explorer.figures.layout.plane import XY, Rect, Segment, area, between, clip_segment, hatching, outside_of
 from explorer.figures.layout.view import Viewport
 from explorer.figures.look import Links, Look, Role
-from explorer.figures.scene import Area, Element, Lines, Mark, Text
+from explorer.figures.scene import Area, Element, Lines, Mark
 
 ARROW_LENGTH = 66.0
 _HEAD_LENGTH, _HEAD_WIDTH = 10.0, 3.8
@@ -36,7 +36,6 @@ class Sheet:
         self.outlines: list[Element] = []
         self.pointers: list[Element] = []
         self.marks: list[Mark] = []
-        self.captions: list[Text] = []
         self.wishes: list[Wish] = []
         self._strokes: list[Segment] = []
         self._silhouettes: list[tuple[Body, Sequence[XY]]] = []
@@ -70,13 +69,23 @@ class Sheet:
         self.marks.append(Mark(at, dot.marker, radius, ink(dot.look), dot.links))
         if dot.is_prominent:
             self.wishes.append(
-                Wish(dot.label, ink(dot.look), beside(at, radius + 5), -1, dot.links, is_bold=len(dot.label) > 1)
+                Wish(
+                    dot.label,
+                    ink(dot.look),
+                    beside(at, radius + 5),
+                    -1,
+                    dot.links,
+                    is_bold=len(dot.label) > 1,
+                    shuns_crowds=len(dot.label) > 1,
+                )
             )
         elif dot.label:
             look = (
                 ink(dot.look) if dot.marker in ("ring", "cross") or dot.look.role is Role.WINNER else Look(Role.MUTED)
             )
-            self.wishes.append(Wish(dot.label, look, beside(at, radius + 4), 2, dot.links, SMALL_SIZE))
+            self.wishes.append(
+                Wish(dot.label, look, beside(at, radius + 4), 2, dot.links, SMALL_SIZE, shuns_crowds=True)
+            )
 
     def arrow(self, arrow: Arrow) -> None:
         start = self.viewport.pixel(arrow.origin)
@@ -106,12 +115,13 @@ class Sheet:
 
     def finish(self, moved: Mapping[str, XY]) -> tuple[Element, ...]:
         self._label_bodies()
-        placer = Placer(self.bounds, self._strokes, [*self.marks, *self.captions])
+        crowd = next((outline for body, outline in self._silhouettes if body.look.role is Role.RANGE), ())
+        placer = Placer(self.bounds, self._strokes, self.marks, crowd)
         labels = placer.place(self._one_wish_per_text(), moved)
         lines = [*self.guides, *self.outlines]
         for label in placer.struck:
             lines = _interrupted(lines, label.corners)
-        layers = (self.backdrop, self.fills, lines, self.pointers, self.marks, self.captions, labels)
+        layers = (self.backdrop, self.fills, lines, self.pointers, self.marks, labels)
         return tuple(element for layer in layers for element in layer)
 
     def _label_bodies(self) -> None:

@@ -74,6 +74,15 @@ class Viewport:
         half_width, half_height = frame.width / across / 2, frame.height / up / 2
         self.window = Extent((x - half_width, y - half_height), (x + half_width, y + half_height))
 
+    @property
+    def extent(self) -> Extent:
+        """What is shown, in the problem's coordinates."""
+        return self.view.box or Extent(*(end[: self.view.dimension] for end in self.window))
+
+    @cached_property
+    def centre(self) -> Array:
+        return np.asarray(np.mean(self.extent, axis=0))
+
     def showing(self, window: Extent) -> View:
         """The view after a pan or zoom."""
         (left, bottom), (right, top) = window
@@ -128,21 +137,16 @@ class Viewport:
     # Three dimensions
 
     @cached_property
-    def middle(self) -> Array:
-        assert self.view.box is not None
-        return np.asarray(np.mean(self.view.box, axis=0))
-
-    @cached_property
     def half_box(self) -> tuple[float, ...]:
         assert self.view.box is not None
         return tuple(self.into_ball(np.array(self.view.box.high)).tolist())
 
     def into_ball(self, points: Array) -> Array:
-        return np.asarray((points - self.middle) / self.view.units)
+        return np.asarray((points - self.centre) / self.view.units)
 
     def planes_in_ball(self, rows: Array) -> Array:
         """Rows (a, −b) with unit normals."""
-        normals, offsets = rows[:, :3] * self.view.units, rows[:, :3] @ self.middle + rows[:, 3]
+        normals, offsets = rows[:, :3] * self.view.units, rows[:, :3] @ self.centre + rows[:, 3]
         lengths = np.hypot.reduce(normals, axis=1)
         lengths[lengths == 0] = 1
         return np.column_stack([normals / lengths[:, None], np.clip(offsets / lengths, -_FAR, _FAR)])
@@ -162,7 +166,7 @@ class Viewport:
         if camera.has_perspective:
             on_plane = on_plane * _EYE_DISTANCE / _PLANE_DISTANCE
         direction = on_plane - camera.eye if camera.has_perspective else -camera.basis[2]
-        return on_plane * self.view.units + self.middle, direction * self.view.units
+        return on_plane * self.view.units + self.centre, direction * self.view.units
 
 
 def _as_strip(window: Extent) -> Extent:

@@ -34,9 +34,11 @@ def banner_of(run: Run) -> Banner:
     if len(plan) > 4 or len(run.refuted.witness) > 4:
         evidence = "at the witness, the candidate is not optimal"
     elif run.rival is None:
-        evidence = f"at {typeset.point(run.refuted.witness)}, plans improve without end"
+        evidence = f"plans improve without end at {words.symbol} = {typeset.point(run.refuted.witness)}"
     else:
-        evidence = f"at {typeset.point(run.refuted.witness)}, {words.plan(run.rival)} beats {words.plan(plan)}"
+        evidence = (
+            f"{words.plan(run.rival)} beats {words.plan(plan)} at {words.symbol} = {typeset.point(run.refuted.witness)}"
+        )
     detail = " · ".join(["No necessarily optimal plan", evidence, *settled])
     return Banner("no", f"No plan is optimal for every {words.noun} in Φ", detail)
 

@@ -1,0 +1,43 @@
+"""`possible`: which plans are optimal for some objective in the range?"""
+
+import math
+from dataclasses import dataclass
+
+from explorer.api.answer import Answer, Number, Point, Reporting
+from explorer.engine.model import Engine
+from explorer.engine.possible import Status, analyse
+from explorer.engine.problem import Problem
+from explorer.figures.possible import PossibleStory
+
+
+@dataclass(frozen=True, kw_only=True)
+class PossibleOptima(Answer):
+    """With the status "undecided", the fields hold what was found in time."""
+
+    status: Status
+    vertices: list[Point] | None = None
+    value_range: tuple[Number, Number] | None = None  # of the optimal value
+
+
+def possible(problem: Problem, *, engine: Engine = "auto", time_limit: float | None = None) -> PossibleOptima:
+    """List every vertex that is optimal somewhere in the range.
+
+    >>> from explorer import load
+    >>> found = possible(load("factory-box"))
+    >>> len(found.vertices), [str(end) for end in found.value_range]
+    (2, ['144', '300'])
+    """
+    report = Reporting(problem, engine)
+    with report.timed(time_limit):
+        run = analyse(problem, engine)
+    story = PossibleStory(run)
+    low, high = run.value_range if run.visits else (None, None)
+    return PossibleOptima(
+        status=run.status,
+        engine=report.engine,
+        seconds=report.seconds,
+        message=None if run.status == "optimal" else story.banner.sentence,
+        vertices=[report.plan(visit.plan) for visit in run.visits] or None,
+        value_range=(report.number(low, -math.inf), report.number(high)) if run.visits else None,
+        _story=story,
+    )

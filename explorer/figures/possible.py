@@ -1,0 +1,151 @@
+"""The story of the walk over all possibly optimal vertices."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from explorer.engine.polyhedron import Interior
+from explorer.engine.possible import PossibleOptima, Visit
+from explorer.figures import typeset
+from explorer.figures.diagram import Arrow, Dot, Focus, Item, Path
+from explorer.figures.look import Look, Role
+from explorer.figures.obstacles import obstacle_banner, obstacle_page, undecided_banner
+from explorer.figures.scenery import MOST_DOTS, Scenery, plan_link
+from explorer.figures.story import Attention, Banner, Page, Story
+from explorer.figures.table import Row, Table
+from explorer.figures.typeset import IN_A_TABLE, counted, limit, listing
+from explorer.figures.winners import WinnerMap
+
+_MISSED = Look(Role.MUTED, 1.2, "dashed")
+_MOST_LISTED = 12
+
+
+class PossibleStory(Story):
+    layers = frozenset({Role.REGION, Role.RANGE, Role.CONE, Role.OBJECTIVE})
+
+    def __init__(self, result: PossibleOptima) -> None:
+        self._result, self._visits = result, result.visits
+
+    @cached_property
+    def scenery(self) -> Scenery:
+        return Scenery(self._result.model, self._result.obstacle)
+
+    @cached_property
+    def stops(self) -> list[str]:
+        return [*(f"Vertex {index + 1}" for index in range(len(self._visits))), "Verdict"]
+
+    @property
+    def opening(self) -> int:
+        return len(self._visits)
+
+    @cached_property
+    def banner(self) -> Banner:
+        result, words, count = self._result, self.scenery.words, len(self._visits)
+        if result.obstacle:
+            return obstacle_banner(self.scenery, result.obstacle)
+        if result.gave_up:
+            banner = undecided_banner(result.gave_up)
+            return banner._replace(detail=f"{banner.detail} · {typeset.vertex_count(count)} found so far")
+        low, high = result.value_range
+        values = f"from {limit(low, -1)} to {limit(high, 1)}" if low is None or low != high else typeset.number(low)
+        detail = f"{counted(count, 'possibly optimal vertex', 'possibly optimal vertices')} · optimal value {values}"
+        detail += " · settled in exact arithmetic" * result.settled
+        if count == 1:
+            return Banner("info", f"Only {words.plan(self._visits[0].plan)} can be optimal", detail)
+        cause = "" if self.scenery.is_plain else f", depending on the {words.noun} in Φ"
+        return Banner("info", f"{count:,} plans can be optimal{cause}", detail)
+
+    @property
+    def summary(self) -> list[str]:
+        plans = [self.scenery.words.plan(visit.plan, IN_A_TABLE) for visit in self._visits[:_MOST_LISTED]]
+        rest = [f"… ({len(self._visits):,} in all; --json has them)"] * (len(self._visits) > _MOST_LISTED)
+        return [*super().summary, *plans, *rest]
+
+    @cached_property
+    def _map(self) -> WinnerMap:
+        return WinnerMap(self.scenery, self._visits)
+
+    @cached_property
+    def _foci(self) -> tuple[Focus, Focus]:
+        plans = (visit.plan for visit in self._visits[:MOST_DOTS])
+        return self.scenery.region_focus(*plans), self.scenery.range_focus(wants_origin=self.scenery.is_plain)
+
+    def _page(self, index: int, attention: Attention) -> Page:
+        scenery, result = self.scenery, self._result
+        if result.obstacle:
+            return obstacle_page(scenery, result.obstacle)
+        visit = self._visits[index] if index < len(self._visits) else None
+        in_plans, in_range = self._step_items(visit) if visit else ([], [])
+        in_plans += self._map.dots(index + 1)
+        in_range += [*self._map.cells(index + 1), *scenery.range_items(is_filled=False)]
+        plan = inner = None
+        if self._visits and isinstance(interior := scenery.model.range.interior, Interior):
+            plan, inner = (visit or self._visits[0]).plan, interior.point
+            if attention.objective is None:
+                in_range.append(scenery.objective_dot(inner))
+        plans, coefficients = (
+            scenery.plans(in_plans, self._foci[0], plan),
+            scenery.range(in_range, self._foci[1], inner),
+        )
+        heading = f"{self.stops[index]} of {len(self._visits):,}" if visit else "Verdict"
+        narration = self._narrate_visit(index, visit) if visit else self._narrate_end()
+        return Page(heading, tuple(narration), plans, coefficients, {"Plans": lambda: self._table(index)})
+
+    def _step_items(self, visit: Visit) -> tuple[list[Item], list[Item]]:
+        scenery, in_plans = self.scenery, list[Item]()
+        in_range: list[Item] = [] if scenery.is_plain else [scenery.cone_body(visit.cone, "its cone")]
+        in_plans.append(scenery.fan(visit.cone))
+        for neighbour in visit.neighbours[:MOST_DOTS]:
+            plan, wins = neighbour.cone.plan, neighbour.cell is not None
+            look = Look(Role.CONE, 4.0) if wins else Look(Role.WITNESS, 3.0, "dashed")
+            in_plans.append(Path(scenery.model.arithmetic.array([visit.plan, plan]), look))
+            in_plans.append(Dot(plan, look, "ring" if wins else "cross", links=(plan_link(plan),)))
+            if not wins and scenery.model.range.dimension == 2 and not scenery.is_plain:
+                in_range.append(scenery.cone_body(neighbour.cone, f"cone of {scenery.words.plan(plan)}", _MISSED))
+        if visit.escape is not None:
+            in_plans.append(Arrow(visit.plan, visit.escape, Look(Role.WITNESS, 2.0), "better without end"))
+        return in_plans, in_range
+
+    def _narrate_visit(self, index: int, visit: Visit) -> Iterator[str]:
+        words, (low, high) = self.scenery.words, visit.values
+        share = f" in {typeset.percentage(self._map.shares[index])} of Φ" if self._map.shares else " in its cell of Φ"
+        share = " on a border in Φ only" if self._map.shares and not self._map.shares[index] else share
+        opening = "The walk starts at an optimum. " * (not index)
+        values = f"{words.gain} from {limit(low, -1)} to {limit(high, 1)}"
+        yield f"{opening}{words.plan(visit.plan)} is optimal{share}, with {values}."
+        for wins, one, many in (
+            (True, "meets Φ: it is visited later", "meet Φ: they are visited later"),
+            (False, "misses Φ: it is never optimal", "miss Φ: they are never optimal"),
+        ):
+            plans = [words.plan(each.cone.plan) for each in visit.neighbours if (each.cell is not None) == wins]
+            if len(plans) == 1:
+                yield f"The cone of its neighbour {plans[0]} {one}."
+            elif plans:
+                yield f"The cones of its neighbours {listing(plans, 4)} {many}."
+        if not visit.neighbours:
+            yield "All its neighbours have been tested already."
+        if visit.escape is not None:
+            yield f"Its endless edge {words.plan(visit.escape)} gains in part of Φ, and there no plan is optimal."
+
+    def _narrate_end(self) -> Iterator[str]:
+        result, words = self._result, self.scenery.words
+        if result.gave_up:
+            yield undecided_banner(result.gave_up).sentence
+            yield "The plans found so far are possibly optimal, but there may be more."
+            return
+        plans = listing([words.plan(visit.plan) for visit in self._visits], 4)
+        yield f"Possibly optimal: {plans}. Such vertices are connected along edges, so the walk has missed none."
+        if not self.scenery.is_plain:
+            yield "Each cell of Φ has the colour of the plan that wins there. On a border between cells, plans tie."
+        if result.escape is not None:
+            yield f"In the part of Φ without a colour, plans improve without end, as along {words.plan(result.escape)}."
+
+    def _table(self, current: int) -> Table:
+        def row(index: int) -> Row:
+            visit, shares = self._visits[index], self._map.shares
+            share = typeset.percentage(shares[index]) if shares else "–"
+            low, high = limit(visit.values[0], -1, IN_A_TABLE), limit(visit.values[1], 1, IN_A_TABLE)
+            cells = (str(index + 1), self.scenery.words.plan(visit.plan, IN_A_TABLE), share, low, high)
+            return Row(cells, (plan_link(visit.plan),), Role.CONE if index == current else Role.INK)
+
+        header = ("", "plan", "share of Φ", "least value", "greatest")
+        return Table.lazy(header, min(current + 1, len(self._visits)), row)

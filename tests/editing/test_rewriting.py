@@ -1,0 +1,77 @@
+from fractions import Fraction
+
+import pytest
+
+import explorer
+from explorer.api.answer import story_of
+from explorer.editing import row_edits
+from explorer.editing.stage import Stage
+from explorer.engine.arithmetic import EXACT
+from explorer.formats.ofc.writing import write_name, write_number
+
+HEAD = "max [1, 2] x + p y\n"
+TAIL = "uncertain\n  p in [0, 3]\n"
+
+
+def stage_of(text, space="region"):
+    return Stage(text, story_of(explorer.solve(explorer.parse(text))).scenery, space)
+
+
+@pytest.mark.parametrize(
+    ("before", "row", "after"),
+    [
+        ("st\n  a:  3x+y ≤ 4   # note\n", 0, "st\n  a:  3x+y ≤ 5/3   # note\n"),
+        ("st 4 >= x + y\n", 0, "st 5/3 >= x + y\n"),
+        ("st x + 1 <= 4 - y\n", 0, "st x + y <= 5/3\n"),
+        ("st x, y <= 4\n", 1, "st x <= 4, y <= 5/3\n"),
+        ("st 1 <= x + y <= 4\n", 1, "st 1 <= x + y <= 5/3\n"),
+        ("st 2 <= x + y <= 4\n", 1, "st 2 <= x + y <= 2\n"),
+        ("st x + y = 4\n", 0, "st x + y = 5/3\n"),
+        ("st x + # one\n y + 1 <= 4 # two\n", 0, "st x + y <= 5/3 # two  # one\n"),
+    ],
+)
+def test_a_slide_rewrites_as_little_as_it_can(before, row, after):
+    assert stage_of(HEAD + before + TAIL).with_offsets({row: EXACT.number(Fraction(5, 3))}) == HEAD + after + TAIL
+
+
+def test_sliding_the_implied_bound_writes_it_down():
+    text = HEAD + "st x + y <= 4\n" + TAIL
+    assert stage_of(text).with_offsets({1: EXACT.number(2)}) == text + "bounds\n  x >= -2\n"
+
+
+@pytest.mark.parametrize(
+    ("before", "row", "after"),
+    [
+        ("st\n  a: x <= 4\n  y <= 2\n", 0, "st\n  y <= 2\n"),
+        ("st\n  a: x <= 4  # why\n", 0, "st\n  # why\n"),
+        ("st x <= 4, y <= 2\n", 0, "st y <= 2\n"),
+        ("st x <= 4, y <= 2\n", 1, "st x <= 4\n"),
+        ("st 1 <= x + y <= 4\n", 0, "st x + y <= 4\n"),
+        ("bounds\n  x >= 1\n", 0, "bounds\n  x free\n"),
+        ("bounds\n  1 <= x <= 2\n", 0, "bounds\n  -inf <= x <= 2\n"),
+    ],
+)
+def test_deleting(before, row, after):
+    assert row_edits.deleted(stage_of(HEAD + before + TAIL), row) == HEAD + after + TAIL
+
+
+def test_a_parameter_that_loses_its_last_constraint_stays_a_parameter():
+    text = row_edits.switched_off(stage_of(HEAD + "uncertain\n  p <= 3\n", "range"), 2)
+    assert explorer.parse(text).parameters == ("c_x", "p")
+    assert [each.line for each in row_edits.switched_off_rows(stage_of(text, "range"))] == [
+        text.splitlines().index("  # off: p <= 3") + 1
+    ]
+
+
+def test_an_interval_in_the_objective_keeps_both_ends():
+    with pytest.raises(row_edits.Refused, match="both its ends"):
+        row_edits.deleted(stage_of(HEAD + TAIL, "range"), 0)
+
+
+@pytest.mark.parametrize("name", ["x", "my x", 'a"b', "free", "end", "min", "note", "x[1]", "日本", "x₁", "1st", "#"])
+@pytest.mark.parametrize("number", ["0", "-7/3", "1/8", "1e-30", "123456789012e20", "1000000000", "0.1"])
+def test_what_is_written_reads_back(name, number):
+    written = write_name(name)
+    problem = explorer.parse(f"max {written}\nst\n{written}: {written} <= {write_number(Fraction(number))}")
+    assert (problem.variables, problem.constraints[0].name) == ((name,), name)
+    assert problem.constraints[0].high == Fraction(number)
