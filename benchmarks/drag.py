@@ -20,7 +20,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QSettings, QStandardPaths, Qt
 from PySide6.QtGui import QMouseEvent
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QWidget
 
 from explorer.editing.document import Document
 from explorer.views import runner
@@ -94,12 +94,11 @@ class Baseline:
         angles = np.linspace(0, 2 * np.pi, 9)
         for index in range(count):
             radius = 3 + math.sin(index)
-            began = time.perf_counter()
             for curve in self._curves:
                 curve.setData(5 + radius * np.cos(angles), 5 + radius * np.sin(angles))
+            began = time.perf_counter()
             self._widget.viewport().repaint()
             yield time.perf_counter() - began
-            QApplication.processEvents()
 
 
 def send(target: QWidget, kind: QEvent.Type, at: QPointF) -> None:
@@ -113,12 +112,16 @@ def drag(window: Window, canvas: Canvas, start: QPointF, way: QPointF, count: in
     """To and fro. Only frames that change the text or the view count."""
     target, workspace = canvas.viewport(), window.workspace
     send(target, QEvent.Type.MouseButtonPress, start)
+    # A repaint of the window passes over these unless they are marked.
+    opaque = [area.viewport() for area in window.findChildren(QAbstractScrollArea)]
     moves = 0
     while count:
         moves += 1
         at, before = start + way * math.sin(moves * 0.7), (workspace.document.text, canvas.view)
         began = time.perf_counter()
         send(target, QEvent.Type.MouseMove, at)
+        for widget in opaque:
+            widget.update()
         window.repaint()
         seconds = time.perf_counter() - began
         QApplication.processEvents()

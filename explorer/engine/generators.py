@@ -6,7 +6,7 @@ tight at it, so degenerate vertices need no special care.
 """
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -32,6 +32,7 @@ class Generators:
     constraint_count: int
 
     @classmethod
+    @lru_cache(maxsize=8)
     def whole_space(cls, arithmetic: Arithmetic, dimension: int) -> "Generators":
         basis = arithmetic.identity(dimension + 1)
         return cls(arithmetic, basis[-1:], basis[:-1], np.zeros((1, 1), np.uint64), np.zeros((0, 2), np.intp), 0)

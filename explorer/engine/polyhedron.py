@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +21,8 @@ from explorer.engine.program import (
     Scalar,
     Unbounded,
 )
+
+_MOST_ROWS_REMEMBERED = 40
 
 
 class Box(NamedTuple):
@@ -148,8 +150,12 @@ class Polyhedron:
         return "generators" in vars(self)
 
     def _cut_from(self, generators: Generators) -> Generators:
-        for row, is_equation in zip(self.rows, self.equations, strict=True):
-            generators = generators.cut(row, is_equation)
+        is_drawable = self.dimension <= 3 and generators.constraint_count + len(self) <= _MOST_ROWS_REMEMBERED
+        for row, is_equation in zip(self.rows, self.equations.tolist(), strict=True):
+            if is_drawable and self.arithmetic.name == "exact":
+                generators = _remembered_cut(generators, tuple(row), is_equation)
+            else:
+                generators = generators.cut(row, is_equation)
         return generators
 
     # Linear programs
@@ -242,3 +248,9 @@ class Polyhedron:
             if not hidden.any():
                 raise NumericalTrouble
             equations = equations | hidden
+
+
+@lru_cache(maxsize=256)
+def _remembered_cut(generators: Generators, row: tuple[Scalar, ...], is_equation: bool) -> Generators:
+    """From one frame of a drag to the next, most rows are the same."""
+    return generators.cut(np.array(row, object), is_equation)

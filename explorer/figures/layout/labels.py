@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from explorer.engine.program import Mask
 from explorer.figures.layout.metrics import FONT_SIZE, shortened, text_width
 from explorer.figures.layout.plane import XY, Rect, Segment, between, centre, is_inside, sides_of
 from explorer.figures.look import Links, Look
@@ -91,8 +92,10 @@ def within(polygon: Sequence[XY], smaller: Sequence[Sequence[XY]] = ()) -> Spots
     def spots(width: float, height: float) -> Iterator[Spot]:
         middle = centre(polygon)
         midpoints = [between(*side, 0.5) for side in sides_of(polygon[:12])]
-        towards = [*midpoints, *polygon[:12]]
-        trials = [middle, *(between(middle, each, share) for share in (0.35, 0.55, 0.72, 0.85) for each in towards)]
+        towards = [*midpoints[:: 1 + len(midpoints) // 7], *polygon[: 12 : 1 + len(midpoints) // 5]]
+        trials = [middle, *(between(middle, each, share) for share in (0.35, 0.6, 0.8) for each in towards)]
+        xs, ys = zip(*polygon, strict=True)
+        trials = trials if max(xs) - min(xs) > width and max(ys) - min(ys) > height else []
         for order, (x, y) in enumerate(trials):
             if any(is_inside((x, y), other) for other in smaller):
                 continue
@@ -129,7 +132,7 @@ class Placer:
         self._taken = 0
         self.struck: list[Text] = []  # labels that found no spot clear of lines
         for mark in marks:
-            self._taken |= self._cells(mark.at, 2 * mark.radius, 2 * mark.radius)
+            self._taken |= self._footprint(Spot(0, mark.at), 2 * mark.radius - _CELL, 2 * mark.radius - _CELL)[0]
 
     def place(self, wishes: Iterable[Wish], moved: Mapping[str, XY]) -> list[Element]:
         """`moved` holds the centres that the reader chose for some labels, by their text."""
@@ -168,33 +171,18 @@ class Placer:
         return best
 
     def _footprint(self, spot: Spot, width: float, height: float) -> tuple[int, int]:
-        """The cells that a label takes, and those in which a line would strike it through. None if it juts out."""
-        (x, y), frame = spot.centre, self._frame
-        cos, sin = math.cos(math.radians(spot.angle)), math.sin(math.radians(spot.angle))
-        wide, high = abs(cos) * width + abs(sin) * height, abs(sin) * width + abs(cos) * height
-        if not (
-            frame.left + wide / 2 <= x <= frame.right - wide / 2
-            and frame.top + high / 2 <= y <= frame.bottom - high / 2
+        """The cells that a label takes, and those in which a line would strike it through. 0 if it juts out."""
+        shape = _shape(math.ceil(width), math.ceil(height), round(spot.angle), self._stride)
+        frame, left, top = self._frame, spot.centre[0] - shape.width / 2, spot.centre[1] - shape.height / 2
+        if (
+            left < frame.left
+            or top < frame.top
+            or left + shape.width > frame.right
+            or top + shape.height > frame.bottom
         ):
             return 0, 0
-        if not spot.angle:
-            return self._cells(spot.centre, width, height), self._cells(spot.centre, width - 2, height - 6)
-        count = math.ceil(width / height)
-        piece = width / count
-        wide, high = abs(cos) * piece + abs(sin) * height, abs(sin) * piece + abs(cos) * height
-        cells = core = 0
-        for index in range(count):
-            offset = (index + 0.5) * piece - width / 2
-            middle = (x + cos * offset, y + sin * offset)
-            cells |= self._cells(middle, wide, high)
-            core |= self._cells(middle, abs(cos) * piece * 0.6, abs(sin) * piece * 0.6)
-        return cells, core
-
-    def _cells(self, middle: XY, width: float, height: float) -> int:
-        left, top = max(0, int((middle[0] - width / 2) // _CELL)), max(0, int((middle[1] - height / 2) // _CELL))
-        columns = min(int((middle[0] + width / 2) // _CELL), self._stride - 1) - left + 1
-        rows = int((middle[1] + height / 2) // _CELL) - top + 1
-        return _block(max(columns, 0), rows, self._stride) << (top * self._stride + left)
+        shift = int(top // _CELL) * self._stride + int(left // _CELL)
+        return shape.cells << shift, shape.core << shift
 
     def _cells_of_lines(self, strokes: Sequence[Segment]) -> int:
         if not strokes:
@@ -207,12 +195,34 @@ class Placer:
         columns, rows = (starts[owner] + spans[owner] * shares[:, None]).astype(int).T
         grid = np.zeros((int(self._frame.bottom // _CELL) + 2, self._stride), bool)
         grid[rows.clip(0, len(grid) - 1), columns.clip(0, self._stride - 1)] = True
-        return int.from_bytes(np.packbits(grid, bitorder="little").tobytes(), "little")
+        return _bits(grid)
 
 
-@lru_cache(maxsize=1024)
-def _block(columns: int, rows: int, stride: int) -> int:
-    return sum(((1 << columns) - 1) << (row * stride) for row in range(rows))
+class _Shape(NamedTuple):
+    width: float
+    height: float
+    cells: int
+    core: int
+
+
+@lru_cache(maxsize=2048)
+def _shape(width: int, height: int, angle: int, stride: int) -> _Shape:
+    """A turned rectangle on the grid. It covers every cell that it can touch, wherever in the first it starts."""
+    cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
+    slant = 2.0 if angle % 90 else 0.0  # for the part of a degree that was rounded off
+    wide, high = abs(cos) * width + abs(sin) * height + slant, abs(sin) * width + abs(cos) * height + slant
+    across = np.arange(min(math.ceil(wide / _CELL) + 1, stride)) * _CELL - wide / 2
+    down = np.arange(math.ceil(high / _CELL) + 1)[:, None] * _CELL - high / 2
+    along, beside = np.abs(across * cos + down * sin), np.abs(down * cos - across * sin)
+    reach = _CELL * (abs(cos) + abs(sin)) + slant / 2
+    grid = np.zeros((2, len(down), stride), bool)
+    grid[0, :, : len(across)] = (along < width / 2 + reach) & (beside < height / 2 + reach)
+    grid[1, :, : len(across)] = (along < width / 2) & (beside < height / 2 - 2)
+    return _Shape(wide, high, _bits(grid[0]), _bits(grid[1]))
+
+
+def _bits(grid: Mask) -> int:
+    return int.from_bytes(np.packbits(grid, bitorder="little").tobytes(), "little")
 
 
 def _lines(wish: Wish) -> list[str]:

@@ -91,9 +91,16 @@ def outside_of(polygon: Sequence[XY]) -> Callable[[Iterable[Segment]], list[Segm
         a, b = (next_y - y) / length, (x - next_x) / length
         half_planes.append((a, b, -a * x - b * y))
 
+    xs, ys = zip(*polygon, strict=True)
+    left, right, top, bottom = min(xs), max(xs), min(ys), max(ys)
+
     def remaining(segments: Iterable[Segment]) -> list[Segment]:
         kept = []
-        for start, end in segments:
+        for segment in segments:
+            start, end = (x, y), (end_x, end_y) = segment
+            if x < left > end_x or x > right < end_x or y < top > end_y or y > bottom < end_y:
+                kept.append(segment)
+                continue
             inside = clip_segment(start, end, half_planes)
             parts = [(start, end)] if inside is None else [(start, inside[0]), (inside[1], end)]
             kept += [part for part in parts if inside is None or math.dist(*part) > 1]

@@ -1,7 +1,7 @@
 """A scene while it is being drawn: its layers, and the marks that look the same in every dimension."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from itertools import pairwise, product
 
@@ -118,9 +118,8 @@ class Sheet:
         crowd = next((outline for body, outline in self._silhouettes if body.look.role is Role.RANGE), ())
         placer = Placer(self.bounds, self._strokes, self.marks, crowd)
         labels = placer.place(self._one_wish_per_text(), moved)
-        lines = [*self.guides, *self.outlines]
-        for label in placer.struck:
-            lines = _interrupted(lines, label.corners)
+        gaps = [outside_of(label.corners) for label in placer.struck]
+        lines = [_interrupted(each, gaps) for each in (*self.guides, *self.outlines)]
         layers = (self.backdrop, self.fills, lines, self.pointers, self.marks, labels)
         return tuple(element for layer in layers for element in layer)
 
@@ -142,7 +141,11 @@ class Sheet:
         ]
 
 
-def _interrupted(elements: Sequence[Element], box: Sequence[XY]) -> list[Element]:
-    """Lines give way to a label, as on a map."""
-    remaining = outside_of(box)
-    return [each._replace(segments=remaining(each.segments)) if isinstance(each, Lines) else each for each in elements]
+def _interrupted(element: Element, gaps: Sequence[Callable[[Sequence[Segment]], list[Segment]]]) -> Element:
+    """Lines give way to labels, as on a map."""
+    if not gaps or not isinstance(element, Lines):
+        return element
+    segments = element.segments
+    for remaining in gaps:
+        segments = remaining(segments)
+    return Lines(segments, element.look, element.links)
