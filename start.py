@@ -17,7 +17,7 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 OLDEST_PYTHON = (3, 11)
 MODULES = ["explorer", "flint", "highspy", "numpy", "pyqtgraph", "PySide6", "scipy", "sympy"]
-TEST_MODULES = ["hypothesis", "pytest", "pytestqt", "xdist"]
+TEST_MODULES = ["pytest", "pytestqt", "xdist"]
 LACKS_MODULES = 3
 PROBE = f"""
 import importlib.util, sys

@@ -40,7 +40,8 @@ def grip_on(element: Element, stage: Stage, page: Page, selected: Link | None) -
     link = element.links[0]
 
     def pick(viewport: Viewport, at: XY) -> Effect:
-        return MovePlan(stage, viewport, at).to(at)
+        effect = MovePlan(stage, viewport, at).to(at)
+        return effect if stage.shape.contains(EXACT.array(effect.plan)) else Effect()
 
     if link.kind is stage.row_kind and stage.can_slide(link.key):
         hint = f"Drag to slide · click for the handle that turns it · right-click for more · {_KEYS}"

@@ -71,9 +71,16 @@ class Grid:
     def onto_plane(self, point: Array, normal: Array, offset: Scalar) -> Array:
         """By the shortest move along one axis, so that the other coordinates stay round."""
         axis = int(np.abs(as_floats(normal) * self.viewport.pixel_size).argmax())
-        moved = point.copy()
-        moved[axis] += (offset - normal @ point) / normal[axis]
-        return moved
+        other = (axis + 1) % len(point)
+        step = step_of(self.viewport.pixel_size[other] * self.spacing)
+        trials = []
+        for steps in (0, 1, -1):
+            moved = point.copy()
+            moved[other] += steps * step
+            moved[axis] += (offset - normal @ moved) / normal[axis]
+            trials.append(moved)
+        # A neighbour on the grid often spares a repeating decimal.
+        return next((each for each in trials if not 10**12 % int(each[axis].denominator)), trials[0])
 
 
 def on_screen(viewport: Viewport, normal: Array) -> XY:

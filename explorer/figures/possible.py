@@ -5,6 +5,7 @@ from functools import cached_property
 
 from explorer.engine.polyhedron import Interior
 from explorer.engine.possible import PossibleOptima, Visit
+from explorer.engine.robustness.outer import centroid
 from explorer.figures import typeset
 from explorer.figures.diagram import Arrow, Dot, Focus, Item, Path
 from explorer.figures.look import Look, Role
@@ -80,6 +81,8 @@ class PossibleStory(Story):
         plan = inner = None
         if self._visits and isinstance(interior := scenery.model.range.interior, Interior):
             plan, inner = (visit or self._visits[0]).plan, interior.point
+            if scenery.model.range.is_listed and (middle := centroid(scenery.model.range)) is not None:
+                inner = middle
             if attention.objective is None:
                 in_range.append(scenery.objective_dot(inner))
         plans, coefficients = (

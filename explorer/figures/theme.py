@@ -19,7 +19,7 @@ class Theme:
 
     def line(self, look: Look) -> str:
         if look.role is Role.WINNER:
-            return mixed(self.fill(look), self.lines[Role.INK], 0.3)
+            return mixed(self.fill(look), self.lines[Role.INK], 0.42)
         return self.lines[look.role]
 
     def fill(self, look: Look) -> str:

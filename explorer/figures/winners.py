@@ -58,7 +58,7 @@ class WinnerMap:
         )
         cells: list[Item] = []
         for index, visit in enumerate(self._visits[: min(count, most)]):
-            share = f": {typeset.percentage(self.shares[index])}" if self.shares else ""
+            share = f"\n{typeset.percentage(self.shares[index])}" if self.shares else ""
             label = self.name(index) + share if len(self._visits) <= MOST_LABELLED else ""
             cells.append(Body(visit.cell, self.looks[index], label, (plan_link(visit.plan),)))
         return cells

@@ -230,6 +230,7 @@ class DragCanvas(Canvas):
         if self._stage is not None and (row := self._selected_row) is not None:
             try:
                 self.workspace.edit(edit(self._stage, row))
+                self.workspace.attend(plan=None)
             except row_edits.Refused as reason:
                 self.workspace.hinted.emit(str(reason))
 

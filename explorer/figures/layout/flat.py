@@ -115,7 +115,7 @@ def _boundary(sheet: Sheet, boundary: Boundary) -> None:
         return
     is_prominent = boundary.is_prominent
     sheet.stroke(sheet.pointers if is_prominent else sheet.guides, [segment], boundary.look, boundary.links)
-    size, rank = (FONT_SIZE, 0) if is_prominent else (SMALL_SIZE, 1)
+    size, rank = (FONT_SIZE, 0) if is_prominent else (SMALL_SIZE, 3)
     sheet.wishes.append(
         Wish(boundary.label, ink(boundary.look), along(segment, line[:2]), rank, boundary.links, size, is_prominent)
     )

@@ -86,8 +86,8 @@ def along(segment: Segment, outward: XY) -> Spots:
     return spots
 
 
-def within(polygon: Sequence[XY], smaller: Sequence[Sequence[XY]] = ()) -> Spots:
-    """Inside a polygon but outside the smaller ones; failing that, beside one of its sides."""
+def within(polygon: Sequence[XY], others: Sequence[Sequence[XY]] = ()) -> Spots:
+    """Inside a polygon but outside the others; failing that, beside one of its sides."""
 
     def spots(width: float, height: float) -> Iterator[Spot]:
         middle = centre(polygon)
@@ -97,7 +97,7 @@ def within(polygon: Sequence[XY], smaller: Sequence[Sequence[XY]] = ()) -> Spots
         xs, ys = zip(*polygon, strict=True)
         trials = trials if max(xs) - min(xs) > width and max(ys) - min(ys) > height else []
         for order, (x, y) in enumerate(trials):
-            if any(is_inside((x, y), other) for other in smaller):
+            if any(is_inside((x, y), other) for other in others):
                 continue
             box = Rect(x - width / 2, y - height / 2, x + width / 2, y + height / 2)
             if all(is_inside(corner, polygon) for corner in box.corners):
@@ -106,7 +106,9 @@ def within(polygon: Sequence[XY], smaller: Sequence[Sequence[XY]] = ()) -> Spots
             distance = math.dist((x, y), middle)
             across, down = ((x - middle[0]) / distance, (y - middle[1]) / distance) if distance > 1 else (0.6, -0.8)
             reach = 6 + abs(across) * width / 2 + abs(down) * height / 2
-            yield Spot(3, (x + across * reach, y + down * reach))
+            outside = (x + across * reach, y + down * reach)
+            if not any(is_inside(outside, other) for other in others):
+                yield Spot(3, outside)
         for spot in beside(middle, 8)(width, height):
             yield spot._replace(cost=spot.cost + 4)
 
@@ -226,6 +228,8 @@ def _bits(grid: Mask) -> int:
 
 
 def _lines(wish: Wish) -> list[str]:
+    if "\n" in wish.text:
+        return wish.text.split("\n")
     spaces = [index for index, letter in enumerate(wish.text) if letter == " "]
     if not wish.may_wrap or len(wish.text) < 20 or not spaces:
         return [wish.text]

@@ -127,7 +127,12 @@ class Sheet:
         ordered = sorted(self._silhouettes, key=lambda pair: area(pair[1]))
         for index, (body, polygon) in enumerate(ordered):
             is_symbol = len(body.label) <= 4 and body.label[:1] in "XΦΛ"
-            spots = within(polygon, [smaller for other, smaller in ordered[:index] if other.look.fill])
+            rivals = [
+                outline
+                for rank, (other, outline) in enumerate(ordered)
+                if other is not body and other.look.fill and (rank < index or other.look.role is body.look.role)
+            ]
+            spots = within(polygon, rivals)
             size = _SYMBOL_SIZE if is_symbol else FONT_SIZE
             self.wishes.append(
                 Wish(body.label, ink(body.look), spots, 0 if is_symbol else 1, body.links, size, may_wrap=True)
