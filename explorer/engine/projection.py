@@ -11,9 +11,11 @@ from explorer.engine.generators import Generators
 from explorer.engine.polyhedron import Polyhedron
 from explorer.engine.program import Array, Infeasible, Optimum
 
-# How far the result may stand outside the true image, as a share of its extent, by dimension.
+# How far a side of an image with many vertices may stand off, as a share of its extent, by dimension.
 TOLERANCES = {1: 1e-9, 2: 5e-4, 3: 1.5e-2}
 _SLACK = 1e-9  # keeps a flat image from rounding to nothing
+_NOISE = 1e-7
+_MOST_EXACT_VERTICES = 40
 _MOST_ROUNDS = 60
 
 Support: TypeAlias = Callable[[Array], Array | None]
@@ -27,7 +29,7 @@ def projection(shape: Polyhedron, rows: Array) -> Polyhedron | None:
     size, farthest = len(rows), _support(shape)
 
     def image(direction: Array) -> Array | None:
-        found = farthest(direction @ rows[:, :-1])
+        found = farthest(FLOAT.product(direction, rows[:, :-1]))
         return None if found is None else np.append(FLOAT.product(rows, found), found[-1])
 
     if (start := image(np.zeros(size))) is None:
@@ -39,33 +41,37 @@ def projection(shape: Polyhedron, rows: Array) -> Polyhedron | None:
 
     def scaled(point: Array) -> Array:
         """As a row of the cone of valid inequalities (a, b), which says a·point ≤ b."""
-        moved = (point[:-1] - middle * point[-1]) / spans
-        return np.array([*(moved if point[-1] else moved / (np.abs(moved).max() or 1.0)).round(11), -point[-1], 0.0])
+        moved = FLOAT.difference(point[:-1], middle * point[-1]) / spans
+        return np.array([*(moved if point[-1] else moved / (np.abs(moved).max() or 1.0)), -point[-1], 0.0])
 
     valid = Generators.whole_space(FLOAT, size + 1).cut(scaled(start))
     reach: dict[tuple[float, ...], float] = {}
     for _ in range(_MOST_ROUNDS):
-        facets = [facet for facet in _facets(valid) if tuple(facet[:-1]) not in reach]
+        facets = [facet for facet in _facets(valid) if _key(facet) not in reach]
         if not facets:
             break
         for facet in facets:
             if (found := image(facet[:-1] / spans)) is None:
                 raise NumericalTrouble
-            row = scaled(found)
-            reach[tuple(facet[:-1])] = facet[:-1] @ row[:size] if found[-1] else np.inf
-            if (_facets(valid) @ row[:-1]).max(initial=0) > (TOLERANCES[size] if found[-1] else _SLACK):
+            row, is_small = scaled(found), valid.constraint_count < _MOST_EXACT_VERTICES
+            reach[_key(facet)] = facet[:-1] @ row[:size] if found[-1] else np.inf
+            if (_facets(valid) @ row[:-1]).max(initial=0) > (_NOISE if is_small or not found[-1] else TOLERANCES[size]):
                 valid = valid.cut(row)
-    final = [facet[:-1] for facet in _facets(valid) if np.isfinite(reach.get(tuple(facet[:-1]), np.inf))]
-    normals = np.array(final).reshape(-1, size) / spans
-    offsets = np.array([reach[tuple(normal)] + _SLACK for normal in final]) + normals @ middle
+    final = [facet for facet in _facets(valid) if np.isfinite(reach.get(_key(facet), np.inf))]
+    normals = np.array(final).reshape(-1, size + 1)[:, :-1] / spans
+    offsets = np.array([reach[_key(facet)] + _SLACK for facet in final]) + normals @ middle
     return Polyhedron.of_inequalities(FLOAT, normals, offsets)
 
 
+def _key(facet: Array) -> tuple[float, ...]:
+    return tuple(facet[:-1].round(11).tolist())
+
+
 def _facets(valid: Generators) -> Array:
-    """Rows (a, b) with |a| = 1, rounded so that they can be recognised again."""
+    """Rows (a, b) with |a| = 1."""
     found = valid.spanning[valid.spanning[:, -1] == 0, :-1]
     lengths = np.hypot.reduce(np.abs(found[:, :-1]), axis=1)
-    return np.asarray((found[lengths > 1e-12] / lengths[lengths > 1e-12, None]).round(12))
+    return np.asarray(found[lengths > 1e-12] / lengths[lengths > 1e-12, None])
 
 
 def _support(shape: Polyhedron) -> Support:

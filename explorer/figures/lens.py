@@ -7,14 +7,18 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from explorer.engine.arithmetic import FLOAT, as_floats
+from explorer.engine.budget import GaveUp, limited
 from explorer.engine.polyhedron import Polyhedron
 from explorer.engine.program import Array
 from explorer.engine.projection import projection
 from explorer.figures import typeset
 from explorer.figures.diagram import Arrow, Body, Boundary, Diagram, Dot, Focus, Item, Path
+from explorer.figures.look import Role
 from explorer.figures.scenery import MOST_DIMENSIONS_DRAWN
 
 LensKind = Literal["cone rows", "projection", "slice"]
+_SECONDS_FOR_A_SHADOW = 15.0
+_GIVEN_UP = Polyhedron.of_box(FLOAT, np.zeros(1), np.zeros(1))
 _shadows: WeakKeyDictionary[Polyhedron, dict[bytes, Polyhedron | None]] = WeakKeyDictionary()
 
 
@@ -80,7 +84,14 @@ class _Shadow:
             return Polyhedron.of_inequalities(FLOAT, np.eye(len(self._rows)), np.zeros(len(self._rows)))
         known, key = _shadows.setdefault(shape, {}), self._rows.tobytes()
         if key not in known:
-            known[key] = projection(shape, self._rows)
+            try:
+                with limited(_SECONDS_FOR_A_SHADOW):
+                    known[key] = projection(shape, self._rows)
+            except GaveUp:
+                known[key] = _GIVEN_UP
+        if known[key] is _GIVEN_UP:
+            self.caption = "a set is missing: its projection did not finish"
+            return None
         return known[key]
 
     def point(self, point: Array) -> Array:
@@ -88,10 +99,15 @@ class _Shadow:
 
     def items(self, item: Item) -> Iterator[Item]:
         if isinstance(item, Body) and (shape := self.shape(item.shape)) is not None:
-            label = item.label.replace(
-                "x* is optimal in this cone", "these rows hold" if self._cone else "shadow of the cone"
-            )
-            yield Body(shape, item.look, label)
+            if item.look.role is not Role.CONE or not item.look.fill:
+                yield Body(shape, item.look, item.label)
+            else:
+                # Only along its own rows does the cone keep its meaning: a point in its shadow may lie outside it.
+                yield Body(
+                    shape,
+                    item.look,
+                    "these rows of the cone hold" if item.shape is self._cone else "shadow of the cone",
+                )
         elif isinstance(item, Dot):
             yield item._replace(point=self.point(item.point))
         elif isinstance(item, Arrow):

@@ -5,17 +5,19 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from explorer.engine.arithmetic import EXACT
+from explorer.engine.budget import GaveUp, limited
 from explorer.engine.cone import optimality_cone
 from explorer.engine.model import Model
 from explorer.engine.program import Optimum, Unbounded
 from explorer.engine.robustness.point import Classified, classify
 from explorer.figures import typeset
-from explorer.figures.diagram import Arrow, Dot, Item, Path
+from explorer.figures.diagram import Arrow, Diagram, Dot, Fan, Item, Path
 from explorer.figures.look import Look, Role
 from explorer.figures.scenery import Scenery, plan_link
 from explorer.figures.typeset import IN_A_LABEL
 from explorer.figures.words import Words
 
+_SECONDS_FOR_A_PLAN = 10.0
 _PICK = Look(Role.PICK, 1.8, "dashed", fill=0.2)
 _BEST = Look(Role.OBJECTIVE, 4.0)
 
@@ -26,17 +28,22 @@ class Probe(NamedTuple):
     remark: str
 
 
-def plan_probe(scenery: Scenery, coordinates: Sequence[Fraction] | None) -> Probe | None:
+def plan_probe(scenery: Scenery, coordinates: Sequence[Fraction] | None, plans: Diagram) -> Probe | None:
     model = scenery.model
     if coordinates is None or len(coordinates) != model.region.dimension or model.problem.has_interval_constraints:
         return None
     exact = model if model.arithmetic is EXACT else Model.of(model.problem, EXACT)
-    classified = classify(exact, EXACT.array(coordinates))
+    try:
+        with limited(_SECONDS_FOR_A_PLAN):
+            classified = classify(exact, EXACT.array(coordinates))
+    except GaveUp:
+        return Probe([], [], "This plan could not be classed in time.")
     plan, name = classified.plan, typeset.point(classified.plan, IN_A_LABEL)
     standing = _STANDINGS[classified.standing] if not scenery.is_plain else _PLAIN_STANDINGS[classified.standing]
     in_plans: list[Item] = [Dot(plan, _PICK, "diamond", f"{name}: {standing}", (plan_link(plan),), True)]
     in_range: list[Item] = []
-    if classified.cone is not None:
+    is_shown = any(isinstance(item, Fan) and (item.origin == plan).all() for item in plans.items if model is exact)
+    if classified.cone is not None and not is_shown:
         in_plans.insert(0, scenery.fan(classified.cone, _PICK))
         in_range.append(scenery.cone_body(classified.cone, f"cone of {name}", _PICK))
     return Probe(in_plans, in_range, describe_standing(scenery.words, classified, scenery.is_plain))

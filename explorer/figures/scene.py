@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from explorer.figures.layout.metrics import FONT_SIZE, text_width
 from explorer.figures.layout.plane import XY, Segment, distance_to_segment, is_inside
 from explorer.figures.layout.view import Viewport
-from explorer.figures.look import Links, Look, Marker
+from explorer.figures.look import Kind, Links, Look, Marker
 
 MARK_REACH, LINE_REACH = 11.0, 7.0  # how near the pointer must come
 Align: TypeAlias = Literal["left", "centre", "right"]
@@ -75,16 +75,24 @@ class Scene:
         linked.reverse()
         marks = [(math.dist(at, each.at), each) for each in linked if isinstance(each, Mark)]
         lines = [(_distance(at, each), each) for each in linked if isinstance(each, Lines)]
-        for candidates, reach in ((marks, MARK_REACH), (lines, LINE_REACH)):
-            near = [(round(distance), each) for distance, each in candidates if distance <= reach]
-            if near:
-                return min(near, key=lambda pair: pair[0])[1]
-        for element in linked:
-            if isinstance(element, Text | Area):
-                outline = element.corners if isinstance(element, Text) else element.points
-                if is_inside(at, outline):
-                    return element
-        return None
+        surfaces = (each for each in linked if isinstance(each, Text | Area))
+        under = next(
+            (each for each in surfaces if is_inside(at, each.corners if isinstance(each, Text) else each.points)), None
+        )
+        # On a face of a solid, only a close hit means one of the many edges in front of it and behind.
+        is_on_face = isinstance(under, Area) and self.viewport.view.dimension == 3
+        if (mark := _nearest(marks, MARK_REACH / (1 + is_on_face))) is not None:
+            return mark
+        # The problem's own constraints can be dragged, so they win over a cone's or a cover's side.
+        own = [pair for pair in lines if pair[1].links[0].kind not in (Kind.CONE_ROW, Kind.COVER_ROW)]
+        line = _nearest(own, LINE_REACH / (1 + is_on_face)) or (None if is_on_face else _nearest(lines, LINE_REACH))
+        return under if line is None or (is_on_face and under and under.links[0] in line.links) else line
+
+
+def _nearest(candidates: Sequence[tuple[float, Element]], reach: float) -> Element | None:
+    """Of those equally near, the first."""
+    near = [pair for pair in candidates if pair[0] <= reach]
+    return min(near, key=lambda pair: round(pair[0]))[1] if near else None
 
 
 def _distance(at: XY, lines: Lines) -> float:

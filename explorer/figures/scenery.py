@@ -21,6 +21,7 @@ from explorer.figures.words import Words, formula
 
 MOST_DIMENSIONS_DRAWN = 3
 MOST_LABELLED = 14  # vertices or constraints of one set
+MOST_LABELLED_IN_3D = 5
 MOST_DOTS = 200
 _MOST_LIFTED = 60
 
@@ -198,7 +199,7 @@ def _labelled_vertices(shape: Polyhedron) -> list[tuple[Array, str]]:
     if shape.dimension > MOST_DIMENSIONS_DRAWN or len(shape.generators.lines):
         return []
     vertices = shape.generators.vertices
-    is_labelled = len(vertices) <= MOST_LABELLED
+    is_labelled = len(vertices) <= (MOST_LABELLED if shape.dimension < 3 else MOST_LABELLED_IN_3D)
     labelled = [(each, typeset.point(each, IN_A_LABEL) if is_labelled and each.any() else "") for each in vertices]
     return labelled[:MOST_DOTS]
 

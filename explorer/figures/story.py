@@ -87,7 +87,10 @@ class Story(ABC):
         page = self._page(index, attention)
         if attention.shows_winners and Role.WINNER in self.layers and self.scenery.obstacle is None:
             page = self._with_winners(page)
-        for probe in (plan_probe(self.scenery, attention.plan), objective_probe(self.scenery, attention.objective)):
+        for probe in (
+            plan_probe(self.scenery, attention.plan, page.plans),
+            objective_probe(self.scenery, attention.objective),
+        ):
             if probe is not None:
                 page = replace(
                     page,

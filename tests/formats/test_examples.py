@@ -13,6 +13,10 @@ from explorer.formats.examples import bundled_examples, find_example
 
 # An example, the edit that its note suggests, and the outcome.
 CLAIMS = [
+    ("late-witness", "", "", "none"),
+    ("late-witness", "[6, 9]", "[6, 7.5]", "necessary 3 3 3"),
+    ("pyramid-region", "[2, 3]", "[1.9, 3]", "none"),
+    ("pyramid-range", "6.5", "2", "none"),
     ("factory-triangle", "", "", "necessary 6 6"),
     ("factory-triangle", "c1 <= 5", "c1 <= 5.3", "necessary 6 6"),
     ("factory-triangle", "c1 <= 5", "c1 <= 5.4", "none"),

@@ -108,6 +108,12 @@ def test_a_box_is_resized_moved_and_scaled_in_the_objective(new_window):
     assert app.workspace.frame.answer.tolerance == 1
 
 
+def test_a_side_of_the_range_can_be_grasped_under_the_cover(new_window):
+    app = new_window("factory-box")
+    app.range.drag(app.range.pixel(15, 12), app.range.pixel(20, 12))
+    assert "[20, 31] x1" in app.text
+
+
 def test_an_interval_can_close_to_a_point_and_open_again(new_window):
     app = new_window("factory-box")
     app.range.drag(app.range.pixel(31, 3), app.range.pixel(5, 3))

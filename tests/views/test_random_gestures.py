@@ -26,7 +26,8 @@ end
 """
 SOURCES = ["factory-triangle", "factory-box", "factory-regret", "flat-range", "degenerate-optimum", "open-range"]
 SOURCES += ["open-region", "free-variables", "sometimes-unbounded", "infeasible", "factory-plain", AWKWARD]
-GESTURES = 170
+SOURCES += ["late-witness", "pyramid-region", "exchange-rates", "max [1, 2] x\nst x <= 4\n"]
+GESTURES = 136
 
 
 def somewhere_on(random, plot):
@@ -64,7 +65,7 @@ def one_gesture(random, app):
         app.press(*[random.choice(["R", "O", "Del"])] * (kind == "edit"))
 
 
-@pytest.mark.parametrize("source", SOURCES, ids=lambda source: "awkward" if "\n" in source else source)
+@pytest.mark.parametrize("source", SOURCES, ids=lambda source: source.split()[0])
 def test_the_verdict_on_screen_is_always_that_of_the_text(app, source, monkeypatch):
     monkeypatch.setattr("explorer.editing.stage.SECONDS_FOR_GUIDES", 600)
     random, statuses, texts = Random(source), Counter(), []

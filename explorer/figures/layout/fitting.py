@@ -9,9 +9,9 @@ from explorer.engine.program import Array
 from explorer.figures.diagram import Diagram, Focus
 from explorer.figures.layout.view import Camera, Extent, View
 
-_MARGIN = 0.15
+_MARGIN, _MARGIN_IN_3D, _CHART_MARGIN = 0.15, 0.1, 0.06
 _MOST_UNEQUAL = 8.0  # beyond this ratio of extents, each axis gets its own scale
-_ORIGIN_MAY_COST = 3.0  # how much smaller the shapes may get for the origin's sake
+_ORIGIN_MAY_COST = {1: 3.0, 2: 3.0, 3: 1.4}  # how much smaller the shapes may get for the origin's sake
 _LEAST_SHARE_IN_3D = 0.6
 _LEAST_SHARE_OF_VIEW = 0.15
 _FARTHEST = 1e150
@@ -26,11 +26,15 @@ def fit(diagram: Diagram) -> View:
     is_equal = not diagram.is_chart and spans.max() <= _MOST_UNEQUAL * spans.min()
     if diagram.focus.wants_origin and not diagram.is_chart:
         wide_low, wide_high = np.minimum(low, 0), np.maximum(high, 0)
-        allowed = _ORIGIN_MAY_COST * (spans.max() if is_equal else spans)
-        if size < 3 and (wide_high - wide_low <= allowed).all():
+        allowed = _ORIGIN_MAY_COST[size] * (spans.max() if is_equal else spans)
+        if (wide_high - wide_low <= allowed).all():
             low, high = wide_low, wide_high
     spans = high - low
-    margin = (0.06 if diagram.is_chart else _MARGIN) * (spans.max() if is_equal else spans) * np.ones(size)
+    margin = (
+        (_CHART_MARGIN if diagram.is_chart else _MARGIN if size < 3 else _MARGIN_IN_3D)
+        * (spans.max() if is_equal else spans)
+        * np.ones(size)
+    )
     # Nothing interesting lies behind the axes, so less room is spent there.
     low, high = low - np.where(low == 0, margin / 3, margin), high + margin
     if size < 3:
@@ -42,8 +46,8 @@ def fit(diagram: Diagram) -> View:
         halves = np.maximum(halves, _LEAST_SHARE_IN_3D * halves.max())
     units = np.full(3, np.hypot.reduce(halves)) if is_equal else halves * np.sqrt(3)
     box = Extent(tuple((middle - halves).tolist()), tuple((middle + halves).tolist()))
-    window = Extent((-0.92, -0.92), (0.92, 0.92))
-    return View(3, window, 1.0, box, tuple(units.tolist()), _telling_camera(diagram.focus, units))
+    window = Extent((-0.88, -0.9), (0.88, 0.9))
+    return View(3, window, 1.0, box, tuple(units.tolist()), _telling_camera(diagram, units))
 
 
 def still_suits(view: View, diagram: Diagram) -> bool:
@@ -79,10 +83,12 @@ def extent_of(focus: Focus, size: int) -> tuple[Array, Array]:
     return low - is_flat * filler, high + is_flat * filler
 
 
-def _telling_camera(focus: Focus, units: Array) -> Camera:
+def _telling_camera(diagram: Diagram, units: Array) -> Camera:
     """Of some conventional angles, one that sees no face edge-on and keeps the vertices apart."""
-    cameras = [Camera(*angles) for angles in product((35, 25, 45, 55, 65, 15, -35, -55, 125), (22, 30, 15))]
-    normals = np.concatenate([np.eye(3), *(as_floats(shape.normals) * units for shape in focus.shapes)])
+    cameras = [Camera(*angles) for angles in product((-25, -15, -35, -45, -5, 5, 15, 25, 35, -55, -65), (20, 28, 14))]
+    focus = diagram.focus
+    shapes = focus.shapes if diagram.cone is None else (*focus.shapes, diagram.cone)
+    normals = np.concatenate([np.eye(3), *(as_floats(shape.normals) * units for shape in shapes)])
     normals = normals[normals.any(axis=1)]
     normals /= np.hypot.reduce(normals, axis=1)[:, None]
     listed = (as_floats(shape.generators.vertices[:40]) for shape in focus.shapes)
@@ -90,10 +96,15 @@ def _telling_camera(focus: Focus, units: Array) -> Camera:
     gaps = (vertices[:, None] - vertices).reshape(-1, 3)
     gaps = gaps[np.abs(gaps).max(axis=1, initial=0) > 0.05]
 
+    # Cones and objectives point away from the origin, and read best from the side.
+    outward = vertices.sum(axis=0) / (np.hypot.reduce(np.abs(vertices.sum(axis=0))) or 1.0)
+
     def clarity(rank: int) -> float:
         basis = cameras[rank].basis
         faces = np.abs(normals @ basis[2]).min()
         corners = np.hypot.reduce(gaps @ basis[:2].T, axis=1).min(initial=1.0)
-        return float(min(faces, 0.25) + 1.5 * min(corners, 0.15) - 0.003 * rank)
+        return float(
+            min(faces, 0.25) + 1.5 * min(corners, 0.15) - 0.5 * max(abs(outward @ basis[2]) - 0.55, 0) - 0.002 * rank
+        )
 
     return cameras[max(range(len(cameras)), key=clarity)]

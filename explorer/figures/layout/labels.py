@@ -21,7 +21,7 @@ _LINE_HEIGHT = 1.25
 _COST_OF_CROSSING = 0.6  # for each cell that a line runs through
 _COST_OF_CROWDING = 4.0
 _MOST_AN_OPTIONAL_LABEL_PAYS = 9.0
-_LEADER_FROM = 22.0
+_LEADER_FROM = 19.0
 
 
 class Spot(NamedTuple):
@@ -86,7 +86,7 @@ def along(segment: Segment, outward: XY) -> Spots:
     return spots
 
 
-def within(polygon: Sequence[XY], others: Sequence[Sequence[XY]] = ()) -> Spots:
+def within(polygon: Sequence[XY], others: Sequence[Sequence[XY]] = (), may_leave: bool = True) -> Spots:
     """Inside a polygon but outside the others; failing that, beside one of its sides."""
 
     def spots(width: float, height: float) -> Iterator[Spot]:
@@ -102,6 +102,8 @@ def within(polygon: Sequence[XY], others: Sequence[Sequence[XY]] = ()) -> Spots:
             box = Rect(x - width / 2, y - height / 2, x + width / 2, y + height / 2)
             if all(is_inside(corner, polygon) for corner in box.corners):
                 yield Spot(2 * order / len(trials), (x, y))
+        if not may_leave:
+            return
         for x, y in midpoints:
             distance = math.dist((x, y), middle)
             across, down = ((x - middle[0]) / distance, (y - middle[1]) / distance) if distance > 1 else (0.6, -0.8)

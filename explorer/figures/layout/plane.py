@@ -39,8 +39,9 @@ class Rect(NamedTuple):
     def holds(self, at: XY) -> bool:
         return self.left - 0.5 <= at[0] <= self.right + 0.5 and self.top - 0.5 <= at[1] <= self.bottom + 0.5
 
-    def inset(self, margin: float) -> "Rect":
-        return Rect(self.left + margin, self.top + margin, self.right - margin, self.bottom - margin)
+    def holds_all(self, points: Iterable[XY]) -> bool:
+        left, top, right, bottom = self
+        return all(left <= x <= right and top <= y <= bottom for x, y in points)
 
 
 def clip_tagged(polygon: list[Corner], half_plane: HalfPlane, tag: int) -> list[Corner]:

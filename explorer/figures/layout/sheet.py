@@ -2,10 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
-from itertools import pairwise, product
-
-import numpy as np
+from itertools import pairwise
 
 from explorer.engine.arithmetic import as_floats
 from explorer.figures.diagram import Arrow, Body, Dot, Path
@@ -40,12 +37,6 @@ class Sheet:
         self._strokes: list[Segment] = []
         self._silhouettes: list[tuple[Body, Sequence[XY]]] = []
 
-    @cached_property
-    def holds_the_box(self) -> bool:
-        """Whether a 3-D picture needs no clipping."""
-        corners = np.array(list(product((-1, 1), repeat=3))) * self.viewport.half_box
-        return all(map(self.bounds.holds, self.viewport.pixels_from_ball(corners)))
-
     def stroke(self, layer: list[Element], segments: Sequence[Segment], look: Look, links: Links = ()) -> None:
         """Draw lines that labels keep clear of."""
         if segments and look.width:
@@ -66,6 +57,7 @@ class Sheet:
         if not self.bounds.holds(at) or (dot.is_new and self.progress < 1):
             return
         radius = _RADIUS[dot.marker] * (1.25 if dot.is_prominent and dot.marker != "dot" else 1)
+        radius *= 0.78 if self.viewport.view.dimension == 3 and not dot.is_prominent else 1
         self.marks.append(Mark(at, dot.marker, radius, ink(dot.look), dot.links))
         if dot.is_prominent:
             self.wishes.append(

@@ -1,16 +1,19 @@
 """What is known over a whole run, and at one stop of it."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from explorer.engine.arithmetic import as_float, as_floats
 from explorer.engine.candidate import Candidate, Obstacle
 from explorer.engine.cone import Cone, optimality_cone
 from explorer.engine.polyhedron import Polyhedron
 from explorer.engine.program import Array, Mask, Optimum
 from explorer.engine.robustness.analysis import Robustness
-from explorer.engine.robustness.steps import Cut, Enclosed, Listed, Refuted, Step
+from explorer.engine.robustness.rows import worst_case
+from explorer.engine.robustness.steps import Cut, Enclosed, Listed, Refuted, RowTested, Step
 from explorer.figures import typeset
 from explorer.figures.diagram import Focus
 from explorer.figures.scenery import Scenery
@@ -38,6 +41,35 @@ class Run:
     @property
     def rival(self) -> Array | None:
         return self.refuted.rival.point if self.refuted and isinstance(self.refuted.rival, Optimum) else None
+
+    @cached_property
+    def margins(self) -> list[float]:
+        """The distance from Φ to each side of the cone, negative where Φ crosses it."""
+        if self.cone is None:
+            return []
+        tested = {step.cone_row: step for step in self.steps if isinstance(step, RowTested)}
+        margins = []
+        for row, length in enumerate(self.cone.set.lengths.tolist()):
+            found = tested.get(row) or worst_case(self.scenery.model, self.cone, row)
+            margins.append(-as_float(found.excess) / length if found.worst[-1] else -math.inf)
+        return margins
+
+    @cached_property
+    def tightest_rows(self) -> list[int]:
+        """Rows that no parameter touches come last: they would make no picture."""
+        if self.cone is None:
+            return []
+        normals = self.cone.set.normals
+        return sorted(range(len(normals)), key=lambda row: (not normals[row].any(), self.margins[row]))
+
+    @cached_property
+    def telling_variables(self) -> tuple[int, ...]:
+        """Those that the better plan changes most, or else the largest in the candidate."""
+        if self.cone is None:
+            return ()
+        plan = as_floats(self.cone.plan)
+        change = 0 * plan if self.rival is None else as_floats(self.rival) - plan
+        return tuple(np.lexsort([-np.abs(plan), -np.abs(change)])[:3].tolist())
 
     @cached_property
     def plans_focus(self) -> Focus:

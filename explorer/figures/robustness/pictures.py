@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from explorer.engine.arithmetic import as_float
+from explorer.engine.arithmetic import as_float, as_floats
 from explorer.engine.polyhedron import Polyhedron
 from explorer.engine.program import Array, Unbounded
 from explorer.engine.robustness.steps import Cut, Proved, Refuted, RowTested, Tolerances
@@ -13,7 +13,15 @@ from explorer.figures import typeset
 from explorer.figures.diagram import Arrow, Body, Boundary, Diagram, Dot, Item
 from explorer.figures.look import Kind, Link, Links, Look, Role
 from explorer.figures.robustness.moment import Moment, created_by, removed_by
-from explorer.figures.scenery import CONE, MOST_DIMENSIONS_DRAWN, MOST_DOTS, MOST_LABELLED, corner_link, plan_link
+from explorer.figures.scenery import (
+    CONE,
+    MOST_DIMENSIONS_DRAWN,
+    MOST_DOTS,
+    MOST_LABELLED,
+    MOST_LABELLED_IN_3D,
+    corner_link,
+    plan_link,
+)
 from explorer.figures.story import Attention
 from explorer.figures.typeset import IN_A_LABEL
 
@@ -28,8 +36,10 @@ _SCALED_BOX = Look(Role.CONE, 1.6, "dashed")
 
 def plans_picture(moment: Moment, attention: Attention) -> Diagram:
     run, scenery, cone, candidate = moment.run, moment.run.scenery, moment.cone, moment.candidate
+    bare = scenery.plans([], run.plans_focus, run.cone.plan if run.cone else None)
+    bare = replace(bare, telling_axes=run.telling_variables)
     if cone is None or candidate is None:
-        return scenery.plans([], run.plans_focus, run.cone.plan if run.cone else None)
+        return bare
     items: list[Item] = [scenery.fan(cone)]
     if attention.objective is None:
         items += scenery.objective_arrow(cone.plan, scenery.drawn_parameters(candidate.reference))
@@ -42,7 +52,7 @@ def plans_picture(moment: Moment, attention: Attention) -> Diagram:
             items.append(Arrow(rival, coefficients, _WITNESS, "witness", (corner_link(step.witness),)))
             items.append(Dot(rival, _WITNESS, "diamond", _with_point("better", ": ", rival), (plan_link(rival),), True))
     items.append(Dot(cone.plan, CONE, "star", _with_point("x*", " = ", cone.plan), (plan_link(cone.plan),), True))
-    return scenery.plans(items, run.plans_focus, cone.plan)
+    return bare.adding(*items)
 
 
 def range_picture(moment: Moment, attention: Attention) -> Diagram:
@@ -69,7 +79,13 @@ def range_picture(moment: Moment, attention: Attention) -> Diagram:
             items.append(scenery.objective_dot(scenery.drawn_parameters(candidate.reference)))
     reference = scenery.drawn_parameters(run.result.candidate.reference) if run.result.candidate else None
     diagram = scenery.range(items, run.range_focus, reference)
-    return diagram if run.cone is None else replace(diagram, cone=run.cone.set)
+    if run.cone is None or diagram.dimension <= MOST_DIMENSIONS_DRAWN:
+        return replace(diagram, cone=run.cone.set if run.cone and diagram.dimension else None)
+    # The witness must be seen to lie outside.
+    rows = tuple(dict.fromkeys([*([run.refuted.cone_row] if run.refuted else []), *run.tightest_rows[:3]]))
+    weights = np.abs(as_floats(run.cone.set.normals[list(rows)])).sum(axis=0)
+    telling = tuple((-weights).argsort(kind="stable")[:3].tolist())
+    return replace(diagram, cone=run.cone.set, tightest_rows=rows, telling_axes=telling)
 
 
 def _cover(moment: Moment, cover: Polyhedron) -> Iterator[Item]:
@@ -109,7 +125,8 @@ def _vertices(moment: Moment) -> Iterator[Item]:
         if not each[-1]:
             continue
         vertex, links = each[:-1], (corner_link(each[:-1]),)
-        is_labelled = len(points) <= MOST_LABELLED and len(vertex) <= MOST_DIMENSIONS_DRAWN
+        most = MOST_LABELLED if len(vertex) < 3 else 0 if is_cut else MOST_LABELLED_IN_3D
+        is_labelled = len(points) <= most and len(vertex) <= MOST_DIMENSIONS_DRAWN
         label = typeset.point(vertex, IN_A_LABEL) if is_labelled else ""
         if index >= first_new:
             yield Dot(vertex, _CUT, "ring", label, links, is_new=True)

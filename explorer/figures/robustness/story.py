@@ -10,6 +10,7 @@ from explorer.engine.robustness.steps import Cut, Enclosed, Listed, RowTested, S
 from explorer.figures.obstacles import obstacle_page
 from explorer.figures.probes import describe_standing
 from explorer.figures.robustness import tables
+from explorer.figures.robustness.charts import margin_chart, progress_chart
 from explorer.figures.robustness.moment import Moment, Run
 from explorer.figures.robustness.narration import narrate
 from explorer.figures.robustness.pictures import plans_picture, range_picture
@@ -94,4 +95,8 @@ def _details(moment: Moment) -> dict[str, Callable[[], Detail]]:
         if run.result.tolerances is not None:
             details["Tolerance"] = lambda: tables.tolerance_table(moment)
         details["Plan"] = lambda: tables.plan_table(moment)
+    if run.cone is not None and len(run.cone.set) and not run.scenery.is_plain:
+        details["Margins"] = lambda: margin_chart(moment)
+    if run.cuts:
+        details["Progress"] = lambda: progress_chart(moment)
     return details
