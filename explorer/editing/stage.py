@@ -77,6 +77,14 @@ class Stage:
     # The text
 
     def with_rows(self, rows: Mapping[int, NewRow]) -> str:
+        """The two ends of an interval meet but never cross."""
+        rows = dict(rows)
+        for row, new in rows.items():
+            for other, side in enumerate(self.sides):
+                if other != row and side.constraint is self.sides[row].constraint:
+                    twin = rows.get(other, NewRow(self.shape.normals[other], self.shape.offsets[other]))
+                    if (twin.normal == -new.normal).all():
+                        rows[row] = NewRow(new.normal, max(new.offset, -twin.offset))
         changes = [
             Change(self.sides[row], self.constraint(new, self.sides[row].relation, row))
             for row, new in rows.items()
@@ -85,17 +93,12 @@ class Stage:
         return rewritten(self.text, self.problem, changes)
 
     def with_offsets(self, offsets: Mapping[int, Scalar]) -> str:
-        """The two ends of an interval meet but never cross, and one that has shrunk to a point opens again."""
+        """An interval that has shrunk to a point opens again."""
         if len(offsets) == 1 and self._is_closed_interval(row := next(iter(offsets))):
             side, moved = self.sides[row], as_fraction(offsets[row])
             opened = Constraint(side.constraint.terms, min(side.limit, moved), max(side.limit, moved))
             return rewritten(self.text, self.problem, [Change(side, opened)])
-        wanted = dict(offsets)
-        for row in offsets:
-            for other, side in enumerate(self.sides):
-                if other != row and side.constraint is self.sides[row].constraint:
-                    wanted[row] = max(wanted[row], -wanted.get(other, self.shape.offsets[other]))
-        return self.with_rows({row: NewRow(self.shape.normals[row], offset) for row, offset in wanted.items()})
+        return self.with_rows({row: NewRow(self.shape.normals[row], offset) for row, offset in offsets.items()})
 
     def constraint(self, new: NewRow, relation: Relation, row: int | None = None) -> Constraint:
         """A name that would otherwise vanish from the text, or change its place in the order, keeps a zero."""
