@@ -8,6 +8,7 @@ The names in `__all__` are the public API. Everything in a submodule may change.
 ('necessary', {'x1': Fraction(6, 1), 'x2': Fraction(6, 1)})
 """
 
+from explorer.api.figures import Figure, figure, report
 from explorer.api.possible import PossibleOptima, possible
 from explorer.api.solve import Solution, solve
 from explorer.engine.problem import Problem
@@ -16,4 +17,17 @@ from explorer.formats.errors import InputError
 from explorer.formats.files import load
 from explorer.formats.ofc.reader import parse
 
-__all__ = ["InputError", "PossibleOptima", "Problem", "Solution", "from_arrays", "load", "parse", "possible", "solve"]
+__all__ = [
+    "Figure",
+    "InputError",
+    "PossibleOptima",
+    "Problem",
+    "Solution",
+    "figure",
+    "from_arrays",
+    "load",
+    "parse",
+    "possible",
+    "report",
+    "solve",
+]

@@ -13,6 +13,8 @@ from explorer.engine.budget import limited
 from explorer.engine.model import Engine, choose_arithmetic
 from explorer.engine.problem import Problem
 from explorer.engine.program import Array, Scalar
+from explorer.export.figure import Setup, shots
+from explorer.export.svg import svg_of
 from explorer.figures.story import Story
 from explorer.formats.errors import InputError
 
@@ -35,6 +37,9 @@ class Answer:
 
     def __str__(self) -> str:
         return "\n".join(self._story.summary)
+
+    def _repr_svg_(self) -> str:
+        return svg_of(next(shots(self._story, [len(self._story.stops) - 1], Setup())).plate)
 
 
 def story_of(answer: Answer) -> Story:

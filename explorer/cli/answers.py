@@ -7,6 +7,7 @@ from typing import Any
 
 from explorer.analyses import ANALYSES, ENGINE
 from explorer.api.answer import Answer, as_json
+from explorer.figures.typeset import printable
 from explorer.formats.errors import InputError
 from explorer.formats.examples import bundled_examples
 from explorer.formats.files import load
@@ -60,8 +61,3 @@ def list_examples(_options: Namespace) -> int:
 def complain(subject: str, error: Exception) -> int:
     print(printable(f"{subject}: {error}"), file=sys.stderr)
     return BAD_INPUT
-
-
-def printable(text: str) -> str:
-    """Without the control characters that a terminal would obey."""
-    return "".join(letter if letter.isprintable() else " " for letter in text)

@@ -2,13 +2,18 @@
 
 import math
 from argparse import SUPPRESS, Action, ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
+from pathlib import Path
 from typing import Any
 
-from explorer.analyses import ANALYSES, ENGINE, Option
+from explorer.analyses import ANALYSES, DEFAULT_ANALYSIS, ENGINE, Option
 from explorer.cli.answers import answer_files, list_examples
+from explorer.cli.exports import write_figure, write_report
 from explorer.cli.launch import open_window
+from explorer.export.figure import VIEWS
+from explorer.export.files import FIGURE_FORMATS, REPORT_FORMATS
+from explorer.figures.theme import THEMES
 from explorer.formats.errors import InputError
 from explorer.formats.examples import DEFAULT_EXAMPLE
 from explorer.formats.ofc.numbers import read_number
@@ -32,6 +37,7 @@ def parse_arguments(arguments: Sequence[str]) -> Namespace:
         command.add_argument("--json", action="store_true", help="print one JSON object for each file")
         _add_settings(command, analysis.options)
         command.set_defaults(run=answer_files, analysis=analysis.command)
+    _add_export_commands(commands.add_parser)
     commands.add_parser("examples", help="List the bundled examples.").set_defaults(run=list_examples)
 
     if not arguments:
@@ -42,6 +48,36 @@ def parse_arguments(arguments: Sequence[str]) -> Namespace:
     if not rest and not first.startswith("-"):
         return Namespace(run=open_window, file=first)
     return parser.parse_args(arguments)
+
+
+def _add_export_commands(add_parser: Callable[..., ArgumentParser]) -> None:
+    options = {option.name: option for analysis in ANALYSES.values() for option in analysis.options}
+    figure, report = (
+        add_parser("export", help="Write a figure."),
+        add_parser("report", help="Write the worked solution."),
+    )
+    for command, formats, run in ((figure, FIGURE_FORMATS, write_figure), (report, REPORT_FORMATS, write_report)):
+        command.add_argument("file", metavar="FILE", help=_FILE_HELP)
+        command.add_argument(
+            "-o", "--output", type=Path, required=True, metavar="OUT", help=f"ending in .{', .'.join(formats)}"
+        )
+        command.add_argument("--analysis", choices=list(ANALYSES), default=DEFAULT_ANALYSIS)
+        _add_settings(command, [option for option in options.values() if option.choices])
+        command.set_defaults(run=run)
+    figure.add_argument("--view", choices=list(VIEWS), default="both")
+    figure.add_argument("--step", type=_step, metavar="K|all", help="counted from 1; by default the verdict")
+    figure.add_argument("--width", default="16cm", help="such as 8.5cm or 3.3in")
+    figure.add_argument("--text-size", type=float, default=8, metavar="POINTS")
+    figure.add_argument("--style", choices=list(THEMES), default="colour")
+    figure.add_argument("--dpi", type=int, default=300, help="for PNG and GIF")
+    figure.add_argument("--transparent", action="store_true", help="leave the background out")
+    figure.add_argument("--snippet", action="store_true", help="leave the LaTeX preamble out")
+
+
+def _step(text: str) -> int | str:
+    if text != "all" and not (text.isascii() and text.isdigit()):
+        raise ArgumentTypeError("Give a number, or “all”.")
+    return text if text == "all" else int(text)
 
 
 def _add_settings(command: ArgumentParser, options: Sequence[Option]) -> None:

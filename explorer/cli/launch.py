@@ -6,8 +6,9 @@ from argparse import Namespace
 
 from explorer.analyses import ANALYSES, DEFAULT_ANALYSIS
 from explorer.api.answer import story_of
-from explorer.cli.answers import complain, printable
+from explorer.cli.answers import complain
 from explorer.cli.screen import why_no_window
+from explorer.figures.typeset import printable
 from explorer.formats.errors import InputError
 from explorer.formats.files import load, read_text
 

@@ -7,12 +7,21 @@ from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
 
 from explorer.figures.look import DASH_PATTERNS, Look, Role
-from explorer.figures.scene import SHARE_BEFORE_ANCHOR, Area, Element, Lines, Mark, Text, marker_outline
+from explorer.figures.scene import (
+    MARK_RIM,
+    RING_WIDTH,
+    SHARE_BEFORE_ANCHOR,
+    Area,
+    Element,
+    Lines,
+    Mark,
+    Text,
+    marker_outline,
+)
 from explorer.figures.theme import Theme
 
 _ANTIALIASING = QPainter.RenderHint.Antialiasing
 _NO_PEN = QPen(Qt.PenStyle.NoPen)
-MARK_RIM, RING_WIDTH = 1.0, 2.0
 
 
 def paint(painter: QPainter, elements: Iterable[Element], theme: Theme) -> None:
@@ -50,7 +59,7 @@ def _paint_mark(painter: QPainter, mark: Mark, theme: Theme) -> None:
 
 def _paint_text(painter: QPainter, text: Text, theme: Theme) -> None:
     painter.setPen(_pen(text.look, theme))
-    painter.setFont(_font(text.size, text.is_bold))
+    painter.setFont(font_of(text.size, text.is_bold))
     before = _advance(text.text, text.size, text.is_bold) * SHARE_BEFORE_ANCHOR[text.align]
     if not text.angle:
         painter.drawText(QPointF(text.at[0] - before, text.at[1]), text.text)
@@ -67,7 +76,7 @@ def _pen(look: Look, theme: Theme) -> QPen:
     pen = QPen(_brush(theme.line(look), look.opacity), look.width or 1.0)
     pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
     pattern = DASH_PATTERNS[look.dash]
-    pen.setCapStyle(Qt.PenCapStyle.FlatCap if pattern or look.width <= 1 else Qt.PenCapStyle.RoundCap)
+    pen.setCapStyle(Qt.PenCapStyle.RoundCap if look.has_round_ends else Qt.PenCapStyle.FlatCap)
     if pattern:
         pen.setDashPattern([length / look.width for length in pattern])
     return pen
@@ -81,15 +90,16 @@ def _brush(colour: str, opacity: float) -> QBrush:
 
 
 @lru_cache(maxsize=32)
-def _font(size: float, is_bold: bool) -> QFont:
+def font_of(size: float, is_bold: bool) -> QFont:
     font = QFont()
     font.setPixelSize(round(size))
     font.setBold(is_bold)
     # Hinted glyphs would change their width when the painter is scaled.
     font.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
+    font.setFeature(QFont.Tag("liga"), 0)  # a PDF with ligatures cannot be searched for “profit”
     return font
 
 
 @lru_cache(maxsize=2048)
 def _advance(text: str, size: float, is_bold: bool) -> float:
-    return QFontMetricsF(_font(size, is_bold)).horizontalAdvance(text)
+    return QFontMetricsF(font_of(size, is_bold)).horizontalAdvance(text)

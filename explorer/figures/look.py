@@ -37,6 +37,11 @@ class Look(NamedTuple):
     shade: int = 0  # which of the winners' colours
     shadow: float = 0.0  # how much darker a face is that turns from the light
 
+    @property
+    def has_round_ends(self) -> bool:
+        """They close the corners between the sides of a polygon."""
+        return self.width > 1 and self.dash == "solid"
+
 
 class Kind(Enum):
     REGION = auto()

@@ -91,7 +91,14 @@ class PossibleStory(Story):
         )
         heading = f"{self.stops[index]} of {len(self._visits):,}" if visit else "Verdict"
         narration = self._narrate_visit(index, visit) if visit else self._narrate_end()
-        return Page(heading, tuple(narration), plans, coefficients, {"Plans": lambda: self._table(index)})
+        return Page(
+            heading,
+            tuple(narration),
+            plans,
+            coefficients,
+            {"Plans": lambda: self._table(index)},
+            printed=() if visit else ("Plans",),
+        )
 
     def _step_items(self, visit: Visit) -> tuple[list[Item], list[Item]]:
         scenery, in_plans = self.scenery, list[Item]()

@@ -10,6 +10,7 @@ from explorer.figures.layout.plane import XY, Segment, distance_to_segment, is_i
 from explorer.figures.layout.view import Viewport
 from explorer.figures.look import Kind, Links, Look, Marker
 
+MARK_RIM, RING_WIDTH = 1.0, 2.0
 MARK_REACH, LINE_REACH = 11.0, 7.0  # how near the pointer must come
 Align: TypeAlias = Literal["left", "centre", "right"]
 SHARE_BEFORE_ANCHOR: dict[Align, float] = {"left": 0.0, "centre": 0.5, "right": 1.0}

@@ -50,6 +50,7 @@ class Page:
     range: Diagram
     details: Mapping[str, Callable[[], Detail]] = field(default_factory=dict)  # by tab, made when opened
     subject: Links = ()  # the constraint that this step is about
+    printed: tuple[str, ...] = ()  # the tables that belong in a report
     remarks: tuple[str, ...] = ()  # on what the reader is trying out
 
 

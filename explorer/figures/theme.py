@@ -79,3 +79,22 @@ DARK = Theme(
     {Role.RANGE: "#e69f00"},
     _WINNERS,
 )
+PRINT = Theme(
+    "print",
+    {
+        **dict.fromkeys(Role, "#000000"),
+        Role.CONE: "#555555",
+        Role.MUTED: "#444444",
+        Role.GRID: "#ececec",
+        Role.PAPER: "#ffffff",
+    },
+    {
+        Role.REGION: "#555555",
+        Role.RANGE: "#606060",
+        Role.CONE: "#808080",
+        Role.WITNESS: "#505050",
+        Role.PICK: "#707070",
+    },
+    ("#404040", "#d8d8d8", "#8c8c8c", "#f0f0f0", "#646464", "#b4b4b4"),
+)
+THEMES = {theme.name: theme for theme in (LIGHT, DARK, PRINT)}

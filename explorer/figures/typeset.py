@@ -146,3 +146,8 @@ def counted(count: int, noun: str, plural: str = "") -> str:
 
 def vertex_count(count: int) -> str:
     return counted(count, "vertex", "vertices")
+
+
+def printable(text: str) -> str:
+    """Without control characters, which a terminal would obey and XML forbids."""
+    return text if text.isprintable() else "".join(letter if letter.isprintable() else " " for letter in text)

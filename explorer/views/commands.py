@@ -45,6 +45,11 @@ class Commands:
         self.save = self._add(menu, "&Save", files.save, Key.Save)
         self._add(menu, "Save &As…", files.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
+        self.export = self._add(
+            menu, "&Export a Figure…", self._window.exporting.open_dialog, "Ctrl+E", symbol="Export…"
+        )
+        self._add(menu, "Write a Re&port…", self._window.exporting.write_report, "Ctrl+R")
+        menu.addSeparator()
         self._add(menu, "&Quit", self._window.close, "Ctrl+Q")
 
     def _edit_menu(self) -> None:
@@ -52,6 +57,7 @@ class Commands:
         self.undo = self._add(menu, "&Undo", workspace.undo, Key.Undo, symbol="↶")
         self.redo = self._add(menu, "&Redo", workspace.redo, "Ctrl+Shift+Z", "Ctrl+Y", symbol="↷")
         menu.addSeparator()
+        self._add(menu, "&Copy the Figure", self._window.exporting.copy_figure, "Ctrl+Shift+C")
         self.draw = self._add(
             menu, "&Add a Constraint", lambda: workspace.draw_next(not workspace.is_drawing), "A", symbol="+ Line"
         )

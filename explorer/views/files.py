@@ -1,5 +1,6 @@
 """New, Open, Save and the recent files."""
 
+from collections.abc import Mapping
 from importlib.resources import files
 from pathlib import Path
 
@@ -17,7 +18,6 @@ from explorer.views.workspace import Workspace
 
 _MOST_RECENT = 10
 _OPENS = "Problems (*.ofc);;All files (*)"
-_SAVES = "OFC Explorer problems (*.ofc)"
 
 
 class Files(QObject):
@@ -62,14 +62,9 @@ class Files(QObject):
         return self.save_to(path) if path else self.save_as()
 
     def save_as(self) -> bool:
-        document = self._workspace.document
-        dialog = QFileDialog(self._window, "Save the problem", str(self._folder), _SAVES)
-        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setDefaultSuffix("ofc")
-        dialog.selectFile(f"{Path(document.name).stem}.ofc")
-        chosen = dialog.selectedFiles() if dialog.exec() else []
-        dialog.deleteLater()
-        return bool(chosen) and self.save_to(Path(chosen[0]))
+        suggestion = self._folder / self._workspace.document.name
+        path = choose_file_to_write(self._window, "Save the problem", suggestion, {"ofc": "OFC Explorer problem"})
+        return path is not None and self.save_to(path)
 
     def save_to(self, path: Path) -> bool:
         document = self._workspace.document
@@ -113,3 +108,16 @@ class Files(QObject):
 
 def _is_bundled(path: Path) -> bool:
     return path.resolve().is_relative_to(Path(str(files("explorer") / "resources")).resolve())
+
+
+def choose_file_to_write(parent: QWidget, title: str, suggestion: Path, formats: Mapping[str, str]) -> Path | None:
+    """`formats` names each suffix. A name typed without one gets that of the chosen format."""
+    suffixes = {f"{name} (*.{suffix})": suffix for suffix, name in formats.items()}
+    dialog = QFileDialog(parent, title, str(suggestion.parent), ";;".join(suffixes))
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(next(iter(formats)))
+    dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(suffixes[chosen]))
+    dialog.selectFile(f"{suggestion.stem}.{dialog.defaultSuffix()}")
+    chosen = dialog.selectedFiles() if dialog.exec() else []
+    dialog.deleteLater()
+    return Path(chosen[0]) if chosen else None

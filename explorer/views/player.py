@@ -15,6 +15,7 @@ class Player(QObject):
         self._workspace = workspace
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._advance)
+        workspace.about_to_pause.connect(self.pause)
         workspace.text_changed.connect(self.pause)
 
     @property

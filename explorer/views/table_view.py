@@ -1,11 +1,14 @@
 """A `Table` on screen. Only the visible rows are ever worked out."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QMouseEvent, QPainter
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QMouseEvent, QPainter
 from PySide6.QtWidgets import QFrame, QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QTableView
 
+from explorer.export.tables import as_csv, as_latex, as_text
 from explorer.figures.look import Role, are_linked
 from explorer.figures.table import Table
 from explorer.views.style import colour, tint
@@ -79,6 +82,9 @@ class TableView(QTableView):
         self.horizontalHeader().setDefaultAlignment(_LEFT)
         self.horizontalHeader().setStretchLastSection(True)
         self.horizontalHeader().setSectionsClickable(False)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        for name, written in (("Text", as_text), ("CSV", as_csv), ("LaTeX", as_latex)):
+            self.addAction(f"Copy the Table as {name}").triggered.connect(partial(self._copy, written))
         workspace.pointed_changed.connect(self.viewport().update)
         workspace.look_changed.connect(self.viewport().update)
 
@@ -96,6 +102,15 @@ class TableView(QTableView):
             self._model.endResetModel()
             self.horizontalHeader().setVisible(any(table.header))
         self._measure()
+
+    def _copy(self, written: Callable[[Table], str], *_: object) -> None:
+        QGuiApplication.clipboard().setText(written(self.table))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.matches(QKeySequence.StandardKey.Copy):
+            self._copy(as_text)
+        else:
+            super().keyPressEvent(event)
 
     def _measure(self) -> None:
         table, metrics = self.table, self.fontMetrics()

@@ -13,7 +13,9 @@ from explorer.views.workspace import Workspace
 
 
 class TopBar(QWidget):
-    def __init__(self, workspace: Workspace, examples: QMenu, groups: Sequence[Sequence[QAction]]) -> None:
+    def __init__(
+        self, workspace: Workspace, examples: QMenu, groups: Sequence[Sequence[QAction]], last: Sequence[QAction]
+    ) -> None:
         super().__init__()
         self._workspace = workspace
         self._buttons = [menu_button("Examples", examples)]
@@ -29,6 +31,9 @@ class TopBar(QWidget):
         layout.addStretch()
         self.settings = SettingsBar(workspace)
         layout.addWidget(self.settings)
+        for action in last:
+            self._buttons.append(action_button(action))
+            layout.addWidget(self._buttons[-1])
         workspace.look_changed.connect(self._recolour)
 
     def _recolour(self) -> None:

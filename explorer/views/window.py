@@ -8,6 +8,7 @@ from explorer.editing.presenter import SIDES
 from explorer.views.appearance import Appearance
 from explorer.views.banner import BannerView
 from explorer.views.commands import Commands
+from explorer.views.exporting import Exporting
 from explorer.views.files import Files
 from explorer.views.player import Player
 from explorer.views.plot_panel import PlotPanel
@@ -29,15 +30,17 @@ class Window(QMainWindow):
         self.recovery = Recovery(self, workspace)
         self.appearance = Appearance(workspace)
         self.player = Player(workspace)
+        self.exporting = Exporting(self, workspace)
         commands = self.commands = Commands(self)
         groups = [
             [commands.open, commands.save, commands.undo, commands.redo, commands.draw],
             list(commands.analyses.values()),
         ]
-        self.top_bar = TopBar(workspace, commands.examples, groups)
+        self.top_bar = TopBar(workspace, commands.examples, groups, [commands.export])
         self.sidebar = Sidebar(workspace)
         self.banner = BannerView(workspace)
         self.plots = {side: PlotPanel(workspace, side) for side in SIDES}
+        self.exporting.canvases = {side: plot.canvas for side, plot in self.plots.items()}
         self.steps = StepPanel(workspace, commands.steps)
         self._splitters = self._arrange()
         self._restore_layout()

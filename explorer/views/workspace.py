@@ -25,6 +25,7 @@ class Workspace(QObject):
     look_changed = Signal()  # the theme or the layers
     stepped_forward = Signal()
     drawing_changed = Signal(bool)
+    about_to_pause = Signal()  # a dialog is going to use the story
     hinted = Signal(str)
 
     def __init__(self, parent: QObject | None = None) -> None:

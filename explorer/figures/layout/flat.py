@@ -8,7 +8,7 @@ from explorer.figures.diagram import Arrow, Body, Boundary, Dot, Fan, Item
 from explorer.figures.layout.labels import Wish, along
 from explorer.figures.layout.metrics import FONT_SIZE, SMALL_SIZE
 from explorer.figures.layout.plane import XY, Corner, HalfPlane, Segment, area, clip, clip_tagged, line_across, sides_of
-from explorer.figures.layout.sheet import ARROW_LENGTH, Sheet, ink
+from explorer.figures.layout.sheet import Sheet, ink
 from explorer.figures.look import Look, Role
 from explorer.figures.scene import Area, Mark
 
@@ -128,7 +128,7 @@ def _fan(sheet: Sheet, fan: Fan) -> None:
         return
     slopes = (viewport.half_plane([*row, 0.0]) for row in as_floats(fan.rows).tolist())
     half_planes = [(a, b, -a * x - b * y) for a, b, _ in slopes]
-    disc = [(x + across * ARROW_LENGTH, y + down * ARROW_LENGTH) for across, down in _CIRCLE]
+    disc = [(x + across * sheet.arrow_length, y + down * sheet.arrow_length) for across, down in _CIRCLE]
     sector = clip(disc, [*half_planes, *viewport.frame.sides])
     if area(sector) >= 1:
         sheet.fills.append(Area(sector, fan.look, fan.links))

@@ -39,7 +39,7 @@ class Wish(NamedTuple):
     text: str
     look: Look
     spots: Spots
-    rank: int  # lower ranks choose first; above 0, a label may be left out
+    rank: int  # lower ranks choose first; above 0, a label may be left out; below −1, it belongs to an axis
     links: Links = ()
     size: float = FONT_SIZE
     is_bold: bool = False
@@ -141,11 +141,11 @@ class Placer:
     def place(self, wishes: Iterable[Wish], moved: Mapping[str, XY]) -> list[Element]:
         """`moved` holds the centres that the reader chose for some labels, by their text."""
         elements: list[Element] = []
-        for wish in sorted(wishes, key=lambda wish: (wish.text not in moved, wish.rank)):
+        for wish in sorted(wishes, key=lambda wish: (wish.rank > -2, wish.text not in moved, wish.rank)):
             lines = [shortened(line, 0.6 * self._frame.width, wish.size, wish.is_bold) for line in _lines(wish)]
             width = max(text_width(line, wish.size, wish.is_bold) for line in lines)
             height = wish.size * (ASCENT + DESCENT + _LINE_HEIGHT * (len(lines) - 1))
-            spot = self._best_spot(wish, width, height, moved.get(wish.text))
+            spot = self._best_spot(wish, width, height, moved.get(wish.text) if wish.rank > -2 else None)
             if spot is not None:
                 written = list(_written(wish, lines, spot, width, height))
                 elements += written
@@ -247,4 +247,14 @@ def _written(wish: Wish, lines: Sequence[str], spot: Spot, width: float, height:
     for index, line in enumerate(lines):
         down = wish.size * (ASCENT + _LINE_HEIGHT * index) - height / 2
         at = (spot.centre[0] + across * cos - down * sin, spot.centre[1] + across * sin + down * cos)
-        yield Text(at, line, wish.look, spot.align, spot.angle, wish.size, wish.is_bold, wish.links, wish.text)
+        yield Text(
+            at,
+            line,
+            wish.look,
+            spot.align,
+            spot.angle,
+            wish.size,
+            wish.is_bold,
+            wish.links,
+            wish.text * (wish.rank > -2),
+        )

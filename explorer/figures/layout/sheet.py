@@ -13,7 +13,7 @@ from explorer.figures.layout.view import Viewport
 from explorer.figures.look import Links, Look, Role
 from explorer.figures.scene import Area, Element, Lines, Mark
 
-ARROW_LENGTH = 66.0
+_LONGEST_ARROW = 66.0
 _HEAD_LENGTH, _HEAD_WIDTH = 10.0, 3.8
 _RADIUS = {"dot": 4.0, "ring": 4.6, "cross": 4.6, "star": 6.0, "diamond": 4.6, "square": 3.2}
 _SYMBOL_SIZE = 18.0
@@ -27,6 +27,7 @@ def ink(look: Look) -> Look:
 class Sheet:
     def __init__(self, viewport: Viewport, bounds: Rect, progress: float) -> None:
         self.viewport, self.bounds, self.progress = viewport, bounds, progress
+        self.arrow_length = min(_LONGEST_ARROW, 0.15 * min(viewport.frame.width, viewport.frame.height))
         self.backdrop: list[Element] = []
         self.fills: list[Element] = []
         self.guides: list[Element] = []
@@ -84,7 +85,7 @@ class Sheet:
         direction = as_floats(arrow.direction) / self.viewport.pixel_size
         if not direction.any() or not self.bounds.holds(start):
             return
-        step = direction / math.hypot(*direction) * self.viewport.pixel_size * ARROW_LENGTH
+        step = direction / math.hypot(*direction) * self.viewport.pixel_size * self.arrow_length
         end = self.viewport.pixel(as_floats(arrow.origin) + step)
         _, end = clip_segment(start, end, self.bounds.sides) or (start, start)
         length = math.dist(start, end)

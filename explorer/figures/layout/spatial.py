@@ -14,7 +14,7 @@ from explorer.figures.layout.depth import Fragment, Partition
 from explorer.figures.layout.labels import Wish, beside, within
 from explorer.figures.layout.metrics import SMALL_SIZE
 from explorer.figures.layout.plane import XY, Segment, clip, clip_segment, hull, sides_of
-from explorer.figures.layout.sheet import ARROW_LENGTH, Sheet, ink
+from explorer.figures.layout.sheet import Sheet, ink
 from explorer.figures.layout.space import XYZ, Edge, Face, Plane, Solid, height, solid_in_box, split
 from explorer.figures.layout.view import Viewport
 from explorer.figures.look import Links, Look, Role
@@ -48,7 +48,7 @@ def draw_spatial(sheet: Sheet, items: Sequence[Item]) -> None:
     pieces = [_as_pyramid(piece, corners) for piece in pieces]
     limits = _around(corners)
     pieces += [_plane(sheet, item, limits) for item in items if isinstance(item, Boundary) and _is_drawn_whole(item)]
-    pieces += [_fan(sheet.viewport, item) for item in items if isinstance(item, Fan)]
+    pieces += [_fan(sheet, item) for item in items if isinstance(item, Fan)]
     _paint_faces(sheet, [piece for piece in pieces if piece.item.look.fill])
     eye = sheet.viewport.view.camera.eye.tolist()
     named_faces: dict[Links, tuple[Face, bool]] = {}
@@ -127,8 +127,9 @@ def _planes(viewport: Viewport, rows: Array, equations: Array) -> tuple[tuple[Pl
     return (*((tuple(plane), row) for row, plane in enumerate(planes.tolist())), *reversed_equations)
 
 
-def _fan(viewport: Viewport, fan: Fan) -> _Piece:
-    size = 0.9 * ARROW_LENGTH / viewport.scale[0]
+def _fan(sheet: Sheet, fan: Fan) -> _Piece:
+    viewport = sheet.viewport
+    size = 0.9 * sheet.arrow_length / viewport.scale[0]
     planes = viewport.planes_in_ball(np.column_stack([as_floats(fan.rows), np.zeros(len(fan.rows))]))
     planes[:, 3] = 0
     ball = np.column_stack([_DIAGONALS, np.full(len(_DIAGONALS), -size)])

@@ -18,6 +18,15 @@ from explorer.figures.robustness.verdict import banner_of, figures_of
 from explorer.figures.scenery import Scenery
 from explorer.figures.story import Attention, Banner, Detail, Page, Story
 
+_PRINTED: dict[type, tuple[str, ...]] = {
+    Enclosed: (),
+    Listed: ("Vertices",),
+    Candidate: ("Cone",),
+    Cut: ("Vertices", "Tableau"),
+    RowTested: (),
+    Tolerances: ("Tolerance",),
+}
+
 
 class RobustnessStory(Story):
     def __init__(self, result: Robustness, classified: Classified | None = None) -> None:
@@ -62,8 +71,9 @@ class RobustnessStory(Story):
         elif isinstance(step, RowTested) and moment.cone is not None:
             heading += f" of {len(moment.cone.set)}"
         plans, coefficients = plans_picture(moment, attention), range_picture(moment, attention)
+        printed = _PRINTED.get(type(step), ("Plan",))
         subject = self.scenery.range_links[step.range_row] if isinstance(step, Cut) else ()
-        return Page(heading, tuple(narrate(moment)), plans, coefficients, _details(moment), subject)
+        return Page(heading, tuple(narrate(moment)), plans, coefficients, _details(moment), subject, printed)
 
 
 def _name(step: Step | None, cuts: int, is_plain: bool) -> str:

@@ -1,0 +1,146 @@
+"""One or two plots on a page of a chosen size, ready for any writer."""
+
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+from explorer.engine.budget import checkpoint
+from explorer.figures.diagram import Body, Diagram
+from explorer.figures.layout.fitting import fit
+from explorer.figures.layout.metrics import FONT_SIZE
+from explorer.figures.layout.page import LEAST_WIDTH, Finish, lay_out
+from explorer.figures.layout.plane import XY
+from explorer.figures.layout.view import View
+from explorer.figures.lens import Lens, suitable_lens, through
+from explorer.figures.look import Role
+from explorer.figures.scene import Scene
+from explorer.figures.story import Attention, Page, Story
+from explorer.figures.theme import LIGHT, Theme
+from explorer.formats.errors import InputError, quoted
+
+POINTS_PER = {"cm": 72 / 2.54, "mm": 72 / 25.4, "in": 72.0, "pt": 1.0}
+VIEWS = {"both": ("plans", "range"), "plans": ("plans",), "range": ("range",)}
+WIDEST, TEXT_SIZES, RESOLUTIONS = 100 * POINTS_PER["cm"], (5, 40), (30, 2400)
+_LEAST_WIDTH_SIDE_BY_SIDE = 560.0  # pixels; below this, two plots are stacked
+_PLOT_ASPECT, _CHART_ASPECT = 0.94, 0.55
+
+
+class Preset(NamedTuple):
+    width: float  # points
+    text_size: float
+
+
+PRESETS = {
+    "Full page": Preset(16 * POINTS_PER["cm"], 8),
+    "Journal column": Preset(8.5 * POINTS_PER["cm"], 8),
+    "16:9 slide": Preset(30 * POINTS_PER["cm"], 14),
+}
+
+
+@dataclass(frozen=True)
+class Setup:
+    """Views, lenses and moved labels are by side. A side is "plans", "range", or the name of a chart's tab."""
+
+    sides: Sequence[str] = VIEWS["both"]
+    width: float = PRESETS["Full page"].width
+    text_size: float = PRESETS["Full page"].text_size
+    theme: Theme = LIGHT
+    dpi: int = 300
+    is_transparent: bool = False
+    is_snippet: bool = False
+    hidden: Collection[Role] = ()
+    attention: Attention = field(default_factory=Attention)
+    views: Mapping[str, View] = field(default_factory=dict)
+    lenses: Mapping[str, Lens] = field(default_factory=dict)
+    moved: Mapping[str, Mapping[str, XY]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if not TEXT_SIZES[0] <= self.text_size <= TEXT_SIZES[1]:
+            raise InputError("The text size must be from {} to {} points.".format(*TEXT_SIZES))
+        if not RESOLUTIONS[0] <= self.dpi <= RESOLUTIONS[1]:
+            raise InputError("The resolution must be from {} to {} dots per inch.".format(*RESOLUTIONS))
+        if not LEAST_WIDTH * self.scale <= self.width <= WIDEST:
+            least, most = (points / POINTS_PER["cm"] for points in (LEAST_WIDTH * self.scale, WIDEST))
+            raise InputError(f"With text of this size, the width must be from {least + 0.05:.1f} to {most:g} cm.")
+
+    @property
+    def scale(self) -> float:
+        """Points per pixel. The text decides it, so it keeps its size at any width."""
+        return self.text_size / FONT_SIZE
+
+
+class Panel(NamedTuple):
+    side: str
+    corner: XY
+    scene: Scene
+
+
+@dataclass(frozen=True, eq=False)
+class Plate:
+    """A figure, measured in the pixels of its scenes."""
+
+    title: str
+    width: float
+    height: float
+    panels: tuple[Panel, ...]
+    setup: Setup
+
+
+def read_length(text: str) -> float:
+    """
+    >>> read_length("2 in")
+    144.0
+    """
+    if not (found := re.fullmatch(r"\s*([0-9]{1,6}(?:[.,][0-9]{0,9})?)\s*(cm|mm|in|pt)\s*", text)):
+        raise InputError(f"{quoted(text)} is not a length.", "Write it like 8.5cm or 3.3in.")
+    return float(found[1].replace(",", ".")) * POINTS_PER[found[2]]
+
+
+def plate_of(title: str, diagrams: Mapping[str, Diagram], setup: Setup, progress: float = 1.0) -> Plate:
+    """The diagrams have at most three dimensions."""
+    width = setup.width / setup.scale
+    columns = len(diagrams) if width >= _LEAST_WIDTH_SIDE_BY_SIDE else 1
+    panel_width = width / columns
+    is_chart = all(diagram.is_chart for diagram in diagrams.values())
+    panels: list[Panel] = []
+    for index, (side, diagram) in enumerate(diagrams.items()):
+        finish = Finish(() if is_chart else setup.hidden, progress, setup.moved.get(side, {}))
+        view = setup.views.get(side) or fit(diagram)
+        scene = lay_out(diagram, view, panel_width, panel_width * (_CHART_ASPECT if is_chart else _PLOT_ASPECT), finish)
+        panels.append(Panel(side, (index % columns * panel_width, index // columns * scene.height), scene))
+    return Plate(title, width, panels[-1].corner[1] + panels[-1].scene.height, tuple(panels), setup)
+
+
+def diagrams_of(page: Page, setup: Setup, caption: str = "") -> dict[str, Diagram]:
+    diagrams: dict[str, Diagram] = {}
+    for side in setup.sides:
+        whole = getattr(page, side) if side in VIEWS["both"] else page.details[side]()
+        assert isinstance(whole, Diagram)
+        seen = through(suitable_lens(whole, setup.lenses.get(side)), whole)
+        is_captioned = caption and side == setup.sides[-1]
+        diagrams[side] = (
+            replace(seen, caption=" · ".join(filter(None, [caption, seen.caption]))) if is_captioned else seen
+        )
+    return diagrams
+
+
+class Shot(NamedTuple):
+    page: Page
+    plate: Plate
+    is_in_between: bool = False
+
+
+def shots(story: Story, indices: Sequence[int], setup: Setup, in_betweens: int = 0) -> Iterator[Shot]:
+    """Several steps share their axes and carry their headings. `in_betweens` adds frames to each transition."""
+    views = dict(setup.views)
+    for index in indices:
+        checkpoint()
+        page = story.page(index, setup.attention)
+        diagrams = diagrams_of(page, setup, page.heading if len(indices) > 1 else "")
+        views = {side: views.get(side) or fit(diagram) for side, diagram in diagrams.items()}
+        fixed, title = replace(setup, views=views), story.scenery.problem.title
+        moves = any(isinstance(item, Body) and item.sweep for each in diagrams.values() for item in each.items)
+        for frame in range(in_betweens if moves else 0):
+            yield Shot(page, plate_of(title, diagrams, fixed, frame / in_betweens), True)
+        yield Shot(page, plate_of(title, diagrams, fixed))

@@ -1,0 +1,72 @@
+"""Figures and reports to files. Everything is made before anything is written, and each file is replaced whole."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from explorer.export.figure import Setup, shots
+from explorer.export.report import blocks_of
+from explorer.export.report_latex import latex_report
+from explorer.export.svg import svg_of
+from explorer.export.tikz import beamer_of, tikz_of
+from explorer.figures.story import Story
+from explorer.formats.errors import InputError, quoted
+from explorer.formats.saving import write_all_atomically
+
+FIGURE_FORMATS = {"svg": "SVG", "pdf": "PDF", "png": "PNG", "tex": "TikZ or Beamer", "gif": "Animated GIF"}
+REPORT_FORMATS = {"pdf": "PDF", "tex": "LaTeX"}
+MOST_STEPS = 300
+_FRAMES_PER_TRANSITION = 8
+
+
+def export_figure(story: Story, indices: Sequence[int], setup: Setup, path: Path) -> list[Path]:
+    """Several steps make pages, overlays, frames or numbered files, whichever the format has. Raises OSError."""
+    kind = format_of(path, list(FIGURE_FORMATS))
+    if len(indices) > MOST_STEPS:
+        raise InputError(
+            f"This run has {len(indices):,} steps, and at most {MOST_STEPS} go in one export.", "Choose one."
+        )
+    taken = shots(story, indices, setup, _FRAMES_PER_TRANSITION if kind == "gif" and len(indices) > 1 else 0)
+    if kind == "tex":
+        contents = [(beamer_of(list(taken)) if len(indices) > 1 else tikz_of(next(taken).plate)).encode()]
+    elif kind == "svg":
+        contents = [svg_of(shot.plate).encode() for shot in taken]
+    else:
+        with _needing_qt():
+            from explorer.export.rendering import gif_of, pdf_of, png_of
+        if kind == "png":
+            contents = [png_of(shot.plate) for shot in taken]
+        else:
+            contents = [gif_of(taken) if kind == "gif" else pdf_of([shot.plate for shot in taken])]
+    paths = [path] if len(contents) == 1 else numbered(path, len(contents))
+    write_all_atomically(dict(zip(paths, contents, strict=True)))
+    return paths
+
+
+def export_report(story: Story, setup: Setup, path: Path) -> None:
+    """Raises OSError."""
+    if format_of(path, list(REPORT_FORMATS)) == "tex":
+        write_all_atomically({path: latex_report(blocks_of(story, setup)).encode()})
+        return
+    with _needing_qt():
+        from explorer.export.report_pdf import pdf_report
+    write_all_atomically({path: pdf_report(story.scenery.problem.title, blocks_of(story, setup))})
+
+
+def numbered(path: Path, count: int) -> list[Path]:
+    return [path.with_stem(f"{path.stem}-{number:0{len(str(count))}}") for number in range(1, count + 1)]
+
+
+def format_of(path: Path, known: Sequence[str]) -> str:
+    if (kind := path.suffix.lower().removeprefix(".")) not in known:
+        raise InputError(f"{quoted(path.name)} does not end in a known format.", f"Use .{', .'.join(known)}.")
+    return kind
+
+
+@contextmanager
+def _needing_qt() -> Iterator[None]:
+    try:
+        yield
+    except ImportError as error:
+        remedy = "On Debian or Ubuntu, install libegl1 libgl1 libxkbcommon0 libdbus-1-3 libfontconfig1."
+        raise InputError(f"This format needs Qt, which cannot be loaded: {error}.", remedy) from None

@@ -1,0 +1,107 @@
+"""A figure as SVG, with real text and a named group for each plot and role."""
+
+from collections import Counter
+from collections.abc import Iterable
+from itertools import groupby
+from xml.etree import ElementTree
+from xml.etree.ElementTree import SubElement
+
+from explorer.export.figure import Plate
+from explorer.figures.layout.plane import XY
+from explorer.figures.look import DASH_PATTERNS, Look
+from explorer.figures.scene import MARK_RIM, RING_WIDTH, Area, Element, Lines, Mark, Text, marker_outline
+from explorer.figures.theme import Theme
+from explorer.figures.typeset import printable
+
+_FONTS = "'DejaVu Sans', Verdana, sans-serif"
+_ANCHORS = {"left": "start", "centre": "middle", "right": "end"}
+_Drawn = tuple[str, dict[str, str]]
+
+
+def svg_of(plate: Plate) -> str:
+    setup, theme = plate.setup, plate.setup.theme
+    size = {"width": f"{short(plate.width * setup.scale)}pt", "height": f"{short(plate.height * setup.scale)}pt"}
+    box = f"0 0 {short(plate.width)} {short(plate.height)}"
+    root = ElementTree.Element(
+        "svg", {"xmlns": "http://www.w3.org/2000/svg", **size, "viewBox": box, "font-family": _FONTS}
+    )
+    SubElement(root, "title").text = printable(plate.title) or "OFC Explorer"
+    if not setup.is_transparent:
+        SubElement(root, "rect", id="paper", width="100%", height="100%", fill=theme.paper)
+    for side, (x, y), scene in plate.panels:
+        panel = SubElement(root, "g", id=side, transform=f"translate({short(x)} {short(y)})")
+        runs = Counter[str]()
+        for name, elements in groupby(scene.elements, _group_name):
+            runs[name] += 1
+            group = SubElement(panel, "g", {"id": f"{side}-{name}-{runs[name]}", "class": name})
+            if scene.viewport.view.dimension == 3 and name.endswith("fill"):
+                group.set("shape-rendering", "crispEdges")  # or the fragments of a face would show seams
+            for element in elements:
+                SubElement(group, *_drawn(element, theme)).text = (
+                    printable(element.text) if isinstance(element, Text) else None
+                )
+    ElementTree.indent(root)
+    return ElementTree.tostring(root, encoding="unicode") + "\n"
+
+
+def short(value: float, places: int = 2) -> str:
+    return f"{round(value, places) + 0.0:.{places}f}".rstrip("0").rstrip(".")
+
+
+def _group_name(element: Element) -> str:
+    kinds = {Area: "fill", Lines: "lines", Mark: "points", Text: "text"}
+    return f"{element.look.role}-{kinds[type(element)]}"
+
+
+def _drawn(element: Element, theme: Theme) -> _Drawn:
+    look = element.look
+    if isinstance(element, Area):
+        return "polygon", {
+            "points": _points(element.points),
+            "fill": theme.fill(look),
+            "fill-opacity": short(look.fill, 3),
+        }
+    if isinstance(element, Lines):
+        path = " ".join(f"M{_points([start])} L{_points([end])}" for start, end in element.segments)
+        return "path", {"d": path, "fill": "none", **_stroke(look, theme)}
+    return _mark(element, theme) if isinstance(element, Mark) else _text(element, theme)
+
+
+def _stroke(look: Look, theme: Theme) -> dict[str, str]:
+    stroke = {"stroke": theme.line(look), "stroke-width": short(look.width)}
+    if look.opacity < 1:
+        stroke["stroke-opacity"] = short(look.opacity)
+    if pattern := DASH_PATTERNS[look.dash]:
+        stroke["stroke-dasharray"] = " ".join(map(short, pattern))
+    elif look.has_round_ends:
+        stroke["stroke-linecap"] = "round"
+    return stroke
+
+
+def _mark(mark: Mark, theme: Theme) -> _Drawn:
+    ink, paper = theme.line(mark.look), theme.paper
+    fill, rim, width = (paper, ink, RING_WIDTH) if mark.marker == "ring" else (ink, paper, MARK_RIM)
+    paint = {"fill": fill, "stroke": rim, "stroke-width": short(width)}
+    if outline := marker_outline(mark):
+        return "polygon", {"points": _points(outline), **paint, "stroke-linejoin": "round"}
+    return "circle", {"cx": short(mark.at[0]), "cy": short(mark.at[1]), "r": short(mark.radius), **paint}
+
+
+def _text(text: Text, theme: Theme) -> _Drawn:
+    x, y = map(short, text.at)
+    attributes = {
+        "x": x,
+        "y": y,
+        "font-size": short(text.size),
+        "text-anchor": _ANCHORS[text.align],
+        "fill": theme.line(text.look),
+    }
+    if text.is_bold:
+        attributes["font-weight"] = "bold"
+    if text.angle:
+        attributes["transform"] = f"rotate({short(text.angle)} {x} {y})"
+    return "text", attributes
+
+
+def _points(points: Iterable[XY]) -> str:
+    return " ".join(f"{short(x)},{short(y)}" for x, y in points)

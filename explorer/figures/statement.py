@@ -1,0 +1,65 @@
+"""A problem as typeset lines, for a report."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+
+from explorer.engine.problem import Coefficient, Constraint, Interval, Problem
+from explorer.figures import typeset
+from explorer.figures.typeset import IN_A_TABLE, MOST_TERMS
+
+_MOST_LINES = 40  # in a section
+
+
+def statement_of(problem: Problem) -> Iterator[str]:
+    """Constraints are indented."""
+    terms = [
+        _objective_term(coefficient, name) for name, coefficient in list(problem.objective.items())[: MOST_TERMS + 1]
+    ]
+    yield f"{problem.sense} {typeset.linear_form([*terms, (problem.offset, '')], IN_A_TABLE)}"
+    yield from _section("subject to", [*problem.constraints, *problem.bounds])
+    yield from _section("where the range Φ is given by", problem.uncertainty)
+
+
+def _objective_term(coefficient: Coefficient, variable: str) -> tuple[Fraction, str]:
+    name = typeset.name(variable)
+    parts = [(weight, typeset.name(parameter)) for parameter, weight in coefficient.weights.items()]
+    if not parts:
+        return coefficient.constant, name
+    if len(parts) == 1 and not coefficient.constant:
+        return parts[0][0], f"{parts[0][1]}·{name}"
+    return Fraction(1), f"({typeset.linear_form([(coefficient.constant, ''), *parts], IN_A_TABLE)})·{name}"
+
+
+def _section(heading: str, constraints: Sequence[Constraint]) -> Iterator[str]:
+    if constraints:
+        yield heading
+    for constraint in constraints[:_MOST_LINES]:
+        yield f"  {constraint.name}{': ' * bool(constraint.name)}{_relation(constraint)}"
+    if len(constraints) > _MOST_LINES:
+        yield f"  and {len(constraints) - _MOST_LINES:,} more"
+
+
+def _relation(constraint: Constraint) -> str:
+    form, low, high = _sum(constraint.terms), constraint.low, constraint.high
+    if high is None:
+        return f"{form} free" if low is None else f"{form} ≥ {_number(low)}"
+    if low == high:
+        return f"{form} = {_number(high)}"
+    return f"{form} ≤ {_number(high)}" if low is None else f"{_number(low)} ≤ {form} ≤ {_number(high)}"
+
+
+def _sum(terms: Mapping[str, Fraction | Interval]) -> str:
+    named = ((weight, typeset.name(name)) for name, weight in terms.items())
+    parts = (
+        (Fraction(1), f"{_number(weight)}·{name}") if isinstance(weight, Interval) else (weight, name)
+        for weight, name in named
+    )
+    return typeset.linear_form(parts, IN_A_TABLE)
+
+
+def _number(value: Fraction | Interval) -> str:
+    return (
+        f"[{_number(value.low)}, {_number(value.high)}]"
+        if isinstance(value, Interval)
+        else typeset.number(value, IN_A_TABLE)
+    )

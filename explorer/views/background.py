@@ -1,0 +1,42 @@
+"""One long task behind a progress dialog that can cancel it."""
+
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from threading import Event
+from typing import TypeVar
+
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtWidgets import QProgressDialog, QWidget
+
+from explorer.engine.budget import limited
+from explorer.views.style import plain_label
+
+_Result = TypeVar("_Result")
+_POLL = 20  # milliseconds
+
+
+def in_background(parent: QWidget, text: str, work: Callable[[], _Result]) -> _Result:
+    """Returns or raises as the work does, or raises `Cancelled`. Meanwhile the window repaints but takes no input."""
+    cancel = Event()
+
+    def limited_work() -> _Result:
+        with limited(cancel=cancel):
+            return work()
+
+    dialog = QProgressDialog(parent, minimum=0, maximum=0)
+    dialog.setLabel(plain_label(text))
+    dialog.setWindowTitle("OFC Explorer")
+    dialog.setWindowModality(Qt.WindowModality.ApplicationModal)
+    dialog.canceled.connect(cancel.set)
+    with ThreadPoolExecutor(1, "analysis") as pool:
+        future: Future[_Result] = pool.submit(limited_work)
+        loop, timer = QEventLoop(), QTimer(interval=_POLL)
+        timer.timeout.connect(lambda: loop.quit() if future.done() else None)
+        timer.start()
+        dialog.show()
+        loop.exec()
+        timer.stop()
+    dialog.reset()
+    dialog.hide()
+    dialog.deleteLater()
+    return future.result()
