@@ -1,6 +1,10 @@
-"""Finding and reading a problem's text."""
+"""Finding and reading a problem's file, whatever its format."""
 
+import gzip
+import io
 import os
+import zlib
+from collections.abc import Callable
 from pathlib import Path
 
 from explorer.engine.problem import Problem
@@ -9,15 +13,27 @@ from explorer.formats.decoding import decode
 from explorer.formats.errors import InputError
 from explorer.formats.examples import find_example
 from explorer.formats.ofc.reader import parse
+from explorer.formats.solvers.mps import parse_mps
+
+_SOLVER_FORMATS: dict[str, Callable[[str], Problem]] = {".mps": parse_mps}
+_GZIP_MARK = b"\x1f\x8b"
 
 
 def load(source: str | os.PathLike[str]) -> Problem:
-    """Read a problem from a file, or the bundled example of that name. Raises `InputError`."""
-    return parse(read_text(source))
+    """Read a problem from an .ofc, .lp or .mps file, gzipped or not, or the bundled example of that name.
+
+    Raises `InputError`.
+    """
+    return (_solver_format(source) or parse)(read_original(source))
 
 
 def read_text(source: str | os.PathLike[str]) -> str:
-    """The text of a file or, where there is no such file, of the bundled example of that name."""
+    """The .ofc text of a file or an example."""
+    return read_original(source)
+
+
+def read_original(source: str | os.PathLike[str]) -> str:
+    """The text of a file, unpacked, or, where there is no such file, of the bundled example of that name."""
     path = Path(source)
     try:
         if not path.is_file() and (example := find_example(os.fspath(source))):
@@ -29,4 +45,26 @@ def read_text(source: str | os.PathLike[str]) -> str:
     except (OSError, ValueError) as error:
         raise InputError(f"The file cannot be read: {getattr(error, 'strerror', None) or error}.") from None
     limits.check_size(len(data))
-    return decode(data)
+    # The mark decides, since browsers unpack downloads and keep their names.
+    return decode(_unpacked(data) if data.startswith(_GZIP_MARK) else data)
+
+
+def without_gz(source: str | os.PathLike[str]) -> Path:
+    path = Path(source)
+    return path.with_suffix("") if path.suffix.lower() == ".gz" else path
+
+
+def _solver_format(source: str | os.PathLike[str]) -> Callable[[str], Problem] | None:
+    return _SOLVER_FORMATS.get(without_gz(source).suffix.lower())
+
+
+def _unpacked(data: bytes) -> bytes:
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
+            unpacked = file.read(limits.MOST_BYTES + 1)
+    except EOFError:
+        raise InputError("This gzip file is cut short.", "Download or compress it again.") from None
+    except (OSError, zlib.error):
+        raise InputError("This gzip file is corrupt.", "Download or compress it again.") from None
+    limits.check_size(len(unpacked))
+    return unpacked

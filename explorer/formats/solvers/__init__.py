@@ -1,0 +1,1 @@
+"""The files that solvers and modelling languages write: MPS and CPLEX LP."""
