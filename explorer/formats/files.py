@@ -12,10 +12,12 @@ from explorer.formats import limits
 from explorer.formats.decoding import decode
 from explorer.formats.errors import InputError
 from explorer.formats.examples import find_example
+from explorer.formats.ofc.problem_writing import write_problem
 from explorer.formats.ofc.reader import parse
+from explorer.formats.solvers.lp import parse_lp
 from explorer.formats.solvers.mps import parse_mps
 
-_SOLVER_FORMATS: dict[str, Callable[[str], Problem]] = {".mps": parse_mps}
+_SOLVER_FORMATS: dict[str, Callable[[str], Problem]] = {".lp": parse_lp, ".mps": parse_mps}
 _GZIP_MARK = b"\x1f\x8b"
 
 
@@ -28,8 +30,18 @@ def load(source: str | os.PathLike[str]) -> Problem:
 
 
 def read_text(source: str | os.PathLike[str]) -> str:
-    """The .ofc text of a file or an example."""
-    return read_original(source)
+    """The .ofc text of a file or an example. An .lp or .mps file is converted, with its warnings as comments."""
+    text = read_original(source)
+    if (read := _solver_format(source)) is None:
+        return text
+    problem = read(text)
+    comments = (f"# Line {warning.line} of the original: {warning.message}\n" for warning in problem.warnings)
+    return "".join(comments) + write_problem(problem)
+
+
+def is_converted(source: str | os.PathLike[str]) -> bool:
+    """Whether a file of this name holds something other than the text that `read_text` gives."""
+    return _solver_format(source) is not None or without_gz(source) != Path(source)
 
 
 def read_original(source: str | os.PathLike[str]) -> str:

@@ -8,16 +8,28 @@ from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from explorer.editing.document import NEW_PROBLEM, Document
+from explorer.engine.budget import Cancelled
 from explorer.formats.errors import InputError
 from explorer.formats.examples import Example
-from explorer.formats.files import read_text
+from explorer.formats.files import is_converted, read_text, without_gz
 from explorer.formats.saving import reason_for, write_atomically
 from explorer.views import messages
+from explorer.views.background import in_background
 from explorer.views.messages import Button
 from explorer.views.workspace import Workspace
 
 _MOST_RECENT = 10
-_OPENS = "Problems (*.ofc);;All files (*)"
+_OPENS = ";;".join(
+    (
+        "Problems (*.ofc *.lp *.mps *.ofc.gz *.lp.gz *.mps.gz)",
+        "OFC Explorer problems (*.ofc *.ofc.gz)",
+        "CPLEX LP models (*.lp *.lp.gz)",
+        "MPS models (*.mps *.mps.gz)",
+        "All files (*)",
+    )
+)
+_QUICK_BYTES = 100_000
+_PACKING = 20  # gzip shrinks a model by up to about this factor
 
 
 class Files(QObject):
@@ -49,12 +61,16 @@ class Files(QObject):
         """A file, or the name of an example."""
         path = Path(source).absolute()
         try:
-            text = read_text(source)
-        except InputError as error:
-            messages.tell(self._window, f"{path.name} cannot be opened. {error}")
+            text = self._read(source)
+        except (InputError, Cancelled) as error:
+            if not self._workspace.request.opening:  # at start-up there is no earlier problem to stay with
+                self.new()
+            if isinstance(error, InputError):
+                messages.tell(self._window, f"{path.name} cannot be opened. {error}")
             return
         is_own_file = path.is_file() and not _is_bundled(path)
-        if self._replace_with(Document(text, path.name, path if is_own_file else None)) and is_own_file:
+        saves_in_place = is_own_file and not is_converted(path)
+        if self._replace_with(Document(text, path.name, path if saves_in_place else None)) and is_own_file:
             self._remember(path)
 
     def save(self) -> bool:
@@ -62,7 +78,7 @@ class Files(QObject):
         return self.save_to(path) if path else self.save_as()
 
     def save_as(self) -> bool:
-        suggestion = self._folder / self._workspace.document.name
+        suggestion = self._folder / without_gz(self._workspace.document.name)
         path = choose_file_to_write(self._window, "Save the problem", suggestion, {"ofc": "OFC Explorer problem"})
         return path is not None and self.save_to(path)
 
@@ -70,6 +86,11 @@ class Files(QObject):
         document = self._workspace.document
         if _is_bundled(path):
             messages.tell(self._window, "The bundled examples are never overwritten. Choose another folder.")
+            return False
+        if is_converted(path):
+            messages.tell(
+                self._window, f"Problems are saved as plain .ofc text, not as {path.name}. Choose an .ofc name."
+            )
             return False
         try:
             write_atomically(path, document.contents.encode("utf-8", "replace"))
@@ -97,6 +118,13 @@ class Files(QObject):
         path = self._workspace.document.path or next(map(Path, self.recent), None)
         return path.parent if path else Path.cwd()
 
+    def _read(self, source: str) -> str:
+        path = Path(source)
+        if not _is_slow_to_read(path):
+            return read_text(source)
+        self._window.show()  # at start-up, so that the progress dialog has a window behind it
+        return in_background(self._window, f"Reading {path.name}…", lambda: read_text(source))
+
     def _replace_with(self, document: Document) -> bool:
         if is_replaced := self.may_discard():
             self._workspace.open(document)
@@ -104,6 +132,14 @@ class Files(QObject):
 
     def _remember(self, path: Path) -> None:
         QSettings().setValue("recent", list(dict.fromkeys([str(path), *self.recent]))[:_MOST_RECENT])
+
+
+def _is_slow_to_read(path: Path) -> bool:
+    try:
+        size = path.stat().st_size
+    except (OSError, ValueError):
+        return False  # reading it will say what is wrong
+    return is_converted(path) and size * (1 if without_gz(path) == path else _PACKING) > _QUICK_BYTES
 
 
 def _is_bundled(path: Path) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
 
+from explorer.engine.budget import checkpoint
 from explorer.engine.problem import Span
 from explorer.formats.errors import InputError, quoted
 from explorer.formats.limits import DEEPEST_NESTING
@@ -69,6 +70,7 @@ class Expressions:
         return total
 
     def _product(self, depth: int) -> Sum:
+        checkpoint()
         negative = self._signs()
         product = self._factor(depth)
         while (following := self._next).kind in ("*", "/", "^", *_STARTS_A_FACTOR):

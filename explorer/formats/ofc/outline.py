@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Literal, cast
 
+from explorer.engine.budget import checkpoint
 from explorer.formats.errors import quoted
 from explorer.formats.ofc.source import Source
 from explorer.formats.ofc.tokens import RELATIONS, SIGNS, SPACE, Token, tokenize
@@ -61,6 +62,7 @@ class _OutlineReader:
 
     def read(self) -> Outline:
         for start, end in self._source.lines():
+            checkpoint()
             if found := FIELD.match(self._source.text, start, end):
                 self._read_field(found[1].lower(), found.end(), end)
             elif tokens := tokenize(self._source, self._after_heading(start, end), end):
@@ -135,7 +137,8 @@ class _OutlineReader:
             where = "before the objective" if self._section is None else "after “end”"
             remedy = "Start with “maximize” or “minimize”; put “title:”, “note:” or # before other text."
             raise self._source.error(tokens[0].start, f"This line stands {where}.", remedy)
-        if len(tokens) > 1 and tokens[-1].text.lower() in _INTEGER_WORDS and tokens[-2].kind not in _GOES_ON:
+        last_word = self._source.text[tokens[-1].start : tokens[-1].end]  # with its quotes, if any
+        if len(tokens) > 1 and last_word.lower() in _INTEGER_WORDS and tokens[-2].kind not in _GOES_ON:
             raise self._not_continuous(tokens[-1].start)
         has_label = len(tokens) > 1 and tokens[1].kind == ":" and tokens[0].kind in ("name", "number", "free", "in")
         if self._section == "objective":

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from fractions import Fraction
 
+from explorer.engine.budget import checkpoint
 from explorer.engine.problem import Coefficient, Constraint, Place, Problem, interval_parameter
 from explorer.formats import limits
 from explorer.formats.decoding import plain_lines
@@ -104,6 +105,7 @@ class _Reader:
         named_at: dict[str, int] = {}
         offset = _ZERO
         for (variable, factor), weight in expression.items():
+            checkpoint()
             start = factor.span[0] if isinstance(factor, WrittenInterval) else self._in_objective.get(factor or "", 0)
             if variable is None:
                 if factor is not None:
@@ -181,7 +183,8 @@ class _Reader:
         spellings: dict[str, str] = {}
         for name in variables:
             start = self._names[name]
-            if (twin := spellings.setdefault(name.lower(), name)) != name:
+            is_deliberate = self._source.text[start] == '"'
+            if (twin := spellings.setdefault(name.lower(), name)) != name and not is_deliberate:
                 self._source.warn(start, f"{quoted(name)} and {quoted(twin)} are different variables.")
             elif name not in self._in_objective and name not in self._in_constraints:
                 self._source.warn(start, f"{quoted(name)} has a bound but appears nowhere else.")
@@ -214,7 +217,8 @@ class _Reader:
             if states_lower_limit if weight > 0 else bound.high is not None:
                 unsigned.add(name)
         for constraint, _, start in (*stated, *constraints):
-            signed = _allowed_below_zero(constraint)
+            checkpoint()
+            signed = allowed_below_zero(constraint)
             if signed is not None and signed not in unsigned:
                 remedy = f"To let {signed} be negative, give its lower bound or “free” under “bounds”."
                 self._source.warn(start, f"{signed} ≥ 0 still holds. {remedy}")
@@ -227,7 +231,7 @@ def _frees_a_variable(written: Written) -> bool:
     return len(constraint.terms) == 1 and written.states_lower_limit and not constraint.sides
 
 
-def _allowed_below_zero(constraint: Constraint) -> str | None:
+def allowed_below_zero(constraint: Constraint) -> str | None:
     """The variable of a one-variable constraint whose limit is negative."""
     if len(constraint.terms) != 1:
         return None

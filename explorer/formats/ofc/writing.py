@@ -26,14 +26,19 @@ def write_number(number: Fraction | Interval) -> str:
     places = bottom.bit_length()
     digits = str(top * 10**places // bottom)
     significant = digits.rstrip("0")
-    scientific = f"{significant}e{len(digits) - len(significant) - places}"
-    plain = f"{Decimal(scientific):f}"
+    exact = Decimal(f"{significant}e{len(digits) - len(significant) - places}")
+    # One digit before the point keeps the exponent within its limit, and its sign keeps e20 from looking like a name.
+    plain, scientific = f"{exact:f}", f"{exact:e}"
     return plain if "0" * _MOST_ZEROS not in plain else min(plain, scientific, key=len)
 
 
 def write_name(name: str) -> str:
     is_safe = is_plain_name(name) and not HEADING.match(name) and not FIELD.match(f"{name}:")
-    return name if is_safe else '"' + name.replace('"', '""') + '"'
+    return name if is_safe else quote_name(name)
+
+
+def quote_name(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'
 
 
 def write_sum(terms: Mapping[str, Fraction | Interval]) -> str:
