@@ -99,7 +99,7 @@ class _Reader:
         found = _HEADING.match(self._text, token.start) if token.starts_line else None
         if not found or found.lastgroup not in ("rows", "bounds", "end"):
             return token.kind == "end"
-        return not _USED_AS_NAME.match(self._text, found.end())
+        return bool(_CLOSING_COLON.match(self._text, found.end())) or not _USED_AS_NAME.match(self._text, found.end())
 
     def _heading(self, may_be_name: bool) -> str | None:
         if not (found := _HEADING.match(self._text, self._tokens.next.start)):

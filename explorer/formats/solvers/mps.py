@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from explorer.engine.budget import checkpoint
 from explorer.engine.problem import Problem
+from explorer.formats.decoding import plain_lines
 from explorer.formats.errors import InputError, quoted
 from explorer.formats.solvers import refusals
 from explorer.formats.solvers.draft import Draft, Row
@@ -43,7 +44,15 @@ def parse_mps(text: str) -> Problem:
         try:
             return _Reader(text, fixed_fields).problem()
         except InputError as fixed_error:
-            raise max(free_error, fixed_error, key=lambda error: error.line or math.inf) from None
+            raise _likelier(free_error, fixed_error, text) from None
+
+
+def _likelier(free_error: InputError, fixed_error: InputError, text: str) -> InputError:
+    """The fixed reading is to be believed if it got past a line on which the layouts disagree."""
+    if free_error.line is None or fixed_error.line is None or fixed_error.line <= free_error.line:
+        return free_error
+    line = plain_lines(text).split("\n", free_error.line)[free_error.line - 1]
+    return free_error if fixed_fields(line) == line.split() else fixed_error
 
 
 class _Reader:
@@ -239,9 +248,9 @@ class _Reader:
             if width is None:
                 row.low, row.high = -math.inf if kind == "L" else limit, math.inf if kind == "G" else limit
             elif kind == "L" or (kind == "E" and width < 0):
-                row.low, row.high = limit - abs(width), limit
+                row.low, row.high = limit - max(width, -width), limit
             else:
-                row.low, row.high = limit, limit + abs(width)
+                row.low, row.high = limit, limit + max(width, -width)
             self._draft.add_row(row)
 
     def _finish_bounds(self) -> None:
