@@ -39,6 +39,7 @@ _METHODS = {
     "listing": "Vertex listing",
     "rows": "One LP per cone row",
     "tolerance": "Tolerance of a box",
+    "sparse": "Sparse, for large models",
 }
 _SOLVE_OPTIONS = (
     Option("method", "the test of necessary optimality", _METHODS),

@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
-from typing import Any, Literal, TypeAlias, get_args
+from typing import Any, Literal, TypeAlias, TypeVar, get_args
 
 from explorer.engine.arithmetic import as_float, as_fraction
 from explorer.engine.budget import limited
@@ -18,6 +18,7 @@ from explorer.export.svg import svg_of
 from explorer.figures.story import Story
 from explorer.formats.errors import InputError
 
+MOST_MATRIX_ENTRIES = 20_000_000
 Number: TypeAlias = Fraction | float
 Point: TypeAlias = dict[str, Number]
 
@@ -40,6 +41,9 @@ class Answer:
 
     def _repr_svg_(self) -> str:
         return svg_of(next(shots(self._story, [len(self._story.stops) - 1], Setup())).plate)
+
+
+_Answer = TypeVar("_Answer", bound=Answer)
 
 
 def story_of(answer: Answer) -> Story:
@@ -88,6 +92,11 @@ class Reporting:
     def numbers(self, values: Array) -> list[Number]:
         return [self._convert(value) for value in values]
 
+    def refusal(self, kind: type[_Answer], story: Story) -> _Answer:
+        return kind(
+            status="not-applicable", engine=self.engine, seconds=0.0, message=story.banner.sentence, _story=story
+        )
+
     def plan(self, values: Array) -> Point:
         return self._named(self._problem.variables, values)
 
@@ -96,6 +105,11 @@ class Reporting:
 
     def _named(self, names: Sequence[str], values: Array) -> Point:
         return dict(zip(names, self.numbers(values), strict=True))
+
+
+def is_too_large_for_matrices(problem: Problem) -> bool:
+    rows = len(problem.constraints) + len(problem.bounds) + 2 * len(problem.uncertainty)
+    return rows * len(problem.variables) > MOST_MATRIX_ENTRIES
 
 
 def check_choice(name: str, value: object, choices: Collection[str]) -> None:

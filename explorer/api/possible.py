@@ -3,11 +3,12 @@
 import math
 from dataclasses import dataclass
 
-from explorer.api.answer import Answer, Number, Point, Reporting
+from explorer.api.answer import Answer, Number, Point, Reporting, is_too_large_for_matrices
 from explorer.engine.model import Engine
 from explorer.engine.possible import Status, analyse
 from explorer.engine.problem import Problem
 from explorer.figures.possible import PossibleStory
+from explorer.figures.refusal import too_large
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,6 +29,8 @@ def possible(problem: Problem, *, engine: Engine = "auto", time_limit: float | N
     (2, ['144', '300'])
     """
     report = Reporting(problem, engine)
+    if is_too_large_for_matrices(problem):
+        return report.refusal(PossibleOptima, too_large(problem))
     with report.timed(time_limit):
         run = analyse(problem, engine)
     story = PossibleStory(run)

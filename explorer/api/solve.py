@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any, get_args
+from typing import Any, Literal, get_args
 
-from explorer.api.answer import Answer, Number, Point, Reporting, check_choice
+from explorer.api.answer import Answer, Number, Point, Reporting, check_choice, is_too_large_for_matrices
 from explorer.engine.arithmetic import EXACT
 from explorer.engine.budget import GaveUp
 from explorer.engine.model import Engine, Model
@@ -15,7 +15,11 @@ from explorer.engine.robustness.analysis import Method, Robustness, Status, anal
 from explorer.engine.robustness.outer import Rule
 from explorer.engine.robustness.point import Classified, Standing, classify
 from explorer.engine.robustness.steps import Cut, Enclosed, Refuted
+from explorer.engine.sparse.analysis import analyse_sparse, is_large_and_sparse
+from explorer.engine.sparse.point import standing_of
+from explorer.figures.refusal import too_large
 from explorer.figures.robustness.story import RobustnessStory
+from explorer.figures.sparse.story import SparseStory
 from explorer.formats.arrays import exact_number
 from explorer.formats.errors import InputError, quoted
 
@@ -38,7 +42,7 @@ def solve(
     problem: Problem,
     *,
     engine: Engine = "auto",
-    method: Method = "auto",
+    method: Method | Literal["sparse"] = "auto",
     rule: Rule = "first",
     at: Mapping[str, Number] | None = None,
     trace: bool = False,
@@ -54,10 +58,17 @@ def solve(
     >>> box.status, str(box.tolerance), box.point
     ('none', '19/23', 'possible')
     """
-    check_choice("method", method, get_args(Method))
+    check_choice("method", method, (*get_args(Method), "sparse"))
     check_choice("rule", rule, get_args(Rule))
     report = Reporting(problem, engine)
     plan = None if at is None else _plan(problem, at)
+    if (
+        method == "sparse" or (method == "auto" and not trace and is_large_and_sparse(problem))
+    ) and not problem.has_interval_constraints:
+        return _solve_sparse(problem, report, plan, time_limit)
+    if is_too_large_for_matrices(problem):
+        return report.refusal(Solution, too_large(problem))
+    method = "auto" if method == "sparse" else method
     classified: Classified | None = None
     with report.timed(time_limit):
         run = analyse(problem, engine, "outer" if trace and method == "auto" else method, rule, trace)
@@ -76,6 +87,37 @@ def solve(
         seconds=report.seconds,
         message=story.banner.sentence if is_open else None,
         point=classified.standing if classified else None,
+        _story=story,
+        **facts,
+    )
+
+
+def _solve_sparse(problem: Problem, report: Reporting, plan: Array | None, time_limit: float | None) -> Solution:
+    import scipy.sparse  # noqa: F401 - imports do not count as analysis
+
+    EXACT.number(0)
+    standing = None
+    with report.timed(time_limit):
+        run = analyse_sparse(problem)
+        with suppress(GaveUp):
+            standing = None if plan is None else standing_of(run, plan)
+    facts: dict[str, Any] = {}
+    if (corner := run.corner) is not None:
+        model, x = corner.model, corner.model.variables(corner.basis.point)
+        facts = {"x": report.plan(x), "value": report.number(model.value(corner.basis.point, corner.reference))}
+        facts["reference"] = report.parameters(corner.reference)
+        if run.rival is not None:
+            move = model.variables(run.rival.move)
+            facts["witness"] = report.parameters(run.rival.parameters)
+            facts |= {"ray": report.plan(move)} if run.rival.is_ray else {"better": report.plan(x + move)}
+    story = SparseStory(run, standing)
+    return Solution(
+        status=run.status,
+        engine=report.engine,
+        seconds=report.seconds,
+        message=None if run.status in ("necessary", "none") else story.banner.sentence,
+        tolerance=report.number(run.tolerance) if run.has_tolerance else None,
+        point=standing,
         _story=story,
         **facts,
     )

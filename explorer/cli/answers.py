@@ -7,6 +7,7 @@ from typing import Any
 
 from explorer.analyses import ANALYSES, ENGINE
 from explorer.api.answer import Answer, as_json
+from explorer.cli.progress import showing_progress
 from explorer.figures.typeset import printable
 from explorer.formats.errors import InputError
 from explorer.formats.examples import bundled_examples
@@ -42,12 +43,14 @@ def answer_file(file: str, options: Namespace) -> Answer:
         if option.name in options:
             given = getattr(options, option.name)
             settings[option.name] = option.read(given) if option.read else given
-    problem = load(file)
+    with showing_progress(file):
+        problem = load(file)
     for line, column, message in problem.warnings:
         print(printable(f"{file}: line {line}, column {column}: warning: {message}"), file=sys.stderr)
     if options.spread is not None:
         problem = problem.with_spread(options.spread)
-    return analysis.answer(problem, time_limit=options.time_limit, **settings)
+    with showing_progress(file):
+        return analysis.answer(problem, time_limit=options.time_limit, **settings)
 
 
 def list_examples(_options: Namespace) -> int:

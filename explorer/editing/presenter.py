@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from explorer.analyses import ANALYSES, DEFAULT_ANALYSIS, ENGINE
 from explorer.api.answer import Answer, story_of
+from explorer.engine.budget import Monitor, watched
 from explorer.engine.problem import Problem
 from explorer.figures.diagram import Diagram
 from explorer.figures.lens import Lens, suitable_lens, through
@@ -75,21 +76,27 @@ class Presenter:
         self._answered: tuple[Question, Answer] | None = None
         self._page: tuple[Story, int, Attention, Page] | None = None
 
-    def render(self, request: Request) -> Frame | InputError:
+    def render(self, request: Request, monitor: Monitor) -> Frame | InputError:
         """The bare mistake where no text of this document could be read yet."""
+        monitor.note = "reading the text"
         parsed = self._parse(request.question.text)
         if isinstance(parsed, Problem):
             self._good = (request.opening, request.question.text, parsed)
         elif self._good is None or self._good[0] != request.opening:
             return parsed
         _, text, problem = self._good
-        answer = self._answer(replace(request.question, text=text), problem)
+        monitor.note = "analysing"
+        with watched(monitor):
+            answer = self._answer(replace(request.question, text=text), problem)
+        # What was found before a stop is still drawn.
+        monitor.note, monitor.wants_stop = "drawing", False
         story = story_of(answer)
         index = _index_of(request.stop, story)
         if self._page is None or self._page[:3] != (story, index, request.attention):
             self._page = (story, index, request.attention, story.page(index, request.attention))
         page = self._page[-1]
-        plots = {side: plot_of(getattr(page, side), request.lenses.get(side)) for side in SIDES}
+        with watched(monitor):
+            plots = {side: plot_of(getattr(page, side), request.lenses.get(side)) for side in SIDES}
         tab = request.tab if request.tab in page.details else next(iter(page.details), "")
         detail = page.details[tab]() if tab else None
         mistake = parsed if isinstance(parsed, InputError) else None

@@ -5,6 +5,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from dataclasses import dataclass
 from typing import Protocol
 
 
@@ -14,6 +15,10 @@ class GaveUp(Exception):
 
 class OutOfTime(GaveUp):
     pass
+
+
+class Stopped(OutOfTime):
+    """The user wants what there is so far."""
 
 
 class TooManyVertices(GaveUp):
@@ -34,6 +39,15 @@ class Signal(Protocol):
     def is_set(self) -> bool: ...
 
 
+@dataclass
+class Monitor:
+    """Shared with whoever watches a run from another thread."""
+
+    note: str = ""  # what the run is doing
+    wants_stop: bool = False
+
+
+_monitor: ContextVar[Monitor | None] = ContextVar("monitor", default=None)
 _deadline: ContextVar[float] = ContextVar("deadline", default=math.inf)
 _cancel: ContextVar[Signal | None] = ContextVar("cancel", default=None)
 
@@ -51,6 +65,21 @@ def limited(seconds: float | None = None, cancel: Signal | None = None) -> Itera
         _cancel.reset(cancel_token)
 
 
+@contextmanager
+def watched(monitor: Monitor) -> Iterator[None]:
+    token = _monitor.set(monitor)
+    try:
+        yield
+    finally:
+        _monitor.reset(token)
+
+
+def report(note: str) -> None:
+    if (monitor := _monitor.get()) is not None:
+        monitor.note = note
+    checkpoint()
+
+
 def seconds_left() -> float:
     return _deadline.get() - time.perf_counter()
 
@@ -59,5 +88,7 @@ def checkpoint() -> None:
     cancel = _cancel.get()
     if cancel is not None and cancel.is_set():
         raise Cancelled
+    if (monitor := _monitor.get()) is not None and monitor.wants_stop:
+        raise Stopped
     if seconds_left() <= 0:
         raise OutOfTime

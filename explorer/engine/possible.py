@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from explorer.engine.arithmetic import EXACT
-from explorer.engine.budget import GaveUp, NumericalTrouble, checkpoint
+from explorer.engine.budget import GaveUp, NumericalTrouble, report
 from explorer.engine.candidate import Obstacle, find_candidate, find_obstacle
 from explorer.engine.cone import Cone, optimality_cone
 from explorer.engine.doubt import TRUSTED_MARGIN, direction_errors, extent_of, gain_signs, is_well_inside, row_errors
@@ -97,7 +97,7 @@ def walk(model: Model, start: Cone) -> Iterator[Visit]:
     met = {start.tight.tobytes()}
     waiting = deque([_tested(model, start)])
     while waiting:
-        checkpoint()
+        report(f"{len(met):,} vertices tested, {len(waiting):,} to visit")
         tested = waiting.popleft()
         cone, neighbours, escape = tested.cone, [], None
         if tested.cell is None:

@@ -22,11 +22,13 @@ Support: TypeAlias = Callable[[Array], Array | None]
 
 
 def projection(shape: Polyhedron, rows: Array) -> Polyhedron | None:
-    """{rows·(x, 1) : x in the shape} in floating point, or None for an empty shape.
+    """{rows·(x, 1) : x in the shape} in floating point, or None for an empty shape."""
+    return shadow(_support(shape), rows)
 
-    The hull of the points found so far has facets; each is pushed outward by one LP until none moves.
-    """
-    size, farthest = len(rows), _support(shape)
+
+def shadow(farthest: Support, rows: Array) -> Polyhedron | None:
+    """The hull of the points found so far has facets; each is pushed outward by one LP until none moves."""
+    size = len(rows)
 
     def image(direction: Array) -> Array | None:
         found = farthest(FLOAT.product(direction, rows[:, :-1]))

@@ -139,7 +139,7 @@ def shots(story: Story, indices: Sequence[int], setup: Setup, in_betweens: int =
         page = story.page(index, setup.attention)
         diagrams = diagrams_of(page, setup, page.heading if len(indices) > 1 else "")
         views = {side: views.get(side) or fit(diagram) for side, diagram in diagrams.items()}
-        fixed, title = replace(setup, views=views), story.scenery.problem.title
+        fixed, title = replace(setup, views=views), story.problem.title
         moves = any(isinstance(item, Body) and item.sweep for each in diagrams.values() for item in each.items)
         for frame in range(in_betweens if moves else 0):
             yield Shot(page, plate_of(title, diagrams, fixed, frame / in_betweens), True)

@@ -24,7 +24,7 @@ Block: TypeAlias = Words | Plate | Table
 
 
 def blocks_of(story: Story, setup: Setup) -> Iterator[Block]:
-    problem, count = story.scenery.problem, len(story.stops)
+    problem, count = story.problem, len(story.stops)
     yield Words(problem.title or "Worked solution", "title")
     yield from (Words(paragraph, "note") for paragraph in problem.note.split("\n\n") if paragraph)
     yield Words("The problem", "heading")

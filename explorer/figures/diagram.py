@@ -6,6 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 from explorer.engine.polyhedron import Polyhedron
 from explorer.engine.program import Array, Scalar
+from explorer.engine.sparse.shapes import SparseSet
 from explorer.figures.look import Links, Look, Marker
 
 
@@ -69,6 +70,14 @@ class Path(NamedTuple):
 Item: TypeAlias = Body | Boundary | Dot | Arrow | Fan | Path
 
 
+class Vast(NamedTuple):
+    """A body too large for a matrix. It is only ever seen through a lens."""
+
+    shape: SparseSet
+    look: Look
+    label: str
+
+
 @dataclass(frozen=True, eq=False)
 class Focus:
     """What must be in view. It is the same for all steps, so that the axes hold still."""
@@ -89,6 +98,7 @@ class Diagram:
     counting_axes: tuple[int, ...] = ()  # those with whole numbers only
     anchor: Array | None = None  # slices pass through this point
     cone: Polyhedron | None = None  # its rows can serve as axes
+    vast: Vast | None = None
     tightest_rows: tuple[int, ...] = ()
     telling_axes: tuple[int, ...] = ()  # those to show first where there are too many
 

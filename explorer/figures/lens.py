@@ -11,6 +11,7 @@ from explorer.engine.budget import GaveUp, limited
 from explorer.engine.polyhedron import Polyhedron
 from explorer.engine.program import Array
 from explorer.engine.projection import projection
+from explorer.engine.sparse.shapes import SparseSet
 from explorer.figures import typeset
 from explorer.figures.diagram import Arrow, Body, Boundary, Diagram, Dot, Focus, Item, Path
 from explorer.figures.look import Role
@@ -19,7 +20,7 @@ from explorer.figures.scenery import MOST_DIMENSIONS_DRAWN
 LensKind = Literal["cone rows", "projection", "slice"]
 _SECONDS_FOR_A_SHADOW = 15.0
 _GIVEN_UP = Polyhedron.of_box(FLOAT, np.zeros(1), np.zeros(1))
-_shadows: WeakKeyDictionary[Polyhedron, dict[bytes, Polyhedron | None]] = WeakKeyDictionary()
+_shadows: WeakKeyDictionary[Polyhedron | SparseSet, dict[bytes, Polyhedron | None]] = WeakKeyDictionary()
 
 
 class Lens(NamedTuple):
@@ -60,6 +61,8 @@ def through(lens: Lens | None, diagram: Diagram) -> Diagram:
     items = tuple(seen for item in diagram.items for seen in optics.items(item))
     shapes = tuple(seen for shape in diagram.focus.shapes if (seen := optics.shape(shape)) is not None)
     points = tuple(spot for point in diagram.focus.points if (spot := optics.point(point)) is not None)
+    if (vast := diagram.vast) is not None and (outline := optics.shape(vast.shape)) is not None:
+        items, shapes = (*items, Body(outline, vast.look, vast.label)), (*shapes, outline)
     if lens.kind == "cone rows":
         # The corner of the quadrant, or at least its nearest side, tells how much room is left.
         points += (np.zeros(len(lens.axes)),)
@@ -73,20 +76,22 @@ class _Shadow:
         self._cone = diagram.cone if lens.kind == "cone rows" else None
         if self._cone is not None:
             self._rows = as_floats(self._cone.rows[list(lens.axes)])
-            self.caption = f"projected on {len(lens.axes)} of the cone's {len(self._cone):,} rows"
+            self.caption = f"projected on {len(lens.axes)} rows of the cone"
         else:
             self._rows = np.zeros((len(lens.axes), diagram.dimension + 1))
             self._rows[np.arange(len(lens.axes)), lens.axes] = 1
             self.caption = f"projection from {diagram.dimension:,} dimensions"
 
-    def shape(self, shape: Polyhedron) -> Polyhedron | None:
+    def shape(self, shape: Polyhedron | SparseSet) -> Polyhedron | None:
         if shape is self._cone:
             return Polyhedron.of_inequalities(FLOAT, np.eye(len(self._rows)), np.zeros(len(self._rows)))
         known, key = _shadows.setdefault(shape, {}), self._rows.tobytes()
         if key not in known:
             try:
                 with limited(_SECONDS_FOR_A_SHADOW):
-                    known[key] = projection(shape, self._rows)
+                    known[key] = (
+                        shape.projection(self._rows) if isinstance(shape, SparseSet) else projection(shape, self._rows)
+                    )
             except GaveUp:
                 known[key] = _GIVEN_UP
         if known[key] is _GIVEN_UP:
@@ -127,7 +132,7 @@ class _Shadow:
 class _Slice:
     def __init__(self, diagram: Diagram, lens: Lens) -> None:
         assert diagram.anchor is not None
-        self._axes = list(lens.axes)
+        self._axes, self._anchor = list(lens.axes), diagram.anchor
         self._fixed = diagram.anchor.copy()
         self._fixed[self._axes] *= 0
         self._others = np.setdiff1d(np.arange(diagram.dimension), self._axes)
@@ -137,7 +142,9 @@ class _Slice:
         ]
         self.caption = f"slice at {', '.join(values)}{', …' if len(self._others) > 3 else ''}"
 
-    def shape(self, shape: Polyhedron) -> Polyhedron | None:
+    def shape(self, shape: Polyhedron | SparseSet) -> Polyhedron | None:
+        if isinstance(shape, SparseSet):
+            return shape.section(self._axes, self._anchor)
         room = -shape.excess(shape.arithmetic.array(self._fixed))
         normals = shape.normals[:, self._axes]
         matters = normals.astype(bool).any(axis=1)

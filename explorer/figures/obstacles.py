@@ -1,6 +1,6 @@
 """The verdict and the page for a problem that no analysis can start on, or that one gave up on."""
 
-from explorer.engine.budget import GaveUp, NumericalTrouble, TooManyVertices
+from explorer.engine.budget import GaveUp, NumericalTrouble, Stopped, TooManyVertices
 from explorer.engine.candidate import Obstacle
 from explorer.engine.generators import MEMORY_BUDGET
 from explorer.figures import typeset
@@ -31,14 +31,11 @@ def obstacle_banner(scenery: Scenery, obstacle: Obstacle) -> Banner:
 
 def undecided_banner(reason: GaveUp | None) -> Banner:
     if isinstance(reason, TooManyVertices):
-        budget = f"{MEMORY_BUDGET / 1e9:g} GB"
-        detail = (
-            f"The vertices outgrew the memory budget of {budget}. The method “rows” (one LP per cone row) lists none"
-        )
+        detail = f"The vertices outgrew the memory budget of {MEMORY_BUDGET / 1e9:g} GB"
     elif isinstance(reason, NumericalTrouble):
         detail = "Floating point could not be trusted here, and exact arithmetic did not finish"
     else:
-        detail = "The time limit ran out"
+        detail = "It was stopped" if isinstance(reason, Stopped) else "The time limit ran out"
     return Banner("open", "Undecided", detail)
 
 

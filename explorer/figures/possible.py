@@ -24,7 +24,7 @@ class PossibleStory(Story):
     layers = frozenset({Role.REGION, Role.RANGE, Role.CONE, Role.OBJECTIVE})
 
     def __init__(self, result: PossibleOptima) -> None:
-        self._result, self._visits = result, result.visits
+        self.problem, self._result, self._visits = result.model.problem, result, result.visits
 
     @cached_property
     def scenery(self) -> Scenery:

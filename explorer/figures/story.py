@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from explorer.engine.budget import limited
 from explorer.engine.possible import possible_optima
+from explorer.engine.problem import Problem
 from explorer.figures.diagram import Body, Diagram
 from explorer.figures.look import Links, Role
 from explorer.figures.probes import objective_probe, plan_probe
@@ -21,10 +22,19 @@ _SECONDS_FOR_THE_MAP = 10.0
 _MOST_STOPS_OF_A_LESSON = 12
 
 
+class Offer(NamedTuple):
+    """The next thing to try, one click away."""
+
+    label: str
+    analysis: str
+    settings: Mapping[str, str] = {}
+
+
 class Banner(NamedTuple):
     tone: Tone
     headline: str  # the answer in plain words
     detail: str  # the technical term, and figures
+    offer: Offer | None = None
 
     @property
     def sentence(self) -> str:
@@ -57,9 +67,12 @@ class Page:
 class Story(ABC):
     layers = frozenset(Role)  # those that its pictures can have
 
+    problem: Problem
+
     @property
-    @abstractmethod
-    def scenery(self) -> Scenery: ...
+    def scenery(self) -> Scenery | None:
+        """Without one, there is nothing to point at, pick or drag."""
+        return None
 
     @property
     @abstractmethod
@@ -73,7 +86,7 @@ class Story(ABC):
     @property
     def opening(self) -> int:
         """A short story is told from its start; a long one shows its verdict first."""
-        is_short = len(self.stops) <= _MOST_STOPS_OF_A_LESSON and not self.scenery.is_plain
+        is_short = len(self.stops) <= _MOST_STOPS_OF_A_LESSON and bool(self.problem.parameters)
         return 0 if is_short else len(self.stops) - 1
 
     @property
@@ -86,6 +99,8 @@ class Story(ABC):
 
     def page(self, index: int, attention: Attention = Attention()) -> Page:  # noqa: B008 - immutable
         page = self._page(index, attention)
+        if self.scenery is None:
+            return page
         if attention.shows_winners and Role.WINNER in self.layers and self.scenery.obstacle is None:
             page = self._with_winners(page)
         for probe in (
@@ -103,6 +118,7 @@ class Story(ABC):
 
     @cached_property
     def _winners(self) -> WinnerMap:
+        assert self.scenery is not None
         with limited(_SECONDS_FOR_THE_MAP):
             return WinnerMap(self.scenery, possible_optima(self.scenery.model).visits)
 

@@ -39,6 +39,8 @@ def configure(application: QApplication) -> None:
     application.setOrganizationName("ofc-explorer")
     application.setApplicationName("ofc-explorer")
     application.setWindowIcon(QIcon(str(files("explorer") / "resources" / "icon.svg")))
+    # Each call from Qt into Python waits this long for its turn while an analysis runs.
+    sys.setswitchinterval(0.0002)
     application.setStyle("Fusion")
     font = application.font()
     font.setPointSizeF(max(font.pointSizeF(), _LEAST_POINT_SIZE))

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QRect, QSize, Qt
 from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent
-from PySide6.QtWidgets import QSizePolicy, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QWidget
 
 from explorer.figures.look import Role
 from explorer.figures.story import Banner, Tone
@@ -26,6 +26,11 @@ class BannerView(QWidget):
         self.setAccessibleName("Verdict")
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self.offer = QPushButton()
+        self.offer.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.offer.clicked.connect(self._accept_offer)
+        self.offer.hide()
+        QHBoxLayout(self).addWidget(self.offer, alignment=Qt.AlignmentFlag.AlignRight)
         workspace.frame_changed.connect(self._refresh)
         workspace.runner.busy_changed.connect(self._refresh)
         workspace.look_changed.connect(self.update)
@@ -52,9 +57,15 @@ class BannerView(QWidget):
             self.banner = Banner("open", "Working…", "The pictures are those of the previous answer")
         else:
             self.banner = frame.banner
+        self.offer.setText(self.banner.offer.label if self.banner.offer else "")
+        self.offer.setVisible(self.banner.offer is not None)
         self.setAccessibleDescription(self.banner.sentence)
         self.setToolTip(plain_tip(self.banner.sentence))
         self.update()
+
+    def _accept_offer(self) -> None:
+        if offer := self.banner.offer:
+            self._workspace.choose_analysis(offer.analysis, offer.settings)
 
     def paintEvent(self, _event: QPaintEvent) -> None:
         theme, (symbol, role) = self._workspace.theme, _TONES[self.banner.tone]
@@ -72,7 +83,11 @@ class BannerView(QWidget):
                 painter.drawText(
                     left,
                     top + metrics.ascent(),
-                    metrics.elidedText(text, Qt.TextElideMode.ElideRight, self.width() - left - _PADDING),
+                    metrics.elidedText(
+                        text,
+                        Qt.TextElideMode.ElideRight,
+                        (self.offer.x() if self.banner.offer else self.width()) - left - _PADDING,
+                    ),
                 )
                 painter.setFont(self.font())
                 top += line + 2

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 Key = QKeySequence.StandardKey
 _ZOOM_STEP = 1.25
+_TIME_LIMITS = {"10 Seconds": 10.0, "1 Minute": 60.0, "10 Minutes": 600.0, "None": None}
 _PAST_THE_END = 10**9
 
 
@@ -63,6 +64,7 @@ class Commands:
         )
         self.draw.setCheckable(True)
         workspace.drawing_changed.connect(self.draw.setChecked)
+        self.spread = self._add(menu, "Add U&ncertainty…", self._window.spread.show, "Ctrl+U", symbol="±%")
         self._add(menu, "Go to the &Text", self._window.focus_text, "Ctrl+L")
         self._add(menu, "&Let Go", self._window.let_go, "Esc")
 
@@ -80,15 +82,24 @@ class Commands:
             action.setChecked(choice == window.appearance.choice)
 
     def _analysis_menu(self) -> None:
+        workspace = self._window.workspace
         menu, group = self._menu("&Analysis"), QActionGroup(self._window)
         self.analyses: dict[str, QAction] = {}
         for number, analysis in enumerate(ANALYSES.values(), 1):
-            choose = partial(self._window.workspace.choose_analysis, analysis.command)
+            choose = partial(workspace.choose_analysis, analysis.command)
             action = self.analyses[analysis.command] = group.addAction(
                 self._add(menu, analysis.title, choose, f"Ctrl+{number}")
             )
             action.setCheckable(True)
             action.setToolTip(analysis.question)
+
+        menu.addSeparator()
+        self._add(menu, "&Stop", workspace.runner.stop, "Ctrl+.")
+        limits, group = menu.addMenu("&Time Limit"), QActionGroup(self._window)
+        for text, seconds in _TIME_LIMITS.items():
+            action = group.addAction(self._add(limits, text, partial(workspace.ask, time_limit=seconds)))
+            action.setCheckable(True)
+            action.setChecked(seconds == workspace.request.question.time_limit)
 
     def _step_menu(self) -> None:
         workspace, player, menu = self._window.workspace, self._window.player, self._menu("&Step")

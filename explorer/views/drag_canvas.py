@@ -65,7 +65,7 @@ class DragCanvas(Canvas):
     def show_diagram(self, diagram: Diagram | None, is_whole: bool = True) -> None:
         """Only a diagram that is drawn whole can be edited."""
         frame, before = self.workspace.frame, self._stage
-        if frame is None or diagram is None or not is_whole or not diagram.dimension:
+        if frame is None or frame.story.scenery is None or diagram is None or not is_whole or not diagram.dimension:
             self._stage, self._ghosts, self._guides = None, (), ()
         elif before is None or before.scenery is not frame.story.scenery:
             self._stage = Stage(frame.text, frame.story.scenery, self._space)

@@ -25,6 +25,7 @@ from explorer.views.workspace import Workspace
 
 _PAUSE = 1.0  # seconds without typing that end an undo step
 _MOST_WARNINGS_MARKED = 50
+_LONGEST_HIGHLIGHTED = 100_000  # characters; colouring more would hold the window up
 
 
 class Editor(QPlainTextEdit):
@@ -59,7 +60,10 @@ class Editor(QPlainTextEdit):
         self._shown, self._marks = self._workspace.document.text, []
         with QSignalBlocker(self):
             self.setExtraSelections([])
+            self._highlighter.setDocument(None)
             self.setPlainText(self._shown)
+            if len(self._shown) <= _LONGEST_HIGHLIGHTED:
+                self._highlighter.setDocument(self.document())
 
     def _typed(self) -> None:
         # toPlainText would turn no-break spaces into spaces.
@@ -97,9 +101,10 @@ class Editor(QPlainTextEdit):
             line, column = workspace.mistake.line or 1, workspace.mistake.column or 1
             marks += [(line, 0, Role.WITNESS), (line, column, Role.WITNESS)]
         elif frame is not None and workspace.is_current:
+            scenery = frame.story.scenery
             marks += [(line, column, Role.RANGE) for line, column, _ in frame.problem.warnings[:_MOST_WARNINGS_MARKED]]
             for links, role in ((frame.page.subject, Role.CUT), (workspace.pointed, Role.REGION)):
-                by_line = frame.story.scenery.links_by_line if links else {}
+                by_line = scenery.links_by_line if links and scenery else {}
                 marks += [(line, 0, role) for line, there in by_line.items() if are_linked(links, there)]
         if marks != self._marks or workspace.mistake is not None:
             self._marks = marks
@@ -128,7 +133,8 @@ class Editor(QPlainTextEdit):
 
     def _links_on(self, line: int) -> Links:
         frame = self._workspace.frame
-        return frame.story.scenery.links_by_line.get(line, ()) if frame and self._workspace.is_current else ()
+        scenery = frame.story.scenery if frame and self._workspace.is_current else None
+        return scenery.links_by_line.get(line, ()) if scenery else ()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         super().mouseMoveEvent(event)

@@ -6,7 +6,7 @@ from threading import Event, Thread
 from PySide6.QtCore import QObject, Signal
 
 from explorer.editing.presenter import Presenter, Request
-from explorer.engine.budget import Cancelled, limited
+from explorer.engine.budget import Cancelled, Monitor, limited
 
 PATIENCE = 0.06  # seconds that the interface thread may spend before it hands over
 _LONGEST_QUICK_TEXT = 4000  # reading a text cannot be interrupted
@@ -34,6 +34,7 @@ class Runner(QObject):
         self._running: Request | None = None
         self._waiting: Request | None = None
         self._cancel = Event()
+        self.monitor = Monitor()
         self._job_ended.connect(self._deliver)
 
     @property
@@ -50,6 +51,10 @@ class Runner(QObject):
             self._start(request)
             self.busy_changed.emit(True)
 
+    def stop(self) -> None:
+        """End the analysis as a time limit would."""
+        self.monitor.wants_stop = True
+
     def shut_down(self) -> None:
         self._waiting = self._running = None
         self._cancel.set()
@@ -61,7 +66,7 @@ class Runner(QObject):
             return False
         try:
             with limited(cancel=_Impatience()):
-                result = self._presenter.render(request)
+                result = self._presenter.render(request, Monitor())
         except Cancelled:
             return False
         self.rendered.emit(result)
@@ -69,13 +74,14 @@ class Runner(QObject):
 
     def _start(self, request: Request) -> None:
         self._running, self._waiting, self._cancel = request, None, Event()
+        self.monitor = Monitor()
         self._thread = Thread(target=self._work, args=(request, self._cancel), name="analysis", daemon=True)
         self._thread.start()
 
     def _work(self, request: Request, cancel: Event) -> None:
         try:
             with limited(cancel=cancel):
-                self._job_ended.emit([self._presenter.render(request)])
+                self._job_ended.emit([self._presenter.render(request, self.monitor)])
         except Exception as failure:
             self._job_ended.emit(failure)
 

@@ -12,8 +12,10 @@ from explorer.views.exporting import Exporting
 from explorer.views.files import Files
 from explorer.views.player import Player
 from explorer.views.plot_panel import PlotPanel
+from explorer.views.progress import Progress
 from explorer.views.recovery import Recovery
 from explorer.views.sidebar import Sidebar
+from explorer.views.spread_dialog import SpreadDialog
 from explorer.views.step_panel import StepPanel
 from explorer.views.top_bar import TopBar
 from explorer.views.workspace import Workspace
@@ -31,9 +33,10 @@ class Window(QMainWindow):
         self.appearance = Appearance(workspace)
         self.player = Player(workspace)
         self.exporting = Exporting(self, workspace)
+        self.spread = SpreadDialog(self, workspace)
         commands = self.commands = Commands(self)
         groups = [
-            [commands.open, commands.save, commands.undo, commands.redo, commands.draw],
+            [commands.open, commands.save, commands.undo, commands.redo, commands.draw, commands.spread],
             list(commands.analyses.values()),
         ]
         self.top_bar = TopBar(workspace, commands.examples, groups, [commands.export])
@@ -46,6 +49,9 @@ class Window(QMainWindow):
         self._restore_layout()
         self.setAcceptDrops(True)
         self.statusBar().setSizeGripEnabled(False)
+        self.progress = Progress(workspace)
+        self.statusBar().addPermanentWidget(self.progress)
+        self.progress.hide()
         workspace.hinted.connect(self.statusBar().showMessage)
         workspace.text_changed.connect(self._name)
         workspace.opened.connect(self.steps.timeline.setFocus)

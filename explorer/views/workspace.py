@@ -1,6 +1,6 @@
 """The state that all widgets share. They change it here and hear of every change through signals."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -82,8 +82,10 @@ class Workspace(QObject):
     def ask(self, **changes: Any) -> None:
         self._request(question=replace(self.request.question, **changes))
 
-    def choose_analysis(self, command: str) -> None:
-        self._request(question=replace(self.request.question, analysis=command), stop=None, tab="")
+    def choose_analysis(self, command: str, settings: Mapping[str, str] | None = None) -> None:
+        question = self.request.question
+        question = replace(question, analysis=command, settings={**question.settings, **(settings or {})})
+        self._request(question=question, stop=None, tab="")
 
     def choose_setting(self, option: str, choice: str) -> None:
         self.ask(settings={**self.request.question.settings, option: choice})

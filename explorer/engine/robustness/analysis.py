@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from explorer.engine.arithmetic import EXACT, as_floats
-from explorer.engine.budget import GaveUp, NumericalTrouble, checkpoint
+from explorer.engine.budget import GaveUp, NumericalTrouble, report
 from explorer.engine.candidate import Candidate, Obstacle, find_obstacle
 from explorer.engine.model import Engine, Model, choose_arithmetic
 from explorer.engine.problem import Problem
@@ -91,7 +91,7 @@ def run_method(model: Model, method: Method, rule: Rule = "first", trace: bool =
             is_large = isinstance(step, Cut) and len(step.before.generators.points) + step.size > MOST_VERTICES_KEPT
             steps.append(step.unlisted() if isinstance(step, Cut) and is_large and not trace else step)
             if not isinstance(step, Proved | Refuted | Obstacle):
-                checkpoint()
+                report(f"step {len(steps):,}" + (f", {step.size:,} vertices" if isinstance(step, Cut) else ""))
     except GaveUp as reason:
         return Robustness(model, method, tuple(steps), reason.with_traceback(None))
     return Robustness(model, method, tuple(steps))

@@ -30,7 +30,7 @@ _PRINTED: dict[type, tuple[str, ...]] = {
 
 class RobustnessStory(Story):
     def __init__(self, result: Robustness, classified: Classified | None = None) -> None:
-        self._result = result
+        self.problem, self._result = result.model.problem, result
         self._classified = classified
 
     @cached_property

@@ -1,10 +1,12 @@
 """The answer of a run in a sentence, and the figures that go with it."""
 
+from explorer.engine.budget import TooManyVertices
 from explorer.engine.program import Optimum
 from explorer.figures import typeset
 from explorer.figures.obstacles import obstacle_banner, undecided_banner
 from explorer.figures.robustness.moment import Run
-from explorer.figures.story import Banner
+from explorer.figures.spread import spread_limit
+from explorer.figures.story import Banner, Offer
 from explorer.figures.words import assignments
 
 _MOST_LISTED = 12
@@ -15,21 +17,23 @@ def banner_of(run: Run) -> Banner:
     if scenery.obstacle:
         return obstacle_banner(scenery, scenery.obstacle)
     if result.conclusion is None or result.candidate is None:
-        return undecided_banner(result.gave_up)
+        return _with_a_way_out(undecided_banner(result.gave_up), run)
     plan = result.candidate.plan
     named = f"x* = {words.plan(plan)}" if len(plan) <= typeset.MOST_TERMS else "One plan x*"
-    settled = ["settled in exact arithmetic"] if result.settled else []
+    asides = ["settled in exact arithmetic"] if result.settled else []
+    if result.tolerances is not None and (limit := spread_limit(result.model.problem, result.tolerances.least)):
+        asides.insert(0, limit)
     if scenery.is_plain:
         value = typeset.number(result.model.value(plan, result.candidate.reference))
         return Banner(
-            "yes", f"{named} is optimal", " · ".join([f"Known {words.gain}s", f"optimal value {value}", *settled])
+            "yes", f"{named} is optimal", " · ".join([f"Known {words.gain}s", f"optimal value {value}", *asides])
         )
     if run.refuted is None:
         low, high = result.model.value_range(plan, result.model.range)
         values = f"optimal value from {typeset.limit(low, -1)} to {typeset.limit(high, 1)}"
         if low is not None and low == high:
             values = f"optimal value {typeset.number(low)}"
-        detail = " · ".join(["Necessarily optimal", _proof(run), values, *settled])
+        detail = " · ".join(["Necessarily optimal", _proof(run), values, *asides])
         return Banner("yes", f"{named} is optimal for every {words.noun} in Φ", detail)
     if len(plan) > 4 or len(run.refuted.witness) > 4:
         evidence = "at the witness, the candidate is not optimal"
@@ -39,8 +43,17 @@ def banner_of(run: Run) -> Banner:
         evidence = (
             f"{words.plan(run.rival)} beats {words.plan(plan)} at {words.symbol} = {typeset.point(run.refuted.witness)}"
         )
-    detail = " · ".join(["No necessarily optimal plan", evidence, *settled])
+    detail = " · ".join(["No necessarily optimal plan", evidence, *asides])
     return Banner("no", f"No plan is optimal for every {words.noun} in Φ", detail)
+
+
+def _with_a_way_out(banner: Banner, run: Run) -> Banner:
+    if not isinstance(run.result.gave_up, TooManyVertices):
+        return banner
+    # The other methods list nothing but the rays of a degenerate cone.
+    method = "rows" if run.result.method in ("outer", "listing") else "sparse"
+    offer = Offer(f"Use the method “{method}”", "solve", {"method": method})
+    return banner._replace(detail=f"{banner.detail}. The method “{method}” does without them", offer=offer)
 
 
 def _proof(run: Run) -> str:

@@ -1,0 +1,119 @@
+from fractions import Fraction
+from threading import Event
+
+import pytest
+from PySide6.QtCore import Qt
+
+import explorer
+from explorer.editing.spreading import spreadable, with_spread
+from explorer.engine import generators
+from explorer.engine.budget import report
+from explorer.engine.sparse import analysis
+from explorer.figures.lens import Lens
+from explorer.views import runner
+
+
+def chain(size):
+    terms = " + ".join(f"{10 + 3 * index % 7}.{index % 97:02} x{index}" for index in range(size))
+    return f"min {terms}\nst\n" + "".join(f"x{index} + x{index + 1} >= 2\n" for index in range(size - 1))
+
+
+@pytest.fixture
+def endless(monkeypatch):
+    """An analysis that only ends when it is told to."""
+    has_begun = Event()
+
+    def never_decide(_run):
+        while not has_begun.set():
+            report("thinking")
+
+    monkeypatch.setattr(analysis, "_decide", never_decide)
+    monkeypatch.setattr(runner, "PATIENCE", -1.0)
+    return has_begun
+
+
+def test_the_slider_adds_uncertainty_to_all_or_chosen_coefficients(new_window, qtbot):
+    app = new_window("factory-plain")
+    before, dialog = app.text, app.window.spread
+    app.press("Ctrl+U")
+    dialog.percent.setValue(10)
+    qtbot.waitUntil(lambda: "maximize [20.7, 25.3] x1 + [12.6, 15.4] x2" in app.text)
+    assert "optimal up to a spread of ±29.23%" in app.verdict
+    dialog.variables.item(0).setCheckState(Qt.CheckState.Unchecked)
+    qtbot.waitUntil(lambda: "maximize 23 x1 + [12.6, 15.4] x2" in app.text)
+    app.workspace.undo()
+    app.workspace.undo()
+    assert app.text == before
+    assert dialog.percent.value() == 0
+
+
+def test_spreading_keeps_what_it_cannot_spread():
+    text = "max z = -2x - [1, 3] y + # why\n  1/2 w + (1 + p) u + v + v + 7\nst x <= 1\nuncertain p in [0, 1]\n"
+    terms = spreadable(text, explorer.parse(text))
+    spread = with_spread(text, terms, ["x", "w"], Fraction(1, 10))
+    assert spread.startswith("max z = [-2.2, -1.8] x - 2 y + # why\n  [0.45, 0.55] w + (1 + p) u + v + v + 7\n")
+
+
+def test_a_large_model_gets_pictures_and_tables(app):
+    app.load(chain(60))
+    assert app.verdict.startswith("One plan x* is optimal.")
+    app.workspace.edit(
+        with_spread(app.text, terms := spreadable(app.text, explorer.parse(app.text)), terms, Fraction(1, 5))
+    )
+    app.settle()
+    assert "another plan is better by" in app.verdict
+    assert "coefficients that matter most" in app.narration
+    assert {"X", "x*", "better"} <= set(app.plans.labels)
+    assert {"Φ", "witness"} <= set(app.range.labels)
+    assert len(app.table) == 60
+    for kind in ("slice", "projection"):
+        app.workspace.choose_lens("plans", Lens(kind, (0, 1, 2)))
+        app.workspace.choose_lens("range", Lens(kind))
+        app.settle()
+        assert "X" in app.plans.labels
+        assert "Φ" in app.range.labels
+
+
+def test_a_run_shows_progress_and_can_be_stopped(app, endless, qtbot):
+    app.workspace.edit(chain(60))
+    qtbot.waitUntil(lambda: app.window.progress.note.text().startswith("Thinking"))
+    app.window.progress.cancel.click()
+    app.settle()
+    assert app.verdict == "Undecided. It was stopped."
+    assert not app.window.progress.isVisible()
+
+
+def test_a_time_limit_ends_a_run(app, endless):
+    app.workspace.ask(time_limit=0.05)
+    app.load(chain(60))
+    assert app.verdict == "Undecided. The time limit ran out."
+
+
+def test_closing_during_a_run_ends_its_thread(app, endless):
+    app.workspace.open(type(app.workspace.document)(chain(60), "chain"))
+    assert endless.wait(30)
+    assert app.window.close()
+    assert not app.workspace.runner.is_busy
+
+
+def test_too_many_vertices_offer_the_rows_method(app, monkeypatch):
+    monkeypatch.setattr(generators, "MEMORY_BUDGET", 200_000)
+    terms = " + ".join(f"[{50 + index}, {51 + index}] x{index}" for index in range(12))
+    app.workspace.choose_setting("method", "listing")
+    app.load(f"max {terms}\nbounds\n" + "".join(f"x{index} <= 1\n" for index in range(12)))
+    assert "outgrew the memory budget" in app.verdict
+    app.window.banner.offer.click()
+    app.settle()
+    assert "Necessarily optimal" in app.verdict
+
+
+def test_ten_thousand_rows(app):
+    app.load(
+        "min "
+        + " + ".join(f"x{index}" for index in range(10_000))
+        + "\nst\n"
+        + "".join(f"x{index} >= 1\n" for index in range(10_000))
+    )
+    assert app.window.steps.details.table.model().rowCount() == 10_000
+    assert app.window.sidebar.editor.blockCount() > 10_000
+    assert "cost 10000" in app.verdict
