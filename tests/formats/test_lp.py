@@ -110,6 +110,7 @@ def test_warnings(old, new, warning):
         ("x >= 2", "1 <= x >= 2", 6, 15, "same way"),
         ("y <= 4", "2 y <= 4", 8, 2, "without a coefficient"),
         ("+ 7", "+ 1e999999999", 3, 31, "limit"),
+        ("3 x", "3 5x", 5, 13, "start with a digit"),
         ("+ 7", "+ 7;", 3, 32, "lp_solve"),
         ("End", "End\n x <= 3", 11, 2, "after “End”"),
     ],

@@ -33,6 +33,7 @@ def test_a_fixed_file_may_have_spaces_in_names_and_blank_set_names():
     problem = parse_mps(FIXED_MPS)
     assert as_floats(problem)["columns"] == [("OAK 1", 2, 0, 4), ("OAK 2", 3, -INF, INF)]
     assert [(row.name, row.low, row.high) for row in problem.constraints] == [("SAW MILL", 7, 9)]
+    assert parse_mps(FIXED_MPS.replace(" ", "\xa0")) == problem
 
 
 def test_a_mistake_in_a_fixed_file_is_not_blamed_on_its_spaces():

@@ -259,6 +259,8 @@ class _Reader:
             return self._source.error(self._tokens.end_of_last, cause, "Check that it is complete.")
         if token.text == ";":
             remedy = "This may be the format of lp_solve. Have it write CPLEX LP or MPS instead."
+        elif token.kind == "number" and not token.starts_line and wanted != "a variable":
+            remedy = "Add the missing sign. If this is a name, use MPS, where names may start with a digit."
         elif token.text in (",", "/"):
             remedy = "Write numbers like 1234.5, without commas or fractions."
         return self._source.error(token.start, f"{quoted(token.text)} stands where {wanted} should.", remedy)

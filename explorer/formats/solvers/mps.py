@@ -37,6 +37,7 @@ _INFINITE_BOUNDS = {"FR": (-math.inf, math.inf), "MI": (-math.inf, None), "PL": 
 
 def parse_mps(text: str) -> Problem:
     """Raises `InputError`."""
+    text = text.replace("\xa0", " ")  # as pasted from a web page
     # The layouts differ only where a name holds a space, and such a name does not get past the free reading.
     try:
         return _Reader(text, str.split).problem()
