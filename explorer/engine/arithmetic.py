@@ -5,19 +5,24 @@ Algorithms compare with zero directly. That is safe in floating point because `p
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from fractions import Fraction
 from functools import cached_property
+from itertools import starmap
+from operator import truediv
 from typing import Any, Literal
 
 import numpy as np
 
+from explorer.engine.budget import checkpoint
 from explorer.engine.highs import Highs
 from explorer.engine.program import Array, Mask, Program, Scalar
 from explorer.engine.simplex import Simplex
 
 # A sum counts as zero when it is this small beside the sizes of its terms.
 ZERO_TOLERANCE = 1e-10
+# Multiplications in one matrix product. Beyond this BLAS starts threads, which stall on a busy machine.
+SMALL_PRODUCT = 250_000
 _LARGEST_FLOAT = 10**300
 
 
@@ -43,6 +48,10 @@ class Arithmetic(ABC):
     def program(self, normals: Array, offsets: Array, equations: Mask, start: Sequence[int] = ()) -> Program:
         """A solver over these constraints. `start` names rows that are likely tight at the optimum."""
 
+    def fractions(self, values: Collection[Fraction]) -> list[Scalar]:
+        """`number` for many."""
+        return [self.number(value) for value in values]
+
     def array(self, values: Any) -> Array:
         source = np.asarray(values, dtype=object)
         return np.array([self.number(value) for value in source.flat], self.dtype).reshape(source.shape)
@@ -67,11 +76,12 @@ class Arithmetic(ABC):
             row = len(pivots)
             if row == len(matrix):
                 break
+            checkpoint()
             best = row + int(np.abs(matrix[row:, column]).argmax())
             if not matrix[best, column]:
                 continue
-            matrix[[row, best]] = matrix[[best, row]]
-            unit = matrix[row] / matrix[row, column]
+            unit = matrix[best] / matrix[best, column]
+            matrix[best] = matrix[row]
             matrix = self.difference(matrix, matrix[:, column, None] * unit)
             matrix[row] = unit
             pivots.append(column)
@@ -119,6 +129,12 @@ class Float(Arithmetic):
 
     def number(self, value: Any) -> Scalar:
         return as_float(value)
+
+    def fractions(self, values: Collection[Fraction]) -> list[Scalar]:
+        try:
+            return list(starmap(truediv, map(Fraction.as_integer_ratio, values)))  # thrice as quick as `float`
+        except (OverflowError, AttributeError):
+            return super().fractions(values)
 
     def product(self, left: Array, right: Array) -> Any:
         result = left @ right

@@ -5,6 +5,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from explorer.engine.budget import checkpoint
 from explorer.engine.program import Indices, Mask
 
 Bitsets: TypeAlias = NDArray[np.uint64]
@@ -15,7 +16,8 @@ def with_member(sets: Bitsets, member: int, where: Mask | slice) -> Bitsets:
     """A copy in which the chosen sets also hold `member`."""
     word, bit = divmod(member, 64)
     grown = sets.copy() if word < sets.shape[1] else np.pad(sets, ((0, 0), (0, 1)))
-    grown[where, word] |= _BITS[bit]
+    column = grown[:, word]
+    column[where] |= _BITS[bit]
     return grown
 
 
@@ -26,7 +28,8 @@ def first_members(count: int) -> Bitsets:
 
 
 def sizes(sets: Bitsets) -> Indices:
-    return np.asarray(np.bitwise_count(sets).sum(axis=-1, dtype=np.intp))
+    counts = np.bitwise_count(sets)
+    return np.asarray(counts[..., 0].astype(np.intp) if sets.shape[-1] == 1 else counts.sum(axis=-1, dtype=np.intp))
 
 
 def members(sets: Bitsets, count: int) -> Mask:
@@ -36,11 +39,36 @@ def members(sets: Bitsets, count: int) -> Mask:
 
 
 def pairs_differing_in_one(sets: Bitsets, below: int) -> Indices:
-    """Pairs of equally large sets that agree once each gives up one member smaller than `below`."""
+    """Pairs of equally large sets that agree once each gives up one member smaller than `below`.
+
+    No member is larger than `below`, which all of the sets hold.
+    """
+    if sets.shape[1] == 1 and len(sets) and below + len(sets).bit_length() <= 64:
+        return _pairs_within_a_word(sets[:, 0] ^ _BITS[below])
     owners, dropped = members(sets, below).nonzero()
     keys = sets[owners]
     keys[np.arange(len(keys)), dropped >> 6] ^= _BITS[dropped & 63]
+    checkpoint()
     order = keys[:, 0].argsort() if keys.shape[1] == 1 else np.lexsort(keys.T)
+    checkpoint()
     keys, owners = keys[order], owners[order]
     equal = (keys[1:] == keys[:-1]).all(axis=1).nonzero()[0]
     return np.column_stack([owners[equal], owners[equal + 1]])
+
+
+def _pairs_within_a_word(sets: Bitsets) -> Indices:
+    """Each key carries its owner in its low bits, since sorting numbers is several times quicker than ranking them."""
+    shift = len(sets).bit_length()
+    rest = sets << np.uint64(shift)
+    tagged = rest | np.arange(len(sets), dtype=np.uint64)
+    table = np.empty((int(sets[0]).bit_count(), len(sets)), np.uint64)
+    for row in table:
+        lowest = rest & -rest
+        rest ^= lowest
+        np.bitwise_xor(tagged, lowest, out=row)
+    keys = table.ravel()
+    keys.sort()
+    checkpoint()
+    equal = ((keys[1:] ^ keys[:-1]) < _BITS[shift]).nonzero()[0]
+    owners = np.column_stack([keys[equal], keys[equal + 1]]) & (_BITS[shift] - np.uint64(1))
+    return np.asarray(owners, np.intp)

@@ -42,7 +42,9 @@ def find_obstacle(model: Model) -> Obstacle | None:
     """What can be seen before any objective is chosen."""
     if model.problem.has_interval_constraints:
         return Obstacle("not-applicable")
-    if isinstance(feasible := model.region.any_point(), Infeasible):
+    region = model.region
+    holds_origin = (region.offsets >= 0).all() and not region.offsets[region.equations].any()
+    if not holds_origin and isinstance(feasible := region.any_point(), Infeasible):
         return Obstacle("infeasible", feasible.conflict)
     if isinstance(model.range.interior, Infeasible):
         return Obstacle("empty-range", model.range.interior.conflict)

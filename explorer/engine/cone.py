@@ -1,5 +1,6 @@
 """The optimality cone of a plan: the parameters for which no direction out of the plan gains."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -29,9 +30,10 @@ class Cone:
 
 
 def optimality_cone(model: Model, plan: Array) -> Cone:
-    arithmetic = model.arithmetic
     tight = model.region.tight_rows(plan)
     tangent = model.region.directions_at(plan)
+    if (edges := _edges_of_a_simple_vertex(tangent)) is not None:
+        return _cone(model, plan, tight, edges, tight[~tangent.equations].tolist())
     generators = tangent.generators
     rays, lines = generators.rays, generators.lines[:, :-1]
     if len(rays):
@@ -43,7 +45,19 @@ def optimality_cone(model: Model, plan: Array) -> Cone:
         loosened = tight[first_loosened].tolist()
     else:
         loosened = []
-    directions = np.concatenate([rays, lines, -lines])
-    rows = arithmetic.product(directions, model.gains)
-    in_parameters = Polyhedron.of_inequalities(arithmetic, rows[:, :-1], -rows[:, -1])
-    return Cone(plan, tight, directions, (*loosened, *[None] * 2 * len(lines)), in_parameters)
+    return _cone(model, plan, tight, np.concatenate([rays, lines, -lines]), [*loosened, *[None] * 2 * len(lines)])
+
+
+def _edges_of_a_simple_vertex(tangent: Polyhedron) -> Array | None:
+    """Where the tight rows form a basis, the edges are the columns of its inverse, negated."""
+    arithmetic, size = tangent.arithmetic, tangent.dimension
+    if len(tangent) != size:
+        return None
+    reduced, pivots = arithmetic.reduce(np.concatenate([tangent.normals.T, -arithmetic.identity(size)], axis=1), size)
+    return reduced[~tangent.equations, size:] if len(pivots) == size else None
+
+
+def _cone(model: Model, plan: Array, tight: Indices, directions: Array, loosened: Sequence[int | None]) -> Cone:
+    rows = model.arithmetic.product(directions, model.gains)
+    in_parameters = Polyhedron.of_inequalities(model.arithmetic, rows[:, :-1], -rows[:, -1])
+    return Cone(plan, tight, directions, tuple(loosened), in_parameters)

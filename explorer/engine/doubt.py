@@ -15,6 +15,7 @@ from explorer.engine.program import Array, Mask
 TRUSTED_MARGIN = 1e-7
 _PLAN_ACCURACY = 1e-9  # beside its largest entry
 _ROUNDING = 1e-15  # of the data and of one sum
+_MOST_NEWTON_STEPS = 12
 
 
 def direction_errors(model: Model, cone: Cone) -> Array | None:
@@ -58,7 +59,8 @@ def _error_bounds(model: Model, cone: Cone) -> tuple[Array, Array]:
     Nearly parallel rows magnify rounding, and an entry that was rounded to zero shows in no sum.
     """
     basis = model.region.select(cone.tight)
-    points = np.vstack([np.append(cone.plan, 1), np.pad(cone.directions, ((0, 0), (0, 1)))])
+    points = np.zeros((len(cone.directions) + 1, len(cone.plan) + 1))
+    points[0, :-1], points[0, -1], points[1:, :-1] = cone.plan, 1, cone.directions
     misses = np.abs(points @ basis.rows.T)
     misses[1:][np.array(cone.loosened, np.intp)[:, None] == cone.tight] = 0  # the row that it is to leave
     misses += _ROUNDING * np.abs(points) @ np.abs(basis.rows.T)
@@ -69,20 +71,61 @@ def _error_bounds(model: Model, cone: Cone) -> tuple[Array, Array]:
 
 def extent_of(polyhedron: Polyhedron) -> Array | None:
     """A bound on the size of each homogeneous coordinate, or None if none is found."""
-    axes = np.eye(polyhedron.dimension)
+    size = polyhedron.dimension
     bounds = polyhedron.select(np.count_nonzero(polyhedron.normals, axis=1) == 1)
-    sizes = []
-    for axis in (*axes, *-axes):
-        rates = bounds.normals @ axis
-        stated = bounds.offsets[rates > 0] / rates[rates > 0]
+    rows, columns = bounds.normals.nonzero()
+    rates = bounds.normals[rows, columns]
+    ends = np.full(2 * size, np.inf)  # upward, then downward
+    np.minimum.at(ends, columns + size * (rates < 0), bounds.offsets[rows] / np.abs(rates))
+    if len(unstated := np.flatnonzero(ends == np.inf)):
         try:
-            end = stated.min() if len(stated) else polyhedron.support(axis)
+            supports = polyhedron.supports(np.concatenate([np.eye(size), -np.eye(size)])[unstated])
         except GaveUp:
             return None
-        if end is None:
+        if None in supports:
             return None
-        sizes.append(abs(end))
-    return np.append(np.maximum(sizes[: len(axes)], sizes[len(axes) :]), 1.0)
+        ends[unstated] = supports
+    return np.append(np.abs(ends).reshape(2, size).max(axis=0), 1.0)
+
+
+def rough_extent_of(polyhedron: Polyhedron, inside: Array) -> Array | None:
+    """Like `extent_of` without a linear program, but too large by a factor of up to several times the row count.
+
+    With each row divided by its slack at an inner point, the polyhedron is Bu ≤ 1. Newton's method for the
+    analytic centre moves that point until it has weights z > 0 with zB = 0, and those bound every slack.
+    """
+    if polyhedron.equations.any() or not 0 < polyhedron.dimension < len(polyhedron):
+        return None
+    with np.errstate(all="ignore"):  # an overflow fails the last comparison
+        for _ in range(_MOST_NEWTON_STEPS):
+            if not (trusted_signs(polyhedron.rows, np.append(inside, 1.0)) < 0).all():
+                return None
+            rows = polyhedron.normals / (polyhedron.offsets - polyhedron.normals @ inside)[:, None]
+            try:
+                inverse = np.linalg.solve(rows.T @ rows, rows.T)
+            except np.linalg.LinAlgError:
+                return None
+            step = -inverse.sum(axis=1)
+            used = rows @ step  # of each slack
+            if used.min() > -0.9:
+                reach = _reach_of(rows, inverse, 1 + used)
+                return None if reach is None else np.append(np.abs(inside) + reach, 1.0)
+            inside = inside + step / max(1.0, 2 * used.max())
+    return None
+
+
+def _reach_of(rows: Array, inverse: Array, weights: Array) -> Array | None:
+    """A bound on |u| where Bu ≤ 1, for any P and z > 0 that nearly have PB = I and zB = 0.
+
+    The slacks s = 1 − Bu obey z·s = Σz − zBu, and u = P(1 − s) + (I − PB)u. Hence |u| ≤ a + K|u|, where K holds
+    what P and z miss, and Ka < a/4 gives |u| ≤ 4a/3. The rest of the factor 2 is for the rounding of the slacks.
+    """
+    rounding = _ROUNDING * len(rows) * np.abs(rows)
+    leverage = (np.abs(inverse) / weights).max(axis=1)
+    reach = np.abs(inverse).sum(axis=1) + leverage * weights.sum()
+    misses = np.abs(np.eye(len(inverse)) - inverse @ rows) + np.abs(inverse) @ rounding
+    misses += leverage[:, None] * (np.abs(weights @ rows) + weights @ rounding)
+    return 2 * reach if (misses @ reach < reach / 4).all() else None
 
 
 def is_well_inside(model: Model, homogeneous_point: Array) -> bool:

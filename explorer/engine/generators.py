@@ -5,8 +5,9 @@ This is the double description method in homogeneous coordinates: a vertex is (x
 tight at it, so degenerate vertices need no special care.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
@@ -17,7 +18,9 @@ from explorer.engine.budget import TooManyVertices, checkpoint
 from explorer.engine.program import Array, Indices, Mask
 
 MEMORY_BUDGET = 1_000_000_000  # bytes for one polyhedron while it is cut
-_BYTES_PER_COORDINATE = {"float": 100, "exact": 400}  # with its share of edges and of a cut's temporaries
+_BYTES_PER_COORDINATE = {"float": 100, "exact": 500}  # with its share of edges and of a cut's temporaries
+_BYTES_PER_CONSTRAINT = 2  # for each point, when its set of tight constraints is unpacked
+_COORDINATES_AT_ONCE = 16_000
 _FEW_POINTS = 16  # up to here comparing all pairs is quicker than sorting
 _BLOCK = 1_000_000  # comparisons held in memory at once
 
@@ -86,34 +89,54 @@ class Generators:
             slopes = self.arithmetic.product(self.lines, row)
             if slopes.any():
                 return self._cut_across_line(row, slopes, is_equation)
-        excess = self.arithmetic.product(self.points, row)
-        signs = self.arithmetic.signs(excess)
+        excess = self._in_blocks(lambda points: self.arithmetic.product(points, row), self.points)
+        signs = self._in_blocks(self.arithmetic.signs, excess)
         member = self.constraint_count + 1
         tight = bitsets.with_member(self.tight, member, signs == 0)
         kept = signs == 0 if is_equation else signs <= 0
         if kept.all():
             return replace(self, tight=tight, constraint_count=member)
 
-        first, second = signs[self.edges[:, 0]], signs[self.edges[:, 1]]
-        crossing = self.edges[first * second < 0]
-        inner, outer = np.where(signs[crossing[:, :1]] < 0, crossing, crossing[:, ::-1]).T
-        kept_count = int(kept.sum())
+        # `take` and `compress` copy whole rows, which is several times quicker than indexing.
+        first, second = signs.astype(np.int8).take(self.edges).T
+        crossing = self.edges.compress(first * second < 0, axis=0)
+        one, other = crossing.T
+        inner = np.asarray(np.where(signs[one] < 0, one, other))
+        outer = one + other - inner
+        kept_count = int(np.count_nonzero(kept))
         self._check_memory(kept_count + len(crossing))
-        created = self.arithmetic.difference(
-            excess[outer, None] * self.points[inner], excess[inner, None] * self.points[outer]
-        )
-        points = np.concatenate([self.points[kept], _normalized(created)])
-        tight = np.concatenate([tight[kept], bitsets.with_member(tight[inner] & tight[outer], member, slice(None))])
+        created = self._in_blocks(partial(self._crossings, excess), inner, outer)
+        points = np.concatenate([self.points.compress(kept, axis=0), created])
+        shared = bitsets.with_member(tight.take(inner, axis=0) & tight.take(outer, axis=0), member, slice(None))
+        tight = np.concatenate([tight.compress(kept, axis=0), shared])
 
         new_index = np.cumsum(kept) - 1
         created_index = np.arange(kept_count, len(points))
         on_plane = np.concatenate([new_index[signs == 0], created_index])
-        edges = [on_plane[_adjacent_pairs(tight[on_plane], len(row) - 1 - len(self.lines), member)]]
+        face = tight.take(on_plane, axis=0)
+        edges = [on_plane.take(_adjacent_pairs(face, len(row) - 1 - len(self.lines), member))]
+        checkpoint()
         if not is_equation:
-            edges.append(new_index[self.edges[first + second < 0]])
+            edges.append(new_index.take(self.edges.compress(first + second < 0, axis=0)))
             edges.append(np.column_stack([new_index[inner], created_index]))
         result = Generators(self.arithmetic, points, self.lines, tight, np.concatenate(edges), member)
         return result if result.is_vertex.any() else result._emptied()
+
+    def _crossings(self, excess: Array, inner: Indices, outer: Indices) -> Array:
+        """Where these edges meet the plane."""
+        near, far = self.points.take(inner, axis=0), self.points.take(outer, axis=0)
+        return _normalized(self.arithmetic.difference(excess[outer, None] * near, excess[inner, None] * far))
+
+    def _in_blocks(self, work: Callable[..., Array], *arrays: Array) -> Array:
+        """Keeps temporaries small, and lets a long cut be cancelled."""
+        share = max(1, _COORDINATES_AT_ONCE // self.points.shape[1])
+        if len(arrays[0]) <= share:
+            return work(*arrays)
+        parts = []
+        for at in range(0, len(arrays[0]), share):
+            checkpoint()
+            parts.append(work(*(array[at : at + share] for array in arrays)))
+        return np.concatenate(parts)
 
     def _cut_across_line(self, row: Array, slopes: Array, is_equation: bool) -> "Generators":
         """Slide everything along one line onto the plane; half of that line survives as a ray."""
@@ -128,7 +151,8 @@ class Generators:
         if is_equation:
             return Generators(arithmetic, points, lines, tight, self.edges, member)
         count = len(points)
-        spokes = np.column_stack([np.arange(count), np.full(count, count)])
+        spokes = np.full((count, 2), count)
+        spokes[:, 0] = np.arange(count)
         ray_tight = bitsets.with_member(bitsets.first_members(member), member, slice(0))
         return Generators(
             arithmetic,
@@ -143,7 +167,8 @@ class Generators:
         return replace(self, points=self.points[:0], lines=self.lines[:0], tight=self.tight[:0], edges=self.edges[:0])
 
     def _check_memory(self, point_count: int) -> None:
-        if point_count * self.points.shape[1] * _BYTES_PER_COORDINATE[self.arithmetic.name] > MEMORY_BUDGET:
+        coordinates = self.points.shape[1] * _BYTES_PER_COORDINATE[self.arithmetic.name]
+        if point_count * (coordinates + _BYTES_PER_CONSTRAINT * self.constraint_count) > MEMORY_BUDGET:
             raise TooManyVertices
 
 
@@ -160,10 +185,10 @@ def _adjacent_pairs(tight: Bitsets, dimension: int, newest: int) -> Indices:
     if len(tight) <= _FEW_POINTS:
         return _pairs_sharing_a_face_alone(tight, np.ones(len(tight), bool), dimension)
     degenerate = bitsets.sizes(tight) != dimension
-    simple = (~degenerate).nonzero()[0]
-    pairs: Indices = simple[bitsets.pairs_differing_in_one(tight[simple], newest)]
     if not degenerate.any():
-        return pairs
+        return bitsets.pairs_differing_in_one(tight, newest)
+    simple = (~degenerate).nonzero()[0]
+    pairs = simple.take(bitsets.pairs_differing_in_one(tight[simple], newest))
     return np.concatenate([pairs, _pairs_sharing_a_face_alone(tight, degenerate, dimension)])
 
 
@@ -174,6 +199,7 @@ def _pairs_sharing_a_face_alone(tight: Bitsets, chosen: Mask, dimension: int) ->
     found = [np.zeros((0, 2), np.intp)]
     starts = everyone[chosen]
     for at in range(0, len(starts), block):
+        checkpoint()
         some = starts[at : at + block]
         enough = bitsets.sizes(tight[some, None] & tight) >= dimension - 1
         which, partner = (enough & (~chosen | (everyone > some[:, None]))).nonzero()

@@ -1,14 +1,14 @@
 """A problem as matrices in one arithmetic."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
 from explorer.engine.arithmetic import EXACT, FLOAT, Arithmetic
 from explorer.engine.polyhedron import Polyhedron
-from explorer.engine.problem import Constraint, Problem, Side
+from explorer.engine.problem import Constraint, Interval, Problem, Side
 from explorer.engine.program import Array, Optimum, Outcome, Scalar
 
 Engine = Literal["auto", "exact", "float"]
@@ -92,10 +92,15 @@ def polyhedron_of(
     sides: Sequence[Side], names: Sequence[str], arithmetic: Arithmetic, start: Sequence[int] = ()
 ) -> Polyhedron:
     column = {name: index for index, name in enumerate(names)}
+    in_order = tuple(names)
     rows = arithmetic.zeros((len(sides), len(names) + 1))
     for row, side in zip(rows, sides, strict=True):
-        for name, weight in side.terms.items():
-            row[column[name]] = arithmetic.number(weight)
+        terms: Mapping[str, Any] = side.constraint.terms
+        if Interval in map(type, terms.values()):
+            terms = side.terms
+        # A dense row mostly names the columns in their order.
+        where = slice(-1) if tuple(terms) == in_order else [column[name] for name in terms]
+        row[where] = arithmetic.fractions(terms.values())
         row[-1] = arithmetic.number(side.limit)
         if side.sign < 0:
             np.negative(row, out=row)

@@ -1,13 +1,14 @@
 """A convex polyhedron given by its constraints. Vertices and a warm LP solver appear when first asked for."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from explorer.engine.arithmetic import Arithmetic, as_floats
+from explorer.engine.arithmetic import FLOAT, Arithmetic, as_floats
+from explorer.engine.batch import maximize_each, suits_a_batch
 from explorer.engine.budget import NumericalTrouble
 from explorer.engine.generators import Generators
 from explorer.engine.program import (
@@ -179,6 +180,23 @@ class Polyhedron:
             raise NumericalTrouble
         return outcome
 
+    def reach_each(self, objectives: Array) -> Iterator[Optimum | Unbounded]:
+        """`reach` for each row in turn, but solved many at a time where that is quicker."""
+        optima: Iterator[Optimum | None] = (None for _ in objectives)
+        if self.arithmetic is FLOAT and suits_a_batch(self.normals):
+            interior = self.interior
+            if isinstance(interior, Interior) and not interior.equations.any():
+                optima = maximize_each(self.normals, self.offsets, interior.point, objectives)
+        for objective, optimum in zip(objectives, optima, strict=True):
+            yield optimum or self.reach(objective)
+
+    def supports(self, objectives: Array) -> list[Scalar | None]:
+        """`support` for each row."""
+        return [
+            self.arithmetic.product(objective, outcome.point) if isinstance(outcome, Optimum) else None
+            for objective, outcome in zip(objectives, self.reach_each(objectives), strict=True)
+        ]
+
     def support(self, objective: Array) -> Scalar | None:
         """The largest value of the objective, or None for infinity."""
         outcome = self.reach(objective)
@@ -186,8 +204,7 @@ class Polyhedron:
 
     def vertex_of_face(self, point: Array) -> Array:
         """A vertex of the smallest face that holds the point. HiGHS may leave free variables mid-face."""
-        while len(self.tight_rows(point)) < len(self):
-            tight = self.tight_rows(point)
+        while len(tight := self.tight_rows(point)) < len(self):
             if np.linalg.matrix_rank(as_floats(self.normals[tight]) / self.lengths[tight, None]) == self.dimension:
                 break
             lines = self.directions_at(point).generators.lines[:, :-1]
@@ -205,6 +222,8 @@ class Polyhedron:
     @cached_property
     def box(self) -> Box | None:
         """Centre and radii, if this is a non-empty, bounded box with sides along the axes."""
+        if np.count_nonzero(self.normals) != len(self):
+            return None
         rows, columns = self.normals.nonzero()
         if not np.array_equal(rows, np.arange(len(self))):
             return None

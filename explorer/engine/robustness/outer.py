@@ -9,7 +9,8 @@ from typing import Literal
 
 import numpy as np
 
-from explorer.engine.arithmetic import as_floats
+from explorer.engine.arithmetic import SMALL_PRODUCT, as_floats
+from explorer.engine.budget import checkpoint
 from explorer.engine.candidate import Obstacle, find_candidate
 from explorer.engine.model import Model
 from explorer.engine.polyhedron import Interior, Polyhedron
@@ -53,7 +54,7 @@ def enclosing_simplex(coefficient_range: Polyhedron) -> Polyhedron:
     _, fixed = arithmetic.reduce(hull.normals[:, ::-1])
     axes = np.delete(arithmetic.identity(hull.dimension), [-1 - column for column in fixed], axis=0)
     normals = np.concatenate([-axes, axes.sum(axis=0)[None]]) if len(axes) else axes
-    supports = [coefficient_range.support(normal) for normal in normals]
+    supports = coefficient_range.supports(normals)
     finite = [row for row, support in enumerate(supports) if support is not None]
     offsets = arithmetic.array([supports[row] for row in finite])
     return hull.intersect(Polyhedron.of_inequalities(arithmetic, normals[finite], offsets))
@@ -70,10 +71,26 @@ def centroid(polyhedron: Polyhedron) -> Array | None:
 
 def offence(polyhedron: Polyhedron, points: Array, rule: Rule) -> tuple[Array, int, float] | None:
     """A homogeneous point that breaks a row, that row, and the worst violation among all points."""
+    share = max(1, SMALL_PRODUCT // max(1, polyhedron.rows.size))
+    found = None
+    for at in range(0, len(points), share):
+        if at:
+            checkpoint()
+        if (other := _offence_among(polyhedron, points[at : at + share], rule)) is None:
+            continue
+        if found is None or other[2] > found[2]:
+            found = other if found is None or rule == "deepest" else (found[0], found[1], other[2])
+    return found
+
+
+def _offence_among(polyhedron: Polyhedron, points: Array, rule: Rule) -> tuple[Array, int, float] | None:
     violations = polyhedron.violations(points)
     broken = polyhedron.arithmetic.signs(violations) > 0
     if not broken.any():
         return None
-    depths = np.where(broken, as_floats(violations) / polyhedron.lengths, -1.0)
-    point, row = divmod(int((broken if rule == "first" else depths).argmax()), len(polyhedron))
-    return points[point], row, float(depths.max())
+    depths = as_floats(violations) / polyhedron.lengths
+    deepest = int(depths.argmax())
+    # An exact violation can be too small for a float.
+    chosen = deepest if rule == "deepest" and broken.flat[deepest] else int(broken.argmax())
+    point, row = divmod(chosen, len(polyhedron))
+    return points[point].copy(), row, float(depths.flat[deepest])  # a view would keep the cover in memory

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from explorer.engine.candidate import Obstacle, find_candidate
 from explorer.engine.cone import Cone
 from explorer.engine.model import Model
-from explorer.engine.program import Optimum
+from explorer.engine.program import Array, Optimum, Unbounded
 from explorer.engine.robustness.outer import Rule
 from explorer.engine.robustness.steps import Proved, Refuted, RowTested, Step
 from explorer.engine.robustness.witness import refute
@@ -20,8 +20,7 @@ def row_by_row(model: Model, _rule: Rule) -> Iterator[Step]:
 
 def examine_rows(model: Model, cone: Cone) -> Iterator[RowTested | Proved | Refuted]:
     points = model.arithmetic.zeros((len(cone.set), model.range.dimension + 1))
-    for row in range(len(cone.set)):
-        tested = worst_case(model, cone, row)
+    for row, tested in enumerate(_worst_cases(model, cone)):
         yield tested
         if tested.excess > 0:
             yield refute(model, cone, tested.worst, row)
@@ -31,11 +30,20 @@ def examine_rows(model: Model, cone: Cone) -> Iterator[RowTested | Proved | Refu
 
 
 def worst_case(model: Model, cone: Cone, row: int) -> RowTested:
-    arithmetic, normal, box = model.arithmetic, cone.set.normals[row], model.range.box
-    if box is not None:
-        worst = arithmetic.homogeneous(box.corner(normal > 0))
-    elif isinstance(outcome := model.range.reach(normal), Optimum):
-        worst = arithmetic.homogeneous(outcome.point)
+    normal, box = cone.set.normals[row], model.range.box
+    return _tested(cone, row, model.range.reach(normal) if box is None else box.corner(normal > 0))
+
+
+def _worst_cases(model: Model, cone: Cone) -> Iterator[RowTested]:
+    if model.range.box is not None:
+        return (worst_case(model, cone, row) for row in range(len(cone.set)))
+    return (_tested(cone, row, outcome) for row, outcome in enumerate(model.range.reach_each(cone.set.normals)))
+
+
+def _tested(cone: Cone, row: int, farthest: Optimum | Unbounded | Array) -> RowTested:
+    arithmetic = cone.set.arithmetic
+    if isinstance(farthest, Unbounded):
+        worst = arithmetic.homogeneous(farthest.ray, 0)
     else:
-        worst = arithmetic.homogeneous(outcome.ray, 0)
+        worst = arithmetic.homogeneous(farthest.point if isinstance(farthest, Optimum) else farthest)
     return RowTested(row, worst, arithmetic.product(cone.set.rows[row], worst))

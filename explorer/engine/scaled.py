@@ -1,0 +1,72 @@
+"""Constraints in floating point, scaled by powers of two, and the check that every optimum over them must pass."""
+
+import numpy as np
+
+from explorer.engine.program import Array, Mask
+
+# How far an optimum may miss its constraints or its dual certificate, relative to the terms involved.
+CERTIFICATE_TOLERANCE = 1e-8
+_NOISE = 1e-13
+_NEARLY_TIGHT = 1e-10
+_MOST_ENTRIES_REFINED = 500_000  # refining cannot be interrupted
+
+
+class Scaled:
+    """Methods take one vector, or many as rows."""
+
+    def __init__(self, normals: Array, offsets: Array, equations: Mask) -> None:
+        self.row_scale = _power_of_two(np.abs(normals).max(axis=1, initial=0))
+        normals = normals / self.row_scale[:, None]
+        self.column_scale = _power_of_two(np.abs(normals).max(axis=0, initial=0))
+        self.normals = normals / self.column_scale
+        self._magnitudes = np.abs(self.normals)
+        offsets = offsets / self.row_scale
+        sizes = np.sort(np.abs(offsets[offsets != 0]))
+        self._length = _power_of_two(sizes[len(sizes) // 2]) if len(sizes) else 1.0
+        self.offsets = offsets / self._length
+        self.equations = equations
+
+    def cost(self, objective: Array) -> tuple[Array, Array]:
+        """The scaled objective, and the factors that bring its multipliers back."""
+        cost = objective / self.column_scale
+        scale = _power_of_two(np.abs(cost).max(axis=-1, keepdims=True))
+        return cost / scale, scale / self.row_scale
+
+    def scaled(self, point: Array) -> Array:
+        return np.asarray(point * self.column_scale / self._length)
+
+    def unscaled(self, point: Array) -> Array:
+        return np.asarray(point * self._length / self.column_scale)
+
+    def certify(self, cost: Array, point: Array, multipliers: Array) -> Mask:
+        """Whether the point is feasible and the multipliers prove it optimal. Both lose their noise in place."""
+        denoised(point)
+        denoised(multipliers)
+        multipliers[(multipliers < 0) & ~self.equations] = 0
+        excess = point @ self.normals.T - self.offsets
+        excess = np.where(self.equations | (multipliers > 0), np.abs(excess), excess)
+        primal_size = np.abs(point) @ self._magnitudes.T + np.abs(self.offsets)
+        residual = np.abs(multipliers @ self.normals - cost)
+        dual_size = np.abs(multipliers) @ self._magnitudes + np.abs(cost)
+        is_feasible = (excess <= CERTIFICATE_TOLERANCE * primal_size).all(axis=-1)
+        return np.asarray(is_feasible & (residual <= CERTIFICATE_TOLERANCE * dual_size).all(axis=-1))
+
+    def refine(self, cost: Array, point: Array, multipliers: Array) -> None:
+        """One step of iterative refinement, in place. After many pivots, a zero can come back as 1e-12."""
+        excess = self.normals @ point - self.offsets
+        priced = self.equations | (multipliers != 0)
+        tight = priced | (excess > -_NEARLY_TIGHT)
+        if tight.sum() * len(point) <= _MOST_ENTRIES_REFINED and np.isfinite(excess + multipliers).all():
+            point -= np.linalg.lstsq(self.normals[tight], excess[tight])[0]
+            multipliers[priced] -= np.linalg.lstsq(self.normals[priced].T, multipliers @ self.normals - cost)[0]
+
+
+def denoised(values: Array) -> Array:
+    sizes = np.abs(values)
+    values[sizes <= _NOISE * sizes.max(axis=-1, initial=1.0, keepdims=True)] = 0
+    return values
+
+
+def _power_of_two(sizes: Array) -> Array:
+    """Scale factors that cause no rounding; 1 for a size of 0."""
+    return np.asarray(np.ldexp(1.0, np.frexp(sizes)[1]))
