@@ -1,0 +1,41 @@
+"""Random problems for the experiments."""
+
+import numpy as np
+
+from explorer.engine.arithmetic import FLOAT
+from explorer.engine.polyhedron import Polyhedron
+from explorer.engine.problem import Problem
+from explorer.engine.program import Array
+from explorer.experiments.sizes import Size
+from explorer.formats.arrays import from_arrays
+
+_SHARES_OF_ROOM = (0.5, 0.9)
+_DECIMALS = 6
+
+
+def necessary_problem(size: Size, random: np.random.Generator) -> Problem:
+    """Maximise c·x over Ax = b and x ≥ 0, for c in a polytope Gc ≤ g, with a necessarily optimal simple vertex.
+
+    That is the form, and the outcome, that Gao and Inuiguchi (2023) time. They do not say how they drew their
+    data. Here the plan and its cone come first, and Φ is then scaled to take 50 to 90% of the room in the cone.
+    """
+    m, n, p = size
+    matrix = random.integers(1, 100, (m, n))
+    matrix[:, :m] += 100 * m * np.eye(m, dtype=int)  # a dominant diagonal makes the first m columns a basis
+    limits = matrix[:, :m] @ random.integers(1, 10, m)
+    reduced_costs = np.hstack([-np.linalg.solve(matrix[:, :m], matrix[:, m:]).T, np.eye(n - m)])
+    room = random.uniform(5, 10, n - m)
+    centre = random.uniform(0.5, 1, m) @ matrix / m - np.append(np.zeros(m), room)
+    normals = _faces_of_an_ellipsoid(n, p, random)
+    reach = np.array(Polyhedron.of_inequalities(FLOAT, normals, np.ones(p)).supports(reduced_costs))
+    radius = random.uniform(*_SHARES_OF_ROOM) * (room / reach).min()
+    offsets = normals @ centre + radius
+    return from_arrays(np.zeros((0, n)), [], A_eq=matrix, b_eq=limits, G=normals, g=offsets)
+
+
+def _faces_of_an_ellipsoid(dimension: int, count: int, random: np.random.Generator) -> Array:
+    """Normals G of tangent planes Gc ≤ 1. The last opposes all the others together, which closes the polytope."""
+    normals = random.normal(size=(count, dimension))
+    normals[-1] = -normals[:-1].sum(axis=0)
+    normals /= np.linalg.norm(normals, axis=1)[:, None]
+    return (normals * random.uniform(1, 2, dimension)).round(_DECIMALS)

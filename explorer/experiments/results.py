@@ -1,0 +1,91 @@
+"""The trials of an experiment as a table and as a chart: the median time of each method at each size."""
+
+import math
+import statistics
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from itertools import cycle
+
+import numpy as np
+
+from explorer.experiments.sizes import Size
+from explorer.experiments.trials import Settings, Trial
+from explorer.figures.charts import chart, series
+from explorer.figures.diagram import Diagram, Dot, Item
+from explorer.figures.look import Look, Marker, Role
+from explorer.figures.table import Row, Table
+
+_STYLES: tuple[tuple[Look, Marker], ...] = (
+    (Look(Role.RANGE, 1.8, "dotted"), "square"),
+    (Look(Role.COVER, 1.8, "dashed"), "diamond"),
+    (Look(Role.CONE, 1.8), "dot"),
+    (Look(Role.REGION, 1.8), "cross"),
+    (Look(Role.PICK, 1.8, "dashed"), "star"),
+    (Look(Role.INK, 1.8, "dotted"), "ring"),
+)
+_ROOM_FOR_LABELS = 0.15  # of the width
+
+
+def table_of(settings: Settings, trials: Iterable[Trial]) -> Table:
+    """Sizes that a run has not reached have no row."""
+    header = ["m", "n", "p", "Problems", *(f"{_label(settings, method)} (ms)" for method in settings.methods)]
+    rows = []
+    for size, by_method in _grouped(trials).items():
+        count = min(map(len, by_method.values()))
+        cells = (_cell(by_method.get(method, [])) for method in settings.methods)
+        rows.append(Row((*map(str, (*size, count)), *cells)))
+    return Table.of(header, rows)
+
+
+def chart_of(settings: Settings, trials: Iterable[Trial]) -> Diagram:
+    """A line ends where its method no longer solves most problems."""
+    grouped = _grouped(trials)
+    items: list[Item] = []
+    heights: list[float] = []
+    # Styles go by the experiment's methods, so that each keeps its own whichever are chosen.
+    for method, (look, marker) in zip(settings.experiment.methods, cycle(_STYLES)):
+        medians = [(size.scale, _median(each[method])) for size, each in grouped.items() if method in each]
+        points = sorted((float(scale), math.log10(seconds)) for scale, seconds in medians if 0 < seconds < math.inf)
+        if points:
+            items += series(points, look, marker)
+            items.append(Dot(np.array(points[-1]), look, marker, _label(settings, method), is_prominent=True))
+            heights += [height for _, height in points]
+    scales = [size.scale for size in settings.sizes]
+    low, high = min(heights, default=-3.0), max(heights, default=0.0)
+    right = max(scales) + _ROOM_FOR_LABELS * (max(scales) - min(scales) or max(scales))
+    corners = [(min(scales), low - 0.1), (right, max(high, low + 0.5) + 0.1)]
+    return replace(chart(("n × p", "log₁₀ seconds"), items, corners, (0,)), title=settings.experiment.title)
+
+
+def _grouped(trials: Iterable[Trial]) -> dict[Size, dict[str, list[Trial]]]:
+    """A run that was cut short may leave one problem that only some methods saw; that one is left out."""
+    grouped: dict[Size, dict[str, list[Trial]]] = defaultdict(lambda: defaultdict(list))
+    for trial in trials:
+        grouped[trial.size][trial.method].append(trial)
+    for by_method in grouped.values():
+        count = min(map(len, by_method.values()))
+        for each in by_method.values():
+            del each[count:]
+    return grouped
+
+
+def _label(settings: Settings, method: str) -> str:
+    return settings.experiment.methods[method].label
+
+
+def _median(trials: Sequence[Trial]) -> float:
+    """An unsolved problem counts as endless, since leaving it out would flatter the method."""
+    return statistics.median(trial.seconds for trial in trials)
+
+
+def _cell(trials: Sequence[Trial]) -> str:
+    failures = [trial.ending for trial in trials if trial.ending != "solved"]
+    if not trials:
+        return ""
+    if "wrong" in failures:
+        return "wrong"
+    if (milliseconds := 1000 * _median(trials)) == math.inf:
+        return statistics.mode(failures)
+    written = f"{milliseconds:.1f}" if milliseconds < 100 else f"{milliseconds:.0f}"
+    return f"{written} ({len(failures)} unsolved)" if failures else written

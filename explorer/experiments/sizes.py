@@ -1,0 +1,49 @@
+"""The size of a random problem, and how a list of them is written."""
+
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from explorer.formats.errors import InputError, quoted
+
+MOST_VARIABLES, MOST_FACES = 200, 1000
+
+
+class Size(NamedTuple):
+    m: int  # constraints on the plan
+    n: int  # variables, each with an uncertain coefficient
+    p: int  # constraints on the coefficients
+
+    @property
+    def scale(self) -> int:
+        return self.n * self.p
+
+    def __str__(self) -> str:
+        return f"{self.m}×{self.n}×{self.p}"
+
+
+def write_sizes(sizes: Iterable[Size]) -> str:
+    return ", ".join(map(str, sizes))
+
+
+def read_sizes(text: str) -> tuple[Size, ...]:
+    """Without repeats, the smallest first.
+
+    >>> write_sizes(read_sizes("4 x 8 x 25; 3×5×10 3x5x10"))
+    '3×5×10, 4×8×25'
+    """
+    words = re.sub(r" ?[xX×*] ?", "×", " ".join(re.split(r"[\s,;]+", text))).split()
+    if not words:
+        raise InputError("There are no sizes.", "Write them as m×n×p, such as 3x5x10, 4x8x25.")
+    return tuple(sorted(set(map(_read_size, words)), key=lambda size: (size.scale, size)))
+
+
+def _read_size(word: str) -> Size:
+    if not re.fullmatch(r"[0-9]{1,9}(×[0-9]{1,9}){2}", word):
+        raise InputError(f"{quoted(word)} is not a size.", "Write it as m×n×p, such as 3x5x10.")
+    size = Size(*map(int, word.split("×")))
+    if not 0 < size.m < size.n < size.p:
+        raise InputError(f"The size {size} does not have 0 < m < n < p.")
+    if size.n > MOST_VARIABLES or size.p > MOST_FACES:
+        raise InputError(f"The size {size} is too large.", f"n can be up to {MOST_VARIABLES} and p up to {MOST_FACES}.")
+    return size

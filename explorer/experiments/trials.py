@@ -1,0 +1,87 @@
+"""Running an experiment: every method on the same seeded problems, one timed trial after another."""
+
+import math
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from explorer.engine.budget import GaveUp, OutOfTime, TooManyVertices, checkpoint, limited
+from explorer.engine.problem import Problem
+from explorer.experiments.catalogue import Contender, Experiment, WrongAnswer
+from explorer.experiments.sizes import Size
+from explorer.formats.errors import InputError, quoted
+
+Ending = Literal["solved", "out of time", "out of memory", "undecided", "wrong", "not tried"]
+_ENDINGS: dict[type[GaveUp], Ending] = {
+    OutOfTime: "out of time",
+    TooManyVertices: "out of memory",
+    WrongAnswer: "wrong",
+}
+
+
+@dataclass(frozen=True)
+class Settings:
+    experiment: Experiment
+    sizes: tuple[Size, ...]
+    methods: tuple[str, ...]
+    problems: int = 5  # of each size
+    seed: int = 1
+    time_limit: float = 2.0  # seconds for one method on one problem
+
+    def __post_init__(self) -> None:
+        if unknown := [method for method in self.methods if method not in self.experiment.methods]:
+            raise InputError(f"{quoted(unknown[0])} is not a method.", f"Use {', '.join(self.experiment.methods)}.")
+        if not self.methods:
+            raise InputError("Choose at least one method.")
+        if self.problems < 1 or self.seed < 0 or not self.time_limit > 0:
+            raise InputError("The number of problems and the time limit must be above zero, and the seed not below.")
+
+    @property
+    def trial_count(self) -> int:
+        return len(self.sizes) * self.problems * len(self.methods)
+
+    def problem(self, size: Size, index: int) -> Problem:
+        """It depends on no other setting than the seed, so that runs can be compared."""
+        return self.experiment.generate(size, np.random.default_rng([self.seed, *size, index]))
+
+
+class Trial(NamedTuple):
+    size: Size
+    method: str
+    ending: Ending
+    seconds: float = math.inf  # finite if solved
+
+
+def run_trials(settings: Settings) -> Iterator[Trial]:
+    """A method that ran out of time or memory on every problem of one size is not tried on larger ones."""
+    too_large: dict[str, list[Size]] = {method: [] for method in settings.methods}
+    for size in settings.sizes:
+        endings: dict[str, set[Ending]] = {method: set() for method in settings.methods}
+        for index in range(settings.problems):
+            checkpoint()
+            problem = settings.problem(size, index)
+            for method in settings.methods:
+                if any(size.m >= other.m and size.n >= other.n and size.p >= other.p for other in too_large[method]):
+                    trial = Trial(size, method, "not tried")
+                else:
+                    contender = settings.experiment.methods[method]
+                    trial = Trial(size, method, *_timed(contender, problem, settings.time_limit))
+                endings[method].add(trial.ending)
+                yield trial
+        for method, seen in endings.items():
+            if seen <= {"out of time", "out of memory"}:
+                too_large[method].append(size)
+
+
+def _timed(contender: Contender, problem: Problem, time_limit: float) -> tuple[Ending, float]:
+    start = time.perf_counter()
+    try:
+        with limited(time_limit):
+            contender.solve(problem)
+    except GaveUp as reason:
+        return _ENDINGS.get(type(reason), "undecided"), math.inf
+    seconds = time.perf_counter() - start
+    return ("solved", seconds) if seconds <= time_limit else ("out of time", math.inf)
