@@ -3,7 +3,7 @@
 import math
 from fractions import Fraction
 
-from PySide6.QtCore import QSignalBlocker, Qt, QTimer
+from PySide6.QtCore import QPoint, QSignalBlocker, Qt, QTimer
 from PySide6.QtWidgets import (
     QDialog,
     QDoubleSpinBox,
@@ -65,7 +65,7 @@ class SpreadDialog(QDialog):
         layout.addLayout(choosing)
         layout.addWidget(self.variables, 1)
         layout.addWidget(self.note)
-        self.resize(420, 380)
+        self.resize(320, 330)
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._write)
         self.slider.valueChanged.connect(lambda index: self.percent.setValue(PERCENTAGES[index]))
@@ -76,6 +76,8 @@ class SpreadDialog(QDialog):
         workspace.frame_changed.connect(self._follow)
 
     def show(self) -> None:
+        if not self._base and (window := self.parentWidget()) is not None:  # at first, clear of the plots
+            self.move(window.mapToGlobal(QPoint(4, window.height() - self.height() - 60)))
         super().show()
         self._follow()
 

@@ -15,7 +15,7 @@ from explorer.figures.robustness.moment import Moment, Run
 from explorer.figures.robustness.narration import narrate
 from explorer.figures.robustness.pictures import plans_picture, range_picture
 from explorer.figures.robustness.verdict import banner_of, figures_of
-from explorer.figures.scenery import Scenery
+from explorer.figures.scenery import MOST_DIMENSIONS_DRAWN, Scenery
 from explorer.figures.story import Attention, Banner, Detail, Page, Story
 
 _PRINTED: dict[type, tuple[str, ...]] = {
@@ -104,6 +104,8 @@ def _details(moment: Moment) -> dict[str, Callable[[], Detail]]:
         details["Cone"] = lambda: tables.cone_table(moment)
         if run.result.tolerances is not None:
             details["Tolerance"] = lambda: tables.tolerance_table(moment)
+            if run.result.model.range.dimension > MOST_DIMENSIONS_DRAWN:
+                details["Coefficients"] = lambda: tables.influence_table(moment)
         details["Plan"] = lambda: tables.plan_table(moment)
     if run.cone is not None and len(run.cone.set) and not run.scenery.is_plain:
         details["Margins"] = lambda: margin_chart(moment)

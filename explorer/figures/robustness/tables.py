@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from explorer.engine.arithmetic import as_floats
 from explorer.engine.program import Array
 from explorer.engine.robustness.steps import Cut, Refuted, RowTested
 from explorer.engine.robustness.tableau import tableau_of
@@ -118,3 +119,19 @@ def plan_table(moment: Moment) -> Table:
         return Row((names[order[rank]], *cells), (plan_link(plan),))
 
     return Table.lazy(("variable", "x*", "better at the witness", "change")[: len(columns) + 1], len(plan), row)
+
+
+def influence_table(moment: Moment) -> Table:
+    """Each parameter's share in the swing of the row that sets the tolerance."""
+    cone, tolerances, box = moment.cone, moment.run.result.tolerances, moment.run.result.model.range.box
+    if cone is None or tolerances is None or box is None:
+        return Table.saying(_NO_CANDIDATE_YET)
+    if (row := tolerances.tightest_row) is None:
+        return Table.saying("No coefficient can make another plan better.")
+    swings, names = np.abs(as_floats(cone.set.normals[row] * box.radius)), moment.run.scenery.words.parameters
+    rows = [
+        Row((names[each], typeset.percentage(swings[each] / swings.sum()), typeset.number(tolerances.corners[row, each])))
+        for each in (-swings).argsort(kind="stable").tolist()
+        if swings[each]
+    ]
+    return Table.of(("parameter", "influence", "worst end"), rows)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from explorer.engine.arithmetic import as_floats
+from explorer.engine.arithmetic import as_float, as_floats
 from explorer.engine.problem import Constraint
 from explorer.engine.sparse.analysis import SparseRun
 from explorer.engine.sparse.model import Corner, Rival
@@ -57,7 +57,7 @@ def influence_table(run: SparseRun) -> Table:
         index, share = ranked[rank]
         values = [corner.reference[index], *([rival.parameters[index]] if rival else [])]
         return Row(
-            (run.problem.parameters[index], typeset.percentage(share), *(typeset.number(each, 12) for each in values))
+            (run.problem.parameters[index], typeset.percentage(share), *(typeset.number(as_float(each)) for each in values))
         )
 
     return Table.lazy(("parameter", "influence", "nominal", *["at the witness"] * bool(rival)), len(ranked), row)
