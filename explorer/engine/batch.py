@@ -1,7 +1,7 @@
 """Many objectives over one polyhedron in floating point: the simplex method, with all of them pivoting in step.
 
-On dense rows this is several times quicker than a call to HiGHS for each. It only guesses bases. Each guess is
-solved afresh and must pass the same check as an optimum of HiGHS; whatever does not is left to the caller.
+On dense rows this is several times quicker than a call to HiGHS for each. It only guesses bases. Each guess
+must pass the same check as an optimum of HiGHS; whatever does not is left to the caller.
 """
 
 from collections.abc import Iterator
@@ -32,66 +32,65 @@ def maximize_each(normals: Array, offsets: Array, inside: Array, objectives: Arr
     for at in range(0, len(objectives), share):
         with np.errstate(all="ignore"):  # a walk that overflows fails the check
             costs, factors = system.cost(objectives[at : at + share])
-            optima = _checked(system, costs, factors, _final_bases(system, system.scaled(inside), costs))
+            optima = _checked(system, costs, factors, *_final_bases(system, system.scaled(inside), costs))
         yield from optima
 
 
-def _final_bases(system: Scaled, inside: Array, costs: Array) -> Indices:
-    """For each cost, the rows that are tight at its optimum, or `_FREE` if its walk found none.
+def _final_bases(system: Scaled, inside: Array, costs: Array) -> tuple[Indices, Array]:
+    """For each cost, the rows tight at its optimum (`_FREE` if its walk found none) and the directions there.
 
     Direction j of a walk leaves the j-th row of its basis and keeps the others tight. At first the directions
     are the axes, tied to no row and open both ways. The steepest one is taken.
     """
-    count, size = costs.shape
+    (count, size), normals = costs.shape, system.normals
     found = np.full((count, size), _FREE)
-    bases, walks, each = found.copy(), np.arange(count), np.arange(count)
+    bases, walks = found.copy(), np.arange(count)
     directions = np.tile(np.eye(size), (count, 1, 1))
-    slacks = np.tile(system.offsets - system.normals @ inside, (count, 1))
-    gains, across = costs.copy(), np.ascontiguousarray(system.normals.T)
+    last_directions = np.zeros_like(directions)
+    slacks = np.tile(system.offsets - normals @ inside, (count, 1))
+    across = np.ascontiguousarray(normals.T)
+    # Choices are indices into flattened arrays, since on small problems indexing by pairs takes most of the time.
+    first_directions, first_rows = walks * size, walks * len(normals)
     for pivots in range(_PIVOTS_PER_DIMENSION * size):
         checkpoint()
-        lengths = np.sqrt(np.einsum("kij,kij->ki", directions, directions))
-        slopes = gains / lengths
+        lengths = np.sqrt(np.vecdot(directions, directions))
+        slopes = (directions @ costs[..., None])[..., 0] / lengths
         if pivots < size:
-            leaving = np.where(bases == _FREE, np.abs(slopes), -1.0).argmax(axis=1)
             lengths = np.copysign(lengths, slopes)
-        else:
-            leaving = slopes.argmax(axis=1)
-        way = directions[each, leaving] / lengths[each, leaving, None]
+            slopes = np.where(bases == _FREE, np.abs(slopes) + 1, 0.0)  # no walk may end before it is at a vertex
+        leaving = first_directions + slopes.argmax(axis=1)
+        way = directions.reshape(-1, size).take(leaving, axis=0) / lengths.take(leaving)[:, None]
         rates = (way[:, None] @ across)[:, 0]  # one by one, or BLAS would wake its threads at every pivot
         room = np.where(rates > _LEAST_RATE, slacks / rates, np.inf)
         entering = room.argmin(axis=1)
-        steps = room[each, entering]
-        is_optimal = (slopes[each, leaving] <= _LEAST_GAIN) & (pivots >= size)
-        goes_on = (steps < np.inf) & ~is_optimal
-        if not goes_on.all():
-            found[walks[is_optimal]] = bases[is_optimal]
-            if not goes_on.any():
+        blocked = first_rows + entering
+        steps, gains = room.take(blocked), slopes.take(leaving) > _LEAST_GAIN
+        goes_on = gains & (steps < np.inf)
+        going = np.count_nonzero(goes_on)
+        if going < len(walks):
+            ended = np.flatnonzero(~gains)
+            found[walks[ended]], last_directions[walks[ended]] = bases[ended], directions[ended]
+            if not going:
                 break
-            state = (walks, bases, directions, slacks, gains, costs, leaving, entering, way, rates, steps)
-            walks, bases, directions, slacks, gains, costs, leaving, entering, way, rates, steps = (
-                part[goes_on] for part in state
-            )
-            each = each[: len(walks)]
         slacks = np.maximum(slacks - steps[:, None] * rates, 0.0)
-        way /= rates[each, entering, None]
-        directions -= np.einsum("ki,kj->kij", (directions @ system.normals[entering, :, None])[..., 0], way)
-        directions[each, leaving] = -way
-        gains = (directions @ costs[..., None])[..., 0]
-        bases[each, leaving] = entering
-    return found
+        way /= -rates.take(blocked)[:, None]
+        directions += np.einsum("ki,kj->kij", (directions @ normals.take(entering, axis=0)[..., None])[..., 0], way)
+        directions.reshape(-1, size)[leaving] = way
+        bases.put(leaving, entering)
+        if going < len(walks):
+            state = (walks, bases, directions, slacks, costs)
+            walks, bases, directions, slacks, costs = (part.compress(goes_on, axis=0) for part in state)
+            first_directions, first_rows = first_directions[:going], first_rows[:going]
+    return found, last_directions
 
 
-def _checked(system: Scaled, costs: Array, factors: Array, bases: Indices) -> list[Optimum | None]:
+def _checked(system: Scaled, costs: Array, factors: Array, bases: Indices, directions: Array) -> list[Optimum | None]:
     optima: list[Optimum | None] = [None] * len(costs)
     ended = np.flatnonzero((bases != _FREE).all(axis=1))
     bases, costs = bases[ended], costs[ended]
     matrices = system.normals[bases]
-    try:
-        points = np.linalg.solve(matrices, system.offsets[bases, None])[..., 0]
-        weights = np.linalg.solve(matrices.mT, costs[..., None])[..., 0]
-    except np.linalg.LinAlgError:
-        return optima
+    points = _solved(matrices, -directions[ended].mT, system.offsets[bases])
+    weights = _solved(matrices.mT, -directions[ended], costs)
     multipliers = np.zeros((len(ended), len(system.offsets)))
     multipliers[np.arange(len(ended))[:, None], bases] = weights
     holds = np.isfinite(points + weights).all(axis=1) & system.certify(costs, points, multipliers)
@@ -99,3 +98,12 @@ def _checked(system: Scaled, costs: Array, factors: Array, bases: Indices) -> li
     for index in np.flatnonzero(holds):
         optima[ended[index]] = Optimum(points[index], multipliers[index])
     return optima
+
+
+def _solved(matrices: Array, inverses: Array, sides: Array) -> Array:
+    """Iterative refinement from rounded inverses. LAPACK's threads can stall for seconds on a busy machine."""
+    sides = sides[..., None]
+    solutions = inverses @ sides
+    for _ in range(2):
+        solutions += inverses @ (sides - matrices @ solutions)
+    return np.asarray(solutions[..., 0])

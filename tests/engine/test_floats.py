@@ -46,7 +46,10 @@ def test_a_batch_certifies_every_optimum_of_a_dense_polytope(monkeypatch):
 
 @pytest.mark.parametrize("basis", [[0, 1], [2, 4], [0, 2]], ids=["not optimal", "not feasible", "singular"])
 def test_a_wrong_basis_is_never_believed(monkeypatch, basis):
-    monkeypatch.setattr(batch, "_final_bases", lambda *_: np.array([basis]))
+    def guess(system, inside, costs):
+        return np.array([basis]), -np.linalg.pinv(system.normals[basis]).T[None]
+
+    monkeypatch.setattr(batch, "_final_bases", guess)
     square = Polyhedron.of_box(FLOAT, np.zeros(2), np.ones(2)).cut(np.ones(2), 3.0)
     (outcome,) = square.reach_each(np.array([[2.0, 1.0]]))
     assert isinstance(outcome, Optimum)
