@@ -9,6 +9,7 @@ The names in `__all__` are the public API. Everything in a submodule may change.
 """
 
 from explorer.api.figures import Figure, figure, report
+from explorer.api.minimax import AchievementRate, MinimaxRegret, rate, regret
 from explorer.api.possible import PossibleOptima, possible
 from explorer.api.solve import Solution, solve
 from explorer.engine.problem import Problem
@@ -18,8 +19,10 @@ from explorer.formats.files import load
 from explorer.formats.ofc.reader import parse
 
 __all__ = [
+    "AchievementRate",
     "Figure",
     "InputError",
+    "MinimaxRegret",
     "PossibleOptima",
     "Problem",
     "Solution",
@@ -28,6 +31,8 @@ __all__ = [
     "load",
     "parse",
     "possible",
+    "rate",
+    "regret",
     "report",
     "solve",
 ]

@@ -4,9 +4,10 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from explorer.api.answer import Answer
+from explorer.api.minimax import rate, regret
 from explorer.api.possible import possible
 from explorer.api.solve import solve
-from explorer.formats.ofc.reader import parse_point
+from explorer.formats.ofc.reader import parse_number, parse_point
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,13 @@ class Option:
     help: str
     choices: Mapping[str, str] = field(default_factory=dict)  # with their labels; the first is the default
     read: Callable[[str], object] | None = None
+    label: str = ""  # in the window; without one, the option is for the command line only
+
+    def value_of(self, given: str) -> object:
+        """None leaves the default. Raises `InputError`."""
+        if not given or (self.choices and given not in self.choices):
+            return None
+        return given if self.choices else self.read(given) if self.read else True
 
 
 @dataclass(frozen=True)
@@ -32,6 +40,7 @@ ENGINE = Option(
     "engine",
     "the arithmetic; auto is exact for small problems",
     {"auto": "Automatic", "exact": "Exact fractions", "float": "Floating point"},
+    label="Engine",
 )
 _METHODS = {
     "auto": "Automatic",
@@ -42,17 +51,37 @@ _METHODS = {
     "sparse": "Sparse, for large models",
 }
 _SOLVE_OPTIONS = (
-    Option("method", "the test of necessary optimality", _METHODS),
-    Option("rule", "how a vertex and its cut are picked", {"first": "First found", "deepest": "Deepest"}),
+    Option("method", "the test of necessary optimality", _METHODS, label="Method"),
+    Option("rule", "how a vertex and its cut are picked", {"first": "First found", "deepest": "Deepest"}, label="Rule"),
     Option("at", "also class this plan, written like x1=7,x2=3", read=parse_point),
     Option("trace", "add the vertices of each cover of the outer approximation"),
 )
+_REGRET_METHODS = {
+    "auto": "Automatic",
+    "two-phase": "Two phases",
+    "bilevel": "Bilevel branch and bound",
+    "outer": "Outer approximation",
+    "cutting": "Cutting hyperplanes",
+    "combined": "Outer and cutting combined",
+    "listing": "Vertices of Φ",
+    "milp": "Mixed integer, for a box",
+}
+_REGRET_OPTIONS = (
+    Option("method", "how a plan's worst case is found", _REGRET_METHODS, label="Method"),
+    Option("first_cut", "take any violated cut in place of the deepest", label="First cut found"),
+    Option(
+        "inner_steps", "show the steps inside the methods outer, cutting and combined", label="Open the inner steps"
+    ),
+)
+_SHIFT = Option("shift", "a constant to add to the objective", read=parse_number, label="Shift M")
 
 ANALYSES = {
     analysis.command: analysis
     for analysis in (
         Analysis("solve", "Robustness", "Is one plan optimal whatever happens?", solve, _SOLVE_OPTIONS),
         Analysis("possible", "Possible optima", "Which plans can be optimal, and where?", possible),
+        Analysis("regret", "Regret", "Which plan loses least in the worst case?", regret, _REGRET_OPTIONS),
+        Analysis("rate", "Achievement rate", "Which plan keeps the best share of the optimum?", rate, (_SHIFT,)),
     )
 }
 DEFAULT_ANALYSIS = "solve"

@@ -4,6 +4,8 @@ import os
 import sys
 from collections.abc import Sequence
 
+from threadpoolctl import threadpool_limits
+
 from explorer.cli.arguments import parse_arguments
 
 INTERRUPTED = 130
@@ -15,6 +17,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
+    threadpool_limits(1, "blas")  # on matrices this small, its threads cost more than they save
     options = parse_arguments(sys.argv[1:] if arguments is None else arguments)
     try:
         status: int = options.run(options)

@@ -3,6 +3,7 @@
 import math
 from argparse import SUPPRESS, Action, ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -51,7 +52,13 @@ def parse_arguments(arguments: Sequence[str]) -> Namespace:
 
 
 def _add_export_commands(add_parser: Callable[..., ArgumentParser]) -> None:
-    options = {option.name: option for analysis in ANALYSES.values() for option in analysis.options}
+    # Each analysis checks its own choices, since two may share an option's name.
+    options = {
+        each.name: replace(each, choices={}, read=str if each.choices else each.read)
+        for analysis in ANALYSES.values()
+        for each in analysis.options
+        if each.label
+    }
     figure, report = (
         add_parser("export", help="Write a figure."),
         add_parser("report", help="Write the worked solution."),
@@ -62,7 +69,7 @@ def _add_export_commands(add_parser: Callable[..., ArgumentParser]) -> None:
             "-o", "--output", type=Path, required=True, metavar="OUT", help=f"ending in .{', .'.join(formats)}"
         )
         command.add_argument("--analysis", choices=list(ANALYSES), default=DEFAULT_ANALYSIS)
-        _add_settings(command, [option for option in options.values() if option.choices])
+        _add_settings(command, list(options.values()))
         command.set_defaults(run=run)
     figure.add_argument("--view", choices=list(VIEWS), default="both")
     figure.add_argument("--step", type=_step, metavar="K|all", help="counted from 1; by default the verdict")

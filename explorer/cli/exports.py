@@ -47,7 +47,7 @@ def _write(options: Namespace, formats: list[str], write: Callable[[Answer, Path
     try:
         format_of(options.output, formats)
         if foreign:
-            raise InputError(f"The analysis {options.analysis} has no option --{foreign[0]}.")
+            raise InputError(f"The analysis {options.analysis} has no option --{foreign[0].replace('_', '-')}.")
         written = write(answer_file(options.file, options), options.output)
     except InputError as error:
         return complain(options.file, error)

@@ -10,12 +10,12 @@ from explorer.cli.answers import complain
 from explorer.cli.screen import why_no_window
 from explorer.figures.typeset import printable
 from explorer.formats.errors import InputError
-from explorer.formats.files import load, read_text
+from explorer.formats.files import load, read_original
 
 
 def open_window(options: Namespace) -> int:
     try:
-        read_text(options.file)
+        read_original(options.file)
         if reason := why_no_window():
             print(f"{reason}\nThe steps follow as text.\n", file=sys.stderr)
             _print_steps(options.file)

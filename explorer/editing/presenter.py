@@ -114,9 +114,8 @@ class Presenter:
         if self._answered is None or self._answered[0] != question:
             analysis = ANALYSES[question.analysis]
             options = (ENGINE, *analysis.options)
-            chosen = {
-                each.name: given for each in options if (given := question.settings.get(each.name)) in each.choices
-            }
+            values = {each.name: each.value_of(question.settings.get(each.name, "")) for each in options}
+            chosen = {name: value for name, value in values.items() if value is not None}
             self._answered = (question, analysis.answer(problem, time_limit=question.time_limit, **chosen))
         return self._answered[1]
 

@@ -93,25 +93,39 @@ def possible_optima(model: Model) -> PossibleOptima:
 
 
 def walk(model: Model, start: Cone) -> Iterator[Visit]:
-    """Breadth first. A vertex is known by its tight constraints."""
+    for tested, neighbours in explore(model, start):
+        cone, escape = tested.cone, None
+        assert tested.cell is not None
+        for row in np.flatnonzero((model.arithmetic.product(cone.directions, model.region.normals.T) <= 0).all(axis=1)):
+            reach = model.range.support(cone.set.normals[row])
+            escape = cone.directions[row] if reach is None or reach > cone.set.offsets[row] else escape
+        yield Visit(cone, tested.cell, neighbours, model.value_range(cone.plan, tested.cell), escape)
+
+
+def explore(
+    model: Model, start: Cone, known: dict[bytes, Tested] | None = None
+) -> Iterator[tuple[Tested, tuple[Tested, ...]]]:
+    """Each possibly optimal vertex with the neighbours first met from it, breadth first.
+
+    A vertex is known by its tight rows. `known` carries tests over from an earlier walk.
+    """
+    known = {} if known is None else known
     met = {start.tight.tobytes()}
     waiting = deque([_tested(model, start)])
     while waiting:
         report(f"{len(met):,} vertices tested, {len(waiting):,} to visit")
-        tested = waiting.popleft()
-        cone, neighbours, escape = tested.cone, [], None
+        tested, neighbours = waiting.popleft(), []
         if tested.cell is None:
             raise NumericalTrouble
-        for row, direction in enumerate(cone.directions):
-            end = model.region.walk(cone.plan, direction)
-            if end is None:
-                reach = model.range.support(cone.set.normals[row])
-                escape = direction if reach is None or reach > cone.set.offsets[row] else escape
-            elif (key := model.region.tight_rows(end).tobytes()) not in met:
+        for direction in tested.cone.directions:
+            end = model.region.walk(tested.cone.plan, direction)
+            if end is not None and (key := model.region.tight_rows(end).tobytes()) not in met:
                 met.add(key)
-                neighbours.append(_tested(model, optimality_cone(model, end)))
+                if key not in known:
+                    known[key] = _tested(model, optimality_cone(model, end))
+                neighbours.append(known[key])
         waiting.extend(each for each in neighbours if each.cell is not None)
-        yield Visit(cone, tested.cell, tuple(neighbours), model.value_range(cone.plan, tested.cell), escape)
+        yield tested, tuple(neighbours)
 
 
 def _tested(model: Model, cone: Cone) -> Tested:

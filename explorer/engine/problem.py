@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 Span = tuple[int, int]
@@ -109,7 +110,7 @@ class Problem:
     note: str = field(default="", repr=False)
     warnings: tuple[Remark, ...] = field(default=(), compare=False, repr=False)
 
-    @property
+    @cached_property
     def has_interval_constraints(self) -> bool:
         return any(constraint.has_intervals for constraint in self.constraints)
 

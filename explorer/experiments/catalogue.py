@@ -5,11 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from explorer.engine.arithmetic import FLOAT
 from explorer.engine.budget import GaveUp
+from explorer.engine.minimax import analysis as minimax
 from explorer.engine.problem import Problem
 from explorer.engine.robustness.analysis import Method, analyse
 from explorer.engine.robustness.outer import Rule
-from explorer.experiments.problems import necessary_problem
+from explorer.experiments.problems import necessary_problem, regret_problem
 from explorer.experiments.sizes import Size, read_sizes
 
 
@@ -26,6 +28,7 @@ class Experiment:
     generate: Callable[[Size, np.random.Generator], Problem]
     methods: Mapping[str, Contender]
     sizes: tuple[Size, ...]
+    has_equations: bool = True  # fewer than variables; otherwise more inequalities than variables bound X
 
 
 class WrongAnswer(GaveUp):
@@ -41,6 +44,25 @@ def _proving(label: str, method: Method, rule: Rule = "first") -> Contender:
     return Contender(label, solve)
 
 
+def _minimising_regret(label: str, method: minimax.MethodName, takes_first: bool) -> Contender:
+    def solve(problem: Problem) -> None:
+        run = minimax.analyse(problem, FLOAT, method, None, takes_first)
+        if run.status != "optimal":
+            raise run.gave_up or WrongAnswer
+
+    return Contender(label + ", first" * takes_first, solve)
+
+
+_REGRET_VARIANTS = {
+    "two-phase": _minimising_regret("Two-phase", "two-phase", False),
+    "bilevel": _minimising_regret("Bilevel", "bilevel", False),
+    "outer": _minimising_regret("Outer", "outer", False),
+    "combined": _minimising_regret("Combined", "combined", False),
+    "bilevel-first": _minimising_regret("Bilevel", "bilevel", True),
+    "outer-first": _minimising_regret("Outer", "outer", True),
+    "cutting-first": _minimising_regret("Cutting", "cutting", True),
+    "combined-first": _minimising_regret("Combined", "combined", True),
+}
 _TESTS_OF_NECESSITY = {
     "listing": _proving("Listing", "listing"),
     "outer": _proving("Outer, first", "outer"),
@@ -63,5 +85,13 @@ EXPERIMENTS = {
         necessary_problem,
         _TESTS_OF_NECESSITY,
         read_sizes("3x6x18 4x8x24 5x10x30 6x12x36 7x14x42 8x16x48 10x20x60 12x24x72"),
+    ),
+    "regret": Experiment(
+        "Minimax regret",
+        "The eight variants of Inuiguchi and Tanino (2001) on their random problems, with δ = 4(n − 1).",
+        regret_problem,
+        _REGRET_VARIANTS,
+        read_sizes("6x3x6 8x4x8 10x5x10 15x5x15 20x5x20"),
+        has_equations=False,
     ),
 }

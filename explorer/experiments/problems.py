@@ -33,6 +33,22 @@ def necessary_problem(size: Size, random: np.random.Generator) -> Problem:
     return from_arrays(np.zeros((0, n)), [], A_eq=matrix, b_eq=limits, G=normals, g=offsets)
 
 
+def regret_problem(size: Size, random: np.random.Generator) -> Problem:
+    """After Inuiguchi and Tanino (2001): X and Φ are each tangent to a random ellipsoid.
+
+    X is moved into the positive orthant, and Φ until it is inscribed in the cone Σᵢ≠ⱼ cᵢ ≤ δ·cⱼ with δ = 4(n − 1).
+    """
+    m, n, p = size
+    walls = np.ones((n, n)) - (1 + 4 * (n - 1)) * np.eye(n)
+    moved = []
+    for count, touched in ((m, -np.eye(n)), (p, walls)):
+        normals = _faces_of_an_ellipsoid(n, count, random)
+        reach = np.array(Polyhedron.of_inequalities(FLOAT, normals, np.ones(count)).supports(touched))
+        # With a little room, so that touching makes no vertex degenerate.
+        moved.append((normals, (1 + normals @ np.linalg.solve(touched, -1.01 * reach)).round(_DECIMALS)))
+    return from_arrays(*moved[0], G=moved[1][0], g=moved[1][1])
+
+
 def _faces_of_an_ellipsoid(dimension: int, count: int, random: np.random.Generator) -> Array:
     """Normals G of tangent planes Gc ≤ 1. The last opposes all the others together, which closes the polytope."""
     normals = random.normal(size=(count, dimension))

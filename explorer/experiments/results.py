@@ -23,6 +23,8 @@ _STYLES: tuple[tuple[Look, Marker], ...] = (
     (Look(Role.REGION, 1.8), "cross"),
     (Look(Role.PICK, 1.8, "dashed"), "star"),
     (Look(Role.INK, 1.8, "dotted"), "ring"),
+    (Look(Role.CUT, 1.8), "square"),
+    (Look(Role.MUTED, 1.8, "dashed"), "dot"),
 )
 _ROOM_FOR_LABELS = 0.15  # of the width
 

@@ -42,8 +42,10 @@ def _read_size(word: str) -> Size:
     if not re.fullmatch(r"[0-9]{1,9}(×[0-9]{1,9}){2}", word):
         raise InputError(f"{quoted(word)} is not a size.", "Write it as m×n×p, such as 3x5x10.")
     size = Size(*map(int, word.split("×")))
-    if not 0 < size.m < size.n < size.p:
-        raise InputError(f"The size {size} does not have 0 < m < n < p.")
-    if size.n > MOST_VARIABLES or size.p > MOST_FACES:
-        raise InputError(f"The size {size} is too large.", f"n can be up to {MOST_VARIABLES} and p up to {MOST_FACES}.")
+    if not (size.m > 0 and 1 < size.n < size.p):
+        raise InputError(f"The size {size} does not have 0 < m and 1 < n < p.")
+    if size.n > MOST_VARIABLES or max(size.m, size.p) > MOST_FACES:
+        raise InputError(
+            f"The size {size} is too large.", f"n can be up to {MOST_VARIABLES} and m and p up to {MOST_FACES}."
+        )
     return size

@@ -34,6 +34,9 @@ class Settings:
     def __post_init__(self) -> None:
         if unknown := [method for method in self.methods if method not in self.experiment.methods]:
             raise InputError(f"{quoted(unknown[0])} is not a method.", f"Use {', '.join(self.experiment.methods)}.")
+        for size in self.sizes:
+            if size.m == size.n or (size.m < size.n) != self.experiment.has_equations:
+                raise InputError(f"The size {size} does not have m {'<' if self.experiment.has_equations else '>'} n.")
         if not self.methods:
             raise InputError("Choose at least one method.")
         if self.problems < 1 or self.seed < 0 or not self.time_limit > 0:

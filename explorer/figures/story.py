@@ -12,7 +12,7 @@ from explorer.engine.possible import possible_optima
 from explorer.engine.problem import Problem
 from explorer.figures.diagram import Body, Diagram
 from explorer.figures.look import Links, Role
-from explorer.figures.probes import objective_probe, plan_probe
+from explorer.figures.probes import Probe, objective_probe, plan_probe
 from explorer.figures.scenery import BARE_RANGE, RANGE, Scenery
 from explorer.figures.table import Table
 from explorer.figures.winners import WinnerMap
@@ -28,6 +28,9 @@ class Offer(NamedTuple):
     label: str
     analysis: str
     settings: Mapping[str, str] = {}
+
+
+LEAST_REGRET = Offer("What should I choose?", "regret")
 
 
 class Banner(NamedTuple):
@@ -104,7 +107,7 @@ class Story(ABC):
         if attention.shows_winners and Role.WINNER in self.layers and self.scenery.obstacle is None:
             page = self._with_winners(page)
         for probe in (
-            plan_probe(self.scenery, attention.plan, page.plans),
+            self._plan_probe(attention.plan, page.plans),
             objective_probe(self.scenery, attention.objective),
         ):
             if probe is not None:
@@ -115,6 +118,9 @@ class Story(ABC):
                     remarks=(*page.remarks, probe.remark),
                 )
         return page
+
+    def _plan_probe(self, coordinates: Sequence[Fraction] | None, plans: Diagram) -> Probe | None:
+        return None if self.scenery is None else plan_probe(self.scenery, coordinates, plans)
 
     @cached_property
     def _winners(self) -> WinnerMap:

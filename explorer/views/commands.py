@@ -101,6 +101,8 @@ class Commands:
             action.setCheckable(True)
             action.setChecked(seconds == workspace.request.question.time_limit)
 
+        self._add(menu, "&Experiments…", self._window.open_experiments)
+
     def _step_menu(self) -> None:
         workspace, player, menu = self._window.workspace, self._window.player, self._menu("&Step")
         self.steps = [

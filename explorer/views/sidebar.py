@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QLabel, QSizePolicy, QSplitter, QVBoxLa
 from explorer.figures.look import Look, Role
 from explorer.views.editor import Editor
 from explorer.views.prose import Paragraph, Prose
+from explorer.views.settings import Settings
 from explorer.views.style import plain_label, tint
 from explorer.views.workspace import Workspace
 
@@ -32,6 +33,7 @@ class Sidebar(QSplitter):
         self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.editor = Editor(workspace)
         self.notice = _Notice(workspace, self.editor)
+        self.settings = Settings(workspace)
         self.note = Prose("About this problem")
         self.layers = {role: QCheckBox(name) for role, name in LAYERS.items()}
         for role, box in self.layers.items():
@@ -39,8 +41,8 @@ class Sidebar(QSplitter):
             box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             box.toggled.connect(partial(workspace.show_layer, role))
         self.addWidget(_column(self.title, self.editor, self.notice))
-        self.addWidget(_column(plain_label("Layers", is_heading=True), *self.layers.values(), self.note))
-        self.setSizes([360, 420])
+        self.addWidget(_column(self.settings, plain_label("Layers", is_heading=True), *self.layers.values(), self.note))
+        self.setSizes([310, 470])
         self.setChildrenCollapsible(False)
         workspace.frame_changed.connect(self._refresh)
         workspace.look_changed.connect(self._recolour)
@@ -50,7 +52,7 @@ class Sidebar(QSplitter):
         title, note = (frame.problem.title, frame.problem.note[:_LONGEST_NOTE]) if frame else ("", "")
         self.title.setText(title[:200] or workspace.document.name)
         for role, box in self.layers.items():
-            box.setEnabled(frame is not None and role in frame.story.layers)
+            box.setVisible(frame is None or role in frame.story.layers)
         paragraphs = [Paragraph(text, Role.MUTED) for text in note.split("\n\n")]
         self.note.write(
             [Paragraph("About this problem", is_heading=True), *paragraphs] if note else [], workspace.theme

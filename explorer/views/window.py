@@ -77,6 +77,11 @@ class Window(QMainWindow):
         for canvas in [canvas for canvas in canvases if canvas.hasFocus()] or canvases:
             canvas.zoom(factor)
 
+    def open_experiments(self) -> None:
+        from explorer.views.experiments import ExperimentsDialog  # rarely wanted, so not worth start-up time
+
+        (self.findChild(ExperimentsDialog) or ExperimentsDialog(self, self.workspace)).show()
+
     def next_table(self) -> None:
         self.steps.details.next_tab()
 

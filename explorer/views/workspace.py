@@ -6,6 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
+from explorer.analyses import ANALYSES, ENGINE
 from explorer.editing.document import Document
 from explorer.editing.presenter import Frame, Question, Request, Stop
 from explorer.figures.lens import Lens
@@ -47,7 +48,12 @@ class Workspace(QObject):
     def open(self, document: Document) -> None:
         self.document, self.frame, self.mistake, self.pointed = document, None, None, ()
         attention = Attention(shows_winners=self.request.attention.shows_winners)
-        self.request = Request(self.request.question, attention=attention, opening=self.request.opening + 1)
+        # A typed value, such as a shift, belongs to the problem that it was typed for.
+        typed = {each.name for analysis in ANALYSES.values() for each in analysis.options if each.read}
+        settings = {name: given for name, given in self.request.question.settings.items() if name not in typed}
+        self.request = Request(
+            replace(self.request.question, settings=settings), attention=attention, opening=self.request.opening + 1
+        )
         self.opened.emit()
         self._follow_text()
         if self.frame is None:
@@ -84,7 +90,13 @@ class Workspace(QObject):
 
     def choose_analysis(self, command: str, settings: Mapping[str, str] | None = None) -> None:
         question = self.request.question
-        question = replace(question, analysis=command, settings={**question.settings, **(settings or {})})
+        # Two analyses may each have a method of the same name.
+        kept = {
+            name: given
+            for name, given in question.settings.items()
+            if command == question.analysis or name == ENGINE.name
+        }
+        question = replace(question, analysis=command, settings={**kept, **(settings or {})})
         self._request(question=question, stop=None, tab="")
 
     def choose_setting(self, option: str, choice: str) -> None:

@@ -56,7 +56,7 @@ def test_unsolved_problems_count_against_the_median():
     assert row.cells == ("1", "2", "3", "3", "4.0 (1 unsolved)")
 
 
-@pytest.mark.parametrize("text", ["", " , ", "3x5", "3x5x5", "0x2x3", "5x5x9", "3x500x900", "3x5x1e3", "9" * 5000])
+@pytest.mark.parametrize("text", ["", " , ", "3x5", "3x5x5", "0x2x3", "5x9x9", "3x500x900", "3x5x1e3", "9" * 5000])
 def test_bad_sizes_are_refused(text):
     with pytest.raises(InputError):
         read_sizes(text)

@@ -99,7 +99,7 @@ def test_an_unexpected_exception_shows_a_message_and_keeps_a_copy(new_window, tm
 
 def test_the_layout_is_remembered(new_window):
     first = new_window()
-    first.window.sidebar.setSizes([500, 280])
+    first.window.sidebar.setSizes([380, 400])
     sizes = first.window.sidebar.sizes()
     first.window.close()
     assert new_window().window.sidebar.sizes() == sizes

@@ -79,4 +79,4 @@ def test_a_bad_size_is_explained(panel, qtbot):
     panel.form.sizes.setPlainText("5x3x10")
     click(qtbot, panel.run_button)
     assert not panel.is_running
-    assert "m < n < p" in panel.status.text()
+    assert "m < n" in panel.status.text()

@@ -58,7 +58,9 @@ def one_gesture(random, app):
         plot.drag(start, anywhere(random, plot), moves=1)
     elif kind == "key":
         app.press(
-            random.choice(["Left", "Right", "Up", "N", "Esc", "End", "Ctrl+Z", "Ctrl+Z", "F", "Ctrl+1", "Ctrl+2"])
+            random.choice(
+                ["Left", "Right", "Up", "N", "Esc", "End", "Ctrl+Z", "Ctrl+Z", "F", f"Ctrl+{random.randint(1, 4)}"]
+            )
         )
     else:
         plot.click(start)

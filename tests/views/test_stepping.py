@@ -80,7 +80,7 @@ def test_a_box_shows_each_tolerance_and_the_largest_box_that_fits(new_window):
     ],
 )
 def test_engine_method_and_rule_can_be_chosen(app, command, option, choice, stops):
-    chooser = app.window.top_bar.settings.choosers[command, option]
+    chooser = app.window.sidebar.settings.controls[command, option]
     chooser.activated.emit(chooser.findData(choice))
     assert app.workspace.frame.story.stops == stops
     assert app.workspace.frame.answer.engine == ("float" if choice == "float" else "exact")

@@ -130,7 +130,13 @@ def influence_table(moment: Moment) -> Table:
         return Table.saying("No coefficient can make another plan better.")
     swings, names = np.abs(as_floats(cone.set.normals[row] * box.radius)), moment.run.scenery.words.parameters
     rows = [
-        Row((names[each], typeset.percentage(swings[each] / swings.sum()), typeset.number(tolerances.corners[row, each])))
+        Row(
+            (
+                names[each],
+                typeset.percentage(swings[each] / swings.sum()),
+                typeset.number(tolerances.corners[row, each]),
+            )
+        )
         for each in (-swings).argsort(kind="stable").tolist()
         if swings[each]
     ]

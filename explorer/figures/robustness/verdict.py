@@ -6,7 +6,7 @@ from explorer.figures import typeset
 from explorer.figures.obstacles import obstacle_banner, undecided_banner
 from explorer.figures.robustness.moment import Run
 from explorer.figures.spread import spread_limit
-from explorer.figures.story import Banner, Offer
+from explorer.figures.story import LEAST_REGRET, Banner, Offer
 from explorer.figures.words import assignments
 
 _MOST_LISTED = 12
@@ -44,7 +44,7 @@ def banner_of(run: Run) -> Banner:
             f"{words.plan(run.rival)} beats {words.plan(plan)} at {words.symbol} = {typeset.point(run.refuted.witness)}"
         )
     detail = " · ".join(["No necessarily optimal plan", evidence, *asides])
-    return Banner("no", f"No plan is optimal for every {words.noun} in Φ", detail)
+    return Banner("no", f"No plan is optimal for every {words.noun} in Φ", detail, LEAST_REGRET)
 
 
 def _with_a_way_out(banner: Banner, run: Run) -> Banner:

@@ -16,7 +16,7 @@ from explorer.figures.obstacles import undecided_banner
 from explorer.figures.sparse.pictures import Pictures
 from explorer.figures.sparse.tables import change_table, conflict_table, influence_table, influences
 from explorer.figures.spread import spread_limit
-from explorer.figures.story import Attention, Banner, Detail, Page, Story
+from explorer.figures.story import LEAST_REGRET, Attention, Banner, Detail, Page, Story
 from explorer.figures.typeset import counted, listing
 from explorer.figures.words import formula
 
@@ -66,6 +66,7 @@ class SparseStory(Story):
             "no",
             f"No plan is optimal{scope}",
             " · ".join(["No necessarily optimal plan", f"at the witness, {evidence}", *limit]),
+            LEAST_REGRET,
         )
 
     @property

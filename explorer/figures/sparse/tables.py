@@ -57,7 +57,11 @@ def influence_table(run: SparseRun) -> Table:
         index, share = ranked[rank]
         values = [corner.reference[index], *([rival.parameters[index]] if rival else [])]
         return Row(
-            (run.problem.parameters[index], typeset.percentage(share), *(typeset.number(as_float(each)) for each in values))
+            (
+                run.problem.parameters[index],
+                typeset.percentage(share),
+                *(typeset.number(as_float(each)) for each in values),
+            )
         )
 
     return Table.lazy(("parameter", "influence", "nominal", *["at the witness"] * bool(rival)), len(ranked), row)

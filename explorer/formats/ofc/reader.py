@@ -46,6 +46,15 @@ def parse_point(text: str) -> dict[str, Fraction]:
     return point
 
 
+def parse_number(text: str) -> Fraction:
+    """One number as the file format writes it, such as -7/2."""
+    try:
+        (value,) = parse_point(f"_ = {text}").values()
+    except ValueError:
+        raise InputError(f"{quoted(text)} is not a number.", "Write it like 12, -3.5 or 7/2.") from None
+    return value
+
+
 class _Reader:
     def __init__(self, source: Source) -> None:
         self._source = source

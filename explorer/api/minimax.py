@@ -1,0 +1,95 @@
+"""`regret` and `rate`: what to choose when no plan is always best."""
+
+import math
+from dataclasses import dataclass
+from typing import Any, get_args
+
+from explorer.api.answer import Answer, Number, Point, Reporting, check_choice, is_too_large_for_matrices
+from explorer.engine.minimax.analysis import MethodName, Minimax, Status, analyse
+from explorer.engine.model import Engine, choose_arithmetic
+from explorer.engine.problem import Problem
+from explorer.figures.minimax.story import MinimaxStory
+from explorer.figures.refusal import too_large
+from explorer.formats.arrays import exact_number
+from explorer.formats.errors import InputError
+
+
+@dataclass(frozen=True, kw_only=True)
+class MinimaxRegret(Answer):
+    """With the status "undecided", `x` is the best plan so far, and the least regret lies within `bounds`."""
+
+    status: Status
+    x: Point | None = None
+    regret: Number | None = None
+    bounds: tuple[Number, Number] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class AchievementRate(Answer):
+    """With the status "undecided", `x` is the best plan so far, and the best rate lies within `bounds`."""
+
+    status: Status
+    x: Point | None = None
+    rate: Number | None = None  # at most 1 for profits, at least 1 for costs
+    bounds: tuple[Number, Number] | None = None
+
+
+def regret(
+    problem: Problem,
+    *,
+    engine: Engine = "auto",
+    method: MethodName = "auto",
+    first_cut: bool = False,
+    inner_steps: bool = False,
+    time_limit: float | None = None,
+) -> MinimaxRegret:
+    """Find the plan that falls least short of the optimum, in the worst case.
+
+    `inner_steps` adds the steps of the methods that work in plan space to figures and reports.
+
+    >>> from explorer import load
+    >>> str(regret(load("factory-regret")).regret)
+    '28/19'
+    """
+    check_choice("method", method, get_args(MethodName))
+    engine = "float" if method == "milp" and engine == "auto" else engine
+    report = Reporting(problem, engine)
+    if is_too_large_for_matrices(problem):
+        return report.refusal(MinimaxRegret, too_large(problem))
+    with report.timed(time_limit):
+        run = analyse(problem, choose_arithmetic(problem, engine), method, None, first_cut)
+    return MinimaxRegret(**_facts(run, report, "regret", inner_steps))
+
+
+def rate(
+    problem: Problem, *, engine: Engine = "auto", shift: Number = 0, time_limit: float | None = None
+) -> AchievementRate:
+    """Find the plan that reaches the best share of the optimum, in the worst case. `shift` is added to the objective.
+
+    >>> from explorer import load
+    >>> str(rate(load("rate-small")).rate)
+    '93/149'
+    """
+    try:
+        constant = exact_number(shift)
+    except (TypeError, ValueError):
+        raise InputError("The shift must be a finite number.") from None
+    report = Reporting(problem, engine)
+    if is_too_large_for_matrices(problem):
+        return report.refusal(AchievementRate, too_large(problem))
+    with report.timed(time_limit):
+        run = analyse(problem, choose_arithmetic(problem, engine), "auto", constant, False)
+    return AchievementRate(**_facts(run, report, "rate", False))
+
+
+def _facts(run: Minimax, report: Reporting, level: str, has_inner_steps: bool) -> dict[str, Any]:
+    story = MinimaxStory(run, has_inner_steps)
+    facts: dict[str, Any] = {"status": run.status, "engine": report.engine, "seconds": report.seconds, "_story": story}
+    if run.status == "optimal":
+        return facts | {"x": report.plan(run.iterations[-1].plan), level: report.number(run.iterations[-1].promised)}
+    if run.status == "undecided" and run.start is not None:
+        facts["x"] = report.plan(best.plan if (best := run.best()) else run.start.rival)
+        if run.criterion is not None:
+            low, high = run.bounds()
+            facts["bounds"] = (report.number(low, -math.inf), report.number(high))
+    return facts | {"message": story.banner.sentence}

@@ -1,0 +1,57 @@
+"""Four plans side by side: nominal, maximin value, minimax regret and maximin rate."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from explorer.engine.candidate import Candidate, find_candidate
+from explorer.engine.minimax.analysis import Minimax, run_method
+from explorer.engine.minimax.corners import Corners
+from explorer.engine.minimax.criteria import Criterion, Regret, maximin_plan
+from explorer.engine.minimax.subproblem import Scenario
+from explorer.engine.program import Array, Scalar
+from explorer.engine.robustness.outer import centroid
+
+
+class Contender(NamedTuple):
+    name: str
+    plan: Array
+    worst_value: Scalar | None  # None is infinite
+    regret: Scalar | None
+    rate: Scalar | None  # None where there is no rate
+
+
+def worst_case(corners: Corners, criterion: Criterion, plan: Array) -> tuple[Scalar | None, Scenario]:
+    """None is infinite. A negative rate is only known to be negative: the true one may lie between the vertices."""
+    regrets = corners.regrets(plan)
+    if len(endless := np.flatnonzero(~corners.is_vertex & (regrets > 0))):
+        return None, corners.scenario(int(endless[0]))
+    vertices = np.flatnonzero(corners.is_vertex)
+    levels = criterion.levels(corners.values[vertices], regrets[vertices])
+    index = int((criterion.sense * levels).argmin())
+    return levels[index], corners.scenario(int(vertices[index]))
+
+
+def contenders(run: Minimax, corners: Corners) -> list[Contender]:
+    model = run.model
+    regret = run if run.shift is None else run_method(model, "listing", None)
+    rate = run_method(model, "listing", Fraction(0)) if run.shift is None else run
+    nominal, maximin = find_candidate(model, centroid(model.range)), maximin_plan(model)
+    plans = {
+        "nominal": nominal.plan if isinstance(nominal, Candidate) else None,
+        "maximin value": maximin and maximin[0],
+        "minimax regret": regret.iterations[-1].plan if regret.status == "optimal" else None,
+        "maximin rate": rate.iterations[-1].plan if rate.status == "optimal" else None,
+    }
+    return [
+        Contender(
+            name,
+            plan,
+            model.value_range(plan, model.range)[model.sign < 0],
+            worst_case(corners, Regret(), plan)[0],
+            worst_case(corners, rate.criterion, plan)[0] if rate.criterion else None,
+        )
+        for name, plan in plans.items()
+        if plan is not None
+    ]

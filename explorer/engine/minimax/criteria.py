@@ -1,0 +1,111 @@
+"""What the relaxation procedure optimises. Each scenario puts one linear row on the plan x and the level v."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+
+from explorer.engine.minimax.subproblem import Scenario
+from explorer.engine.model import Model
+from explorer.engine.polyhedron import Polyhedron
+from explorer.engine.program import Array, Optimum, Scalar
+
+
+class Criterion(ABC):
+    ideal: int  # the level of a plan that is always optimal
+
+    @property
+    @abstractmethod
+    def sense(self) -> int:
+        """1 if a higher level is better."""
+
+    @abstractmethod
+    def row(self, scenario: Scenario) -> tuple[Scalar, Scalar]:
+        """(a, b) for the row a·v − c·x ≤ b."""
+
+    @abstractmethod
+    def as_regret(self, plan: Array, level: Scalar) -> tuple[Array, Scalar]:
+        """A point and a threshold: the plan keeps the level unless that point's regret exceeds the threshold."""
+
+    @abstractmethod
+    def guaranteed(self, level: Scalar, excess: Scalar) -> Scalar:
+        """The level that a plan surely keeps when the threshold is exceeded by at most this much."""
+
+    @abstractmethod
+    def levels(self, optima: Array, regrets: Array) -> Array:
+        """Of a plan in some scenarios, from their optimal gains and its regrets."""
+
+    def level_at(self, plan: Array, scenario: Scenario) -> Scalar:
+        return self.levels(scenario.objective @ scenario.rival, scenario.objective @ (scenario.rival - plan))
+
+
+class Regret(Criterion):
+    """z(t) − c(t)·x ≤ v."""
+
+    ideal = 0
+
+    @property
+    def sense(self) -> int:
+        return -1
+
+    def row(self, scenario: Scenario) -> tuple[Scalar, Scalar]:
+        return -scenario.point[-1], -(scenario.objective @ scenario.rival)
+
+    def as_regret(self, plan: Array, level: Scalar) -> tuple[Array, Scalar]:
+        return plan, level
+
+    def guaranteed(self, level: Scalar, excess: Scalar) -> Scalar:
+        return level + excess
+
+    def levels(self, optima: Array, regrets: Array) -> Array:
+        return regrets
+
+
+@dataclass(frozen=True)
+class Rate(Criterion):
+    """c(t)·x + k ≥ v·(z(t) + k). All z + k are positive for profits, and negative for costs."""
+
+    constant: Scalar
+    nearest: Scalar  # the optimal value that is nearest to zero
+    ideal = 1
+
+    @property
+    def sense(self) -> int:
+        return 1 if self.nearest > 0 else -1
+
+    def row(self, scenario: Scenario) -> tuple[Scalar, Scalar]:
+        return scenario.objective @ scenario.rival + self.constant, self.constant
+
+    def as_regret(self, plan: Array, level: Scalar) -> tuple[Array, Scalar]:
+        return plan / level, self.constant * (1 - level) / level
+
+    def guaranteed(self, level: Scalar, excess: Scalar) -> Scalar:
+        return level - level * excess / self.nearest
+
+    def levels(self, optima: Array, regrets: Array) -> Array:
+        rates: Array = 1 - regrets / (optima + self.constant)
+        return rates
+
+
+def maximin_plan(model: Model) -> tuple[Array, Scalar] | None:
+    """The plan whose worst gain is greatest, with that gain, which is also the least optimum. None if infinite.
+
+    By duality the worst of c(t)·x over Gt ≤ g is the greatest c⁰·x − g·u with Gᵀu = −Cᵀx and u ≥ 0.
+    """
+    arithmetic, region, coefficient_range = model.arithmetic, model.region, model.range
+    size, count = region.dimension, len(coefficient_range)
+    signs = -arithmetic.identity(count)[~coefficient_range.equations]
+    normals = np.block([
+        [region.normals, arithmetic.zeros((len(region), count))],
+        [model.gains[:, :-1].T, coefficient_range.normals.T],
+        [arithmetic.zeros((len(signs), size)), signs],
+    ])  # fmt: skip
+    offsets = np.concatenate([region.offsets, arithmetic.zeros(coefficient_range.dimension + len(signs))])
+    equations = np.concatenate(
+        [region.equations, np.ones(coefficient_range.dimension, bool), np.zeros(len(signs), bool)]
+    )
+    objective = np.concatenate([model.gains[:, -1], -coefficient_range.offsets])
+    outcome = Polyhedron(arithmetic, normals, offsets, equations).maximize(objective)
+    return (
+        (outcome.point[:size], arithmetic.product(objective, outcome.point)) if isinstance(outcome, Optimum) else None
+    )

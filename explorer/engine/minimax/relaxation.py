@@ -1,0 +1,68 @@
+"""The relaxation procedure: find the current plan's worst scenario, and plan again for all scenarios so far."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from explorer.engine.arithmetic import as_floats
+from explorer.engine.budget import NumericalTrouble, report
+from explorer.engine.minimax.criteria import Criterion
+from explorer.engine.minimax.subproblem import Inapplicable, InnerStep, Method, Scenario, Search
+from explorer.engine.model import Model
+from explorer.engine.polyhedron import Polyhedron
+from explorer.engine.program import Array, Optimum, Scalar
+
+
+@dataclass(frozen=True, eq=False)
+class Iteration:
+    plan: Array
+    promised: Scalar  # its level in the scenarios so far; no plan does better in all of Φ
+    scenario: Scenario | None  # one in which it does worse; None ends the procedure
+    guaranteed: Scalar | None  # a level that it surely keeps, where the search went to the end
+    inner_steps: tuple[InnerStep, ...]
+    inner_count: int
+
+
+def relaxation(model: Model, criterion: Criterion, method: Method, takes_first: bool) -> Iterator[Iteration]:
+    scenarios = [method.start]
+    plan, level = method.start.rival, model.arithmetic.number(criterion.ideal)
+    while True:
+        report(f"iteration {len(scenarios):,}")
+        point, threshold = criterion.as_regret(plan, level)
+        search = Search(method.model, point, threshold, scale_of(scenarios, point), takes_first)
+        method.solve(search)
+        found, inner = search.scenario, (tuple(search.steps), search.step_count)
+        if found is None:
+            yield Iteration(plan, level, None, level, *inner)
+            return
+        if any((found.point == each.point).all() for each in scenarios):
+            raise NumericalTrouble
+        is_bounded = found.point[-1] and not takes_first
+        yield Iteration(
+            plan, level, found, criterion.guaranteed(level, search.best - threshold) if is_bounded else None, *inner
+        )
+        scenarios.append(found)
+        plan, level = _best_for(model, criterion, scenarios)
+
+
+def scale_of(scenarios: Sequence[Scenario], plan: Array) -> float:
+    """How large the terms of a regret are."""
+    sizes = (
+        np.abs(as_floats(each.objective)) @ (np.abs(as_floats(each.rival)) + np.abs(as_floats(plan)))
+        for each in scenarios
+    )
+    return float(max(sizes)) or float(np.abs(as_floats(scenarios[0].objective)).max()) * 1e-3 or 1e-3
+
+
+def _best_for(model: Model, criterion: Criterion, scenarios: Sequence[Scenario]) -> tuple[Array, Scalar]:
+    arithmetic, region = model.arithmetic, model.region
+    lifted = Polyhedron(
+        arithmetic, np.column_stack([region.normals, arithmetic.zeros(len(region))]), region.offsets, region.equations
+    )
+    rows: Array = np.array([[*-each.objective, *criterion.row(each)] for each in scenarios], arithmetic.dtype)
+    objective = arithmetic.homogeneous(arithmetic.zeros(region.dimension), criterion.sense)
+    outcome = lifted.intersect(Polyhedron.of_inequalities(arithmetic, rows[:, :-1], rows[:, -1])).maximize(objective)
+    if not isinstance(outcome, Optimum):
+        raise Inapplicable("infinite regret")
+    return outcome.point[:-1], outcome.point[-1]

@@ -1,0 +1,1 @@
+"""The story of the relaxation procedure, for the regret and the rate."""

@@ -1,0 +1,73 @@
+"""The engine, and the options of the chosen analysis."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWidget
+
+from explorer.analyses import ANALYSES, ENGINE, Option
+from explorer.formats.errors import InputError
+from explorer.views.buttons import chooser
+from explorer.views.workspace import Workspace
+
+
+class Settings(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self._shown: object = None
+        self.controls: dict[tuple[str, str], QWidget] = {}  # by command and option; the engine's command is ""
+        self._form = QFormLayout(self)
+        self._form.setContentsMargins(0, 0, 0, 6)
+        self._form.setVerticalSpacing(3)
+        for command, options in (("", (ENGINE,)), *((each.command, each.options) for each in ANALYSES.values())):
+            for option in (option for option in options if option.label):
+                control = self.controls[command, option.name] = self._control(option)
+                control.setToolTip(option.help[0].upper() + option.help[1:])
+                self._form.addRow("" if isinstance(control, QCheckBox) else option.label, control)
+        workspace.frame_changed.connect(self._refresh)
+        self._refresh()
+
+    def _control(self, option: Option) -> QWidget:
+        choose = partial(self._workspace.choose_setting, option.name)
+        if option.choices:
+            return chooser(option.label, option.choices, choose)
+        if option.read is None:
+            box = QCheckBox(option.label)
+            box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+            box.clicked.connect(lambda is_checked: choose("yes" * is_checked))
+            return box
+        line = QLineEdit()
+        line.editingFinished.connect(lambda: self._read(option, line.text().strip()))
+        return line
+
+    def _read(self, option: Option, text: str) -> None:
+        try:
+            option.value_of(text)
+        except InputError as error:
+            self._workspace.hinted.emit(str(error))
+        else:
+            self._workspace.choose_setting(option.name, text)
+
+    def _refresh(self) -> None:
+        question, frame = self._workspace.request.question, self._workspace.frame
+        state = (question.analysis, question.settings, frame and frame.answer.engine)
+        if state == self._shown:
+            return
+        self._shown = state
+        for (command, name), control in self.controls.items():
+            self._form.setRowVisible(control, command in ("", question.analysis))
+            given = question.settings.get(name, "")
+            if isinstance(control, QComboBox):
+                control.setCurrentIndex(max(0, control.findData(given)))
+                if not command:
+                    in_use = (
+                        f": {ENGINE.choices[frame.answer.engine].lower()}"
+                        if frame and not control.currentIndex()
+                        else ""
+                    )
+                    control.setItemText(0, ENGINE.choices["auto"] + in_use)
+            elif isinstance(control, QCheckBox):
+                control.setChecked(bool(given))
+            elif isinstance(control, QLineEdit):
+                control.setText(given)

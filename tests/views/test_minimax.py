@@ -1,0 +1,84 @@
+import pytest
+
+import explorer
+from explorer.figures.diagram import Diagram
+from explorer.formats.examples import bundled_examples
+from scenes import check_labels, scene_of, story_for
+
+
+def test_the_verdict_leads_to_the_regret_in_one_click(new_window):
+    app = new_window("factory-regret")
+    app.window.banner.offer.click()
+    assert app.verdict.startswith("x = (94/19, 129/19) never falls more than 28/19 short")
+    assert [row[0] for row in app.table] == ["nominal", "maximin value", "minimax regret", "maximin rate"]
+    assert (app.table[2][2], app.table[3][3]) == ("28/19", "12/13")
+    assert any(label.startswith("regret ≤") for label in app.plans.labels)
+    app.press("Home")
+    assert "c = (1, 2), whose best plan is (2, 9)" in app.narration
+    app.press("Right")
+    assert "That is a regret of 5.6" in app.narration
+    assert "between 0 and 5.6" in app.narration
+    assert "rival" in app.plans.labels
+
+
+def test_a_dragged_plan_shows_its_worst_case(new_window):
+    app = new_window("factory-regret")
+    app.press("Ctrl+3")
+    app.plans.drag(app.plans.pixel(94 / 19, 129 / 19), app.plans.pixel(2, 9))
+    assert "(2, 9) has regret 5.6 at worst, at c = (2, 0.8) against (6, 6)" in app.narration
+    app.plans.drag(app.plans.pixel(2, 9), app.plans.pixel(8, 0))
+    assert "against (2, 9)" in app.narration
+
+
+def test_the_regret_follows_a_dragged_constraint(new_window):
+    app = new_window("factory-box")
+    app.press("Ctrl+3")
+    app.range.drag(app.range.pixel(31, 14), app.range.pixel(25, 14))
+    assert app.verdict.startswith("x = (6, 6) is always optimal")
+
+
+def test_inner_steps_can_be_opened(new_window):
+    app = new_window("factory-regret")
+    app.press("Ctrl+3")
+    app.workspace.choose_setting("method", "cutting")
+    app.window.sidebar.settings.controls["regret", "inner_steps"].click()
+    app.press("Home", "Right")
+    assert app.narration.startswith("Iteration 1: step 1 of")
+    assert "polar cut" in app.narration
+
+
+def test_mixed_signs_are_explained_and_a_shift_is_offered(new_window):
+    app = new_window("origin-inside")
+    app.press("Ctrl+4")
+    assert "a shift M > 0 makes all positive" in app.verdict
+    app.window.banner.offer.click()
+    assert "Maximin achievement rate" in app.verdict
+    assert app.window.sidebar.settings.controls["rate", "shift"].text() == "10"
+    app.window.files.open("rate-small")
+    assert "93/149" in app.verdict
+
+
+@pytest.mark.parametrize(
+    ("analysis", "settings"),
+    [
+        (explorer.rate, {}),
+        (explorer.regret, {"engine": "float", "first_cut": True}),
+        (explorer.regret, {"method": "combined", "inner_steps": True}),
+        (explorer.regret, {"method": "cutting", "inner_steps": True}),
+    ],
+)
+def test_every_example_has_clear_pages(analysis, settings):
+    for example in bundled_examples():
+        if example.name == "rate-eight" and "method" in settings:
+            continue
+        story = story_for(example.name, analysis, **settings)
+        for index in sorted({0, min(1, story.opening), story.opening // 2, story.opening}):
+            page = story.page(index)
+            assert page.narration
+            check_labels(scene_of(page.plans))
+            check_labels(scene_of(page.range))
+        for detail in (make() for make in page.details.values()):
+            if isinstance(detail, Diagram):
+                check_labels(scene_of(detail, 440, 170))
+            else:
+                assert all(len(row.cells) == len(detail.header) for row in detail)
