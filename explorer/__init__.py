@@ -8,6 +8,7 @@ The names in `__all__` are the public API. Everything in a submodule may change.
 ('necessary', {'x1': Fraction(6, 1), 'x2': Fraction(6, 1)})
 """
 
+from explorer.api.enclose import Enclosure, enclose
 from explorer.api.figures import Figure, figure, report
 from explorer.api.minimax import AchievementRate, MinimaxRegret, rate, regret
 from explorer.api.possible import PossibleOptima, possible
@@ -20,12 +21,14 @@ from explorer.formats.ofc.reader import parse
 
 __all__ = [
     "AchievementRate",
+    "Enclosure",
     "Figure",
     "InputError",
     "MinimaxRegret",
     "PossibleOptima",
     "Problem",
     "Solution",
+    "enclose",
     "figure",
     "from_arrays",
     "load",

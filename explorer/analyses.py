@@ -4,9 +4,11 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from explorer.api.answer import Answer
+from explorer.api.enclose import enclose
 from explorer.api.minimax import rate, regret
 from explorer.api.possible import possible
 from explorer.api.solve import solve
+from explorer.engine.problem import Problem
 from explorer.formats.ofc.reader import parse_number, parse_point
 
 
@@ -34,6 +36,7 @@ class Analysis:
     question: str
     answer: Callable[..., Answer]
     options: tuple[Option, ...] = ()
+    takes_interval_constraints: bool = False
 
 
 ENGINE = Option(
@@ -74,6 +77,7 @@ _REGRET_OPTIONS = (
     ),
 )
 _SHIFT = Option("shift", "a constant to add to the objective", read=parse_number, label="Shift M")
+_WITHIN = Option("within", "a first box, ± this far, where none can be proved", read=parse_number, label="Within ±")
 
 ANALYSES = {
     analysis.command: analysis
@@ -82,6 +86,15 @@ ANALYSES = {
         Analysis("possible", "Possible optima", "Which plans can be optimal, and where?", possible),
         Analysis("regret", "Regret", "Which plan loses least in the worst case?", regret, _REGRET_OPTIONS),
         Analysis("rate", "Achievement rate", "Which plan keeps the best share of the optimum?", rate, (_SHIFT,)),
+        Analysis("enclose", "Enclosure", "Where can an optimal plan lie?", enclose, (_WITHIN,), True),
     )
 }
 DEFAULT_ANALYSIS = "solve"
+
+
+def analysis_to_open(problem: Problem, current: str = DEFAULT_ANALYSIS) -> str:
+    """The current one, unless it is meant for the other kind of constraints."""
+    suited = [
+        name for name, each in ANALYSES.items() if each.takes_interval_constraints == problem.has_interval_constraints
+    ]
+    return current if current in suited else suited[0]

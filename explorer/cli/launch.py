@@ -4,7 +4,7 @@ import sys
 import textwrap
 from argparse import Namespace
 
-from explorer.analyses import ANALYSES, DEFAULT_ANALYSIS
+from explorer.analyses import ANALYSES, analysis_to_open
 from explorer.api.answer import story_of
 from explorer.cli.answers import complain
 from explorer.cli.screen import why_no_window
@@ -29,7 +29,7 @@ def open_window(options: Namespace) -> int:
 
 def _print_steps(file: str) -> None:
     problem = load(file)
-    story = story_of(ANALYSES[DEFAULT_ANALYSIS].answer(problem))
+    story = story_of(ANALYSES[analysis_to_open(problem)].answer(problem))
     if problem.title:
         print(printable(problem.title), end="\n\n")
     for index in range(len(story.stops)):

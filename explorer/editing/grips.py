@@ -5,6 +5,7 @@ from functools import partial
 from typing import Literal, NamedTuple
 
 from explorer.editing.gesture import Effect, Gesture
+from explorer.editing.interval_gestures import MoveEnd
 from explorer.editing.probe_gestures import MoveObjective, MovePlan, TurnObjective, fractions
 from explorer.editing.range_gestures import MoveCorner, Scale, Shift, scale_handle, shifted
 from explorer.editing.row_edits import switched_off_rows, switched_on
@@ -46,6 +47,13 @@ def grip_on(element: Element, stage: Stage, page: Page, selected: Link | None) -
     if link.kind is stage.row_kind and stage.can_slide(link.key):
         hint = f"Drag to slide · click for the handle that turns it · right-click for more · {_KEYS}"
         return Grip(hint, "slide", partial(Slide, stage, row=link.key), pick if stage.space == "region" else None, link)
+    if link.kind is Kind.INTERVAL_END:
+        grasped = next((item.point for item in page.plans.items if isinstance(item, Dot) and link in item.links), None)
+        return Grip(
+            f"Drag to move this end of the interval · {_KEYS}",
+            "grab",
+            partial(MoveEnd, stage, end=link.key, grasped=grasped),
+        )
     if link == TURN and selected is not None:
         return Grip(f"Drag to turn · {_KEYS}", "grab", partial(Turn, stage, row=selected.key), selects=selected)
     if link == SCALE:

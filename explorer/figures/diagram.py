@@ -96,6 +96,7 @@ class Diagram:
     caption: str = ""
     is_chart: bool = False  # its axes measure different things
     counting_axes: tuple[int, ...] = ()  # those with whole numbers only
+    categories: tuple[str, ...] = ()  # names for 1, 2, … along the first axis
     anchor: Array | None = None  # slices pass through this point
     cone: Polyhedron | None = None  # its rows can serve as axes
     vast: Vast | None = None

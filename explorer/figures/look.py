@@ -54,6 +54,16 @@ class Kind(Enum):
     CORNER = auto()  # likewise, among the parameters
     OBJECTIVE = auto()
     HANDLE = auto()
+    INTERVAL_END = auto()  # the key is an `IntervalEnd`
+
+
+class IntervalEnd(NamedTuple):
+    """An end of a row's limit, or of one coefficient: that which widens or narrows the region in an orthant."""
+
+    row: int
+    is_wide: bool
+    signs: tuple[int, ...]
+    column: int | None = None
 
 
 class Link(NamedTuple):

@@ -7,7 +7,7 @@ from explorer.figures import typeset
 from explorer.figures.diagram import Arrow, Item
 from explorer.figures.look import Look, Role
 from explorer.figures.scenery import Scenery
-from explorer.figures.story import Banner, Page
+from explorer.figures.story import Banner, Offer, Page
 from explorer.figures.table import Row, Table
 from explorer.figures.words import formula
 
@@ -24,8 +24,8 @@ def obstacle_banner(scenery: Scenery, obstacle: Obstacle) -> Banner:
         scope = "" if scenery.is_plain else f" for every {words.noun} in Φ"
         return Banner("no", f"Plans improve without end{scope}", "Unbounded · there is no optimum")
     if scenery.model.problem.has_interval_constraints:
-        detail = "This analysis needs known constraints; the picture shows the midpoints of the intervals"
-        return Banner("open", "The constraints hold intervals", detail)
+        detail = "Only “enclose” takes those; the picture shows their midpoints"
+        return Banner("open", "The constraints hold intervals", detail, Offer("Enclose the optimal plans", "enclose"))
     return Banner("open", "The tolerance test needs Φ to be a box", "Choose another method")
 
 

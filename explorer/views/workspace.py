@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from explorer.analyses import ANALYSES, ENGINE
+from explorer.analyses import ANALYSES, ENGINE, analysis_to_open
 from explorer.editing.document import Document
 from explorer.editing.presenter import Frame, Question, Request, Stop
 from explorer.figures.lens import Lens
@@ -150,6 +150,11 @@ class Workspace(QObject):
 
     def _show(self, result: Frame | InputError) -> None:
         before = self.frame
+        if before is None and isinstance(result, Frame):
+            current = result.request.question.analysis
+            if (suited := analysis_to_open(result.problem, current)) != current:
+                self.choose_analysis(suited)
+                return
         self.frame, self.mistake = (result, result.mistake) if isinstance(result, Frame) else (None, result)
         if self.frame is not None and self.request.stop is None:
             self.request = replace(self.request, stop=Stop(self.frame.story.stops[self.frame.index], self.frame.index))

@@ -26,7 +26,7 @@ end
 """
 SOURCES = ["factory-triangle", "factory-box", "factory-regret", "flat-range", "degenerate-optimum", "open-range"]
 SOURCES += ["open-region", "free-variables", "sometimes-unbounded", "infeasible", "factory-plain", AWKWARD]
-SOURCES += ["late-witness", "pyramid-region", "exchange-rates", "max [1, 2] x\nst x <= 4\n"]
+SOURCES += ["late-witness", "pyramid-region", "exchange-rates", "interval-plane", "max [1, 2] x\nst x <= 4\n"]
 GESTURES = 136
 
 

@@ -67,6 +67,13 @@ def _ticks(diagram: Diagram, viewport: Viewport, axis: int) -> list[tuple[float,
     if axis >= diagram.dimension:
         return []
     low, high, scale = viewport.window.low[axis], viewport.window.high[axis], viewport.scale[axis]
+    if diagram.categories and not axis:
+        names = enumerate(diagram.categories, 1)
+        return [
+            (float(at), shortened(name, scale - 4, SMALL_SIZE))
+            for at, name in names
+            if low <= at <= high and scale > 18
+        ]
     least = 1.0 if axis in diagram.counting_axes else 0.0
     found = ticks(low, high, max(least, _TICK_SPACING * (0.6 if axis and diagram.is_chart else 1) / scale))
     widest = max((text_width(text, SMALL_SIZE) for _, text in found), default=0)

@@ -1,11 +1,12 @@
 """Plans with contours of their worst case, and the scenarios in Φ."""
 
+import math
 from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
 
-from explorer.engine.arithmetic import as_float
+from explorer.engine.arithmetic import as_float, as_floats
 from explorer.engine.minimax.comparison import worst_case
 from explorer.engine.minimax.subproblem import InnerStep, Scenario
 from explorer.engine.polyhedron import Polyhedron
@@ -171,9 +172,10 @@ class Pictures:
             shape = region.unlisted().intersect(
                 Polyhedron.of_inequalities(region.arithmetic, -corners.objectives, offsets)
             )
-            contours.append(
-                Body(shape, _CONTOUR, f"{self._telling.level} {'≥' if criterion.sense > 0 else '≤'} {text}")
-            )
+            label = f"{self._telling.level} {text}"
+            contours.append(Body(shape, _CONTOUR, label * (region.dimension != 2)))
+            if region.dimension == 2:
+                contours += _label_on_a_new_side(shape, len(region), label)
         return contours
 
     @cached_property
@@ -187,3 +189,13 @@ class Pictures:
     @cached_property
     def _range_focus(self) -> Focus:
         return self._scenery.range_focus(wants_origin=self._scenery.is_plain)
+
+
+def _label_on_a_new_side(shape: Polyhedron, first_new_row: int, label: str) -> list[Item]:
+    generators = shape.generators
+    sides = [
+        as_floats(generators.points[is_tight & generators.is_vertex, :-1])
+        for is_tight in generators.incidence.T[first_new_row:]
+    ]
+    longest = max((side for side in sides if len(side) == 2), key=lambda side: math.dist(*side), default=None)
+    return [] if longest is None else [Path(longest, Look(Role.CONE), label)]

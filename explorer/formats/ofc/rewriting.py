@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from fractions import Fraction
 from typing import NamedTuple
 
 from explorer.engine.problem import Constraint, Problem, Side, Span
@@ -121,7 +120,7 @@ def _numbers_only(old: Constraint, new: Constraint) -> list[tuple[Span, str]] | 
     splices: dict[Span, str] = {}
     for span, before, after in ((old.place.low, old.low, new.low), (old.place.high, old.high, new.high)):
         if before != after:
-            if span is None or not isinstance(before, Fraction) or after is None:
+            if span is None or before is None or after is None:
                 return None
             splices[span] = write_number(after)
     is_split_equation = old.place.low == old.place.high and new.low != new.high and old.place.low is not None

@@ -1,0 +1,115 @@
+"""The optimality conditions of an interval program, over the plan x, the multipliers y and the parameters t.
+
+As in Hladík's contractor, each occurrence of an interval may take its own value, which loses no optimum.
+"""
+
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from explorer.engine.enclosure.system import Hull, System
+from explorer.engine.model import Model
+from explorer.engine.problem import Interval
+from explorer.engine.program import Array
+
+
+def radius_of(number: Fraction | Interval | None) -> Fraction:
+    return (number.high - number.low) / 2 if isinstance(number, Interval) else Fraction(0)
+
+
+class Conditions:
+    def __init__(self, model: Model) -> None:
+        """The model holds the midpoints."""
+        self.model, self.arithmetic = model, model.arithmetic
+        region, sides = model.region, model.region_sides
+        self.size, self.count = region.dimension, len(region)
+        self.width = self.size + self.count + model.range.dimension
+        radii = [[radius_of(side.constraint.terms.get(name)) for name in model.problem.variables] for side in sides]
+        self.radii = self.arithmetic.array(radii).reshape(self.count, self.size)
+        limits = (side.constraint.low if side.relation == ">=" else side.constraint.high for side in sides)
+        self.limit_radii = self.arithmetic.array([*map(radius_of, limits)])
+
+    @cached_property
+    def signs(self) -> Hull:
+        """What rows on one variable say of x, and that y ≥ 0 for inequalities."""
+        region, hull, zero = self.model.region, Hull.everything(self.width), self.arithmetic.number(0)
+        for row in range(self.count):
+            if not region.equations[row]:
+                hull = hull.narrowed(self.size + row, low=zero)
+            columns = np.flatnonzero(region.normals[row])
+            if len(columns) == 1 and not self.radii[row].any() and region.offsets[row] + self.limit_radii[row] <= 0:
+                is_upper = region.normals[row, columns[0]] > 0
+                hull = hull.narrowed(int(columns[0]), None if is_upper else zero, zero if is_upper else None)
+        return hull
+
+    @cached_property
+    def objective(self) -> tuple[Array, Array] | None:
+        """Centre and radius of each coefficient over the range. None if one is unbounded."""
+        model = self.model
+        ends = [[model.range.support(sign * gain[:-1]) for gain in model.gains] for sign in (-1, 1)]
+        if any(end is None for end in (*ends[0], *ends[1])):
+            return None
+        down, up = self.arithmetic.array(ends)
+        return model.gains[:, -1] + (up - down) / 2, (up + down) / 2
+
+    def sides(self, sign: int) -> System:
+        """Each row of the region as ≤ (1) or as ≥ (−1)."""
+        region = self.model.region
+        return self._system(sign * region.offsets + self.limit_radii, x=(sign * region.normals, self.radii))
+
+    @cached_property
+    def primal(self) -> System:
+        """The widest feasible region."""
+        return self.sides(1) + self.sides(-1).rows(self.model.region.equations)
+
+    @cached_property
+    def dual(self) -> System:
+        """Aᵀy = c(t) for some A, with t in the range."""
+        model, shape = self.model, self.model.range
+        gains = model.gains
+        above, below = (
+            self._system(sign * gains[:, -1], y=(sign * model.region.normals.T, self.radii.T), t=-sign * gains[:, :-1])
+            for sign in (1, -1)
+        )
+        return (
+            above
+            + below
+            + self._system(shape.offsets, t=shape.normals)
+            + self._system(-shape.offsets, t=-shape.normals).rows(shape.equations)
+        )
+
+    @cached_property
+    def optimal(self) -> System:
+        """Both, and c·x = b·y for some c and b."""
+        assert self.objective is not None
+        (centre, radius), offsets = self.objective, self.model.region.offsets
+        gaps = (
+            self._system(
+                self.arithmetic.zeros(1),
+                x=(sign * centre[None], radius[None]),
+                y=(-sign * offsets[None], self.limit_radii[None]),
+            )
+            for sign in (1, -1)
+        )
+        return sum(gaps, self.primal + self.dual)
+
+    def padded(self, values: Array, start: int = 0) -> Array:
+        vector = self.arithmetic.zeros(self.width)
+        vector[start : start + len(values)] = values
+        return vector
+
+    def _system(
+        self,
+        limit: Array,
+        x: tuple[Array, Array] | None = None,
+        y: tuple[Array, Array] | None = None,
+        t: Array | None = None,
+    ) -> System:
+        centre, radius = (self.arithmetic.zeros((len(limit), self.width)) for _ in range(2))
+        for block, columns in ((x, slice(self.size)), (y, slice(self.size, self.size + self.count))):
+            if block is not None:
+                centre[:, columns], radius[:, columns] = block
+        if t is not None:
+            centre[:, self.size + self.count :] = t
+        return System(self.arithmetic, centre, radius, limit)

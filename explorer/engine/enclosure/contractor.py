@@ -1,0 +1,48 @@
+"""Hladík's contractor, and the first enclosure that it needs."""
+
+from collections.abc import Iterator
+from typing import Literal
+
+from explorer.engine.arithmetic import as_float
+from explorer.engine.budget import report
+from explorer.engine.enclosure.conditions import Conditions
+from explorer.engine.enclosure.system import Hull
+
+Origin = Literal["widest region", "optimality", "user"]
+MOST_ITERATIONS = 12
+_SIGNIFICANT = 0.01  # of a side's length
+
+
+def tracked(conditions: Conditions) -> list[int]:
+    """The plan, and those multipliers whose absolute value must be linearised."""
+    return sorted({*range(conditions.size), *conditions.optimal.open_signs(conditions.signs)})
+
+
+def first_enclosure(conditions: Conditions, widest: Hull) -> tuple[Hull | None, Origin]:
+    """The hull of the widest primal and dual regions where that is bounded, or else that of all the conditions."""
+    columns = tracked(conditions)
+    hull = conditions.dual.hull(widest, columns[conditions.size :])
+    if hull is None or all(hull.low[index] is not None and hull.high[index] is not None for index in columns):
+        return hull, "widest region"
+    return conditions.optimal.hull(hull, columns), "optimality"
+
+
+def contractions(conditions: Conditions, hull: Hull) -> Iterator[Hull | None]:
+    """Each is the hull of the conditions, linearised on the one before. None says that no optimum lies in it."""
+    columns = tracked(conditions)
+    for iteration in range(MOST_ITERATIONS):
+        report(f"contraction {iteration + 1}")
+        before, found = hull, conditions.optimal.linearised(hull).contracted(columns)
+        yield found
+        # With all signs known the linearisation is exact, and another round would change nothing.
+        if found is None or not conditions.optimal.open_signs(before) or not _has_shrunk(before, found, columns):
+            return
+        hull = found
+
+
+def _has_shrunk(before: Hull, after: Hull, columns: list[int]) -> bool:
+    def length(hull: Hull, index: int) -> float:
+        low, high = hull.low[index], hull.high[index]
+        return float("inf") if low is None or high is None else as_float(high - low)
+
+    return any(length(after, index) < (1 - _SIGNIFICANT) * length(before, index) for index in columns)

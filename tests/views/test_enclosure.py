@@ -1,0 +1,54 @@
+import explorer
+from explorer.figures.diagram import Diagram
+from explorer.figures.look import Kind
+from explorer.figures.scene import Mark
+from explorer.formats.examples import bundled_examples
+from scenes import check_labels, scene_of, story_for
+
+
+def test_a_problem_with_interval_constraints_opens_on_the_enclosure(new_window):
+    app = new_window("interval-plane")
+    assert app.verdict.startswith("Every optimal plan has x₁ in [7.783, 10.7] and x₂ in [5.597, 7.213]")
+    assert {"widest", "narrowest", "box"} <= set(app.plans.labels)
+    app.press("Home", "Right")
+    assert app.narration.startswith("Iteration 1")
+    app.window.files.open("factory-box")
+    assert "No necessarily optimal plan" in app.verdict
+
+
+def test_the_ends_of_a_limit_and_of_a_coefficient_can_be_dragged(new_window):
+    app = new_window("interval-plane")
+    before = app.text
+    app.plans.drag(app.plans.pixel(10, 2.5), app.plans.pixel(9, 2.5))
+    assert "x1 <= [9, 11]" in app.text
+    app.press("Ctrl+Z")
+    rings = [each for each in app.plans.canvas.picture.elements if isinstance(each, Mark) and each.links]
+    x, y = next(
+        each.at for each in rings if each.links[0].kind is Kind.INTERVAL_END and each.links[0].key[:2] == (1, True)
+    )
+    app.plans.drag((x, y), (x - 4, y - 25))
+    changed = explorer.parse(app.text).constraints[1]
+    assert 4 < changed.terms["x2"].low < 5
+    assert (changed.terms["x2"].high, changed.high) == (6, (25, 26))
+    assert sum(old != new for old, new in zip(before.splitlines(), app.text.splitlines(), strict=True)) == 1
+
+
+def test_a_portfolio_gets_a_bar_for_each_investment(new_window):
+    app = new_window("portfolio-5")
+    labels = {each.text for each in app.window.steps.details.chart.picture.elements if hasattr(each, "text")}
+    assert {"x₁", "x₂", "x₃", "x₄"} <= labels
+
+
+def test_every_example_has_clear_pages(monkeypatch):
+    monkeypatch.setattr("explorer.engine.enclosure.sampling.RANDOM_SAMPLES", 3)
+    monkeypatch.setattr("explorer.engine.enclosure.refinement.MOST_SPLITS_PER_SIDE", 1)
+    for example in bundled_examples():
+        story = story_for(example.name, explorer.enclose)
+        for index in {0, max(0, story.opening - 1), story.opening}:
+            page = story.page(index)
+            assert page.narration
+            check_labels(scene_of(page.plans))
+        for detail in (make() for make in page.details.values()):
+            assert isinstance(detail, Diagram) or detail.length
+            if isinstance(detail, Diagram):
+                check_labels(scene_of(detail, 440, 170))
