@@ -12,6 +12,7 @@ from explorer.api.enclose import Enclosure, enclose
 from explorer.api.figures import Figure, figure, report
 from explorer.api.minimax import AchievementRate, MinimaxRegret, rate, regret
 from explorer.api.possible import PossibleOptima, possible
+from explorer.api.sensitivity import Sensitivity, sensitivity
 from explorer.api.solve import Solution, solve
 from explorer.engine.problem import Problem
 from explorer.formats.arrays import from_arrays
@@ -27,6 +28,7 @@ __all__ = [
     "MinimaxRegret",
     "PossibleOptima",
     "Problem",
+    "Sensitivity",
     "Solution",
     "enclose",
     "figure",
@@ -37,5 +39,6 @@ __all__ = [
     "rate",
     "regret",
     "report",
+    "sensitivity",
     "solve",
 ]

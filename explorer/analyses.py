@@ -7,9 +7,11 @@ from explorer.api.answer import Answer
 from explorer.api.enclose import enclose
 from explorer.api.minimax import rate, regret
 from explorer.api.possible import possible
+from explorer.api.sensitivity import sensitivity
 from explorer.api.solve import solve
 from explorer.engine.problem import Problem
 from explorer.formats.ofc.reader import parse_number, parse_point
+from explorer.formats.what_if import checked_change
 
 
 @dataclass(frozen=True)
@@ -78,6 +80,12 @@ _REGRET_OPTIONS = (
 )
 _SHIFT = Option("shift", "a constant to add to the objective", read=parse_number, label="Shift M")
 _WITHIN = Option("within", "a first box, ± this far, where none can be proved", read=parse_number, label="Within ±")
+_WHAT_IF = Option(
+    "what_if",
+    "one change, like “cost x1 = 43”, “rhs labour = 50”, “column x1: labour = 2” or “add x1 + x2 <= 10”",
+    read=checked_change,
+    label="What if",
+)
 
 ANALYSES = {
     analysis.command: analysis
@@ -87,6 +95,7 @@ ANALYSES = {
         Analysis("regret", "Regret", "Which plan loses least in the worst case?", regret, _REGRET_OPTIONS),
         Analysis("rate", "Achievement rate", "Which plan keeps the best share of the optimum?", rate, (_SHIFT,)),
         Analysis("enclose", "Enclosure", "Where can an optimal plan lie?", enclose, (_WITHIN,), True),
+        Analysis("sensitivity", "Sensitivity", "How far can each number move?", sensitivity, (_WHAT_IF,)),
     )
 }
 DEFAULT_ANALYSIS = "solve"

@@ -10,7 +10,7 @@ from explorer.figures.diagram import Diagram
 from explorer.figures.look import Role
 from explorer.figures.table import Table
 from explorer.views.buttons import action_button
-from explorer.views.canvas import Canvas
+from explorer.views.chart_canvas import ChartCanvas
 from explorer.views.prose import Paragraph, Prose
 from explorer.views.style import button_sheet
 from explorer.views.table_view import TableView
@@ -75,7 +75,7 @@ class Details(QFrame):
         self.tabs.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.tabs.currentChanged.connect(lambda index: workspace.choose_tab(self._names[index]))
         self.table = TableView(workspace)
-        self.chart = Canvas(workspace, "Chart")
+        self.chart = ChartCanvas(workspace, "Chart")
         self._stack = QStackedWidget()
         self._stack.addWidget(self.table)
         self._stack.addWidget(self.chart)
@@ -84,6 +84,7 @@ class Details(QFrame):
         layout.setSpacing(0)
         layout.addWidget(self.tabs)
         layout.addWidget(self._stack, 1)
+        self.chart.slide_ended.connect(self._refresh)
         workspace.frame_changed.connect(self._refresh)
         workspace.look_changed.connect(self._recolour)
 
@@ -113,7 +114,10 @@ class Details(QFrame):
         detail = frame.detail if frame else None
         if isinstance(detail, Diagram):
             self.chart.show_diagram(detail)
-            self.chart.fit()
+            if not self.chart.is_sliding:
+                self.chart.fit()
+        elif self.chart.is_sliding:
+            return  # a hidden chart would never hear of the button's release
         else:
             self.table.show_table(detail or Table.of([], []))
         self._stack.setCurrentWidget(self.chart if isinstance(detail, Diagram) else self.table)
