@@ -7,9 +7,10 @@ from explorer.engine.arithmetic import EXACT
 from explorer.engine.budget import GaveUp, NumericalTrouble, checkpoint
 from explorer.engine.candidate import Obstacle, find_candidate, find_obstacle
 from explorer.engine.model import EXACT_SIZE_LIMIT, Engine, Model, choose_arithmetic
-from explorer.engine.polyhedron import Interior
+from explorer.engine.polyhedron import Interior, Polyhedron
 from explorer.engine.problem import Problem
 from explorer.engine.program import Array
+from explorer.engine.robustness.outer import centroid
 from explorer.engine.sensitivity.changes import Change, Reoptimisation, what_if
 from explorer.engine.sensitivity.rows import with_every_bound
 from explorer.engine.sensitivity.study import Study
@@ -46,6 +47,12 @@ def analyse(problem: Problem, engine: Engine, change: Change | None = None) -> R
     return run
 
 
+def _middle(shape: Polyhedron, interior: Interior) -> Array:
+    """A range that can be drawn has few vertices, and their mean is where the other analyses draw the objective."""
+    mean = centroid(shape) if shape.box is None and shape.dimension <= 3 else None
+    return interior.point if mean is None else mean
+
+
 def _attempt(model: Model, change: Change | None) -> Run:
     run = Run(model)
     try:
@@ -54,7 +61,7 @@ def _attempt(model: Model, change: Change | None) -> Run:
             return replace(run, obstacle=obstacle)
         interior, whole = model.range.interior, with_every_bound(model)
         assert isinstance(interior, Interior)
-        reference = interior.point
+        reference = _middle(model.range, interior)
         if (study := Study.of(whole, model.objective(reference))) is None:
             if isinstance(candidate := find_candidate(model), Obstacle):
                 return replace(run, obstacle=candidate)

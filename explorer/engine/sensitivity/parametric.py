@@ -40,7 +40,8 @@ def along_offset(tableau: Tableau, row: int, direction: int) -> Iterator[Piece]:
             yield Piece(slope, start := moved)
         if entering is None:
             return
-        tableau = tableau.pivoted(leaving, entering)
+        tableau = tableau if pivots else tableau.copy()  # the first one is shared
+        tableau.pivot(leaving, entering)
 
 
 def along_coefficient(tableau: Tableau, variable: int, direction: int) -> Iterator[Piece]:
@@ -62,4 +63,5 @@ def along_coefficient(tableau: Tableau, variable: int, direction: int) -> Iterat
             yield Piece(slope, start := moved)
         if leaving is None:
             return
-        tableau = tableau.pivoted(leaving, entering)
+        tableau = tableau if pivots else tableau.copy()  # the first one is shared
+        tableau.pivot(leaving, entering)

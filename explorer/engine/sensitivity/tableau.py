@@ -38,7 +38,7 @@ class Tableau:
             if not len(lines):
                 break
             if table[row, column := int(lines[np.abs(table[row, lines]).argmax()])]:
-                tableau._pivot(int(row), column)
+                tableau.pivot(int(row), column)
         return tableau
 
     @property
@@ -88,16 +88,20 @@ class Tableau:
         return chosen[self.tight[chosen].argsort()]
 
     def pivoted(self, row: int, column: int) -> "Tableau":
-        result = replace(self, table=self.table.copy(), tight=self.tight.copy())
-        result._pivot(row, column)
+        result = self.copy()
+        result.pivot(row, column)
         return result
+
+    def copy(self) -> "Tableau":
+        return replace(self, table=self.table.copy(), tight=self.tight.copy())
 
     def check_progress(self, pivots: int) -> None:
         """Bland's rule cannot cycle, unless rounding breaks its ties."""
         if self.region.arithmetic.name == "float" and pivots > _MOST_FLOAT_PIVOTS_PER_ROW * len(self.table):
             raise NumericalTrouble
 
-    def _pivot(self, row: int, column: int) -> None:
+    def pivot(self, row: int, column: int) -> None:
+        """In place, so only for a tableau that nobody else holds."""
         checkpoint()
         table = self.table
         rows, columns = table[:, column].nonzero()[0], table[row].nonzero()[0]

@@ -39,7 +39,7 @@ def slider_along(curve: Sequence[Stretch]) -> Slider:
     return Slider(tuple(map(written, breakpoints(curve))), low, high)
 
 
-def curve_chart(curve: Sequence[Stretch], ranging: Ranging, axis: str, beyond: str, links: Links) -> Diagram:
+def curve_chart(curve: Sequence[Stretch], ranging: Ranging, axis: str, links: Links) -> Diagram:
     marks = breakpoints(curve)
     places = [as_float(each) for each in (*marks, ranging.now)]
     margin = _MARGIN * (max(places) - min(places) or abs(places[0]) or 1.0)
@@ -54,9 +54,9 @@ def curve_chart(curve: Sequence[Stretch], ranging: Ranging, axis: str, beyond: s
         low, high = ranging.ends
         items.append(Body(_strip(low, high), BAND))
     if curve[0].low is not None:
-        items.append(Body(_strip(None, curve[0].low), _NO_OPTIMUM, beyond))
+        items.append(Body(_strip(None, curve[0].low), _NO_OPTIMUM))
     if curve[-1].high is not None:
-        items.append(Body(_strip(curve[-1].high, None), _NO_OPTIMUM, beyond))
+        items.append(Body(_strip(curve[-1].high, None), _NO_OPTIMUM))
     corners = [point(ranging.now)]
     for stretch in curve:
         slope, intercept = as_float(stretch.slope), as_float(stretch.intercept)

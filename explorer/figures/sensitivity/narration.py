@@ -22,7 +22,7 @@ def of_optimum(study: Study, words: Words) -> Iterator[str]:
     yield f"The optimum is {words.plan(study.plan)}, with {words.gain} {number(study.value)}."
     rows = list(zip(study.limits, study.rows, strict=True))
     if priced := [f"{title(limit)} {number(row.slope)}" for limit, row in rows if row.slope and not row.is_kink]:
-        yield f"One more unit of right-hand side changes the {words.gain} by the shadow price: {listing(priced)}."
+        yield f"The shadow price is the change in {words.gain} per unit of right-hand side: {listing(priced)}."
     if kinks := [title(limit) for limit, row in rows if row.is_kink]:
         yield f"The optimum is degenerate: for {listing(kinks)}, a unit less and a unit more have different prices."
     yield "Each range holds while all other numbers stay as they are. The earlier stops show them one by one."
@@ -68,4 +68,4 @@ def of_curve(curve: Sequence[Stretch], shape: str, beyond: str) -> Iterator[str]
     outside = [f"below {number(curve[0].low)}"] if curve[0].low is not None else []
     outside += [f"above {number(curve[-1].high)}"] if curve[-1].high is not None else []
     if outside:
-        yield f"The problem is {beyond} {listing(outside)}."
+        yield f"The problem is {beyond} {listing(outside)}, where the chart is hatched."

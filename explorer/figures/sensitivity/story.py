@@ -79,7 +79,7 @@ class SensitivityStory(Story):
             return Banner("info", f"No row holds the {words.gain} back", detail)
         limit, row = max(priced, key=lambda pair: abs(pair[1].slope))
         effect = f"{'raises' if row.slope > 0 else 'lowers'} the {words.gain} by {typeset.number(abs(row.slope))}"
-        return Banner("info", f"One more unit of {tables.title(limit)} {effect}", detail)
+        return Banner("info", f"At the margin, a unit of {tables.title(limit)} {effect}", detail)
 
     @property
     def summary(self) -> list[str]:
@@ -228,6 +228,6 @@ def _curve_details(
     curve: Sequence[Stretch], ranging: Ranging, axis: str, beyond: str, links: Links
 ) -> Mapping[str, Callable[[], Detail]]:
     return {
-        "Curve": partial(curve_chart, curve, ranging, axis, beyond, links),
+        "Curve": partial(curve_chart, curve, ranging, axis, links),
         "Breakpoints": partial(tables.stretch_table, curve, beyond),
     }

@@ -44,7 +44,7 @@ def price_table(study: Study, current: int | None = None) -> Table:
             cells = (*cells[:4], "–", "–")
         return Row(cells, row_links(limit.row), Role.CUT if index == current else Role.INK)
 
-    return Table.lazy(("row", "slack", "shadow price", "right side", "from", "to"), len(study.limits), row)
+    return Table.lazy(("row", "slack", "price", "limit", "from", "to"), len(study.limits), row)
 
 
 def cost_table(study: Study, current: int | None = None) -> Table:
@@ -53,7 +53,7 @@ def cost_table(study: Study, current: int | None = None) -> Table:
         cells = (name, _number(cost.slope), _number(study.reduced_costs[index]), _number(cost.now), *ends(cost.ends))
         return Row(cells, role=Role.CUT if index == current else Role.INK)
 
-    return Table.lazy(("variable", "amount", "reduced cost", "coefficient", "from", "to"), len(study.costs), row)
+    return Table.lazy(("variable", "amount", "reduced cost", "now", "from", "to"), len(study.costs), row)
 
 
 def entry_table(study: Study) -> Table:

@@ -5,6 +5,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
+from explorer.engine.cone import optimality_cone
 from explorer.engine.program import Array
 from explorer.engine.sensitivity.analysis import Run
 from explorer.engine.sensitivity.changes import NewColumn, NewCost, NewLimit
@@ -22,7 +23,7 @@ from explorer.figures.typeset import IN_A_LABEL, counted, listing, number
 from explorer.figures.words import formula
 
 _CHANGED = Look(Role.CUT, 2.0)
-_NEW_REGION = Look(Role.CUT, 1.2, fill=0.14)
+_NEW_REGION = Look(Role.CUT, 1.2, fill=0.06)
 _WAY = Look(Role.CONE, 3.5)
 _NEXT = Look(Role.CONE, 2.5, "dashed")
 _BROKEN = Look(Role.WITNESS, 2.2)
@@ -198,6 +199,8 @@ class WhatIfStory(Story):
         scenery, change = self.scenery, self._way.change
         parameters = scenery.drawn_parameters(self._reference)
         items, points = [*scenery.range_items(), scenery.objective_dot(parameters)], [parameters]
+        if 0 < len(parameters) <= MOST_DIMENSIONS_DRAWN:
+            items.insert(0, scenery.cone_body(optimality_cone(scenery.model, self._old.plan), "cone of the old plan"))
         if isinstance(change, NewCost):
             variable = self.problem.variables.index(change.variable)
             if (direction := bands.cost_direction(scenery, variable)) is not None:
