@@ -128,6 +128,7 @@ def drag(window: Window, canvas: Canvas, start: QPointF, way: QPointF, count: in
         if (workspace.document.text, canvas.view) != before:
             assert workspace.frame is not None
             assert workspace.is_current
+            assert workspace.frame.answer is not None
             assert workspace.frame.answer.engine == "exact"
             count, moves = count - 1, moves % 1000
             yield seconds

@@ -10,7 +10,7 @@ from typing import Any
 
 from explorer.analyses import ANALYSES, DEFAULT_ANALYSIS, ENGINE, Option
 from explorer.cli.answers import answer_files, list_examples
-from explorer.cli.exports import write_figure, write_report
+from explorer.cli.exports import write_exercise, write_figure, write_report
 from explorer.cli.launch import open_window
 from explorer.export.figure import VIEWS
 from explorer.export.files import FIGURE_FORMATS, REPORT_FORMATS
@@ -18,6 +18,7 @@ from explorer.figures.theme import THEMES
 from explorer.formats.errors import InputError
 from explorer.formats.examples import DEFAULT_EXAMPLE
 from explorer.formats.ofc.numbers import read_number
+from explorer.teaching.exercises import Exercise
 
 _PROGRAM = "ofc-explorer"
 _FILE_HELP = "a problem file, or the name of a bundled example"
@@ -39,6 +40,14 @@ def parse_arguments(arguments: Sequence[str]) -> Namespace:
         _add_settings(command, analysis.options)
         command.set_defaults(run=answer_files, analysis=analysis.command)
     _add_export_commands(commands.add_parser)
+    exercise = commands.add_parser("exercise", help="Make an exercise on the outer approximation.")
+    for name in ("seed", "dimension", "cuts"):
+        exercise.add_argument(f"--{name}", type=int, default=getattr(Exercise, name))
+    exercise.add_argument("--verdict", choices=["any", "necessary", "none"], default=Exercise.verdict)
+    exercise.add_argument(
+        "-o", "--output", type=Path, metavar="OUT", help="a .pdf or .tex sheet; without it, .ofc text"
+    )
+    exercise.set_defaults(run=write_exercise)
     commands.add_parser("examples", help="List the bundled examples.").set_defaults(run=list_examples)
 
     if not arguments:

@@ -13,6 +13,7 @@ from explorer.export.files import FIGURE_FORMATS, REPORT_FORMATS, format_of
 from explorer.figures.typeset import printable
 from explorer.formats.errors import InputError
 from explorer.formats.saving import reason_for
+from explorer.teaching.exercises import Exercise
 
 
 def write_figure(options: Namespace) -> int:
@@ -34,6 +35,17 @@ def write_report(options: Namespace) -> int:
         return [output]
 
     return _write(options, list(REPORT_FORMATS), write)
+
+
+def write_exercise(options: Namespace) -> int:
+    try:
+        exercise = Exercise(options.seed, options.dimension, options.cuts, options.verdict)
+        print(*(exercise.write(options.output) if options.output else exercise.text().splitlines()), sep="\n")
+    except InputError as error:
+        return complain("exercise", error)
+    except OSError as error:
+        return complain(str(options.output), InputError(f"It cannot be written: {reason_for(error)}."))
+    return 0
 
 
 def _write(options: Namespace, formats: list[str], write: Callable[[Answer, Path], list[Path]]) -> int:

@@ -1,6 +1,7 @@
 """What the thing under the pointer does when it is dragged, clicked or nudged."""
 
 from collections.abc import Callable, Iterator
+from fractions import Fraction
 from functools import partial
 from typing import Literal, NamedTuple
 
@@ -21,6 +22,7 @@ from explorer.figures.look import Kind, Link, Look, Role
 from explorer.figures.scene import Element, Mark
 from explorer.figures.story import Page
 from explorer.figures.words import formula
+from explorer.teaching.turns import Move
 
 TURN, SCALE = Link(Kind.HANDLE, "turn"), Link(Kind.HANDLE, "scale")
 WHOLE_RANGE, OBJECTIVE = Link(Kind.RANGE), Link(Kind.OBJECTIVE)
@@ -141,3 +143,19 @@ def _objective_arrow(plans: Diagram) -> Arrow:
 
 def _is_corner(stage: Stage, point: Array) -> bool:
     return stage.is_editable and any((vertex == point).all() for vertex in stage.shape.generators.vertices)
+
+
+def grip_in_a_game(element: Element, play: Callable[[Move], object]) -> Grip | None:
+    """Nothing can be dragged during a student's turn, since the guides would give the verdict away."""
+    kind, key = element.links[0]
+    if kind not in (Kind.CORNER, Kind.RANGE_ROW):
+        return None
+    move = (
+        Move("cut", row=key) if kind is Kind.RANGE_ROW else Move("vertex", (*fractions(exact_point(key)), Fraction(1)))
+    )
+
+    def click(_viewport: Viewport, _at: XY) -> Effect:
+        play(move)
+        return Effect()
+
+    return Grip(f"Click to pick this {'constraint' if move.kind == 'cut' else 'vertex'}", "point", click=click)

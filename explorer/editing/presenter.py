@@ -13,6 +13,8 @@ from explorer.figures.lens import Lens, suitable_lens, through
 from explorer.figures.story import Attention, Banner, Detail, Page, Story
 from explorer.formats.errors import InputError
 from explorer.formats.ofc.reader import parse
+from explorer.teaching.story import TurnStory, no_game
+from explorer.teaching.turns import Game, Move
 
 SIDES = ("plans", "range")
 DEFAULT_TIME_LIMIT = 60.0
@@ -31,6 +33,7 @@ class Question:
     analysis: str = DEFAULT_ANALYSIS
     settings: Mapping[str, str] = field(default_factory=dict)  # by option; those of other analyses are ignored
     time_limit: float | None = DEFAULT_TIME_LIMIT
+    moves: tuple[Move, ...] | None = None  # a student's, in place of an analysis
 
 
 @dataclass(frozen=True)
@@ -56,7 +59,7 @@ class Frame:
     request: Request
     text: str
     problem: Problem
-    answer: Answer
+    answer: Answer | None  # a student's turn has none
     story: Story
     banner: Banner
     index: int
@@ -73,7 +76,7 @@ class Presenter:
     def __init__(self) -> None:
         self._parsed: tuple[str, Problem | InputError] | None = None
         self._good: tuple[int, str, Problem] | None = None
-        self._answered: tuple[Question, Answer] | None = None
+        self._answered: tuple[Question, Answer | None, Story] | None = None
         self._page: tuple[Story, int, Attention, Page] | None = None
 
     def render(self, request: Request, monitor: Monitor) -> Frame | InputError:
@@ -87,10 +90,9 @@ class Presenter:
         _, text, problem = self._good
         monitor.note = "analysing"
         with watched(monitor):
-            answer = self._answer(replace(request.question, text=text), problem)
+            answer, story = self._answer(replace(request.question, text=text), problem)
         # What was found before a stop is still drawn.
         monitor.note, monitor.wants_stop = "drawing", False
-        story = story_of(answer)
         index = _index_of(request.stop, story)
         if self._page is None or self._page[:3] != (story, index, request.attention):
             self._page = (story, index, request.attention, story.page(index, request.attention))
@@ -110,14 +112,20 @@ class Presenter:
                 self._parsed = (text, mistake.with_traceback(None))
         return self._parsed[1]
 
-    def _answer(self, question: Question, problem: Problem) -> Answer:
-        if self._answered is None or self._answered[0] != question:
+    def _answer(self, question: Question, problem: Problem) -> tuple[Answer | None, Story]:
+        if self._answered is not None and self._answered[0] == question:
+            return self._answered[1:]
+        if question.moves is not None:
+            game = Game.of(problem, question.moves)
+            self._answered = (question, None, no_game(problem) if game is None else TurnStory(game))
+        else:
             analysis = ANALYSES[question.analysis]
             options = (ENGINE, *analysis.options)
             values = {each.name: each.value_of(question.settings.get(each.name, "")) for each in options}
             chosen = {name: value for name, value in values.items() if value is not None}
-            self._answered = (question, analysis.answer(problem, time_limit=question.time_limit, **chosen))
-        return self._answered[1]
+            answer = analysis.answer(problem, time_limit=question.time_limit, **chosen)
+            self._answered = (question, answer, story_of(answer))
+        return self._answered[1:]
 
 
 def plot_of(diagram: Diagram, wanted: Lens | None) -> Plot:

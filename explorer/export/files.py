@@ -1,11 +1,11 @@
 """Figures and reports to files. Everything is made before anything is written, and each file is replaced whole."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
 from explorer.export.figure import Plate, Setup, shots
-from explorer.export.report import blocks_of
+from explorer.export.report import Block, blocks_of
 from explorer.export.report_latex import latex_report
 from explorer.export.svg import svg_of
 from explorer.export.tables import as_csv, as_latex
@@ -64,13 +64,20 @@ def _still(plate: Plate, kind: str) -> bytes:
 
 
 def export_report(story: Story, setup: Setup, path: Path) -> None:
+    export_blocks(story.problem.title, {path: blocks_of(story, setup)})
+
+
+def export_blocks(title: str, documents: Mapping[Path, Iterable[Block]]) -> None:
     """Raises OSError."""
-    if format_of(path, list(REPORT_FORMATS)) == "tex":
-        write_all_atomically({path: latex_report(blocks_of(story, setup)).encode()})
-        return
-    with _needing_qt():
-        from explorer.export.report_pdf import pdf_report
-    write_all_atomically({path: pdf_report(story.problem.title, blocks_of(story, setup))})
+    contents = {}
+    for path, blocks in documents.items():
+        if format_of(path, list(REPORT_FORMATS)) == "tex":
+            contents[path] = latex_report(blocks).encode()
+        else:
+            with _needing_qt():
+                from explorer.export.report_pdf import pdf_report
+            contents[path] = pdf_report(title, blocks)
+    write_all_atomically(contents)
 
 
 def numbered(path: Path, count: int) -> list[Path]:

@@ -1,11 +1,12 @@
 """The verdict, above the plots."""
 
-from PySide6.QtCore import QRect, QSize, Qt
+from PySide6.QtCore import QEvent, QRect, QSize, Qt
 from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QWidget
 
 from explorer.figures.look import Role
 from explorer.figures.story import Banner, Tone
+from explorer.views.help import terms_in
 from explorer.views.style import colour, emphasised, plain_tip, tint
 from explorer.views.workspace import Workspace
 
@@ -60,8 +61,12 @@ class BannerView(QWidget):
         self.offer.setText(self.banner.offer.label if self.banner.offer else "")
         self.offer.setVisible(self.banner.offer is not None)
         self.setAccessibleDescription(self.banner.sentence)
-        self.setToolTip(plain_tip(self.banner.sentence))
         self.update()
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ToolTip:
+            self.setToolTip(plain_tip("\n\n".join([self.banner.sentence, *terms_in(self.banner.sentence)])))
+        return super().event(event)
 
     def _accept_offer(self) -> None:
         if offer := self.banner.offer:

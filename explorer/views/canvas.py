@@ -34,6 +34,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.diagram: Diagram | None = None
         self.view: View | None = None
         self.room_for_buttons = 0
+        self.magnification = 1.0
         self._is_steered = False  # the reader chose the view, so edits leave it alone
         self._picture: Scene | None = None
         self._orbit_from: XY | None = None
@@ -78,15 +79,22 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             is_moving = self._transition.state() == QVariantAnimation.State.Running
             hidden = self.workspace.hidden - {Role.WINNER}  # that layer is only made when it is wanted
             finish = Finish(
-                hidden, self._transition.currentValue() if is_moving else 1.0, {}, self.width() - self.room_for_buttons
+                hidden,
+                self._transition.currentValue() if is_moving else 1.0,
+                {},
+                (self.width() - self.room_for_buttons) / self.magnification,
             )
-            self._picture = lay_out(self.diagram.adding(*self.extras()), self.view, self.width(), self.height(), finish)
+            self._picture = lay_out(self.diagram.adding(*self.extras()), self.view, *self._size, finish)
         return self._picture
 
     @property
     def viewport_map(self) -> Viewport | None:
         """Between pixels and the problem's coordinates."""
-        return viewport_of(self.diagram, self.view, self.width(), self.height()) if self.diagram and self.view else None
+        return viewport_of(self.diagram, self.view, *self._size) if self.diagram and self.view else None
+
+    @property
+    def _size(self) -> XY:
+        return self.width() / self.magnification, self.height() / self.magnification
 
     def extras(self) -> Sequence[Item]:
         """What is drawn with the diagram but never exported."""
@@ -103,6 +111,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         theme = self.workspace.theme
         painter.fillRect(rect, colour(theme, Role.PAPER))
         if (picture := self.picture) is not None:
+            painter.scale(self.magnification, self.magnification)
             paint(
                 painter,
                 (*picture.elements, *highlights(picture.elements, self.lit())),
@@ -143,7 +152,9 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         """The box only has to agree with the picture while the mouse works on it."""
         if (picture := self.picture) is not None:
             frame, (low, high) = picture.viewport.frame, picture.viewport.window
-            self._box.setGeometry(frame.left, frame.top, frame.width, frame.height)
+            self._box.setGeometry(
+                *(self.magnification * each for each in (frame.left, frame.top, frame.width, frame.height))
+            )
             self._box.setRange(xRange=(low[0], high[0]), yRange=(low[1], high[1]), padding=0)
             self._box.updateMatrix()
 
@@ -164,14 +175,14 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def mousePressEvent(self, event: QMouseEvent) -> None:
         is_plain_press = event.button() == Qt.MouseButton.LeftButton and not event.modifiers()
         if is_plain_press and self.view is not None and self.view.dimension == 3:
-            self._orbit_from = position(event)
+            self._orbit_from = position(event, self.magnification)
         else:
             self._prepare_box()
             super().mousePressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._orbit_from is not None and self.view is not None:
-            (x, y), (last_x, last_y) = position(event), self._orbit_from
+            (x, y), (last_x, last_y) = position(event, self.magnification), self._orbit_from
             self._orbit_from = (x, y)
             self.look_from(
                 self.view.camera.turned((last_x - x) * _DEGREES_PER_PIXEL, (y - last_y) * _DEGREES_PER_PIXEL)
@@ -179,7 +190,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         elif event.buttons():
             super().mouseMoveEvent(event)
         else:
-            element = self.element_at(position(event))
+            element = self.element_at(position(event, self.magnification))
             self.workspace.point_at(element.links if element else ())
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
@@ -199,5 +210,5 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         return self.picture.element_at(at) if self.picture else None
 
 
-def position(event: QMouseEvent) -> XY:
-    return event.position().x(), event.position().y()
+def position(event: QMouseEvent, magnification: float = 1.0) -> XY:
+    return event.position().x() / magnification, event.position().y() / magnification

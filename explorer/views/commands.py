@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QMenu
 from explorer.analyses import ANALYSES
 from explorer.formats.examples import bundled_examples
 from explorer.views.appearance import CHOICES
+from explorer.views.help import show_glossary, show_shortcuts
 from explorer.views.style import plain_menu_text
 
 if TYPE_CHECKING:
@@ -31,6 +32,8 @@ class Commands:
         self._view_menu()
         self._analysis_menu()
         self._step_menu()
+        self._teaching_menu()
+        self._help_menu()
         self._list_examples()
         window.workspace.text_changed.connect(self._enable)
         window.workspace.frame_changed.connect(self._enable)
@@ -116,6 +119,23 @@ class Commands:
         player.playing_changed.connect(play.setChecked)
         player.playing_changed.connect(lambda is_playing: play.setIconText("Pause" if is_playing else "Play"))
 
+    def _teaching_menu(self) -> None:
+        window, menu = self._window, self._menu("&Teach")
+        self._gallery = self._add(menu, "&Gallery…", window.open_gallery, "Ctrl+G")
+        self.turn = self._add(
+            menu, "&Your Turn", lambda: window.workspace.practise(not window.workspace.is_practising), "Ctrl+K"
+        )
+        self.turn.setCheckable(True)
+        self._add(menu, "New &Exercise…", window.open_exercises)
+        self.present = self._add(menu, "&Present", window.present, "F5", "Shift+F5", "F11")
+
+    def _help_menu(self) -> None:
+        window, menu = self._window, self._menu("&Help")
+        self._add(menu, "&Glossary", lambda: show_glossary(window, window.workspace.theme), "F1")
+        self._add(
+            menu, "&Shortcuts", lambda: show_shortcuts(window, window.actions(), window.workspace.theme), "Ctrl+/"
+        )
+
     def _list_examples(self) -> None:
         for index, (chapter, examples) in enumerate(groupby(bundled_examples(), lambda example: example.chapter)):
             menu = self.examples.addMenu(chapter) if index else self.examples
@@ -123,6 +143,8 @@ class Commands:
                 self._add(menu, plain_menu_text(example.title), partial(self._window.files.open_example, example))
             if not index:
                 menu.addSeparator()
+        self.examples.addSeparator()
+        self.examples.addAction(self._gallery)
 
     def _list_recent(self) -> None:
         self.recent.clear()
@@ -135,6 +157,7 @@ class Commands:
         workspace = self._window.workspace
         self.undo.setEnabled(workspace.document.can_undo)
         self.redo.setEnabled(workspace.document.can_redo)
+        self.turn.setChecked(workspace.is_practising)
         self.analyses[workspace.request.question.analysis].setChecked(True)
 
     def _menu(self, title: str) -> QMenu:

@@ -97,7 +97,7 @@ class DragCanvas(Canvas):
 
     @property
     def _usable_stage(self) -> Stage | None:
-        return self._stage if self.workspace.is_current else None
+        return self._stage if self.workspace.is_current and not self.workspace.is_practising else None
 
     def _select(self, link: Link | None) -> None:
         if link != self.selected:
@@ -115,13 +115,15 @@ class DragCanvas(Canvas):
         element, stage, frame = self.element_at(at), self._usable_stage, self.workspace.frame
         if element is None or frame is None:
             return None
+        if self.workspace.is_practising:
+            return grips.grip_in_a_game(element, self.workspace.play)
         if stage is None:
             pick = grips.picker(element.links[0])
             return Grip("Click to see whether this plan can be optimal", "point", click=pick) if pick else None
         return grips.grip_on(element, stage, frame.page, self.selected)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        at, stage = position(event), self._usable_stage
+        at, stage = position(event, self.magnification), self._usable_stage
         self.setFocus()
         if self._press is not None:
             return
@@ -140,7 +142,7 @@ class DragCanvas(Canvas):
         super().mousePressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        at, press = position(event), self._press
+        at, press = position(event, self.magnification), self._press
         if press is None:
             super().mouseMoveEvent(event)
             if not event.buttons():

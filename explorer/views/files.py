@@ -50,7 +50,10 @@ class Files(QObject):
         self._replace_with(Document(NEW_PROBLEM, "Untitled"))
 
     def open_example(self, example: Example) -> None:
-        self._replace_with(Document(example.text, example.name))
+        if example.path is not None:
+            self.open(str(example.path))
+        elif self.may_discard():
+            self._workspace.open(Document(example.text, example.name), example.analysis)
 
     def choose_and_open(self) -> None:
         name, _ = QFileDialog.getOpenFileName(self._window, "Open a problem", str(self._folder), _OPENS)

@@ -51,7 +51,8 @@ class Settings(QWidget):
 
     def _refresh(self) -> None:
         question, frame = self._workspace.request.question, self._workspace.frame
-        state = (question.analysis, question.settings, frame and frame.answer.engine)
+        engine = frame.answer.engine if frame and frame.answer else "exact"
+        state = (question.analysis, question.settings, engine)
         if state == self._shown:
             return
         self._shown = state
@@ -61,11 +62,7 @@ class Settings(QWidget):
             if isinstance(control, QComboBox):
                 control.setCurrentIndex(max(0, control.findData(given)))
                 if not command:
-                    in_use = (
-                        f": {ENGINE.choices[frame.answer.engine].lower()}"
-                        if frame and not control.currentIndex()
-                        else ""
-                    )
+                    in_use = f": {ENGINE.choices[engine].lower()}" if frame and not control.currentIndex() else ""
                     control.setItemText(0, ENGINE.choices["auto"] + in_use)
             elif isinstance(control, QCheckBox):
                 control.setChecked(bool(given))

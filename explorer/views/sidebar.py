@@ -8,9 +8,10 @@ from PySide6.QtWidgets import QCheckBox, QLabel, QSizePolicy, QSplitter, QVBoxLa
 
 from explorer.figures.look import Look, Role
 from explorer.views.editor import Editor
+from explorer.views.help import terms_in
 from explorer.views.prose import Paragraph, Prose
 from explorer.views.settings import Settings
-from explorer.views.style import plain_label, tint
+from explorer.views.style import plain_label, plain_tip, tint
 from explorer.views.workspace import Workspace
 
 LAYERS = {
@@ -21,6 +22,7 @@ LAYERS = {
     Role.OBJECTIVE: "Objective c",
     Role.WINNER: "Which plan wins where",
 }
+_TERMS = dict(zip(LAYERS, ("feasible region", "range", "OAC", "cover", "OFC", "possibly optimal"), strict=True))
 _LONGEST_NOTE = 20_000
 
 
@@ -38,6 +40,7 @@ class Sidebar(QSplitter):
         self.layers = {role: QCheckBox(name) for role, name in LAYERS.items()}
         for role, box in self.layers.items():
             box.setChecked(role not in workspace.hidden)
+            box.setToolTip(plain_tip("\n\n".join(terms_in(_TERMS[role]))))
             box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             box.toggled.connect(partial(workspace.show_layer, role))
         self.addWidget(_column(self.title, self.editor, self.notice))

@@ -77,7 +77,7 @@ def plain_label(text: str = "", parent: QWidget | None = None, is_heading: bool 
 
 
 def plain_tip(text: str) -> str:
-    return f"<qt>{html.escape(text)}</qt>" if text else ""
+    return "<qt>" + html.escape(text).replace("\n", "<br>") + "</qt>" if text else ""
 
 
 def plain_menu_text(text: str) -> str:

@@ -8,10 +8,14 @@ from explorer.editing.presenter import SIDES
 from explorer.views.appearance import Appearance
 from explorer.views.banner import BannerView
 from explorer.views.commands import Commands
+from explorer.views.exercise_dialog import ExerciseDialog
 from explorer.views.exporting import Exporting
 from explorer.views.files import Files
+from explorer.views.gallery import Gallery
 from explorer.views.player import Player
 from explorer.views.plot_panel import PlotPanel
+from explorer.views.practice_bar import PracticeBar
+from explorer.views.presentation import Presentation
 from explorer.views.progress import Progress
 from explorer.views.recovery import Recovery
 from explorer.views.sidebar import Sidebar
@@ -39,13 +43,19 @@ class Window(QMainWindow):
             [commands.open, commands.save, commands.undo, commands.redo, commands.draw, commands.spread],
             list(commands.analyses.values()),
         ]
-        self.top_bar = TopBar(workspace, commands.examples, groups, [commands.export])
+        self.top_bar = TopBar(workspace, commands.examples, groups, [commands.turn, commands.present, commands.export])
         self.sidebar = Sidebar(workspace)
         self.banner = BannerView(workspace)
+        self.practice = PracticeBar(workspace)
         self.plots = {side: PlotPanel(workspace, side) for side in SIDES}
         self.exporting.canvases = {side: plot.canvas for side, plot in self.plots.items()}
         self.steps = StepPanel(workspace, commands.steps)
         self._splitters = self._arrange()
+        hidden = (self.menuBar(), self.top_bar, self.sidebar, self.statusBar())
+        canvases = [plot.canvas for plot in self.plots.values()]
+        self.presentation = Presentation(
+            self, hidden, (self.banner, self.practice, self.steps), canvases, self._splitters["rows"]
+        )
         self._restore_layout()
         self.setAcceptDrops(True)
         self.statusBar().setSizeGripEnabled(False)
@@ -64,6 +74,9 @@ class Window(QMainWindow):
 
     def let_go(self) -> None:
         """Drop what is being tried out, and give the arrow keys back to the timeline."""
+        attention = self.workspace.request.attention
+        if attention.plan is None and attention.objective is None and self.steps.timeline.hasFocus():
+            self.presentation.leave()
         self.workspace.attend(plan=None, objective=None)
         self.workspace.draw_next(False)
         self.steps.timeline.setFocus()
@@ -82,12 +95,27 @@ class Window(QMainWindow):
 
         (self.findChild(ExperimentsDialog) or ExperimentsDialog(self, self.workspace)).show()
 
+    def open_gallery(self) -> Gallery:
+        gallery = Gallery(self, self.workspace, self.files)
+        gallery.finished.connect(gallery.deleteLater)
+        gallery.open()
+        return gallery
+
+    def open_exercises(self) -> ExerciseDialog:
+        dialog = self.findChild(ExerciseDialog) or ExerciseDialog(self, self.workspace, self.files)
+        dialog.open()
+        return dialog
+
+    def present(self) -> None:
+        self.presentation.toggle()
+        self.steps.timeline.setFocus()
+
     def next_table(self) -> None:
         self.steps.details.next_tab()
 
     def _arrange(self) -> dict[str, QSplitter]:
         plots = _splitter(Qt.Orientation.Horizontal, dict.fromkeys(self.plots.values(), 560))
-        stage = _column(self.banner, plots, margin=8)
+        stage = _column(self.banner, self.practice, plots, margin=8)
         stage.setBackgroundRole(QPalette.ColorRole.Base)
         stage.setAutoFillBackground(True)
         rows = _splitter(Qt.Orientation.Vertical, {stage: 590, self.steps: 225})
@@ -118,6 +146,9 @@ class Window(QMainWindow):
             event.ignore()
             return
         self.player.pause()
+        self.presentation.leave()
+        for gallery in self.findChildren(Gallery):
+            gallery.stop_drawing()
         self.workspace.runner.shut_down()
         self.recovery.discard()
         settings = QSettings()
@@ -142,11 +173,11 @@ def _splitter(orientation: Qt.Orientation, sizes: dict[QWidget, int]) -> QSplitt
     return splitter
 
 
-def _column(top: QWidget, rest: QWidget, margin: int) -> QWidget:
+def _column(*widgets: QWidget, margin: int) -> QWidget:
     column = QWidget()
     layout = QVBoxLayout(column)
     layout.setContentsMargins(margin, margin, margin, 0)
     layout.setSpacing(margin)
-    layout.addWidget(top)
-    layout.addWidget(rest, 1)
+    for widget in widgets:
+        layout.addWidget(widget, widget is widgets[-1])
     return column

@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from explorer.analyses import ANALYSES, ENGINE, analysis_to_open
+from explorer.analyses import ANALYSES, DEFAULT_ANALYSIS, ENGINE, analysis_to_open
 from explorer.editing.document import Document
 from explorer.editing.presenter import Frame, Question, Request, Stop
 from explorer.figures.lens import Lens
@@ -14,6 +14,7 @@ from explorer.figures.look import Links, Role
 from explorer.figures.story import Attention
 from explorer.figures.theme import LIGHT, Theme
 from explorer.formats.errors import InputError
+from explorer.teaching.turns import Move
 from explorer.views.runner import Runner
 
 
@@ -45,15 +46,16 @@ class Workspace(QObject):
 
     # The text
 
-    def open(self, document: Document) -> None:
+    def open(self, document: Document, analysis: str = "", is_practice: bool = False) -> None:
         self.document, self.frame, self.mistake, self.pointed = document, None, None, ()
         attention = Attention(shows_winners=self.request.attention.shows_winners)
         # A typed value, such as a shift, belongs to the problem that it was typed for.
         typed = {each.name for analysis in ANALYSES.values() for each in analysis.options if each.read}
         settings = {name: given for name, given in self.request.question.settings.items() if name not in typed}
-        self.request = Request(
-            replace(self.request.question, settings=settings), attention=attention, opening=self.request.opening + 1
-        )
+        question = replace(self.request.question, settings=settings, moves=() if is_practice else None)
+        if analysis not in ("", question.analysis):
+            question = replace(question, analysis=analysis, settings=_engine_only(settings))
+        self.request = Request(question, attention=attention, opening=self.request.opening + 1)
         self.opened.emit()
         self._follow_text()
         if self.frame is None:
@@ -81,7 +83,7 @@ class Workspace(QObject):
 
     def _follow_text(self) -> None:
         self.text_changed.emit()
-        self.ask(text=self.document.text)
+        self.ask(text=self.document.text, moves=() if self.is_practising else None)
 
     # What is shown
 
@@ -90,14 +92,21 @@ class Workspace(QObject):
 
     def choose_analysis(self, command: str, settings: Mapping[str, str] | None = None) -> None:
         question = self.request.question
-        # Two analyses may each have a method of the same name.
-        kept = {
-            name: given
-            for name, given in question.settings.items()
-            if command == question.analysis or name == ENGINE.name
-        }
-        question = replace(question, analysis=command, settings={**kept, **(settings or {})})
+        kept = question.settings if command == question.analysis else _engine_only(question.settings)
+        question = replace(question, analysis=command, settings={**kept, **(settings or {})}, moves=None)
         self._request(question=question, stop=None, tab="")
+
+    @property
+    def is_practising(self) -> bool:
+        return self.request.question.moves is not None
+
+    def practise(self, is_on: bool) -> None:
+        question = replace(self.request.question, analysis=DEFAULT_ANALYSIS, moves=() if is_on else None)
+        self._request(question=replace(question, settings=_engine_only(question.settings)), stop=None)
+
+    def play(self, move: Move) -> None:
+        question = self.request.question
+        self._request(question=replace(question, moves=(*(question.moves or ()), move)), stop=None)
 
     def choose_setting(self, option: str, choice: str) -> None:
         self.ask(settings={**self.request.question.settings, option: choice})
@@ -150,7 +159,7 @@ class Workspace(QObject):
 
     def _show(self, result: Frame | InputError) -> None:
         before = self.frame
-        if before is None and isinstance(result, Frame):
+        if before is None and isinstance(result, Frame) and not self.is_practising:
             current = result.request.question.analysis
             if (suited := analysis_to_open(result.problem, current)) != current:
                 self.choose_analysis(suited)
@@ -163,3 +172,8 @@ class Workspace(QObject):
             self.analysis_changed.emit()
         if before and self.frame and before.story is self.frame.story and self.frame.index == before.index + 1:
             self.stepped_forward.emit()
+
+
+def _engine_only(settings: Mapping[str, str]) -> dict[str, str]:
+    """Two analyses may each have an option of the same name."""
+    return {name: given for name, given in settings.items() if name == ENGINE.name}

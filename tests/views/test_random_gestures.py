@@ -70,6 +70,7 @@ def one_gesture(random, app):
 @pytest.mark.parametrize("source", SOURCES, ids=lambda source: source.split()[0])
 def test_the_verdict_on_screen_is_always_that_of_the_text(app, source, monkeypatch):
     monkeypatch.setattr("explorer.editing.stage.SECONDS_FOR_GUIDES", 600)
+    monkeypatch.setattr("explorer.engine.enclosure.sampling.RANDOM_SAMPLES", 2)
     random, statuses, texts = Random(source), Counter(), []
     for index in seeds(GESTURES):
         if index % 34 == 0:

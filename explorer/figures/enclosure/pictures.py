@@ -41,7 +41,10 @@ class Pictures:
             items.append(Body(Polyhedron.of_box(FLOAT, *self._inner), _INNER))
             items += [Dot(sample, _SAMPLE, "square") for sample in run.samples]
         spans = np.ptp(self._inner, axis=0) if run.samples else np.zeros(self._size)
-        anchor, telling = run.samples[0] if run.samples else None, tuple((-spans).argsort(kind="stable")[:3].tolist())
+        anchor, telling = (
+            run.samples[0] if run.samples else None,
+            tuple(sorted(self._priced, key=lambda index: -spans[index])[:3]),
+        )
         caption = "points: sampled optima" * bool(shows_samples and run.samples)
         return Diagram(
             "Plans",
@@ -55,23 +58,33 @@ class Pictures:
 
     def bars(self, box: Hull) -> Diagram:
         """For each variable, what the box allows and, darker, what samples reach."""
-        count = min(self._size, _MOST_BARS)
-        ends = [as_float(end) for end in (*box.low[:count], *box.high[:count]) if end is not None] or [0.0]
+        shown, count = self._priced[:_MOST_BARS], min(len(self._priced), _MOST_BARS)
+        ends = [as_float(end) for index in shown for end in (box.low[index], box.high[index]) if end is not None] or [
+            0.0
+        ]
         bottom, top = min(0.0, *ends), max(0.0, *ends)
         items: list[Item] = []
-        for index in range(count):
+        for place, index in enumerate(shown, 1):
             outer = (
                 as_float(far if end is None else end) for end, far in ((box.low[index], bottom), (box.high[index], top))
             )
-            items.append(_bar(index + 1, 0.34, list(outer), _BOX._replace(width=1.4, fill=0.2)))
+            items.append(_bar(place, 0.34, list(outer), _BOX._replace(width=1.4, fill=0.2)))
             if self._run.samples:
-                items.append(_bar(index + 1, 0.16, self._inner[:, index].tolist(), Look(Role.CONE, 1.0, fill=0.7)))
+                items.append(_bar(place, 0.16, self._inner[:, index].tolist(), Look(Role.CONE, 1.0, fill=0.7)))
         diagram = chart(("box (wide) and samples (narrow)", "value"), items, [(0.5, bottom), (count + 0.5, top)], (0,))
-        return replace(diagram, categories=self._scenery.words.variables[:count])
+        return replace(diagram, categories=tuple(self._scenery.words.variables[index] for index in shown))
+
+    @cached_property
+    def _priced(self) -> list[int]:
+        """In a larger problem, the variables outside the objective are mostly auxiliary."""
+        problem = self._conditions.model.problem
+        priced = [index for index, name in enumerate(problem.variables) if name in problem.objective]
+        return priced if self._size > MOST_DIMENSIONS_DRAWN and len(priced) > 1 else list(range(self._size))
 
     @cached_property
     def _focus(self) -> Focus:
-        shapes = [each.as_polyhedron(self._conditions.arithmetic, self._size) for each in self._run.contracted[:1]]
+        boxes = self._run.contracted[:1] if self._size <= MOST_DIMENSIONS_DRAWN else self._run.contracted[-1:]
+        shapes = [each.as_polyhedron(self._conditions.arithmetic, self._size) for each in boxes]
         if self._size <= MOST_DIMENSIONS_DRAWN:
             shapes += [item.shape for item in self._regions if isinstance(item, Body)]
         return Focus(tuple(shapes), tuple(self._run.samples[:1]))

@@ -90,7 +90,7 @@ def _candidate(moment: Moment, step: Candidate, cone: Cone) -> Iterator[str]:
 def _cut(moment: Moment, step: Cut, cone: Cone) -> Iterator[str]:
     words = moment.run.scenery.words
     kind, verb = ("vertex", "lies outside") if step.offender[-1] else ("ray", "leaves")
-    yield f"The {kind} {point(step.offender[:-1])} {verb} the cone: {_row_at(cone, step.cone_row, step.offender)}."
+    yield f"The {kind} {point(step.offender[:-1])} {verb} the cone: {row_at(cone, step.cone_row, step.offender)}."
     yield f"It also breaks {words.range_row(step.range_row)}, so it is not in Φ and proves nothing yet."
     if not step.is_listed:
         yield f"Cutting it off leaves {moment.cover_name} with {vertex_count(step.size)}."
@@ -109,7 +109,7 @@ def _row_tested(moment: Moment, step: RowTested, cone: Cone) -> Iterator[str]:
     move = "moving along the region" if loosened is None else f"easing off {words.region_row(loosened)}"
     yield f"This row says that {move} does not gain: {words.row_of(cone.set, row)}."
     if step.worst[-1]:
-        yield f"Over Φ its left side is greatest at {point(step.worst[:-1])}: {_row_at(cone, row, step.worst)}."
+        yield f"Over Φ its left side is greatest at {point(step.worst[:-1])}: {row_at(cone, row, step.worst)}."
     else:
         yield f"Over Φ its left side grows without end along {point(step.worst[:-1])}."
     yield "So part of Φ lies outside the cone." if step.excess > 0 else "So the row holds in all of Φ."
@@ -134,7 +134,7 @@ def _proved(moment: Moment, step: Proved, cone: Cone) -> Iterator[str]:
 
 def _refuted(moment: Moment, step: Refuted, cone: Cone) -> Iterator[str]:
     model, words = moment.run.result.model, moment.run.scenery.words
-    broken = _row_at(cone, step.cone_row, model.arithmetic.homogeneous(step.witness))
+    broken = row_at(cone, step.cone_row, model.arithmetic.homogeneous(step.witness))
     yield f"{point(step.witness)} lies in Φ and outside the cone: {broken}. It is a witness."
     if isinstance(step.rival, Optimum):
         theirs, ours = (number(model.value(plan, step.witness)) for plan in (step.rival.point, cone.plan))
@@ -151,7 +151,7 @@ def _tolerance(tolerances: Tolerances) -> str:
     return f"x* stays optimal while the box is scaled by at most τ = {number(tolerances.least)}."
 
 
-def _row_at(cone: Cone, row: int, homogeneous: Array) -> str:
+def row_at(cone: Cone, row: int, homogeneous: Array) -> str:
     """A row of the cone with a point put in, such as −4/9·3 + 1/3·11/2 = 1/2 > 0."""
     normal, limit = cone.set.normals[row], cone.set.offsets[row] * homogeneous[-1]
     excess = cone.set.arithmetic.product(cone.set.rows[row], homogeneous)

@@ -1,0 +1,1 @@
+"""For the classroom: the student's turn, and exercises."""

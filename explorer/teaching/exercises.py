@@ -1,0 +1,120 @@
+"""Seeded exercises on the outer approximation, with small numbers throughout."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from pathlib import Path
+from random import Random
+
+from explorer.engine.arithmetic import EXACT
+from explorer.engine.budget import checkpoint
+from explorer.engine.model import Model
+from explorer.engine.robustness.analysis import Robustness, run_method
+from explorer.engine.robustness.steps import Cut, Enclosed
+from explorer.export.figure import Setup, diagrams_of, plate_of
+from explorer.export.files import export_blocks
+from explorer.export.report import Block, Words, blocks_of
+from explorer.figures.robustness.story import RobustnessStory
+from explorer.figures.statement import statement_of
+from explorer.formats.errors import InputError
+from explorer.formats.ofc.reader import parse
+from explorer.formats.ofc.writing import write_sum
+
+MOST_CUTS = {2: 3, 3: 4}  # by dimension
+_MOST_TRIES = 30_000
+_TASKS = (
+    "1. Over Φ, find the least value of each profit and the greatest of their sum. List the vertices of Λ⁰.",
+    "2. Choose a point inside Φ, and find the best plan x* for it. Write down the rows of its optimality cone.",
+    "3. While a vertex lies outside both the cone and Φ, cut it off with a constraint of Φ. List the new vertices.",
+    "4. Is x* necessarily optimal? If not, give a witness and a plan that is better there.",
+)
+
+
+@dataclass(frozen=True)
+class Exercise:
+    seed: int = 1
+    dimension: int = 2
+    cuts: int = 2  # when the first vertex and the first constraint are always taken
+    verdict: str = "any"  # or "necessary" or "none"
+
+    def __post_init__(self) -> None:
+        if self.dimension not in MOST_CUTS or not 0 <= self.cuts <= MOST_CUTS[self.dimension]:
+            raise InputError(
+                "An exercise has 2 dimensions and up to {} cuts, or 3 and up to {}.".format(*MOST_CUTS.values())
+            )
+
+    def text(self) -> str:
+        random = Random(f"{self.seed} {self.dimension} {self.cuts} {self.verdict}")
+        verdict = random.choice(["necessary", "none"]) if self.verdict == "any" else self.verdict
+        for _ in range(_MOST_TRIES):
+            checkpoint()
+            text = f"title: Exercise {self.seed}\n" + "".join(
+                f"{line}\n" for line in _draw(random, self.dimension, self.cuts)
+            )
+            run = _solved(text)
+            if (
+                run.status == verdict
+                and sum(isinstance(step, Cut) for step in run.steps) == self.cuts
+                and _is_friendly(run)
+            ):
+                return text
+        raise InputError("No such exercise was found.", "Try another seed, or fewer cuts.")
+
+    def write(self, path: Path) -> list[Path]:
+        """The question sheet, and the worked solution beside it. Raises OSError."""
+        story, solution = RobustnessStory(_solved(self.text())), path.with_stem(f"{path.stem}-solution")
+        export_blocks(story.problem.title, {path: _questions(story), solution: blocks_of(story, Setup())})
+        return [path, solution]
+
+
+def _solved(text: str) -> Robustness:
+    return run_method(Model.of(parse(text), EXACT), "outer")
+
+
+def _draw(random: Random, size: int, cuts: int) -> Iterator[str]:
+    """A vertex with whole coordinates, and a box with some corners cut off around an objective in its cone."""
+
+    def form(letter: str, weights: list[int]) -> str:
+        return write_sum({f"{letter}{index}": Fraction(weight) for index, weight in enumerate(weights, 1) if weight})
+
+    def level(weights: list[int], point: list[int]) -> int:
+        return sum(weight * value for weight, value in zip(weights, point, strict=True))
+
+    plan = [random.randint(2, 6) for _ in range(size)]
+    rows = [[random.randint(2, 4) if row == column else 1 for column in range(size)] for row in range(size)]
+    yield "maximize " + " + ".join(f"c{index} x{index}" for index in range(1, size + 1))
+    yield "subject to"
+    yield from (f"  {form('x', row)} <= {level(row, plan)}" for row in rows)
+    yield "uncertain"
+    centre = [sum(column) + random.randint(0, 3) for column in zip(*rows, strict=True)]
+    for index, middle in enumerate(centre, 1):
+        yield f"  {max(1, middle - random.randint(1, 3))} <= c{index} <= {middle + random.randint(1, 3)}"
+    for _ in range(random.randint(0, 1) + (cuts >= size)):
+        weights = [random.choice([-1, 1]) for _ in range(2)] + [0] * (size - 2)
+        random.shuffle(weights)
+        bound = level(weights, centre) + random.randint(1, 3)
+        is_turned = max(weights) <= 0
+        yield (
+            f"  {form('c', [-each for each in weights])} >= {-bound}"
+            if is_turned
+            else f"  {form('c', weights)} <= {bound}"
+        )
+
+
+def _is_friendly(run: Robustness) -> bool:
+    covers = [step.cover for step in run.steps if isinstance(step, Enclosed | Cut)]
+    has_halves_at_most = all(value.denominator <= 2 for cover in covers for value in cover.generators.points.flat)
+    is_simple = run.candidate is not None and not run.candidate.cone.is_degenerate and run.candidate.rejected is None
+    return has_halves_at_most and is_simple and bool(run.model.range.generators.needed.all())
+
+
+def _questions(story: RobustnessStory) -> Iterator[Block]:
+    scenery, first, setup = story.scenery, story.page(0), Setup(is_transparent=True)
+    yield Words(story.problem.title, "title")
+    yield Words("The profits are known only to lie in Φ. Is one plan optimal whatever they are?")
+    yield Words("The problem", "heading")
+    yield from (Words(line, "formula") for line in statement_of(story.problem))
+    bare = replace(first, range=replace(first.range, items=tuple(scenery.range_items())))
+    yield plate_of("", diagrams_of(bare, setup), setup)
+    yield Words("Tasks", "heading")
+    yield from map(Words, _TASKS)

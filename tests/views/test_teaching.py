@@ -1,0 +1,121 @@
+import pytest
+from PySide6.QtWidgets import QAbstractButton, QComboBox, QDialog
+
+import explorer
+from explorer.api.answer import story_of
+from explorer.cli import main
+from explorer.figures.scene import Mark
+from explorer.formats.examples import bundled_examples
+from explorer.teaching.exercises import MOST_CUTS, Exercise
+from explorer.views.prose import Prose
+
+
+def test_a_student_may_cut_in_another_order_and_wrong_moves_are_explained(app):
+    app.press("Ctrl+K")
+    bar, plot = app.window.practice, app.range
+    assert "optimal" not in app.verdict
+    assert not any(isinstance(each, Mark) and each.marker == "cross" for each in plot.canvas.picture.elements)
+    bar.necessary.click()
+    assert app.narration.startswith("No. That is not shown: (13/2, 2) lies outside the cone")
+    plot.click(plot.pixel(3, 2))
+    assert "(3, 2) lies in the cone: 1/9·3 − 1/3·2 = −1/3 ≤ 0" in app.narration
+    plot.click(plot.pixel(3, 5.5))
+    assert app.narration.startswith("Right.")
+    bar.none.click()
+    assert "(3, 11/2) breaks c₂ ≤ 7/2" in app.narration
+    plot.click(plot.pixel(5, 1))
+    assert "(3, 11/2) obeys c₁ ≤ 5" in app.narration
+    plot.click(plot.pixel(1, 3.5))
+    assert plot.vertices_of("Λ¹") == {("3", "2"), ("13/2", "2"), ("5", "7/2"), ("3", "7/2")}
+    bar.vertex.activated.emit(bar.vertex.findText("(13/2, 2)"))
+    bar.cut.activated.emit(bar.cut.findText("c₁ ≤ 5"))
+    assert "optimal" not in app.verdict
+    bar.necessary.click()
+    assert "Necessarily optimal · proved in 2 cuts" in app.verdict
+
+
+def test_a_student_can_call_a_witness(app):
+    app.load("max c x + d y\nst x + y <= 1\nuncertain\nc >= 1\nd >= 1\nc + d <= 4\n")
+    app.press("Ctrl+K")
+    app.window.practice.none.click()
+    assert app.narration.startswith("Right.")
+    assert app.verdict.startswith("No plan is optimal")
+
+
+def test_a_problem_without_a_cover_says_so(new_window):
+    app = new_window("factory-plain")
+    app.press("Ctrl+K")
+    assert "no cover for you to cut" in app.verdict
+    app.press("Ctrl+K")
+    assert "is optimal" in app.verdict
+
+
+@pytest.mark.parametrize("verdict", ["necessary", "none"])
+@pytest.mark.parametrize(
+    ("dimension", "cuts"), [(size, cuts) for size, most in MOST_CUTS.items() for cuts in (0, 2, most)]
+)
+def test_an_exercise_is_what_was_asked_for(dimension, cuts, verdict):
+    found = explorer.solve(explorer.parse(Exercise(7, dimension, cuts, verdict).text()), trace=True)
+    assert (found.status, len(found.covers), len(found.x)) == (verdict, cuts + 1, dimension)
+    assert all(
+        value.denominator <= 2 and 0 < value < 40 for cover in found.covers for vertex in cover for value in vertex
+    )
+    assert story_of(found).stops[-1] == "Verdict"
+
+
+def test_the_question_sheet_holds_no_answer(tmp_path):
+    assert Exercise(3).text() == Exercise(3).text() != Exercise(4).text()
+    assert main(["exercise", "--verdict", "none", "-o", str(tmp_path / "a.tex")]) == 0
+    assert "It is a witness" not in (tmp_path / "a.tex").read_text("utf-8")
+    assert "It is a witness" in (tmp_path / "a-solution.tex").read_text("utf-8")
+
+
+def test_an_exercise_opens_as_the_students_turn(app):
+    app.window.open_exercises().play.click()
+    assert app.text.startswith("title: Exercise 1")
+    assert app.verdict.startswith("Pick a vertex")
+
+
+def test_the_gallery_opens_an_example_on_its_analysis_and_shows_a_lecturers_folder(app, tmp_path, qtbot):
+    (tmp_path / "b.ofc").write_text("title: <b>Mine</b>\nnote: One.\nnote:\nnote: Two.\nmax [1, 2] x\nst x <= 1\n")
+    (tmp_path / "c.ofc").write_bytes(b"\0\1broken")
+    gallery = app.window.open_gallery()
+    with qtbot.waitSignal(gallery._drawn):
+        gallery.add_folder(str(tmp_path))
+    assert [gallery.examples.item(row).text() for row in range(2)] == ["<b>Mine</b>", "c"]
+    assert gallery.note.toPlainText() == "<b>Mine</b>\nOne.\nTwo."
+    gallery.chapters.setCurrentRow(5)
+    gallery.examples.itemDoubleClicked.emit(gallery.examples.item(0))
+    assert "Minimax regret 28/19" in app.verdict
+
+
+def test_every_example_has_a_note_and_something_to_try():
+    assert all("\n\nTry it: " in example.note for example in bundled_examples())
+
+
+def test_a_presentation_is_large_and_follows_a_clicker(app):
+    size = app.window.steps.narration.font().pointSizeF()
+    app.press("F5")
+    assert app.window.isFullScreen()
+    assert not app.window.sidebar.isVisible()
+    assert app.window.steps.narration.font().pointSizeF() == 1.5 * size
+    app.press("PgDown", "PgDown", "PgUp")
+    assert app.narration.startswith("Candidate")
+    app.range.drag(*([1.5 * each for each in app.range.pixel(x, 1)] for x in (5, 6)))
+    assert "c1 <= 6" in app.text
+    app.press("Esc", "Esc")
+    assert app.window.sidebar.isVisible()
+    assert app.window.steps.narration.font().pointSizeF() == size
+
+
+def test_help_and_accessible_names(app):
+    for key, phrase in (("F1", "Optimality assurance cone"), ("Ctrl+/", "F5")):
+        app.window.activateWindow()
+        next(action for action in app.window.actions() if action.shortcut().toString() == key).trigger()
+        dialog = [each for each in app.window.findChildren(QDialog) if each.isVisible()][-1]
+        assert phrase in dialog.findChild(Prose).toPlainText()
+        dialog.close()
+    assert all(box.accessibleName() for box in app.window.findChildren(QComboBox) if box.isVisible())
+    assert all(
+        each.accessibleName() or each.text() for each in app.window.findChildren(QAbstractButton) if each.isVisible()
+    )
