@@ -76,12 +76,18 @@ class Highs:
         return ray
 
 
-def _load(normals: Array, offsets: Array, equations: Mask) -> highspy.Highs:
+def warm_solver() -> highspy.Highs:
+    """The number of threads stays open: HiGHS fixes it at the first run, and refuses later models that differ."""
     solver = highspy.Highs()  # type: ignore[no-untyped-call]
     solver.setOptionValue("output_flag", False)
     solver.setOptionValue("presolve", "off")  # it would throw the warm basis away
     solver.setOptionValue("primal_feasibility_tolerance", SOLVER_TOLERANCE)
     solver.setOptionValue("dual_feasibility_tolerance", SOLVER_TOLERANCE)
+    return solver
+
+
+def _load(normals: Array, offsets: Array, equations: Mask) -> highspy.Highs:
+    solver = warm_solver()
     count, size = normals.shape
     solver.addVars(size, np.full(size, -np.inf), np.full(size, np.inf))
     rows, columns = normals.nonzero()

@@ -5,6 +5,8 @@ from collections import Counter
 from fractions import Fraction
 from random import Random
 
+import highspy
+import numpy as np
 import pytest
 
 import explorer
@@ -14,6 +16,7 @@ from explorer.engine.problem import Coefficient, Constraint, Problem
 from explorer.engine.sparse import boxes, polytopes, solver
 from explorer.engine.sparse.analysis import analyse_sparse
 from explorer.engine.sparse.factors import Factors, Singular
+from explorer.engine.sparse.model import SparseModel
 from explorer.engine.sparse.program import combination
 from random_problems import badly_scaled, nearly_tied, random_problem, seeds
 
@@ -118,3 +121,15 @@ def test_factors_solve_both_ways_after_exchanges():
 
 def test_out_of_time_is_undecided():
     assert explorer.solve(pyramid(0), method="sparse", time_limit=0).status == "undecided"
+
+
+def test_highs_still_answers_after_another_model_has_fixed_its_threads():
+    highspy.Highs.resetGlobalScheduler(True)
+    other = highspy.Highs()
+    other.setOptionValue("output_flag", False)
+    other.setOptionValue("threads", 3)
+    other.addVar(0, 1)
+    other.run()
+    point, is_ray = SparseModel(explorer.load("factory-plain")).solver.estimate(np.array([23.0, 14.0]))
+    highspy.Highs.resetGlobalScheduler(True)
+    assert (list(point[:2]), is_ray) == (pytest.approx([6, 6]), False)

@@ -4,12 +4,12 @@ import highspy
 import numpy as np
 
 from explorer.engine.budget import checkpoint
+from explorer.engine.highs import warm_solver
 from explorer.engine.program import Array
 from explorer.engine.sparse.basis import Basis, Contradiction, Reached
 from explorer.engine.sparse.program import SparseProgram, Vector, in_floats
 
 _Status = highspy.HighsModelStatus
-_TOLERANCE = 1e-9
 _FIRST_SLICE = 0.3  # seconds of HiGHS between two checkpoints
 
 
@@ -17,11 +17,7 @@ class Solver:
     def __init__(self, program: SparseProgram) -> None:
         self.program = program
         self._basis: Basis | None = None
-        self._highs = highspy.Highs()  # type: ignore[no-untyped-call]
-        for option, value in (("output_flag", False), ("presolve", "off"), ("threads", 1)):
-            self._highs.setOptionValue(option, value)
-        for option in ("primal_feasibility_tolerance", "dual_feasibility_tolerance"):
-            self._highs.setOptionValue(option, _TOLERANCE)
+        self._highs = warm_solver()
         size, matrix, (low, high) = program.size, program.matrix, program.float_bounds
         self._columns = np.arange(size, dtype=np.int32)
         self._highs.addVars(size, low[:size], high[:size])
