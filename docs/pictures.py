@@ -6,6 +6,7 @@ import tempfile
 from pathlib import Path
 
 IMAGES = Path(__file__).parent / "images"
+LAST = 1000
 
 
 def figures() -> None:
@@ -16,6 +17,32 @@ def figures() -> None:
     explorer.figure(solid, width="22cm", text_size=9).save(IMAGES / "space.svg")
 
 
+def screenshots() -> None:
+    from PySide6.QtWidgets import QApplication
+
+    from explorer.views.window import Window
+
+    window = Window()
+    window.resize(1440, 900)
+    window.show()
+    workspace = window.workspace
+
+    def shoot(name: str, step: int) -> None:
+        workspace.go_to(step)
+        QApplication.processEvents()
+        window.grab().save(str(IMAGES / f"{name}.png"))
+
+    window.files.open("factory-triangle")
+    shoot("window", 3)
+    workspace.edit(workspace.document.text.replace("  c1 <= 5\n", "  c1 <= 6\n"))
+    shoot("witness", LAST)
+    workspace.choose_analysis("regret")
+    shoot("regret", LAST)
+    workspace.undo()
+    window.files.open("bakery")
+    shoot("sensitivity", 1)
+
+
 def main() -> None:
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
     from PySide6.QtCore import QSettings
@@ -23,7 +50,6 @@ def main() -> None:
 
     from explorer.views import runner
     from explorer.views.application import configure
-    from explorer.views.window import Window
 
     application = QApplication([])
     configure(application)
@@ -31,13 +57,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:  # so that nobody's own layout shows
         QSettings.setDefaultFormat(QSettings.Format.IniFormat)
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
-        window = Window()
-        window.resize(1440, 900)
-        window.files.open("factory-triangle")
-        window.workspace.go_to(3)
-        window.show()
-        application.processEvents()
-        window.grab().save(str(IMAGES / "window.png"))
+        screenshots()
     figures()
 
 

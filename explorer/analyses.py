@@ -23,6 +23,7 @@ class Option:
     choices: Mapping[str, str] = field(default_factory=dict)  # with their labels; the first is the default
     read: Callable[[str], object] | None = None
     label: str = ""  # in the window; without one, the option is for the command line only
+    example: str = ""  # of a value to be read
 
     def value_of(self, given: str) -> object:
         """None leaves the default. Raises `InputError`."""
@@ -85,6 +86,7 @@ _WHAT_IF = Option(
     "one change, like “cost x1 = 43”, “rhs labour = 50”, “column x1: labour = 2” or “add x1 + x2 <= 10”",
     read=checked_change,
     label="What if",
+    example="cost x1 = 43",
 )
 
 ANALYSES = {

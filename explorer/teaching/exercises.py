@@ -81,24 +81,19 @@ def _draw(random: Random, size: int, cuts: int) -> Iterator[str]:
         return sum(weight * value for weight, value in zip(weights, point, strict=True))
 
     plan = [random.randint(2, 6) for _ in range(size)]
-    rows = [[random.randint(2, 4) if row == column else 1 for column in range(size)] for row in range(size)]
+    rows = [[random.randint(size, 2 * size) if row == column else 1 for column in range(size)] for row in range(size)]
     yield "maximize " + " + ".join(f"c{index} x{index}" for index in range(1, size + 1))
     yield "subject to"
     yield from (f"  {form('x', row)} <= {level(row, plan)}" for row in rows)
     yield "uncertain"
     centre = [sum(column) + random.randint(0, 3) for column in zip(*rows, strict=True)]
-    for index, middle in enumerate(centre, 1):
-        yield f"  {max(1, middle - random.randint(1, 3))} <= c{index} <= {middle + random.randint(1, 3)}"
-    for _ in range(random.randint(0, 1) + (cuts >= size)):
-        weights = [random.choice([-1, 1]) for _ in range(2)] + [0] * (size - 2)
+    box = [(max(1, middle - random.randint(1, 3)), middle + random.randint(1, 3)) for middle in centre]
+    yield from (f"  {low} <= c{index} <= {high}" for index, (low, high) in enumerate(box, 1))
+    for _ in range(random.randint(0, 1) + (cuts > size)):
+        weights = [1, -1] + [0] * (size - 2)
         random.shuffle(weights)
-        bound = level(weights, centre) + random.randint(1, 3)
-        is_turned = max(weights) <= 0
-        yield (
-            f"  {form('c', [-each for each in weights])} >= {-bound}"
-            if is_turned
-            else f"  {form('c', weights)} <= {bound}"
-        )
+        corner = [high if weight > 0 else low for weight, (low, high) in zip(weights, box, strict=True)]
+        yield f"  {form('c', weights)} <= {level(weights, corner) - random.randint(1, 2)}"
 
 
 def _is_friendly(run: Robustness) -> bool:

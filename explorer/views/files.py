@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from explorer.editing.document import NEW_PROBLEM, Document
 from explorer.engine.budget import Cancelled
 from explorer.formats.errors import InputError
-from explorer.formats.examples import Example
+from explorer.formats.examples import Example, find_example
 from explorer.formats.files import is_converted, read_text, without_gz
 from explorer.formats.saving import reason_for, write_atomically
 from explorer.views import messages
@@ -50,10 +50,10 @@ class Files(QObject):
         self._replace_with(Document(NEW_PROBLEM, "Untitled"))
 
     def open_example(self, example: Example) -> None:
-        if example.path is not None:
+        if example.path is None:
+            self._replace_with(Document(example.text, example.name), example.analysis)
+        else:
             self.open(str(example.path))
-        elif self.may_discard():
-            self._workspace.open(Document(example.text, example.name), example.analysis)
 
     def choose_and_open(self) -> None:
         name, _ = QFileDialog.getOpenFileName(self._window, "Open a problem", str(self._folder), _OPENS)
@@ -73,7 +73,9 @@ class Files(QObject):
             return
         is_own_file = path.is_file() and not _is_bundled(path)
         saves_in_place = is_own_file and not is_converted(path)
-        if self._replace_with(Document(text, path.name, path if saves_in_place else None)) and is_own_file:
+        example = None if is_own_file else find_example(path.stem)
+        document = Document(text, path.name, path if saves_in_place else None)
+        if self._replace_with(document, example.analysis if example else "") and is_own_file:
             self._remember(path)
 
     def save(self) -> bool:
@@ -128,9 +130,9 @@ class Files(QObject):
         self._window.show()  # at start-up, so that the progress dialog has a window behind it
         return in_background(self._window, f"Reading {path.name}…", lambda: read_text(source))
 
-    def _replace_with(self, document: Document) -> bool:
+    def _replace_with(self, document: Document, analysis: str = "") -> bool:
         if is_replaced := self.may_discard():
-            self._workspace.open(document)
+            self._workspace.open(document, analysis)
         return is_replaced
 
     def _remember(self, path: Path) -> None:

@@ -24,7 +24,7 @@ from explorer.api.answer import story_of
 from explorer.engine.budget import Cancelled, GaveUp, limited
 from explorer.export.figure import Setup, diagrams_of, plate_of
 from explorer.export.rendering import image_of
-from explorer.figures.scene import Text
+from explorer.figures.scene import Scene, Text
 from explorer.figures.theme import Theme
 from explorer.formats.errors import InputError
 from explorer.formats.examples import Example, bundled_examples, examples_in
@@ -33,24 +33,21 @@ from explorer.views.files import Files
 from explorer.views.prose import Paragraph, Prose
 from explorer.views.workspace import Workspace
 
-_THUMBNAIL = QSize(210, 100)
+_THUMBNAIL = QSize(264, 126)
 _SECONDS_PER_THUMBNAIL = 3.0
 
 
 def thumbnail(example: Example, theme: Theme) -> QImage:
     """Both plots at the verdict, without their text."""
-    problem, setup = parse(example.text), Setup(theme=theme, dpi=67)
+    problem, setup = parse(example.text), Setup(theme=theme, dpi=84)
     story = story_of(ANALYSES[analysis_to_open(problem, example.analysis or DEFAULT_ANALYSIS)].answer(problem))
     plate = plate_of("", diagrams_of(story.page(len(story.stops) - 1), setup), setup)
-    scenes = (
-        replace(panel.scene, elements=tuple(each for each in panel.scene.elements if not isinstance(each, Text)))
-        for panel in plate.panels
-    )
-    return image_of(
-        replace(
-            plate, panels=tuple(panel._replace(scene=scene) for panel, scene in zip(plate.panels, scenes, strict=True))
-        )
-    )
+    panels = tuple(panel._replace(scene=_without_text(panel.scene)) for panel in plate.panels)
+    return image_of(replace(plate, panels=panels))
+
+
+def _without_text(scene: Scene) -> Scene:
+    return replace(scene, elements=tuple(each for each in scene.elements if not isinstance(each, Text)))
 
 
 class Gallery(QDialog):
@@ -70,7 +67,7 @@ class Gallery(QDialog):
         self.examples.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.examples.setMovement(QListWidget.Movement.Static)
         self.examples.setIconSize(_THUMBNAIL)
-        self.examples.setGridSize(_THUMBNAIL + QSize(22, 56))
+        self.examples.setGridSize(_THUMBNAIL + QSize(20, 48))
         self.examples.setWordWrap(True)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Open | QDialogButtonBox.StandardButton.Close)
         buttons.addButton("&Add a Folder…", QDialogButtonBox.ButtonRole.ResetRole).clicked.connect(self._choose_folder)
@@ -82,7 +79,7 @@ class Gallery(QDialog):
         columns.addLayout(right)
         layout.addLayout(columns)
         layout.addWidget(buttons)
-        self.resize(1060, 560)
+        self.resize(1210, 600)
         self._forget.clicked.connect(self._forget_folder)
         self.chapters.currentRowChanged.connect(self._show_chapter)
         self.examples.currentRowChanged.connect(self._describe)

@@ -17,7 +17,7 @@ class PracticeBar(QWidget):
         self._workspace = workspace
         self._moves: dict[QComboBox, list[Move]] = {}
         self.vertex, self.cut = QComboBox(placeholderText="Pick a vertex"), QComboBox(placeholderText="Pick a cut")
-        self.necessary, self.none = QPushButton("x* is necessarily optimal"), QPushButton("No plan is")
+        self.necessary, self.none = QPushButton("x* is always optimal"), QPushButton("No plan is always optimal")
         again = QPushButton("Start Again")
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)

@@ -20,13 +20,8 @@ class Presentation:
         canvases: Sequence[Canvas],
         rows: QSplitter,
     ) -> None:
-        self._window, self._hidden, self._enlarged, self._canvases, self._rows = (
-            window,
-            hidden,
-            enlarged,
-            canvases,
-            rows,
-        )
+        self._window, self._rows = window, rows
+        self._hidden, self._enlarged, self._canvases = hidden, enlarged, canvases
         self._before: tuple[Qt.WindowState, QByteArray] | None = None
 
     @property

@@ -37,7 +37,7 @@ class Settings(QWidget):
             box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             box.clicked.connect(lambda is_checked: choose("yes" * is_checked))
             return box
-        line = QLineEdit()
+        line = QLineEdit(placeholderText=option.example and f"like {option.example}")
         line.editingFinished.connect(lambda: self._read(option, line.text().strip()))
         return line
 
@@ -51,7 +51,7 @@ class Settings(QWidget):
 
     def _refresh(self) -> None:
         question, frame = self._workspace.request.question, self._workspace.frame
-        engine = frame.answer.engine if frame and frame.answer else "exact"
+        engine = frame.answer.engine if frame and frame.answer else ""
         state = (question.analysis, question.settings, engine)
         if state == self._shown:
             return
@@ -62,7 +62,7 @@ class Settings(QWidget):
             if isinstance(control, QComboBox):
                 control.setCurrentIndex(max(0, control.findData(given)))
                 if not command:
-                    in_use = f": {ENGINE.choices[engine].lower()}" if frame and not control.currentIndex() else ""
+                    in_use = f": {ENGINE.choices[engine].lower()}" if engine and not control.currentIndex() else ""
                     control.setItemText(0, ENGINE.choices["auto"] + in_use)
             elif isinstance(control, QCheckBox):
                 control.setChecked(bool(given))

@@ -112,6 +112,11 @@ class TableView(QTableView):
         else:
             super().keyPressEvent(event)
 
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.FontChange:
+            self._measure()
+
     def _measure(self) -> None:
         table, metrics = self.table, self.fontMetrics()
         self.verticalHeader().setDefaultSectionSize(metrics.height() + 5)

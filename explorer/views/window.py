@@ -53,9 +53,9 @@ class Window(QMainWindow):
         self._splitters = self._arrange()
         hidden = (self.menuBar(), self.top_bar, self.sidebar, self.statusBar())
         canvases = [plot.canvas for plot in self.plots.values()]
-        self.presentation = Presentation(
-            self, hidden, (self.banner, self.practice, self.steps), canvases, self._splitters["rows"]
-        )
+        details = self.steps.details
+        enlarged = (self.banner, self.practice, self.steps, details.tabs, details.table)
+        self.presentation = Presentation(self, hidden, enlarged, canvases, self._splitters["rows"])
         self._restore_layout()
         self.setAcceptDrops(True)
         self.statusBar().setSizeGripEnabled(False)
