@@ -102,7 +102,9 @@ class Presenter:
         tab = request.tab if request.tab in page.details else next(iter(page.details), "")
         detail = page.details[tab]() if tab else None
         mistake = parsed if isinstance(parsed, InputError) else None
-        return Frame(request, text, problem, answer, story, story.banner, index, page, plots, tab, detail, mistake)
+        return Frame(
+            request, text, problem, answer, story, page.banner or story.banner, index, page, plots, tab, detail, mistake
+        )
 
     def _parse(self, text: str) -> Problem | InputError:
         if self._parsed is None or self._parsed[0] != text:

@@ -9,7 +9,7 @@ from explorer.editing.snapping import Grid, on_screen, step_of, whole_numbers
 from explorer.editing.stage import NewRow, Stage
 from explorer.engine.arithmetic import EXACT, as_floats
 from explorer.engine.program import Array
-from explorer.engine.robustness.flips import normal_flips
+from explorer.engine.robustness.flips import normal_flips, spokes_of, tilt_flip
 from explorer.figures import typeset
 from explorer.figures.diagram import Boundary, Dot, Item
 from explorer.figures.layout.plane import XY
@@ -20,6 +20,7 @@ from explorer.formats.ofc.writing import write_constraint
 
 HANDLE_DISTANCE = 44.0  # pixels
 _TURNING_PULL = math.radians(1.5)
+_LOOK_AHEAD = math.radians(8)
 _SHORTEST_STROKE = 12.0
 
 
@@ -86,9 +87,16 @@ class Turn(Gesture):
         super().__init__(stage, viewport, start)
         self._row, self._pivot = row, pivot_of(stage, viewport, row)
         self._handle = handle_of(stage, viewport, row, self._pivot)
-        is_plane = stage.shape.dimension == 2
-        self._flips = stage.guides(lambda model: normal_flips(model, stage.space, row, self._pivot)) if is_plane else []
-        lines = (Boundary(normal, normal @ self._pivot, GUIDE._replace(opacity=0.4)) for normal in self._flips)
+        self._spokes: list[Array] = []
+        if stage.shape.dimension == 2:
+            self._show_flips(stage.guides(lambda model: normal_flips(model, stage.space, row, self._pivot)))
+        else:
+            self._spokes = stage.guides(lambda model: spokes_of(model, stage.space, row, self._pivot))
+            self._show_flips([])
+
+    def _show_flips(self, normals: list[Array]) -> None:
+        self._flips = normals
+        lines = (Boundary(normal, normal @ self._pivot, GUIDE._replace(opacity=0.4)) for normal in normals)
         self.guides = [*lines, Dot(self._pivot, GUIDE, "ring")]
 
     def _to(self, at: XY, grid: Grid) -> Effect:
@@ -97,14 +105,24 @@ class Turn(Gesture):
         direction = (self._handle + moved - as_floats(self._pivot)) / sizes
         if math.hypot(*direction) < 1 or math.dist(at, self.start) < 1:
             return Effect(self.stage.text)
+        normal = grid.normal(direction, grid.per_pixel(self.stage.shape.normals[self._row]))
+        if self._spokes:
+            self._show_flips(self._flips_near(normal, grid))
         for flip in self._flips if grid.snaps else ():
             there = as_floats(flip) * sizes
             if there @ direction > math.cos(_TURNING_PULL) * math.hypot(*there) * math.hypot(*direction):
                 normal = whole_numbers(flip)
                 return Effect(self.stage.with_rows({self._row: NewRow(normal, normal @ self._pivot)}), remark=ON_A_FLIP)
-        normal = grid.normal(direction, grid.per_pixel(self.stage.shape.normals[self._row]))
         offset = Grid(self.viewport, False).offset(normal, float(normal @ self._pivot))
         return Effect(self.stage.with_rows({self._row: NewRow(normal, offset)}))
+
+    def _flips_near(self, normal: Array, grid: Grid) -> list[Array]:
+        """In space there are too many to list. Only the coefficient that has changed most is tried."""
+        stage, sizes, reach = self.stage, self.viewport.pixel_size, 0 * normal
+        axis = int(np.abs(as_floats(normal - stage.shape.normals[self._row]) * sizes).argmax())
+        reach[axis] = step_of(_LOOK_AHEAD * grid.per_pixel(normal) / sizes[axis])
+        ends = (normal - reach, normal + reach)
+        return stage.guides(lambda model: tilt_flip(model, stage.space, self._row, self._pivot, self._spokes, ends))
 
 
 class Draw(Gesture):

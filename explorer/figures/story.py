@@ -65,6 +65,7 @@ class Page:
     subject: Links = ()  # the constraint that this step is about
     printed: tuple[str, ...] = ()  # the tables that belong in a report
     remarks: tuple[str, ...] = ()  # on what the reader is trying out
+    banner: Banner | None = None  # where that changes the answer
 
 
 class Story(ABC):

@@ -2,14 +2,20 @@ import re
 
 import pytest
 
+import explorer
 from driver import SHIFT
+from explorer.editing.gesture import ON_A_FLIP
 from explorer.editing.grips import TURN
+from explorer.engine.arithmetic import EXACT
+from explorer.engine.candidate import find_candidate
+from explorer.engine.model import Model
 from explorer.figures.layout.view import Camera
 from explorer.figures.scene import Mark
 
 
 @pytest.fixture
-def app(new_window):
+def app(new_window, monkeypatch):
+    monkeypatch.setattr("explorer.editing.stage.SECONDS_FOR_GUIDES", 600)
     return new_window("late-witness")
 
 
@@ -45,6 +51,26 @@ def test_a_face_tilts_by_its_handle(app):
     (line,) = (line for line in app.text.splitlines() if "cutting" in line)
     assert "2 x1 + x2 + x3" not in line
     assert len(line) < 60
+
+
+def test_a_tilt_catches_where_the_verdict_flips(app):
+    app.load(app.text.replace("[6, 9]", "[6, 7]"))
+    app.plans.click(app.plans.pixel(4, 1, 3))
+    x, y = next(each.at for each in app.plans.canvas.picture.elements if isinstance(each, Mark) and TURN in each.links)
+    hints, verdicts, caught = [], set(), []
+    app.workspace.hinted.connect(hints.append)
+    app.plans.down((x, y))
+    for step in range(2, 40):
+        app.plans.move((x, y - step))
+        verdicts.add(app.verdict.startswith("No plan"))
+        caught += [app.text] * (hints[-1:] == [ON_A_FLIP])
+    app.plans.up((x, y))
+    assert verdicts == {True, False}
+    assert caught
+    for text in caught:  # Φ touches a side of the cone
+        model = Model.of(explorer.parse(text), EXACT)
+        cone = find_candidate(model).cone.set
+        assert max(cone.excess(vertex).max() for vertex in model.range.generators.vertices) == 0
 
 
 def test_a_click_on_a_vertex_classes_it_and_the_objective_can_be_dragged(app):

@@ -4,6 +4,7 @@ It can change only where a moving plane meets a vertex: of the rest of its own s
 which plan wins where. Those values are listed, and the verdict is then decided at and between them.
 """
 
+from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from itertools import pairwise
@@ -30,18 +31,44 @@ def offset_flips(model: Model, space: Space, row: int) -> list[Scalar]:
     return _scalar_flips(offsets, lambda offset: _with_row(model, space, row, normal, offset))
 
 
+def spokes_of(model: Model, space: Space, row: int, pivot: Array) -> list[Array]:
+    """While a row turns about a point, the verdict can change only where its normal is square to one of these."""
+    spokes = [point[:-1] - pivot * point[-1] for point in _landmarks(model, space, row)]
+    if space == "region":
+        # A side of the cone is spanned by the normal and, in space, another. It may sweep past a vertex of the range.
+        objectives = [model.arithmetic.product(model.gains, point) for point in model.range.generators.spanning]
+        if len(pivot) == 2:
+            spokes += map(_square_to, objectives)
+        else:
+            others = np.delete(model.region.normals, row, axis=0)
+            spokes += [np.cross(objective, other) for objective in objectives for other in others]
+    return spokes
+
+
 def normal_flips(model: Model, space: Space, row: int, pivot: Array) -> list[Array]:
     """For a line in the plane that turns about a point."""
-    arithmetic = model.arithmetic
-    spokes = [point[:-1] - pivot * point[-1] for point in _landmarks(model, space, row)]
-    normals = [*arithmetic.identity(2), *(spoke[::-1] * [-1, 1] for spoke in spokes)]
-    if space == "region":
-        # A side of the cone is spanned by the normal, and may sweep past a vertex of the range.
-        normals += [arithmetic.product(model.gains, point) for point in model.range.generators.spanning]
+    normals = [*model.arithmetic.identity(2), *map(_square_to, spokes_of(model, space, row, pivot))]
     by_angle = {_angle(sign * normal): sign * normal for normal in normals if normal.any() for sign in (1, -1)}
     ordered = [normal / np.abs(normal).sum() for _, normal in sorted(by_angle.items())]
     probes = [before + after for before, after in pairwise([ordered[-1], *ordered, ordered[0]])]
     return _flips(ordered, probes, lambda normal: _with_row(model, space, row, normal, normal @ pivot))
+
+
+def tilt_flip(
+    model: Model, space: Space, row: int, pivot: Array, spokes: Sequence[Array], ends: tuple[Array, Array]
+) -> list[Array]:
+    """For a plane that tilts from one normal to another: one flip on the way, if the verdicts at the ends differ."""
+    start, way = ends[0], ends[1] - ends[0]
+    meetings = {-(spoke @ start) / rate for spoke in spokes if (rate := spoke @ way)}
+    normals = [start + share * way for share in sorted(meetings) if 0 < share < 1]
+    probes = [*((before + after) / 2 for before, after in pairwise(normals)), ends[1]]
+
+    def verdict(normal: Array) -> str:
+        return _verdict(_with_row(model, space, row, normal, normal @ pivot))
+
+    if not normals or (first := verdict(start)) == verdict(ends[1]):
+        return []
+    return [normals[bisect_left(probes, True, hi=len(probes) - 1, key=lambda probe: verdict(probe) != first)]]
 
 
 def scale_flips(model: Model, centre: Array) -> list[Scalar]:
@@ -75,19 +102,23 @@ def _scalar_flips(values: Sequence[Scalar], model_at: Callable[[Scalar], Model])
 
 def _flips(values: Sequence[Scalar], probes: Sequence[Scalar], model_at: Callable[[Scalar], Model]) -> list[Scalar]:
     """Value k lies between probes k and k + 1. At a degenerate vertex the verdict may differ at the value alone."""
-
-    def verdict(value: Scalar) -> str:
-        run = run_method(model_at(value), "rows")
-        if run.gave_up:
-            raise OutOfTime
-        return run.status
-
-    around = pairwise(map(verdict, probes))
+    around = pairwise(_verdict(model_at(probe)) for probe in probes)
     return [
         value
         for value, (before, after) in zip(values, around, strict=True)
-        if before != after or verdict(value) != before
+        if before != after or _verdict(model_at(value)) != before
     ]
+
+
+def _verdict(model: Model) -> str:
+    run = run_method(model, "rows")
+    if run.gave_up:
+        raise OutOfTime
+    return run.status
+
+
+def _square_to(vector: Array) -> Array:
+    return np.asarray(vector[::-1] * [-1, 1])
 
 
 def _landmarks(model: Model, space: Space, row: int) -> list[Array]:

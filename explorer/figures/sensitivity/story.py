@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property, partial
 from typing import NamedTuple
@@ -64,14 +65,16 @@ class SensitivityStory(Story):
 
     @cached_property
     def banner(self) -> Banner:
-        run, words = self._run, self.scenery.words
+        run = self._run
         if run.obstacle:
             return obstacle_banner(self.scenery, run.obstacle)
-        if (study := run.study) is None or run.reference is None:
-            return undecided_banner(run.gave_up)
+        return undecided_banner(run.gave_up) if run.study is None else self._banner(self._at_reference)
+
+    def _banner(self, setting: _Setting) -> Banner:
+        study, words = setting.study, self.scenery.words
         detail = f"Shadow prices and ranges at {words.plan(study.plan)} · optimal value {typeset.number(study.value)}"
-        if not self.scenery.is_plain:
-            detail += f" · for {words.symbol} = {typeset.point(run.reference)}"
+        if setting.is_moved or not self.scenery.is_plain:
+            detail += f" · for {words.symbol} = {typeset.point(setting.parameters)}"
         if any(row.is_kink for row in study.rows):
             return Banner("info", "A unit more and a unit less have different prices here", f"{detail} · degenerate")
         priced = [(limit, row) for limit, row in zip(study.limits, study.rows, strict=True) if row.slope]
@@ -104,7 +107,10 @@ class SensitivityStory(Story):
             plans, coefficients = (Diagram(title, (), (), Focus(), "not drawn") for title in ("Plans", "Coefficients"))
             return Page("Verdict", (self.banner.sentence,), plans, coefficients)
         setting = self._setting(attention.objective)
-        rows, costs = len(run.study.limits), len(run.study.costs)
+        return replace(self._page_at(setting, index), banner=self._banner(setting))
+
+    def _page_at(self, setting: _Setting, index: int) -> Page:
+        rows, costs = len(setting.study.limits), len(setting.study.costs)
         if index == len(self.stops) - 1:
             return self._overview(setting)
         if index < rows:
@@ -182,11 +188,8 @@ class SensitivityStory(Story):
 
     def _cost_page(self, setting: _Setting, variable: int) -> Page:
         scenery, (study, parameters, _) = self.scenery, setting
-        name, cost, details = (
-            scenery.words.variables[variable],
-            study.costs[variable],
-            dict[str, Callable[[], Detail]](),
-        )
+        name, cost = scenery.words.variables[variable], study.costs[variable]
+        details: dict[str, Callable[[], Detail]] = {}
         told = list(narration.of_cost(study, variable, scenery.words))
         if curve := _in_time(partial(study.cost_curve, variable)):
             links: Links = (Link(Kind.OBJECTIVE),)
