@@ -65,6 +65,7 @@ class Path(NamedTuple):
     look: Look
     label: str = ""
     links: Links = ()
+    is_contour: bool = False  # its label runs along it, so that it cannot be taken for a neighbour's
 
 
 Item: TypeAlias = Body | Boundary | Dot | Arrow | Fan | Path

@@ -16,7 +16,7 @@ from explorer.engine.sensitivity.rows import with_every_bound
 from explorer.engine.sensitivity.study import Study
 
 Status: TypeAlias = Literal["optimal", "infeasible", "empty-range", "unbounded", "not-applicable", "undecided"]
-MOST_TABLEAU_ENTRIES = 1_000_000
+MOST_TABLEAU_ENTRIES = 8_000_000
 _MOST_ENTRIES_SETTLED = 20 * EXACT_SIZE_LIMIT
 
 

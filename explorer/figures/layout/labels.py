@@ -142,7 +142,8 @@ class Placer:
         """`moved` holds the centres that the reader chose for some labels, by their text."""
         elements: list[Element] = []
         for wish in sorted(wishes, key=lambda wish: (wish.rank > -2, wish.text not in moved, wish.rank)):
-            lines = [shortened(line, 0.6 * self._frame.width, wish.size, wish.is_bold) for line in _lines(wish)]
+            room = 0.6 * self._frame.width
+            lines = [shortened(line, room, wish.size, wish.is_bold) for line in _lines(wish, room)]
             width = max(text_width(line, wish.size, wish.is_bold) for line in lines)
             height = wish.size * (ASCENT + DESCENT + _LINE_HEIGHT * (len(lines) - 1))
             spot = self._best_spot(wish, width, height, moved.get(wish.text) if wish.rank > -2 else None)
@@ -229,11 +230,12 @@ def _bits(grid: Mask) -> int:
     return int.from_bytes(np.packbits(grid, bitorder="little").tobytes(), "little")
 
 
-def _lines(wish: Wish) -> list[str]:
+def _lines(wish: Wish, room: float) -> list[str]:
     if "\n" in wish.text:
         return wish.text.split("\n")
     spaces = [index for index, letter in enumerate(wish.text) if letter == " "]
-    if not wish.may_wrap or len(wish.text) < 20 or not spaces:
+    is_cramped = wish.rank > -2 and text_width(wish.text, wish.size, wish.is_bold) > room
+    if not spaces or not (is_cramped or (wish.may_wrap and len(wish.text) >= 20)):
         return [wish.text]
     split = min(spaces, key=lambda index: abs(index - len(wish.text) / 2))
     return [wish.text[:split], wish.text[split + 1 :]]

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from explorer.engine.arithmetic import as_floats
 from explorer.figures.diagram import Arrow, Body, Dot, Path
-from explorer.figures.layout.labels import Placer, Wish, beside, within
+from explorer.figures.layout.labels import Placer, Wish, along, beside, within
 from explorer.figures.layout.metrics import FONT_SIZE, SMALL_SIZE
 from explorer.figures.layout.plane import XY, Rect, Segment, area, between, clip_segment, hatching, outside_of
 from explorer.figures.layout.view import Viewport
@@ -103,7 +103,12 @@ class Sheet:
         pixels = [self.viewport.pixel(point) for point in path.points]
         segments = [visible for pair in pairwise(pixels) if (visible := clip_segment(*pair, self.bounds.sides))]
         self.stroke(self.outlines, segments, path.look, path.links)
-        if segments:
+        if segments and path.is_contour:
+            (left, top), (right, bottom) = segments[-1]
+            length = math.dist(*segments[-1]) or 1.0
+            spots = along(segments[-1], ((top - bottom) / length, (right - left) / length))
+            self.wishes.append(Wish(path.label, ink(path.look), spots, 1, path.links, SMALL_SIZE))
+        elif segments:
             self.wishes.append(Wish(path.label, ink(path.look), beside(between(*segments[-1], 0.7), 6), 0, path.links))
 
     def finish(self, moved: Mapping[str, XY]) -> tuple[Element, ...]:

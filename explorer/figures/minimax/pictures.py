@@ -149,11 +149,8 @@ class Pictures:
     def _contours(self) -> list[Item]:
         """The plans whose worst case is no worse than a few round levels. Each such set is a polyhedron."""
         run, region = self._run, self._run.model.region
-        if (
-            region.dimension > MOST_DIMENSIONS_DRAWN
-            or run.status != "optimal"
-            or (corners := self._telling.corners) is None
-        ):
+        is_drawn = region.dimension <= MOST_DIMENSIONS_DRAWN and run.status == "optimal"
+        if not is_drawn or (corners := self._telling.corners) is None:
             return []
         criterion, best = run.criterion, as_float(run.iterations[-1].promised)
         assert criterion is not None
@@ -198,4 +195,4 @@ def _label_on_a_new_side(shape: Polyhedron, first_new_row: int, label: str) -> l
         for is_tight in generators.incidence.T[first_new_row:]
     ]
     longest = max((side for side in sides if len(side) == 2), key=lambda side: math.dist(*side), default=None)
-    return [] if longest is None else [Path(longest, Look(Role.CONE), label)]
+    return [] if longest is None else [Path(longest, Look(Role.CONE), label, is_contour=True)]
