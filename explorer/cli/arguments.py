@@ -68,10 +68,8 @@ def _add_export_commands(add_parser: Callable[..., ArgumentParser]) -> None:
         for each in analysis.options
         if each.label
     }
-    figure, report = (
-        add_parser("export", help="Write a figure."),
-        add_parser("report", help="Write the worked solution."),
-    )
+    figure = add_parser("export", help="Write a figure.")
+    report = add_parser("report", help="Write the worked solution.")
     for command, formats, run in ((figure, FIGURE_FORMATS, write_figure), (report, REPORT_FORMATS, write_report)):
         command.add_argument("file", metavar="FILE", help=_FILE_HELP)
         command.add_argument(

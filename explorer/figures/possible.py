@@ -85,10 +85,8 @@ class PossibleStory(Story):
                 inner = middle
             if attention.objective is None:
                 in_range.append(scenery.objective_dot(inner))
-        plans, coefficients = (
-            scenery.plans(in_plans, self._foci[0], plan),
-            scenery.range(in_range, self._foci[1], inner),
-        )
+        plans = scenery.plans(in_plans, self._foci[0], plan)
+        coefficients = scenery.range(in_range, self._foci[1], inner)
         heading = f"{self.stops[index]} of {len(self._visits):,}" if visit else "Verdict"
         narration = self._narrate_visit(index, visit) if visit else self._narrate_end()
         return Page(

@@ -128,10 +128,8 @@ def _value_range(run: Enclosure) -> tuple[End, End]:
     )
     run.is_value_range_exact = bool(are_independent) and not is_shared
     offset = model.arithmetic.number(model.problem.offset)
-    worst, best = (
-        None if loss is None else offset - model.sign * loss,
-        None if best is None else offset + model.sign * best,
-    )
+    worst = None if loss is None else offset - model.sign * loss
+    best = None if best is None else offset + model.sign * best
     return (worst, best) if model.sign > 0 else (best, worst)
 
 

@@ -47,10 +47,8 @@ def _optimum(conditions: Conditions, places: Array, parameters: Array) -> Iterat
         # The two sides of one constraint share its coefficients.
         if model.region_sides[row].constraint is model.region_sides[row - 1].constraint:
             places[row, :-1] = -places[row - 1, :-1]
-    normals, offsets = (
-        region.normals + conditions.radii * places[:, :-1],
-        region.offsets + conditions.limit_radii * places[:, -1],
-    )
+    normals = region.normals + conditions.radii * places[:, :-1]
+    offsets = region.offsets + conditions.limit_radii * places[:, -1]
     try:
         outcome = Polyhedron(model.arithmetic, normals, offsets, region.equations).maximize(model.objective(parameters))
     except NumericalTrouble:

@@ -98,11 +98,9 @@ class System:
     def linearised(self, hull: Hull) -> "Relaxation":
         """By Beaumont's bound |z| ≤ αz + β on the hull. A row that needs it on an infinite range is left out."""
         arithmetic = self.arithmetic
-        slopes, intercepts, usable = (
-            arithmetic.zeros(self.size),
-            arithmetic.zeros(self.size),
-            np.ones(len(self.limit), bool),
-        )
+        slopes = arithmetic.zeros(self.size)
+        intercepts = arithmetic.zeros(self.size)
+        usable = np.ones(len(self.limit), bool)
         for index, (low, high) in enumerate(zip(hull.low, hull.high, strict=True)):
             if sign := hull.sign(index):
                 slopes[index] = arithmetic.number(sign)

@@ -104,8 +104,6 @@ class PolytopeSearch:
             return rival
         # Far enough along this ray of the range, the move's gain outweighs its loss at the reference.
         reference = self._corner.reference
-        loss, rate = (
-            -dot(self._model.objective(reference), rival.move),
-            dot(self._model.objective(point[:-1], 0), rival.move),
-        )
+        loss = -dot(self._model.objective(reference), rival.move)
+        rate = dot(self._model.objective(point[:-1], 0), rival.move)
         return self._corner.rival_at(reference + point[:-1] * (2 * loss / rate if loss else 1))

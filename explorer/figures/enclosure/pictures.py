@@ -41,10 +41,8 @@ class Pictures:
             items.append(Body(Polyhedron.of_box(FLOAT, *self._inner), _INNER))
             items += [Dot(sample, _SAMPLE, "square") for sample in run.samples]
         spans = np.ptp(self._inner, axis=0) if run.samples else np.zeros(self._size)
-        anchor, telling = (
-            run.samples[0] if run.samples else None,
-            tuple(sorted(self._priced, key=lambda index: -spans[index])[:3]),
-        )
+        anchor = run.samples[0] if run.samples else None
+        telling = tuple(sorted(self._priced, key=lambda index: -spans[index])[:3])
         caption = "points: sampled optima" * bool(shows_samples and run.samples)
         return Diagram(
             "Plans",

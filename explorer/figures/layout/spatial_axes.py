@@ -30,11 +30,9 @@ def draw_spatial_axes(sheet: Sheet, diagram: Diagram) -> None:
         first, second = (axis + 1) % 3, (axis + 2) % 3
         # The four edges along this axis, in order round the box; wall k lies between edges k and k + 1.
         ends = np.zeros((4, 2, 3))
-        ends[:, :, axis], ends[:, :, first], ends[:, :, second] = (
-            [-1, 1],
-            [[-1], [1], [1], [-1]],
-            [[-1], [-1], [1], [1]],
-        )
+        ends[:, :, axis] = [-1, 1]
+        ends[:, :, first] = [[-1], [1], [1], [-1]]
+        ends[:, :, second] = [[-1], [-1], [1], [1]]
         ends *= viewport.half_box
         walls = [is_far[2 * second], is_far[2 * first + 1], is_far[2 * second + 1], is_far[2 * first]]
         pixels = viewport.pixels_from_ball(ends.reshape(-1, 3))

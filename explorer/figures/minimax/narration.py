@@ -41,20 +41,14 @@ def banner_of(telling: Telling) -> Banner:
     ]
     asides += ["settled in exact arithmetic"] * run.settled
     if run.shift is None:
-        term, claim = (
-            "Minimax regret",
-            f"never falls more than {figure(last.promised).split(' ≈ ')[0]} short of the optimum",
-        )
+        term = "Minimax regret"
+        claim = f"never falls more than {figure(last.promised).split(' ≈ ')[0]} short of the optimum"
     elif run.criterion.sense > 0:
-        term, claim = (
-            "Maximin achievement rate",
-            f"always reaches {math.floor(10_000 * float(last.promised)) / 100:g}% of the optimum",
-        )
+        term = "Maximin achievement rate"
+        claim = f"always reaches {math.floor(10_000 * float(last.promised)) / 100:g}% of the optimum"
     else:
-        term, claim = (
-            "Minimax achievement rate",
-            f"never exceeds {math.ceil(10_000 * float(last.promised)) / 100:g}% of the optimum",
-        )
+        term = "Minimax achievement rate"
+        claim = f"never exceeds {math.ceil(10_000 * float(last.promised)) / 100:g}% of the optimum"
     if last.promised == run.criterion.ideal:
         claim = "is always optimal" + ", to within rounding" * (run.model.arithmetic is FLOAT)
     return Banner("info", f"{plan} {claim}", " · ".join([f"{term} {figure(last.promised)}", *asides]))

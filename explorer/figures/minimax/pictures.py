@@ -21,11 +21,9 @@ from explorer.figures.scenery import CONE, MOST_DIMENSIONS_DRAWN, MOST_DOTS, cor
 from explorer.figures.typeset import IN_A_LABEL
 
 _WORST, _EARLIER = Look(Role.WITNESS, 2.0), Look(Role.COVER, 2.0)
-_CONTOUR, _OUTER, _CUT = (
-    Look(Role.CONE, 1.0, fill=0.07, opacity=0.7),
-    Look(Role.COVER, 2.2, fill=0.06),
-    Look(Role.CUT, 2.0, "dashed", fill=0.12),
-)
+_CONTOUR = Look(Role.CONE, 1.0, fill=0.07, opacity=0.7)
+_OUTER = Look(Role.COVER, 2.2, fill=0.06)
+_CUT = Look(Role.CUT, 2.0, "dashed", fill=0.12)
 _MOST_CONTOUR_SIDES = 100
 
 
