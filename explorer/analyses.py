@@ -86,7 +86,7 @@ _WHAT_IF = Option(
     "one change, like “cost x1 = 43”, “rhs labour = 50”, “column x1: labour = 2” or “add x1 + x2 <= 10”",
     read=checked_change,
     label="What if",
-    example="cost x1 = 43",
+    example="cost {variable} = 43",
 )
 
 ANALYSES = {

@@ -35,6 +35,10 @@ class Question:
     time_limit: float | None = DEFAULT_TIME_LIMIT
     moves: tuple[Move, ...] | None = None  # a student's, in place of an analysis
 
+    @property
+    def activity(self) -> str:
+        return self.analysis if self.moves is None else "practice"
+
 
 @dataclass(frozen=True)
 class Request:

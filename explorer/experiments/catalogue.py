@@ -74,7 +74,7 @@ EXPERIMENTS = {
     "comparison": Experiment(
         "Listing against cutting",
         "The sizes of Table 1 in Gao and Inuiguchi (2023). Every problem has a necessarily optimal plan, "
-        "so each method must finish its proof.",
+        "so each method must finish its proof. Rows solves one LP for each row of the cone.",
         necessary_problem,
         _TESTS_OF_NECESSITY,
         read_sizes("3x5x10 3x5x12 3x6x15 3x6x16 4x7x18 4x7x20 4x8x21 4x8x24 4x8x25"),

@@ -125,6 +125,17 @@ def diagrams_of(page: Page, setup: Setup, caption: str = "") -> dict[str, Diagra
     return diagrams
 
 
+def steps_with(story: Story, setup: Setup) -> list[int]:
+    """Every step has the two plots, but only some may have a chart."""
+
+    def has(index: int, chart: str) -> bool:
+        make = story.page(index, setup.attention).details.get(chart)
+        return make is not None and isinstance(make(), Diagram)
+
+    charts = [side for side in setup.sides if side not in VIEWS["both"]]
+    return [index for index in range(len(story.stops)) if all(has(index, chart) for chart in charts)]
+
+
 class Shot(NamedTuple):
     page: Page
     plate: Plate
@@ -133,13 +144,16 @@ class Shot(NamedTuple):
 
 def shots(story: Story, indices: Sequence[int], setup: Setup, in_betweens: int = 0) -> Iterator[Shot]:
     """Several steps share their axes and carry their headings. `in_betweens` adds frames to each transition."""
-    views = dict(setup.views)
+    views: dict[tuple[str, tuple[str, ...]], View] = {}
     for index in indices:
         checkpoint()
         page = story.page(index, setup.attention)
         diagrams = diagrams_of(page, setup, page.heading if len(indices) > 1 else "")
-        views = {side: views.get(side) or fit(diagram) for side, diagram in diagrams.items()}
-        fixed, title = replace(setup, views=views), story.problem.title
+        for side, diagram in diagrams.items():
+            if (side, diagram.axes) not in views:  # a chart may show another number at each step
+                views[side, diagram.axes] = setup.views.get(side) or fit(diagram)
+        fixed = replace(setup, views={side: views[side, diagram.axes] for side, diagram in diagrams.items()})
+        title = story.problem.title
         moves = any(isinstance(item, Body) and item.sweep for each in diagrams.values() for item in each.items)
         for frame in range(in_betweens if moves else 0):
             yield Shot(page, plate_of(title, diagrams, fixed, frame / in_betweens), True)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import cached_property
 
+from explorer.engine.arithmetic import EXACT
 from explorer.engine.polyhedron import Interior
 from explorer.engine.possible import PossibleOptima, Visit
 from explorer.engine.robustness.outer import centroid
@@ -10,7 +11,7 @@ from explorer.figures import typeset
 from explorer.figures.diagram import Arrow, Dot, Focus, Item, Path
 from explorer.figures.look import Look, Role
 from explorer.figures.obstacles import obstacle_banner, obstacle_page, undecided_banner
-from explorer.figures.scenery import MOST_DOTS, Scenery, plan_link
+from explorer.figures.scenery import MOST_DIMENSIONS_DRAWN, MOST_DOTS, Scenery, plan_link
 from explorer.figures.story import Attention, Banner, Page, Story
 from explorer.figures.table import Row, Table
 from explorer.figures.typeset import IN_A_TABLE, counted, limit, listing
@@ -52,8 +53,20 @@ class PossibleStory(Story):
         detail += " · settled in exact arithmetic" * result.settled
         if count == 1:
             return Banner("info", f"Only {words.plan(self._visits[0].plan)} can be optimal", detail)
-        cause = "" if self.scenery.is_plain else f", depending on the {words.noun} in Φ"
-        return Banner("info", f"{count:,} plans can be optimal{cause}", detail)
+        if self.scenery.is_plain:
+            return Banner("info", f"{count:,} vertices are optimal, and so is every plan between them", detail)
+        if always := [words.plan(visit.plan) for visit in self._always_optimal]:
+            claim = f"{listing(always, 3)} {'always is' if len(always) == 1 else 'always are'}"
+            return Banner("info", f"{count:,} vertices can be optimal, and {claim}", detail)
+        return Banner("info", f"{count:,} vertices can be optimal, each for some {words.noun} in Φ", detail)
+
+    @property
+    def _always_optimal(self) -> list[Visit]:
+        """Only where that is quick and certain."""
+        shape = self._result.model.range
+        if shape.arithmetic is not EXACT or shape.dimension > MOST_DIMENSIONS_DRAWN:
+            return []
+        return [visit for visit in self._visits if not visit.cone.set.breaks(shape.generators.spanning).any()]
 
     @property
     def summary(self) -> list[str]:
@@ -142,7 +155,9 @@ class PossibleStory(Story):
             return
         plans = listing([words.plan(visit.plan) for visit in self._visits], 4)
         yield f"Possibly optimal: {plans}. Such vertices are connected along edges, so the walk has missed none."
-        if not self.scenery.is_plain:
+        if not self.scenery.is_plain and result.model.range.dimension > MOST_DIMENSIONS_DRAWN:
+            yield "The first few cells of Φ have their plans' colours. Projected, they overlap; a slice parts them."
+        elif not self.scenery.is_plain:
             yield "Each cell of Φ has the colour of the plan that wins there. On a border between cells, plans tie."
         if result.escape is not None:
             yield f"In the part of Φ without a colour, plans improve without end, as along {words.plan(result.escape)}."

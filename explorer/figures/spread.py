@@ -1,8 +1,9 @@
 """A tolerance in the terms of someone who said “my costs may be off by 1%”."""
 
+from decimal import ROUND_FLOOR, Context
 from fractions import Fraction
 
-from explorer.engine.arithmetic import as_float
+from explorer.engine.arithmetic import as_fraction
 from explorer.engine.problem import Problem
 from explorer.engine.program import Scalar
 
@@ -29,6 +30,8 @@ def spread_limit(problem: Problem, tolerance: Scalar | None) -> str | None:
     >>> from explorer import parse
     >>> spread_limit(parse("max [99, 101] x"), Fraction(5, 2))
     'x* is optimal up to a spread of ±2.5%'
+    >>> spread_limit(parse("max [99, 101] x"), Fraction(100, 7))
+    'x* is optimal up to a spread of ±14.28%'
     """
     if (share := common_spread(problem)) is None:
         return None
@@ -36,4 +39,6 @@ def spread_limit(problem: Problem, tolerance: Scalar | None) -> str | None:
         return "x* is optimal at any spread"
     if not tolerance:
         return "another plan ties with x*, so any spread is too much"
-    return f"x* is optimal up to a spread of ±{100 * as_float(tolerance) * float(share):.4g}%"
+    limit = 100 * share * (Fraction(f"{tolerance:.12g}") if isinstance(tolerance, float) else as_fraction(tolerance))
+    safe = Context(4, ROUND_FLOOR).divide(limit.numerator, limit.denominator)  # so that the claim holds as printed
+    return f"x* is optimal up to a spread of ±{float(safe):.4g}%"

@@ -18,7 +18,7 @@ _NUMBERED = re.compile(r"([^\W\d_])_?([0-9]+)")
 RELATIONS = {"<=": "≤", ">=": "≥", "=": "="}
 
 
-def number(value: Scalar, room: int = IN_A_SENTENCE) -> str:
+def number(value: Scalar, room: int = IN_A_SENTENCE, prefers_decimals: bool = False) -> str:
     """
     >>> from fractions import Fraction as F
     >>> [number(value, 8) for value in (F(-7, 2), F(53, 10), F(69, 13), F(10**9, 7), 0.1 + 0.2)]
@@ -27,14 +27,15 @@ def number(value: Scalar, room: int = IN_A_SENTENCE) -> str:
     digits = 4 if room <= IN_A_LABEL else 6 if room <= IN_A_SENTENCE else 10
     if isinstance(value, float):
         return _rounded(f"{value + 0.0:.{digits}g}")
-    return _exact(int(value.numerator), int(value.denominator), room, digits)
+    return _exact(int(value.numerator), int(value.denominator), room, digits, prefers_decimals)
 
 
 @lru_cache(maxsize=4096)
-def _exact(top: int, bottom: int, room: int, digits: int) -> str:
+def _exact(top: int, bottom: int, room: int, digits: int, prefers_decimals: bool) -> str:
     if max(abs(top), bottom).bit_length() < 4 * room:
         places = next((places for places in range(room) if 10**places % bottom == 0), None)
-        if places is not None and (bottom % 5 == 0 or not 1 < bottom <= 8):
+        is_handy = 1 < bottom <= 8 and bottom != 5 and abs(top) < 100
+        if places is not None and (prefers_decimals or not is_handy):
             text = f"{Decimal(f'{top * 10**places // bottom}e-{places}'):f}"
         else:
             text = f"{top}/{bottom}"
@@ -55,6 +56,12 @@ def _rounded(text: str) -> str:
 def limit(value: Scalar | None, sign: int, room: int = IN_A_SENTENCE) -> str:
     """A number, where None is infinite."""
     return ("−∞" if sign < 0 else "∞") if value is None else number(value, room)
+
+
+def decimal(value: Scalar) -> str:
+    """For comparing by eye."""
+    text = number(value, IN_A_LABEL, prefers_decimals=True)
+    return f"≈{number(float(value), IN_A_LABEL)}" if "/" in text else text
 
 
 def percentage(share: float) -> str:
@@ -83,6 +90,8 @@ def name(written: str) -> str:
 def point(coordinates: Sequence[Scalar] | Array, room: int = IN_A_SENTENCE) -> str:
     most = 2 * MOST_TERMS if room >= IN_A_TABLE else MOST_TERMS
     shown = [number(value, room) for value in coordinates[:most]]
+    if any("." in text for text in shown):  # (5.2, 1.5), not (5.2, 3/2)
+        shown = [number(value, room, prefers_decimals=True) for value in coordinates[:most]]
     if len(coordinates) == 1:
         return shown[0]
     return f"({', '.join(shown)}{', …' if len(coordinates) > most else ''})"
@@ -128,6 +137,18 @@ def substituted(weights: Array, values: Array) -> str:
     """A linear form with its numbers put in: −4/9·3 + 1/3·11/2."""
     factors = (f"({text})" if text[0] in "−≈" else text for text in map(number, values))
     return linear_form(zip(weights, factors, strict=True))
+
+
+def compared(weights: Array, values: Array, level: Scalar, relation: str, bound: Scalar) -> str:
+    """A form with its numbers put in, against a bound.
+
+    >>> compared(np.array([2, 1]), np.array([3, 4]), 10, ">", 9)
+    '2·3 + 4 = 10 > 9'
+    >>> compared(np.array([0, 1]), np.array([3, 4]), 4, "≤", 9)
+    '4 ≤ 9'
+    """
+    form, comparison = substituted(weights, values), f"{number(level)} {relation} {number(bound)}"
+    return comparison if form.strip("()") == number(level) else f"{form} = {comparison}".replace("= ≈", "≈ ")
 
 
 def listing(items: Sequence[str], most: int = 6) -> str:

@@ -59,6 +59,7 @@ def find_example(name: str) -> Example | None:
 
 
 def examples_in(folder: Path) -> list[Example]:
-    """By file name."""
-    paths = sorted(path for path in folder.glob("*") if path.suffix.lower() == ".ofc" and path.is_file())
+    """By file name, with 3 before 10."""
+    paths = [path for path in folder.glob("*") if path.suffix.lower() == ".ofc" and path.is_file()]
+    paths.sort(key=lambda path: re.sub("[0-9]+", lambda digits: digits[0].zfill(12), path.name.casefold()))
     return [Example(path.stem, folder.name, path=path) for path in paths]

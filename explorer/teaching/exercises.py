@@ -10,6 +10,7 @@ from explorer.engine.arithmetic import EXACT
 from explorer.engine.budget import checkpoint
 from explorer.engine.model import Model
 from explorer.engine.robustness.analysis import Robustness, run_method
+from explorer.engine.robustness.outer import witnesses_among
 from explorer.engine.robustness.steps import Cut, Enclosed
 from explorer.export.figure import Setup, diagrams_of, plate_of
 from explorer.export.files import export_blocks
@@ -23,7 +24,8 @@ from explorer.formats.ofc.writing import write_sum
 MOST_CUTS = {2: 3, 3: 4}  # by dimension
 _MOST_TRIES = 30_000
 _TASKS = (
-    "1. Over Φ, find the least value of each profit and the greatest of their sum. List the vertices of Λ⁰.",
+    "1. Over Φ, find the least value of each profit and the greatest of their sum. These bounds enclose Φ in a "
+    "simplex Λ⁰. List its vertices.",
     "2. Choose a point inside Φ, and find the best plan x* for it. Write down the rows of its optimality cone.",
     "3. While a vertex lies outside both the cone and Φ, cut it off with a constraint of Φ. List the new vertices.",
     "4. Is x* necessarily optimal? If not, give a witness and a plan that is better there.",
@@ -63,7 +65,9 @@ class Exercise:
     def write(self, path: Path) -> list[Path]:
         """The question sheet, and the worked solution beside it. Raises OSError."""
         story, solution = RobustnessStory(_solved(self.text())), path.with_stem(f"{path.stem}-solution")
-        export_blocks(story.problem.title, {path: _questions(story), solution: blocks_of(story, Setup())})
+        _, *worked = blocks_of(story, Setup())
+        title = story.problem.title
+        export_blocks(title, {path: _questions(story), solution: [Words(f"{title}: solution", "title"), *worked]})
         return [path, solution]
 
 
@@ -99,8 +103,11 @@ def _draw(random: Random, size: int, cuts: int) -> Iterator[str]:
 def _is_friendly(run: Robustness) -> bool:
     covers = [step.cover for step in run.steps if isinstance(step, Enclosed | Cut)]
     has_halves_at_most = all(value.denominator <= 2 for cover in covers for value in cover.generators.points.flat)
-    is_simple = run.candidate is not None and not run.candidate.cone.is_degenerate and run.candidate.rejected is None
-    return has_halves_at_most and is_simple and bool(run.model.range.generators.needed.all())
+    candidate, shape = run.candidate, run.model.range
+    if candidate is None or candidate.cone.is_degenerate or candidate.rejected is not None:
+        return False
+    ends_early = any(len(witnesses_among(cover, candidate.cone, shape)) for cover in covers[:-1])
+    return has_halves_at_most and not ends_early and bool(shape.generators.needed.all())
 
 
 def _questions(story: RobustnessStory) -> Iterator[Block]:

@@ -53,7 +53,7 @@ class TurnStory(Story):
 
     def _page(self, index: int, attention: Attention) -> Page:
         game, is_last = self.game, index == self.opening
-        remarks = (f"{'Right' if game.was_right else 'No'}. {game.reply}",) * bool(game.reply and is_last)
+        remarks = (f"{'✓ Right' if game.was_right else '✕ No'}. {game.reply}",) * bool(game.reply and is_last)
         if game.is_over:
             page = self._told.page(index, attention)
             return replace(page, remarks=(*remarks, *page.remarks))
@@ -62,12 +62,13 @@ class TurnStory(Story):
         cover = next(each.shape for each in items if isinstance(each, Body) and each.look is COVER)
         for vertex in cover.generators.vertices:
             label = typeset.point(vertex, typeset.IN_A_LABEL) * (len(vertex) <= MOST_DIMENSIONS_DRAWN)
-            items.append(Dot(vertex, COVER, label=label, links=(corner_link(vertex),)))
+            if not (is_last and game.picked is not None and (game.picked == [*vertex, 1]).all()):
+                items.append(Dot(vertex, COVER, label=label, links=(corner_link(vertex),)))
         if is_last and game.picked is not None and game.picked[-1]:
-            items.append(
-                Dot(game.picked[:-1], Look(Role.CUT), "cross", "picked", (corner_link(game.picked[:-1]),), True)
-            )
-        narration = [each for each in page.narration if "outside the cone." not in each]
+            picked = game.picked[:-1]
+            label = f"picked {typeset.point(picked, typeset.IN_A_LABEL)}"
+            items.append(Dot(picked, Look(Role.CUT), "cross", label, (corner_link(picked),), True))
+        narration = [each for each in page.narration if "outside the cone." not in each and "witness" not in each]
         if is_last:
             narration = [
                 f"The candidate is x* = {game.words.plan(game.run.candidate.plan)}." if game.run.candidate else ""
@@ -75,7 +76,7 @@ class TurnStory(Story):
             narration.append(
                 "Click in the right plot, or use the boxes above it. The rows of the cone are in the table."
             )
-        details = {name: make for name, make in page.details.items() if name in ("Cone", "Tableau")}
+        details = {name: page.details[name] for name in ("Cone", "Tableau") if name in page.details}
         heading = (
             self.stops[index] if is_last or not page.heading.startswith("Cut") else page.heading.partition(" of")[0]
         )

@@ -12,7 +12,7 @@ from explorer.engine.model import Model
 from explorer.engine.problem import Problem
 from explorer.engine.program import Array
 from explorer.engine.robustness.analysis import Robustness, run_method
-from explorer.engine.robustness.outer import offence
+from explorer.engine.robustness.outer import offence, witnesses_among
 from explorer.engine.robustness.steps import Cut, Enclosed, Proved, Step
 from explorer.engine.robustness.witness import refute
 from explorer.figures import typeset
@@ -82,8 +82,12 @@ class Game:
         if self.picked is None:
             return False, "First pick the vertex that the cut is to remove."
         point, constraint, rule = self.picked, self.model.range.select(np.array([row])), self.words.range_row(row)
-        side = self.model.range_sides[row].sign * constraint.normals[0]
-        left = f"{typeset.substituted(side, point[:-1])} = {typeset.number(side @ point[:-1])}"
+        sign = self.model.range_sides[row].sign
+        weights, bound = sign * constraint.normals[0], sign * constraint.offsets[0] * point[-1]
+        level = weights @ point[:-1]
+        left = typeset.compared(
+            weights, point[:-1], level, "<" if level < bound else ">" if level > bound else "=", bound
+        )
         if not constraint.breaks(point).any():
             return False, f"{point_or_ray(point)} obeys {rule}, as {left}. That cut would leave it in place."
         found = offence(self._cone.set, point[None], "first")
@@ -102,8 +106,8 @@ class Game:
         return self._end(Proved(self.points), "Every vertex of the cover lies in the cone.")
 
     def _call_none(self) -> tuple[bool, str]:
-        in_range = self.points[~self.model.range.breaks(self.points).any(axis=1)]
-        if len(in_range) and (found := offence(self._cone.set, in_range, "first")) is not None:
+        witnesses = witnesses_among(self.cover, self._cone, self.model.range)
+        if len(witnesses) and (found := offence(self._cone.set, witnesses, "first")) is not None:
             return self._end(
                 refute(self.model, self._cone, *found[:2]), f"{point_or_ray(found[0])} lies in Φ and outside the cone."
             )

@@ -1,10 +1,12 @@
 """Light or dark: as the system says, unless the user has chosen."""
 
 from PySide6.QtCore import QObject, QSettings, Qt
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QApplication
 
+from explorer.figures.look import Role
 from explorer.figures.theme import DARK, LIGHT
-from explorer.views.style import palette_of
+from explorer.views.style import palette_of, tint
 from explorer.views.workspace import Workspace
 
 CHOICES = {"system": "Follow the System", "light": "Light", "dark": "Dark"}
@@ -25,5 +27,9 @@ class Appearance(QObject):
     def apply(self) -> None:
         system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
         theme = DARK if self.choice == "dark" or (self.choice != "light" and system_is_dark) else LIGHT
-        QApplication.setPalette(palette_of(theme))
+        palette = palette_of(theme)
+        QApplication.setPalette(palette)
+        if theme is DARK:  # the style outlines a check box in a still darker colour
+            palette.setColor(QPalette.ColorRole.Base, tint(theme, Role.MUTED, 0.4))
+        QApplication.setPalette(palette, "QCheckBox")  # type: ignore[arg-type]
         self._workspace.use_theme(theme)

@@ -74,6 +74,13 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         return self._is_steered or self.workspace.is_dragging or isinstance(self.window().focusWidget(), Canvas)
 
     @property
+    def view_to_export(self) -> View | None:
+        """A wide plot shows more than its view, so a drag can have gone past that unnoticed."""
+        if self.view is None or self.diagram is None or self._is_steered or still_suits(self.view, self.diagram):
+            return self.view
+        return replace(fit(self.diagram), camera=self.view.camera)
+
+    @property
     def picture(self) -> Scene | None:
         if self._picture is None and self.diagram is not None and self.view is not None:
             is_moving = self._transition.state() == QVariantAnimation.State.Running

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QMenu
 from explorer.analyses import ANALYSES
 from explorer.formats.examples import bundled_examples
 from explorer.views.appearance import CHOICES
-from explorer.views.help import show_glossary, show_shortcuts
+from explorer.views.help import show_about, show_glossary, show_shortcuts
 from explorer.views.style import plain_menu_text
 
 if TYPE_CHECKING:
@@ -40,7 +40,7 @@ class Commands:
 
     def _file_menu(self) -> None:
         files, menu = self._window.files, self._menu("&File")
-        self._add(menu, "&New", files.new, Key.New)
+        self._add(menu, "&New", self._window.new_problem, Key.New)
         self.open = self._add(menu, "&Open…", files.choose_and_open, Key.Open)
         self.recent = menu.addMenu("Open &Recent")
         self.recent.aboutToShow.connect(self._list_recent)
@@ -135,6 +135,7 @@ class Commands:
         self._add(
             menu, "&Shortcuts", lambda: show_shortcuts(window, window.actions(), window.workspace.theme), "Ctrl+/"
         )
+        self._add(menu, "&About", lambda: show_about(window, window.workspace.theme))
 
     def _list_examples(self) -> None:
         for index, (chapter, examples) in enumerate(groupby(bundled_examples(), lambda example: example.chapter)):

@@ -1,8 +1,9 @@
 """The problem's text. Its history is the document's, so that typing and dragging undo alike."""
 
+import re
 import time
 
-from PySide6.QtCore import QEvent, QMimeData, QSignalBlocker, Qt
+from PySide6.QtCore import QEvent, QMimeData, QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import (
     QColor,
     QContextMenuEvent,
@@ -24,6 +25,7 @@ from explorer.views.style import colour, tint
 from explorer.views.workspace import Workspace
 
 _PAUSE = 1.0  # seconds without typing that end an undo step
+_PREAMBLE = re.compile(r"(?:(?:title|note):.*\n)+", re.IGNORECASE)
 _MOST_WARNINGS_MARKED = 50
 _LONGEST_HIGHLIGHTED = 100_000  # characters; colouring more would hold the window up
 
@@ -64,6 +66,12 @@ class Editor(QPlainTextEdit):
             self.setPlainText(self._shown)
             if len(self._shown) <= _LONGEST_HIGHLIGHTED:
                 self._highlighter.setDocument(self.document())
+        QTimer.singleShot(0, self, self._scroll_past_the_note)  # once the editor has its size
+
+    def _scroll_past_the_note(self) -> None:
+        """As far as the problem needs the room. The title and the note are shown beside the text anyway."""
+        preamble = _PREAMBLE.match(self._shown)
+        self.verticalScrollBar().setValue(preamble[0].count("\n") if preamble else 0)
 
     def _typed(self) -> None:
         # toPlainText would turn no-break spaces into spaces.

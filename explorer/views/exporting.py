@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QWidget
 
 from explorer.editing.presenter import Frame
 from explorer.engine.budget import Cancelled
-from explorer.export.figure import Plate, Setup, plate_of
+from explorer.export.figure import Plate, Setup, plate_of, steps_with
 from explorer.export.files import FIGURE_FORMATS, REPORT_FORMATS, export_figure, export_report, numbered
 from explorer.export.rendering import image_of
 from explorer.export.svg import svg_of
@@ -66,7 +66,12 @@ class Exporting(QObject):
         path = choose_file_to_write(dialog, "Export a figure", self._suggestion, {kind: FIGURE_FORMATS[kind]})
         if path is None:
             return
-        indices = range(len(frame.story.stops)) if dialog.all_steps.isChecked() else [frame.index]
+        indices = [frame.index]
+        if dialog.all_steps.isChecked():
+            try:
+                indices = in_background(dialog, "Listing the steps…", partial(steps_with, frame.story, dialog.setup))
+            except Cancelled:
+                return
         # The file dialog only knew of the name without its numbers.
         if (
             kind in ("svg", "png")
@@ -98,7 +103,7 @@ class Exporting(QObject):
         return self._workspace.frame
 
     def _setup(self, frame: Frame) -> Setup:
-        views = {side: canvas.view for side, canvas in self.canvases.items() if canvas.view is not None}
+        views = {side: view for side, canvas in self.canvases.items() if (view := canvas.view_to_export)}
         hidden = self._workspace.hidden - {Role.WINNER}
         return Setup(hidden=hidden, attention=frame.request.attention, views=views, lenses=frame.request.lenses)
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QSettings, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
+from explorer.analyses import DEFAULT_ANALYSIS
 from explorer.editing.document import NEW_PROBLEM, Document
 from explorer.engine.budget import Cancelled
 from explorer.formats.errors import InputError
@@ -46,8 +47,8 @@ class Files(QObject):
             [stored] if isinstance(stored, str) else [str(each) for each in stored] if isinstance(stored, list) else []
         )
 
-    def new(self) -> None:
-        self._replace_with(Document(NEW_PROBLEM, "Untitled"))
+    def new(self) -> bool:
+        return self._replace_with(Document(NEW_PROBLEM, "Untitled"), DEFAULT_ANALYSIS)
 
     def open_example(self, example: Example) -> None:
         if example.path is None:

@@ -24,6 +24,7 @@ from explorer.api.answer import story_of
 from explorer.engine.budget import Cancelled, GaveUp, limited
 from explorer.export.figure import Setup, diagrams_of, plate_of
 from explorer.export.rendering import image_of
+from explorer.figures.look import Role
 from explorer.figures.scene import Scene, Text
 from explorer.figures.theme import Theme
 from explorer.formats.errors import InputError
@@ -48,6 +49,17 @@ def thumbnail(example: Example, theme: Theme) -> QImage:
 
 def _without_text(scene: Scene) -> Scene:
     return replace(scene, elements=tuple(each for each in scene.elements if not isinstance(each, Text)))
+
+
+def _faults(example: Example) -> list[str]:
+    """Why it has no thumbnail."""
+    if not example.text:
+        return ["There is no preview: the file is empty, long or unreadable."]
+    try:
+        parse(example.text)
+    except InputError as error:
+        return [f"There is no preview: {error}"]
+    return []
 
 
 class Gallery(QDialog):
@@ -151,6 +163,7 @@ class Gallery(QDialog):
         if 0 <= row < len(self._shown):
             example = self._shown[row]
             paragraphs = [Paragraph(example.title, is_heading=True), *map(Paragraph, example.note.split("\n\n"))]
+            paragraphs += [Paragraph(fault, Role.WITNESS) for fault in _faults(example)]
         self.note.write(paragraphs, self._workspace.theme)
 
     def _open(self) -> None:

@@ -1,4 +1,4 @@
-"""The glossary and the sheet of shortcuts."""
+"""The glossary, the sheet of shortcuts, and what the program says of itself."""
 
 import tomllib
 from collections.abc import Iterable, Mapping
@@ -55,7 +55,16 @@ def show_shortcuts(parent: QWidget, actions: Iterable[QAction], theme: Theme) ->
     _show(parent, "Shortcuts", paragraphs, theme)
 
 
-def _show(parent: QWidget, title: str, paragraphs: Iterable[Paragraph], theme: Theme) -> None:
+def show_about(parent: QWidget, theme: Theme) -> None:
+    from importlib.metadata import metadata  # slow to import
+
+    facts = metadata("ofc-explorer")
+    paragraphs = [Paragraph(f"OFC Explorer {facts['Version']}", is_heading=True), Paragraph(facts["Summary"])]
+    paragraphs.append(Paragraph("MIT licence. The gallery names the authors of the methods and of their examples."))
+    _show(parent, "About", paragraphs, theme).resize(460, 170)
+
+
+def _show(parent: QWidget, title: str, paragraphs: Iterable[Paragraph], theme: Theme) -> QDialog:
     dialog, text, buttons = QDialog(parent), Prose(title), QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
     dialog.setWindowTitle(title)
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -68,3 +77,4 @@ def _show(parent: QWidget, title: str, paragraphs: Iterable[Paragraph], theme: T
     layout.addWidget(buttons)
     dialog.resize(620, 600)
     dialog.show()
+    return dialog

@@ -49,6 +49,8 @@ class PracticeBar(QWidget):
             box.clear()
             box.addItems([text for text, _ in choices])
             box.setCurrentIndex(-1)
+        if game.picked is not None:
+            self.vertex.setCurrentText(point_or_ray(game.picked))
         for control in (self.vertex, self.necessary, self.none):
             control.setEnabled(not game.is_over)
         self.cut.setEnabled(game.picked is not None)

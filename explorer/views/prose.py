@@ -1,5 +1,6 @@
 """Paragraphs to read and copy. What is put in is never taken for markup."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -10,6 +11,8 @@ from PySide6.QtWidgets import QFrame, QTextEdit
 from explorer.figures.look import Role
 from explorer.figures.theme import Theme
 from explorer.views.style import colour
+
+_INSIDE_A_FORMULA = re.compile(r" (?=[≤≥=<>≈] )|(?<= [≤≥=<>≈]) ")  # no line may break there
 
 
 class Paragraph(NamedTuple):
@@ -45,6 +48,6 @@ class Prose(QTextEdit):
             style = QTextCharFormat()
             style.setForeground(colour(theme, paragraph.role))
             style.setFontWeight(QFont.Weight.Bold if paragraph.is_heading else QFont.Weight.Normal)
-            cursor.insertText("\n" * bool(index) + paragraph.text, style)
+            cursor.insertText("\n" * bool(index) + _INSIDE_A_FORMULA.sub("\u00a0", paragraph.text), style)
         cursor.endEditBlock()
         self.moveCursor(QTextCursor.MoveOperation.Start)

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWid
 
 from explorer.analyses import ANALYSES, ENGINE, Option
 from explorer.formats.errors import InputError
+from explorer.formats.ofc.writing import write_name
 from explorer.views.buttons import chooser
 from explorer.views.workspace import Workspace
 
@@ -37,9 +38,15 @@ class Settings(QWidget):
             box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             box.clicked.connect(lambda is_checked: choose("yes" * is_checked))
             return box
-        line = QLineEdit(placeholderText=option.example and f"like {option.example}")
+        line = QLineEdit()
+        self._workspace.opened.connect(line.clear)  # or losing the focus would ask it of the next problem
+        self._workspace.frame_changed.connect(partial(self._suggest, line, option))
         line.editingFinished.connect(lambda: self._read(option, line.text().strip()))
         return line
+
+    def _suggest(self, line: QLineEdit, option: Option) -> None:
+        if option.example and (frame := self._workspace.frame) and frame.problem.variables:
+            line.setPlaceholderText(f"like {option.example.format(variable=write_name(frame.problem.variables[0]))}")
 
     def _read(self, option: Option, text: str) -> None:
         try:
@@ -47,7 +54,8 @@ class Settings(QWidget):
         except InputError as error:
             self._workspace.hinted.emit(str(error))
         else:
-            self._workspace.choose_setting(option.name, text)
+            if text != self._workspace.request.question.settings.get(option.name, ""):
+                self._workspace.choose_setting(option.name, text)
 
     def _refresh(self) -> None:
         question, frame = self._workspace.request.question, self._workspace.frame

@@ -82,7 +82,12 @@ class Details(QFrame):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(1, 1, 1, 1)
         layout.setSpacing(0)
-        layout.addWidget(self.tabs)
+        # A styled tab bar cuts its parent off from changes of palette and font, so it gets a parent of its own.
+        holder = QWidget()
+        row = QHBoxLayout(holder)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.addWidget(self.tabs)
+        layout.addWidget(holder)
         layout.addWidget(self._stack, 1)
         self.chart.slide_ended.connect(self._refresh)
         workspace.frame_changed.connect(self._refresh)
@@ -95,7 +100,7 @@ class Details(QFrame):
     def _recolour(self) -> None:
         ink, muted, accent = (self._workspace.theme.lines[role] for role in (Role.INK, Role.MUTED, Role.REGION))
         self.tabs.setStyleSheet(f"""
-            QTabBar::tab {{ color: {muted}; padding: 4px 9px; border: none; border-bottom: 2px solid transparent }}
+            QTabBar::tab {{ color: {muted}; padding: 4px 7px; border: none; border-bottom: 2px solid transparent }}
             QTabBar::tab:selected {{ color: {ink}; border-bottom-color: {accent} }}
         """)
 

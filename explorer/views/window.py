@@ -42,8 +42,10 @@ class Window(QMainWindow):
         groups = [
             [commands.open, commands.save, commands.undo, commands.redo, commands.draw, commands.spread],
             list(commands.analyses.values()),
+            [commands.turn, commands.present, commands.export],
         ]
-        self.top_bar = TopBar(workspace, commands.examples, groups, [commands.turn, commands.present, commands.export])
+        spare = [commands.open, commands.save, commands.present, commands.turn, commands.spread, commands.draw]
+        self.top_bar = TopBar(workspace, commands.examples, groups, spare)
         self.sidebar = Sidebar(workspace)
         self.banner = BannerView(workspace)
         self.practice = PracticeBar(workspace)
@@ -53,8 +55,7 @@ class Window(QMainWindow):
         self._splitters = self._arrange()
         hidden = (self.menuBar(), self.top_bar, self.sidebar, self.statusBar())
         canvases = [plot.canvas for plot in self.plots.values()]
-        details = self.steps.details
-        enlarged = (self.banner, self.practice, self.steps, details.tabs, details.table)
+        enlarged = (self.banner, self.practice, self.steps, self.steps.details.tabs)
         self.presentation = Presentation(self, hidden, enlarged, canvases, self._splitters["rows"])
         self._restore_layout()
         self.setAcceptDrops(True)
@@ -64,10 +65,15 @@ class Window(QMainWindow):
         self.progress.hide()
         workspace.hinted.connect(self.statusBar().showMessage)
         workspace.text_changed.connect(self._name)
+        workspace.opened.connect(self.statusBar().clearMessage)
         workspace.opened.connect(self.steps.timeline.setFocus)
         self.files.saved.connect(self._name)
         self.files.saved.connect(self.recovery.discard)
         self.appearance.apply()
+
+    def new_problem(self) -> None:
+        if self.files.new():
+            self.focus_text()
 
     def focus_text(self) -> None:
         self.sidebar.editor.setFocus()
@@ -84,6 +90,7 @@ class Window(QMainWindow):
     def fit_plots(self) -> None:
         for plot in self.plots.values():
             plot.canvas.fit()
+        self.steps.details.chart.fit()
 
     def zoom_plots(self, factor: float) -> None:
         canvases = [plot.canvas for plot in self.plots.values()]

@@ -102,7 +102,7 @@ class Workspace(QObject):
 
     def practise(self, is_on: bool) -> None:
         question = replace(self.request.question, analysis=DEFAULT_ANALYSIS, moves=() if is_on else None)
-        self._request(question=replace(question, settings=_engine_only(question.settings)), stop=None)
+        self._request(question=replace(question, settings=_engine_only(question.settings)), stop=None, tab="")
 
     def play(self, move: Move) -> None:
         question = self.request.question
@@ -168,7 +168,7 @@ class Workspace(QObject):
         if self.frame is not None and self.request.stop is None:
             self.request = replace(self.request, stop=Stop(self.frame.story.stops[self.frame.index], self.frame.index))
         self.frame_changed.emit()
-        if before and self.frame and before.request.question.analysis != self.frame.request.question.analysis:
+        if before and self.frame and before.request.question.activity != self.frame.request.question.activity:
             self.analysis_changed.emit()
         if before and self.frame and before.story is self.frame.story and self.frame.index == before.index + 1:
             self.stepped_forward.emit()

@@ -5,6 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from driver import Plot
+from explorer.export.figure import Setup, shots, steps_with
 
 
 @pytest.fixture
@@ -67,3 +68,20 @@ def test_a_typed_what_if_steps_to_the_new_optimum(app):
     app.workspace.go_to(1)
     assert "Dual simplex" in app.narration
     assert any(cell.startswith("[") for row in app.table for cell in row)
+
+
+def test_a_what_if_stays_behind_with_its_problem(app):
+    line = app.window.sidebar.settings.controls["sensitivity", "what_if"]
+    line.setFocus()
+    QTest.keyClicks(line, "rhs labour = 50")
+    QTest.keyClick(line, Qt.Key.Key_Return)
+    app.window.files.open("bakery")
+    assert (line.text(), line.placeholderText()) == ("", "like cost bread = 43")
+    assert "a unit of oven raises the profit by 7/3" in app.verdict
+
+
+def test_all_steps_of_a_chart_are_those_that_have_it_each_on_its_own_axes(app):
+    story, setup = app.workspace.frame.story, Setup(sides=("Curve",))
+    indices = steps_with(story, setup)
+    assert [story.stops[index] for index in indices] == ["material", "labour", "demand", "c(x₁)", "c(x₂)"]
+    assert len({shot.plate.setup.views["Curve"].window for shot in shots(story, indices, setup)}) == 5

@@ -177,7 +177,7 @@ def test_a_redundant_constraint_looks_it(app):
 def test_the_map_shows_shares_and_lights_up_with_the_plans(new_window):
     app = new_window("factory-box")
     app.press("Ctrl+2")
-    assert app.verdict.startswith("2 plans can be optimal")
+    assert app.verdict.startswith("2 vertices can be optimal")
     assert {"(6, 6)", "98.3%", "(8, 0)", "1.67%"} <= set(app.range.labels)
     app.range.hover(app.range.pixel(20, 14))
     assert [link.key for link in app.workspace.pointed] == [(6, 6)]

@@ -11,7 +11,7 @@ def test_the_verdict_leads_to_the_regret_in_one_click(new_window):
     app.window.banner.offer.click()
     assert app.verdict.startswith("x = (94/19, 129/19) never falls more than 28/19 short")
     assert [row[0] for row in app.table] == ["nominal", "maximin value", "minimax regret", "maximin rate"]
-    assert (app.table[2][2], app.table[3][3]) == ("28/19", "12/13")
+    assert (app.table[2][2], app.table[3][3]) == ("≈1.474", "≈0.9231")
     assert any(label.startswith("regret 1") for label in app.plans.labels)
     app.press("Home")
     assert "c = (1, 2), whose best plan is (2, 9)" in app.narration

@@ -16,17 +16,18 @@ def test_a_student_may_cut_in_another_order_and_wrong_moves_are_explained(app):
     assert "optimal" not in app.verdict
     assert not any(isinstance(each, Mark) and each.marker == "cross" for each in plot.canvas.picture.elements)
     bar.necessary.click()
-    assert app.narration.startswith("No. That is not shown: (13/2, 2) lies outside the cone")
+    assert app.narration.startswith("✕ No. That is not shown: (13/2, 2) lies outside the cone")
     plot.click(plot.pixel(3, 2))
     assert "(3, 2) lies in the cone: 1/9·3 − 1/3·2 = −1/3 ≤ 0" in app.narration
     plot.click(plot.pixel(3, 5.5))
-    assert app.narration.startswith("Right.")
+    assert app.narration.startswith("✓ Right.")
     bar.none.click()
     assert "(3, 11/2) breaks c₂ ≤ 7/2" in app.narration
     plot.click(plot.pixel(5, 1))
-    assert "(3, 11/2) obeys c₁ ≤ 5" in app.narration
+    assert "(3, 11/2) obeys c₁ ≤ 5, as 3 < 5." in app.narration
     plot.click(plot.pixel(1, 3.5))
     assert plot.vertices_of("Λ¹") == {("3", "2"), ("13/2", "2"), ("5", "7/2"), ("3", "7/2")}
+    assert app.workspace.frame.tab == "Cone"
     bar.vertex.activated.emit(bar.vertex.findText("(13/2, 2)"))
     bar.cut.activated.emit(bar.cut.findText("c₁ ≤ 5"))
     assert "optimal" not in app.verdict
@@ -38,7 +39,7 @@ def test_a_student_can_call_a_witness(app):
     app.load("max c x + d y\nst x + y <= 1\nuncertain\nc >= 1\nd >= 1\nc + d <= 4\n")
     app.press("Ctrl+K")
     app.window.practice.none.click()
-    assert app.narration.startswith("Right.")
+    assert app.narration.startswith("✓ Right.")
     assert app.verdict.startswith("No plan is optimal")
 
 
@@ -99,6 +100,7 @@ def test_a_presentation_is_large_and_follows_a_clicker(app):
     assert app.window.isFullScreen()
     assert not app.window.sidebar.isVisible()
     assert app.window.steps.narration.font().pointSizeF() == 1.5 * size
+    assert app.window.steps.details.table.font().pointSizeF() == 1.5 * size
     app.press("PgDown", "PgDown", "PgUp")
     assert app.narration.startswith("Candidate")
     app.range.drag(*([1.5 * each for each in app.range.pixel(x, 1)] for x in (5, 6)))

@@ -44,7 +44,7 @@ def contenders(run: Minimax, corners: Corners) -> list[Contender]:
         "minimax regret": regret.iterations[-1].plan if regret.status == "optimal" else None,
         "maximin rate": rate.iterations[-1].plan if rate.status == "optimal" else None,
     }
-    return [
+    found = [
         Contender(
             name,
             plan,
@@ -55,3 +55,10 @@ def contenders(run: Minimax, corners: Corners) -> list[Contender]:
         for name, plan in plans.items()
         if plan is not None
     ]
+    return [_best_of_the_tied(each, found) if each.name == "maximin value" else each for each in found]
+
+
+def _best_of_the_tied(maximin: Contender, found: list[Contender]) -> Contender:
+    """Many plans can share the best worst value, and the LP may have picked a poor one."""
+    tied = [each for each in found if each.worst_value == maximin.worst_value and each.regret is not None]
+    return min(tied, key=lambda each: each.regret or 0, default=maximin)._replace(name=maximin.name)

@@ -12,6 +12,7 @@ import numpy as np
 from explorer.engine.arithmetic import SMALL_PRODUCT, as_floats
 from explorer.engine.budget import checkpoint
 from explorer.engine.candidate import Obstacle, find_candidate
+from explorer.engine.cone import Cone
 from explorer.engine.model import Model
 from explorer.engine.polyhedron import Interior, Polyhedron
 from explorer.engine.program import Array
@@ -94,3 +95,9 @@ def _offence_among(polyhedron: Polyhedron, points: Array, rule: Rule) -> tuple[A
     chosen = deepest if rule == "deepest" and broken.flat[deepest] else int(broken.argmax())
     point, row = divmod(chosen, len(polyhedron))
     return points[point].copy(), row, float(depths.flat[deepest])  # a view would keep the cover in memory
+
+
+def witnesses_among(cover: Polyhedron, cone: Cone, coefficient_range: Polyhedron) -> Array:
+    """The cover's vertices and rays that lie in the range and outside the cone."""
+    points = cover.generators.spanning
+    return np.asarray(points[cone.set.breaks(points).any(axis=1) & ~coefficient_range.breaks(points).any(axis=1)])

@@ -57,10 +57,8 @@ class Pictures:
     def bars(self, box: Hull) -> Diagram:
         """For each variable, what the box allows and, darker, what samples reach."""
         shown, count = self._priced[:_MOST_BARS], min(len(self._priced), _MOST_BARS)
-        ends = [as_float(end) for index in shown for end in (box.low[index], box.high[index]) if end is not None] or [
-            0.0
-        ]
-        bottom, top = min(0.0, *ends), max(0.0, *ends)
+        ends = [as_float(end) for index in shown for end in (box.low[index], box.high[index]) if end is not None]
+        bottom, top = min([0.0, *ends]), max([0.0, *ends])
         items: list[Item] = []
         for place, index in enumerate(shown, 1):
             outer = (
@@ -107,9 +105,12 @@ class Pictures:
             )
             for part in parts
         ]
+        is_known = not conditions.model.problem.has_interval_constraints
         if size > MOST_DIMENSIONS_DRAWN:
-            return [Body(shape, _WIDEST, "widest") for shape in widest]
+            return [Body(shape, _WIDEST, "X" if is_known else "widest") for shape in widest]
         widest = [shape for shape in widest if len(shape.generators.points)]
+        if is_known:
+            return [*(Body(shape, _NARROWEST, "X") for shape in widest), *self._ends()]
         items: list[Item] = [Body(shape, _WIDEST, "widest" * (shape is widest[0])) for shape in widest]
         choices = [[sign] if (sign := conditions.signs.sign(index)) else [1, -1] for index in range(size)]
         narrow = [self._rows(signs, False) for signs in product(*choices)]

@@ -113,7 +113,9 @@ class EnclosureStory(Story):
                 ("Bars", lambda: self._pictures.bars(boxes[-1])),
             ]
             details = dict(tabs if self._size <= 3 else tabs[::-1])
-        coefficients = scenery.range(scenery.range_items(), scenery.range_focus(wants_origin=False))
+        known = [scenery.drawn_parameters(run.conditions.arithmetic.zeros(0))] if scenery.is_plain else []
+        in_range = [*scenery.range_items(), *map(scenery.objective_dot, known)]
+        coefficients = scenery.range(in_range, scenery.range_focus(wants_origin=scenery.is_plain))
         plans = self._pictures.plans(boxes, stop == "Verdict")
         return Page(stop, tuple(sentences), plans, coefficients, details, printed=("Box",) * (stop == "Verdict"))
 
@@ -123,14 +125,15 @@ class EnclosureStory(Story):
 
     def _sides(self, box: Hull, most: int = 4) -> str:
         names = self.scenery.words.variables
-        return listing(
-            [f"{name} in {_interval(box.low[index], box.high[index])}" for index, name in enumerate(names)], most
-        )
+        return listing([_side(name, box.low[index], box.high[index]) for index, name in enumerate(names)], most)
 
     def _contraction(self, index: int) -> Iterator[str]:
         run = self._run
         if not index:
-            yield "The widest region holds the plans that some choice allows; the narrowest, those that all allow."
+            if self.problem.has_interval_constraints:
+                yield "The widest region holds the plans that some choice allows; the narrowest, those that all allow."
+            else:
+                yield "The constraints are known, so the widest feasible region is X itself."
             yield _ORIGINS[run.origin]
         else:
             yield "An optimal plan is feasible, has feasible prices and leaves no duality gap, each for some choice."
@@ -166,9 +169,10 @@ class EnclosureStory(Story):
             if run.gave_up and run.best:
                 yield f"All optimal plans have {self._sides(run.best)}."
             return
-        if not self._is_stable:
+        if run.splits and not self._is_stable:
             splits = counted(run.splits, "split")
-            yield f"At an optimum each row is tight or has no price. The box was refined by {splits} on that."
+            yield "At an optimum, each row is tight or has no price."
+            yield f"The box was refined by {splits} into these cases."
         yield f"Outer bound: {self._sides(run.final)}."
         if run.samples:
             columns = list(zip(*run.samples, strict=True))
@@ -196,6 +200,11 @@ def _end(value: End, sign: int) -> str:
         return text
     inside_the_widening = Context(prec=6).create_decimal_from_float(as_float(value))
     return typeset.number(float(Context(4, ROUND_CEILING if sign > 0 else ROUND_FLOOR).plus(inside_the_widening)))
+
+
+def _side(name: str, low: End, high: End) -> str:
+    is_fixed = low is not None and low == high
+    return f"{name} = {typeset.number(low)}" if is_fixed else f"{name} in {_interval(low, high)}"
 
 
 def _interval(low: End, high: End) -> str:

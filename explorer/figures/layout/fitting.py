@@ -57,7 +57,8 @@ def still_suits(view: View, diagram: Diagram) -> bool:
     low, high = extent_of(diagram.focus, diagram.dimension)
     shown_low, shown_high = (np.array(end[: diagram.dimension]) for end in view.box or view.window)
     is_within = (shown_low <= low).all() and (high <= shown_high).all()
-    return bool(is_within and ((high - low) / (shown_high - shown_low)).max() >= _LEAST_SHARE_OF_VIEW)
+    least_share = _LEAST_SHARE_OF_VIEW if (low > 0).any() else 3 * _LEAST_SHARE_OF_VIEW  # the origin takes no room
+    return bool(is_within and ((high - low) / (shown_high - shown_low)).max() >= least_share)
 
 
 def extent_of(focus: Focus, size: int) -> tuple[Array, Array]:

@@ -33,6 +33,8 @@ class Pictures:
 
     def plans(self, stop: Stop) -> Diagram:
         run, index = self._run, self._index(stop)
+        if run.refusal and stop.name == "Verdict":
+            return self._scenery.plans([], self._plans_focus)
         if index is None:
             first = [] if run.start is None else [self._marked(run.start.rival, CONE, "x")]
             return self._scenery.plans([*self._contours, *first], self._plans_focus, run.start and run.start.rival)

@@ -141,9 +141,9 @@ class MinimaxStory(Story):
         own, rows = "minimax regret" if self._run.shift is None else "maximin rate", []
         for name, plan, value, regret, rate in found:
             figures = (
-                typeset.limit(value, -self._run.model.sign, IN_A_LABEL),
-                self._written(regret, IN_A_LABEL),
-                "–" if rate is None else self._written(rate, IN_A_LABEL),
+                typeset.limit(None, -self._run.model.sign) if value is None else typeset.decimal(value),
+                "∞" if regret is None else typeset.decimal(regret),
+                "–" if rate is None else "below 0" if rate < 0 else typeset.decimal(rate),
             )
             rows.append(
                 Row(

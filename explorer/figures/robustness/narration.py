@@ -7,6 +7,7 @@ import numpy as np
 from explorer.engine.candidate import Candidate
 from explorer.engine.cone import Cone
 from explorer.engine.program import Array, Optimum
+from explorer.engine.robustness.outer import witnesses_among
 from explorer.engine.robustness.steps import Cut, Enclosed, Listed, Proved, Refuted, RowTested, Tolerances
 from explorer.figures import typeset
 from explorer.figures.obstacles import undecided_banner
@@ -101,6 +102,8 @@ def _cut(moment: Moment, step: Cut, cone: Cone) -> Iterator[str]:
     if dropped := [words.row_of(step.cover, row) for row in step.dropped]:
         verbs = ("carries", "is") if len(dropped) == 1 else ("carry", "are")
         yield f"{listing(dropped, 3)} no longer {verbs[0]} a side of the cover and {verbs[1]} dropped."
+    if moment.run.refuted and len(passed := witnesses_among(step.before, cone, moment.run.result.model.range)):
+        yield f"{point_or_ray(passed[0])} is a witness already, but the rule takes the vertices in its own order."
 
 
 def _row_tested(moment: Moment, step: RowTested, cone: Cone) -> Iterator[str]:
@@ -155,10 +158,10 @@ def row_at(cone: Cone, row: int, homogeneous: Array) -> str:
     """A row of the cone with a point put in, such as −4/9·3 + 1/3·11/2 = 1/2 > 0."""
     normal, limit = cone.set.normals[row], cone.set.offsets[row] * homogeneous[-1]
     excess = cone.set.arithmetic.product(cone.set.rows[row], homogeneous)
-    comparison = f"{number(excess + limit)} {'>' if excess > 0 else '≤'} {number(limit)}"
+    relation = ">" if excess > 0 else "≤"
     if len(normal) > _MOST_SPELLED_OUT:
-        return f"row {row + 1} gives {comparison}"
-    return f"{typeset.substituted(normal, homogeneous[:-1])} = {comparison}".replace("= ≈", "≈ ")
+        return f"row {row + 1} gives {number(excess + limit)} {relation} {number(limit)}"
+    return typeset.compared(normal, homogeneous[:-1], excess + limit, relation, limit)
 
 
 def _named(points: Array) -> str:

@@ -33,7 +33,7 @@ def banner_of(run: Run) -> Banner:
         values = f"optimal value from {typeset.limit(low, -1)} to {typeset.limit(high, 1)}"
         if low is not None and low == high:
             values = f"optimal value {typeset.number(low)}"
-        detail = " · ".join(["Necessarily optimal", _proof(run), values, *asides])
+        detail = " · ".join(["Necessarily optimal", _proof(run), *asides, values])
         return Banner("yes", f"{named} is optimal for every {words.noun} in Φ", detail)
     if len(plan) > 4 or len(run.refuted.witness) > 4:
         evidence = "at the witness, the candidate is not optimal"
@@ -43,7 +43,7 @@ def banner_of(run: Run) -> Banner:
         evidence = (
             f"{words.plan(run.rival)} beats {words.plan(plan)} at {words.symbol} = {typeset.point(run.refuted.witness)}"
         )
-    detail = " · ".join(["No necessarily optimal plan", evidence, *asides])
+    detail = " · ".join(["No necessarily optimal plan", *asides, evidence])
     return Banner("no", f"No plan is optimal for every {words.noun} in Φ", detail, LEAST_REGRET)
 
 

@@ -65,7 +65,7 @@ class SparseStory(Story):
         return Banner(
             "no",
             f"No plan is optimal{scope}",
-            " · ".join(["No necessarily optimal plan", f"at the witness, {evidence}", *limit]),
+            " · ".join(["No necessarily optimal plan", *limit, f"at the witness, {evidence}"]),
             LEAST_REGRET,
         )
 
