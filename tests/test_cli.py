@@ -101,3 +101,9 @@ def test_missing_libraries_are_named_by_package(monkeypatch):
     advice = libraries.missing_libraries(Path("plugin"), "xcb")
     assert "apt install libegl1 libxcb-cursor0\n" in advice
     assert advice.endswith("dnf install libglvnd-egl xcb-util-cursor")
+
+
+def test_a_bad_option_gets_a_line_of_json_too(capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main(["solve", "factory-plain", "--json", "--spread", "-1%"])
+    assert "cannot be negative" in json.loads(capsys.readouterr().out)["message"]

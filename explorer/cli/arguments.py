@@ -1,12 +1,14 @@
 """The grammar of the command line."""
 
+import json
 import math
+import re
 from argparse import SUPPRESS, Action, ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 from explorer.analyses import ANALYSES, DEFAULT_ANALYSIS, ENGINE, Option
 from explorer.cli.answers import answer_files, list_examples
@@ -26,7 +28,7 @@ _FILE_HELP = "a problem file, or the name of a bundled example"
 
 def parse_arguments(arguments: Sequence[str]) -> Namespace:
     """The namespace's `run` carries the command out."""
-    parser = ArgumentParser(
+    parser = _Parser(
         _PROGRAM,
         usage="%(prog)s [FILE]\n       %(prog)s COMMAND ...",
         description="Linear programs with uncertain objective coefficients. By default, opens the window.",
@@ -54,10 +56,26 @@ def parse_arguments(arguments: Sequence[str]) -> Namespace:
         return Namespace(run=open_window, file=DEFAULT_EXAMPLE)
     first, *rest = arguments
     if first in commands.choices:
-        return commands.choices[first].parse_intermixed_args(rest)
+        commands.choices[first].speaks_json = "--json" in rest
+        return commands.choices[first].parse_intermixed_args(_with_negative_values_attached(rest))
     if not rest and not first.startswith("-"):
         return Namespace(run=open_window, file=first)
     return parser.parse_args(arguments)
+
+
+def _with_negative_values_attached(arguments: Sequence[str]) -> list[str]:
+    """argparse takes -1/2 for an option.
+
+    >>> _with_negative_values_attached(["--shift", "-1/2", "a.ofc"])
+    ['--shift=-1/2', 'a.ofc']
+    """
+    attached: list[str] = []
+    for argument in arguments:
+        if attached and re.fullmatch("--[a-z-]+", attached[-1]) and re.match("-[0-9.]", argument):
+            attached[-1] += f"={argument}"
+        else:
+            attached.append(argument)
+    return attached
 
 
 def _add_export_commands(add_parser: Callable[..., ArgumentParser]) -> None:
@@ -130,6 +148,15 @@ def _seconds(text: str) -> float:
     if not seconds >= 0:
         raise ArgumentTypeError("Give a number of seconds, zero or more.")
     return seconds
+
+
+class _Parser(ArgumentParser):
+    speaks_json = False
+
+    def error(self, message: str) -> NoReturn:
+        if self.speaks_json:
+            print(json.dumps({"status": "error", "message": message}))
+        super().error(message)
 
 
 class _Version(Action):

@@ -1,4 +1,4 @@
-"""Linear programs in floating point: a warm HiGHS model on scaled data, with every optimum checked."""
+"""Linear programs in floating point: a warm HiGHS model on scaled data, with its answers checked."""
 
 from typing import Any
 
@@ -31,7 +31,7 @@ class Highs:
             point, multipliers = self._checked_solution(cost)
             return Optimum(point, multipliers * factors)
         if not cost.any() or self._run(0 * cost) != _Status.kOptimal:
-            return Infeasible()
+            return self._checked_infeasibility()
         point, _ = self._checked_solution(0 * cost)
         return Unbounded(point, self._ray(cost) / self._system.column_scale)
 
@@ -63,6 +63,16 @@ class Highs:
             if not self._system.certify(cost, point, multipliers):
                 raise NumericalTrouble
         return self._system.unscaled(point), multipliers
+
+    def _checked_infeasibility(self) -> Infeasible:
+        system = self._system
+        is_bare = ~system.normals.any(axis=1)  # HiGHS gives no ray where a row without coefficients is at fault
+        if (system.offsets[is_bare] < 0).any() or system.offsets[is_bare & system.equations].any():
+            return Infeasible()
+        _, has_ray, ray = self._solver.getDualRay()  # type: ignore[attr-defined]
+        if not has_ray or not system.is_refuted_by(-np.array(ray)):
+            raise NumericalTrouble
+        return Infeasible()
 
     def _ray(self, cost: Array) -> Array:
         system = self._system

@@ -1,4 +1,4 @@
-"""Constraints in floating point, scaled by powers of two, and the check that every optimum over them must pass."""
+"""Constraints in floating point, scaled by powers of two, and the checks that every answer about them must pass."""
 
 import numpy as np
 
@@ -50,6 +50,14 @@ class Scaled:
         dual_size = np.abs(multipliers) @ self._magnitudes + np.abs(cost)
         is_feasible = (excess <= CERTIFICATE_TOLERANCE * primal_size).all(axis=-1)
         return np.asarray(is_feasible & (residual <= CERTIFICATE_TOLERANCE * dual_size).all(axis=-1))
+
+    def is_refuted_by(self, weights: Array) -> bool:
+        """Whether the weighted sum of the rows says 0 ≤ something negative (Farkas)."""
+        weights = denoised(weights / (np.abs(weights).max() or 1.0))
+        weights[(weights < 0) & ~self.equations] = 0
+        cancels = np.abs(weights @ self.normals) <= CERTIFICATE_TOLERANCE * (np.abs(weights) @ self._magnitudes)
+        margin = CERTIFICATE_TOLERANCE * (np.abs(weights) @ np.abs(self.offsets))
+        return bool(cancels.all() and weights @ self.offsets < -margin)
 
     def refine(self, cost: Array, point: Array, multipliers: Array) -> None:
         """One step of iterative refinement, in place. After many pivots, a zero can come back as 1e-12."""

@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from explorer.engine.budget import NumericalTrouble
 from explorer.engine.candidate import Obstacle
 from explorer.engine.cone import Cone
 from explorer.engine.model import Model
@@ -205,7 +206,10 @@ def _labelled_vertices(shape: Polyhedron) -> list[tuple[Array, str]]:
 
 
 def _is_nonempty(shape: Polyhedron) -> bool:
-    return not shape.dimension or isinstance(shape.any_point(), Optimum)
+    try:
+        return not shape.dimension or isinstance(shape.any_point(), Optimum)
+    except NumericalTrouble:
+        return True  # too thin to tell, so it is drawn
 
 
 def _conflict(shape: Polyhedron) -> tuple[int, ...]:

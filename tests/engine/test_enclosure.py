@@ -82,3 +82,13 @@ def test_where_no_box_can_be_proved_the_user_gives_one():
     problem = explorer.parse("max x\nst [0, 1] x <= 1")
     assert "No bounded box" in explorer.enclose(problem).message
     assert explorer.enclose(problem, within=50).box == {"x": (1, 50)}
+
+
+def test_limits_that_cross_allow_no_plan():
+    assert explorer.enclose(explorer.parse("max x \n st 3 <= [1, 2] x <= 2")).status == "infeasible"
+
+
+def test_samples_stay_inside_a_given_box():
+    found = explorer.enclose(explorer.parse("max [1, 2] x \n st x <= [4, 10]"), within=5)
+    assert found.box["x"] == (4, 5)
+    assert 4 <= found.inner["x"][0] <= found.inner["x"][1] <= 5

@@ -224,3 +224,14 @@ def test_no_time_and_too_large_a_model_are_said_plainly():
     assert explorer.sensitivity(explorer.load("factory-plain"), time_limit=0).status == "undecided"
     terms = " + ".join(f"x{index}" for index in range(3000))
     assert "too large" in explorer.sensitivity(explorer.parse(f"max {terms} \n st {terms} <= 1")).message
+
+
+def test_both_sides_of_a_tight_row_change_together():
+    assert explorer.sensitivity(explorer.parse("max x \n st r: 3 <= 2 x <= 4")).entry_ranges["r"]["x"] == (0, math.inf)
+
+
+def test_rows_with_one_label_stay_apart_and_a_missing_side_is_refused():
+    problem = explorer.parse("max x + 2 y \n st \n a: x <= 3 \n a: y <= 4")
+    assert explorer.sensitivity(problem).prices == {"a": 1, "a_": 2}
+    assert explorer.sensitivity(problem, what_if="upper a = 1").new_value == 9
+    assert "“lower a”" in explorer.sensitivity(problem, what_if="lower a = 1").message

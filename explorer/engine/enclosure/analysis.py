@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from explorer.engine.arithmetic import EXACT, FLOAT, Arithmetic
-from explorer.engine.budget import GaveUp, report
+from explorer.engine.budget import GaveUp, NumericalTrouble, report
 from explorer.engine.enclosure.conditions import Conditions
 from explorer.engine.enclosure.contractor import Origin, contractions, first_enclosure
 from explorer.engine.enclosure.refinement import refine
@@ -24,6 +24,7 @@ from explorer.engine.program import Array, Optimum
 Status = Literal["optimal", "infeasible", "empty-range", "unbounded", "not-applicable", "undecided"]
 Refusal = Literal["no first box", "empty given box", "unbounded objective", "too many signs"]
 MOST_UNKNOWNS_EXACT = 16  # variables and rows; the conditions are an LP in all of them
+_ROUNDING = 1e-9
 
 
 @dataclass(eq=False)
@@ -55,6 +56,21 @@ def enclosure_arithmetic(problem: Problem, engine: Engine) -> Arithmetic:
 
 
 def analyse(problem: Problem, arithmetic: Arithmetic, within: Mapping[str, tuple[Fraction, Fraction]]) -> Enclosure:
+    """What floats cannot be trusted with is redone exactly."""
+    run = _attempt(problem, arithmetic, within)
+    return _attempt(problem, EXACT, within) if arithmetic is FLOAT and _is_in_doubt(run) else run
+
+
+def _is_in_doubt(run: Enclosure) -> bool:
+    """The claim that there is no optimum at all, and a box that a sample contradicts."""
+    if run.gave_up:
+        return isinstance(run.gave_up, NumericalTrouble)
+    if run.final is None:
+        return run.refusal in (None, "empty given box")
+    return not all(run.final.holds(sample, _ROUNDING) for sample in run.samples)
+
+
+def _attempt(problem: Problem, arithmetic: Arithmetic, within: Mapping[str, tuple[Fraction, Fraction]]) -> Enclosure:
     run = Enclosure(Conditions(Model.of(problem, arithmetic)), bool(within))
     try:
         run.refusal = _enclose(run, within)
@@ -69,7 +85,7 @@ def analyse(problem: Problem, arithmetic: Arithmetic, within: Mapping[str, tuple
 def _enclose(run: Enclosure, within: Mapping[str, tuple[Fraction, Fraction]]) -> Refusal | None:
     conditions, model, size = run.conditions, run.conditions.model, run.conditions.size
     report("bounding the widest region")
-    if (hull := conditions.primal.hull(conditions.signs, list(range(size)))) is None:
+    if conditions.has_crossed_limits or (hull := conditions.primal.hull(conditions.signs, list(range(size)))) is None:
         run.status = "infeasible"
         return None
     if not isinstance(interior := model.range.interior, Interior):
@@ -97,6 +113,8 @@ def _enclose(run: Enclosure, within: Mapping[str, tuple[Fraction, Fraction]]) ->
     is_stable = run.stability is not None and run.stability.hull is not None and not within
     run.final, run.splits = run.stability.hull if run.stability and is_stable else refined.hull, refined.splits
     run.samples += [*aimed_optima(conditions, refined.extremes), *random_optima(conditions)]
+    if within:
+        run.samples = [sample for sample in run.samples if hull.holds(sample, _ROUNDING)]
     if not refined.hull.is_bounded(size):
         return "no first box"
     run.value_range = _value_range(run)

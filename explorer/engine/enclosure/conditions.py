@@ -25,10 +25,23 @@ class Conditions:
         region, sides = model.region, model.region_sides
         self.size, self.count = region.dimension, len(region)
         self.width = self.size + self.count + model.range.dimension
-        radii = [[radius_of(side.constraint.terms.get(name)) for name in model.problem.variables] for side in sides]
-        self.radii = self.arithmetic.array(radii).reshape(self.count, self.size)
+        self.radii = self.arithmetic.zeros((self.count, self.size))
+        columns = {name: column for column, name in enumerate(model.problem.variables)}
+        for row, side in enumerate(sides):
+            for name, number in side.constraint.terms.items():
+                self.radii[row, columns[name]] = self.arithmetic.number(radius_of(number))
         limits = (side.constraint.low if side.relation == ">=" else side.constraint.high for side in sides)
         self.limit_radii = self.arithmetic.array([*map(radius_of, limits)])
+
+    @property
+    def has_crossed_limits(self) -> bool:
+        """The two sides of a row are widened apart, which would hide that."""
+        pairs = ((each.low, each.high) for each in self.model.problem.constraints)
+        return any(
+            (low.low if isinstance(low, Interval) else low) > (high.high if isinstance(high, Interval) else high)
+            for low, high in pairs
+            if low is not None and high is not None
+        )
 
     @cached_property
     def signs(self) -> Hull:

@@ -47,6 +47,14 @@ class Hull(NamedTuple):
         highs = (None if a is None or b is None else max(a, b) for a, b in zip(self.high, other.high, strict=True))
         return Hull(tuple(lows), tuple(highs))
 
+    def holds(self, point: Array, rounding: float) -> bool:
+        """In its first coordinates, up to a share of the point's size."""
+        slack = rounding * float(np.abs(point).max(initial=0))
+        return all(
+            (low is None or float(low - value) <= slack) and (high is None or float(value - high) <= slack)
+            for low, value, high in zip(self.low, point, self.high, strict=False)
+        )
+
     def is_bounded(self, count: int) -> bool:
         """In its first coordinates."""
         return all(end is not None for end in (*self.low[:count], *self.high[:count]))

@@ -18,11 +18,12 @@ from explorer.engine.minimax.plan_space import Combined, CuttingHyperplanes, Out
 from explorer.engine.minimax.relaxation import Iteration, relaxation, scale_of
 from explorer.engine.minimax.subproblem import GAP, Inapplicable, Method, Reason, Scenario, Search, scenario_at
 from explorer.engine.minimax.two_phase import TwoPhase
-from explorer.engine.model import Model
+from explorer.engine.model import Model, choose_arithmetic
 from explorer.engine.polyhedron import Polyhedron
 from explorer.engine.possible import possible_optima
 from explorer.engine.problem import Problem
 from explorer.engine.program import Array, Optimum, Scalar
+from explorer.engine.robustness import analysis as robustness
 
 MethodName = Literal["auto", "two-phase", "bilevel", "outer", "cutting", "combined", "listing", "milp"]
 Status = Literal["optimal", "mixed-sign", "infeasible", "empty-range", "unbounded", "not-applicable", "undecided"]
@@ -36,6 +37,7 @@ METHODS: dict[MethodName, Callable[[Model, Scenario], Method]] = {
     "milp": MixedInteger,
 }
 MOST_PARAMETERS_LISTED = 13  # beyond this, a range has too many vertices for `auto` to list
+_PRECISION = 1e-6
 
 
 @dataclass(eq=False)
@@ -82,10 +84,23 @@ def analyse(
     """The rate where a shift is given, or else the regret. What floats cannot be trusted with is redone exactly."""
     run = run_method(Model.of(problem, arithmetic), method, shift, takes_first)
     is_in_doubt = isinstance(run.gave_up, NumericalTrouble) or run.status not in ("optimal", "undecided")
+    is_in_doubt |= arithmetic is FLOAT and choose_arithmetic(problem, "auto") is EXACT and _is_coarse(run)
     if arithmetic is FLOAT and is_in_doubt and run.refusal != "no box" and not problem.has_interval_constraints:
         exact_method = "auto" if method == "milp" else method
         return replace(run_method(Model.of(problem, EXACT), exact_method, shift, takes_first), settled=True)
     return run
+
+
+def _is_coarse(run: Minimax) -> bool:
+    """Whether the search's tolerance, which goes by the largest terms, shows in the leading digits of the answer."""
+    if run.status != "optimal" or run.start is None:
+        return False
+    last, scenarios = run.iterations[-1], [run.start, *(each.scenario for each in run.iterations if each.scenario)]
+    size = abs(run.criterion.nearest if isinstance(run.criterion, Rate) else last.promised)
+    tolerance = GAP * scale_of(scenarios, last.plan)
+    if run.shift is None and size <= tolerance:
+        return robustness.analyse(run.model.problem, "float", "rows").status != "necessary"
+    return bool(tolerance > _PRECISION * size)
 
 
 def run_method(model: Model, method: MethodName, shift: Fraction | None, takes_first: bool = False) -> Minimax:

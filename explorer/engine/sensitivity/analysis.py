@@ -14,6 +14,7 @@ from explorer.engine.robustness.outer import centroid
 from explorer.engine.sensitivity.changes import Change, Reoptimisation, what_if
 from explorer.engine.sensitivity.rows import with_every_bound
 from explorer.engine.sensitivity.study import Study
+from explorer.engine.sparse.analysis import analyse_sparse
 
 Status: TypeAlias = Literal["optimal", "infeasible", "empty-range", "unbounded", "not-applicable", "undecided"]
 MOST_TABLEAU_ENTRIES = 8_000_000
@@ -40,10 +41,15 @@ def tableau_size(problem: Problem) -> int:
 
 
 def analyse(problem: Problem, engine: Engine, change: Change | None = None) -> Run:
-    """Where floating point fails its checks, a small problem is settled in exact arithmetic."""
+    """Where floating point fails its checks or finds no optimum, exact arithmetic settles it."""
     run = _attempt(Model.of(problem, choose_arithmetic(problem, engine)), change)
-    if isinstance(run.gave_up, NumericalTrouble) and tableau_size(problem) <= _MOST_ENTRIES_SETTLED:
+    is_in_doubt = isinstance(run.gave_up, NumericalTrouble) or run.status in ("infeasible", "empty-range", "unbounded")
+    if run.model.arithmetic is EXACT or not is_in_doubt:
+        return run
+    if tableau_size(problem) <= _MOST_ENTRIES_SETTLED:
         return _attempt(Model.of(problem, EXACT), change)
+    if run.obstacle and (check := analyse_sparse(problem)).status != run.status:
+        return Run(run.model, gave_up=check.gave_up or NumericalTrouble())
     return run
 
 

@@ -58,7 +58,12 @@ def unknown_names(problem: Problem, change: Change) -> tuple[list[str], list[str
         rows = [change.row]
     else:
         variables, rows = [change.variable], list(change.entries) if isinstance(change, NewColumn) else []
-    known = {limit.name for limit in limits_of(problem)}
+    limits = limits_of(problem)
+    known = {limit.name for limit in limits}
+    if isinstance(change, NewLimit) and change.end and change.row in known:
+        relation = ">=" if change.end == "lower" else "<="
+        if not any((limit.name, limit.side.relation) == (change.row, relation) for limit in limits):
+            return [], [f"{change.end} {change.row}"]
     return [name for name in variables if name not in problem.variables], [name for name in rows if name not in known]
 
 

@@ -6,11 +6,11 @@ from explorer.engine.program import Scalar
 from explorer.engine.sensitivity.tableau import LINE, Tableau
 
 
-def entry_changes(tableau: Tableau, row: int, variable: int) -> tuple[Scalar | None, Scalar | None]:
+def entry_changes(tableau: Tableau, row: int, variable: int, sides: list[int]) -> tuple[Scalar | None, Scalar | None]:
     """The least and the greatest change δ; None is infinite. An end at which the basis is singular is not attained.
 
     The change has rank one, so each slack and each reduced cost becomes (level + δ·rate) / (1 − δ·t),
-    where t is the variable's entry in the row's column.
+    where t is the variable's entry in the row's column. `sides` are the rows of its constraint, which change together.
     """
     region, form = tableau.region, tableau.variable(variable)
     arithmetic, column = region.arithmetic, tableau.column_of(row)
@@ -19,7 +19,7 @@ def entry_changes(tableau: Tableau, row: int, variable: int) -> tuple[Scalar | N
     else:
         own, gains = form[column], tableau.gains
         slack_rates = arithmetic.difference(tableau.table[: len(region), column] * form[-1], own * tableau.slacks)
-        slack_rates[row] = arithmetic.number(0)
+        slack_rates[sides] = arithmetic.number(0)
         gain_rates = arithmetic.difference(own * gains, gains[column] * form[:-1])
         is_line = tableau.tight == LINE
         counts = tableau.movable | is_line

@@ -21,14 +21,14 @@ class Limit(NamedTuple):
 
 
 def row_names(problem: Problem) -> list[str]:
-    """A row without a label is called by its position: row1, row2 and so on."""
-    taken, names = {each.name for each in problem.constraints}, list[str]()
+    """A row without a label is called by its position: row1, row2 and so on. A repeated label gains a “_”."""
+    taken, names = {each.name for each in problem.constraints}, dict[str, None]()
     for position, constraint in enumerate(problem.constraints, 1):
         name = constraint.name or f"row{position}"
-        while not constraint.name and name in taken:
+        while name in names or (name != constraint.name and name in taken):
             name += "_"
-        names.append(name)
-    return names
+        names[name] = None
+    return list(names)
 
 
 def limits_of(problem: Problem) -> list[Limit]:

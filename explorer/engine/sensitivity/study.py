@@ -136,9 +136,10 @@ class Study:
         found: dict[tuple[str, int], Entry] = {}
         for limit in self.limits:
             sign, normal = limit.side.sign, self.model.region.normals[limit.row]
+            sides = [each.row for each in self.limits if each.name == limit.name]
             for variable in np.flatnonzero(normal).tolist():
                 checkpoint()
-                now, changes = sign * normal[variable], entry_changes(self.tableau, limit.row, variable)
+                now, changes = sign * normal[variable], entry_changes(self.tableau, limit.row, variable, sides)
                 low, high = (None if change is None else now + sign * change for change in changes[::sign])
                 if twin := found.get((limit.name, variable)):
                     low, high = self._common(limit, twin, (low, high))

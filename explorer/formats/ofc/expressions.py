@@ -165,9 +165,8 @@ class Expressions:
                 if variable and other_variable:
                     pair = f"{quoted(variable)} times {quoted(other_variable)}"
                     cause = f"{pair} is a product of two variables, which is quadratic."
-                    raise self._source.error(
-                        at.start, cause, "If one is a coefficient, give its range under “uncertain”."
-                    )
+                    remedy = "A coefficient of the objective belongs under “uncertain”; in a row, write an interval."
+                    raise self._source.error(at.start, cause, remedy)
                 if factor and other_factor:
                     pair = f"{_described(factor)} times {_described(other_factor)}"
                     cause = f"{pair} is a product of two uncertain numbers."
