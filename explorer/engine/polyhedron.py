@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.engine.arithmetic import FLOAT, Arithmetic, as_floats
+from explorer.engine.arithmetic import EXACT, FLOAT, Arithmetic, as_floats
 from explorer.engine.batch import maximize_each, suits_a_batch
 from explorer.engine.budget import NumericalTrouble
 from explorer.engine.generators import Generators
@@ -102,9 +102,10 @@ class Polyhedron:
         return np.flatnonzero((self.arithmetic.signs(self.excess(point)) >= 0) | self.equations)
 
     def walk(self, point: Array, direction: Array) -> Array | None:
-        """The last point of the polyhedron in this direction, or None if there is no end."""
+        """The last point of the polyhedron in a feasible direction, or None if there is no end."""
         rates = self.arithmetic.product(self.normals, direction)
         blocking = self.arithmetic.signs(rates) > 0
+        blocking[self.tight_rows(point)] = False  # only rounding could make one of these block
         if not blocking.any():
             return None
         step = (self.excess(point)[blocking] / rates[blocking]).max()
@@ -168,6 +169,18 @@ class Polyhedron:
     def maximize(self, objective: Array) -> Outcome:
         return self._program.maximize(objective)
 
+    def maximize_regardless(self, objective: Array) -> Outcome:
+        """Where floating point fails its own check, the same rounded rows are solved exactly."""
+        try:
+            return self.maximize(objective)
+        except NumericalTrouble:
+            outcome = self._in_fractions.maximize(EXACT.array(objective))
+        return outcome if isinstance(outcome, Infeasible) else type(outcome)(*map(FLOAT.array, vars(outcome).values()))
+
+    @cached_property
+    def _in_fractions(self) -> "Polyhedron":
+        return Polyhedron(EXACT, EXACT.array(self.normals), EXACT.array(self.offsets), self.equations)
+
     def any_point(self) -> Optimum | Infeasible:
         outcome = self.maximize(self.arithmetic.zeros(self.dimension))
         assert not isinstance(outcome, Unbounded)
@@ -199,7 +212,8 @@ class Polyhedron:
 
     def support(self, objective: Array) -> Scalar | None:
         """The largest value of the objective, or None for infinity."""
-        outcome = self.reach(objective)
+        if isinstance(outcome := self.maximize_regardless(objective), Infeasible):
+            raise NumericalTrouble
         return self.arithmetic.product(objective, outcome.point) if isinstance(outcome, Optimum) else None
 
     def vertex_of_face(self, point: Array) -> Array:

@@ -9,6 +9,12 @@ from explorer.engine.highs import Highs
 from explorer.engine.program import Infeasible
 
 CASES = [
+    (explorer.solve, "min [-30000, -10000] x + [-1/5, 0] y | st -x + y/500000 <= 1e7 | bounds | -9 <= x <= 9"),
+    (
+        explorer.possible,
+        "min 0.3 x + [-0.1, 0.1] y + [0, 100] z + [0, 0.1] w | st | y + 2 z >= 3"
+        "| -x + y/500000 + 200 z + 0.03 w <= 8 | bounds | -9 <= x <= 3 | y <= 9 | w <= 9",
+    ),
     (
         explorer.enclose,
         "max (2000 + 1000 t) x + (-0.0001 - 0.0001 t) y + 10000 t z | st | -20000 <= y <= 80000"
@@ -49,6 +55,7 @@ def test_floats_give_the_exact_answer(command, text):
     problem = explorer.parse(text.replace("|", "\n"))
     exact, rounded = command(problem, engine="exact"), command(problem, engine="float")
     assert rounded.status == exact.status
+    assert len(getattr(rounded, "vertices", ())) == len(getattr(exact, "vertices", ()))
     for field in ("value", "rate", "regret"):
         if getattr(exact, field, None) is not None:
             assert getattr(rounded, field) == pytest.approx(float(getattr(exact, field)), rel=1e-6)

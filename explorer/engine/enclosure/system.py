@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.engine.arithmetic import EXACT, FLOAT, Arithmetic
-from explorer.engine.budget import GaveUp, NumericalTrouble, checkpoint
+from explorer.engine.arithmetic import FLOAT, Arithmetic
+from explorer.engine.budget import GaveUp, checkpoint
 from explorer.engine.polyhedron import Polyhedron
-from explorer.engine.program import Array, Infeasible, Mask, Optimum, Outcome, Scalar
+from explorer.engine.program import Array, Infeasible, Mask, Optimum, Scalar
 
 MOST_OPEN_SIGNS = 12
 # In floating point, rows and results are widened by these shares, well beyond the solver's checked tolerances.
@@ -139,25 +139,10 @@ class System:
 class Relaxation:
     def __init__(self, shape: Polyhedron, hull: Hull) -> None:
         self.shape, self.hull = shape, hull
-        self._exact: Polyhedron | None = None
-
-    def maximize(self, objective: Array) -> Outcome:
-        """Where floating point fails its own check, the same rows are solved exactly."""
-        try:
-            return self.shape.maximize(objective)
-        except NumericalTrouble:
-            shape = self.shape
-            self._exact = self._exact or Polyhedron.of_inequalities(
-                EXACT, EXACT.array(shape.normals), EXACT.array(shape.offsets)
-            )
-            outcome = self._exact.maximize(EXACT.array(objective))
-            return (
-                outcome if isinstance(outcome, Infeasible) else type(outcome)(*map(FLOAT.array, vars(outcome).values()))
-            )
 
     def reach(self, objective: Array) -> tuple[End, Array] | None:
         """An upper bound on the objective, with a point that comes near it. None if there is no point."""
-        outcome = self.maximize(objective)
+        outcome = self.shape.maximize_regardless(objective)
         if isinstance(outcome, Infeasible):
             return None
         if not isinstance(outcome, Optimum):
