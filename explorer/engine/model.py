@@ -83,9 +83,11 @@ class Model:
     def best_plan(self, parameters: Array) -> Outcome:
         """An optimum is a vertex wherever the region has one."""
         outcome = self.region.maximize(self.objective(parameters))
-        if isinstance(outcome, Optimum) and self.arithmetic is FLOAT:
-            return Optimum(self.region.vertex_of_face(outcome.point), outcome.multipliers)
-        return outcome
+        if not isinstance(outcome, Optimum) or self.arithmetic is EXACT:
+            return outcome
+        if np.count_nonzero(outcome.multipliers) == self.region.dimension:  # a whole basis of rows is tight
+            return outcome
+        return Optimum(self.region.vertex_of_face(outcome.point), outcome.multipliers)
 
 
 def polyhedron_of(
