@@ -25,6 +25,7 @@ os._exit(1)
 def seconds(script: str, folder: str) -> float:
     environment = {"QT_QPA_PLATFORM": "offscreen"} if not os.environ.get("DISPLAY") else {}
     environment |= {**os.environ, "XDG_CONFIG_HOME": folder, "XDG_DATA_HOME": folder}
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)  # the libraries come compiled, as an installed app does
     began = time.perf_counter()
     subprocess.run([sys.executable, "-c", script], env=environment, check=True, capture_output=True)
     return time.perf_counter() - began
