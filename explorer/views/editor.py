@@ -51,6 +51,7 @@ class Editor(QPlainTextEdit):
         workspace.opened.connect(self._load)
         workspace.text_changed.connect(self._follow)
         workspace.frame_changed.connect(self._mark_lines)
+        workspace.frame_changed.connect(self._cover_fields)
         workspace.pointed_changed.connect(self._mark_lines)
         workspace.look_changed.connect(self._recolour)
 
@@ -101,6 +102,11 @@ class Editor(QPlainTextEdit):
             self._highlighter.theme, self._marks = self._workspace.theme, []
             self._highlighter.rehighlight()
             self._mark_lines()
+
+    def _cover_fields(self) -> None:
+        if self._highlighter.covers_fields != self._workspace.hides_verdict:
+            self._highlighter.covers_fields = self._workspace.hides_verdict
+            self._highlighter.rehighlight()
 
     def _mark_lines(self) -> None:
         workspace, frame = self._workspace, self._workspace.frame

@@ -2,12 +2,13 @@
 
 import re
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont, QSyntaxHighlighter, QTextCharFormat, QTextDocument
 
 from explorer.figures.look import Role
 from explorer.figures.theme import Theme
 from explorer.formats.ofc.outline import FIELD, HEADING
-from explorer.views.style import colour
+from explorer.views.style import colour, tint
 
 _SECTIONS = {
     "maximize": Role.INK,
@@ -29,6 +30,7 @@ class Highlighter(QSyntaxHighlighter):
     def __init__(self, document: QTextDocument, theme: Theme) -> None:
         super().__init__(document)
         self.theme = theme
+        self.covers_fields = False
 
     def highlightBlock(self, text: str) -> None:
         role = _ROLES[self.previousBlockState()] if self.previousBlockState() >= 0 else Role.INK
@@ -38,6 +40,8 @@ class Highlighter(QSyntaxHighlighter):
         self.setCurrentBlockState(_ROLES.index(role))
         if FIELD.match(text):
             self._paint(text, 0, len(text), Role.MUTED)
+            if self.covers_fields:
+                self._cover(text, text.index(":") + 1)
             return
         self._paint(text, 0, len(text), role)
         if heading and section:
@@ -45,6 +49,12 @@ class Highlighter(QSyntaxHighlighter):
         for found in _INTERVAL_OR_COMMENT.finditer(text, 0, 20_000):
             if found["comment"] or (found["interval"] and role is Role.INK):
                 self._paint(text, *found.span(), Role.MUTED if found["comment"] else Role.RANGE)
+
+    def _cover(self, text: str, start: int) -> None:
+        style = QTextCharFormat()
+        style.setForeground(Qt.GlobalColor.transparent)
+        style.setBackground(tint(self.theme, Role.MUTED, 0.2))
+        self.setFormat(utf16_length(text[:start]), utf16_length(text[start:]), style)
 
     def _paint(self, text: str, start: int, end: int, role: Role, is_bold: bool = False) -> None:
         style = QTextCharFormat()

@@ -12,7 +12,8 @@ from explorer.figures.look import Role
 from explorer.figures.theme import Theme
 from explorer.views.style import colour
 
-_INSIDE_A_FORMULA = re.compile(r" (?=[≤≥=<>≈] )|(?<= [≤≥=<>≈]) ")  # no line may break there
+_INSIDE_A_FORMULA = re.compile(r" (?=[≤≥=<>≈] )|(?<= [≤≥=<>≈]) ")
+_SHORT_POINT_OR_INTERVAL = re.compile(r"[(\[][-−∞≈\d/., ]{1,30}[)\]]")
 
 
 class Paragraph(NamedTuple):
@@ -48,6 +49,11 @@ class Prose(QTextEdit):
             style = QTextCharFormat()
             style.setForeground(colour(theme, paragraph.role))
             style.setFontWeight(QFont.Weight.Bold if paragraph.is_heading else QFont.Weight.Normal)
-            cursor.insertText("\n" * bool(index) + _INSIDE_A_FORMULA.sub("\u00a0", paragraph.text), style)
+            cursor.insertText("\n" * bool(index) + _with_no_break_spaces(paragraph.text), style)
         cursor.endEditBlock()
         self.moveCursor(QTextCursor.MoveOperation.Start)
+
+
+def _with_no_break_spaces(text: str) -> str:
+    text = _SHORT_POINT_OR_INTERVAL.sub(lambda found: found[0].replace(" ", "\u00a0"), text)
+    return _INSIDE_A_FORMULA.sub("\u00a0", text)

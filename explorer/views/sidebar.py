@@ -53,6 +53,8 @@ class Sidebar(QSplitter):
     def _refresh(self) -> None:
         workspace, frame = self._workspace, self._workspace.frame
         title, note = (frame.problem.title, frame.problem.note[:_LONGEST_NOTE]) if frame else ("", "")
+        if workspace.hides_verdict:
+            title, note = "Your turn", note and "The title and the note return once you have called the verdict."
         self.title.setText(title[:200] or workspace.document.name)
         for role, box in self.layers.items():
             box.setVisible(frame is None or role in frame.story.layers)

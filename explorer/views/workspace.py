@@ -14,6 +14,7 @@ from explorer.figures.look import Links, Role
 from explorer.figures.story import Attention
 from explorer.figures.theme import LIGHT, Theme
 from explorer.formats.errors import InputError
+from explorer.teaching.story import TurnStory
 from explorer.teaching.turns import Move
 from explorer.views.runner import Runner
 
@@ -99,6 +100,11 @@ class Workspace(QObject):
     @property
     def is_practising(self) -> bool:
         return self.request.question.moves is not None
+
+    @property
+    def hides_verdict(self) -> bool:
+        """While the student plays, the problem's title and note are hidden too, since they often tell."""
+        return self.frame is not None and isinstance(story := self.frame.story, TurnStory) and not story.game.is_over
 
     def practise(self, is_on: bool) -> None:
         question = replace(self.request.question, analysis=DEFAULT_ANALYSIS, moves=() if is_on else None)

@@ -43,6 +43,29 @@ def test_a_student_can_call_a_witness(app):
     assert app.verdict.startswith("No plan is optimal")
 
 
+def test_a_title_and_note_that_tell_the_verdict_are_covered_until_it_is_called(app):
+    text = (
+        "title: A witness\nnote: No plan wins.\nmax c x + d y\nst x + y <= 1\nuncertain\nc >= 1\nd >= 1\nc + d <= 4\n"
+    )
+    sidebar = app.window.sidebar
+
+    def shown():
+        formats = sidebar.editor.document().findBlockByNumber(1).layout().formats()
+        is_legible = all(each.format.foreground().color().alpha() for each in formats)
+        return "witness" in sidebar.title.text(), "No plan wins" in sidebar.note.toPlainText(), is_legible
+
+    app.load(text)
+    app.press("Ctrl+K")
+    assert shown() == (False, False, False)
+    app.window.practice.none.click()
+    assert shown() == (True, True, True)
+    assert app.workspace.document.text == text
+
+
+def test_no_line_of_the_narration_breaks_inside_a_point(app):
+    assert "(13/2,\u00a02) and (3,\u00a011/2)" in app.window.steps.narration.document().toRawText()
+
+
 def test_a_problem_without_a_cover_says_so(new_window):
     app = new_window("factory-plain")
     app.press("Ctrl+K")
