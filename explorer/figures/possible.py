@@ -47,8 +47,7 @@ class PossibleStory(Story):
         if result.gave_up:
             banner = undecided_banner(result.gave_up)
             return banner._replace(detail=f"{banner.detail} · {typeset.vertex_count(count)} found so far")
-        low, high = result.value_range
-        values = f"from {limit(low, -1)} to {limit(high, 1)}" if low is None or low != high else typeset.number(low)
+        values = typeset.span(*result.value_range)
         detail = f"{counted(count, 'possibly optimal vertex', 'possibly optimal vertices')} · optimal value {values}"
         detail += " · settled in exact arithmetic" * result.settled
         if count == 1:

@@ -58,6 +58,10 @@ def limit(value: Scalar | None, sign: int, room: int = IN_A_SENTENCE) -> str:
     return ("−∞" if sign < 0 else "∞") if value is None else number(value, room)
 
 
+def span(low: Scalar | None, high: Scalar | None) -> str:
+    return number(low) if low is not None and low == high else f"from {limit(low, -1)} to {limit(high, 1)}"
+
+
 def decimal(value: Scalar) -> str:
     """For comparing by eye."""
     text = number(value, IN_A_LABEL, prefers_decimals=True)

@@ -196,3 +196,10 @@ def test_typing_and_dragging_share_one_history(app):
         app.press("Ctrl+Z")
         assert app.text == text
     assert app.workspace.frame.answer.x == {"x1": Fraction(6), "x2": Fraction(6)}
+
+
+def test_a_typed_row_that_cuts_off_most_of_a_tall_region_brings_the_rest_closer(app):
+    app.load("max 3 x + 2 y\nst\n4 x + y <= 24\n")
+    assert app.plans.canvas.view.window.high[1] > 24
+    app.workspace.edit(app.text + "x + y <= 9\n", "typing")
+    assert 9 < app.plans.canvas.view.window.high[1] < 12

@@ -52,3 +52,7 @@ def test_every_example_has_clear_pages(monkeypatch):
             assert isinstance(detail, Diagram) or detail.length
             if isinstance(detail, Diagram):
                 check_labels(scene_of(detail, 440, 170))
+
+
+def test_a_known_optimal_value_is_one_number():
+    assert story_for("factory-plain", explorer.enclose).banner.detail.endswith("optimal value 222")

@@ -79,15 +79,15 @@ class EnclosureStory(Story):
         if run.final is None or run.value_range is None:
             return undecided_banner(run.gave_up)
         low, high = run.value_range
-        values = (
-            f"optimal value {'from' if run.is_value_range_exact else 'at most from'} {_end(low, -1)} to {_end(high, 1)}"
-        )
+        values = f"{'from' if run.is_value_range_exact else 'at most from'} {_end(low, -1)} to {_end(high, 1)}"
+        if low is not None and low == high:
+            values = typeset.number(low)
         subject = "Every optimal plan" + " in the given box" * run.is_conditional
         claim = f"has {self._sides(run.final)}" if self._size <= 3 else "lies in this box"
         return Banner(
             "info",
             f"{subject} {claim}",
-            f"{'Exact hull of a stable basis' if self._is_stable else 'Enclosure'} · {values}",
+            f"{'Exact hull of a stable basis' if self._is_stable else 'Enclosure'} · optimal value {values}",
         )
 
     @property

@@ -58,7 +58,10 @@ def still_suits(view: View, diagram: Diagram) -> bool:
     shown_low, shown_high = (np.array(end[: diagram.dimension]) for end in view.box or view.window)
     is_within = (shown_low <= low).all() and (high <= shown_high).all()
     least_share = _LEAST_SHARE_OF_VIEW if (low > 0).any() else 3 * _LEAST_SHARE_OF_VIEW  # the origin takes no room
-    return bool(is_within and ((high - low) / (shown_high - shown_low)).max() >= least_share)
+    room = shown_high - shown_low
+    if diagram.dimension == 2 and view.stretch == 1:  # at one scale, the longer side sets the size
+        room = room.max()
+    return bool(is_within and ((high - low) / room).max() >= least_share)
 
 
 def extent_of(focus: Focus, size: int) -> tuple[Array, Array]:

@@ -29,10 +29,7 @@ def banner_of(run: Run) -> Banner:
             "yes", f"{named} is optimal", " · ".join([f"Known {words.gain}s", f"optimal value {value}", *asides])
         )
     if run.refuted is None:
-        low, high = result.model.value_range(plan, result.model.range)
-        values = f"optimal value from {typeset.limit(low, -1)} to {typeset.limit(high, 1)}"
-        if low is not None and low == high:
-            values = f"optimal value {typeset.number(low)}"
+        values = f"optimal value {typeset.span(*result.model.value_range(plan, result.model.range))}"
         detail = " · ".join(["Necessarily optimal", _proof(run), *asides, values])
         return Banner("yes", f"{named} is optimal for every {words.noun} in Φ", detail)
     if len(plan) > 4 or len(run.refuted.witness) > 4:
