@@ -18,7 +18,7 @@ def figures() -> None:
 
 
 def screenshots() -> None:
-    from PySide6.QtWidgets import QApplication
+    from PySide6.QtTest import QTest
 
     from explorer.views.window import Window
 
@@ -29,7 +29,7 @@ def screenshots() -> None:
 
     def shoot(name: str, step: int) -> None:
         workspace.go_to(step)
-        QApplication.processEvents()
+        QTest.qWait(600)  # for layouts to settle and a cut to finish its sweep
         window.grab().save(str(IMAGES / f"{name}.png"))
 
     window.files.open("factory-triangle")
