@@ -35,10 +35,6 @@ class PossibleStory(Story):
     def stops(self) -> list[str]:
         return [*(f"Vertex {index + 1}" for index in range(len(self._visits))), "Verdict"]
 
-    @property
-    def opening(self) -> int:
-        return len(self._visits)
-
     @cached_property
     def banner(self) -> Banner:
         result, words, count = self._result, self.scenery.words, len(self._visits)

@@ -19,7 +19,6 @@ from explorer.figures.winners import WinnerMap
 
 Tone: TypeAlias = Literal["yes", "no", "open", "info"]
 _SECONDS_FOR_THE_MAP = 10.0
-_MOST_STOPS_OF_A_LESSON = 12
 
 
 class Offer(NamedTuple):
@@ -89,9 +88,8 @@ class Story(ABC):
 
     @property
     def opening(self) -> int:
-        """A short story is told from its start; a long one shows its verdict first."""
-        is_short = len(self.stops) <= _MOST_STOPS_OF_A_LESSON and bool(self.problem.parameters)
-        return 0 if is_short else len(self.stops) - 1
+        """The stop that is shown first."""
+        return len(self.stops) - 1
 
     @property
     def summary(self) -> list[str]:

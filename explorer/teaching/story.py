@@ -35,10 +35,6 @@ class TurnStory(Story):
         return [*self._told.stops[:-1], "Verdict" if self.game.is_over else "Your turn"]
 
     @property
-    def opening(self) -> int:
-        return len(self.stops) - 1
-
-    @property
     def banner(self) -> Banner:
         if self.game.is_over:
             return self._told.banner._replace(offer=None)

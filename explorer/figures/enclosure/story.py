@@ -64,10 +64,6 @@ class EnclosureStory(Story):
         boxes = [f"Iteration {index}" if index else "First box" for index in range(len(run.contracted))]
         return [*boxes, *["Stability"] * bool(boxes and run.stability), "Verdict"]
 
-    @property
-    def opening(self) -> int:
-        return len(self.stops) - 1
-
     @cached_property
     def banner(self) -> Banner:
         run = self._run

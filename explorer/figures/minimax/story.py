@@ -61,10 +61,6 @@ class MinimaxStory(Story):
         return [stop.name for stop in self._stops]
 
     @property
-    def opening(self) -> int:
-        return len(self.stops) - 1
-
-    @property
     def summary(self) -> list[str]:
         names, best = self.problem.variables, self._run.best()
         if best is None or self._run.refusal:

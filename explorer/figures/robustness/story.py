@@ -26,6 +26,7 @@ _PRINTED: dict[type, tuple[str, ...]] = {
     RowTested: (),
     Tolerances: ("Tolerance",),
 }
+_MOST_STOPS_OF_A_LESSON = 12
 
 
 class RobustnessStory(Story):
@@ -52,6 +53,12 @@ class RobustnessStory(Story):
             cuts += isinstance(step, Cut)
             names.append(_name(step, cuts, self.scenery.is_plain))
         return names
+
+    @property
+    def opening(self) -> int:
+        """A short story is told from its start; a long one shows its verdict first."""
+        is_short = len(self.stops) <= _MOST_STOPS_OF_A_LESSON and bool(self.problem.parameters)
+        return 0 if is_short else len(self.stops) - 1
 
     @property
     def summary(self) -> list[str]:

@@ -59,10 +59,6 @@ class SensitivityStory(Story):
             stops[name] = None
         return [*list(stops)[1:], "Verdict"]
 
-    @property
-    def opening(self) -> int:
-        return len(self.stops) - 1
-
     @cached_property
     def banner(self) -> Banner:
         run = self._run

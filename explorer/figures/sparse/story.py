@@ -36,10 +36,6 @@ class SparseStory(Story):
             return ["Verdict"]
         return ["Candidate", "Tests", "Verdict"] if self.problem.parameters else ["Verdict"]
 
-    @property
-    def opening(self) -> int:
-        return len(self.stops) - 1
-
     @cached_property
     def banner(self) -> Banner:
         run, scope = self._run, f" for every {self._gain} in Φ" if self.problem.parameters else ""
