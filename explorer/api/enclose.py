@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from explorer.api.answer import Answer, Number, Reporting, is_too_large_for_matrices
 from explorer.engine.enclosure.analysis import Status, analyse, enclosure_arithmetic
+from explorer.engine.enclosure.system import Hull
 from explorer.engine.model import Engine
 from explorer.engine.problem import Problem
 from explorer.figures.enclosure.story import EnclosureStory
@@ -43,23 +44,23 @@ def enclose(
     given = _first_box(problem, within)
     with report.timed(time_limit):
         run = analyse(problem, enclosure_arithmetic(problem, engine), given)
-    story, hull, names = EnclosureStory(run), None if run.refusal else run.best, problem.variables
+    story = EnclosureStory(run)
 
     def pair(low: object, high: object) -> tuple[Number, Number]:
         return report.number(low, -math.inf), report.number(high)
 
-    columns = zip(*run.samples, strict=True)
+    def sides(hull: Hull | None) -> dict[str, tuple[Number, Number]] | None:
+        return hull and {name: pair(hull.low[index], hull.high[index]) for index, name in enumerate(problem.variables)}
+
     return Enclosure(
         status=run.status,
         engine=report.engine,
         seconds=report.seconds,
         message=None if run.status == "optimal" else story.banner.sentence,
-        box=None
-        if hull is None
-        else {name: pair(hull.low[index], hull.high[index]) for index, name in enumerate(names)},
-        inner={name: pair(min(column), max(column)) for name, column in zip(names, columns, strict=False)} or None,
+        box=None if run.refusal else sides(run.best),
+        inner=sides(run.inner) or None,
         value_range=run.value_range and pair(*run.value_range),
-        stable=None if run.stability is None else run.stability.hull is not None,
+        stable=None if run.stability is None else run.is_stable,
         _story=story,
     )
 

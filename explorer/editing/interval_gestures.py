@@ -24,10 +24,9 @@ class MoveEnd(Gesture):
         super().__init__(stage, viewport, start)
         self._end, self._side, self._grasped = end, stage.sides[end.row], grasped
         constraint, self._way = self._side.constraint, 1 if end.is_wide else -1
-        self._limit = constraint.low if self._side.relation == ">=" else constraint.high
         radii = np.array([float(radius_of(constraint.terms.get(name))) for name in stage.names])
         self._normal = as_floats(stage.shape.normals[end.row]) - self._way * radii * end.signs
-        self._offset = float(stage.shape.offsets[end.row]) + self._way * float(radius_of(self._limit))
+        self._offset = float(stage.shape.offsets[end.row]) + self._way * float(radius_of(self._side.stated_limit))
 
     def _to(self, at: XY, grid: Grid) -> Effect:
         side, column, normal = self._side, self._end.column, self._normal
@@ -35,7 +34,7 @@ class MoveEnd(Gesture):
             return Effect()
         across, down = on_screen(self.viewport, normal)
         pixels = ((at[0] - self.start[0]) * across + (at[1] - self.start[1]) * down) / (across**2 + down**2)
-        change, terms, limit = pixels * grid.per_pixel(normal), dict(side.constraint.terms), self._limit
+        change, terms, limit = pixels * grid.per_pixel(normal), dict(side.constraint.terms), side.stated_limit
         assert limit is not None
         if column is None or self._grasped is None:
             limit = _with_end(

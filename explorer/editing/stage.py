@@ -3,13 +3,12 @@
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from explorer.engine.arithmetic import EXACT, as_fraction
+from explorer.engine.arithmetic import EXACT, as_fraction, as_short_fraction
 from explorer.engine.budget import GaveUp, limited
 from explorer.engine.model import Model, choose_arithmetic, polyhedron_of
 from explorer.engine.polyhedron import Polyhedron
@@ -153,5 +152,4 @@ class Stage:
 
 
 def exact_point(coordinates: tuple[Scalar, ...]) -> Array:
-    """A float from the picture stands for the short number that it rounds."""
-    return EXACT.array([Fraction(f"{each:.12g}") if isinstance(each, float) else each for each in coordinates])
+    return EXACT.array([*map(as_short_fraction, coordinates)])

@@ -169,6 +169,11 @@ def as_floats(values: Array) -> Array:
         return FLOAT.array(values)
 
 
+def as_short_fraction(value: Scalar) -> Fraction:
+    """A float stands for the short number that it rounds."""
+    return Fraction(f"{value:.12g}") if isinstance(value, float) else as_fraction(value)
+
+
 def as_fraction(value: Scalar) -> Fraction:
     if isinstance(value, float):
         return Fraction(value)

@@ -56,8 +56,12 @@ class Side(NamedTuple):
     relation: Relation
 
     @property
+    def stated_limit(self) -> Fraction | Interval | None:
+        return self.constraint.low if self.relation == ">=" else self.constraint.high
+
+    @property
     def limit(self) -> Fraction:
-        return _midpoint(self.constraint.low if self.relation == ">=" else self.constraint.high)
+        return _midpoint(self.stated_limit)
 
     @property
     def terms(self) -> dict[str, Fraction]:

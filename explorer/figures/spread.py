@@ -3,7 +3,7 @@
 from decimal import ROUND_FLOOR, Context
 from fractions import Fraction
 
-from explorer.engine.arithmetic import as_fraction
+from explorer.engine.arithmetic import as_short_fraction
 from explorer.engine.problem import Problem
 from explorer.engine.program import Scalar
 
@@ -39,6 +39,6 @@ def spread_limit(problem: Problem, tolerance: Scalar | None) -> str | None:
         return "x* is optimal at any spread"
     if not tolerance:
         return "another plan ties with x*, so any spread is too much"
-    limit = 100 * share * (Fraction(f"{tolerance:.12g}") if isinstance(tolerance, float) else as_fraction(tolerance))
+    limit = 100 * share * as_short_fraction(tolerance)
     safe = Context(4, ROUND_FLOOR).divide(limit.numerator, limit.denominator)  # so that the claim holds as printed
     return f"x* is optimal up to a spread of ±{float(safe):.4g}%"

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -48,6 +49,16 @@ class Enclosure:
     @property
     def best(self) -> Hull | None:
         return self.final or (self.contracted[-1] if self.contracted else None)
+
+    @property
+    def is_stable(self) -> bool:
+        return self.stability is not None and self.stability.hull is not None
+
+    @cached_property
+    def inner(self) -> Hull | None:
+        """The hull of the samples, once the run is over."""
+        columns = list(zip(*self.samples, strict=True))
+        return Hull(tuple(map(min, columns)), tuple(map(max, columns))) if self.samples else None
 
 
 def enclosure_arithmetic(problem: Problem, engine: Engine) -> Arithmetic:
@@ -110,8 +121,8 @@ def _enclose(run: Enclosure, within: Mapping[str, tuple[Fraction, Fraction]]) ->
     refined = refine(conditions, first)
     if refined.hull is None:
         return _without_optimum(run)
-    is_stable = run.stability is not None and run.stability.hull is not None and not within
-    run.final, run.splits = run.stability.hull if run.stability and is_stable else refined.hull, refined.splits
+    run.final = run.stability.hull if run.stability and run.is_stable and not within else refined.hull
+    run.splits = refined.splits
     run.samples += [*aimed_optima(conditions, refined.extremes), *random_optima(conditions)]
     if within:
         run.samples = [sample for sample in run.samples if hull.holds(sample, _ROUNDING)]

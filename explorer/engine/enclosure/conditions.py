@@ -30,8 +30,7 @@ class Conditions:
         for row, side in enumerate(sides):
             for name, number in side.constraint.terms.items():
                 self.radii[row, columns[name]] = self.arithmetic.number(radius_of(number))
-        limits = (side.constraint.low if side.relation == ">=" else side.constraint.high for side in sides)
-        self.limit_radii = self.arithmetic.array([*map(radius_of, limits)])
+        self.limit_radii = self.arithmetic.array([radius_of(side.stated_limit) for side in sides])
 
     @property
     def has_crossed_limits(self) -> bool:

@@ -55,14 +55,10 @@ class OuterApproximation(Method):
         values: dict[bytes, tuple[Scalar, Array]] = {}
         while (found := self._best_vertex(search, values)) is not None:
             value, point, vertex = found
-            is_last = not search.beats_best(value)
-            if not is_last:
+            if search.beats_best(value):
                 search.consider(point)
-            added = (
-                None
-                if is_last or search.is_satisfied or not search.beats_best(value)
-                else self._rows_against(search, point, vertex)
-            )
+            goes_on = search.beats_best(value) and not search.is_satisfied
+            added = self._rows_against(search, point, vertex) if goes_on else None
             search.record("end" if added is None else added[0], self._outer, vertex, value, added and added[1])
             if added is None:
                 return

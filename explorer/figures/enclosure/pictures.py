@@ -87,8 +87,7 @@ class Pictures:
 
     @cached_property
     def _inner(self) -> Array:
-        samples = as_floats(np.array(self._run.samples))
-        return np.array([samples.min(axis=0), samples.max(axis=0)])
+        return as_floats(np.array(self._run.inner))
 
     @cached_property
     def _regions(self) -> list[Item]:

@@ -83,17 +83,13 @@ class EnclosureStory(Story):
         return Banner(
             "info",
             f"{subject} {claim}",
-            f"{'Exact hull of a stable basis' if self._is_stable else 'Enclosure'} · optimal value {values}",
+            f"{'Exact hull of a stable basis' if run.is_stable else 'Enclosure'} · optimal value {values}",
         )
 
     @property
     def summary(self) -> list[str]:
         box = None if self._run.refusal or self._size <= 3 else self._run.best
         return [*super().summary, *([f"Box: {self._sides(box, 13)}"] if box else [])]
-
-    @property
-    def _is_stable(self) -> bool:
-        return self._run.stability is not None and self._run.stability.hull is not None
 
     def _page(self, index: int, attention: Attention) -> Page:
         run, stop, scenery = self._run, self.stops[index], self.scenery
@@ -165,25 +161,22 @@ class EnclosureStory(Story):
             if run.gave_up and run.best:
                 yield f"All optimal plans have {self._sides(run.best)}."
             return
-        if run.splits and not self._is_stable:
+        if run.splits and not run.is_stable:
             splits = counted(run.splits, "split")
             yield "At an optimum, each row is tight or has no price."
             yield f"The box was refined by {splits} into these cases."
         yield f"Outer bound: {self._sides(run.final)}."
-        if run.samples:
-            columns = list(zip(*run.samples, strict=True))
-            inner = Hull(tuple(map(min, columns)), tuple(map(max, columns)))
+        if run.inner:
             count = counted(len(run.samples), "sampled optimum", "sampled optima")
-            yield f"Inner bound, from {count}: {self._sides(inner)}."
+            yield f"Inner bound, from {count}: {self._sides(run.inner)}."
         if run.value_range and run.value_range[run.conditions.model.sign < 0] is None:
             yield "The worst value is infinite, as it is when some choice of the numbers allows no plan."
 
     def _table(self, box: Hull) -> Table:
-        samples, names = self._run.samples, self.scenery.words.variables
+        reached, names = self._run.inner, self.scenery.words.variables
 
         def row(index: int) -> Row:
-            reached = [sample[index] for sample in samples]
-            inner = _interval(min(reached), max(reached)) if reached else "–"
+            inner = _interval(reached.low[index], reached.high[index]) if reached else "–"
             return Row((names[index], _interval(box.low[index], box.high[index]), inner))
 
         return Table.lazy(("variable", "outer bound", "sampled optima"), self._size, row)

@@ -1,11 +1,10 @@
 """The optimal value as a chart over one right-hand side or cost."""
 
 from collections.abc import Sequence
-from fractions import Fraction
 
 import numpy as np
 
-from explorer.engine.arithmetic import FLOAT, as_float, as_fraction
+from explorer.engine.arithmetic import FLOAT, as_float, as_short_fraction
 from explorer.engine.polyhedron import Polyhedron
 from explorer.engine.program import Scalar
 from explorer.engine.sensitivity.study import Ranging, Stretch
@@ -29,14 +28,9 @@ def breakpoints(curve: Sequence[Stretch]) -> list[Scalar]:
     return list(dict.fromkeys(end for each in curve for end in (each.low, each.high) if end is not None))
 
 
-def written(number: Scalar) -> Fraction:
-    """A float stands for the short number that it rounds."""
-    return Fraction(f"{number:.12g}") if isinstance(number, float) else as_fraction(number)
-
-
 def slider_along(curve: Sequence[Stretch]) -> Slider:
-    low, high = (None if end is None else written(end) for end in (curve[0].low, curve[-1].high))
-    return Slider(tuple(map(written, breakpoints(curve))), low, high)
+    low, high = (None if end is None else as_short_fraction(end) for end in (curve[0].low, curve[-1].high))
+    return Slider(tuple(map(as_short_fraction, breakpoints(curve))), low, high)
 
 
 def curve_chart(curve: Sequence[Stretch], ranging: Ranging, axis: str, links: Links) -> Diagram:

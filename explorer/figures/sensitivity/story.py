@@ -7,6 +7,7 @@ from fractions import Fraction
 from functools import cached_property, partial
 from typing import NamedTuple
 
+from explorer.engine.arithmetic import as_short_fraction
 from explorer.engine.budget import GaveUp, limited
 from explorer.engine.cone import optimality_cone
 from explorer.engine.program import Array
@@ -18,7 +19,7 @@ from explorer.figures.look import Kind, Link, Links, Look, Role
 from explorer.figures.obstacles import obstacle_banner, obstacle_page, undecided_banner
 from explorer.figures.scenery import MOST_DIMENSIONS_DRAWN, Scenery, plan_link
 from explorer.figures.sensitivity import bands, narration, tables
-from explorer.figures.sensitivity.curves import curve_chart, slider_along, written
+from explorer.figures.sensitivity.curves import curve_chart, slider_along
 from explorer.figures.story import Attention, Banner, Detail, Page, Story
 from explorer.figures.table import Table
 
@@ -190,7 +191,8 @@ class SensitivityStory(Story):
         if curve := _in_time(partial(study.cost_curve, variable)):
             links: Links = (Link(Kind.OBJECTIVE),)
             if (direction := bands.cost_direction(scenery, variable)) is not None:
-                origin, step = (tuple(map(written, each)) for each in (parameters - cost.now * direction, direction))
+                origin = tuple(map(as_short_fraction, parameters - cost.now * direction))
+                step = tuple(map(as_short_fraction, direction))
                 links += (slider_along(curve)._replace(origin=origin, direction=step).link,)
             details.update(_curve_details(curve, cost, f"c({name})", "unbounded", links))
             told += narration.of_curve(curve, "convex" if study.model.sign > 0 else "concave", "unbounded")
