@@ -20,6 +20,7 @@ from explorer.views.style import colour
 from explorer.views.workspace import Workspace
 
 TRANSITION_MILLISECONDS = 380
+CLICK_SLACK = 3.0  # pixels
 _DEGREES_PER_PIXEL = 0.45
 _FINEST_ZOOM, _WIDEST_ZOOM = 1e-10, 1e200
 pg.setConfigOption("mouseRateLimit", 0)  # it would drop the last move of a quick pan
@@ -103,6 +104,9 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def _size(self) -> XY:
         return self.width() / self.magnification, self.height() / self.magnification
 
+    def _position(self, event: QMouseEvent) -> XY:
+        return event.position().x() / self.magnification, event.position().y() / self.magnification
+
     def extras(self) -> Sequence[Item]:
         """What is drawn with the diagram but never exported."""
         return ()
@@ -182,14 +186,14 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def mousePressEvent(self, event: QMouseEvent) -> None:
         is_plain_press = event.button() == Qt.MouseButton.LeftButton and not event.modifiers()
         if is_plain_press and self.view is not None and self.view.dimension == 3:
-            self._orbit_from = position(event, self.magnification)
+            self._orbit_from = self._position(event)
         else:
             self._prepare_box()
             super().mousePressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._orbit_from is not None and self.view is not None:
-            (x, y), (last_x, last_y) = position(event, self.magnification), self._orbit_from
+            (x, y), (last_x, last_y) = self._position(event), self._orbit_from
             self._orbit_from = (x, y)
             self.look_from(
                 self.view.camera.turned((last_x - x) * _DEGREES_PER_PIXEL, (y - last_y) * _DEGREES_PER_PIXEL)
@@ -197,7 +201,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         elif event.buttons():
             super().mouseMoveEvent(event)
         else:
-            element = self.element_at(position(event, self.magnification))
+            element = self.element_at(self._position(event))
             self.workspace.point_at(element.links if element else ())
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
@@ -217,5 +221,5 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         return self.picture.element_at(at) if self.picture else None
 
 
-def position(event: QMouseEvent, magnification: float = 1.0) -> XY:
-    return event.position().x() / magnification, event.position().y() / magnification
+def snaps(modifiers: Qt.KeyboardModifier) -> bool:
+    return not modifiers & (Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.AltModifier)

@@ -12,12 +12,10 @@ from explorer.editing.stage import Stage
 from explorer.figures.layout.plane import XY
 from explorer.figures.slider import slider_among
 from explorer.figures.story import Attention
-from explorer.views.canvas import Canvas, position
+from explorer.views.canvas import CLICK_SLACK, Canvas, snaps
 from explorer.views.workspace import Workspace
 
 _HINT = "Drag along the curve to change this number · Shift: no snapping · Esc: cancel"
-_CLICK_SLACK = 3.0  # pixels
-_FREE = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.AltModifier
 
 
 class _Slide(NamedTuple):
@@ -48,23 +46,23 @@ class ChartCanvas(Canvas):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if self._slide is not None:
             return
-        if event.button() == Qt.MouseButton.LeftButton and (gesture := self._gesture_at(position(event))):
+        if event.button() == Qt.MouseButton.LeftButton and (gesture := self._gesture_at(self._position(event))):
             self.setFocus()
             self._slide = _Slide(gesture, self.workspace.request.attention)
         else:
             super().mousePressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        at, workspace = position(event), self.workspace
+        at, workspace = self._position(event), self.workspace
         if self._slide is None:
             super().mouseMoveEvent(event)
             if not event.buttons():
                 can_slide = self._gesture_at(at) is not None
                 self.viewport().setCursor(Qt.CursorShape.SizeHorCursor if can_slide else Qt.CursorShape.ArrowCursor)
                 workspace.hinted.emit(_HINT * can_slide)
-        elif workspace.is_dragging or math.dist(at, self._slide.gesture.start) > _CLICK_SLACK:
+        elif workspace.is_dragging or math.dist(at, self._slide.gesture.start) > CLICK_SLACK:
             workspace.is_dragging = True
-            effect = self._slide.gesture.to(at, not event.modifiers() & _FREE)
+            effect = self._slide.gesture.to(at, snaps(event.modifiers()))
             if effect.text is not None:
                 workspace.edit(effect.text, self._slide.gesture)
             if effect.objective is not None:

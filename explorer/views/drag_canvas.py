@@ -20,7 +20,7 @@ from explorer.figures.diagram import Diagram, Item
 from explorer.figures.layout.plane import XY
 from explorer.figures.look import Link, Links
 from explorer.figures.story import Attention
-from explorer.views.canvas import Canvas, position
+from explorer.views.canvas import CLICK_SLACK, Canvas, snaps
 from explorer.views.workspace import Workspace
 
 _Key, _Cursor, _Modifier = Qt.Key, Qt.CursorShape, Qt.KeyboardModifier
@@ -32,7 +32,6 @@ _ROW_EDITS: dict[int, tuple[str, Callable[[Stage, int], str]]] = {
 }
 _CURSORS = {"move": _Cursor.SizeAllCursor, "grab": _Cursor.OpenHandCursor, "point": _Cursor.PointingHandCursor}
 _SLIDE_CURSORS = (_Cursor.SizeHorCursor, _Cursor.SizeFDiagCursor, _Cursor.SizeVerCursor, _Cursor.SizeBDiagCursor)
-_CLICK_SLACK = 3.0  # pixels
 _GUIDE_DELAY = 200  # milliseconds of rest on a constraint
 
 
@@ -123,7 +122,7 @@ class DragCanvas(Canvas):
         return grips.grip_on(element, stage, frame.page, self.selected)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        at, stage = position(event, self.magnification), self._usable_stage
+        at, stage = self._position(event), self._usable_stage
         self.setFocus()
         if self._press is not None:
             return
@@ -142,13 +141,13 @@ class DragCanvas(Canvas):
         super().mousePressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        at, press = position(event, self.magnification), self._press
+        at, press = self._position(event), self._press
         if press is None:
             super().mouseMoveEvent(event)
             if not event.buttons():
                 self._hover(at)
             return
-        press.has_moved = press.has_moved or math.dist(at, press.at) > _CLICK_SLACK
+        press.has_moved = press.has_moved or math.dist(at, press.at) > CLICK_SLACK
         if press.grip is None or press.grip.drag is None:
             super().mouseMoveEvent(event)
         elif press.has_moved and self.viewport_map is not None:
@@ -158,7 +157,7 @@ class DragCanvas(Canvas):
                 self._steps += 1
                 self.workspace.is_dragging = True
                 self.redraw()
-            self._apply(press.gesture.to(at, _snaps(event.modifiers())), press.grip.hint)
+            self._apply(press.gesture.to(at, snaps(event.modifiers())), press.grip.hint)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         press = self._press
@@ -255,7 +254,7 @@ class DragCanvas(Canvas):
             event.ignore()
         elif key in _ARROWS and self.selected is not None:
             self._steps += not event.isAutoRepeat()
-            grid = Grid(self.viewport_map, _snaps(event.modifiers()))
+            grid = Grid(self.viewport_map, snaps(event.modifiers()))
             self._apply(grips.nudged(stage, frame.page, grid, self.selected, _ARROWS[key]))
         elif key == _Key.Key_N and (links := grips.selectable(stage, frame.page)):
             self._select(links[(links.index(self.selected) + 1) % len(links) if self.selected in links else 0])
@@ -275,7 +274,3 @@ class DragCanvas(Canvas):
         if event.reason() not in (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason):
             self._select(None)
         super().focusOutEvent(event)
-
-
-def _snaps(modifiers: Qt.KeyboardModifier) -> bool:
-    return not modifiers & (_Modifier.ShiftModifier | _Modifier.AltModifier)
