@@ -11,7 +11,7 @@ from explorer.engine.arithmetic import EXACT, FLOAT, Arithmetic
 from explorer.engine.budget import GaveUp, NumericalTrouble
 from explorer.engine.candidate import Obstacle, find_candidate, find_obstacle
 from explorer.engine.minimax.bilevel import Bilevel
-from explorer.engine.minimax.corners import CornerListing
+from explorer.engine.minimax.corners import CornerListing, Corners
 from explorer.engine.minimax.criteria import Criterion, Rate, Regret, maximin_plan
 from explorer.engine.minimax.milp import MixedInteger
 from explorer.engine.minimax.plan_space import Combined, CuttingHyperplanes, OuterApproximation
@@ -51,6 +51,7 @@ class Minimax:
     criterion: Criterion | None = None
     start: Scenario | None = None
     iterations: list[Iteration] = field(default_factory=list)
+    corners: Corners | None = None  # where the method listed them
     obstacle: Obstacle | None = None
     refusal: Reason | None = None
     optimal_values: tuple[Scalar, Scalar] | None = None  # for the rate: least and greatest, as the problem states them
@@ -134,6 +135,8 @@ def _run(run: Minimax) -> None:
         run.criterion = _rate(run, method)
     if run.criterion is not None:
         run.iterations.extend(relaxation(model, run.criterion, method, run.takes_first))
+    if isinstance(method, CornerListing):
+        run.corners = method.corners
 
 
 def _suitable_method(model: Model) -> MethodName:

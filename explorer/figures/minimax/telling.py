@@ -35,7 +35,7 @@ class Telling:
         """With them, any plan's worst case is one matrix product."""
         if self.run.model.range.dimension <= MOST_PARAMETERS_LISTED and self.run.iterations:
             with suppress(GaveUp, Inapplicable), limited(SECONDS_FOR_EXTRAS):
-                return Corners(self.run.model)
+                return self.run.corners or Corners(self.run.model)
         return None
 
     def scenarios(self, count: int) -> list[Scenario]:
