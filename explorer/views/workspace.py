@@ -54,6 +54,8 @@ class Workspace(QObject):
         typed = {each.name for analysis in ANALYSES.values() for each in analysis.options if each.read}
         settings = {name: given for name, given in self.request.question.settings.items() if name not in typed}
         question = replace(self.request.question, settings=settings, moves=() if is_practice else None)
+        if not analysis and ANALYSES[question.analysis].takes_interval_constraints:
+            analysis = DEFAULT_ANALYSIS  # it turns such constraints down at once, while an enclosure would run in vain
         if analysis not in ("", question.analysis):
             question = replace(question, analysis=analysis, settings=_engine_only(settings))
         self.request = Request(question, attention=attention, opening=self.request.opening + 1)

@@ -56,3 +56,15 @@ def test_every_example_has_clear_pages(monkeypatch):
 
 def test_a_known_optimal_value_is_one_number():
     assert story_for("factory-plain", explorer.enclose).banner.detail.endswith("optimal value 222")
+
+
+def test_a_file_with_known_constraints_is_not_enclosed_on_the_way_to_its_verdict(new_window, monkeypatch):
+    app, enclosed = new_window("interval-plane"), []
+    analyse = explorer.api.enclose.analyse
+    monkeypatch.setattr(explorer.api.enclose, "analyse", lambda *given: enclosed.append(given) or analyse(*given))
+    app.load("max [1, 2] x\nst x <= 4\n")
+    assert "Necessarily optimal" in app.verdict
+    assert not enclosed
+    app.load("max x\nst x <= [3, 4]\n")
+    assert app.verdict.startswith("Every optimal plan has x in [3, 4]")
+    assert len(enclosed) == 1
