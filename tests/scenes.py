@@ -4,6 +4,7 @@ from itertools import combinations
 
 import explorer
 from explorer.api.answer import story_of
+from explorer.figures.diagram import Diagram
 from explorer.figures.layout.fitting import fit
 from explorer.figures.layout.page import lay_out
 from explorer.figures.layout.plane import between, centre, is_inside, outside_of, sides_of
@@ -37,3 +38,17 @@ def check_labels(scene):
         assert all(0 <= x <= scene.width and 0 <= y <= scene.height for x, y in corners), f"{text} leaves the page"
     for (text, corners), (other, other_corners) in combinations(boxes, 2):
         assert not overlap(corners, other_corners), f"{text} overlaps {other}"
+
+
+def check_page(page):
+    assert page.narration
+    for diagram in (page.plans, page.range):
+        check_labels(scene_of(diagram))
+
+
+def check_details(page, chart_size=(440, 170), may_have_headings=False):
+    for make in page.details.values():
+        if isinstance(detail := make(), Diagram):
+            check_labels(scene_of(detail, *chart_size))
+        else:
+            assert all((may_have_headings and row.is_heading) or len(row.cells) == len(detail.header) for row in detail)

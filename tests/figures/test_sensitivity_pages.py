@@ -1,23 +1,16 @@
 import pytest
 
 import explorer
-from explorer.figures.diagram import Diagram
 from explorer.formats.examples import bundled_examples
-from scenes import check_labels, scene_of, story_for
+from scenes import check_details, check_page, story_for
 
 
 def check_pages(story):
     assert len(set(story.stops)) == len(story.stops)
     for index in range(len(story.stops)):
         page = story.page(index)
-        assert page.narration
-        for diagram in (page.plans, page.range):
-            check_labels(scene_of(diagram))
-        for make in page.details.values():
-            if isinstance(detail := make(), Diagram):
-                check_labels(scene_of(detail, 480, 190))
-            else:
-                assert all(len(row.cells) == len(detail.header) for row in detail)
+        check_page(page)
+        check_details(page, (480, 190))
 
 
 @pytest.mark.parametrize("name", [example.name for example in bundled_examples()])

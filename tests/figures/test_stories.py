@@ -1,10 +1,9 @@
 import pytest
 
-from explorer.figures.diagram import Diagram
 from explorer.figures.look import Role
 from explorer.figures.scene import Area, Lines
 from explorer.formats.examples import bundled_examples
-from scenes import check_labels, overlap, scene_of, story_for, texts_of
+from scenes import check_details, check_page, overlap, scene_of, story_for, texts_of
 
 
 @pytest.mark.parametrize("name", [example.name for example in bundled_examples()])
@@ -14,14 +13,8 @@ def test_every_page_has_words_tables_and_clear_labels(name, engine, method):
     assert len(set(story.stops)) == len(story.stops)
     for index in sorted({*range(min(4, len(story.stops))), len(story.stops) - 1}):
         page = story.page(index)
-        assert page.narration
-        for diagram in (page.plans, page.range):
-            check_labels(scene_of(diagram))
-        for make in page.details.values():
-            if isinstance(detail := make(), Diagram):
-                check_labels(scene_of(detail, 440, 170))
-            else:
-                assert all(row.is_heading or len(row.cells) == len(detail.header) for row in detail)
+        check_page(page)
+        check_details(page, may_have_headings=True)
 
 
 def test_the_overlap_check_can_fail():

@@ -1,9 +1,8 @@
 import pytest
 
 import explorer
-from explorer.figures.diagram import Diagram
 from explorer.formats.examples import bundled_examples
-from scenes import check_labels, scene_of, story_for
+from scenes import check_details, check_page, story_for
 
 
 def test_the_verdict_leads_to_the_regret_in_one_click(new_window):
@@ -74,11 +73,5 @@ def test_every_example_has_clear_pages(analysis, settings):
         story = story_for(example.name, analysis, **settings)
         for index in sorted({0, min(1, story.opening), story.opening // 2, story.opening}):
             page = story.page(index)
-            assert page.narration
-            check_labels(scene_of(page.plans))
-            check_labels(scene_of(page.range))
-        for detail in (make() for make in page.details.values()):
-            if isinstance(detail, Diagram):
-                check_labels(scene_of(detail, 440, 170))
-            else:
-                assert all(len(row.cells) == len(detail.header) for row in detail)
+            check_page(page)
+        check_details(page)
