@@ -2,17 +2,20 @@
 
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
 from threading import Event
 from typing import TypeVar
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
-from PySide6.QtWidgets import QProgressDialog, QWidget
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QDialog, QProgressDialog, QWidget
 
 from explorer.engine.budget import limited
 from explorer.views.style import plain_label
 
 _Result = TypeVar("_Result")
 _POLL = 20  # milliseconds
+_SETTLING = 250  # milliseconds; a window manager overrides a request that comes while it is choosing
 
 
 def in_background(parent: QWidget, text: str, work: Callable[[], _Result]) -> _Result:
@@ -40,3 +43,15 @@ def in_background(parent: QWidget, text: str, work: Callable[[], _Result]) -> _R
     dialog.hide()
     dialog.deleteLater()
     return future.result()
+
+
+def accept_after_work(dialog: QDialog) -> None:
+    """When a dialog closes together with its progress dialog, a window manager may give the keyboard to nobody."""
+    dialog.accept()
+    if (window := dialog.parentWidget()) is not None:
+        QTimer.singleShot(_SETTLING, window, partial(_reclaim_keyboard, window))
+
+
+def _reclaim_keyboard(window: QWidget) -> None:
+    if QGuiApplication.focusWindow() is None:
+        window.activateWindow()

@@ -11,7 +11,7 @@ from explorer.export.files import REPORT_FORMATS
 from explorer.formats.errors import InputError
 from explorer.teaching.exercises import MOST_CUTS, Exercise
 from explorer.views import messages
-from explorer.views.background import in_background
+from explorer.views.background import accept_after_work, in_background
 from explorer.views.buttons import chooser
 from explorer.views.exporting import write_or_tell
 from explorer.views.files import Files, choose_file_to_write
@@ -61,11 +61,11 @@ class ExerciseDialog(QDialog):
             return
         if self._files.may_discard():
             self._workspace.open(Document(text, f"exercise-{self.seed.value()}"), is_practice=True)
-            self.accept()
+            accept_after_work(self)
 
     def _write(self) -> None:
         suggestion = Path(f"exercise-{self.seed.value()}").absolute()
         path = choose_file_to_write(self, "Write the question sheet", suggestion, REPORT_FORMATS)
         if path is not None and write_or_tell(self, path, partial(self._exercise.write, path)):
             self._workspace.hinted.emit(f"The sheet and its solution are in {path.parent}")
-            self.accept()
+            accept_after_work(self)

@@ -26,6 +26,7 @@ from explorer.export.figure import Setup
 from explorer.export.files import STILL_FORMATS, TABLE_FORMATS, export_plate, export_table
 from explorer.figures.table import Table
 from explorer.formats.errors import InputError
+from explorer.views.background import accept_after_work
 from explorer.views.canvas import Canvas
 from explorer.views.experiment_form import ExperimentForm
 from explorer.views.export_dialog import ExportDialog
@@ -220,7 +221,7 @@ class ExperimentsDialog(QDialog):
         path = choose_file_to_write(dialog, "Export the chart", Path.cwd() / "experiment", {kind: STILL_FORMATS[kind]})
         if path and plate and write_or_tell(dialog, path, partial(export_plate, plate, path)):
             self.status.setText(f"Written to {path.name}.")
-            dialog.accept()
+            accept_after_work(dialog)
 
     def _export_table(self) -> None:
         path = choose_file_to_write(self, "Export the table", Path.cwd() / "experiment", TABLE_FORMATS)

@@ -20,7 +20,7 @@ from explorer.figures.look import Role
 from explorer.formats.errors import InputError
 from explorer.formats.saving import reason_for
 from explorer.views import messages
-from explorer.views.background import in_background
+from explorer.views.background import accept_after_work, in_background
 from explorer.views.canvas import Canvas
 from explorer.views.export_dialog import ExportDialog
 from explorer.views.files import choose_file_to_write
@@ -82,7 +82,7 @@ class Exporting(QObject):
             if messages.ask(dialog, question, [Button.Yes, Button.Cancel]) != Button.Yes:
                 return
         if self._write(dialog, path, partial(export_figure, frame.story, indices, dialog.setup, path)):
-            dialog.accept()
+            accept_after_work(dialog)
 
     def _write(self, parent: QWidget, path: Path, work: Callable[[], object]) -> bool:
         if is_written := write_or_tell(parent, path, work):

@@ -57,6 +57,16 @@ def test_a_dragged_label_is_written_where_it_was_put(app, dialog, tmp_path, monk
     assert (tmp_path / "a.svg").read_bytes() == copied.data("image/svg+xml").data()
 
 
+def test_the_window_reclaims_a_keyboard_that_an_export_left_with_nobody(app, dialog, tmp_path, monkeypatch, qtbot):
+    requests = []
+    monkeypatch.setattr(app.window, "activateWindow", lambda: requests.append("activate"))
+    monkeypatch.setattr(QGuiApplication, "focusWindow", lambda: None)
+    monkeypatch.setattr(exporting, "choose_file_to_write", lambda *_: tmp_path / "a.svg")
+    dialog.export_asked.emit()
+    assert not requests
+    qtbot.waitUntil(lambda: requests == ["activate"])
+
+
 def test_a_failed_export_says_why(app, dialog, tmp_path, monkeypatch):
     monkeypatch.setattr(exporting, "choose_file_to_write", lambda *_: tmp_path / "missing" / "a.svg")
     dialog.export_asked.emit()
