@@ -5,7 +5,7 @@ import time
 
 import numpy as np
 
-from explorer.engine.model import Engine
+from explorer.engine.driver import Engine
 from explorer.engine.problem import Problem
 from explorer.engine.robustness.analysis import analyse
 from explorer.formats.arrays import from_arrays

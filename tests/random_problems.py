@@ -4,8 +4,9 @@ import os
 from dataclasses import replace
 from fractions import Fraction
 from random import Random
+from typing import NamedTuple
 
-from explorer.engine.problem import Coefficient, Constraint, Problem
+from explorer.engine.problem import Coefficient, Constraint, Interval, Problem
 
 ONE = Fraction(1)
 
@@ -46,28 +47,108 @@ def random_constraints(random, names, count, reach=(-2, 2)):
         yield Constraint(terms, *random.choices(limits, [5, 3, 2, 1])[0])
 
 
-def badly_scaled(problem, seed, digits=6):
-    """The same problem in other units: every row, variable and parameter times a power of ten."""
+def crowded_problem(seed):
+    """Bounded, with a wide range, so that many vertices compete. Small numbers make some of them degenerate."""
+    random = Random(seed)
+    names = [f"x{index}" for index in range(random.choice([2, 3, 3]))]
+    rows = [Constraint({name: Fraction(random.randint(1, 3)) for name in names}, high=Fraction(6)) for _ in range(3)]
+    bounds = [Constraint({name: ONE}, Fraction(0), Fraction(random.randint(2, 3))) for name in names]
+    ranges = [
+        Constraint({f"c{name}": ONE}, Fraction(random.randint(0, 1)), Fraction(random.randint(2, 5))) for name in names
+    ]
+    ranges += [Constraint({f"c{name}": ONE for name in names}, Fraction(3), Fraction(7))] * (seed % 2)
+    objective = {name: Coefficient(weights={f"c{name}": ONE}) for name in names}
+    parameters = tuple(f"c{name}" for name in names)
+    return Problem("maximize", tuple(names), parameters, objective, tuple(rows), tuple(bounds), tuple(ranges))
+
+
+def with_interval_constraints(problem, random):
+    """Some numbers of the constraints become intervals, each by a share of its own size."""
+
+    def blur(number):
+        if number is None:
+            return None
+        radius = Fraction(random.choice([0, 0, 1, 2]), 8) * abs(number)
+        return Interval(number - radius, number + radius) if radius else number
+
+    def row(constraint):
+        low = blur(constraint.low)
+        high = low if constraint.low == constraint.high else blur(constraint.high)
+        return Constraint({name: blur(weight) for name, weight in constraint.terms.items()}, low, high)
+
+    return replace(problem, constraints=tuple(map(row, problem.constraints)))
+
+
+def wide_problem(seed):
+    """Each number has its own size, from 1e-9 to 1e9, so that no choice of units brings them all near 1.
+
+    A third of the problems have only ordinary sizes, with three digits, and thus neither ties nor degenerate plans.
+    """
+    random = Random(seed)
+    problem = crowded_problem(seed // 2) if seed % 2 else random_problem(seed)
+    share_resized, has_digits = random.choice(
+        [(0, True), (0, True), (0.1, True), (0.1, False), (0.3, False), (1, True)]
+    )
+
+    def resized(number):
+        if number is None:
+            return None
+        size = Fraction(10) ** random.randint(-9, 8) if random.random() < share_resized else ONE
+        return number * size * (Fraction(random.randint(100, 299), 100) if has_digits else 1)
+
+    def row(constraint):
+        low, high = resized(constraint.low), resized(constraint.high)
+        if constraint.low == constraint.high:
+            high = low
+        elif low is not None and high is not None:
+            low, high = sorted((low, high))
+        is_single = len(constraint.terms) == 1
+        return Constraint({name: w if is_single else resized(w) for name, w in constraint.terms.items()}, low, high)
+
+    objective = {
+        name: Coefficient(resized(each.constant), {key: resized(weight) for key, weight in each.weights.items()})
+        for name, each in problem.objective.items()
+    }
+    return _with_rows(replace(problem, objective=objective), row)
+
+
+class Rescaled(NamedTuple):
+    problem: Problem
+    units: dict  # by name: the old value of a variable or a parameter is its new one times this
+    row_factors: list  # by which each constraint was multiplied
+    objective_factor: Fraction
+
+
+def in_other_units(problem, seed, digits, scales_objective=True):
+    """The same problem with every row, variable and parameter, and the objective, times a power of ten."""
     random = Random(seed)
 
     def factor():
         return Fraction(10) ** random.randint(-digits, digits)
 
-    units = {name: factor() for name in (*problem.variables, *problem.parameters)}
+    units, row_factors = {name: factor() for name in (*problem.variables, *problem.parameters)}, []
+
+    def times(number, by):
+        return Interval(number.low * by, number.high * by) if isinstance(number, Interval) else number and number * by
 
     def scaled(terms, by):
-        return {name: weight * units[name] * by for name, weight in terms.items()}
+        return {name: times(weight, units[name] * by) for name, weight in terms.items()}
 
     def row(constraint):
-        by = factor()
-        limits = (None if limit is None else limit * by for limit in (constraint.low, constraint.high))
-        return Constraint(scaled(constraint.terms, by), *limits)
+        row_factors.append(by := factor())
+        return Constraint(scaled(constraint.terms, by), times(constraint.low, by), times(constraint.high, by))
 
+    problem = _with_rows(problem, row)
+    money = factor() if scales_objective else ONE
     objective = {
-        name: Coefficient(each.constant * units[name], scaled(each.weights, units[name]))
+        name: Coefficient(each.constant * units[name] * money, scaled(each.weights, units[name] * money))
         for name, each in problem.objective.items()
     }
-    return _with_rows(replace(problem, objective=objective), row)
+    return Rescaled(replace(problem, objective=objective), units, row_factors, money)
+
+
+def badly_scaled(problem, seed):
+    return in_other_units(problem, seed, digits=6, scales_objective=False).problem
 
 
 def nearly_tied(problem, seed):

@@ -2,15 +2,15 @@
 
 import math
 import time
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias, TypeVar, get_args
 
-from explorer.engine.arithmetic import as_float, as_fraction
+from explorer.engine.arithmetic import EXACT, as_float, as_fraction
 from explorer.engine.budget import limited
-from explorer.engine.model import Engine, choose_arithmetic
+from explorer.engine.driver import Engine, Run, is_small
 from explorer.engine.problem import Problem
 from explorer.engine.program import Array, Scalar
 from explorer.export.figure import Setup, shots
@@ -33,6 +33,7 @@ class Answer:
     status: str
     engine: Literal["exact", "float"]
     seconds: float = field(compare=False)
+    method: str | None = None  # the one that ran
     message: str | None = None  # why there is no result
     _story: Story = field(repr=False, compare=False)
 
@@ -70,12 +71,24 @@ class Reporting:
 
     def __init__(self, problem: Problem, engine: Engine) -> None:
         check_choice("engine", engine, get_args(Engine))
-        arithmetic = choose_arithmetic(problem, engine)
-        arithmetic.number(0)  # imports what it needs before the clock starts
-        self.engine = arithmetic.name
+        EXACT.number(0)  # imports SymPy before the clock starts
+        is_exact = engine == "exact" or (engine == "auto" and is_small(problem))
+        self.engine: Literal["exact", "float"] = "exact" if is_exact else "float"
         self.seconds = 0.0
         self._problem = problem
-        self._convert: Callable[[Scalar], Number] = as_fraction if self.engine == "exact" else as_float
+
+    def common_fields(self, run: Run, story: Story) -> dict[str, Any]:
+        """Return what every answer says of its run. From here on, numbers are given as the run's engine has them."""
+        self.engine = run.engine
+        has_result = run.status in ("optimal", "necessary", "none")
+        return {
+            "status": run.status,
+            "engine": run.engine,
+            "seconds": self.seconds,
+            "method": None if run.method == "auto" else run.method,
+            "message": None if has_result else story.banner.sentence,
+            "_story": story,
+        }
 
     @contextmanager
     def timed(self, time_limit: float | None) -> Iterator[None]:
@@ -102,6 +115,9 @@ class Reporting:
 
     def parameters(self, values: Array) -> Point:
         return self._named(self._problem.parameters, values)
+
+    def _convert(self, value: Scalar) -> Number:
+        return as_fraction(value) if self.engine == "exact" else as_float(value)
 
     def _named(self, names: Sequence[str], values: Array) -> Point:
         return dict(zip(names, self.numbers(values), strict=True))

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from explorer.api.answer import Answer, Number, Reporting, is_too_large_for_matrices
-from explorer.engine.enclosure.analysis import Status, analyse, enclosure_arithmetic
+from explorer.engine.driver import Engine, Status
+from explorer.engine.enclosure.analysis import analyse
 from explorer.engine.enclosure.system import Hull
-from explorer.engine.model import Engine
 from explorer.engine.problem import Problem
 from explorer.figures.enclosure.story import EnclosureStory
 from explorer.figures.refusal import too_large
@@ -38,13 +38,13 @@ def enclose(
     >>> [round(float(end), 2) for end in enclose(load("interval-plane")).box["x2"]]
     [5.6, 7.21]
     """
-    report = Reporting(problem, enclosure_arithmetic(problem, engine).name if engine == "auto" else engine)
+    report = Reporting(problem, engine)
     if is_too_large_for_matrices(problem):
         return report.refusal(Enclosure, too_large(problem))
     given = _first_box(problem, within)
     with report.timed(time_limit):
-        run = analyse(problem, enclosure_arithmetic(problem, engine), given)
-    story = EnclosureStory(run)
+        run = analyse(problem, engine, given)
+    common = report.common_fields(run, EnclosureStory(run))
 
     def pair(low: object, high: object) -> tuple[Number, Number]:
         return report.number(low, -math.inf), report.number(high)
@@ -53,15 +53,11 @@ def enclose(
         return hull and {name: pair(hull.low[index], hull.high[index]) for index, name in enumerate(problem.variables)}
 
     return Enclosure(
-        status=run.status,
-        engine=report.engine,
-        seconds=report.seconds,
-        message=None if run.status == "optimal" else story.banner.sentence,
+        **common,
         box=None if run.refusal else sides(run.best),
         inner=sides(run.inner) or None,
-        value_range=run.value_range and pair(*run.value_range),
+        value_range=run.value_range and pair(run.value_range.low, run.value_range.high),
         stable=None if run.stability is None else run.is_stable,
-        _story=story,
     )
 
 

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from typing import Any, get_args
 
 from explorer.api.answer import Answer, Number, Point, Reporting, check_choice, is_too_large_for_matrices
-from explorer.engine.minimax.analysis import MethodName, Minimax, Status, analyse
-from explorer.engine.model import Engine, choose_arithmetic
+from explorer.engine.driver import Engine, Status
+from explorer.engine.minimax.analysis import MethodName, analyse
+from explorer.engine.minimax.result import Minimax
 from explorer.engine.problem import Problem
 from explorer.figures.minimax.story import MinimaxStory
 from explorer.figures.refusal import too_large
@@ -52,12 +53,11 @@ def regret(
     '28/19'
     """
     check_choice("method", method, get_args(MethodName))
-    engine = "float" if method == "milp" and engine == "auto" else engine
     report = Reporting(problem, engine)
     if is_too_large_for_matrices(problem):
         return report.refusal(MinimaxRegret, too_large(problem))
     with report.timed(time_limit):
-        run = analyse(problem, choose_arithmetic(problem, engine), method, None, first_cut)
+        run = analyse(problem, engine, method, None, first_cut)
     return MinimaxRegret(**_facts(run, report, "regret", inner_steps))
 
 
@@ -78,13 +78,12 @@ def rate(
     if is_too_large_for_matrices(problem):
         return report.refusal(AchievementRate, too_large(problem))
     with report.timed(time_limit):
-        run = analyse(problem, choose_arithmetic(problem, engine), "auto", constant, False)
+        run = analyse(problem, engine, "auto", constant, False)
     return AchievementRate(**_facts(run, report, "rate", False))
 
 
 def _facts(run: Minimax, report: Reporting, level: str, has_inner_steps: bool) -> dict[str, Any]:
-    story = MinimaxStory(run, has_inner_steps)
-    facts: dict[str, Any] = {"status": run.status, "engine": report.engine, "seconds": report.seconds, "_story": story}
+    facts = report.common_fields(run, MinimaxStory(run, has_inner_steps))
     if run.status == "optimal":
         return facts | {"x": report.plan(run.iterations[-1].plan), level: report.number(run.iterations[-1].promised)}
     if run.status == "undecided" and run.start is not None:
@@ -92,4 +91,4 @@ def _facts(run: Minimax, report: Reporting, level: str, has_inner_steps: bool) -
         if run.criterion is not None:
             low, high = run.bounds()
             facts["bounds"] = (report.number(low, -math.inf), report.number(high))
-    return facts | {"message": story.banner.sentence}
+    return facts

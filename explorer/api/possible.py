@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 
 from explorer.api.answer import Answer, Number, Point, Reporting, is_too_large_for_matrices
-from explorer.engine.model import Engine
-from explorer.engine.possible import Status, analyse
+from explorer.engine.driver import Engine, Status
+from explorer.engine.possible import analyse
 from explorer.engine.problem import Problem
 from explorer.figures.possible import PossibleStory
 from explorer.figures.refusal import too_large
@@ -33,14 +33,10 @@ def possible(problem: Problem, *, engine: Engine = "auto", time_limit: float | N
         return report.refusal(PossibleOptima, too_large(problem))
     with report.timed(time_limit):
         run = analyse(problem, engine)
-    story = PossibleStory(run)
+    common = report.common_fields(run, PossibleStory(run))
     low, high = run.value_range if run.visits else (None, None)
     return PossibleOptima(
-        status=run.status,
-        engine=report.engine,
-        seconds=report.seconds,
-        message=None if run.status == "optimal" else story.banner.sentence,
-        vertices=[report.plan(visit.plan) for visit in run.visits] or None,
+        **common,
+        vertices=[report.plan(plan) for plan in run.plans] or None,
         value_range=(report.number(low, -math.inf), report.number(high)) if run.visits else None,
-        _story=story,
     )

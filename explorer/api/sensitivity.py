@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 from explorer.api.answer import Answer, Number, Point, Reporting, is_too_large_for_matrices
-from explorer.engine.model import Engine
+from explorer.engine.driver import Engine, Status
 from explorer.engine.problem import Problem
-from explorer.engine.sensitivity.analysis import MOST_TABLEAU_ENTRIES, Status, analyse, tableau_size
+from explorer.engine.sensitivity.analysis import MOST_TABLEAU_ENTRIES, SensitivityRun, analyse, tableau_size
 from explorer.engine.sensitivity.changes import unknown_names
 from explorer.engine.sensitivity.study import Ends, Study, stated_value
 from explorer.figures.sensitivity.refusals import names_unknown, tableau_too_large
@@ -20,7 +20,10 @@ Pair: TypeAlias = tuple[Number, Number]
 
 @dataclass(frozen=True, kw_only=True)
 class Sensitivity(Answer):
-    """Ranges are values, not changes. A row without a label is called by its position, as in "row2"."""
+    """Ranges are values, not changes. A row without a label is called by its position, as in "row2".
+
+    With the status "undecided", the fields hold what was found in time.
+    """
 
     status: Status
     x: Point | None = None
@@ -59,10 +62,10 @@ def sensitivity(
     with report.timed(time_limit):
         run = analyse(problem, engine, change)
     story = SensitivityStory(run) if run.what_if is None else WhatIfStory(run)
-    answer = Sensitivity(status=run.status, engine=report.engine, seconds=report.seconds, _story=story)
+    answer = Sensitivity(**report.common_fields(run, story))
     if run.study is None or run.reference is None:
-        return replace(answer, message=story.banner.sentence)
-    answer = replace(_with_study(answer, run.study, report), parameters=report.parameters(run.reference) or None)
+        return answer
+    answer = replace(_with_study(answer, run, run.study, report), parameters=report.parameters(run.reference) or None)
     if way := run.what_if:
         answer = replace(answer, new_status=way.end.status, pivots=len(way.pivots))
         if way.end.status == "optimal":
@@ -71,23 +74,33 @@ def sensitivity(
     return answer
 
 
-def _with_study(answer: Sensitivity, study: Study, report: Reporting) -> Sensitivity:
+def _with_study(answer: Sensitivity, run: SensitivityRun, study: Study, report: Reporting) -> Sensitivity:
+    """Add the optimum, and each kind of range that the run got to."""
+
     def pair(ends: Ends, left: float = -math.inf) -> Pair:
         return report.number(ends[0], left), report.number(ends[1], -left)
 
     variables = study.model.problem.variables
-    rows = {study.limits[index].name: study.rows[index] for index in study.deciding}
-    entries: dict[str, dict[str, Pair]] = {name: {} for name in rows}
-    for entry in study.entries:
-        entries[entry.limit.name][variables[entry.variable]] = pair(entry.ends)
-    return replace(
+    deciding = {study.limits[index].name: index for index in study.deciding}
+    answer = replace(
         answer,
         x=report.plan(study.plan),
         value=report.number(study.value),
-        prices={name: report.number(row.slope) for name, row in rows.items()},
-        one_sided_prices={name: pair(row.slopes, study.model.sign * math.inf) for name, row in rows.items()},
-        rhs_ranges={name: pair(row.ends) for name, row in rows.items()},
+        prices={name: report.number(study.prices[index]) for name, index in deciding.items()},
         reduced_costs=report.plan(study.reduced_costs),
-        cost_ranges={name: pair(cost.ends) for name, cost in zip(variables, study.costs, strict=True)},
-        entry_ranges=entries,
     )
+    if run.rows is not None:
+        rows = {name: run.rows[index] for name, index in deciding.items()}
+        slopes = {name: pair(row.slopes, study.model.sign * math.inf) for name, row in rows.items()}
+        answer = replace(
+            answer, one_sided_prices=slopes, rhs_ranges={name: pair(row.ends) for name, row in rows.items()}
+        )
+    if run.costs is not None:
+        costs = {name: pair(cost.ends) for name, cost in zip(variables, run.costs, strict=True)}
+        answer = replace(answer, cost_ranges=costs)
+    if run.entries is not None:
+        entries: dict[str, dict[str, Pair]] = {name: {} for name in deciding}
+        for entry in run.entries:
+            entries[entry.limit.name][variables[entry.variable]] = pair(entry.ends)
+        answer = replace(answer, entry_ranges=entries)
+    return answer

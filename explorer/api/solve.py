@@ -8,12 +8,13 @@ from typing import Any, Literal, get_args
 from explorer.api.answer import Answer, Number, Point, Reporting, check_choice, is_too_large_for_matrices
 from explorer.engine.arithmetic import EXACT
 from explorer.engine.budget import GaveUp
-from explorer.engine.model import Engine, Model
+from explorer.engine.driver import Engine, Status
 from explorer.engine.problem import Problem
 from explorer.engine.program import Array, Optimum
-from explorer.engine.robustness.analysis import Method, Robustness, Status, analyse
+from explorer.engine.robustness.analysis import Method, analyse
 from explorer.engine.robustness.outer import Rule
 from explorer.engine.robustness.point import Classified, Standing, classify
+from explorer.engine.robustness.result import Robustness
 from explorer.engine.robustness.steps import Cut, Enclosed, Refuted
 from explorer.engine.sparse.analysis import analyse_sparse, is_large_and_sparse
 from explorer.engine.sparse.point import standing_of
@@ -72,30 +73,20 @@ def solve(
     classified: Classified | None = None
     with report.timed(time_limit):
         run = analyse(problem, engine, "outer" if trace and method == "auto" else method, rule, trace)
-        facts = _facts(run, report)
         if plan is not None and not problem.has_interval_constraints:
             with suppress(GaveUp):
-                classified = classify(Model.of(problem, EXACT), plan)
+                classified = classify(run.model.exact, plan)
+    facts = report.common_fields(run, RobustnessStory(run, classified))
+    facts |= _facts(run, report)
     if trace:
         covers = [step.cover for step in run.steps if isinstance(step, Enclosed | Cut)]
         facts["covers"] = [[report.numbers(each) for each in cover.generators.vertices] for cover in covers]
-    story = RobustnessStory(run, classified)
-    is_open = run.status not in ("necessary", "none")
-    return Solution(
-        status=run.status,
-        engine=report.engine,
-        seconds=report.seconds,
-        message=story.banner.sentence if is_open else None,
-        point=classified.standing if classified else None,
-        _story=story,
-        **facts,
-    )
+    return Solution(point=classified.standing if classified else None, **facts)
 
 
 def _solve_sparse(problem: Problem, report: Reporting, plan: Array | None, time_limit: float | None) -> Solution:
     import scipy.sparse  # noqa: F401 - imports do not count as analysis
 
-    EXACT.number(0)
     standing = None
     with report.timed(time_limit):
         run = analyse_sparse(problem)
@@ -115,6 +106,7 @@ def _solve_sparse(problem: Problem, report: Reporting, plan: Array | None, time_
         status=run.status,
         engine=report.engine,
         seconds=report.seconds,
+        method="sparse",
         message=None if run.status in ("necessary", "none") else story.banner.sentence,
         tolerance=report.number(run.tolerance) if run.has_tolerance else None,
         point=standing,

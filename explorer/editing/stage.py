@@ -10,7 +10,8 @@ import numpy as np
 
 from explorer.engine.arithmetic import EXACT, as_fraction, as_short_fraction
 from explorer.engine.budget import GaveUp, limited
-from explorer.engine.model import Model, choose_arithmetic, polyhedron_of
+from explorer.engine.driver import is_small
+from explorer.engine.model import Model, polyhedron_of
 from explorer.engine.polyhedron import Polyhedron
 from explorer.engine.possible import possible_optima
 from explorer.engine.problem import Constraint, Relation
@@ -126,8 +127,8 @@ class Stage:
 
     @cached_property
     def _model(self) -> Model | None:
-        is_small = choose_arithmetic(self.problem, "auto") is EXACT and not self.problem.has_interval_constraints
-        return Model.of(self.problem, EXACT) if is_small else None
+        has_guides = is_small(self.problem) and not self.problem.has_interval_constraints
+        return Model.of(self.problem, EXACT) if has_guides else None
 
     def guides(self, find: Callable[[Model], list[Scalar]]) -> list[Scalar]:
         if self._model is not None:

@@ -21,6 +21,10 @@ class Stopped(OutOfTime):
     """The user wants what there is so far."""
 
 
+class OverBudget(OutOfTime):
+    """An attempt has used the processor time that was set aside for it."""
+
+
 class TooManyVertices(GaveUp):
     pass
 
@@ -49,6 +53,7 @@ class Monitor:
 
 _monitor: ContextVar[Monitor | None] = ContextVar("monitor", default=None)
 _deadline: ContextVar[float] = ContextVar("deadline", default=math.inf)
+_processor_deadline: ContextVar[float] = ContextVar("processor deadline", default=math.inf)
 _cancel: ContextVar[Signal | None] = ContextVar("cancel", default=None)
 
 
@@ -63,6 +68,16 @@ def limited(seconds: float | None = None, cancel: Signal | None = None) -> Itera
     finally:
         _deadline.reset(deadline_token)
         _cancel.reset(cancel_token)
+
+
+@contextmanager
+def processor_budget(seconds: float) -> Iterator[None]:
+    """Limit the time that this thread spends working in the block, which a busy machine does not use up."""
+    token = _processor_deadline.set(time.thread_time() + seconds)
+    try:
+        yield
+    finally:
+        _processor_deadline.reset(token)
 
 
 @contextmanager
@@ -92,3 +107,5 @@ def checkpoint() -> None:
         raise Stopped
     if seconds_left() <= 0:
         raise OutOfTime
+    if (deadline := _processor_deadline.get()) < math.inf and time.thread_time() > deadline:
+        raise OverBudget

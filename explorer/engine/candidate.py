@@ -1,7 +1,7 @@
 """The plan from which an analysis sets out, or the reason why there is none."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -12,6 +12,15 @@ from explorer.engine.polyhedron import Interior, Polyhedron
 from explorer.engine.program import Array, Infeasible, Optimum, Unbounded
 
 Origin = Literal["centre", "centroid", "interior", "bounded"]
+
+
+class ReferenceOptimum(NamedTuple):
+    """A `Candidate` without its cone, which at a degenerate plan can take very long to list."""
+
+    reference: Array
+    origin: Origin
+    plan: Array
+    rejected: Array | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +61,13 @@ def find_obstacle(model: Model) -> Obstacle | None:
 
 
 def find_candidate(model: Model, centroid: Array | None = None) -> Candidate | Obstacle:
+    found = find_reference_optimum(model, centroid)
+    if isinstance(found, Obstacle):
+        return found
+    return Candidate(found.reference, found.origin, optimality_cone(model, found.plan), found.rejected)
+
+
+def find_reference_optimum(model: Model, centroid: Array | None = None) -> ReferenceOptimum | Obstacle:
     """Optimise at a point in the relative interior of the range, preferably the given one.
 
     Only such a point lets one witness against its optimum rule out every other plan too.
@@ -74,7 +90,7 @@ def find_candidate(model: Model, centroid: Array | None = None) -> Candidate | O
         outcome = model.best_plan(reference)
     if not isinstance(outcome, Optimum):
         raise NumericalTrouble
-    return Candidate(reference, origin, optimality_cone(model, outcome.point), rejected)
+    return ReferenceOptimum(reference, origin, outcome.point, rejected)
 
 
 def _is_interior(polyhedron: Polyhedron, interior: Interior, point: Array) -> bool:

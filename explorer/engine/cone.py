@@ -50,11 +50,9 @@ def optimality_cone(model: Model, plan: Array) -> Cone:
 
 def _edges_of_a_simple_vertex(tangent: Polyhedron) -> Array | None:
     """Where the tight rows form a basis, the edges are the columns of its inverse, negated."""
-    arithmetic, size = tangent.arithmetic, tangent.dimension
-    if len(tangent) != size:
+    if len(tangent) != tangent.dimension or (inverse := tangent.arithmetic.inverse(-tangent.normals.T)) is None:
         return None
-    reduced, pivots = arithmetic.reduce(np.concatenate([tangent.normals.T, -arithmetic.identity(size)], axis=1), size)
-    return reduced[~tangent.equations, size:] if len(pivots) == size else None
+    return np.asarray(inverse[~tangent.equations])
 
 
 def _cone(model: Model, plan: Array, tight: Indices, directions: Array, loosened: Sequence[int | None]) -> Cone:

@@ -5,15 +5,16 @@ from functools import reduce
 import numpy as np
 
 from explorer.engine.arithmetic import ZERO_TOLERANCE
-from explorer.engine.budget import GaveUp
-from explorer.engine.cone import Cone
+from explorer.engine.budget import GaveUp, NumericalTrouble
+from explorer.engine.cone import Cone, optimality_cone
 from explorer.engine.model import Model
 from explorer.engine.polyhedron import Polyhedron
 from explorer.engine.program import Array, Mask
 
 # A sign is trusted when the sum is at least this large beside the sizes of its terms.
 TRUSTED_MARGIN = 1e-7
-_PLAN_ACCURACY = 1e-9  # beside its largest entry
+ACCURACY = 1e-6  # of a number in an answer, beside its own size
+_PLAN_ACCURACY = 1e-7  # of each entry
 _ROUNDING = 1e-15  # of the data and of one sum
 _MOST_NEWTON_STEPS = 12
 
@@ -28,10 +29,29 @@ def direction_errors(model: Model, cone: Cone) -> Array | None:
         plan_error, errors = _error_bounds(model, cone)
     except np.linalg.LinAlgError:
         return None
-    if plan_error.max() > _PLAN_ACCURACY * np.abs(cone.plan).max():
+    basis = model.region.normals[cone.tight]
+    is_on_a_bound = basis[np.count_nonzero(basis, axis=1) == 1].any(axis=0)
+    if ((plan_error > _PLAN_ACCURACY * np.abs(cone.plan)) & ~is_on_a_bound).any():
         return None
     loose = model.region.select(slacks < 0)
     return None if (np.abs(loose.normals) @ plan_error >= -loose.excess(cone.plan)).any() else errors
+
+
+def sure_cone(model: Model, plan: Array) -> tuple[Cone, Array]:
+    """Return the cone of a plan with its `direction_errors`. Raises `NumericalTrouble` where there are none."""
+    if len(model.region.tight_rows(plan)) != len(plan):
+        raise NumericalTrouble
+    cone = optimality_cone(model, plan)
+    errors = direction_errors(model, cone)
+    if errors is None:
+        raise NumericalTrouble
+    return cone, errors
+
+
+def is_accurate_value(model: Model, plan: Array, extent: Array, value: float) -> bool:
+    """Return whether a plan's value keeps enough digits, for homogeneous parameters up to this size."""
+    terms = np.abs(plan) @ np.abs(model.gains) @ np.abs(extent) + abs(model.arithmetic.number(model.problem.offset))
+    return bool(abs(value) >= TRUSTED_MARGIN * terms)
 
 
 def gain_signs(model: Model, cone: Cone, errors: Array, points: Array) -> Array:

@@ -1,27 +1,16 @@
 """A problem as matrices in one arithmetic."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, Literal
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
-from explorer.engine.arithmetic import EXACT, FLOAT, Arithmetic
+from explorer.engine.arithmetic import EXACT, Arithmetic
 from explorer.engine.polyhedron import Polyhedron
 from explorer.engine.problem import Constraint, Interval, Problem, Side
 from explorer.engine.program import Array, Optimum, Outcome, Scalar
-
-Engine = Literal["auto", "exact", "float"]
-# Matrix entries of X and Φ together up to which `auto` is exact; docs/performance.md has the measurement.
-EXACT_SIZE_LIMIT = 1000
-
-
-def choose_arithmetic(problem: Problem, engine: Engine) -> Arithmetic:
-    if engine != "auto":
-        return EXACT if engine == "exact" else FLOAT
-    region_size = len(problem.variables) * (len(problem.constraints) + len(problem.bounds))
-    range_size = len(problem.parameters) * len(problem.uncertainty)
-    return EXACT if region_size + range_size <= EXACT_SIZE_LIMIT else FLOAT
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,25 +29,21 @@ class Model:
     range_sides: tuple[Side, ...]
 
     @classmethod
-    def of(cls, problem: Problem, arithmetic: Arithmetic, start: Sequence[int] = ()) -> "Model":
+    def of(cls, problem: Problem, arithmetic: Arithmetic) -> "Model":
         region_sides = _sides([*problem.constraints, *_bounds_not_restated(problem)])
         range_sides = _sides(problem.uncertainty)
-        column = {name: index for index, name in enumerate(problem.parameters)}
-        gains = arithmetic.zeros((len(problem.variables), len(column) + 1))
-        for row, variable in enumerate(problem.variables):
-            if coefficient := problem.objective.get(variable):
-                gains[row, -1] = arithmetic.number(coefficient.constant)
-                for parameter, weight in coefficient.weights.items():
-                    gains[row, column[parameter]] = arithmetic.number(weight)
-        return cls(
-            problem,
-            arithmetic,
-            polyhedron_of(region_sides, problem.variables, arithmetic, start),
-            polyhedron_of(range_sides, problem.parameters, arithmetic),
-            gains if problem.sense == "maximize" else -gains,
-            region_sides,
-            range_sides,
-        )
+        region = polyhedron_of(region_sides, problem.variables, arithmetic)
+        coefficient_range = polyhedron_of(range_sides, problem.parameters, arithmetic)
+        gains = _gains_of(problem, arithmetic)
+        return cls(problem, arithmetic, region, coefficient_range, gains, region_sides, range_sides)
+
+    @cached_property
+    def exact(self) -> "Model":
+        """The same model in fractions, against which results in floating point are checked."""
+        if self.arithmetic is EXACT:
+            return self
+        gains = _gains_of(self.problem, EXACT)
+        return replace(self, arithmetic=EXACT, region=self.region.exact, range=self.range.exact, gains=gains)
 
     @property
     def sign(self) -> int:
@@ -90,9 +75,7 @@ class Model:
         return Optimum(self.region.vertex_of_face(outcome.point), outcome.multipliers)
 
 
-def polyhedron_of(
-    sides: Sequence[Side], names: Sequence[str], arithmetic: Arithmetic, start: Sequence[int] = ()
-) -> Polyhedron:
+def polyhedron_of(sides: Sequence[Side], names: Sequence[str], arithmetic: Arithmetic) -> Polyhedron:
     column = {name: index for index, name in enumerate(names)}
     in_order = tuple(names)
     rows = arithmetic.zeros((len(sides), len(names) + 1))
@@ -107,7 +90,20 @@ def polyhedron_of(
         if side.sign < 0:
             np.negative(row, out=row)
     equations = np.array([side.relation == "=" for side in sides], bool)
-    return Polyhedron(arithmetic, rows[:, :-1], rows[:, -1], equations, start)
+    polyhedron = Polyhedron(arithmetic, rows[:, :-1], rows[:, -1], equations)
+    return polyhedron.rounding(partial(polyhedron_of, sides, names, EXACT))
+
+
+def _gains_of(problem: Problem, arithmetic: Arithmetic) -> Array:
+    column = {name: index for index, name in enumerate(problem.parameters)}
+    sign = 1 if problem.sense == "maximize" else -1
+    gains = arithmetic.zeros((len(problem.variables), len(column) + 1))
+    for row, variable in enumerate(problem.variables):
+        if coefficient := problem.objective.get(variable):
+            gains[row, -1] = sign * arithmetic.number(coefficient.constant)
+            for parameter, weight in coefficient.weights.items():
+                gains[row, column[parameter]] = sign * arithmetic.number(weight)
+    return gains
 
 
 def _sides(constraints: Sequence[Constraint]) -> tuple[Side, ...]:

@@ -1,6 +1,6 @@
 """A convex polyhedron given by its constraints. Vertices and a warm LP solver appear when first asked for."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -11,6 +11,8 @@ from explorer.engine.arithmetic import EXACT, FLOAT, Arithmetic, as_floats
 from explorer.engine.batch import maximize_each, suits_a_batch
 from explorer.engine.budget import NumericalTrouble
 from explorer.engine.generators import Generators
+from explorer.engine.guided import GuidedSimplex
+from explorer.engine.highs import Highs
 from explorer.engine.program import (
     Array,
     Indices,
@@ -22,8 +24,10 @@ from explorer.engine.program import (
     Scalar,
     Unbounded,
 )
+from explorer.engine.simplex import Simplex
 
 _MOST_ROWS_REMEMBERED = 40
+_MOST_ENTRIES_PIVOTED = 100  # up to here, an exact tableau is quicker than asking HiGHS for a basis
 
 
 class Box(NamedTuple):
@@ -49,7 +53,6 @@ class Polyhedron:
     normals: Array
     offsets: Array
     equations: Mask
-    start: Sequence[int] = ()  # rows from which the first LP sets out
 
     @classmethod
     def of_inequalities(cls, arithmetic: Arithmetic, normals: Array, offsets: Array) -> "Polyhedron":
@@ -103,13 +106,20 @@ class Polyhedron:
 
     def walk(self, point: Array, direction: Array) -> Array | None:
         """The last point of the polyhedron in a feasible direction, or None if there is no end."""
-        rates = self.arithmetic.product(self.normals, direction)
-        blocking = self.arithmetic.signs(rates) > 0
-        blocking[self.tight_rows(point)] = False  # only rounding could make one of these block
-        if not blocking.any():
-            return None
-        step = (self.excess(point)[blocking] / rates[blocking]).max()
-        return self.arithmetic.difference(point, step * direction)
+        return next(self.walks(point, direction[None]))
+
+    def walks(self, point: Array, directions: Array) -> Iterator[Array | None]:
+        """Yield `walk` for each of several directions."""
+        excess = self.excess(point)
+        # Only rounding could make a tight row block.
+        loose = (self.arithmetic.signs(excess) < 0) & ~self.equations
+        excess, all_rates = excess[loose], self.arithmetic.product(directions, self.normals[loose].T)
+        for direction, rates in zip(directions, all_rates, strict=True):
+            blocking = self.arithmetic.signs(rates) > 0
+            if blocking.any():
+                yield self.arithmetic.difference(point, (excess[blocking] / rates[blocking]).max() * direction)
+            else:
+                yield None
 
     def directions_at(self, point: Array) -> "Polyhedron":
         """The tangent cone: the directions in which one can leave the point."""
@@ -141,6 +151,21 @@ class Polyhedron:
         """The same set without the memory that its vertices take."""
         return replace(self)
 
+    def rounding(self, source: Callable[[], "Polyhedron"]) -> "Polyhedron":
+        """Record how to make the exact polyhedron that this one is a rounded copy of, and return this one."""
+        vars(self)["_source"] = source
+        return self
+
+    @cached_property
+    def exact(self) -> "Polyhedron":
+        """The same rows in fractions: as they were before rounding, if that is recorded."""
+        if self.arithmetic is EXACT:
+            return self
+        source: Callable[[], Polyhedron] | None = vars(self).get("_source")
+        if source is not None:
+            return source()
+        return Polyhedron(EXACT, EXACT.array(self.normals), EXACT.array(self.offsets), self.equations)
+
     # Vertices
 
     @cached_property
@@ -164,22 +189,21 @@ class Polyhedron:
 
     @cached_property
     def _program(self) -> Program:
-        return self.arithmetic.program(self.normals, self.offsets, self.equations, self.start)
+        if self.arithmetic is FLOAT:
+            return Highs(self.normals, self.offsets, self.equations)
+        is_small = self.normals.size <= _MOST_ENTRIES_PIVOTED or self.dimension <= 3
+        return (Simplex if is_small else GuidedSimplex)(self.normals, self.offsets, self.equations)
 
     def maximize(self, objective: Array) -> Outcome:
         return self._program.maximize(objective)
 
     def maximize_regardless(self, objective: Array) -> Outcome:
-        """Where floating point fails its own check, the same rounded rows are solved exactly."""
+        """Where floating point fails its own check, the LP is solved exactly."""
         try:
             return self.maximize(objective)
         except NumericalTrouble:
-            outcome = self._in_fractions.maximize(EXACT.array(objective))
+            outcome = self.exact.maximize(EXACT.array(objective))
         return outcome if isinstance(outcome, Infeasible) else type(outcome)(*map(FLOAT.array, vars(outcome).values()))
-
-    @cached_property
-    def _in_fractions(self) -> "Polyhedron":
-        return Polyhedron(EXACT, EXACT.array(self.normals), EXACT.array(self.offsets), self.equations)
 
     def any_point(self) -> Optimum | Infeasible:
         outcome = self.maximize(self.arithmetic.zeros(self.dimension))
@@ -212,6 +236,8 @@ class Polyhedron:
 
     def support(self, objective: Array) -> Scalar | None:
         """The largest value of the objective, or None for infinity."""
+        if self.box is not None:
+            return self.arithmetic.product(objective, self.box.corner(self.arithmetic.signs(objective) > 0))
         if isinstance(outcome := self.maximize_regardless(objective), Infeasible):
             raise NumericalTrouble
         return self.arithmetic.product(objective, outcome.point) if isinstance(outcome, Optimum) else None
@@ -255,6 +281,16 @@ class Polyhedron:
         return None if (low > high).any() else Box((low + high) / 2, (high - low) / 2, low, high)
 
     @cached_property
+    def is_bounded(self) -> bool:
+        """Whether a non-empty polyhedron has no ray. Any direction falls along some axis or rises along their sum."""
+        if self.box is not None:
+            return True
+        axes = self.arithmetic.identity(self.dimension)
+        bounds = self.normals[np.count_nonzero(self.normals, axis=1) == 1]
+        has_lower_bound = (self.arithmetic.signs(bounds) < 0).any(axis=0)
+        return all(self.support(direction) is not None for direction in (axes.sum(axis=0), *-axes[~has_lower_bound]))
+
+    @cached_property
     def interior(self) -> Interior | Infeasible:
         """The centre of a largest cube inside. Rows that leave no room for one are hidden equations."""
         arithmetic = self.arithmetic
@@ -267,7 +303,7 @@ class Polyhedron:
         while True:
             room = np.where(equations, arithmetic.zeros(len(self)), weights)
             normals = np.column_stack([self.normals, room])
-            outcome = arithmetic.program(normals, self.offsets, equations).maximize(radius)
+            outcome = Polyhedron(arithmetic, normals, self.offsets, equations).maximize(radius)
             if isinstance(outcome, Unbounded):
                 stride = (1 + abs(outcome.point[-1])) / outcome.ray[-1]
                 far = arithmetic.difference(outcome.point, -stride * outcome.ray)

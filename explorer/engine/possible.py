@@ -1,23 +1,31 @@
 """All possibly optimal vertices. They are connected along edges, so a walk from one finds the rest."""
 
 from collections import deque
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from typing import Literal
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
-from explorer.engine.arithmetic import EXACT
-from explorer.engine.budget import GaveUp, NumericalTrouble, report
-from explorer.engine.candidate import Obstacle, find_candidate, find_obstacle
+from explorer.engine.arithmetic import FLOAT
+from explorer.engine.budget import NumericalTrouble, checkpoint, report
+from explorer.engine.candidate import Obstacle, find_obstacle, find_reference_optimum
 from explorer.engine.cone import Cone, optimality_cone
-from explorer.engine.doubt import TRUSTED_MARGIN, direction_errors, extent_of, gain_signs, is_well_inside, row_errors
-from explorer.engine.model import Engine, Model, choose_arithmetic
+from explorer.engine.doubt import (
+    TRUSTED_MARGIN,
+    extent_of,
+    gain_signs,
+    is_accurate_value,
+    is_well_inside,
+    row_errors,
+    sure_cone,
+)
+from explorer.engine.driver import Engine, Procedure, Run, run_verified
+from explorer.engine.model import Model
 from explorer.engine.polyhedron import Interior, Polyhedron
 from explorer.engine.problem import Problem
-from explorer.engine.program import Array, Optimum, Scalar
+from explorer.engine.program import Array, Indices, Optimum, Scalar
 
-Status = Literal["optimal", "infeasible", "empty-range", "unbounded", "not-applicable", "undecided"]
 _MOST_DIMENSIONS_LISTED = 3  # up to here, cutting the range's vertices is quicker than LPs
 
 
@@ -36,23 +44,23 @@ class Visit:
     neighbours: tuple[Tested, ...]
     values: tuple[Scalar | None, Scalar | None]  # the least and greatest over the cell; None is infinite
     escape: Array | None  # an endless edge that gains somewhere in the range
+    tied_ray: Array | None  # an endless edge that is optimal as a whole somewhere in the cell
 
     @property
     def plan(self) -> Array:
         return self.cone.plan
 
 
-@dataclass(frozen=True, eq=False)
-class PossibleOptima:
-    model: Model
-    visits: tuple[Visit, ...] = ()
-    obstacle: Obstacle | None = None
-    gave_up: GaveUp | None = None
-    settled: bool = False  # floating point was in doubt, and exact arithmetic decided
+@dataclass(eq=False, kw_only=True)
+class PossibleOptima(Run):
+    checks_each_finding = True
+
+    plans: list[Array] = field(default_factory=list)  # the vertices found: those visited, then those still to visit
+    visits: list[Visit] = field(default_factory=list)
 
     @property
-    def status(self) -> Status:
-        return self.obstacle.status if self.obstacle else "undecided" if self.gave_up else "optimal"
+    def progress(self) -> int:
+        return len(self.plans)
 
     @property
     def escape(self) -> Array | None:
@@ -69,97 +77,134 @@ class PossibleOptima:
 
 
 def analyse(problem: Problem, engine: Engine = "auto") -> PossibleOptima:
-    run = possible_optima(Model.of(problem, choose_arithmetic(problem, engine)))
-    if run.model.arithmetic is EXACT or problem.has_interval_constraints:
-        return run
-    try:
-        is_in_doubt = isinstance(run.gave_up, NumericalTrouble) if run.gave_up else not _is_clear(run)
-    except GaveUp:
-        is_in_doubt = True
-    return replace(possible_optima(Model.of(problem, EXACT)), settled=True) if is_in_doubt else run
+    procedure = Procedure[PossibleOptima](_start, partial(_walk, checks_floats=True), _verify)
+    return run_verified(procedure, problem, engine)
 
 
 def possible_optima(model: Model) -> PossibleOptima:
     """One pass in the model's own arithmetic, taken at face value."""
-    visits: list[Visit] = []
-    try:
-        start = find_obstacle(model) or find_candidate(model)
-        if isinstance(start, Obstacle):
-            return PossibleOptima(model, obstacle=start)
-        visits.extend(walk(model, start.cone))
-    except GaveUp as reason:
-        return PossibleOptima(model, tuple(visits), gave_up=reason.with_traceback(None))
-    return PossibleOptima(model, tuple(visits))
-
-
-def walk(model: Model, start: Cone) -> Iterator[Visit]:
-    for tested, neighbours in explore(model, start):
-        cone, escape = tested.cone, None
-        assert tested.cell is not None
-        for row in np.flatnonzero((model.arithmetic.product(cone.directions, model.region.normals.T) <= 0).all(axis=1)):
-            reach = model.range.support(cone.set.normals[row])
-            escape = cone.directions[row] if reach is None or reach > cone.set.offsets[row] else escape
-        yield Visit(cone, tested.cell, neighbours, model.value_range(cone.plan, tested.cell), escape)
+    return Procedure[PossibleOptima](_start, partial(_walk, checks_floats=False), None).attempt(model)
 
 
 def explore(
-    model: Model, start: Cone, known: dict[bytes, Tested] | None = None
+    region: Polyhedron, start: Array, test: Callable[[Array], Tested], known: dict[bytes, Tested] | None = None
 ) -> Iterator[tuple[Tested, tuple[Tested, ...]]]:
     """Each possibly optimal vertex with the neighbours first met from it, breadth first.
 
     A vertex is known by its tight rows. `known` carries tests over from an earlier walk.
     """
     known = {} if known is None else known
-    met = {start.tight.tobytes()}
-    waiting = deque([_tested(model, start)])
+    waiting = deque([test(start)])
+    met = {waiting[0].cone.tight.tobytes()}
     while waiting:
         report(f"{len(met):,} vertices tested, {len(waiting):,} to visit")
         tested, neighbours = waiting.popleft(), []
         if tested.cell is None:
             raise NumericalTrouble
-        for direction in tested.cone.directions:
-            end = model.region.walk(tested.cone.plan, direction)
-            if end is not None and (key := model.region.tight_rows(end).tobytes()) not in met:
+        for end in region.walks(tested.cone.plan, tested.cone.directions):
+            checkpoint()
+            if end is not None and (key := region.tight_rows(end).tobytes()) not in met:
                 met.add(key)
                 if key not in known:
-                    known[key] = _tested(model, optimality_cone(model, end))
+                    known[key] = test(end)
                 neighbours.append(known[key])
         waiting.extend(each for each in neighbours if each.cell is not None)
         yield tested, tuple(neighbours)
 
 
-def _tested(model: Model, cone: Cone) -> Tested:
-    if model.range.dimension <= _MOST_DIMENSIONS_LISTED and len(model.range.generators.points):
-        cell = model.range.intersect(cone.set)
-        return Tested(cone, cell if len(cell.generators.points) else None)
-    cell = model.range.unlisted().intersect(cone.set)
-    return Tested(cone, cell if isinstance(cell.any_point(), Optimum) else None)
+def tested_vertex(model: Model, plan: Array) -> Tested:
+    cone = optimality_cone(model, plan)
+    return Tested(cone, _cell(model.range, cone.set))
 
 
-def _is_clear(run: PossibleOptima) -> bool:
-    """Whether each vertex is surely simple, each cell surely has an inside, and each miss is by a margin."""
+def _start(model: Model) -> PossibleOptima:
+    return PossibleOptima(model=model, method="vertex-walk")
+
+
+def _walk(run: PossibleOptima, checks_floats: bool) -> None:
     model = run.model
-    extent = None if run.obstacle or not model.range.dimension else extent_of(model.range)
+    start = find_obstacle(model) or find_reference_optimum(model)
+    if isinstance(start, Obstacle):
+        run.obstacle = start
+        return
+    test = partial(tested_vertex, model)
+    if checks_floats and model.arithmetic is FLOAT:
+        test = partial(_surely_tested_vertex, model, _extent(model))
+    else:
+        run.plans.append(start.plan)  # it is kept even if its cone takes too long
+
+    def test_and_keep(plan: Array) -> Tested:
+        tested = test(plan)
+        if tested.cell is not None and not (plan is start.plan and run.plans):
+            run.plans.append(plan)
+        return tested
+
+    for tested, neighbours in explore(model.region, start.plan, test_and_keep):
+        run.visits.append(_visit(model, tested, neighbours))
+
+
+def _visit(model: Model, tested: Tested, neighbours: tuple[Tested, ...]) -> Visit:
+    cone, cell = tested.cone, tested.cell
+    assert cell is not None
+    escape = tied_ray = None
+    for row in _endless_edges(model, cone):
+        normal, offset = cone.set.normals[row], cone.set.offsets[row]
+        reach = model.range.support(normal)
+        if reach is None or reach > offset:
+            escape = cone.directions[row]
+        if tied_ray is None and (reach is None or reach >= offset) and cell.support(normal) >= offset:
+            tied_ray = cone.directions[row]
+    return Visit(cone, cell, neighbours, model.value_range(cone.plan, cell), escape, tied_ray)
+
+
+def _endless_edges(model: Model, cone: Cone) -> Indices:
+    rates = model.arithmetic.product(cone.directions, model.region.normals.T)
+    return np.flatnonzero((model.arithmetic.signs(rates) <= 0).all(axis=1))
+
+
+def _cell(coefficient_range: Polyhedron, cone: Polyhedron) -> Polyhedron | None:
+    if coefficient_range.dimension <= _MOST_DIMENSIONS_LISTED and len(coefficient_range.generators.points):
+        cell = coefficient_range.intersect(cone)
+        return cell if len(cell.generators.points) else None
+    if (box := coefficient_range.box) is not None:
+        product = cone.arithmetic.product
+        if (cone.excess(box.centre) > product(np.abs(cone.normals), box.radius)).any():
+            return None  # one row alone excludes the whole box
+    cell = coefficient_range.unlisted().intersect(cone)
+    return cell if isinstance(cell.any_point(), Optimum) else None
+
+
+def _extent(model: Model) -> Array:
+    extent = extent_of(model.range) if model.range.dimension else None
     if extent is None:
-        return False
-    first = run.visits[0]
-    for tested in (Tested(first.cone, first.cell), *(each for visit in run.visits for each in visit.neighbours)):
-        cone, errors = tested.cone, direction_errors(model, tested.cone)
-        if errors is None:
-            return False
-        margins = row_errors(model, cone, errors, extent) + TRUSTED_MARGIN * np.abs(cone.set.rows) @ extent
-        if tested.cell is None:
-            wider = replace(cone.set, offsets=cone.set.offsets + margins)
-            if isinstance(model.range.unlisted().intersect(wider).any_point(), Optimum):
-                return False
-            continue
-        if not isinstance(interior := tested.cell.interior, Interior):
-            return False
-        inside = model.arithmetic.homogeneous(interior.point)
-        if not is_well_inside(model, inside) or (gain_signs(model, cone, errors, inside) >= 0).any():
-            return False
-        for row in np.flatnonzero((model.arithmetic.product(cone.directions, model.region.normals.T) <= 0).all(axis=1)):
-            reach = model.range.support(cone.set.normals[row])
-            if reach is None or abs(reach - cone.set.offsets[row]) <= margins[row]:
-                return False
-    return True
+        raise NumericalTrouble
+    return extent
+
+
+def _surely_tested_vertex(model: Model, extent: Array, plan: Array) -> Tested:
+    """Test a vertex in floats. It must surely be simple, and its cone must meet or miss the range by a margin."""
+    cone, errors = sure_cone(model, plan)
+    margins = row_errors(model, cone, errors, extent) + TRUSTED_MARGIN * np.abs(cone.set.rows) @ extent
+    if _cell(model.range, replace(cone.set, offsets=cone.set.offsets + margins)) is None:
+        return Tested(cone, None)
+    cell = _cell(model.range, cone.set)
+    if cell is None or not isinstance(cell.interior, Interior):
+        raise NumericalTrouble
+    inside = model.arithmetic.homogeneous(cell.interior.point)
+    if not is_well_inside(model, inside) or (gain_signs(model, cone, errors, inside) >= 0).any():
+        raise NumericalTrouble
+    # An edge that only seems endless does no harm as long as it loses throughout the range.
+    for row in _endless_edges(model, cone):
+        reach = model.range.support(cone.set.normals[row])
+        if reach is None or reach + margins[row] >= cone.set.offsets[row]:
+            raise NumericalTrouble
+    return Tested(cone, cell)
+
+
+def _verify(run: PossibleOptima) -> None:
+    """The vertices were checked as they were found, which leaves the two ends of the optimal value."""
+    extent = _extent(run.model)
+    for side, end in enumerate(run.value_range):
+        plans = (visit.plan for visit in run.visits if visit.values[side] == end)
+        if end is None or not all(is_accurate_value(run.model, plan, extent, end) for plan in plans):
+            raise NumericalTrouble

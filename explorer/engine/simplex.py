@@ -1,15 +1,12 @@
 """The simplex method in exact arithmetic. Bland's least-index rule keeps it from cycling."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from explorer.engine.arithmetic import EXACT
 from explorer.engine.budget import checkpoint
 from explorer.engine.program import Array, Infeasible, Mask, Optimum, Outcome, Unbounded
-
-if TYPE_CHECKING:
-    from explorer.engine.arithmetic import Arithmetic
 
 
 class Simplex:
@@ -19,20 +16,17 @@ class Simplex:
     of the polyhedron. The last column holds the current values.
     """
 
-    def __init__(
-        self, arithmetic: "Arithmetic", normals: Array, offsets: Array, equations: Mask, start: Sequence[int]
-    ) -> None:
-        self._arithmetic = arithmetic
+    def __init__(self, normals: Array, offsets: Array, equations: Mask) -> None:
         self._equations = equations
         self._rows, size = normals.shape
-        self._table = arithmetic.zeros((self._rows + size, size + 1))
+        self._table = EXACT.zeros((self._rows + size, size + 1))
         self._table[: self._rows, :-1] = -normals
         self._table[: self._rows, -1] = offsets
-        self._table[self._rows :, :-1] = arithmetic.identity(size)
+        self._table[self._rows :, :-1] = EXACT.identity(size)
         self._tight: dict[int, int] = {}
         self._lines = list(range(size))
         # Bounds come last among the rows and make the cheapest first basis.
-        self._enter_basis([*np.flatnonzero(equations), *start, *reversed(range(self._rows))])
+        self._enter_basis([*np.flatnonzero(equations), *reversed(range(self._rows))])
         self._infeasible = self._find_feasible_basis()
 
     def maximize(self, objective: Array) -> Outcome:
@@ -93,7 +87,7 @@ class Simplex:
         return min(falling, key=lambda row: slacks[row] / -rates[row], default=None)
 
     def _multipliers(self, gains: Array) -> Array:
-        multipliers = self._arithmetic.zeros(self._rows)
+        multipliers = EXACT.zeros(self._rows)
         for column, row in self._tight.items():
             multipliers[row] = -gains[column]
         return multipliers

@@ -8,6 +8,7 @@ import numpy as np
 from explorer.engine.arithmetic import FLOAT
 from explorer.engine.budget import GaveUp
 from explorer.engine.minimax import analysis as minimax
+from explorer.engine.model import Model
 from explorer.engine.problem import Problem
 from explorer.engine.robustness.analysis import Method, analyse
 from explorer.engine.robustness.outer import Rule
@@ -39,16 +40,17 @@ def _proving(label: str, method: Method, rule: Rule = "first") -> Contender:
     def solve(problem: Problem) -> None:
         run = analyse(problem, "float", method, rule)
         if run.status != "necessary":
-            raise run.gave_up or WrongAnswer
+            raise run.stopped or WrongAnswer
 
     return Contender(label, solve)
 
 
 def _minimising_regret(label: str, method: minimax.MethodName, takes_first: bool) -> Contender:
     def solve(problem: Problem) -> None:
-        run = minimax.analyse(problem, FLOAT, method, None, takes_first)
+        # The check of a result is another search, which would hide the differences between the methods.
+        run = minimax.run_method(Model.of(problem, FLOAT), method, None, takes_first)
         if run.status != "optimal":
-            raise run.gave_up or WrongAnswer
+            raise run.stopped or WrongAnswer
 
     return Contender(label + ", first" * takes_first, solve)
 

@@ -33,7 +33,7 @@ def undecided_banner(reason: GaveUp | None) -> Banner:
     if isinstance(reason, TooManyVertices):
         detail = f"The vertices outgrew the memory budget of {MEMORY_BUDGET / 1e9:g} GB"
     elif isinstance(reason, NumericalTrouble):
-        detail = "Floating point could not be trusted here, and exact arithmetic did not finish"
+        detail = "Rounding errors left the answer in doubt"
     else:
         detail = "It was stopped" if isinstance(reason, Stopped) else "The time limit ran out"
     return Banner("open", "Undecided", detail)

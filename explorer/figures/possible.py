@@ -40,12 +40,17 @@ class PossibleStory(Story):
         result, words, count = self._result, self.scenery.words, len(self._visits)
         if result.obstacle:
             return obstacle_banner(self.scenery, result.obstacle)
-        if result.gave_up:
-            banner = undecided_banner(result.gave_up)
-            return banner._replace(detail=f"{banner.detail} · {typeset.vertex_count(count)} found so far")
+        if result.stopped:
+            banner = undecided_banner(result.stopped)
+            return banner._replace(detail=f"{banner.detail} · {typeset.vertex_count(len(result.plans))} found so far")
         values = typeset.span(*result.value_range)
-        detail = f"{counted(count, 'possibly optimal vertex', 'possibly optimal vertices')} · optimal value {values}"
-        detail += " · settled in exact arithmetic" * result.settled
+        found = counted(count, "possibly optimal vertex", "possibly optimal vertices")
+        if not self._visits[0].cone.is_vertex:
+            found = f"X has no vertex · {counted(count, 'possibly optimal face')} of least dimension"
+        detail = f"{found} · optimal value {values}"
+        detail += " · settled in exact arithmetic" * result.verified_exactly
+        if tied := next((visit for visit in self._visits if visit.tied_ray is not None), None):
+            return Banner("info", self._headline_with_ties(tied), detail)
         if count == 1:
             return Banner("info", f"Only {words.plan(self._visits[0].plan)} can be optimal", detail)
         if self.scenery.is_plain:
@@ -54,6 +59,18 @@ class PossibleStory(Story):
             claim = f"{listing(always, 3)} {'always is' if len(always) == 1 else 'always are'}"
             return Banner("info", f"{count:,} vertices can be optimal, and {claim}", detail)
         return Banner("info", f"{count:,} vertices can be optimal, each for some {words.noun} in Φ", detail)
+
+    def _headline_with_ties(self, tied: Visit) -> str:
+        """Infinitely many optimal plans lie beyond the vertices, so a count of those would mislead."""
+        assert tied.tied_ray is not None
+        words, cone = self.scenery.words, tied.cone
+        verb = "is" if self.scenery.is_plain else "can be"
+        if cone.is_vertex:
+            tie = f"the ray from {words.plan(tied.plan)} along {words.plan(tied.tied_ray)}"
+        else:
+            tie = f"the line through {words.plan(tied.plan)} along {words.plan(cone.directions[-1])}"
+        others = f", and {len(self._visits):,} vertices in all" if len(self._visits) > 1 and cone.is_vertex else ""
+        return f"Every plan on {tie} {verb} optimal{others}"
 
     @property
     def _always_optimal(self) -> list[Visit]:
@@ -65,8 +82,9 @@ class PossibleStory(Story):
 
     @property
     def summary(self) -> list[str]:
-        plans = [self.scenery.words.plan(visit.plan, IN_A_TABLE) for visit in self._visits[:_MOST_LISTED]]
-        rest = [f"… ({len(self._visits):,} in all; --json has them)"] * (len(self._visits) > _MOST_LISTED)
+        found = self._result.plans
+        plans = [self.scenery.words.plan(plan, IN_A_TABLE) for plan in found[:_MOST_LISTED]]
+        rest = [f"… ({len(found):,} in all; --json has them)"] * (len(found) > _MOST_LISTED)
         return [*super().summary, *plans, *rest]
 
     @cached_property
@@ -117,6 +135,8 @@ class PossibleStory(Story):
             in_plans.append(Dot(plan, look, "ring" if wins else "cross", links=(plan_link(plan),)))
             if not wins and scenery.model.range.dimension == 2 and not scenery.is_plain:
                 in_range.append(scenery.cone_body(neighbour.cone, f"cone of {scenery.words.plan(plan)}", _MISSED))
+        if visit.tied_ray is not None and visit.escape is None:
+            in_plans.append(Arrow(visit.plan, visit.tied_ray, Look(Role.CONE, 2.0), "ties"))
         if visit.escape is not None:
             in_plans.append(Arrow(visit.plan, visit.escape, Look(Role.WITNESS, 2.0), "better without end"))
         return in_plans, in_range
@@ -139,13 +159,15 @@ class PossibleStory(Story):
                 yield f"The cones of its neighbours {listing(plans, 4)} {many}."
         if not visit.neighbours:
             yield "All its neighbours have been tested already."
+        if visit.tied_ray is not None:
+            yield f"Its endless edge {words.plan(visit.tied_ray)} can tie with it: all plans along it are then optimal."
         if visit.escape is not None:
             yield f"Its endless edge {words.plan(visit.escape)} gains in part of Φ, and there no plan is optimal."
 
     def _narrate_end(self) -> Iterator[str]:
         result, words = self._result, self.scenery.words
-        if result.gave_up:
-            yield undecided_banner(result.gave_up).sentence
+        if result.stopped:
+            yield undecided_banner(result.stopped).sentence
             yield "The plans found so far are possibly optimal, but there may be more."
             return
         plans = listing([words.plan(visit.plan) for visit in self._visits], 4)

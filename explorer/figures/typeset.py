@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from decimal import Context, Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from functools import lru_cache
 
 import numpy as np
 
+from explorer.engine.arithmetic import as_short_fraction
 from explorer.engine.program import Array, Scalar
 
 # How many characters an exact number may take before it is rounded and marked with ≈.
@@ -56,6 +57,17 @@ def _rounded(text: str) -> str:
 def limit(value: Scalar | None, sign: int, room: int = IN_A_SENTENCE) -> str:
     """A number, where None is infinite."""
     return ("−∞" if sign < 0 else "∞") if value is None else number(value, room)
+
+
+def bound(value: Scalar, sign: int, digits: int) -> str:
+    """Return a decimal that is rounded up (1) or down (−1), so that a claim made with it still holds.
+
+    >>> bound(1 / 3, 1, 4), bound(-1 / 3, -1, 2), bound(0.1 + 0.2, 1, 4)
+    ('0.3334', '−0.34', '0.3')
+    """
+    fraction = as_short_fraction(value)
+    rounded = Context(digits, ROUND_CEILING if sign > 0 else ROUND_FLOOR).divide(*fraction.as_integer_ratio())
+    return _rounded(f"{rounded.normalize():.{digits}g}")
 
 
 def span(low: Scalar | None, high: Scalar | None) -> str:

@@ -9,8 +9,9 @@ from random import Random
 from explorer.engine.arithmetic import EXACT
 from explorer.engine.budget import checkpoint
 from explorer.engine.model import Model
-from explorer.engine.robustness.analysis import Robustness, run_method
+from explorer.engine.robustness.analysis import run_method
 from explorer.engine.robustness.outer import witnesses_among
+from explorer.engine.robustness.result import Robustness
 from explorer.engine.robustness.steps import Cut, Enclosed
 from explorer.export.figure import Setup, diagrams_of, plate_of
 from explorer.export.files import export_blocks

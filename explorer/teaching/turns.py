@@ -11,8 +11,9 @@ from explorer.engine.candidate import Candidate
 from explorer.engine.model import Model
 from explorer.engine.problem import Problem
 from explorer.engine.program import Array
-from explorer.engine.robustness.analysis import Robustness, run_method
+from explorer.engine.robustness.analysis import run_method
 from explorer.engine.robustness.outer import offence, witnesses_among
+from explorer.engine.robustness.result import Robustness
 from explorer.engine.robustness.steps import Cut, Enclosed, Proved, Step
 from explorer.engine.robustness.witness import refute
 from explorer.figures import typeset
@@ -56,7 +57,7 @@ class Game:
 
     @property
     def run(self) -> Robustness:
-        return Robustness(self.model, "outer", tuple(self.steps))
+        return Robustness(model=self.model, method="outer", steps=list(self.steps))
 
     def play(self, move: Move) -> None:
         if self.is_over:

@@ -3,7 +3,6 @@
 from collections import Counter
 from fractions import Fraction
 from functools import cache
-from random import Random
 
 import pytest
 from scipy.optimize import linprog
@@ -13,33 +12,9 @@ from brute_force import BruteForce, dot
 from explorer.engine.arithmetic import EXACT, FLOAT, as_fraction
 from explorer.engine.minimax.analysis import analyse, run_method
 from explorer.engine.model import Model
-from explorer.engine.problem import Coefficient, Constraint, Problem
-from random_problems import random_problem, seeds
+from random_problems import crowded_problem, random_problem, seeds
 
 METHODS = ["listing", "two-phase", "bilevel", "outer", "cutting", "combined"]
-
-
-def crowded_problem(seed):
-    """Bounded, with a wide range, so that many vertices compete. Small numbers make some of them degenerate."""
-    random = Random(seed)
-    names = [f"x{index}" for index in range(random.choice([2, 3, 3]))]
-    rows = [Constraint({name: Fraction(random.randint(1, 3)) for name in names}, high=Fraction(6)) for _ in range(3)]
-    bounds = [Constraint({name: Fraction(1)}, Fraction(0), Fraction(random.randint(2, 3))) for name in names]
-    ranges = [
-        Constraint({f"c{name}": Fraction(1)}, Fraction(random.randint(0, 1)), Fraction(random.randint(2, 5)))
-        for name in names
-    ]
-    ranges += [Constraint({f"c{name}": Fraction(1) for name in names}, Fraction(3), Fraction(7))] * (seed % 2)
-    objective = {name: Coefficient(weights={f"c{name}": Fraction(1)}) for name in names}
-    return Problem(
-        "maximize",
-        tuple(names),
-        tuple(f"c{name}" for name in names),
-        objective,
-        tuple(rows),
-        tuple(bounds),
-        tuple(ranges),
-    )
 
 
 @cache
@@ -67,7 +42,7 @@ def test_each_method_finds_the_minimax_regret(method, arithmetic):
     positive = troubled = 0
     for seed in seeds(45):
         problem, truth, extremes = case(seed)
-        run = analyse(problem, arithmetic, method, None, takes_first=seed % 4 == 1 or seed % 9 == 0)
+        run = analyse(problem, arithmetic.name, method, None, takes_first=seed % 4 == 1 or seed % 9 == 0)
         if extremes is None:
             assert run.status != "optimal" or (method == "listing" and truth.range.directions), seed
             continue
@@ -80,7 +55,7 @@ def test_each_method_finds_the_minimax_regret(method, arithmetic):
         for count in range(1, len(run.iterations) + 1):
             low, high = run.bounds(count)
             assert float(low) - 1e-6 <= expected <= (float("inf") if high is None else float(high) + 1e-6), seed
-        positive, troubled = positive + (regret > 0), troubled + run.settled
+        positive, troubled = positive + (regret > 0), troubled + run.verified_exactly
     assert positive > 12 > 3 * troubled / len(seeds(1))
 
 

@@ -23,7 +23,7 @@ def endless(monkeypatch):
     """An analysis that only ends when it is told to."""
     has_begun = Event()
 
-    def never_decide(_run):
+    def never_decide(*_arguments):
         while not has_begun.set():
             report("thinking")
 

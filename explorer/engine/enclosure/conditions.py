@@ -32,6 +32,11 @@ class Conditions:
                 self.radii[row, columns[name]] = self.arithmetic.number(radius_of(number))
         self.limit_radii = self.arithmetic.array([radius_of(side.stated_limit) for side in sides])
 
+    @cached_property
+    def exact(self) -> "Conditions":
+        """The same conditions in fractions."""
+        return self if self.model.exact is self.model else Conditions(self.model.exact)
+
     @property
     def has_crossed_limits(self) -> bool:
         """The two sides of a row are widened apart, which would hide that."""

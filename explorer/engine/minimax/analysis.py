@@ -1,33 +1,33 @@
 """A whole run for the regret or the rate, in the arithmetic asked for."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from fractions import Fraction
 from typing import Literal
 
 import numpy as np
 
-from explorer.engine.arithmetic import EXACT, FLOAT, Arithmetic
-from explorer.engine.budget import GaveUp, NumericalTrouble
-from explorer.engine.candidate import Obstacle, find_candidate, find_obstacle
+from explorer.engine import possible
+from explorer.engine.arithmetic import EXACT, FLOAT
+from explorer.engine.candidate import Obstacle, find_obstacle, find_reference_optimum
+from explorer.engine.driver import Engine, Procedure, run_verified
 from explorer.engine.minimax.bilevel import Bilevel
-from explorer.engine.minimax.corners import CornerListing, Corners
-from explorer.engine.minimax.criteria import Criterion, Rate, Regret, maximin_plan
+from explorer.engine.minimax.corners import CornerListing
+from explorer.engine.minimax.criteria import Rate, Regret, maximin_plan
 from explorer.engine.minimax.milp import MixedInteger
 from explorer.engine.minimax.plan_space import Combined, CuttingHyperplanes, OuterApproximation
-from explorer.engine.minimax.relaxation import Iteration, relaxation, scale_of
-from explorer.engine.minimax.subproblem import GAP, Inapplicable, Method, Reason, Scenario, Search, scenario_at
+from explorer.engine.minimax.relaxation import relaxation, scale_of
+from explorer.engine.minimax.result import Minimax
+from explorer.engine.minimax.subproblem import Inapplicable, Method, Scenario, Search, scenario_at
 from explorer.engine.minimax.two_phase import TwoPhase
-from explorer.engine.model import Model, choose_arithmetic
+from explorer.engine.minimax.verification import verify
+from explorer.engine.model import Model
 from explorer.engine.polyhedron import Polyhedron
-from explorer.engine.possible import possible_optima
 from explorer.engine.problem import Problem
-from explorer.engine.program import Array, Optimum, Scalar
-from explorer.engine.robustness import analysis as robustness
+from explorer.engine.program import Array, Optimum
 
 MethodName = Literal["auto", "two-phase", "bilevel", "outer", "cutting", "combined", "listing", "milp"]
-Status = Literal["optimal", "mixed-sign", "infeasible", "empty-range", "unbounded", "not-applicable", "undecided"]
-METHODS: dict[MethodName, Callable[[Model, Scenario], Method]] = {
+METHODS: dict[str, Callable[[Model, Scenario], Method]] = {
     "two-phase": TwoPhase,
     "bilevel": Bilevel,
     "outer": OuterApproximation,
@@ -37,99 +37,63 @@ METHODS: dict[MethodName, Callable[[Model, Scenario], Method]] = {
     "milp": MixedInteger,
 }
 MOST_PARAMETERS_LISTED = 13  # beyond this, a range has too many vertices for `auto` to list
-_PRECISION = 1e-6
+_MOST_VERTICES_LISTED_EXACTLY = 5000  # more take longer than `auto` allows for fractions
+_MOST_PARAMETERS_UNCOUNTED = 4
 
 
-@dataclass(eq=False)
-class Minimax:
-    """Filled in as far as the run gets."""
-
-    model: Model
-    method: MethodName
-    shift: Fraction | None  # None for the regret
-    takes_first: bool = False
-    criterion: Criterion | None = None
-    start: Scenario | None = None
-    iterations: list[Iteration] = field(default_factory=list)
-    corners: Corners | None = None  # where the method listed them
-    obstacle: Obstacle | None = None
-    refusal: Reason | None = None
-    optimal_values: tuple[Scalar, Scalar] | None = None  # for the rate: least and greatest, as the problem states them
-    gave_up: GaveUp | None = None
-    settled: bool = False
-
-    @property
-    def status(self) -> Status:
-        if self.obstacle or self.refusal:
-            return self.obstacle.status if self.obstacle else "not-applicable"
-        return "undecided" if self.gave_up else "optimal" if self.iterations else "mixed-sign"
-
-    def best(self, count: int | None = None) -> Iteration | None:
-        """Of the first iterations, that with the best guarantee, or else the last."""
-        done, sense = self.iterations[:count], self.criterion.sense if self.criterion else 1
-        sure = [each for each in reversed(done) if each.guaranteed is not None]
-        return max(sure, key=lambda each: sense * each.guaranteed) if sure else done[-1] if done else None  # type: ignore[operator]
-
-    def bounds(self, count: int | None = None) -> tuple[Scalar | None, Scalar | None]:
-        """On the optimal level, after the first iterations. None is infinite."""
-        assert self.criterion is not None
-        best = self.best(count)
-        promised = self.iterations[:count][-1].promised if best else self.model.arithmetic.number(self.criterion.ideal)
-        guaranteed = best.guaranteed if best else None
-        return (guaranteed, promised) if self.criterion.sense > 0 else (promised, guaranteed)
-
-
-def analyse(
-    problem: Problem, arithmetic: Arithmetic, method: MethodName, shift: Fraction | None, takes_first: bool
-) -> Minimax:
-    """The rate where a shift is given, or else the regret. What floats cannot be trusted with is redone exactly."""
-    run = run_method(Model.of(problem, arithmetic), method, shift, takes_first)
-    is_in_doubt = isinstance(run.gave_up, NumericalTrouble) or run.status not in ("optimal", "undecided")
-    is_in_doubt |= arithmetic is FLOAT and choose_arithmetic(problem, "auto") is EXACT and _is_coarse(run)
-    if arithmetic is FLOAT and is_in_doubt and run.refusal != "no box" and not problem.has_interval_constraints:
-        exact_method = "auto" if method == "milp" else method
-        return replace(run_method(Model.of(problem, EXACT), exact_method, shift, takes_first), settled=True)
-    return run
-
-
-def _is_coarse(run: Minimax) -> bool:
-    """Whether the search's tolerance, which goes by the largest terms, shows in the leading digits of the answer."""
-    if run.status != "optimal" or run.start is None:
-        return False
-    last, scenarios = run.iterations[-1], [run.start, *(each.scenario for each in run.iterations if each.scenario)]
-    size = abs(run.criterion.nearest if isinstance(run.criterion, Rate) else last.promised)
-    tolerance = GAP * scale_of(scenarios, last.plan)
-    if run.shift is None and size <= tolerance:
-        return robustness.analyse(run.model.problem, "float", "rows").status != "necessary"
-    return bool(tolerance > _PRECISION * size)
+def analyse(problem: Problem, engine: Engine, method: MethodName, shift: Fraction | None, takes_first: bool) -> Minimax:
+    """Find the rate where a shift is given, or else the regret."""
+    if method == "milp" and engine == "auto":
+        engine = "float"
+    return run_verified(_procedure(method, shift, takes_first, engine != "exact"), problem, engine)
 
 
 def run_method(model: Model, method: MethodName, shift: Fraction | None, takes_first: bool = False) -> Minimax:
     """One pass in the model's own arithmetic, taken at face value."""
-    run = Minimax(model, method, shift, takes_first, Regret() if shift is None else None)
+    return _procedure(method, shift, takes_first, False).attempt(model)
+
+
+def _procedure(method: MethodName, shift: Fraction | None, takes_first: bool, may_redo: bool) -> Procedure[Minimax]:
+    def start(model: Model) -> Minimax:
+        is_milp_redone = method == "milp" and may_redo and model.arithmetic is EXACT and model.range.box is not None
+        chosen = "auto" if is_milp_redone else method
+        criterion = Regret() if shift is None else None
+        return Minimax(model=model, method=chosen, shift=shift, takes_first=takes_first, criterion=criterion)
+
+    return Procedure(
+        start, _carry_out, verify, is_slow_exactly=_has_many_corners if method in ("auto", "listing") else None
+    )
+
+
+def _has_many_corners(rounded: Model) -> bool:
+    """Listing the vertices of the range in floats is quick, and a run in floats then uses the same list."""
+    is_counted = _MOST_PARAMETERS_UNCOUNTED < rounded.range.dimension <= MOST_PARAMETERS_LISTED
+    if not is_counted or rounded.range.box is not None:
+        return False
+    return len(rounded.range.generators.points) > _MOST_VERTICES_LISTED_EXACTLY
+
+
+def _carry_out(run: Minimax) -> None:
     try:
-        _run(run)
-    except GaveUp as reason:
-        run.gave_up = reason.with_traceback(None)
+        _relax(run)
     except Inapplicable as refusal:
         run.refusal = refusal.reason
-    return run
 
 
-def _run(run: Minimax) -> None:
+def _relax(run: Minimax) -> None:
     model = run.model
-    candidate = find_obstacle(model) or find_candidate(model)
-    if isinstance(candidate, Obstacle):
-        run.obstacle = candidate
+    optimum = find_obstacle(model) or find_reference_optimum(model)
+    if isinstance(optimum, Obstacle):
+        run.obstacle = optimum
         return
     run.method = _suitable_method(model) if run.method == "auto" else run.method
     if run.method == "milp" and (model.range.box is None or model.arithmetic is EXACT):
         raise Inapplicable("no box" if model.range.box is None else "needs floats")
-    if (run.method != "listing" or run.shift is not None) and not _is_bounded(model.range):
+    if (run.method != "listing" or run.shift is not None) and not model.range.exact.is_bounded:
         raise Inapplicable("unbounded range")
-    point = model.arithmetic.homogeneous(_first_parameters(model.range, candidate.reference))
+    point = model.arithmetic.homogeneous(_first_parameters(model.range, optimum.reference))
     run.start = scenario_at(model, point)
-    searched = model if run.method == "listing" else _with_bounded_region(model)
+    searched = model if run.method == "listing" else _with_bounded_region(model, is_tight=run.method == "milp")
     method = METHODS[run.method](searched, run.start if searched is model else scenario_at(searched, point))
     if run.shift is not None:
         run.criterion = _rate(run, method)
@@ -144,12 +108,14 @@ def _suitable_method(model: Model) -> MethodName:
         return "listing"
     if model.range.box is not None and model.arithmetic is FLOAT:
         return "milp"
-    return "outer" if _is_bounded(model.range) else "listing"
+    return "outer" if model.range.exact.is_bounded else "listing"
 
 
 def _first_parameters(coefficient_range: Polyhedron, inner: Array) -> Array:
     """Any point would do. This one is least in the first parameter, and then greatest in the sum of all."""
     arithmetic = coefficient_range.arithmetic
+    if coefficient_range.box is not None:
+        return coefficient_range.box.corner(np.arange(coefficient_range.dimension) > 0)
     axes = arithmetic.identity(coefficient_range.dimension)
     if not len(axes) or (least := coefficient_range.support(-axes[0])) is None:
         return inner
@@ -157,23 +123,17 @@ def _first_parameters(coefficient_range: Polyhedron, inner: Array) -> Array:
     return outcome.point if isinstance(outcome, Optimum) else inner
 
 
-def _is_bounded(shape: Polyhedron) -> bool:
-    """Any direction rises along some axis or falls along their sum."""
-    axes = shape.arithmetic.identity(shape.dimension)
-    return shape.box is not None or all(shape.support(each) is not None for each in (*axes, -axes.sum(axis=0)))
-
-
-def _with_bounded_region(model: Model) -> Model:
-    """A box around the possibly optimal vertices changes no optimal value."""
-    if _is_bounded(model.region):
+def _with_bounded_region(model: Model, is_tight: bool) -> Model:
+    """A box around the possibly optimal vertices changes no optimal value. Unless it is tight, it touches none."""
+    if model.region.exact.is_bounded:
         return model
-    found = possible_optima(model)
-    if found.gave_up:
-        raise found.gave_up
+    found = possible.analyse(model.problem, model.arithmetic.name)
+    if found.stopped:
+        raise found.stopped
     if found.escape is not None:
         raise Inapplicable("infinite regret")
-    plans = np.array([visit.plan for visit in found.visits])
-    margin = np.abs(plans).max() + 1
+    plans = model.arithmetic.array(found.plans)
+    margin = 0 if is_tight else np.abs(plans).max() + 1
     box = Polyhedron.of_box(model.arithmetic, plans.min(axis=0) - margin, plans.max(axis=0) + margin)
     return replace(model, region=model.region.unlisted().intersect(box))
 
@@ -186,10 +146,11 @@ def _rate(run: Minimax, method: Method) -> Rate | None:
         raise Inapplicable("infinite regret")
     origin = 0 * start.rival
     # The greatest optimal value is the regret of doing nothing.
-    search = Search(method.model, origin, start.objective @ start.rival, scale_of([start], origin))
+    search = run.greatest_gain = Search(method.model, origin, start.objective @ start.rival, scale_of([start], origin))
     method.solve(search)
     least, most = maximin[1] + constant, search.best + constant
     low, high = sorted((model.sign * least, model.sign * most))
     run.optimal_values = (low, high)
-    margin = 0 if model.arithmetic is EXACT else 1000 * GAP * (search.scale + abs(constant))
-    return Rate(constant, least) if least > margin else Rate(constant, most) if most < -margin else None
+    if least > 0:
+        return Rate(constant, least)
+    return Rate(constant, most) if most < 0 else None

@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.engine.candidate import Candidate, find_candidate
-from explorer.engine.minimax.analysis import Minimax, run_method
+from explorer.engine.minimax.analysis import run_method
 from explorer.engine.minimax.corners import Corners
 from explorer.engine.minimax.criteria import Criterion, Regret, maximin_plan
+from explorer.engine.minimax.result import Minimax
 from explorer.engine.minimax.subproblem import Scenario
 from explorer.engine.program import Array, Scalar
 from explorer.engine.robustness.outer import centroid

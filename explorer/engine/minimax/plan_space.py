@@ -1,16 +1,16 @@
 """Three methods that maximise the convex f(y) over X: outer approximation, cutting hyperplanes, and both combined."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from explorer.engine.budget import NumericalTrouble
-from explorer.engine.cone import optimality_cone
 from explorer.engine.minimax.cuts import climb, extreme_face, face_cut, polar_cut
 from explorer.engine.minimax.subproblem import InnerKind, Method, Scenario, Search, scenario_at
 from explorer.engine.model import Model
 from explorer.engine.polyhedron import Polyhedron
-from explorer.engine.possible import Tested, explore
+from explorer.engine.possible import Tested, explore, tested_vertex
 from explorer.engine.program import Array, Optimum, Scalar
 
 
@@ -72,7 +72,7 @@ class OuterApproximation(Method):
         if not isinstance(self._outer.any_point(), Optimum):
             return None
         first, found = scenario_at(model, self.start.point).rival, []
-        for tested, _ in explore(model, optimality_cone(model, first), self._tested):
+        for tested, _ in explore(model.region, first, partial(tested_vertex, model), self._tested):
             if (key := tested.cone.tight.tobytes()) not in values:
                 values[key] = search.advantage(tested.cone.plan)
             found.append((*values[key], tested.cone.plan))
@@ -89,6 +89,8 @@ class OuterApproximation(Method):
         if tight.contains(vertex):
             return None
         is_known = (tight.rows[:, None] == self._outer.rows).all(axis=2).any(axis=1)
+        if tight.select(~is_known).contains(vertex):
+            raise NumericalTrouble  # the vertex breaks only rows that made it, so the search would never end
         return "constraints", tight.select(~is_known)
 
 

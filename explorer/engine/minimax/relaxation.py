@@ -22,6 +22,7 @@ class Iteration:
     guaranteed: Scalar | None  # a level that it surely keeps, where the search went to the end
     inner_steps: tuple[InnerStep, ...]
     inner_count: int
+    upper_bound: float | None = None  # that of its search
 
 
 def relaxation(model: Model, criterion: Criterion, method: Method, takes_first: bool) -> Iterator[Iteration]:
@@ -32,18 +33,18 @@ def relaxation(model: Model, criterion: Criterion, method: Method, takes_first: 
         point, threshold = criterion.as_regret(plan, level)
         search = Search(method.model, point, threshold, scale_of(scenarios, point), takes_first)
         method.solve(search)
-        found, inner = search.scenario, (tuple(search.steps), search.step_count)
+        found, inner = search.scenario, (tuple(search.steps), search.step_count, search.upper_bound)
+        greatest = search.best if search.upper_bound is None else search.upper_bound
         if found is None:
-            yield Iteration(plan, level, None, level, *inner)
+            yield Iteration(plan, level, None, criterion.guaranteed(level, max(greatest - threshold, 0)), *inner)
             return
         if any((found.point == each.point).all() for each in scenarios):
             raise NumericalTrouble
         is_bounded = found.point[-1] and not takes_first
-        yield Iteration(
-            plan, level, found, criterion.guaranteed(level, search.best - threshold) if is_bounded else None, *inner
-        )
+        guaranteed = criterion.guaranteed(level, greatest - threshold) if is_bounded else None
+        yield Iteration(plan, level, found, guaranteed, *inner)
         scenarios.append(found)
-        plan, level = _best_for(model, criterion, scenarios)
+        plan, level = best_for(master_problem(model, criterion, scenarios), criterion)
 
 
 def scale_of(scenarios: Sequence[Scenario], plan: Array) -> float:
@@ -55,14 +56,22 @@ def scale_of(scenarios: Sequence[Scenario], plan: Array) -> float:
     return float(max(sizes)) or float(np.abs(as_floats(scenarios[0].objective)).max()) * 1e-3 or 1e-3
 
 
-def _best_for(model: Model, criterion: Criterion, scenarios: Sequence[Scenario]) -> tuple[Array, Scalar]:
+def master_problem(model: Model, criterion: Criterion, scenarios: Sequence[Scenario]) -> Polyhedron:
+    """Return the pairs of a plan and a level that it keeps in all these scenarios, whose rows come last."""
     arithmetic, region = model.arithmetic, model.region
     lifted = Polyhedron(
         arithmetic, np.column_stack([region.normals, arithmetic.zeros(len(region))]), region.offsets, region.equations
     )
     rows: Array = np.array([[*-each.objective, *criterion.row(each)] for each in scenarios], arithmetic.dtype)
-    objective = arithmetic.homogeneous(arithmetic.zeros(region.dimension), criterion.sense)
-    outcome = lifted.intersect(Polyhedron.of_inequalities(arithmetic, rows[:, :-1], rows[:, -1])).maximize(objective)
+    return lifted.intersect(Polyhedron.of_inequalities(arithmetic, rows[:, :-1], rows[:, -1]))
+
+
+def best_for(master: Polyhedron, criterion: Criterion) -> tuple[Array, Scalar]:
+    """Return the plan with the best level in a master problem, and that level."""
+    arithmetic = master.arithmetic
+    outcome = master.maximize_regardless(
+        arithmetic.homogeneous(arithmetic.zeros(master.dimension - 1), criterion.sense)
+    )
     if not isinstance(outcome, Optimum):
         raise Inapplicable("infinite regret")
     return outcome.point[:-1], outcome.point[-1]

@@ -13,6 +13,7 @@ from explorer.engine.polyhedron import Polyhedron
 from explorer.engine.program import Array, Optimum, Scalar
 
 GAP = 1e-9  # in floating point, a value must beat the best so far by this share of its terms
+ROUNDING = 1e-13  # the share of its terms by which a value in floating point may be off
 MOST_INNER_STEPS = 100  # kept of one search
 InnerKind = Literal["constraints", "polar cut", "face cut", "end"]
 Reason = Literal["infinite regret", "unbounded range", "no box", "needs floats"]
@@ -62,6 +63,7 @@ class Search:
     scale: float  # of the objective's terms
     takes_first: bool = False
     scenario: Scenario | None = None
+    upper_bound: float | None = None  # with allowance for rounding, where a method in floats can vouch for one
     steps: list[InnerStep] = field(default_factory=list)
     step_count: int = 0
 

@@ -1,17 +1,17 @@
 """Two phases: list the possibly optimal vertices once, then solve one LP over Φ for each in every search."""
 
-from functools import cached_property
+from functools import cached_property, partial
 
-from explorer.engine.cone import optimality_cone
 from explorer.engine.minimax.subproblem import Method, Search
-from explorer.engine.possible import explore
+from explorer.engine.possible import explore, tested_vertex
 from explorer.engine.program import Array
 
 
 class TwoPhase(Method):
     @cached_property
     def _vertices(self) -> list[Array]:
-        return [tested.cone.plan for tested, _ in explore(self.model, optimality_cone(self.model, self.start.rival))]
+        walk = explore(self.model.region, self.start.rival, partial(tested_vertex, self.model))
+        return [tested.cone.plan for tested, _ in walk]
 
     def solve(self, search: Search) -> None:
         for vertex in self._vertices:

@@ -112,7 +112,7 @@ def _flips(values: Sequence[Scalar], probes: Sequence[Scalar], model_at: Callabl
 
 def _verdict(model: Model) -> str:
     run = run_method(model, "rows")
-    if run.gave_up:
+    if run.stopped:
         raise OutOfTime
     return run.status
 
@@ -128,7 +128,7 @@ def _landmarks(model: Model, space: Space, row: int) -> list[Array]:
     points = list(rest.generators.spanning)
     if space == "range" and points:
         winners = possible_optima(replace(model, range=rest))
-        if winners.gave_up:
+        if winners.stopped:
             raise OutOfTime
         points += [point for visit in winners.visits for point in visit.cell.generators.spanning]
     return points

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
+from explorer.engine.arithmetic import EXACT
 from explorer.engine.model import Model, polyhedron_of
 from explorer.engine.problem import Constraint, Problem, Side
 from explorer.engine.program import Array
@@ -68,11 +69,11 @@ def unknown_names(problem: Problem, change: Change) -> tuple[list[str], list[str
 
 
 def what_if(study: Study, change: Change) -> Reoptimisation:
-    model, objective = study.model, study.objective.copy()
+    model, objective = study.model, study.exact_objective.copy()
     problem, arithmetic, sides = model.problem, model.arithmetic, list(model.region_sides)
     artificial = None
     if isinstance(change, NewCost):
-        objective[problem.variables.index(change.variable)] = model.sign * arithmetic.number(change.value)
+        objective[problem.variables.index(change.variable)] = model.sign * EXACT.number(change.value)
     elif isinstance(change, NewLimit):
         own = [limit for limit in study.limits if limit.name == change.row]
         deciding = next(study.limits[index] for index in study.deciding if study.limits[index] in own)
@@ -104,4 +105,4 @@ def what_if(study: Study, change: Change) -> Reoptimisation:
     assert isinstance(end, End)
     model = replace(model, region=stated, region_sides=tuple(sides))
     steps = tuple(step for step in pivots if isinstance(step, Pivot))
-    return Reoptimisation(change, model, objective, changed, start, artificial, steps, end)
+    return Reoptimisation(change, model, arithmetic.array(objective), changed, start, artificial, steps, end)

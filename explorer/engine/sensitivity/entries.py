@@ -1,33 +1,62 @@
 """How far one entry of the matrix can change while the basis stays optimal."""
 
+from collections.abc import Iterator
+from typing import NamedTuple
+
 import numpy as np
 
-from explorer.engine.program import Scalar
-from explorer.engine.sensitivity.tableau import LINE, Tableau
+from explorer.engine.checked_array import Numbers, checked, plain
+from explorer.engine.program import Mask
+from explorer.engine.sensitivity.tableau import LINE, Tableau, least_ratio
+
+_RANKING_PRECISION = 1e-2  # enough for rates that only compete; the one that decides is checked in full
 
 
-def entry_changes(tableau: Tableau, row: int, variable: int, sides: list[int]) -> tuple[Scalar | None, Scalar | None]:
+class _Conditions(NamedTuple):
+    """For a change δ, level + δ·rate must not be negative where `counts`, and must stay zero where `is_fixed`."""
+
+    levels: Numbers
+    rates: Numbers
+    counts: Mask
+    is_fixed: Mask
+
+
+def entry_changes(tableau: Tableau, row: int, variable: int, sides: list[int]) -> tuple[Numbers | None, Numbers | None]:
     """The least and the greatest change δ; None is infinite. An end at which the basis is singular is not attained.
 
-    The change has rank one, so each slack and each reduced cost becomes (level + δ·rate) / (1 − δ·t),
-    where t is the variable's entry in the row's column. `sides` are the rows of its constraint, which change together.
+    `sides` are the rows of the entry's constraint, which change together.
     """
-    region, form = tableau.region, tableau.variable(variable)
-    arithmetic, column = region.arithmetic, tableau.column_of(row)
+    lows, highs = list[Numbers](), list[Numbers]()
+    for levels, rates, counts, is_fixed in _conditions(tableau, row, variable, sides):
+        sizes = checked(rates[counts], _RANKING_PRECISION)
+        choices, signs = np.flatnonzero(counts), tableau.region.arithmetic.signs(sizes)
+        if signs[is_fixed[counts]].any():
+            return tableau.number(0), tableau.number(0)
+        for sign, ends in ((1, lows), (-1, highs)):
+            chosen = choices[signs == sign]
+            nearest = least_ratio(chosen, plain(levels)[chosen], sign * sizes[signs == sign], by_index=True)
+            if nearest is not None:
+                ends.append(-levels[nearest] / rates[nearest])
+    return max(lows, key=plain, default=None), min(highs, key=plain, default=None)
+
+
+def _conditions(tableau: Tableau, row: int, variable: int, sides: list[int]) -> Iterator[_Conditions]:
+    """The change has rank one, so each slack and each reduced cost becomes (level + δ·rate) / (1 − δ·t).
+
+    Here t is the variable's entry in the row's column.
+    """
+    region, numbers, column = tableau.region, tableau.numbers, tableau.column_of(row)
+    count, yes = len(region), np.ones(1, bool)
+    form = numbers[count + variable]
     if column is None:
-        levels, rates, is_fixed = tableau.slacks[[row]], -form[-1:], region.equations[[row]]
-    else:
-        own, gains = form[column], tableau.gains
-        slack_rates = arithmetic.difference(tableau.table[: len(region), column] * form[-1], own * tableau.slacks)
-        slack_rates[sides] = arithmetic.number(0)
-        gain_rates = arithmetic.difference(own * gains, gains[column] * form[:-1])
-        is_line = tableau.tight == LINE
-        counts = tableau.movable | is_line
-        levels = np.concatenate([tableau.slacks, -gains[counts], arithmetic.array([1])])
-        rates = np.concatenate([slack_rates, gain_rates[counts], -form[[column]]])
-        is_fixed = np.concatenate([region.equations, is_line[counts], [False]])
-    if rates[is_fixed].any():
-        return arithmetic.number(0), arithmetic.number(0)
-    signs = arithmetic.signs(rates)
-    lows, highs = (-levels[chosen] / rates[chosen] for chosen in (signs > 0, signs < 0))
-    return lows.max() if len(lows) else None, highs.min() if len(highs) else None
+        yield _Conditions(numbers[[row], -1], -form[-1:], yes, region.equations[[row]])
+        return
+    own, slacks, gains = form[column], numbers[:count, -1], numbers[-1, :-1]
+    if plain(own) or plain(form[-1]):
+        is_other = np.ones(count, bool)
+        is_other[sides] = False
+        yield _Conditions(slacks, numbers[:count, column] * form[-1] - slacks * own, is_other, region.equations)
+    is_line = tableau.tight == LINE
+    yield _Conditions(-gains, gains * own - form[:-1] * gains[column], tableau.movable | is_line, is_line)
+    if plain(own):
+        yield _Conditions(form[[column]] / own, -form[[column]], yes, ~yes)

@@ -6,37 +6,42 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.engine.program import Scalar
-from explorer.engine.sensitivity.tableau import LINE, Tableau
+from explorer.engine.checked_array import Numbers, checked
+from explorer.engine.sensitivity.tableau import LINE, Tableau, least_ratio
+
+# Ties go to the largest pivot, which leaves a degenerate vertex quickly. After so many, Bland's rule ends any cycle.
+_PIVOTS_BEFORE_BLAND = 300
 
 
 class Piece(NamedTuple):
     """A longest stretch with one slope. Beyond the last piece there is no optimum."""
 
-    slope: Scalar
-    end: Scalar | None  # how far from the start; None is infinite
+    slope: Numbers
+    end: Numbers | None  # how far from the start; None is infinite
 
 
 def along_offset(tableau: Tableau, row: int, direction: int) -> Iterator[Piece]:
     """Dual pivots keep the basis optimal while the row's offset rises (1) or falls (−1)."""
-    region = tableau.region
-    arithmetic = region.arithmetic
-    start = moved = arithmetic.number(0)
+    region, arithmetic = tableau.region, tableau.region.arithmetic
+    start = zero = tableau.number(0)
     for pivots in count():
         tableau.check_progress(pivots)
-        own = tableau.column_of(row)
+        by_index, own = pivots >= _PIVOTS_BEFORE_BLAND, tableau.column_of(row)
         rates = arithmetic.zeros(len(region)) if own is None else -direction * tableau.table[: len(region), own]
         rates[row] = arithmetic.number(direction if own is None else 0)
         if rates[region.equations].any():
             return  # equations that depend on each other cannot move alone
-        slope = tableau.multipliers[row]
-        if not len(falling := np.flatnonzero(rates < 0)):
+        slope = zero if own is None else -tableau.numbers[-1, own]
+        falling = np.flatnonzero(rates < 0)
+        leaving = least_ratio(falling, tableau.slacks[falling], -rates[falling], by_index)
+        if leaving is None:
             yield Piece(slope, None)
             return
-        room = arithmetic.difference(tableau.slacks[falling], -moved * rates[falling]) / -rates[falling]
-        leaving, moved = int(falling[room.argmin()]), moved + max(room.min(), 0)
-        entering = tableau.entering_column(leaving, tableau.gains)
-        if moved > start and (entering is None or tableau.gains[entering]):
+        moved = tableau.numbers[leaving, -1]
+        if own is not None:
+            moved = moved / tableau.numbers[leaving, own] * direction
+        entering = tableau.entering_column(leaving, tableau.gains, by_index)
+        if (entering is None or tableau.gains[entering]) and checked(moved - start) > 0:
             yield Piece(slope, start := moved)
         if entering is None:
             return
@@ -46,20 +51,21 @@ def along_offset(tableau: Tableau, row: int, direction: int) -> Iterator[Piece]:
 
 def along_coefficient(tableau: Tableau, variable: int, direction: int) -> Iterator[Piece]:
     """Primal pivots keep the basis optimal while the variable's gain rises (1) or falls (−1)."""
-    arithmetic = tableau.region.arithmetic
-    start = moved = arithmetic.number(0)
+    start, line = tableau.number(0), len(tableau.region) + variable
     for pivots in count():
         tableau.check_progress(pivots)
-        rates, slope = direction * tableau.variable(variable)[:-1], tableau.plan[variable]
+        by_index = pivots >= _PIVOTS_BEFORE_BLAND
+        rates, slope = direction * tableau.variable(variable)[:-1], tableau.numbers[line, -1]
         if rates[tableau.tight == LINE].any():
             return
-        if not len(rising := tableau.in_order(tableau.movable & (rates > 0))):
+        rising = tableau.in_order(tableau.movable & (rates > 0))
+        entering = least_ratio(rising, -tableau.gains[rising], rates[rising], by_index)
+        if entering is None:
             yield Piece(slope, None)
             return
-        room = arithmetic.difference(-tableau.gains[rising], moved * rates[rising]) / rates[rising]
-        entering, moved = int(rising[room.argmin()]), moved + max(room.min(), 0)
-        leaving = tableau.leaving_row(entering)
-        if moved > start and (leaving is None or tableau.slacks[leaving]):
+        moved = tableau.numbers[-1, entering] / tableau.numbers[line, entering] * -direction
+        leaving = tableau.leaving_row(entering, by_index)
+        if (leaving is None or tableau.slacks[leaving]) and checked(moved - start) > 0:
             yield Piece(slope, start := moved)
         if leaving is None:
             return

@@ -8,8 +8,9 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from explorer.engine.arithmetic import FLOAT
+from explorer.engine.arithmetic import EXACT, FLOAT, as_floats
 from explorer.engine.budget import NumericalTrouble, checkpoint, report
+from explorer.engine.checked_array import Numbers, checked
 from explorer.engine.model import Model
 from explorer.engine.program import Array, Optimum, Scalar
 from explorer.engine.sensitivity.entries import entry_changes
@@ -57,8 +58,8 @@ class Entry(NamedTuple):
 class _Number(NamedTuple):
     """A number of the problem, whose sign times the tableau's own is what the problem states."""
 
-    now: Scalar
-    slope: Scalar
+    now: Numbers
+    slope: Numbers
     sign: int
     walk: Callable[[int], Iterator[Piece]]
 
@@ -66,28 +67,32 @@ class _Number(NamedTuple):
 @dataclass(frozen=True, eq=False)
 class Study:
     model: Model
-    objective: Array  # the direction in which plans get better
+    exact_objective: Array  # the direction in which plans get better
     tableau: Tableau
 
     @classmethod
     def of(cls, model: Model, objective: Array) -> "Study | None":
-        """None where there is no optimum."""
-        region = model.region
-        if not isinstance(optimum := region.maximize(objective), Optimum):
+        """Make the study for an objective in either arithmetic. None where there is no optimum."""
+        region, exact_objective = model.region, EXACT.array(objective)
+        objective = model.arithmetic.array(objective)
+        if not isinstance(optimum := region.maximize_regardless(objective), Optimum):
             return None
         priced = np.flatnonzero(optimum.multipliers)[::-1]
-        start = Tableau.at(region, objective, [*priced, *region.tight_rows(optimum.point)[::-1]])
+        start = Tableau.at(region, exact_objective, [*priced, *region.tight_rows(optimum.point)[::-1]])
         (end,) = deque(reoptimise(start), maxlen=1)
         assert isinstance(end, End)
         if end.status != "optimal" or (model.arithmetic is FLOAT and not _holds(end.tableau, objective)):
             raise NumericalTrouble
-        return cls(model, objective, end.tableau)
+        return cls(model, exact_objective, end.tableau)
 
     def complete(self) -> "Study":
         """Work out every range now, under the caller's time limit."""
-        report("ranging")
-        _ = self.rows, self.costs, self.entries, self.reduced_costs
+        _ = self.value, self.rows, self.costs, self.entries
         return self
+
+    @cached_property
+    def objective(self) -> Array:
+        return self.exact_objective if self.model.arithmetic is EXACT else as_floats(self.exact_objective)
 
     @property
     def plan(self) -> Array:
@@ -102,12 +107,20 @@ class Study:
         return limits_of(self.model.problem)
 
     @cached_property
+    def prices(self) -> list[Scalar]:
+        """One for each of `limits`."""
+        multipliers = self.tableau.multipliers
+        return [self.model.sign * limit.side.sign * multipliers[limit.row] for limit in self.limits]
+
+    @cached_property
     def rows(self) -> list[Ranging]:
         """One for each of `limits`."""
+        report("ranging the right-hand sides")
         return [self._ranging(self._limit(limit)) for limit in self.limits]
 
     @cached_property
     def costs(self) -> list[Ranging]:
+        report("ranging the costs")
         return [self._ranging(self._cost(variable)) for variable in range(len(self.plan))]
 
     @cached_property
@@ -122,10 +135,8 @@ class Study:
     def deciding(self) -> list[int]:
         """One of `limits` for each row: of two, the one with a price, or else the nearer one."""
         chosen: dict[str, int] = {}
-        ranks = [
-            (not ranging.slope, self.tableau.slacks[limit.row])
-            for limit, ranging in zip(self.limits, self.rows, strict=True)
-        ]
+        slacks = self.tableau.slacks
+        ranks = [(not price, slacks[limit.row]) for limit, price in zip(self.limits, self.prices, strict=True)]
         for index, limit in enumerate(self.limits):
             chosen[limit.name] = min(index, chosen.get(limit.name, index), key=ranks.__getitem__)
         return list(chosen.values())
@@ -133,6 +144,7 @@ class Study:
     @cached_property
     def entries(self) -> list[Entry]:
         """The non-zero ones."""
+        report("ranging the matrix entries")
         found: dict[tuple[str, int], Entry] = {}
         for limit in self.limits:
             sign, normal = limit.side.sign, self.model.region.normals[limit.row]
@@ -140,7 +152,8 @@ class Study:
             for variable in np.flatnonzero(normal).tolist():
                 checkpoint()
                 now, changes = sign * normal[variable], entry_changes(self.tableau, limit.row, variable, sides)
-                low, high = (None if change is None else now + sign * change for change in changes[::sign])
+                entry = self.tableau.number(self.model.region.exact.normals[limit.row, variable])
+                low, high = (None if change is None else sign * checked(entry + change) for change in changes[::sign])
                 if twin := found.get((limit.name, variable)):
                     low, high = self._common(limit, twin, (low, high))
                 found[limit.name, variable] = Entry(limit, variable, now, (low, high))
@@ -164,30 +177,33 @@ class Study:
         return self._curve(self._cost(variable))
 
     def _limit(self, limit: Limit) -> _Number:
-        row, walk = limit.row, partial(along_offset, self.tableau, limit.row)
-        return _Number(self.model.region.offsets[row], self.tableau.multipliers[row], limit.side.sign, walk)
+        tableau, row = self.tableau, limit.row
+        column = tableau.column_of(row)
+        slope = tableau.number(0) if column is None else -tableau.numbers[-1, column]
+        now = tableau.number(self.model.region.exact.offsets[row])
+        return _Number(now, slope, limit.side.sign, partial(along_offset, tableau, row))
 
     def _cost(self, variable: int) -> _Number:
-        walk = partial(along_coefficient, self.tableau, variable)
-        return _Number(self.objective[variable], self.plan[variable], self.model.sign, walk)
+        tableau = self.tableau
+        now, slope = tableau.number(self.exact_objective[variable]), tableau.numbers[len(tableau.region) + variable, -1]
+        return _Number(now, slope, self.model.sign, partial(along_coefficient, tableau, variable))
 
     def _pieces(self, number: _Number, direction: int) -> Iterator[Piece]:
         """With the slopes and ends that the problem would state."""
         for slope, end in number.walk(direction * number.sign):
             checkpoint()
             # Pivots that leave a slope alone still round it.
-            is_same = not self.model.arithmetic.difference(np.array([slope]), np.array([number.slope]))[0]
-            stated = self.model.sign * number.sign * (number.slope if is_same else slope)
-            yield Piece(stated, None if end is None else number.sign * number.now + direction * end)
+            stated = self.model.sign * number.sign * checked(slope if checked(slope - number.slope) else number.slope)
+            yield Piece(stated, None if end is None else checked(number.now * number.sign + end * direction))
 
     def _ranging(self, number: _Number) -> Ranging:
-        now, slope = number.sign * number.now, self.model.sign * number.sign * number.slope
+        now, slope = number.sign * checked(number.now), self.model.sign * number.sign * checked(number.slope)
         left, right = (next(self._pieces(number, direction), None) for direction in (-1, 1))
         low, high = (piece.end if piece and piece.slope == slope else now for piece in (left, right))
         return Ranging(now, slope, (low, high), (left and left.slope, right and right.slope))
 
     def _curve(self, number: _Number) -> list[Stretch]:
-        now, halves = number.sign * number.now, list[list[Stretch]]()
+        now, halves = number.sign * checked(number.now), list[list[Stretch]]()
         for direction in (-1, 1):
             halves.append([])
             start, value = now, self.value
@@ -203,7 +219,7 @@ class Study:
 
 
 def stated_value(model: Model, tableau: Tableau) -> Scalar:
-    return model.sign * tableau.table[-1, -1] + model.arithmetic.number(model.problem.offset)
+    return checked(tableau.numbers[-1, -1] * model.sign + tableau.number(model.problem.offset))
 
 
 def _holds(tableau: Tableau, objective: Array) -> bool:

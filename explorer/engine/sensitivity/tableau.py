@@ -1,13 +1,15 @@
 """A simplex tableau that can be set up at any basis, with the ratio tests of the primal and the dual method."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
+from explorer.engine.arithmetic import EXACT, Arithmetic, as_floats
 from explorer.engine.budget import NumericalTrouble, checkpoint
+from explorer.engine.checked_array import CheckedArray, Numbers, checked, plain
 from explorer.engine.polyhedron import Polyhedron
-from explorer.engine.program import Array, Indices, Mask
+from explorer.engine.program import Array, Indices, Mask, Scalar
 
 LINE = -1
 _MOST_FLOAT_PIVOTS_PER_ROW = 50
@@ -18,28 +20,44 @@ class Tableau:
     """Each slack, then each variable, then the gain, as an affine function of the non-basic slacks.
 
     Bounds are rows like any other, so the slack of x ≥ 0 is x. The last column holds the current values.
+    In floats, an entry is zero exactly when it is so in fractions, and every other entry has been checked.
     """
 
     region: Polyhedron
-    table: Array
+    numbers: Numbers
     tight: Indices  # the row whose slack each column stands for, or LINE where the region has a line
 
     @classmethod
-    def at(cls, region: Polyhedron, objective: Array, preferred: Iterable[int]) -> "Tableau":
-        """Equations become non-basic first, then the preferred rows, as far as they are independent."""
-        arithmetic, count = region.arithmetic, len(region)
-        table = arithmetic.zeros((count + region.dimension + 1, region.dimension + 1))
-        table[:count] = -region.rows
-        table[count:-1, :-1] = arithmetic.identity(region.dimension)
-        table[-1, :-1] = objective
-        tableau = cls(region, table, np.full(region.dimension, LINE))
-        for row in (*np.flatnonzero(region.equations), *preferred, *reversed(range(count))):
-            lines = np.flatnonzero(tableau.tight == LINE)
-            if not len(lines):
+    def at(cls, region: Polyhedron, objective: Array, preferred: Sequence[int]) -> "Tableau":
+        """Equations become non-basic first, then the preferred rows, as far as they are independent.
+
+        The objective is exact, whatever the arithmetic of the region.
+        """
+        numbers: Numbers = _first_table(EXACT, region.exact, objective)
+        if region.arithmetic is not EXACT:
+            numbers = CheckedArray.of(_first_table(region.arithmetic, region, as_floats(objective)), numbers)
+        tableau = cls(region, numbers, np.full(region.dimension, LINE))
+        # A column that is left to its own bound needs no elimination.
+        normals = region.normals[list(preferred)].astype(bool)
+        is_reserved = normals[normals.sum(axis=1) == 1].any(axis=0)
+        for row in (*np.flatnonzero(region.equations), *preferred, *reversed(range(len(region)))):
+            is_line = tableau.tight == LINE
+            if not is_line.any():
                 break
-            if table[row, column := int(lines[np.abs(table[row, lines]).argmax()])]:
-                tableau.pivot(int(row), column)
+            if len(lines := np.flatnonzero(is_line & tableau.table[row, :-1].astype(bool))):
+                lines = lines if is_reserved[lines].all() else lines[~is_reserved[lines]]
+                tableau._exchange(int(row), int(lines[np.abs(tableau.table[row, lines]).argmax()]))
+        checked(numbers)
         return tableau
+
+    @property
+    def table(self) -> Array:
+        return np.asarray(plain(self.numbers))
+
+    def number(self, exact: Scalar) -> Numbers:
+        """Return a fraction in the form in which it can be combined with `numbers`."""
+        exact = EXACT.number(exact)
+        return exact if self.region.arithmetic is EXACT else CheckedArray.of_number(exact)
 
     @property
     def slacks(self) -> Array:
@@ -71,16 +89,16 @@ class Tableau:
     def column_of(self, row: int) -> int | None:
         return next(iter(np.flatnonzero(self.tight == row).tolist()), None)
 
-    def leaving_row(self, column: int) -> int | None:
-        """The primal ratio test. Ties go to the least index, as Bland's rule asks."""
+    def leaving_row(self, column: int, by_index: bool = True) -> int | None:
+        """The primal ratio test. Ties go to the least index, as Bland's rule asks, or else to the largest pivot."""
         rates = self.table[: len(self.region), column]
         falling = np.flatnonzero((rates < 0) & ~self.region.equations)
-        return int(falling[(self.slacks[falling] / -rates[falling]).argmin()]) if len(falling) else None
+        return least_ratio(falling, self.slacks[falling], -rates[falling], by_index)
 
-    def entering_column(self, row: int, gains: Array) -> int | None:
+    def entering_column(self, row: int, gains: Array, by_index: bool = True) -> int | None:
         """The dual ratio test, likewise."""
         rising = self.in_order(self.movable & (self.table[row, :-1] > 0))
-        return int(rising[(-gains[rising] / self.table[row, rising]).argmin()]) if len(rising) else None
+        return least_ratio(rising, -gains[rising], self.table[row, rising], by_index)
 
     def in_order(self, columns: Mask) -> Indices:
         """By the index of their rows."""
@@ -93,7 +111,7 @@ class Tableau:
         return result
 
     def copy(self) -> "Tableau":
-        return replace(self, table=self.table.copy(), tight=self.tight.copy())
+        return replace(self, numbers=self.numbers.copy(), tight=self.tight.copy())
 
     def check_progress(self, pivots: int) -> None:
         """Bland's rule cannot cycle, unless rounding breaks its ties."""
@@ -102,11 +120,35 @@ class Tableau:
 
     def pivot(self, row: int, column: int) -> None:
         """In place, so only for a tableau that nobody else holds."""
+        checked(self._exchange(row, column))
+
+    def _exchange(self, row: int, column: int) -> Numbers:
+        """Pivot without a check, and return the entries that were eliminated from."""
         checkpoint()
-        table = self.table
-        rows, columns = table[:, column].nonzero()[0], table[row].nonzero()[0]
-        entering = table[rows, column] / table[row, column]
+        numbers = self.numbers
+        rows, columns = self.table[:, column].nonzero()[0], self.table[row].nonzero()[0]
+        entering = numbers[rows, column] / numbers[row, column]
         block = np.ix_(rows, columns)
-        table[block] = self.region.arithmetic.difference(table[block], entering[:, None] * table[row, columns])
-        table[rows, column] = entering
+        changed = numbers[block] = numbers[block] - entering[:, None] * numbers[row, columns]
+        numbers[rows, column] = entering
         self.tight[column] = row
+        return changed
+
+
+def least_ratio(choices: Indices, levels: Array, rates: Array, by_index: bool) -> int | None:
+    """Return the choice with the least level for its positive rate: of several, the first or else the steepest."""
+    if not len(choices):
+        return None
+    ratios = levels / rates
+    tied = np.flatnonzero(ratios == ratios.min())
+    return int(choices[tied[0 if by_index else rates[tied].argmax()]])
+
+
+def _first_table(arithmetic: Arithmetic, region: Polyhedron, objective: Array) -> Array:
+    count, size = len(region), region.dimension
+    table = arithmetic.zeros((count + size + 1, size + 1))
+    rows, columns = region.rows.nonzero()
+    table[rows, columns] = -region.rows[rows, columns]
+    table[np.arange(count, count + size), np.arange(size)] = arithmetic.number(1)
+    table[-1, :-1] = objective
+    return table

@@ -2,11 +2,11 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Literal
 
-from explorer.engine.arithmetic import EXACT
+import numpy as np
+
 from explorer.engine.budget import GaveUp, limited, report, seconds_left
-from explorer.engine.model import choose_arithmetic
+from explorer.engine.driver import Status, is_small
 from explorer.engine.problem import Constraint, Problem
 from explorer.engine.program import Array, Scalar
 from explorer.engine.sparse.basis import Contradiction, Reached
@@ -16,7 +16,6 @@ from explorer.engine.sparse.polytopes import PolytopeSearch, inner_point
 from explorer.engine.sparse.program import SparseProgram, Vector, dense, dot
 from explorer.engine.sparse.solver import Solver
 
-Status = Literal["necessary", "none", "infeasible", "empty-range", "unbounded", "undecided"]
 SECONDS_FOR_THE_TOLERANCE = 10.0  # at most; the verdict does not wait longer for it
 _DENSEST = 0.2  # the share of non-zeros up to which a model counts as sparse
 
@@ -37,28 +36,30 @@ class SparseRun:
     tolerance: Scalar | None = None  # None is infinite
     critical: Vector | None = None  # the move that sets the tolerance
     moves: list[Vector] = field(default_factory=list)  # feasible moves that came near to gaining
-    gave_up: GaveUp | None = None
+    stopped: GaveUp | None = None
 
 
 def is_large_and_sparse(problem: Problem) -> bool:
     """Or large with a box, where this method is the quicker one at any density."""
-    if problem.has_interval_constraints or choose_arithmetic(problem, "auto") is EXACT:
+    if problem.has_interval_constraints or is_small(problem):
         return False
     entries = sum(len(constraint.terms) for constraint in problem.constraints)
     is_box = all(len(constraint.terms) == 1 for constraint in problem.uncertainty)
     return is_box or entries <= _DENSEST * len(problem.constraints) * len(problem.variables)
 
 
-def analyse_sparse(problem: Problem) -> SparseRun:
+def analyse_sparse(problem: Problem, finds_tolerance: bool = True) -> SparseRun:
+    """Decide exactly. Floats only guide the search, so their overflow does no harm."""
     run = SparseRun(problem)
     try:
-        _decide(run)
+        with np.errstate(all="ignore"):
+            _decide(run, finds_tolerance)
     except GaveUp as reason:
-        run.gave_up = reason.with_traceback(None)
+        run.stopped = reason.with_traceback(None)
     return run
 
 
-def _decide(run: SparseRun) -> None:
+def _decide(run: SparseRun, finds_tolerance: bool) -> None:
     report("solving the model")
     model = run.model = SparseModel(run.problem)
     reference = inner_point(model.range) if model.box is None else model.box[0]
@@ -80,7 +81,7 @@ def _decide(run: SparseRun) -> None:
     # The search stops at any move that gains; the answer names the best plan there.
     run.rival = found and (corner.rival_at(found.parameters) or found)
     run.status, run.effort = "none" if run.rival else "necessary", Effort(**vars(search.effort))
-    if isinstance(search, BoxSearch) and model.forms:
+    if finds_tolerance and isinstance(search, BoxSearch) and model.forms:
         # A little time is kept back, so that the verdict arrives within the limit.
         with suppress(GaveUp), limited(min(SECONDS_FOR_THE_TOLERANCE, 0.7 * seconds_left())):
             run.tolerance, run.critical = search.tolerance(run.rival)

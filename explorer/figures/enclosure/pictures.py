@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 
 from explorer.engine.arithmetic import FLOAT, as_float, as_floats
-from explorer.engine.enclosure.analysis import Enclosure
+from explorer.engine.enclosure.result import Enclosure
 from explorer.engine.enclosure.system import Hull
 from explorer.engine.polyhedron import Polyhedron
 from explorer.engine.program import Array

@@ -1,12 +1,10 @@
 """The timeline of an enclosure: the first box, each contraction, basis stability, and the refined box."""
 
 from collections.abc import Callable, Iterator
-from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from functools import cached_property
 
-from explorer.engine.arithmetic import as_float
 from explorer.engine.candidate import Obstacle
-from explorer.engine.enclosure.analysis import Enclosure, Refusal
+from explorer.engine.enclosure.result import Enclosure, Refusal
 from explorer.engine.enclosure.system import MOST_OPEN_SIGNS, End, Hull
 from explorer.figures import typeset
 from explorer.figures.enclosure.pictures import Pictures
@@ -72,10 +70,10 @@ class EnclosureStory(Story):
             return Banner("open", *_REFUSALS[run.refusal], offer)
         if run.status in _OBSTACLES:
             return Banner("no", *_OBSTACLES[run.status])
-        if run.final is None or run.value_range is None:
-            return undecided_banner(run.gave_up)
-        low, high = run.value_range
-        values = f"{'from' if run.is_value_range_exact else 'at most from'} {_end(low, -1)} to {_end(high, 1)}"
+        if run.stopped or run.final is None or run.value_range is None:
+            return undecided_banner(run.stopped)
+        low, high, is_exact = run.value_range
+        values = f"{'from' if is_exact else 'at most from'} {_end(low, -1)} to {_end(high, 1)}"
         if low is not None and low == high:
             values = typeset.number(low)
         subject = "Every optimal plan" + " in the given box" * run.is_conditional
@@ -158,7 +156,7 @@ class EnclosureStory(Story):
         run = self._run
         if run.status != "optimal" or run.final is None:
             yield self.banner.sentence
-            if run.gave_up and run.best:
+            if run.stopped and run.best:
                 yield f"All optimal plans have {self._sides(run.best)}."
             return
         if run.splits and not run.is_stable:
@@ -187,12 +185,11 @@ def _end(value: End, sign: int) -> str:
     text = typeset.limit(value, sign, IN_A_LABEL)
     if value is None or (len(text) <= 4 and not isinstance(value, float)):
         return text
-    inside_the_widening = Context(prec=6).create_decimal_from_float(as_float(value))
-    return typeset.number(float(Context(4, ROUND_CEILING if sign > 0 else ROUND_FLOOR).plus(inside_the_widening)))
+    return typeset.bound(value, sign, digits=4)
 
 
 def _side(name: str, low: End, high: End) -> str:
-    is_fixed = low is not None and low == high
+    is_fixed = low is not None and low == high and "≈" not in typeset.number(low)
     return f"{name} = {typeset.number(low)}" if is_fixed else f"{name} in {_interval(low, high)}"
 
 

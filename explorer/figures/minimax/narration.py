@@ -28,8 +28,8 @@ def banner_of(telling: Telling) -> Banner:
         return obstacle_banner(telling.scenery, run.obstacle)
     if run.refusal:
         return Banner("open", *_REFUSALS[run.refusal])
-    if run.gave_up:
-        banner = undecided_banner(run.gave_up)
+    if run.stopped:
+        banner = undecided_banner(run.stopped)
         return banner._replace(detail=f"{banner.detail} · {_bounds(telling, None)}") if run.criterion else banner
     if run.criterion is None:
         return _mixed_sign(telling)
@@ -39,16 +39,19 @@ def banner_of(telling: Telling) -> Banner:
         counted(len(run.iterations), "iteration"),
         *[f"objective shifted by {figure(run.shift)}"] * bool(run.shift),
     ]
-    asides += ["settled in exact arithmetic"] * run.settled
+    asides += ["settled in exact arithmetic"] * run.verified_exactly
     if run.shift is None:
         term = "Minimax regret"
-        claim = f"never falls more than {figure(last.promised).split(' ≈ ')[0]} short of the optimum"
+        amount = figure(last.promised).split(" ≈ ")[0]
+        if "≈" in amount or isinstance(last.promised, float):
+            amount = typeset.bound(last.promised, 1, digits=6)
+        claim = f"never falls more than {amount} short of the optimum"
     elif run.criterion.sense > 0:
         term = "Maximin achievement rate"
-        claim = f"always reaches {math.floor(10_000 * float(last.promised)) / 100:g}% of the optimum"
+        claim = f"always reaches {typeset.bound(100 * last.promised, -1, digits=4)}% of the optimum"
     else:
         term = "Minimax achievement rate"
-        claim = f"never exceeds {math.ceil(10_000 * float(last.promised)) / 100:g}% of the optimum"
+        claim = f"never exceeds {typeset.bound(100 * last.promised, 1, digits=5)}% of the optimum"
     if last.promised == run.criterion.ideal:
         claim = "is always optimal" + ", to within rounding" * (run.model.arithmetic is FLOAT)
     return Banner("info", f"{plan} {claim}", " · ".join([f"{term} {figure(last.promised)}", *asides]))

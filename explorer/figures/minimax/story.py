@@ -6,8 +6,8 @@ from fractions import Fraction
 from functools import cached_property
 
 from explorer.engine.budget import GaveUp, limited
-from explorer.engine.minimax.analysis import Minimax
 from explorer.engine.minimax.comparison import contenders, worst_case
+from explorer.engine.minimax.result import Minimax
 from explorer.engine.program import Scalar
 from explorer.figures import typeset
 from explorer.figures.diagram import Diagram, Dot

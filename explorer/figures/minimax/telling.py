@@ -6,8 +6,9 @@ from functools import cached_property
 from typing import NamedTuple
 
 from explorer.engine.budget import GaveUp, limited
-from explorer.engine.minimax.analysis import MOST_PARAMETERS_LISTED, Minimax
+from explorer.engine.minimax.analysis import MOST_PARAMETERS_LISTED
 from explorer.engine.minimax.corners import Corners
+from explorer.engine.minimax.result import Minimax
 from explorer.engine.minimax.subproblem import Inapplicable, Scenario
 from explorer.engine.program import Array, Scalar
 from explorer.figures import typeset
@@ -35,7 +36,7 @@ class Telling:
         """With them, any plan's worst case is one matrix product."""
         if self.run.model.range.dimension <= MOST_PARAMETERS_LISTED and self.run.iterations:
             with suppress(GaveUp, Inapplicable), limited(SECONDS_FOR_EXTRAS):
-                return self.run.corners or Corners(self.run.model)
+                return self.run.corners or Corners.of(self.run.model)
         return None
 
     def scenarios(self, count: int) -> list[Scenario]:

@@ -11,7 +11,7 @@ from explorer.engine.candidate import Candidate, Obstacle
 from explorer.engine.cone import Cone, optimality_cone
 from explorer.engine.polyhedron import Polyhedron
 from explorer.engine.program import Array, Mask, Optimum
-from explorer.engine.robustness.analysis import Robustness
+from explorer.engine.robustness.result import Robustness
 from explorer.engine.robustness.rows import worst_case
 from explorer.engine.robustness.steps import Cut, Enclosed, Listed, Refuted, RowTested, Step
 from explorer.figures import typeset

@@ -26,7 +26,7 @@ def narrate(moment: Moment) -> Iterator[str]:
         yield f"Φ has {_named(step.points)}."
         yield "Φ lies in the cone of a plan exactly when all of these do. Their number can explode with the dimension."
     elif step is None or cone is None:
-        yield undecided_banner(moment.run.result.gave_up).sentence
+        yield undecided_banner(moment.run.result.stopped).sentence
         yield "The steps so far hold, but they do not reach a verdict."
     elif isinstance(step, Candidate):
         yield from _candidate(moment, step, cone)

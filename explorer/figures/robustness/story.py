@@ -4,8 +4,8 @@ from collections.abc import Callable
 from functools import cached_property
 
 from explorer.engine.candidate import Candidate, Obstacle
-from explorer.engine.robustness.analysis import Robustness
 from explorer.engine.robustness.point import Classified
+from explorer.engine.robustness.result import Robustness
 from explorer.engine.robustness.steps import Cut, Enclosed, Listed, RowTested, Step, Tolerances
 from explorer.figures.obstacles import obstacle_page
 from explorer.figures.probes import describe_standing

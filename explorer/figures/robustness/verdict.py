@@ -17,10 +17,10 @@ def banner_of(run: Run) -> Banner:
     if scenery.obstacle:
         return obstacle_banner(scenery, scenery.obstacle)
     if result.conclusion is None or result.candidate is None:
-        return _with_a_way_out(undecided_banner(result.gave_up), run)
+        return _with_a_way_out(undecided_banner(result.stopped), run)
     plan = result.candidate.plan
     named = f"x* = {words.plan(plan)}" if len(plan) <= typeset.MOST_TERMS else "One plan x*"
-    asides = ["settled in exact arithmetic"] if result.settled else []
+    asides = ["settled in exact arithmetic"] if result.verified_exactly else []
     if result.tolerances is not None and (limit := spread_limit(result.model.problem, result.tolerances.least)):
         asides.insert(0, limit)
     if scenery.is_plain:
@@ -45,7 +45,7 @@ def banner_of(run: Run) -> Banner:
 
 
 def _with_a_way_out(banner: Banner, run: Run) -> Banner:
-    if not isinstance(run.result.gave_up, TooManyVertices):
+    if not isinstance(run.result.stopped, TooManyVertices):
         return banner
     # The other methods list nothing but the rays of a degenerate cone.
     method = "rows" if run.result.method in ("outer", "listing") else "sparse"

@@ -11,7 +11,7 @@ from explorer.engine.arithmetic import as_short_fraction
 from explorer.engine.budget import GaveUp, limited
 from explorer.engine.cone import optimality_cone
 from explorer.engine.program import Array
-from explorer.engine.sensitivity.analysis import Run
+from explorer.engine.sensitivity.analysis import SensitivityRun
 from explorer.engine.sensitivity.study import Ranging, Stretch, Study
 from explorer.figures import typeset
 from explorer.figures.diagram import Diagram, Dot, Focus, Item
@@ -38,7 +38,7 @@ class _Setting(NamedTuple):
 class SensitivityStory(Story):
     layers = frozenset({Role.REGION, Role.RANGE, Role.CONE, Role.CUT, Role.OBJECTIVE})
 
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: SensitivityRun) -> None:
         self.problem, self._run = run.model.problem, run
 
     @cached_property
@@ -47,7 +47,7 @@ class SensitivityStory(Story):
 
     @cached_property
     def stops(self) -> list[str]:
-        if (study := self._run.study) is None:
+        if (study := self._study) is None:
             return ["Verdict"]
         variables = self.scenery.words.variables
         names = [*map(tables.title, study.limits), *(f"c({name})" for name in variables)]
@@ -65,7 +65,18 @@ class SensitivityStory(Story):
         run = self._run
         if run.obstacle:
             return obstacle_banner(self.scenery, run.obstacle)
-        return undecided_banner(run.gave_up) if run.study is None else self._banner(self._at_reference)
+        if not run.stopped:
+            return self._banner(self._at_reference)
+        banner = undecided_banner(run.stopped)
+        if run.study is None:
+            return banner
+        found = f"the optimum {self.scenery.words.plan(run.study.plan)} has the value {typeset.number(run.study.value)}"
+        return banner._replace(detail=f"{banner.detail} before all ranges were found · {found}")
+
+    @property
+    def _study(self) -> Study | None:
+        """Only a finished study has pages, since they need all its ranges."""
+        return None if self._run.stopped else self._run.study
 
     def _banner(self, setting: _Setting) -> Banner:
         study, words = setting.study, self.scenery.words
@@ -83,7 +94,7 @@ class SensitivityStory(Story):
 
     @property
     def summary(self) -> list[str]:
-        if (study := self._run.study) is None:
+        if (study := self._study) is None:
             return super().summary
         rows = [
             f"{tables.title(limit)}: price {tables.price(row)}" + f" {narration.within(row.ends)}" * (not row.is_kink)
@@ -100,7 +111,7 @@ class SensitivityStory(Story):
         scenery, run = self.scenery, self._run
         if run.obstacle:
             return obstacle_page(scenery, run.obstacle)
-        if run.study is None:
+        if self._study is None:
             plans, coefficients = (Diagram(title, (), (), Focus(), "not drawn") for title in ("Plans", "Coefficients"))
             return Page("Verdict", (self.banner.sentence,), plans, coefficients)
         setting = self._setting(attention.objective)
@@ -222,7 +233,7 @@ def _in_time(trace: Callable[[], list[Stretch]]) -> list[Stretch]:
 
 
 def _no_curve() -> Table:
-    return Table.saying("The whole curve could not be traced in time.")
+    return Table.saying("The whole curve could not be traced in time, or not accurately in floating point.")
 
 
 def _curve_details(

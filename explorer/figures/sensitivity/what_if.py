@@ -7,7 +7,7 @@ import numpy as np
 
 from explorer.engine.cone import optimality_cone
 from explorer.engine.program import Array
-from explorer.engine.sensitivity.analysis import Run
+from explorer.engine.sensitivity.analysis import SensitivityRun
 from explorer.engine.sensitivity.changes import NewColumn, NewCost, NewLimit
 from explorer.engine.sensitivity.pivoting import Pivot
 from explorer.engine.sensitivity.study import stated_value
@@ -32,7 +32,7 @@ _BROKEN = Look(Role.WITNESS, 2.2)
 class WhatIfStory(Story):
     layers = frozenset({Role.REGION, Role.RANGE, Role.CONE, Role.CUT, Role.OBJECTIVE})
 
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: SensitivityRun) -> None:
         assert run.what_if is not None
         assert run.study is not None
         assert run.reference is not None

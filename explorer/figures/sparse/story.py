@@ -46,7 +46,7 @@ class SparseStory(Story):
         if run.status == "unbounded":
             return Banner("no", f"Plans improve without end{scope}", "Unbounded · there is no optimum")
         if run.status == "undecided" or run.corner is None:
-            return undecided_banner(run.gave_up)
+            return undecided_banner(run.stopped)
         limit = [
             spread_limit(self.problem, run.tolerance) or f"tolerance {typeset.limit(run.tolerance, 1, _ROOM)}"
         ] * run.has_tolerance

@@ -1,0 +1,56 @@
+"""A run of the enclosure."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+from explorer.engine.driver import Run, Status
+from explorer.engine.enclosure.conditions import Conditions
+from explorer.engine.enclosure.contractor import Origin
+from explorer.engine.enclosure.stability import Stability
+from explorer.engine.enclosure.system import Hull
+from explorer.engine.enclosure.values import ValueRange
+from explorer.engine.program import Array
+
+Refusal = Literal["no first box", "empty given box", "unbounded objective", "too many signs"]
+
+
+@dataclass(eq=False, kw_only=True)
+class Enclosure(Run):
+    """Every hull in it holds all optimal plans (within the user's box, if given)."""
+
+    is_conditional: bool
+    refusal: Refusal | None = None
+    origin: Origin = "widest region"
+    contracted: list[Hull] = field(default_factory=list)  # the first enclosure, then each iteration's
+    stability: Stability | None = None
+    final: Hull | None = None
+    splits: int = 0
+    value_range: ValueRange | None = None
+    samples: list[Array] = field(default_factory=list)
+
+    @cached_property
+    def conditions(self) -> Conditions:
+        return Conditions(self.model)
+
+    @property
+    def verdict(self) -> Status:
+        return "not-applicable" if self.refusal else "optimal"
+
+    @property
+    def progress(self) -> int:
+        return len(self.contracted) + (self.final is not None)
+
+    @property
+    def best(self) -> Hull | None:
+        return self.final or (self.contracted[-1] if self.contracted else None)
+
+    @property
+    def is_stable(self) -> bool:
+        return self.stability is not None and self.stability.hull is not None
+
+    @cached_property
+    def inner(self) -> Hull | None:
+        """The hull of the samples, once the run is over."""
+        columns = list(zip(*self.samples, strict=True))
+        return Hull(tuple(map(min, columns)), tuple(map(max, columns))) if self.samples else None
