@@ -8,17 +8,21 @@ The names in `__all__` are the public API. Everything in a submodule may change.
 ('necessary', {'x1': Fraction(6, 1), 'x2': Fraction(6, 1)})
 """
 
-from explorer.api.enclose import Enclosure, enclose
-from explorer.api.figures import Figure, figure, report
-from explorer.api.minimax import AchievementRate, MinimaxRegret, rate, regret
-from explorer.api.possible import PossibleOptima, possible
-from explorer.api.sensitivity import Sensitivity, sensitivity
-from explorer.api.solve import Solution, solve
-from explorer.engine.problem import Problem
-from explorer.formats.arrays import from_arrays
-from explorer.formats.errors import InputError
-from explorer.formats.files import load
-from explorer.formats.ofc.reader import parse
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from explorer.api.enclose import Enclosure, enclose
+    from explorer.api.figures import Figure, figure, report
+    from explorer.api.minimax import AchievementRate, MinimaxRegret, rate, regret
+    from explorer.api.possible import PossibleOptima, possible
+    from explorer.api.sensitivity import Sensitivity, sensitivity
+    from explorer.api.solve import Solution, solve
+    from explorer.engine.problem import Problem
+    from explorer.formats.arrays import from_arrays
+    from explorer.formats.errors import InputError
+    from explorer.formats.files import load
+    from explorer.formats.ofc.reader import parse
 
 __all__ = [
     "AchievementRate",
@@ -42,3 +46,31 @@ __all__ = [
     "sensitivity",
     "solve",
 ]
+
+# The names load on first use, so that the command line is running, and can catch Ctrl-C, before NumPy is imported.
+_DEFINED_IN = {
+    "api.enclose": ("Enclosure", "enclose"),
+    "api.figures": ("Figure", "figure", "report"),
+    "api.minimax": ("AchievementRate", "MinimaxRegret", "rate", "regret"),
+    "api.possible": ("PossibleOptima", "possible"),
+    "api.sensitivity": ("Sensitivity", "sensitivity"),
+    "api.solve": ("Solution", "solve"),
+    "engine.problem": ("Problem",),
+    "formats.arrays": ("from_arrays",),
+    "formats.errors": ("InputError",),
+    "formats.files": ("load",),
+    "formats.ofc.reader": ("parse",),
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    for module_name, names in _DEFINED_IN.items():
+        module = import_module(f"{__name__}.{module_name}")
+        globals().update({public: getattr(module, public) for public in names})
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -54,13 +54,14 @@ class Driver:
         self.qtbot.waitUntil(lambda: not self.workspace.runner.is_busy, timeout=60_000)
 
     def answer_with(self, button):
-        """Press this button of the next question."""
+        """Press this standard button of the next question, or the button with this label."""
         asked = []
 
         def answer():
             box = QApplication.activeModalWidget()
             asked.append(box.text())
-            box.button(button).click()
+            labelled = {each.text(): each for each in box.buttons()}
+            (labelled[button] if isinstance(button, str) else box.button(button)).click()
 
         QTimer.singleShot(0, answer)
         return asked

@@ -117,7 +117,7 @@ class Reporting:
         return self._named(self._problem.parameters, values)
 
     def _convert(self, value: Scalar) -> Number:
-        return as_fraction(value) if self.engine == "exact" else as_float(value)
+        return as_fraction(value) if self.engine == "exact" else as_float(value) + 0.0
 
     def _named(self, names: Sequence[str], values: Array) -> Point:
         return dict(zip(names, self.numbers(values), strict=True))

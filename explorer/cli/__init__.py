@@ -1,33 +1,31 @@
-"""The command `ofc-explorer`. Only the window imports Qt."""
+"""The command `ofc-explorer`. Only the window and the writers of pictures import Qt."""
 
-import os
 import sys
 from collections.abc import Sequence
 
-from threadpoolctl import threadpool_limits
-
-from explorer.cli.arguments import parse_arguments
-
-INTERRUPTED = 130
-BROKEN_PIPE = 141
+from explorer.cli import terminal
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     sys.set_int_max_str_digits(0)  # exact answers can be long; the readers limit their input themselves
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="backslashreplace")
-    threadpool_limits(1, "blas")  # on matrices this small, its threads cost more than they save
-    options = parse_arguments(sys.argv[1:] if arguments is None else arguments)
+    terminal.choose_encodings()
+    with terminal.ending_on_interrupt():
+        from threadpoolctl import threadpool_limits
+
+        from explorer.cli.arguments import parse_arguments
+        from explorer.export.qt_process import claim_process
+
+        claim_process()
+        threadpool_limits(1, "blas")  # on matrices this small, its threads cost more than they save
     try:
+        options = parse_arguments(sys.argv[1:] if arguments is None else arguments)
         status: int = options.run(options)
         if sys.stdout:
             sys.stdout.flush()
     except KeyboardInterrupt:
-        print("Stopped.", file=sys.stderr)
-        return INTERRUPTED
-    except BrokenPipeError:
-        # Python flushes once more as it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return BROKEN_PIPE
+        return terminal.report_interrupt()
+    except OSError as error:
+        if error.filename is not None:
+            raise  # each command reports its own files, and a standard stream has no name
+        return terminal.report_lost_output(error)
     return status

@@ -40,11 +40,12 @@ def write_report(options: Namespace) -> int:
 def write_exercise(options: Namespace) -> int:
     try:
         exercise = Exercise(options.seed, options.dimension, options.cuts, options.verdict)
-        print(*(exercise.write(options.output) if options.output else exercise.text().splitlines()), sep="\n")
+        lines = exercise.write(options.output) if options.output else exercise.text().splitlines()
     except InputError as error:
         return complain("exercise", error)
     except OSError as error:
         return complain(str(options.output), InputError(f"It cannot be written: {reason_for(error)}."))
+    print(*lines, sep="\n")
     return 0
 
 

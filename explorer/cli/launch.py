@@ -8,6 +8,7 @@ from explorer.analyses import ANALYSES, analysis_to_open
 from explorer.api.answer import story_of
 from explorer.cli.answers import complain
 from explorer.cli.screen import why_no_window
+from explorer.cli.terminal import ending_on_interrupt
 from explorer.figures.typeset import printable
 from explorer.formats.errors import InputError
 from explorer.formats.files import load, read_original
@@ -22,7 +23,8 @@ def open_window(options: Namespace) -> int:
             return 0
     except InputError as error:
         return complain(options.file, error)
-    from explorer.views.application import run
+    with ending_on_interrupt():
+        from explorer.views.application import run
 
     return run(options.file)
 

@@ -53,17 +53,21 @@ class Document:
         self.text = plain_lines(text)
         self.name, self.path = name, path
         self._line_end = "\r\n" if "\r\n" in text else "\n"
-        self._saved: str | None = self.text
+        self._saved: str | None = self.text  # what its file held when last read or written; None if there is none
         self._done: list[Splice] = []
         self._undone: list[Splice] = []
         self._group: Hashable | None = None
         self._before_group = self.text
 
     @classmethod
-    def recovered(cls, text: str, name: str, path: Path | None) -> "Document":
+    def recovered(cls, text: str, name: str, path: Path | None, saved: str | None) -> "Document":
         document = cls(text, name, path)
-        document._saved = None
+        document._saved = saved
         return document
+
+    @property
+    def saved_text(self) -> str | None:
+        return self._saved
 
     @property
     def is_modified(self) -> bool:
@@ -103,6 +107,10 @@ class Document:
     def mark_saved(self, path: Path) -> None:
         self._close_group()
         self._saved, self.path, self.name = self.text, path, path.name
+
+    def note_file_text(self, text: str | None) -> None:
+        """Take note of what the file holds now, or with None that it is gone. The text itself stays."""
+        self._saved = text
 
     def _close_group(self) -> None:
         if self.text != self._before_group:

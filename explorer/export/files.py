@@ -1,9 +1,9 @@
 """Figures and reports to files. Everything is made before anything is written, and each file is replaced whole."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
+from explorer.export import qt_process
 from explorer.export.figure import Plate, Setup, shots
 from explorer.export.report import Block, blocks_of
 from explorer.export.report_latex import latex_report
@@ -33,12 +33,10 @@ def export_figure(story: Story, indices: Sequence[int], setup: Setup, path: Path
     taken = shots(story, indices, setup, _FRAMES_PER_TRANSITION if kind == "gif" and len(indices) > 1 else 0)
     if kind == "tex" and len(indices) > 1:
         contents = [beamer_of(list(taken)).encode()]
-    elif kind in ("gif", "pdf"):
-        with _needing_qt():
-            from explorer.export.rendering import gif_of, pdf_of
-        contents = [gif_of(taken) if kind == "gif" else pdf_of([shot.plate for shot in taken])]
+    elif kind == "gif":
+        contents = qt_process.written_by(qt_process.GIF, [(shot.plate, shot.is_in_between) for shot in taken])
     else:
-        contents = [_still(shot.plate, kind) for shot in taken]
+        contents = _stills([shot.plate for shot in taken], kind)
     paths = [path] if len(contents) == 1 else numbered(path, len(contents))
     write_all_atomically(dict(zip(paths, contents, strict=True)))
     return paths
@@ -46,21 +44,24 @@ def export_figure(story: Story, indices: Sequence[int], setup: Setup, path: Path
 
 def export_plate(plate: Plate, path: Path) -> None:
     """One figure that belongs to no story. Raises OSError."""
-    write_all_atomically({path: _still(plate, format_of(path, list(STILL_FORMATS)))})
+    write_all_atomically({path: _stills([plate], format_of(path, list(STILL_FORMATS)))[0]})
 
 
 def export_table(table: Table, path: Path) -> None:
     """Raises OSError."""
-    written = as_csv if format_of(path, list(TABLE_FORMATS)) == "csv" else as_latex
-    write_all_atomically({path: written(table).encode()})
+    if format_of(path, list(TABLE_FORMATS)) == "csv":
+        contents = as_csv(table).encode("utf-8-sig")  # without the mark, Excel takes it for the local code page
+    else:
+        contents = as_latex(table).encode()
+    write_all_atomically({path: contents})
 
 
-def _still(plate: Plate, kind: str) -> bytes:
+def _stills(plates: Sequence[Plate], kind: str) -> list[bytes]:
+    """Return a file for each figure, or one PDF with a page for each."""
     if kind in ("svg", "tex"):
-        return (svg_of(plate) if kind == "svg" else tikz_of(plate)).encode()
-    with _needing_qt():
-        from explorer.export.rendering import pdf_of, png_of
-    return png_of(plate) if kind == "png" else pdf_of([plate])
+        written = svg_of if kind == "svg" else tikz_of
+        return [written(plate).encode() for plate in plates]
+    return qt_process.written_by(qt_process.PNG if kind == "png" else qt_process.PDF, plates)
 
 
 def export_report(story: Story, setup: Setup, path: Path) -> None:
@@ -74,9 +75,7 @@ def export_blocks(title: str, documents: Mapping[Path, Iterable[Block]]) -> None
         if format_of(path, list(REPORT_FORMATS)) == "tex":
             contents[path] = latex_report(blocks).encode()
         else:
-            with _needing_qt():
-                from explorer.export.report_pdf import pdf_report
-            contents[path] = pdf_report(title, blocks)
+            (contents[path],) = qt_process.written_by(qt_process.PDF_REPORT, title, list(blocks))
     write_all_atomically(contents)
 
 
@@ -88,12 +87,3 @@ def format_of(path: Path, known: Sequence[str]) -> str:
     if (kind := path.suffix.lower().removeprefix(".")) not in known:
         raise InputError(f"{quoted(path.name)} does not end in a known format.", f"Use .{', .'.join(known)}.")
     return kind
-
-
-@contextmanager
-def _needing_qt() -> Iterator[None]:
-    try:
-        yield
-    except ImportError as error:
-        remedy = "On Debian or Ubuntu, install libegl1 libgl1 libxkbcommon0 libdbus-1-3 libfontconfig1."
-        raise InputError(f"This format needs Qt, which cannot be loaded: {error}.", remedy) from None

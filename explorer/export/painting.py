@@ -1,11 +1,12 @@
 """A scene on a QPainter: the screen, PNG and PDF all go through here."""
 
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from PySide6.QtCore import QLineF, QPointF, Qt
-from PySide6.QtGui import QBrush, QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QBrush, QColor, QFont, QFontDatabase, QFontMetricsF, QPainter, QPen, QPolygonF
 
+from explorer.figures.layout.metrics import FONT_FAMILIES, FONT_FILES, font_data
 from explorer.figures.look import DASH_PATTERNS, Look, Role
 from explorer.figures.scene import (
     MARK_RIM,
@@ -91,13 +92,21 @@ def _brush(colour: str, opacity: float) -> QBrush:
 
 @lru_cache(maxsize=32)
 def font_of(size: float, is_bold: bool) -> QFont:
-    font = QFont()
+    _load_fonts()
+    font = QFont(list(FONT_FAMILIES))
     font.setPixelSize(round(size))
     font.setBold(is_bold)
     # Hinted glyphs would change their width when the painter is scaled.
     font.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
     font.setFeature(QFont.Tag("liga"), 0)  # a PDF with ligatures cannot be searched for “profit”
     return font
+
+
+@cache
+def _load_fonts() -> None:
+    """Register the bundled font. Without a screen, Qt may find no other, as on Windows."""
+    for name in FONT_FILES:
+        QFontDatabase.addApplicationFontFromData(font_data(name))
 
 
 @lru_cache(maxsize=2048)

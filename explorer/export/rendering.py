@@ -6,10 +6,12 @@ from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache
 
+from PIL import Image
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QImage, QPageSize, QPainter, QPdfWriter
 
-from explorer.export.figure import Plate, Shot
+from explorer.engine.budget import checkpoint
+from explorer.export.figure import Plate
 from explorer.export.painting import paint
 from explorer.formats.errors import InputError
 
@@ -53,17 +55,22 @@ def image_of(plate: Plate) -> QImage:
     return image
 
 
-def png_of(plate: Plate) -> bytes:
+def pngs_of(plates: Iterable[Plate]) -> list[bytes]:
+    return [_png_of(plate) for plate in plates]
+
+
+def _png_of(plate: Plate) -> bytes:
+    checkpoint()
     buffer = QBuffer()
     image_of(plate).save(buffer, "PNG")  # type: ignore[call-overload]
     return bytes(buffer.data().data())
 
 
-def gif_of(shots: Iterable[Shot]) -> bytes:
-    from PIL import Image
-
+def gif_of(plates: Iterable[tuple[Plate, bool]]) -> bytes:
+    """Each figure comes with whether it is a frame of a transition, which is shown only briefly."""
     frames, durations = [], []
-    for _, plate, is_in_between in shots:
+    for plate, is_in_between in plates:
+        checkpoint()
         dpi = min(plate.setup.dpi, round(GIF_PIXELS * 72 / plate.setup.width))
         image = image_of(replace(plate, setup=replace(plate.setup, dpi=dpi, is_transparent=False)))
         pixels = image.convertToFormat(QImage.Format.Format_RGBA8888)

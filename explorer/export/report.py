@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 from typing import Literal, NamedTuple, TypeAlias
 
 from explorer.engine.budget import checkpoint
@@ -50,6 +51,6 @@ def _table_blocks(name: str, table: Table) -> Iterator[Block]:
     if len(table.header) > MOST_COLUMNS:
         yield Words(f"The table “{name}” has {len(table.header):,} columns and is left out.")
     elif any(table.header):
-        yield replace(table, length=min(table.length, MOST_ROWS))
+        yield Table.of(table.header, list(islice(table, MOST_ROWS)))
         if table.length > MOST_ROWS:
             yield Words(f"These are the first {MOST_ROWS} of {table.length:,} rows.")

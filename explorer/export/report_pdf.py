@@ -1,6 +1,6 @@
 """The worked solution as an A4 PDF, set without TeX."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 from PySide6.QtCore import QBuffer, QLineF, QPointF, QSizeF
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPdfWriter, QPen, QTextLayout, QTextOption
@@ -14,30 +14,31 @@ from explorer.figures.table import Table
 from explorer.figures.theme import LIGHT
 from explorer.figures.typeset import printable
 
-_SCALE = 0.72  # points per pixel, which makes the text 9.4 points
+_SCALE = 0.72  # points per pixel, which makes the text 10.8 points
 _A4 = QSizeF(595, 842)
 _MARGIN = 94.0
 _WIDTH, _BOTTOM = _A4.width() / _SCALE - 2 * _MARGIN, _A4.height() / _SCALE - _MARGIN
 # Size, bold, indent, and the space above.
 _FORMS = {
-    "title": (22, True, 0, 0),
-    "note": (13, False, 0, 6),
-    "heading": (16, True, 0, 20),
-    "sentence": (13, False, 0, 4),
-    "formula": (13, False, 20, 3),
-    "verdict": (13, True, 0, 6),
+    "title": (25, True, 0, 0),
+    "note": (15, False, 0, 6),
+    "heading": (18, True, 0, 20),
+    "sentence": (15, False, 0, 4),
+    "formula": (15, False, 20, 3),
+    "verdict": (15, True, 0, 6),
 }
-_ROW_HEIGHT, _COLUMN_GAP, _TABLE_SIZE = 18.0, 22.0, 12
+_ROW_HEIGHT, _COLUMN_GAP, _TABLE_SIZE = 18.0, 22.0, 14
+_LINE_HEIGHT = 1.25
 
 
-def pdf_report(title: str, blocks: Iterable[Block]) -> bytes:
-    buffer, listed = QBuffer(), list(blocks)
+def pdf_report(title: str, blocks: Sequence[Block]) -> bytes:
+    buffer = QBuffer()
     with pdf_pages(buffer, title, _A4, _SCALE) as (writer, painter):
         flow = _Flow(writer, painter)
-        for index, block in enumerate(listed):
+        for index, block in enumerate(blocks):
             if isinstance(block, Words):
                 if block.kind == "heading":
-                    figure = next((each for each in listed[index + 1 : index + 3] if isinstance(each, Plate)), None)
+                    figure = next((each for each in blocks[index + 1 : index + 3] if isinstance(each, Plate)), None)
                     flow.make_room(110 + (figure.height * _WIDTH / figure.width if figure else 0))
                 flow.words(block)
             elif isinstance(block, Plate):
@@ -60,16 +61,16 @@ class _Flow:
             self._y, self._page = _MARGIN, self._page + 1
 
     def number_the_page(self) -> None:
-        self._write(_MARGIN + _WIDTH / 2, _BOTTOM + 40, str(self._page), 11, role=Role.MUTED)
+        self._write(_MARGIN + _WIDTH / 2, _BOTTOM + 40, str(self._page), 13, role=Role.MUTED)
 
     def words(self, words: Words) -> None:
         size, is_bold, indent, above = _FORMS[words.kind]
         text, indent = printable(words.text.strip()), indent * (1 + words.text.startswith("  "))
         self._y += above
         for line in _wrapped(text, size, is_bold, _WIDTH - indent):
-            self.make_room(1.35 * size)
+            self.make_room(_LINE_HEIGHT * size)
             self._write(_MARGIN + indent, self._y + size, line, size, is_bold)
-            self._y += 1.35 * size
+            self._y += _LINE_HEIGHT * size
 
     def figure(self, plate: Plate) -> None:
         factor = _WIDTH / plate.width

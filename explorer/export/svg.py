@@ -7,13 +7,15 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import SubElement
 
 from explorer.export.figure import Plate
+from explorer.figures.layout.metrics import FONT_FAMILIES
 from explorer.figures.layout.plane import XY
 from explorer.figures.look import DASH_PATTERNS, Look
 from explorer.figures.scene import MARK_RIM, RING_WIDTH, Area, Element, Lines, Mark, Text, marker_outline
 from explorer.figures.theme import Theme
 from explorer.figures.typeset import printable
 
-_FONTS = "'DejaVu Sans', Verdana, sans-serif"
+# A viewer without the figure font falls back on one that is a little narrower, so that no labels collide.
+_FONTS = ", ".join(f"'{family}'" for family in (*FONT_FAMILIES, "Times New Roman", "Liberation Serif")) + ", serif"
 _ANCHORS = {"left": "start", "centre": "middle", "right": "end"}
 _Drawn = tuple[str, dict[str, str]]
 

@@ -3,11 +3,14 @@
 import csv
 import io
 import re
+from decimal import Context, Decimal
 
 from explorer.export import latex
 from explorer.figures.table import Table
 
-_NUMBER = re.compile(r"-?\d+(\.\d+)?(/\d+|e-?\d+)?")
+_DECIMAL = re.compile(r"[-+]?[0-9]+(\.[0-9]+)?(e-?[0-9]+)?")
+_FRACTION = re.compile(r"([-+]?[0-9]+)/([1-9][0-9]*)")
+_SPREADSHEET_DIGITS = 15
 _POWER = re.compile("·10([⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+)")
 _EXPONENT = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 
@@ -37,12 +40,15 @@ def _separated(table: Table, delimiter: str) -> str:
 
 
 def _for_a_spreadsheet(cell: str) -> str:
-    """Numbers become numbers, and nothing else can be taken for a formula.
+    """Numbers become decimals, since 3/2 would be taken for a date. Nothing else can be taken for a formula.
 
-    >>> [_for_a_spreadsheet(cell) for cell in ("−1.5·10⁻⁷", "=1+1", "x₁")]
-    ['-1.5e-7', "'=1+1", 'x₁']
+    >>> [_for_a_spreadsheet(cell) for cell in ("−1.5·10⁻⁷", "3/2", "−1/3", "≈0.1429", "=1+1", "x₁")]
+    ['-1.5e-7', '1.5', '-0.333333333333333', '0.1429', "'=1+1", 'x₁']
     """
-    plain = _POWER.sub(lambda found: "e" + found[1].translate(_EXPONENT), cell.replace("−", "-"))
-    if _NUMBER.fullmatch(plain):
+    plain = cell.removeprefix("≈").replace("−", "-")
+    plain = _POWER.sub(lambda found: "e" + found[1].translate(_EXPONENT), plain)
+    if _DECIMAL.fullmatch(plain):
         return plain
+    if fraction := _FRACTION.fullmatch(plain):
+        return f"{Context(_SPREADSHEET_DIGITS).divide(*map(Decimal, fraction.groups())):g}"
     return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell

@@ -14,7 +14,7 @@ MARK_RIM, RING_WIDTH = 1.0, 2.0
 MARK_REACH, LINE_REACH = 11.0, 7.0  # how near the pointer must come
 Align: TypeAlias = Literal["left", "centre", "right"]
 SHARE_BEFORE_ANCHOR: dict[Align, float] = {"left": 0.0, "centre": 0.5, "right": 1.0}
-ASCENT, DESCENT = 0.85, 0.25  # of the font size
+ASCENT, DESCENT = 0.76, 0.24  # of the font size
 
 
 class Area(NamedTuple):

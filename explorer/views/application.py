@@ -12,6 +12,7 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from explorer.engine.arithmetic import EXACT
+from explorer.export.qt_process import claim_process
 from explorer.views import messages
 from explorer.views.window import Window
 
@@ -36,6 +37,7 @@ def run(source: str) -> int:
 
 
 def configure(application: QApplication) -> None:
+    claim_process()
     application.setOrganizationName("ofc-explorer")
     application.setApplicationName("ofc-explorer")
     application.setWindowIcon(QIcon(str(files("explorer") / "resources" / "icon.svg")))

@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QWidget
 
 from explorer.figures.look import Role
 from explorer.figures.story import Banner, Tone
+from explorer.views.faults import reports_faults
 from explorer.views.help import terms_in
 from explorer.views.style import colour, emphasised, plain_tip, tint
 from explorer.views.workspace import Workspace
@@ -72,6 +73,7 @@ class BannerView(QWidget):
         if offer := self.banner.offer:
             self._workspace.choose_analysis(offer.analysis, offer.settings)
 
+    @reports_faults
     def paintEvent(self, _event: QPaintEvent) -> None:
         theme, (symbol, role) = self._workspace.theme, _TONES[self.banner.tone]
         with QPainter(self) as painter:

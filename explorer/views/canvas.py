@@ -16,6 +16,7 @@ from explorer.figures.layout.plane import XY
 from explorer.figures.layout.view import Camera, Extent, View, Viewport
 from explorer.figures.look import Links, Role
 from explorer.figures.scene import Element, Scene
+from explorer.views.faults import reports_faults
 from explorer.views.style import colour
 from explorer.views.workspace import Workspace
 
@@ -118,6 +119,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self._picture = None
         self.viewport().update()
 
+    @reports_faults
     def drawBackground(self, painter: QPainter, rect: QRectF) -> None:
         theme = self.workspace.theme
         painter.fillRect(rect, colour(theme, Role.PAPER))

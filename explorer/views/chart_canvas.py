@@ -13,6 +13,7 @@ from explorer.figures.layout.plane import XY
 from explorer.figures.slider import slider_among
 from explorer.figures.story import Attention
 from explorer.views.canvas import CLICK_SLACK, Canvas, snaps
+from explorer.views.keys import with_native_keys
 from explorer.views.workspace import Workspace
 
 _HINT = "Drag along the curve to change this number · Shift: no snapping · Esc: cancel"
@@ -59,7 +60,7 @@ class ChartCanvas(Canvas):
             if not event.buttons():
                 can_slide = self._gesture_at(at) is not None
                 self.viewport().setCursor(Qt.CursorShape.SizeHorCursor if can_slide else Qt.CursorShape.ArrowCursor)
-                workspace.hinted.emit(_HINT * can_slide)
+                workspace.hinted.emit(with_native_keys(_HINT) if can_slide else "")
         elif workspace.is_dragging or math.dist(at, self._slide.gesture.start) > CLICK_SLACK:
             workspace.is_dragging = True
             effect = self._slide.gesture.to(at, snaps(event.modifiers()))
@@ -67,7 +68,7 @@ class ChartCanvas(Canvas):
                 workspace.edit(effect.text, self._slide.gesture)
             if effect.objective is not None:
                 workspace.attend(objective=effect.objective)
-            workspace.hinted.emit(effect.remark or _HINT)
+            workspace.hinted.emit(effect.remark or with_native_keys(_HINT))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._slide is None:

@@ -12,6 +12,7 @@ from explorer.analyses import ANALYSES
 from explorer.formats.examples import bundled_examples
 from explorer.views.appearance import CHOICES
 from explorer.views.help import show_about, show_glossary, show_shortcuts
+from explorer.views.keys import native_name
 from explorer.views.style import plain_menu_text
 
 if TYPE_CHECKING:
@@ -169,8 +170,7 @@ class Commands:
         action.triggered.connect(lambda: do())
         action.setShortcuts([QKeySequence(key) for key in keys])
         if keys:
-            shortcut = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-            action.setToolTip(f"{action.toolTip()} ({shortcut})")
+            action.setToolTip(f"{action.toolTip()} ({native_name(action.shortcut())})")
             self._window.addAction(action)  # works with the menu bar hidden, too
         if symbol:
             action.setIconText(symbol)

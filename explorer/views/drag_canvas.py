@@ -21,6 +21,7 @@ from explorer.figures.layout.plane import XY
 from explorer.figures.look import Link, Links
 from explorer.figures.story import Attention
 from explorer.views.canvas import CLICK_SLACK, Canvas, snaps
+from explorer.views.keys import with_native_keys
 from explorer.views.workspace import Workspace
 
 _Key, _Cursor, _Modifier = Qt.Key, Qt.CursorShape, Qt.KeyboardModifier
@@ -194,14 +195,14 @@ class DragCanvas(Canvas):
             across, down = on_screen(self.viewport_map, stage.shape.normals[grip.selects.key])
             cursor = _SLIDE_CURSORS[round(math.atan2(down, across) / (math.pi / 4)) % 4]
         self.viewport().setCursor(cursor)
-        self.workspace.hinted.emit(grip.hint if grip else "")
+        self.workspace.hinted.emit(with_native_keys(grip.hint) if grip else "")
         self._guide_timer.start()
 
     def _apply(self, effect: Effect, hint: str = "") -> None:
         if effect.text is not None:
             self.workspace.edit(effect.text, (self._space, self._steps))
         self.workspace.attend(**{name: value for name in ("plan", "objective") if (value := getattr(effect, name))})
-        self.workspace.hinted.emit(effect.remark or hint)
+        self.workspace.hinted.emit(effect.remark or with_native_keys(hint))
 
     def _open_menu(self, at: QPoint) -> None:
         menu = QMenu(self)

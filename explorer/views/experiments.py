@@ -32,7 +32,7 @@ from explorer.views.experiment_form import ExperimentForm
 from explorer.views.export_dialog import ExportDialog
 from explorer.views.exporting import copy_plate, write_or_tell
 from explorer.views.files import choose_file_to_write
-from explorer.views.style import plain_label
+from explorer.views.style import plain_label, resize_to_fit, scrolling
 from explorer.views.table_view import TableView
 from explorer.views.workspace import Workspace
 
@@ -112,10 +112,10 @@ class ExperimentsDialog(QDialog):
         side.setFixedWidth(_FORM_WIDTH)
         controls = QVBoxLayout(side)
         controls.setContentsMargins(0, 0, 6, 0)
-        controls.addWidget(self.form)
+        controls.addWidget(scrolling(self.form), 1)
         controls.addLayout(actions)
         controls.addWidget(self.progress)
-        controls.addWidget(self.status, 1)
+        controls.addWidget(self.status)
         results = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         results.addWidget(self.canvas)
         results.addWidget(self.table)
@@ -131,7 +131,7 @@ class ExperimentsDialog(QDialog):
         layout.addLayout(columns, 1)
         layout.addWidget(buttons)
         self.run_button.setDefault(True)
-        self.resize(1100, 660)
+        resize_to_fit(self, 1100, 660)
 
     # Running
 

@@ -26,7 +26,7 @@ from explorer.formats.errors import InputError
 from explorer.views.buttons import chooser
 from explorer.views.export_preview import Preview
 from explorer.views.sidebar import LAYERS
-from explorer.views.style import plain_label
+from explorer.views.style import plain_label, resize_to_fit, scrolling
 
 _PLOTS = {"both": "Both plots", "plans": "Plans", "range": "Coefficients"}
 _STYLES = {"colour": "Colour", "dark": "Dark", "print": "Black and white"}
@@ -88,7 +88,9 @@ class ExportDialog(QDialog):
         width.addWidget(self.figure_width, 1)
         width.addWidget(self.unit)
         self.figure_width.setAccessibleName("Width")
-        form = QFormLayout()
+        options = QWidget()
+        form = QFormLayout(options)
+        form.setContentsMargins(0, 0, 0, 0)
         form.addRow("&Plots", self.plots)
         form.addRow("&Format", self.format)
         form.addRow(self.all_steps)
@@ -112,13 +114,13 @@ class ExportDialog(QDialog):
         buttons.rejected.connect(self.reject)
         columns = QHBoxLayout()
         columns.addWidget(self.preview, 1)
-        columns.addLayout(form)
+        columns.addWidget(scrolling(options))
         layout = QVBoxLayout(self)
         layout.addLayout(columns, 1)
         layout.addWidget(self.problem)
         layout.addWidget(buttons)
         self._actions[1].setDefault(True)
-        self.resize(1100, 620)
+        resize_to_fit(self, 1100, 620)
 
     def _choose_format(self, kind: str) -> None:
         if kind == "gif":

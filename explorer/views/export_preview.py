@@ -8,6 +8,7 @@ from explorer.export.figure import Panel, Plate
 from explorer.export.rendering import paint_plate
 from explorer.figures.layout.plane import XY, centre, is_inside
 from explorer.figures.scene import Text
+from explorer.views.faults import reports_faults
 
 _MARGIN = 12
 
@@ -32,6 +33,7 @@ class Preview(QWidget):
         factor = min((self.width() - 2 * _MARGIN) / plate.width, (self.height() - 2 * _MARGIN) / plate.height)
         return (self.width() - plate.width * factor) / 2, (self.height() - plate.height * factor) / 2, factor
 
+    @reports_faults
     def paintEvent(self, _event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), self.palette().mid())

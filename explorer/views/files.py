@@ -16,6 +16,7 @@ from explorer.formats.files import is_converted, read_text, without_gz
 from explorer.formats.saving import reason_for, write_atomically
 from explorer.views import messages
 from explorer.views.background import in_background
+from explorer.views.disk_watcher import DiskWatcher
 from explorer.views.messages import Button
 from explorer.views.workspace import Workspace
 
@@ -39,6 +40,7 @@ class Files(QObject):
     def __init__(self, window: QWidget, workspace: Workspace) -> None:
         super().__init__(window)
         self._window, self._workspace = window, workspace
+        self.watcher = DiskWatcher(window, workspace)
 
     @property
     def recent(self) -> list[str]:
@@ -97,6 +99,8 @@ class Files(QObject):
             messages.tell(
                 self._window, f"Problems are saved as plain .ofc text, not as {path.name}. Choose an .ofc name."
             )
+            return False
+        if not self.watcher.may_overwrite(path):
             return False
         try:
             write_atomically(path, document.contents.encode("utf-8", "replace"))

@@ -32,6 +32,7 @@ from explorer.formats.examples import Example, bundled_examples, examples_in
 from explorer.formats.ofc.reader import parse
 from explorer.views.files import Files
 from explorer.views.prose import Paragraph, Prose
+from explorer.views.style import resize_to_fit
 from explorer.views.workspace import Workspace
 
 _THUMBNAIL = QSize(264, 126)
@@ -91,7 +92,7 @@ class Gallery(QDialog):
         columns.addLayout(right)
         layout.addLayout(columns)
         layout.addWidget(buttons)
-        self.resize(1210, 600)
+        resize_to_fit(self, 1210, 600)
         self._forget.clicked.connect(self._forget_folder)
         self.chapters.currentRowChanged.connect(self._show_chapter)
         self.examples.currentRowChanged.connect(self._describe)

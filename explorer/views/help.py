@@ -6,11 +6,13 @@ from functools import cache
 from importlib.resources import files
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
 from explorer.figures.theme import Theme
+from explorer.views.keys import native_name, with_native_keys
 from explorer.views.prose import Paragraph, Prose
+from explorer.views.style import resize_to_fit
 
 _IN_A_PLOT = {
     "N": "select the next constraint",
@@ -44,13 +46,13 @@ def show_glossary(parent: QWidget, theme: Theme) -> None:
 
 def show_shortcuts(parent: QWidget, actions: Iterable[QAction], theme: Theme) -> None:
     def keys(action: QAction) -> str:
-        return ", ".join(key.toString(QKeySequence.SequenceFormat.NativeText) for key in action.shortcuts()[:2])
+        return ", ".join(map(native_name, action.shortcuts()[:2]))
 
     paragraphs = [Paragraph("Anywhere", is_heading=True)]
     paragraphs += [Paragraph(f"{keys(action)}\t{action.text().replace('&', '')}") for action in actions]
     paragraphs += [
         Paragraph("In a plot", is_heading=True),
-        *(Paragraph(f"{key}\t{text}") for key, text in _IN_A_PLOT.items()),
+        *(Paragraph(f"{with_native_keys(key)}\t{text}") for key, text in _IN_A_PLOT.items()),
     ]
     _show(parent, "Shortcuts", paragraphs, theme)
 
@@ -61,7 +63,8 @@ def show_about(parent: QWidget, theme: Theme) -> None:
     facts = metadata("ofc-explorer")
     paragraphs = [Paragraph(f"OFC Explorer {facts['Version']}", is_heading=True), Paragraph(facts["Summary"])]
     paragraphs.append(Paragraph("MIT licence. The gallery names the authors of the methods and of their examples."))
-    _show(parent, "About", paragraphs, theme).resize(460, 170)
+    paragraphs.append(Paragraph("Figures are set in STIX Two, under the SIL Open Font License."))
+    _show(parent, "About", paragraphs, theme).resize(460, 200)
 
 
 def _show(parent: QWidget, title: str, paragraphs: Iterable[Paragraph], theme: Theme) -> QDialog:
@@ -75,6 +78,6 @@ def _show(parent: QWidget, title: str, paragraphs: Iterable[Paragraph], theme: T
     layout = QVBoxLayout(dialog)
     layout.addWidget(text)
     layout.addWidget(buttons)
-    dialog.resize(620, 600)
+    resize_to_fit(dialog, 620, 600)
     dialog.show()
     return dialog

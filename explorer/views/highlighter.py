@@ -8,6 +8,7 @@ from PySide6.QtGui import QFont, QSyntaxHighlighter, QTextCharFormat, QTextDocum
 from explorer.figures.look import Role
 from explorer.figures.theme import Theme
 from explorer.formats.ofc.outline import FIELD, HEADING
+from explorer.views.faults import reports_faults
 from explorer.views.style import colour, tint
 
 _SECTIONS = {
@@ -32,6 +33,7 @@ class Highlighter(QSyntaxHighlighter):
         self.theme = theme
         self.covers_fields = False
 
+    @reports_faults
     def highlightBlock(self, text: str) -> None:
         role = _ROLES[self.previousBlockState()] if self.previousBlockState() >= 0 else Role.INK
         heading = HEADING.match(text)

@@ -27,6 +27,18 @@ def ask(parent: QWidget, text: str, buttons: Sequence[Button]) -> Button:
     return answer
 
 
+def choose(parent: QWidget, text: str, choices: Sequence[str], default: str) -> str:
+    """Return the label of the button pressed. Enter and Esc both give the default, which must be harmless."""
+    box = _box(parent, QMessageBox.Icon.Warning, text)
+    buttons = {choice: box.addButton(choice, QMessageBox.ButtonRole.ActionRole) for choice in choices}
+    box.setDefaultButton(buttons[default])
+    box.setEscapeButton(buttons[default])
+    box.exec()
+    chosen = next((choice for choice, button in buttons.items() if button is box.clickedButton()), default)
+    box.deleteLater()
+    return chosen
+
+
 def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:
     box = QMessageBox(icon, "OFC Explorer", "", parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)

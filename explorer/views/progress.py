@@ -6,6 +6,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QWidget
 
 from explorer.views.buttons import text_button
+from explorer.views.keys import with_native_keys
 from explorer.views.style import plain_label
 from explorer.views.workspace import Workspace
 
@@ -20,7 +21,8 @@ class Progress(QWidget):
         self._bar = QProgressBar(textVisible=False, maximum=0)
         self._bar.setFixedSize(120, 12)
         self._bar.setAccessibleName("The analysis is running")
-        self.cancel = text_button("Cancel", "Stop, and show what has been found so far (Ctrl+.)", workspace.runner.stop)
+        tip = with_native_keys("Stop, and show what has been found so far (Ctrl+.)")
+        self.cancel = text_button("Cancel", tip, workspace.runner.stop)
         self.cancel.setMaximumHeight(self.fontMetrics().height() + 3)  # or the status bar would grow
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 6, 0)

@@ -39,7 +39,12 @@ class Recovery(QObject):
         if not document.is_modified:
             self.discard()
             return True
-        stored = {"text": document.contents, "name": document.name, "path": str(document.path or "")}
+        stored = {
+            "text": document.contents,
+            "name": document.name,
+            "path": str(document.path or ""),
+            "saved": document.saved_text if document.path else None,
+        }
         try:
             self._path.parent.mkdir(parents=True, exist_ok=True)
             if not self._lock.isLocked():
@@ -70,9 +75,8 @@ class Recovery(QObject):
     def _offer(self, path: Path) -> bool:
         try:
             stored = json.loads(path.read_bytes())
-            document = Document.recovered(
-                stored["text"], stored["name"], Path(stored["path"]) if stored["path"] else None
-            )
+            file = Path(stored["path"]) if stored["path"] else None
+            document = Document.recovered(stored["text"], stored["name"], file, stored.get("saved"))
         except (OSError, ValueError, KeyError, TypeError):
             return False
         question = f"OFC Explorer ended with unsaved changes to {document.name}. Open them?"

@@ -11,7 +11,7 @@ from explorer.views.editor import Editor
 from explorer.views.help import terms_in
 from explorer.views.prose import Paragraph, Prose
 from explorer.views.settings import Settings
-from explorer.views.style import plain_label, plain_tip, tint
+from explorer.views.style import plain_label, plain_tip, scrolling, tint
 from explorer.views.workspace import Workspace
 
 LAYERS = {
@@ -44,7 +44,8 @@ class Sidebar(QSplitter):
             box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             box.toggled.connect(partial(workspace.show_layer, role))
         self.addWidget(_column(self.title, self.editor, self.notice))
-        self.addWidget(_column(self.settings, plain_label("Layers", is_heading=True), *self.layers.values(), self.note))
+        options = _column(self.settings, plain_label("Layers", is_heading=True), *self.layers.values(), self.note)
+        self.addWidget(scrolling(options))
         self.setSizes([310, 470])
         self.setChildrenCollapsible(False)
         workspace.frame_changed.connect(self._refresh)

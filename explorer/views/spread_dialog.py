@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 from explorer.editing.spreading import Spreadable, spreadable, with_spread
 from explorer.figures import typeset
 from explorer.figures.spread import common_spread
-from explorer.views.style import plain_label
+from explorer.views.style import plain_label, resize_to_fit
 from explorer.views.workspace import Workspace
 
 _ROUND = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9)
@@ -65,7 +65,7 @@ class SpreadDialog(QDialog):
         layout.addLayout(choosing)
         layout.addWidget(self.variables, 1)
         layout.addWidget(self.note)
-        self.resize(320, 330)
+        resize_to_fit(self, 320, 330)
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._write)
         self.slider.valueChanged.connect(lambda index: self.percent.setValue(PERCENTAGES[index]))

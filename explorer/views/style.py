@@ -2,14 +2,15 @@
 
 import html
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QColor, QFont, QPalette
-from PySide6.QtWidgets import QLabel, QWidget
+from PySide6.QtWidgets import QFrame, QLabel, QScrollArea, QWidget
 
 from explorer.figures.look import Role
 from explorer.figures.theme import Theme, mixed
 
 _ColorRole = QPalette.ColorRole
+_ROOM_FOR_THE_FRAME = QSize(4, 32)
 
 
 def colour(theme: Theme, role: Role) -> QColor:
@@ -62,6 +63,22 @@ def emphasised(font: QFont, scale: float = 1.0) -> QFont:
     if font.pointSizeF() > 0:
         font.setPointSizeF(font.pointSizeF() * scale)
     return font
+
+
+def resize_to_fit(window: QWidget, width: int, height: int) -> None:
+    """Give a window this size, or as much of it as its screen has room for."""
+    window.resize(QSize(width, height).boundedTo(window.screen().availableSize() - _ROOM_FOR_THE_FRAME))
+
+
+def scrolling(form: QWidget) -> QScrollArea:
+    """Return a column that keeps the form's width, and scrolls where the screen is too low for it."""
+    column = QScrollArea(widgetResizable=True)
+    column.setFrameShape(QFrame.Shape.NoFrame)
+    column.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    column.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    column.setWidget(form)
+    column.setMinimumWidth(form.minimumSizeHint().width() + column.verticalScrollBar().sizeHint().width())
+    return column
 
 
 def plain_label(text: str = "", parent: QWidget | None = None, is_heading: bool = False) -> QLabel:

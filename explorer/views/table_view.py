@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QFrame, QHeaderView, QStyledItemDelegate, QStyleOp
 from explorer.export.tables import as_csv, as_latex, as_text
 from explorer.figures.look import Role, are_linked
 from explorer.figures.table import Table
+from explorer.views.faults import reports_faults
 from explorer.views.style import colour, tint
 from explorer.views.workspace import Workspace
 
@@ -30,12 +31,14 @@ class _Model(QAbstractTableModel):
     def columnCount(self, parent: _Index = _ROOT) -> int:
         return len(self.table.header)
 
+    @reports_faults
     def data(self, index: _Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.AccessibleTextRole):
             return None
         cells = self.table.row(index.row()).cells
         return cells[index.column()] if index.column() < len(cells) else ""
 
+    @reports_faults
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         is_name = role == Qt.ItemDataRole.DisplayRole and orientation == Qt.Orientation.Horizontal
         return self.table.header[section] if is_name and section < len(self.table.header) else None
@@ -48,6 +51,7 @@ class _Cells(QStyledItemDelegate):
         super().__init__(view)
         self._view, self._workspace = view, workspace
 
+    @reports_faults
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: _Index) -> None:
         row, theme, rect = self._view.table.row(index.row()), self._workspace.theme, option.rect
         if are_linked(row.links, self._workspace.pointed):

@@ -7,6 +7,7 @@ from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QAbstractSlider, QSizePolicy
 
 from explorer.figures.look import Role
+from explorer.views.faults import reports_faults
 from explorer.views.style import colour, emphasised, tint
 from explorer.views.workspace import Workspace
 
@@ -51,6 +52,7 @@ class Timeline(QAbstractSlider):
 
     mouseMoveEvent = mousePressEvent
 
+    @reports_faults
     def paintEvent(self, _event: QPaintEvent) -> None:
         if not self._stops:
             return

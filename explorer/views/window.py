@@ -1,6 +1,6 @@
 """The main window: it places the parts and owns nothing but their layout."""
 
-from PySide6.QtCore import QByteArray, QSettings, QSize, Qt
+from PySide6.QtCore import QByteArray, QSettings, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QPalette
 from PySide6.QtWidgets import QMainWindow, QSplitter, QVBoxLayout, QWidget
 
@@ -21,11 +21,11 @@ from explorer.views.recovery import Recovery
 from explorer.views.sidebar import Sidebar
 from explorer.views.spread_dialog import SpreadDialog
 from explorer.views.step_panel import StepPanel
+from explorer.views.style import resize_to_fit
 from explorer.views.top_bar import TopBar
 from explorer.views.workspace import Workspace
 
 _FIRST_SIZE = (1440, 900)
-_ROOM_FOR_THE_FRAME = QSize(4, 32)
 
 
 class Window(QMainWindow):
@@ -76,6 +76,7 @@ class Window(QMainWindow):
             self.focus_text()
 
     def focus_text(self) -> None:
+        self.presentation.leave()  # it hides the text
         self.sidebar.editor.setFocus()
 
     def let_go(self) -> None:
@@ -133,8 +134,8 @@ class Window(QMainWindow):
         return {"plots": plots, "rows": rows, "columns": columns, "sidebar": self.sidebar, "step": self.steps.columns}
 
     def _restore_layout(self) -> None:
-        settings, available = QSettings(), self.screen().availableSize() - _ROOM_FOR_THE_FRAME
-        self.resize(min(_FIRST_SIZE[0], available.width()), min(_FIRST_SIZE[1], available.height()))
+        settings = QSettings()
+        resize_to_fit(self, *_FIRST_SIZE)
         if isinstance(geometry := settings.value("layout/window"), QByteArray):
             self.restoreGeometry(geometry)
         for name, splitter in self._splitters.items():

@@ -16,6 +16,7 @@ from explorer.figures.theme import LIGHT, Theme
 from explorer.formats.errors import InputError
 from explorer.teaching.story import TurnStory
 from explorer.teaching.turns import Move
+from explorer.views.keys import with_native_keys
 from explorer.views.runner import Runner
 
 
@@ -150,7 +151,8 @@ class Workspace(QObject):
         if is_drawing != self.is_drawing:
             self.is_drawing = is_drawing
             self.drawing_changed.emit(is_drawing)
-            self.hinted.emit("Drag across a plot to draw the new constraint · Esc: cancel" if is_drawing else "")
+            hint = with_native_keys("Drag across a plot to draw the new constraint · Esc: cancel")
+            self.hinted.emit(hint if is_drawing else "")
 
     def show_layer(self, role: Role, is_shown: bool) -> None:
         self.hidden = self.hidden - {role} if is_shown else self.hidden | {role}

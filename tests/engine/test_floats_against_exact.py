@@ -136,4 +136,8 @@ def test_floats_agree_with_fractions_in_any_units(command, method, seed):
     for digits, engine in ((0, "float"), (9, "float"), (9, "exact")):
         rescaled = in_other_units(problem, seed, digits)
         found = answer(command, method, rescaled.problem, engine)
+        if command == "sensitivity" and not Model.of(problem, EXACT).range.is_bounded:
+            # Such a range has no centre, and which point inside it is studied depends on the units.
+            exact = answer(command, method, rescaled.problem, "exact")
+            rescaled = in_other_units(rescaled.problem, seed, 0)
         check(command, exact, found, rescaled)

@@ -162,7 +162,7 @@ def test_a_users_text_stays_text():
             "textasciicircum",
         }
     table = Table.of(["name", "value"], [Row(("=1+1", "−7/2")), Row(("a,b", "@x"))])
-    assert tables.as_csv(table) == "name,value\n'=1+1,-7/2\n\"a,b\",'@x\n"
+    assert tables.as_csv(table) == "name,value\n'=1+1,-3.5\n\"a,b\",'@x\n"
 
 
 @needs("pdftotext")

@@ -144,3 +144,11 @@ def test_help_and_accessible_names(app):
     assert all(
         each.accessibleName() or each.text() for each in app.window.findChildren(QAbstractButton) if each.isVisible()
     )
+
+
+def test_going_to_the_text_ends_a_presentation_so_that_no_hidden_text_is_edited(app):
+    app.press("F5")
+    assert not app.window.sidebar.editor.isVisible()
+    app.press("Ctrl+L")
+    assert not app.window.presentation.is_on
+    assert app.window.sidebar.editor.isVisible()

@@ -29,8 +29,8 @@ class CuttingHyperplanes(Method):
                 return
             added = cut or face_cut(remaining, len(region), on_face)
             search.record("polar cut" if cut else "face cut", remaining, point, value, added)
-            if added.contains(point):
-                raise NumericalTrouble
+            if added.contains(point) or not remaining.contains(point):
+                raise NumericalTrouble  # the cut removes nothing new, so the search would never end
             remaining = remaining.intersect(added)
         search.record("end", remaining, None, None)
 
@@ -111,6 +111,8 @@ class Combined(OuterApproximation):
             if search.is_satisfied:
                 return None
             if (cut := polar_cut(search, top)) is not None and not cut.contains(top):
+                if not shared.contains(top):
+                    raise NumericalTrouble
                 return "polar cut", cut
         return self._tight_rows(outcome.point, vertex)
 

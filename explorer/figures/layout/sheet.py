@@ -16,7 +16,7 @@ from explorer.figures.scene import Area, Element, Lines, Mark
 _LONGEST_ARROW = 66.0
 _HEAD_LENGTH, _HEAD_WIDTH = 10.0, 3.8
 _RADIUS = {"dot": 4.0, "ring": 4.6, "cross": 4.6, "star": 6.0, "diamond": 4.6, "square": 3.2}
-_SYMBOL_SIZE = 18.0
+_SYMBOL_SIZE = 21.0
 
 
 def ink(look: Look) -> Look:
