@@ -62,19 +62,50 @@ def crowded_problem(seed):
     return Problem("maximize", tuple(names), parameters, objective, tuple(rows), tuple(bounds), tuple(ranges))
 
 
+def ordinary_problem(seed):
+    """Three digits in every number, and so neither ties nor degenerate plans."""
+    random = Random(seed)
+
+    def number(low, high):
+        return Fraction(random.randint(100 * low, 100 * high), 100)
+
+    names = ("x0", "x1", "x2")
+    parameters = tuple(f"c{name}" for name in names)
+    rows = tuple(Constraint({name: number(1, 4) for name in names}, high=number(6, 9)) for _ in range(4))
+    bounds = tuple(Constraint({name: ONE}, Fraction(0)) for name in names)
+    ranges = tuple(Constraint({name: ONE}, number(1, 2), number(3, 5)) for name in parameters)
+    objective = {name: Coefficient(weights={f"c{name}": ONE}) for name in names}
+    return Problem("maximize", names, parameters, objective, rows, bounds, ranges)
+
+
 def with_interval_constraints(problem, random):
-    """Some numbers of the constraints become intervals, each by a share of its own size."""
+    """Some numbers of the constraints become intervals, each by a share of its own size, or of 1 if it is 0."""
 
     def blur(number):
         if number is None:
             return None
-        radius = Fraction(random.choice([0, 0, 1, 2]), 8) * abs(number)
+        radius = Fraction(random.choice([0, 0, 1, 2]), 8) * (abs(number) or 1)
         return Interval(number - radius, number + radius) if radius else number
 
     def row(constraint):
         low = blur(constraint.low)
         high = low if constraint.low == constraint.high else blur(constraint.high)
         return Constraint({name: blur(weight) for name, weight in constraint.terms.items()}, low, high)
+
+    return replace(problem, constraints=tuple(map(row, problem.constraints)))
+
+
+def one_choice(problem, random):
+    """The problem with one number from each interval in its constraints."""
+
+    def pick(number):
+        share = Fraction(random.choice([0, 0, 0, 4, 4, 4, 1, 2, 3]), 4)
+        return number.low + share * (number.high - number.low) if isinstance(number, Interval) else number
+
+    def row(constraint):
+        low = pick(constraint.low)
+        high = low if constraint.low == constraint.high else pick(constraint.high)
+        return Constraint({name: pick(weight) for name, weight in constraint.terms.items()}, low, high)
 
     return replace(problem, constraints=tuple(map(row, problem.constraints)))
 

@@ -188,9 +188,13 @@ def _surely_tested_vertex(model: Model, extent: Array, plan: Array) -> Tested:
     if _cell(model.range, replace(cone.set, offsets=cone.set.offsets + margins)) is None:
         return Tested(cone, None)
     cell = _cell(model.range, cone.set)
-    if cell is None or not isinstance(cell.interior, Interior):
+    if cell is None:
         raise NumericalTrouble
-    inside = model.arithmetic.homogeneous(cell.interior.point)
+    # In units that differ widely, the largest cube is so small that its centre may touch a wall.
+    interior = Polyhedron(FLOAT, cell.normals * extent[:-1], cell.offsets, cell.equations).interior
+    if not isinstance(interior, Interior):
+        raise NumericalTrouble
+    inside = FLOAT.homogeneous(interior.point) * extent
     if not is_well_inside(model, inside) or (gain_signs(model, cone, errors, inside) >= 0).any():
         raise NumericalTrouble
     # An edge that only seems endless does no harm as long as it loses throughout the range.

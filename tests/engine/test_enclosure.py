@@ -1,42 +1,13 @@
 """No optimum of any choice of the numbers may leave the box."""
 
 from collections import Counter
-from dataclasses import replace
-from fractions import Fraction
 from random import Random
 
 import pytest
 
 import explorer
 from explorer.api.answer import story_of
-from explorer.engine.problem import Constraint, Interval
-from random_problems import random_problem, seeds
-
-
-def blurred(problem, random):
-    def blur(number):
-        radius = Fraction(random.choice([0, 0, 1, 2]), 8)
-        return number if number is None or not radius else Interval(number - radius, number + radius)
-
-    def row(constraint):
-        low = blur(constraint.low)
-        high = low if constraint.low == constraint.high else blur(constraint.high)
-        return Constraint({name: blur(weight) for name, weight in constraint.terms.items()}, low, high)
-
-    return replace(problem, constraints=tuple(map(row, problem.constraints)))
-
-
-def one_choice(problem, random):
-    def pick(number):
-        share = Fraction(random.choice([0, 0, 0, 4, 4, 4, 1, 2, 3]), 4)
-        return number.low + share * (number.high - number.low) if isinstance(number, Interval) else number
-
-    def row(constraint):
-        low = pick(constraint.low)
-        high = low if constraint.low == constraint.high else pick(constraint.high)
-        return Constraint({name: pick(weight) for name, weight in constraint.terms.items()}, low, high)
-
-    return replace(problem, constraints=tuple(map(row, problem.constraints)))
+from random_problems import one_choice, random_problem, seeds, with_interval_constraints
 
 
 @pytest.mark.parametrize("engine", ["exact", "float"])
@@ -45,7 +16,7 @@ def test_no_optimum_leaves_the_box(engine, monkeypatch):
     seen = Counter()
     for seed in seeds(50):
         random = Random(seed)
-        problem = blurred(random_problem(seed), random)
+        problem = with_interval_constraints(random_problem(seed), random)
         found = explorer.enclose(problem, engine=engine)
         seen[found.status, found.stable] += 1
         for _ in range(5 if found.status != "not-applicable" else 0):

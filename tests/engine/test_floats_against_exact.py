@@ -12,8 +12,16 @@ import explorer
 from brute_force import BruteForce, dot
 from explorer.api.answer import story_of
 from explorer.engine.arithmetic import EXACT
+from explorer.engine.driver import Procedure
 from explorer.engine.model import Model
-from random_problems import in_other_units, nearly_tied, seeds, wide_problem, with_interval_constraints
+from random_problems import (
+    in_other_units,
+    nearly_tied,
+    ordinary_problem,
+    seeds,
+    wide_problem,
+    with_interval_constraints,
+)
 
 ACCURACY = 2e-6
 REGRET_METHODS = ["listing", "two-phase", "bilevel", "outer", "cutting", "combined", "milp"]
@@ -122,22 +130,45 @@ def check_enclose(exact, found, rescaled):
         assert found.box[name][1] >= (high - rounding) / unit
 
 
-def check(command, exact, found, rescaled):
-    assert found.status == exact.status
-    if exact.status in ("optimal", "necessary", "none"):
-        globals()[f"check_{command}"](exact, found, rescaled)
+CHECKS = {
+    "solve": check_solve,
+    "possible": check_possible,
+    "regret": check_regret,
+    "rate": check_rate,
+    "sensitivity": check_sensitivity,
+    "enclose": check_enclose,
+}
+
+
+def has_a_centre(problem):
+    """Otherwise the point of Φ at which the sensitivity is studied may depend on the units of the parameters."""
+    model = Model.of(problem, EXACT)
+    is_box_or_drawn = model.range.box is not None or (model.range.dimension <= 3 and model.range.is_bounded)
+    return is_box_or_drawn and (model.region.is_bounded or not problem.parameters)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize(("command", "method"), WAYS)
 def test_floats_agree_with_fractions_in_any_units(command, method, seed):
     problem = problem_for(command, seed)
-    exact = answer(command, method, problem, "exact")
+    expected = answer(command, method, problem, "exact")
     for digits, engine in ((0, "float"), (9, "float"), (9, "exact")):
         rescaled = in_other_units(problem, seed, digits)
         found = answer(command, method, rescaled.problem, engine)
-        if command == "sensitivity" and not Model.of(problem, EXACT).range.is_bounded:
-            # Such a range has no centre, and which point inside it is studied depends on the units.
-            exact = answer(command, method, rescaled.problem, "exact")
-            rescaled = in_other_units(rescaled.problem, seed, 0)
-        check(command, exact, found, rescaled)
+        assert found.status == expected.status
+        if command == "sensitivity" and found.status == "optimal" and not has_a_centre(problem):
+            in_same_units = answer(command, method, rescaled.problem, "exact")
+            check_sensitivity(in_same_units, found, in_other_units(rescaled.problem, seed, digits=0))
+        elif found.status in ("optimal", "necessary", "none"):
+            CHECKS[command](expected, found, rescaled)
+
+
+@pytest.mark.parametrize("command", ["solve", "possible", "regret", "rate", "sensitivity"])
+def test_floats_alone_decide_ordinary_problems_in_any_units(command, monkeypatch):
+    """Were every run redone in fractions, the test above would show nothing about floats."""
+    exact_passes, attempt = [], Procedure.attempt
+    monkeypatch.setattr(Procedure, "attempt", lambda *given: exact_passes.append(given) or attempt(*given))
+    for seed in range(12):
+        problem = in_other_units(ordinary_problem(seed), seed, digits=6).problem
+        assert answer(command, None, problem, "float").status in ("optimal", "necessary", "none")
+    assert len(exact_passes) <= 3

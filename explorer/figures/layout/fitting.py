@@ -7,7 +7,7 @@ import numpy as np
 from explorer.engine.arithmetic import as_floats
 from explorer.engine.program import Array
 from explorer.figures.diagram import Diagram, Focus
-from explorer.figures.layout.view import Camera, Extent, View
+from explorer.figures.layout.view import Camera, Extent, View, at_most_one
 
 _MARGIN, _MARGIN_IN_3D, _CHART_MARGIN = 0.15, 0.1, 0.06
 _MOST_UNEQUAL = 8.0  # beyond this ratio of extents, each axis gets its own scale
@@ -92,7 +92,7 @@ def _telling_camera(diagram: Diagram, units: Array) -> Camera:
     cameras = [Camera(*angles) for angles in product((-25, -15, -35, -45, -5, 5, 15, 25, 35, -55, -65), (20, 28, 14))]
     focus = diagram.focus
     shapes = focus.shapes if diagram.cone is None else (*focus.shapes, diagram.cone)
-    normals = np.concatenate([np.eye(3), *(as_floats(shape.normals) * units for shape in shapes)])
+    normals = np.concatenate([np.eye(3), *(at_most_one(as_floats(shape.normals)) * units for shape in shapes)])
     normals = normals[normals.any(axis=1)]
     normals /= np.hypot.reduce(normals, axis=1)[:, None]
     listed = (as_floats(shape.generators.vertices[:40]) for shape in focus.shapes)

@@ -9,7 +9,7 @@ from explorer.figures.diagram import Arrow, Body, Dot, Path
 from explorer.figures.layout.labels import Placer, Wish, along, beside, within
 from explorer.figures.layout.metrics import FONT_SIZE, SMALL_SIZE
 from explorer.figures.layout.plane import XY, Rect, Segment, area, between, clip_segment, hatching, outside_of
-from explorer.figures.layout.view import Viewport
+from explorer.figures.layout.view import Viewport, at_most_one
 from explorer.figures.look import Links, Look, Role
 from explorer.figures.scene import Area, Element, Lines, Mark
 
@@ -82,7 +82,7 @@ class Sheet:
 
     def arrow(self, arrow: Arrow) -> None:
         start = self.viewport.pixel(arrow.origin)
-        direction = as_floats(arrow.direction) / self.viewport.pixel_size
+        direction = at_most_one(as_floats(arrow.direction)) / self.viewport.pixel_size
         if not direction.any() or not self.bounds.holds(start):
             return
         step = direction / math.hypot(*direction) * self.viewport.pixel_size * self.arrow_length

@@ -146,6 +146,7 @@ class Viewport:
 
     def planes_in_ball(self, rows: Array) -> Array:
         """Rows (a, −b) with unit normals."""
+        rows = at_most_one(rows)
         normals, offsets = rows[:, :3] * self.view.units, rows[:, :3] @ self.centre + rows[:, 3]
         lengths = np.hypot.reduce(normals, axis=1)
         lengths[lengths == 0] = 1
@@ -171,3 +172,9 @@ class Viewport:
 
 def _as_strip(window: Extent) -> Extent:
     return Extent((window.low[0], -1.0), (window.high[0], 1.0))
+
+
+def at_most_one(vectors: Array) -> Array:
+    """Return each vector divided by its largest entry, so that a product with it cannot overflow."""
+    largest = np.abs(vectors).max(axis=-1, keepdims=True, initial=0)
+    return np.asarray(vectors / np.where(largest, largest, 1))
