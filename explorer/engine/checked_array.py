@@ -44,6 +44,9 @@ class CheckedArray:
     def copy(self) -> "CheckedArray":
         return CheckedArray(self.values.copy(), self.perturbed.copy(), self.residues.copy())
 
+    def reshape(self, size: int) -> "CheckedArray":
+        return CheckedArray(self.values.reshape(size), self.perturbed.reshape(size), self.residues.reshape(size))
+
     def __getitem__(self, index: Any) -> "CheckedArray":
         return CheckedArray(self.values[index], self.perturbed[index], self.residues[index])
 
@@ -57,11 +60,11 @@ class CheckedArray:
         """Multiply by another array, or by a sign."""
         if isinstance(other, int):
             return self if other > 0 else -self
-        residues = self.residues * other.residues % PRIME
+        residues = _reduced(self.residues * other.residues)
         return CheckedArray(self.values * other.values, self.perturbed * other.perturbed, residues)
 
     def __truediv__(self, number: "CheckedArray") -> "CheckedArray":
-        residues = self.residues * _reciprocal(int(number.residues)) % PRIME
+        residues = _reduced(self.residues * _reciprocal(int(number.residues)))
         return CheckedArray(self.values / number.values, self.perturbed / number.perturbed, residues)
 
     def __add__(self, other: "CheckedArray") -> "CheckedArray":
@@ -69,7 +72,7 @@ class CheckedArray:
 
     def __sub__(self, other: "CheckedArray") -> "CheckedArray":
         values, perturbed = np.asarray(self.values - other.values), np.asarray(self.perturbed - other.perturbed)
-        residues = np.asarray((self.residues - other.residues) % PRIME)
+        residues = _reduced(self.residues - other.residues)
         terms = np.abs(self.values)
         has_cancelled = np.abs(values) < _CANCELLATION * terms
         if has_cancelled.any():
@@ -97,6 +100,10 @@ def checked(numbers: Numbers, precision: float = PRECISION) -> Any:
     if not (np.abs(numbers.values - numbers.perturbed) <= precision * np.abs(numbers.values)).all():
         raise NumericalTrouble
     return numbers.values[()]
+
+
+def _reduced(residues: Array) -> Array:
+    return np.asarray(residues - residues // PRIME * PRIME)  # NumPy divides by a constant faster than it does `%`
 
 
 def _residue(fraction: Scalar) -> int:

@@ -64,7 +64,8 @@ class Case(BruteForce):
         name, _, side = row.partition(" ")
         position = int(name.removeprefix("row")) - 1
         old = self.problem.constraints[position]
-        low = old.low if old.low is None or side == "(upper)" else old.low + step
+        is_sign = old.low == 0 != old.high and sum(map(bool, old.terms.values())) == 1  # this counts as a bound
+        low = old.low if old.low is None or side == "(upper)" or is_sign else old.low + step
         high = old.high if old.high is None or side == "(lower)" else old.high + step
         rows = [*self.problem.constraints]
         rows[position] = replace(old, low=low, high=high)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.engine.checked_array import Numbers, checked
-from explorer.engine.sensitivity.tableau import LINE, Tableau, least_ratio
+from explorer.engine.sensitivity.tableau import LINE, Excursion, Tableau, least_ratio
 
 # Ties go to the largest pivot, which leaves a degenerate vertex quickly. After so many, Bland's rule ends any cycle.
 _PIVOTS_BEFORE_BLAND = 300
@@ -22,6 +22,12 @@ class Piece(NamedTuple):
 
 def along_offset(tableau: Tableau, row: int, direction: int) -> Iterator[Piece]:
     """Dual pivots keep the basis optimal while the row's offset rises (1) or falls (−1)."""
+    with Excursion(tableau, own_row=row) as excursion:
+        yield from _dual_pivots(excursion, row, direction)
+
+
+def _dual_pivots(excursion: Excursion, row: int, direction: int) -> Iterator[Piece]:
+    tableau = excursion.tableau
     region, arithmetic = tableau.region, tableau.region.arithmetic
     start = zero = tableau.number(0)
     for pivots in count():
@@ -45,12 +51,18 @@ def along_offset(tableau: Tableau, row: int, direction: int) -> Iterator[Piece]:
             yield Piece(slope, start := moved)
         if entering is None:
             return
-        tableau = tableau if pivots else tableau.copy()  # the first one is shared
-        tableau.pivot(leaving, entering)
+        excursion.pivot(leaving, entering)
+        tableau = excursion.tableau
 
 
 def along_coefficient(tableau: Tableau, variable: int, direction: int) -> Iterator[Piece]:
     """Primal pivots keep the basis optimal while the variable's gain rises (1) or falls (−1)."""
+    with Excursion(tableau, own_variable=variable) as excursion:
+        yield from _primal_pivots(excursion, variable, direction)
+
+
+def _primal_pivots(excursion: Excursion, variable: int, direction: int) -> Iterator[Piece]:
+    tableau = excursion.tableau
     start, line = tableau.number(0), len(tableau.region) + variable
     for pivots in count():
         tableau.check_progress(pivots)
@@ -69,5 +81,5 @@ def along_coefficient(tableau: Tableau, variable: int, direction: int) -> Iterat
             yield Piece(slope, start := moved)
         if leaving is None:
             return
-        tableau = tableau if pivots else tableau.copy()  # the first one is shared
-        tableau.pivot(leaving, entering)
+        excursion.pivot(leaving, entering)
+        tableau = excursion.tableau

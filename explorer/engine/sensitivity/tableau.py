@@ -1,7 +1,7 @@
 """A simplex tableau that can be set up at any basis, with the ratio tests of the primal and the dual method."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -26,6 +26,7 @@ class Tableau:
     region: Polyhedron
     numbers: Numbers
     tight: Indices  # the row whose slack each column stands for, or LINE where the region has a line
+    spares: list["Tableau"] = field(default_factory=list, init=False, repr=False)  # equal copies, for `Excursion`
 
     @classmethod
     def at(cls, region: Polyhedron, objective: Array, preferred: Sequence[int]) -> "Tableau":
@@ -122,17 +123,53 @@ class Tableau:
         """In place, so only for a tableau that nobody else holds."""
         checked(self._exchange(row, column))
 
-    def _exchange(self, row: int, column: int) -> Numbers:
-        """Pivot without a check, and return the entries that were eliminated from."""
+    def _exchange(
+        self, row: int, column: int, wanted_rows: Mask | bool = True, wanted_columns: Mask | bool = True
+    ) -> Numbers:
+        """Pivot without a check, and return the entries that were eliminated from. Unwanted ones go stale."""
         checkpoint()
-        numbers = self.numbers
-        rows, columns = self.table[:, column].nonzero()[0], self.table[row].nonzero()[0]
+        numbers, table = self.numbers, self.table
+        rows = np.flatnonzero(table[:, column].astype(bool) & wanted_rows)
+        columns = np.flatnonzero(table[row].astype(bool) & wanted_columns)
         entering = numbers[rows, column] / numbers[row, column]
-        block = np.ix_(rows, columns)
-        changed = numbers[block] = numbers[block] - entering[:, None] * numbers[row, columns]
+        flat, block = numbers.reshape(-1), rows[:, None] * table.shape[1] + columns  # quicker than two indices
+        changed = flat[block] = flat[block] - entering[:, None] * numbers[row, columns]
         numbers[rows, column] = entering
         self.tight[column] = row
         return changed
+
+
+class Excursion:
+    """Pivots away from a shared tableau, which keep only the slacks, the gain and the columns that can move.
+
+    Copying a large tableau takes longer than a few pivots. So one spare copy serves all excursions in turn, and each
+    puts back the rows that it changed.
+    """
+
+    def __init__(self, start: Tableau, own_row: int | None = None, own_variable: int | None = None) -> None:
+        self.tableau = self._start = start
+        count = len(start.region)
+        self._rows = np.zeros(len(start.table), bool)
+        self._rows[:count] = self._rows[-1] = True
+        if own_variable is not None:
+            self._rows[count + own_variable] = True
+        self._columns = np.append(start.movable | (start.tight == LINE) | (start.tight == own_row), True)
+        self._changed = np.zeros(len(start.table), bool)
+
+    def __enter__(self) -> "Excursion":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        spare, start = self.tableau, self._start
+        if spare is not start:
+            spare.numbers[self._changed], spare.tight[:] = start.numbers[self._changed], start.tight
+            start.spares.append(spare)
+
+    def pivot(self, row: int, column: int) -> None:
+        if self.tableau is self._start:
+            self.tableau = self._start.spares.pop() if self._start.spares else self._start.copy()
+        self._changed |= self.tableau.table[:, column].astype(bool) & self._rows
+        checked(self.tableau._exchange(row, column, self._rows, self._columns))
 
 
 def least_ratio(choices: Indices, levels: Array, rates: Array, by_index: bool) -> int | None:
