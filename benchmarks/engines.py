@@ -1,4 +1,4 @@
-"""Exact against float time by problem size, as a Markdown table. The basis of EXACT_SIZE_LIMIT."""
+"""Exact against float time by problem size, as a Markdown table."""
 
 import statistics
 import time

@@ -12,6 +12,8 @@ import pytest
 from explorer.cli import libraries, main
 from explorer.cli.screen import why_no_window
 
+pytestmark = pytest.mark.quick
+
 CASES = Path(__file__).parent / "cases"
 EXPECTED = json.loads((CASES / "expected.json").read_text(encoding="utf-8"))
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a screen")

@@ -60,6 +60,7 @@ class Highs:
         if status == _Status.kOptimal:
             point, multipliers = self._checked_solution(cost)
             return Optimum(point, multipliers * factors)
+        # Whatever else HiGHS says, only a checked certificate of infeasibility or a checked ray counts.
         if not cost.any() or self._run(0 * cost) != _Status.kOptimal:
             return self._checked_infeasibility()
         point, _ = self._checked_solution(0 * cost)
@@ -90,11 +91,10 @@ class Highs:
 
     def _run(self, cost: Array) -> highspy.HighsModelStatus:
         accepted(self._solver.changeColsCost(len(cost), self._columns, -cost))
-        for _ in ("warm", "cold"):
-            if (status := run(self._solver, seconds_left())) in _ANSWERS:
-                return status
-            accepted(self._solver.clearSolver())  # HiGHS can stall on the basis that another objective left
-        raise NumericalTrouble
+        if (status := run(self._solver, seconds_left())) in _ANSWERS:
+            return status
+        accepted(self._solver.clearSolver())  # HiGHS can stall on the basis that another objective left
+        return run(self._solver, seconds_left())
 
     def _checked_solution(self, cost: Array) -> tuple[Array, Array]:
         solution = self._solver.getSolution()

@@ -11,6 +11,8 @@ import explorer
 from explorer.engine.budget import NumericalTrouble
 from explorer.engine.highs import Bounds, SparseRows, load
 
+pytestmark = pytest.mark.quick
+
 ANALYSES = [explorer.solve, explorer.possible, explorer.regret, explorer.rate, explorer.sensitivity, explorer.enclose]
 
 

@@ -10,6 +10,8 @@ import pytest
 import explorer
 from explorer.export import qt_process
 
+pytestmark = pytest.mark.quick
+
 SAVE = """
 import sys, explorer
 def save(name):

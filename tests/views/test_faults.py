@@ -6,6 +6,8 @@ import sys
 
 import pytest
 
+pytestmark = pytest.mark.quick
+
 SCRIPT = """
 import gc, sys
 from pathlib import Path

@@ -6,6 +6,8 @@ from explorer.figures.look import Role
 from explorer.formats.examples import bundled_examples
 from explorer.views import player
 
+pytestmark = pytest.mark.quick
+
 
 def test_arrow_keys_walk_through_the_factory_example(app):
     assert app.range.vertices_of("Λ⁰") == {("3", "2"), ("13/2", "2"), ("3", "11/2")}

@@ -54,7 +54,7 @@ class Bilevel(Method):
         while pending and not search.is_satisfied:
             equations, solved = pending.pop(), solved + 1
             report(f"{solved:,} nodes solved, {len(pending):,} waiting")
-            outcome = replace(relaxation, equations=equations).maximize(objective)
+            outcome = replace(relaxation, equations=equations).maximize_regardless(objective)
             if not isinstance(outcome, Optimum) or not search.beats_best(objective @ outcome.point - at_plan[-1]):
                 continue
             room = -relaxation.excess(outcome.point)
