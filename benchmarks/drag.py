@@ -23,10 +23,10 @@ from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QWidget
 
 from explorer.editing.document import Document
-from explorer.views import runner
 from explorer.views.application import configure
-from explorer.views.canvas import Canvas
-from explorer.views.window import Window
+from explorer.views.main_window import Window
+from explorer.views.plots.canvas import Canvas
+from explorer.views.state import runner
 
 PLANE = """\
 maximize c1 x1 + c2 x2

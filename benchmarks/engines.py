@@ -7,7 +7,7 @@ import numpy as np
 
 from explorer.engine.driver import Engine
 from explorer.engine.problem import Problem
-from explorer.engine.robustness.analysis import analyse
+from explorer.engine.robustness.run import analyse
 from explorer.formats.arrays import from_arrays
 
 VARIABLE_COUNTS = (2, 4, 6, 10, 14, 20, 28)

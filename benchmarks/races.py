@@ -12,10 +12,10 @@ from scipy.spatial import HalfspaceIntersection
 from threadpoolctl import threadpool_limits
 
 import explorer
-from explorer.engine.arithmetic import FLOAT
-from explorer.engine.model import Model
-from explorer.engine.program import Array
-from explorer.experiments.problems import regret_problem
+from explorer.engine.model.dense import Model
+from explorer.engine.numeric.arithmetic import FLOAT
+from explorer.engine.numeric.types import Array
+from explorer.experiments.generators import regret_problem
 from explorer.experiments.sizes import Size
 
 SEEDS = range(3)

@@ -20,7 +20,7 @@ def figures() -> None:
 def screenshots() -> None:
     from PySide6.QtTest import QTest
 
-    from explorer.views.window import Window
+    from explorer.views.main_window import Window
 
     window = Window()
     window.resize(1440, 900)
@@ -48,8 +48,8 @@ def main() -> None:
     from PySide6.QtCore import QSettings
     from PySide6.QtWidgets import QApplication
 
-    from explorer.views import runner
     from explorer.views.application import configure
+    from explorer.views.state import runner
 
     application = QApplication([])
     configure(application)

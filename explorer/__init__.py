@@ -12,12 +12,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from explorer.api.enclose import Enclosure, enclose
-    from explorer.api.figures import Figure, figure, report
-    from explorer.api.minimax import AchievementRate, MinimaxRegret, rate, regret
-    from explorer.api.possible import PossibleOptima, possible
-    from explorer.api.sensitivity import Sensitivity, sensitivity
-    from explorer.api.solve import Solution, solve
+    from explorer.analyses.enclosure.api import Enclosure, enclose
+    from explorer.analyses.figures import Figure, figure, report
+    from explorer.analyses.minimax.api import AchievementRate, MinimaxRegret, rate, regret
+    from explorer.analyses.possible.api import PossibleOptima, possible
+    from explorer.analyses.robustness.api import Solution, solve
+    from explorer.analyses.sensitivity.api import Sensitivity, sensitivity
     from explorer.engine.problem import Problem
     from explorer.formats.arrays import from_arrays
     from explorer.formats.errors import InputError
@@ -49,12 +49,12 @@ __all__ = [
 
 # The names load on first use, so that the command line is running, and can catch Ctrl-C, before NumPy is imported.
 _DEFINED_IN = {
-    "api.enclose": ("Enclosure", "enclose"),
-    "api.figures": ("Figure", "figure", "report"),
-    "api.minimax": ("AchievementRate", "MinimaxRegret", "rate", "regret"),
-    "api.possible": ("PossibleOptima", "possible"),
-    "api.sensitivity": ("Sensitivity", "sensitivity"),
-    "api.solve": ("Solution", "solve"),
+    "analyses.enclosure.api": ("Enclosure", "enclose"),
+    "analyses.figures": ("Figure", "figure", "report"),
+    "analyses.minimax.api": ("AchievementRate", "MinimaxRegret", "rate", "regret"),
+    "analyses.possible.api": ("PossibleOptima", "possible"),
+    "analyses.sensitivity.api": ("Sensitivity", "sensitivity"),
+    "analyses.robustness.api": ("Solution", "solve"),
     "engine.problem": ("Problem",),
     "formats.arrays": ("from_arrays",),
     "formats.errors": ("InputError",),

@@ -8,7 +8,7 @@ os.environ["QT_QPA_PLATFORM"] = "offscreen"
 
 @pytest.fixture(scope="session")
 def application(qapp):
-    from explorer.engine.arithmetic import EXACT
+    from explorer.engine.numeric.arithmetic import EXACT
     from explorer.views.application import configure
 
     configure(qapp)
@@ -21,9 +21,10 @@ def new_window(application, qtbot, tmp_path, monkeypatch):
     """Opens windows whose settings and recovery copies stay in the test's folder."""
     from PySide6.QtCore import QEvent, QSettings
 
-    from driver import Driver
-    from explorer.views import recovery, runner
-    from explorer.views.window import Window
+    from explorer.views.main_window import Window
+    from explorer.views.services import recovery
+    from explorer.views.state import runner
+    from support.window_driver import Driver
 
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "settings"))

@@ -5,8 +5,8 @@ import sys
 from argparse import Namespace
 from typing import Any
 
-from explorer.analyses import ANALYSES, ENGINE
-from explorer.api.answer import Answer, as_json
+from explorer.analyses.registry import ANALYSES, ENGINE
+from explorer.analyses.result import Answer, as_json
 from explorer.cli.progress import showing_progress
 from explorer.figures.typeset import printable
 from explorer.formats.errors import InputError

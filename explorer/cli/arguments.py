@@ -10,7 +10,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any, NoReturn
 
-from explorer.analyses import ANALYSES, DEFAULT_ANALYSIS, ENGINE, Option
+from explorer.analyses.registry import ANALYSES, DEFAULT_ANALYSIS, ENGINE, Option
 from explorer.cli.answers import answer_files, list_examples
 from explorer.cli.exports import write_exercise, write_figure, write_report
 from explorer.cli.launch import open_window

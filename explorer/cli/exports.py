@@ -5,9 +5,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Literal
 
-from explorer.analyses import ANALYSES, ENGINE
-from explorer.api.answer import Answer
-from explorer.api.figures import figure, report
+from explorer.analyses.figures import figure, report
+from explorer.analyses.registry import ANALYSES, ENGINE
+from explorer.analyses.result import Answer
 from explorer.cli.answers import answer_file, complain
 from explorer.export.files import FIGURE_FORMATS, REPORT_FORMATS, format_of
 from explorer.figures.typeset import printable

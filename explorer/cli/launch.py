@@ -4,8 +4,8 @@ import sys
 import textwrap
 from argparse import Namespace
 
-from explorer.analyses import ANALYSES, analysis_to_open
-from explorer.api.answer import story_of
+from explorer.analyses.registry import ANALYSES, analysis_to_open
+from explorer.analyses.result import story_of
 from explorer.cli.answers import complain
 from explorer.cli.screen import why_no_window
 from explorer.cli.terminal import ending_on_interrupt

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from threading import Event, Thread
 
-from explorer.engine.budget import Monitor, watched
+from explorer.engine.control import Monitor, watched
 from explorer.figures.typeset import printable
 
 TICK = 0.4  # seconds; a shorter run shows nothing

@@ -4,17 +4,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from explorer.analyses import ANALYSES, DEFAULT_ANALYSIS, ENGINE
-from explorer.api.answer import Answer, story_of
-from explorer.engine.budget import Monitor, watched
+from explorer.analyses.registry import ANALYSES, DEFAULT_ANALYSIS, ENGINE
+from explorer.analyses.result import Answer, story_of
+from explorer.engine.control import Monitor, watched
 from explorer.engine.problem import Problem
 from explorer.figures.diagram import Diagram
-from explorer.figures.lens import Lens, suitable_lens, through
-from explorer.figures.story import Attention, Banner, Detail, Page, Story
+from explorer.figures.reduction import Lens, suitable_lens, through
 from explorer.formats.errors import InputError
 from explorer.formats.ofc.reader import parse
-from explorer.teaching.story import TurnStory, no_game
-from explorer.teaching.turns import Game, Move
+from explorer.teaching.practice import Game, Move
+from explorer.teaching.walkthrough import TurnStory, no_game
+from explorer.walkthrough.base import Attention, Banner, Detail, Page, Story
 
 SIDES = ("plans", "range")
 DEFAULT_TIME_LIMIT = 60.0

@@ -10,10 +10,10 @@ from typing import ClassVar, Generic, Literal, TypeVar
 
 import numpy as np
 
-from explorer.engine.arithmetic import EXACT, FLOAT
-from explorer.engine.budget import GaveUp, NumericalTrouble, OverBudget, processor_budget, seconds_left
-from explorer.engine.candidate import Obstacle
-from explorer.engine.model import Model
+from explorer.engine.control import GaveUp, NumericalTrouble, OverBudget, processor_budget, seconds_left
+from explorer.engine.model.candidate import Obstacle
+from explorer.engine.model.dense import Model
+from explorer.engine.numeric.arithmetic import EXACT, FLOAT
 from explorer.engine.problem import Problem
 
 Engine = Literal["auto", "exact", "float"]

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from explorer.engine.arithmetic import FLOAT
-from explorer.engine.budget import GaveUp
-from explorer.engine.minimax import analysis as minimax
-from explorer.engine.model import Model
+from explorer.engine.control import GaveUp
+from explorer.engine.minimax import run as minimax
+from explorer.engine.model.dense import Model
+from explorer.engine.numeric.arithmetic import FLOAT
 from explorer.engine.problem import Problem
-from explorer.engine.robustness.analysis import Method, analyse
-from explorer.engine.robustness.outer import Rule
-from explorer.experiments.problems import necessary_problem, regret_problem
+from explorer.engine.robustness.outer_approximation import Rule
+from explorer.engine.robustness.run import Method, analyse
+from explorer.experiments.generators import necessary_problem, regret_problem
 from explorer.experiments.sizes import Size, read_sizes
 
 

@@ -13,7 +13,7 @@ from explorer.experiments.sizes import Size
 from explorer.experiments.trials import Settings, Trial
 from explorer.figures.charts import chart, series
 from explorer.figures.diagram import Diagram, Dot, Item
-from explorer.figures.look import Look, Marker, Role
+from explorer.figures.style import Look, Marker, Role
 from explorer.figures.table import Row, Table
 
 _STYLES: tuple[tuple[Look, Marker], ...] = (

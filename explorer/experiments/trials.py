@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from explorer.engine.budget import GaveUp, OutOfTime, TooManyVertices, checkpoint, limited
+from explorer.engine.control import GaveUp, OutOfTime, TooManyVertices, checkpoint, limited
 from explorer.engine.problem import Problem
 from explorer.experiments.catalogue import Contender, Experiment, WrongAnswer
 from explorer.experiments.sizes import Size

@@ -5,19 +5,19 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from explorer.engine.budget import checkpoint
+from explorer.engine.control import checkpoint
+from explorer.figures.camera import View
 from explorer.figures.diagram import Body, Diagram
-from explorer.figures.layout.fitting import fit
-from explorer.figures.layout.metrics import FONT_SIZE
-from explorer.figures.layout.page import LEAST_WIDTH, Finish, lay_out
-from explorer.figures.layout.plane import XY
-from explorer.figures.layout.view import View
-from explorer.figures.lens import Lens, suitable_lens, through
-from explorer.figures.look import Role
+from explorer.figures.geometry2d import XY
+from explorer.figures.layout.autoscale import fit
+from explorer.figures.layout.compose import LEAST_WIDTH, Finish, lay_out
+from explorer.figures.reduction import Lens, suitable_lens, through
 from explorer.figures.scene import Scene
-from explorer.figures.story import Attention, Page, Story
+from explorer.figures.style import Role
+from explorer.figures.text_metrics import FONT_SIZE
 from explorer.figures.theme import LIGHT, Theme
 from explorer.formats.errors import InputError, quoted
+from explorer.walkthrough.base import Attention, Page, Story
 
 POINTS_PER = {"cm": 72 / 2.54, "mm": 72 / 25.4, "in": 72.0, "pt": 1.0}
 VIEWS = {"both": ("plans", "range"), "plans": ("plans",), "range": ("range",)}

@@ -5,15 +5,15 @@ from pathlib import Path
 
 from explorer.export import qt_process
 from explorer.export.figure import Plate, Setup, shots
-from explorer.export.report import Block, blocks_of
-from explorer.export.report_latex import latex_report
+from explorer.export.report.blocks import Block, blocks_of
+from explorer.export.report.latex import latex_report
 from explorer.export.svg import svg_of
 from explorer.export.tables import as_csv, as_latex
 from explorer.export.tikz import beamer_of, tikz_of
-from explorer.figures.story import Story
 from explorer.figures.table import Table
 from explorer.formats.errors import InputError, quoted
 from explorer.formats.saving import write_all_atomically
+from explorer.walkthrough.base import Story
 
 FIGURE_FORMATS = {"svg": "SVG", "pdf": "PDF", "png": "PNG", "tex": "TikZ or Beamer", "gif": "Animated GIF"}
 STILL_FORMATS = {"svg": "SVG", "pdf": "PDF", "png": "PNG", "tex": "TikZ"}

@@ -6,8 +6,6 @@ from functools import cache, lru_cache
 from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontDatabase, QFontMetricsF, QPainter, QPen, QPolygonF
 
-from explorer.figures.layout.metrics import FONT_FAMILIES, FONT_FILES, font_data
-from explorer.figures.look import DASH_PATTERNS, Look, Role
 from explorer.figures.scene import (
     MARK_RIM,
     RING_WIDTH,
@@ -19,6 +17,8 @@ from explorer.figures.scene import (
     Text,
     marker_outline,
 )
+from explorer.figures.style import DASH_PATTERNS, Look, Role
+from explorer.figures.text_metrics import FONT_FAMILIES, FONT_FILES, font_data
 from explorer.figures.theme import Theme
 
 _ANTIALIASING = QPainter.RenderHint.Antialiasing

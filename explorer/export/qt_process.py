@@ -26,7 +26,7 @@ class Writer(NamedTuple):
 PNG = Writer("explorer.export.rendering", "pngs_of")
 GIF = Writer("explorer.export.rendering", "gif_of")
 PDF = Writer("explorer.export.rendering", "pdf_of")
-PDF_REPORT = Writer("explorer.export.report_pdf", "pdf_report")
+PDF_REPORT = Writer("explorer.export.report.pdf", "pdf_report")
 
 
 def claim_process() -> None:

@@ -10,7 +10,7 @@ from PIL import Image
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QImage, QPageSize, QPainter, QPdfWriter
 
-from explorer.engine.budget import checkpoint
+from explorer.engine.control import checkpoint
 from explorer.export.figure import Plate
 from explorer.export.painting import paint
 from explorer.formats.errors import InputError

@@ -7,10 +7,10 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import SubElement
 
 from explorer.export.figure import Plate
-from explorer.figures.layout.metrics import FONT_FAMILIES
-from explorer.figures.layout.plane import XY
-from explorer.figures.look import DASH_PATTERNS, Look
+from explorer.figures.geometry2d import XY
 from explorer.figures.scene import MARK_RIM, RING_WIDTH, Area, Element, Lines, Mark, Text, marker_outline
+from explorer.figures.style import DASH_PATTERNS, Look
+from explorer.figures.text_metrics import FONT_FAMILIES
 from explorer.figures.theme import Theme
 from explorer.figures.typeset import printable
 

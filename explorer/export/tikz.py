@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from explorer.export import latex
 from explorer.export.figure import POINTS_PER, Plate, Shot
 from explorer.export.svg import short
-from explorer.figures.layout.plane import XY
-from explorer.figures.look import DASH_PATTERNS, Look, Role
+from explorer.figures.geometry2d import XY
 from explorer.figures.scene import MARK_RIM, RING_WIDTH, Area, Element, Lines, Mark, Text, marker_outline
+from explorer.figures.style import DASH_PATTERNS, Look, Role
 
 _ANCHORS = {"left": "base west", "centre": "base", "right": "base east"}
 _SLIDE_WIDTH, _SLIDE_HEIGHT = 14.6 * POINTS_PER["cm"], 6.0 * POINTS_PER["cm"]  # the room for the picture

@@ -1,1 +1,1 @@
-"""Results and their steps to words and pictures. No Qt."""
+"""Diagrams, tables and themes, which know no analysis and need no Qt."""

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from explorer.engine.arithmetic import FLOAT
-from explorer.engine.polyhedron import Polyhedron
+from explorer.engine.geometry.polyhedron import Polyhedron
+from explorer.engine.numeric.arithmetic import FLOAT
 from explorer.figures.diagram import Body, Diagram, Dot, Focus, Item, Path
-from explorer.figures.look import Links, Look, Marker
+from explorer.figures.style import Links, Look, Marker
 
 _MOST_MARKED = 40
 

@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeAlias
 
-from explorer.engine.polyhedron import Polyhedron
-from explorer.engine.program import Array, Scalar
-from explorer.engine.sparse.shapes import SparseSet
-from explorer.figures.look import Links, Look, Marker
+from explorer.engine.geometry.polyhedron import Polyhedron
+from explorer.engine.model.sparse_projection import SparseSet
+from explorer.engine.numeric.types import Array, Scalar
+from explorer.figures.style import Links, Look, Marker
+
+MOST_DIMENSIONS_DRAWN = 3
 
 
 class Body(NamedTuple):

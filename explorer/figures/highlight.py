@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
-from explorer.figures.look import Links, Look, are_linked
 from explorer.figures.scene import Area, Element, Lines, Mark
+from explorer.figures.style import Links, Look, are_linked
 
 _GLOW_WIDTH, _GLOW_OPACITY = 6.0, 0.28
 

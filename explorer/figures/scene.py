@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
-from explorer.figures.layout.metrics import FONT_SIZE, text_width
-from explorer.figures.layout.plane import XY, Segment, distance_to_segment, is_inside
-from explorer.figures.layout.view import Viewport
-from explorer.figures.look import Kind, Links, Look, Marker
+from explorer.figures.camera import Viewport
+from explorer.figures.geometry2d import XY, Segment, distance_to_segment, is_inside
+from explorer.figures.style import Kind, Links, Look, Marker
+from explorer.figures.text_metrics import FONT_SIZE, text_width
 
 MARK_RIM, RING_WIDTH = 1.0, 2.0
 MARK_REACH, LINE_REACH = 11.0, 7.0  # how near the pointer must come

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from explorer.figures.look import Kind, Link, Links
+from explorer.figures.style import Kind, Link, Links
 
 
 class Slider(NamedTuple):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
-from explorer.figures.look import Links, Role
+from explorer.figures.style import Links, Role
 
 
 class Row(NamedTuple):

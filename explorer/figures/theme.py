@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from explorer.figures.look import Look, Role
+from explorer.figures.style import Look, Role
 
 
 @dataclass(frozen=True, eq=False)

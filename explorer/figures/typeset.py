@@ -7,8 +7,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from explorer.engine.arithmetic import as_short_fraction
-from explorer.engine.program import Array, Scalar
+from explorer.engine.numeric.arithmetic import as_short_fraction
+from explorer.engine.numeric.types import Array, Scalar
 
 # How many characters an exact number may take before it is rounded and marked with ≈.
 IN_A_LABEL, IN_A_SENTENCE, IN_A_TABLE = 8, 24, 40

@@ -4,14 +4,14 @@ import re
 import tomllib
 from dataclasses import dataclass
 from functools import cache
-from importlib.resources import files
 from pathlib import Path
 
+from explorer._resources import RESOURCES
 from explorer.formats.decoding import decode, plain_lines
 from explorer.formats.errors import InputError
 
 DEFAULT_EXAMPLE = "factory-triangle"
-_FOLDER = files("explorer") / "resources" / "examples"
+_FOLDER = RESOURCES / "examples"
 _MOST_BYTES_PREVIEWED = 200_000
 
 

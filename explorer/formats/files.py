@@ -12,10 +12,10 @@ from explorer.formats import limits
 from explorer.formats.decoding import decode
 from explorer.formats.errors import InputError
 from explorer.formats.examples import find_example
-from explorer.formats.ofc.problem_writing import write_problem
+from explorer.formats.lp_mps.lp import parse_lp
+from explorer.formats.lp_mps.mps import parse_mps
 from explorer.formats.ofc.reader import parse
-from explorer.formats.solvers.lp import parse_lp
-from explorer.formats.solvers.mps import parse_mps
+from explorer.formats.ofc.writer import write_problem
 
 _SOLVER_FORMATS: dict[str, Callable[[str], Problem]] = {".lp": parse_lp, ".mps": parse_mps}
 _GZIP_MARK = b"\x1f\x8b"

@@ -2,7 +2,7 @@
 
 import re
 
-from explorer.engine.sensitivity.changes import Change, NewColumn, NewCost, NewLimit, NewRow
+from explorer.engine.sensitivity.what_if import Change, NewColumn, NewCost, NewLimit, NewRow
 from explorer.formats.errors import InputError
 from explorer.formats.ofc.reader import parse, parse_point
 

@@ -6,21 +6,21 @@ from fractions import Fraction
 from pathlib import Path
 from random import Random
 
-from explorer.engine.arithmetic import EXACT
-from explorer.engine.budget import checkpoint
-from explorer.engine.model import Model
-from explorer.engine.robustness.analysis import run_method
-from explorer.engine.robustness.outer import witnesses_among
+from explorer.analyses.robustness.walkthrough import RobustnessStory
+from explorer.engine.control import checkpoint
+from explorer.engine.model.dense import Model
+from explorer.engine.numeric.arithmetic import EXACT
+from explorer.engine.robustness.outer_approximation import witnesses_among
 from explorer.engine.robustness.result import Robustness
+from explorer.engine.robustness.run import run_method
 from explorer.engine.robustness.steps import Cut, Enclosed
 from explorer.export.figure import Setup, diagrams_of, plate_of
 from explorer.export.files import export_blocks
-from explorer.export.report import Block, Words, blocks_of
-from explorer.figures.robustness.story import RobustnessStory
-from explorer.figures.statement import statement_of
+from explorer.export.report.blocks import Block, Words, blocks_of
 from explorer.formats.errors import InputError
+from explorer.formats.ofc.formatting import write_sum
 from explorer.formats.ofc.reader import parse
-from explorer.formats.ofc.writing import write_sum
+from explorer.walkthrough.statement import statement_of
 
 MOST_CUTS = {2: 3, 3: 4}  # by dimension
 _MOST_TRIES = 30_000

@@ -3,7 +3,6 @@
 import signal
 import sys
 import traceback
-from importlib.resources import files
 from types import TracebackType
 
 from pyqtgraph.util.garbage_collector import GarbageCollector
@@ -11,10 +10,11 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication, QMessageBox
 
-from explorer.engine.arithmetic import EXACT
+from explorer._resources import RESOURCES
+from explorer.engine.numeric.arithmetic import EXACT
 from explorer.export.qt_process import claim_process
-from explorer.views import messages
-from explorer.views.window import Window
+from explorer.views.main_window import Window
+from explorer.views.widgets import messages
 
 _LEAST_POINT_SIZE = 10.0
 
@@ -40,7 +40,7 @@ def configure(application: QApplication) -> None:
     claim_process()
     application.setOrganizationName("ofc-explorer")
     application.setApplicationName("ofc-explorer")
-    application.setWindowIcon(QIcon(str(files("explorer") / "resources" / "icon.svg")))
+    application.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
     # Each call from Qt into Python waits this long for its turn while an analysis runs.
     sys.setswitchinterval(0.0002)
     application.setStyle("Fusion")

@@ -3,11 +3,11 @@ from fractions import Fraction
 import pytest
 
 import explorer
-from explorer.api.answer import story_of
-from explorer.editing import row_edits
-from explorer.editing.stage import Stage
-from explorer.engine.arithmetic import EXACT
-from explorer.formats.ofc.writing import write_name, write_number
+from explorer.analyses.result import story_of
+from explorer.editing import constraint_edits
+from explorer.editing.editable_set import Stage
+from explorer.engine.numeric.arithmetic import EXACT
+from explorer.formats.ofc.formatting import write_name, write_number
 
 HEAD = "max [1, 2] x + p y\n"
 TAIL = "uncertain\n  p in [0, 3]\n"
@@ -52,20 +52,20 @@ def test_sliding_the_implied_bound_writes_it_down():
     ],
 )
 def test_deleting(before, row, after):
-    assert row_edits.deleted(stage_of(HEAD + before + TAIL), row) == HEAD + after + TAIL
+    assert constraint_edits.deleted(stage_of(HEAD + before + TAIL), row) == HEAD + after + TAIL
 
 
 def test_a_parameter_that_loses_its_last_constraint_stays_a_parameter():
-    text = row_edits.switched_off(stage_of(HEAD + "uncertain\n  p <= 3\n", "range"), 2)
+    text = constraint_edits.switched_off(stage_of(HEAD + "uncertain\n  p <= 3\n", "range"), 2)
     assert explorer.parse(text).parameters == ("c_x", "p")
-    assert [each.line for each in row_edits.switched_off_rows(stage_of(text, "range"))] == [
+    assert [each.line for each in constraint_edits.switched_off_rows(stage_of(text, "range"))] == [
         text.splitlines().index("  # off: p <= 3") + 1
     ]
 
 
 def test_an_interval_in_the_objective_keeps_both_ends():
-    with pytest.raises(row_edits.Refused, match="both its ends"):
-        row_edits.deleted(stage_of(HEAD + TAIL, "range"), 0)
+    with pytest.raises(constraint_edits.Refused, match="both its ends"):
+        constraint_edits.deleted(stage_of(HEAD + TAIL, "range"), 0)
 
 
 @pytest.mark.parametrize("name", ["x", "my x", 'a"b', "free", "end", "min", "note", "x[1]", "日本", "x₁", "1st", "#"])

@@ -6,11 +6,12 @@ import numpy as np
 import pytest
 
 import explorer
-from explorer.engine import driver, possible
-from explorer.engine.arithmetic import EXACT
-from explorer.engine.budget import NumericalTrouble, OutOfTime, OverBudget
+from explorer.engine import driver
+from explorer.engine.control import NumericalTrouble, OutOfTime, OverBudget
 from explorer.engine.driver import Procedure, Run, run_verified
-from explorer.engine.sensitivity.study import Study
+from explorer.engine.numeric.arithmetic import EXACT
+from explorer.engine.possible import vertex_walk
+from explorer.engine.sensitivity.ranging import Study
 
 PROBLEM = explorer.load("factory-box")
 
@@ -92,7 +93,7 @@ def test_fractions_are_interrupted_by_their_budget(monkeypatch):
 
 
 def test_a_stopped_walk_keeps_its_vertices(monkeypatch):
-    monkeypatch.setattr(possible, "_visit", lambda *_: raising(OutOfTime)())
+    monkeypatch.setattr(vertex_walk, "_visit", lambda *_: raising(OutOfTime)())
     found = explorer.possible(PROBLEM)
     assert (found.status, len(found.vertices)) == ("undecided", 2)
 

@@ -9,12 +9,12 @@ from random import Random
 import pytest
 
 import explorer
-from brute_force import BruteForce, dot
-from explorer.api.answer import story_of
-from explorer.engine.arithmetic import EXACT
+from explorer.analyses.result import story_of
 from explorer.engine.driver import Procedure
-from explorer.engine.model import Model
-from random_problems import (
+from explorer.engine.model.dense import Model
+from explorer.engine.numeric.arithmetic import EXACT
+from support.brute_force import BruteForce, dot
+from support.random_problems import (
     in_other_units,
     nearly_tied,
     ordinary_problem,

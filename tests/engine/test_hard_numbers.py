@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import explorer
-from explorer.engine.budget import NumericalTrouble
-from explorer.engine.highs import Bounds, SparseRows, load
+from explorer.engine.control import NumericalTrouble
+from explorer.engine.lp.highs import Bounds, SparseRows, load
 
 pytestmark = pytest.mark.quick
 

@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from explorer.engine.budget import OutOfTime, TooManyVertices
-from explorer.engine.robustness.analysis import analyse
+from explorer.engine.control import OutOfTime, TooManyVertices
+from explorer.engine.robustness.run import analyse
 from explorer.experiments.catalogue import EXPERIMENTS, Contender
 from explorer.experiments.results import chart_of, table_of
 from explorer.experiments.sizes import Size, read_sizes

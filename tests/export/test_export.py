@@ -16,7 +16,7 @@ from explorer.export import latex, tables
 from explorer.export.figure import PRESETS, Setup, shots
 from explorer.figures.table import Row, Table
 from explorer.formats.examples import bundled_examples
-from scenes import check_labels, story_for
+from support.scenes import check_labels, story_for
 
 pytestmark = pytest.mark.usefixtures("application")
 SVG = "{http://www.w3.org/2000/svg}"

@@ -7,7 +7,7 @@ import pytest
 from scipy.sparse import csr_array
 
 from explorer import InputError, from_arrays
-from explorer.engine.robustness.analysis import analyse
+from explorer.engine.robustness.run import analyse
 
 FACTORY = {"A": np.array([[3, 4], [3, 1], [0, 1]]), "b": [42, 24, 9]}
 

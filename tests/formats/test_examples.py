@@ -1,14 +1,13 @@
 """The bundled examples do what their notes say."""
 
-from importlib.resources import files
-
 import pytest
 
 from explorer import load, parse
-from explorer.engine.arithmetic import EXACT
-from explorer.engine.model import Model
-from explorer.engine.robustness.analysis import analyse
-from explorer.engine.robustness.point import classify
+from explorer._resources import RESOURCES
+from explorer.engine.model.dense import Model
+from explorer.engine.numeric.arithmetic import EXACT
+from explorer.engine.robustness.classify import classify
+from explorer.engine.robustness.run import analyse
 from explorer.formats.examples import bundled_examples, find_example
 
 # An example, the edit that its note suggests, and the outcome.
@@ -59,7 +58,7 @@ def standings(name, plans):
 
 
 def test_every_file_is_listed_and_reads_without_warnings():
-    folder = files("explorer") / "resources" / "examples"
+    folder = RESOURCES / "examples"
     names = [file.name.removesuffix(".ofc") for file in folder.iterdir() if file.name.endswith(".ofc")]
     assert sorted(names) == sorted(example.name for example in bundled_examples())
     for example in bundled_examples():

@@ -1,9 +1,9 @@
 import explorer
 from explorer.figures.diagram import Diagram
-from explorer.figures.look import Kind
 from explorer.figures.scene import Mark
+from explorer.figures.style import Kind
 from explorer.formats.examples import bundled_examples
-from scenes import check_labels, scene_of, story_for
+from support.scenes import check_labels, scene_of, story_for
 
 
 def test_a_problem_with_interval_constraints_opens_on_the_enclosure(new_window):

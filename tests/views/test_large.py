@@ -5,12 +5,12 @@ import pytest
 from PySide6.QtCore import Qt
 
 import explorer
-from explorer.editing.spreading import spreadable, with_spread
-from explorer.engine import generators
-from explorer.engine.budget import report
-from explorer.engine.sparse import analysis
-from explorer.figures.lens import Lens
-from explorer.views import runner
+from explorer.editing.spread import spreadable, with_spread
+from explorer.engine.control import report
+from explorer.engine.geometry import double_description
+from explorer.engine.robustness import run_sparse
+from explorer.figures.reduction import Lens
+from explorer.views.state import runner
 
 
 def chain(size):
@@ -27,7 +27,7 @@ def endless(monkeypatch):
         while not has_begun.set():
             report("thinking")
 
-    monkeypatch.setattr(analysis, "_decide", never_decide)
+    monkeypatch.setattr(run_sparse, "_decide", never_decide)
     monkeypatch.setattr(runner, "PATIENCE", -1.0)
     return has_begun
 
@@ -97,7 +97,7 @@ def test_closing_during_a_run_ends_its_thread(app, endless):
 
 
 def test_too_many_vertices_offer_the_rows_method(app, monkeypatch):
-    monkeypatch.setattr(generators, "MEMORY_BUDGET", 200_000)
+    monkeypatch.setattr(double_description, "MEMORY_BUDGET", 200_000)
     terms = " + ".join(f"[{50 + index}, {51 + index}] x{index}" for index in range(12))
     app.workspace.choose_setting("method", "listing")
     app.load(f"max {terms}\nbounds\n" + "".join(f"x{index} <= 1\n" for index in range(12)))

@@ -2,7 +2,7 @@ import pytest
 
 import explorer
 from explorer.formats.examples import bundled_examples
-from scenes import check_details, check_page, story_for
+from support.scenes import check_details, check_page, story_for
 
 
 def test_the_verdict_leads_to_the_regret_in_one_click(new_window):

@@ -2,12 +2,12 @@ import pytest
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QDialog
 
 import explorer
-from explorer.api.answer import story_of
+from explorer.analyses.result import story_of
 from explorer.cli import main
 from explorer.figures.scene import Mark
 from explorer.formats.examples import bundled_examples
 from explorer.teaching.exercises import MOST_CUTS, Exercise
-from explorer.views.prose import Prose
+from explorer.views.widgets.prose import Prose
 
 
 def test_a_student_may_cut_in_another_order_and_wrong_moves_are_explained(app):

@@ -8,10 +8,10 @@ from functools import cached_property
 
 import numpy as np
 
-from explorer.engine.enclosure.system import Hull, System
-from explorer.engine.model import Model
+from explorer.engine.enclosure.interval_system import Hull, System
+from explorer.engine.model.dense import Model
+from explorer.engine.numeric.types import Array
 from explorer.engine.problem import Interval
-from explorer.engine.program import Array
 
 
 def radius_of(number: Fraction | Interval | None) -> Fraction:

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Literal
 
-from explorer.engine.arithmetic import as_float
-from explorer.engine.budget import report
+from explorer.engine.control import report
 from explorer.engine.enclosure.conditions import Conditions
-from explorer.engine.enclosure.system import Hull
+from explorer.engine.enclosure.interval_system import Hull
+from explorer.engine.numeric.arithmetic import as_float
 
 Origin = Literal["widest region", "optimality", "user"]
 MOST_ITERATIONS = 12

@@ -8,11 +8,11 @@ from functools import cached_property
 
 import numpy as np
 
-from explorer.engine.arithmetic import FLOAT, as_floats
-from explorer.engine.budget import report
+from explorer.engine.control import report
 from explorer.engine.enclosure.conditions import Conditions
-from explorer.engine.enclosure.system import End, Hull, Relaxation
-from explorer.engine.program import Array
+from explorer.engine.enclosure.interval_system import End, Hull, Relaxation
+from explorer.engine.numeric.arithmetic import FLOAT, as_floats
+from explorer.engine.numeric.types import Array
 
 MOST_SPLITS_PER_SIDE = 40
 _NOISE = 1e-7

@@ -5,12 +5,12 @@ from functools import cached_property
 from typing import Literal
 
 from explorer.engine.driver import Run, Status
+from explorer.engine.enclosure.basis_stability import Stability
 from explorer.engine.enclosure.conditions import Conditions
 from explorer.engine.enclosure.contractor import Origin
-from explorer.engine.enclosure.stability import Stability
-from explorer.engine.enclosure.system import Hull
+from explorer.engine.enclosure.interval_system import Hull
 from explorer.engine.enclosure.values import ValueRange
-from explorer.engine.program import Array
+from explorer.engine.numeric.types import Array
 
 Refusal = Literal["no first box", "empty given box", "unbounded objective", "too many signs"]
 

@@ -6,11 +6,12 @@ from random import Random
 
 import numpy as np
 
-from explorer.engine.arithmetic import as_floats
-from explorer.engine.budget import NumericalTrouble, checkpoint
+from explorer.engine.control import NumericalTrouble, checkpoint
 from explorer.engine.enclosure.conditions import Conditions
-from explorer.engine.polyhedron import Polyhedron
-from explorer.engine.program import Array, Optimum
+from explorer.engine.geometry.polyhedron import Polyhedron
+from explorer.engine.lp.base import Optimum
+from explorer.engine.numeric.arithmetic import as_floats
+from explorer.engine.numeric.types import Array
 
 RANDOM_SAMPLES = 60
 _PLACES = (-1, -1, -1, 1, 1, 1, *(Fraction(eighth, 8) for eighth in range(-7, 8, 2)))  # ends are where extremes lie

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.engine import possible
-from explorer.engine.budget import OutOfTime
+from explorer.engine.control import OutOfTime
 from explorer.engine.driver import Engine
 from explorer.engine.enclosure.conditions import Conditions
-from explorer.engine.enclosure.system import End, System
-from explorer.engine.program import Array
+from explorer.engine.enclosure.interval_system import End, System
+from explorer.engine.numeric.types import Array
+from explorer.engine.possible import vertex_walk
 
 
 class ValueRange(NamedTuple):
@@ -26,7 +26,7 @@ def value_range(conditions: Conditions, engine: Engine) -> ValueRange:
     """
     model = conditions.model
     if not model.problem.has_interval_constraints:
-        found = possible.analyse(model.problem, engine)
+        found = vertex_walk.analyse(model.problem, engine)
         if found.status == "optimal":
             low, high = (None if end is None else model.arithmetic.number(end) for end in found.value_range)
             return ValueRange(low, high, True)

@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.engine.candidate import Candidate, find_candidate
-from explorer.engine.minimax.analysis import run_method
-from explorer.engine.minimax.corners import Corners
+from explorer.engine.geometry.polyhedron import centroid
 from explorer.engine.minimax.criteria import Criterion, Regret, maximin_plan
 from explorer.engine.minimax.result import Minimax
-from explorer.engine.minimax.subproblem import Scenario
-from explorer.engine.program import Array, Scalar
-from explorer.engine.robustness.outer import centroid
+from explorer.engine.minimax.run import run_method
+from explorer.engine.minimax.subproblem.base import Scenario
+from explorer.engine.minimax.subproblem.vertex_listing import Corners
+from explorer.engine.model.candidate import Candidate, find_candidate
+from explorer.engine.numeric.types import Array, Scalar
 
 
 class Contender(NamedTuple):

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from explorer.engine.minimax.subproblem import Scenario
-from explorer.engine.model import Model
-from explorer.engine.polyhedron import Polyhedron
-from explorer.engine.program import Array, Optimum, Scalar
+from explorer.engine.geometry.polyhedron import Polyhedron
+from explorer.engine.lp.base import Optimum
+from explorer.engine.minimax.subproblem.base import Scenario
+from explorer.engine.model.dense import Model
+from explorer.engine.numeric.types import Array, Scalar
 
 
 class Criterion(ABC):

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from explorer.engine.arithmetic import as_floats
-from explorer.engine.budget import NumericalTrouble, report
+from explorer.engine.control import NumericalTrouble, report
+from explorer.engine.geometry.polyhedron import Polyhedron
+from explorer.engine.lp.base import Optimum
 from explorer.engine.minimax.criteria import Criterion
-from explorer.engine.minimax.subproblem import Inapplicable, InnerStep, Method, Scenario, Search
-from explorer.engine.model import Model
-from explorer.engine.polyhedron import Polyhedron
-from explorer.engine.program import Array, Optimum, Scalar
+from explorer.engine.minimax.subproblem.base import Inapplicable, InnerStep, Method, Scenario, Search
+from explorer.engine.model.dense import Model
+from explorer.engine.numeric.arithmetic import as_floats
+from explorer.engine.numeric.types import Array, Scalar
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,11 +4,11 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from explorer.engine.driver import Run, Status
-from explorer.engine.minimax.corners import Corners
 from explorer.engine.minimax.criteria import Criterion
 from explorer.engine.minimax.relaxation import Iteration
-from explorer.engine.minimax.subproblem import Reason, Scenario, Search
-from explorer.engine.program import Scalar
+from explorer.engine.minimax.subproblem.base import Reason, Scenario, Search
+from explorer.engine.minimax.subproblem.vertex_listing import Corners
+from explorer.engine.numeric.types import Scalar
 
 
 @dataclass(eq=False, kw_only=True)

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from explorer.engine.candidate import Candidate, Obstacle
 from explorer.engine.driver import Run, Status
+from explorer.engine.model.candidate import Candidate, Obstacle
 from explorer.engine.robustness.steps import Proved, Refuted, Step, Tolerances
 from explorer.engine.robustness.tolerance import tolerances
 

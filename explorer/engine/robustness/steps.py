@@ -5,9 +5,10 @@ from typing import TypeAlias
 
 import numpy as np
 
-from explorer.engine.candidate import Candidate, Obstacle
-from explorer.engine.polyhedron import Polyhedron
-from explorer.engine.program import Array, Indices, Optimum, Scalar, Unbounded
+from explorer.engine.geometry.polyhedron import Polyhedron
+from explorer.engine.lp.base import Optimum, Unbounded
+from explorer.engine.model.candidate import Candidate, Obstacle
+from explorer.engine.numeric.types import Array, Indices, Scalar
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from explorer.engine.candidate import Obstacle, find_candidate
-from explorer.engine.cone import Cone
-from explorer.engine.model import Model
-from explorer.engine.polyhedron import Box
-from explorer.engine.robustness.outer import Rule, offence
+from explorer.engine.geometry.polyhedron import Box
+from explorer.engine.model.candidate import Obstacle, find_candidate
+from explorer.engine.model.dense import Model
+from explorer.engine.model.optimality_cone import Cone
+from explorer.engine.robustness.outer_approximation import Rule, offence
 from explorer.engine.robustness.steps import Proved, Step, Tolerances
 from explorer.engine.robustness.witness import refute
 

@@ -1,10 +1,11 @@
 """Turning a point or ray of the range that lies outside the cone into evidence."""
 
-from explorer.engine.budget import NumericalTrouble
-from explorer.engine.cone import Cone
-from explorer.engine.model import Model
-from explorer.engine.polyhedron import Interior
-from explorer.engine.program import Array, Infeasible
+from explorer.engine.control import NumericalTrouble
+from explorer.engine.geometry.polyhedron import Interior
+from explorer.engine.lp.base import Infeasible
+from explorer.engine.model.dense import Model
+from explorer.engine.model.optimality_cone import Cone
+from explorer.engine.numeric.types import Array
 from explorer.engine.robustness.steps import Refuted
 
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.engine.checked_array import Numbers, checked
-from explorer.engine.sensitivity.tableau import LINE, Excursion, Tableau, least_ratio
+from explorer.engine.lp.tableau import LINE, Excursion, Tableau, least_ratio
+from explorer.engine.numeric.checked_array import Numbers, checked
 
 # Ties go to the largest pivot, which leaves a degenerate vertex quickly. After so many, Bland's rule ends any cycle.
 _PIVOTS_BEFORE_BLAND = 300

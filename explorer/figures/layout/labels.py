@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.engine.program import Mask
-from explorer.figures.layout.metrics import FONT_SIZE, shortened, text_width
-from explorer.figures.layout.plane import XY, Rect, Segment, between, centre, is_inside, sides_of
-from explorer.figures.look import Links, Look
+from explorer.engine.numeric.types import Mask
+from explorer.figures.geometry2d import XY, Rect, Segment, between, centre, is_inside, sides_of
 from explorer.figures.scene import ASCENT, DESCENT, SHARE_BEFORE_ANCHOR, Align, Element, Lines, Mark, Text
+from explorer.figures.style import Links, Look
+from explorer.figures.text_metrics import FONT_SIZE, shortened, text_width
 
 _CELL = 3
 _LINE_HEIGHT = 1.25

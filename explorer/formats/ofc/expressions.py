@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
 
-from explorer.engine.budget import checkpoint
+from explorer.engine.control import checkpoint
 from explorer.engine.problem import Span
 from explorer.formats.errors import InputError, quoted
 from explorer.formats.limits import DEEPEST_NESTING

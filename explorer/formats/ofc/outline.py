@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Literal, cast
 
-from explorer.engine.budget import checkpoint
+from explorer.engine.control import checkpoint
 from explorer.formats.errors import quoted
 from explorer.formats.ofc.source import Source
 from explorer.formats.ofc.tokens import RELATIONS, SIGNS, SPACE, Token, tokenize

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from fractions import Fraction
 
-from explorer.engine.budget import checkpoint
+from explorer.engine.control import checkpoint
 from explorer.engine.problem import Coefficient, Constraint, Place, Problem, interval_parameter
 from explorer.formats import limits
 from explorer.formats.decoding import plain_lines

@@ -6,8 +6,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from explorer.engine.problem import Constraint, Problem, Side, Span
+from explorer.formats.ofc.formatting import write_constraint, write_name, write_number
 from explorer.formats.ofc.outline import FIELD, HEADING, Section
-from explorer.formats.ofc.writing import write_constraint, write_name, write_number
 
 _HEADINGS: dict[Section, str] = {"constraints": "subject to", "bounds": "bounds", "uncertain": "uncertain"}
 _LABEL = re.compile(r'(?:"(?:[^"\n]|"")*"|“[^”\n]*”|[^\s:：]+)[^\S\n]*[:：]\s*\Z')

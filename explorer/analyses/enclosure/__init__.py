@@ -1,0 +1,1 @@
+"""Where the optimal plans lie: `enclose` and its walkthrough."""

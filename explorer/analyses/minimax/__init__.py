@@ -1,0 +1,1 @@
+"""Which plan to choose: `regret`, `rate` and their walkthrough."""

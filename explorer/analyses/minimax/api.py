@@ -1,0 +1,94 @@
+"""`regret` and `rate`: what to choose when no plan is always best."""
+
+import math
+from dataclasses import dataclass
+from typing import Any, get_args
+
+from explorer.analyses.minimax.walkthrough import MinimaxStory
+from explorer.analyses.result import Answer, Number, Point, Reporting, check_choice, is_too_large_for_matrices
+from explorer.engine.driver import Engine, Status
+from explorer.engine.minimax.result import Minimax
+from explorer.engine.minimax.run import MethodName, analyse
+from explorer.engine.problem import Problem
+from explorer.formats.arrays import exact_number
+from explorer.formats.errors import InputError
+from explorer.walkthrough.not_applicable import too_large
+
+
+@dataclass(frozen=True, kw_only=True)
+class MinimaxRegret(Answer):
+    """With the status "undecided", `x` is the best plan so far, and the least regret lies within `bounds`."""
+
+    status: Status
+    x: Point | None = None
+    regret: Number | None = None
+    bounds: tuple[Number, Number] | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class AchievementRate(Answer):
+    """With the status "undecided", `x` is the best plan so far, and the best rate lies within `bounds`."""
+
+    status: Status
+    x: Point | None = None
+    rate: Number | None = None  # at most 1 for profits, at least 1 for costs
+    bounds: tuple[Number, Number] | None = None
+
+
+def regret(
+    problem: Problem,
+    *,
+    engine: Engine = "auto",
+    method: MethodName = "auto",
+    first_cut: bool = False,
+    inner_steps: bool = False,
+    time_limit: float | None = None,
+) -> MinimaxRegret:
+    """Find the plan that falls least short of the optimum, in the worst case.
+
+    `inner_steps` adds the steps of the methods that work in plan space to figures and reports.
+
+    >>> from explorer import load
+    >>> str(regret(load("factory-regret")).regret)
+    '28/19'
+    """
+    check_choice("method", method, get_args(MethodName))
+    report = Reporting(problem, engine)
+    if is_too_large_for_matrices(problem):
+        return report.refusal(MinimaxRegret, too_large(problem))
+    with report.timed(time_limit):
+        run = analyse(problem, engine, method, None, first_cut)
+    return MinimaxRegret(**_facts(run, report, "regret", inner_steps))
+
+
+def rate(
+    problem: Problem, *, engine: Engine = "auto", shift: Number = 0, time_limit: float | None = None
+) -> AchievementRate:
+    """Find the plan that reaches the best share of the optimum, in the worst case. `shift` is added to the objective.
+
+    >>> from explorer import load
+    >>> str(rate(load("rate-small")).rate)
+    '93/149'
+    """
+    try:
+        constant = exact_number(shift)
+    except (TypeError, ValueError):
+        raise InputError("The shift must be a finite number.") from None
+    report = Reporting(problem, engine)
+    if is_too_large_for_matrices(problem):
+        return report.refusal(AchievementRate, too_large(problem))
+    with report.timed(time_limit):
+        run = analyse(problem, engine, "auto", constant, False)
+    return AchievementRate(**_facts(run, report, "rate", False))
+
+
+def _facts(run: Minimax, report: Reporting, level: str, has_inner_steps: bool) -> dict[str, Any]:
+    facts = report.common_fields(run, MinimaxStory(run, has_inner_steps))
+    if run.status == "optimal":
+        return facts | {"x": report.plan(run.iterations[-1].plan), level: report.number(run.iterations[-1].promised)}
+    if run.status == "undecided" and run.start is not None:
+        facts["x"] = report.plan(best.plan if (best := run.best()) else run.start.rival)
+        if run.criterion is not None:
+            low, high = run.bounds()
+            facts["bounds"] = (report.number(low, -math.inf), report.number(high))
+    return facts

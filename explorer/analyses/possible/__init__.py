@@ -1,0 +1,1 @@
+"""Which plans can be optimal: `possible` and its walkthrough."""

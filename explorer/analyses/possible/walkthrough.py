@@ -1,0 +1,190 @@
+"""The story of the walk over all possibly optimal vertices."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from explorer.engine.geometry.polyhedron import Interior, centroid
+from explorer.engine.numeric.arithmetic import EXACT
+from explorer.engine.possible.vertex_walk import PossibleOptima, Visit
+from explorer.figures import typeset
+from explorer.figures.diagram import MOST_DIMENSIONS_DRAWN, Arrow, Dot, Focus, Item, Path
+from explorer.figures.style import Look, Role
+from explorer.figures.table import Row, Table
+from explorer.figures.typeset import IN_A_TABLE, counted, limit, listing
+from explorer.walkthrough.base import Attention, Banner, Page, Story
+from explorer.walkthrough.no_optimum import obstacle_banner, obstacle_page, undecided_banner
+from explorer.walkthrough.optimality_map import WinnerMap
+from explorer.walkthrough.plotter import MOST_DOTS, Scenery, plan_link
+
+_MISSED = Look(Role.MUTED, 1.2, "dashed")
+_MOST_LISTED = 12
+
+
+class PossibleStory(Story):
+    layers = frozenset({Role.REGION, Role.RANGE, Role.CONE, Role.OBJECTIVE})
+
+    def __init__(self, result: PossibleOptima) -> None:
+        self.problem, self._result, self._visits = result.model.problem, result, result.visits
+
+    @cached_property
+    def scenery(self) -> Scenery:
+        return Scenery(self._result.model, self._result.obstacle)
+
+    @cached_property
+    def stops(self) -> list[str]:
+        return [*(f"Vertex {index + 1}" for index in range(len(self._visits))), "Verdict"]
+
+    @cached_property
+    def banner(self) -> Banner:
+        result, words, count = self._result, self.scenery.words, len(self._visits)
+        if result.obstacle:
+            return obstacle_banner(self.scenery, result.obstacle)
+        if result.stopped:
+            banner = undecided_banner(result.stopped)
+            return banner._replace(detail=f"{banner.detail} · {typeset.vertex_count(len(result.plans))} found so far")
+        values = typeset.span(*result.value_range)
+        found = counted(count, "possibly optimal vertex", "possibly optimal vertices")
+        if not self._visits[0].cone.is_vertex:
+            found = f"X has no vertex · {counted(count, 'possibly optimal face')} of least dimension"
+        detail = f"{found} · optimal value {values}"
+        detail += " · settled in exact arithmetic" * result.verified_exactly
+        if tied := next((visit for visit in self._visits if visit.tied_ray is not None), None):
+            return Banner("info", self._headline_with_ties(tied), detail)
+        if count == 1:
+            return Banner("info", f"Only {words.plan(self._visits[0].plan)} can be optimal", detail)
+        if self.scenery.is_plain:
+            return Banner("info", f"{count:,} vertices are optimal, and so is every plan between them", detail)
+        if always := [words.plan(visit.plan) for visit in self._always_optimal]:
+            claim = f"{listing(always, 3)} {'always is' if len(always) == 1 else 'always are'}"
+            return Banner("info", f"{count:,} vertices can be optimal, and {claim}", detail)
+        return Banner("info", f"{count:,} vertices can be optimal, each for some {words.noun} in Φ", detail)
+
+    def _headline_with_ties(self, tied: Visit) -> str:
+        """Infinitely many optimal plans lie beyond the vertices, so a count of those would mislead."""
+        assert tied.tied_ray is not None
+        words, cone = self.scenery.words, tied.cone
+        verb = "is" if self.scenery.is_plain else "can be"
+        if cone.is_vertex:
+            tie = f"the ray from {words.plan(tied.plan)} along {words.plan(tied.tied_ray)}"
+        else:
+            tie = f"the line through {words.plan(tied.plan)} along {words.plan(cone.directions[-1])}"
+        others = f", and {len(self._visits):,} vertices in all" if len(self._visits) > 1 and cone.is_vertex else ""
+        return f"Every plan on {tie} {verb} optimal{others}"
+
+    @property
+    def _always_optimal(self) -> list[Visit]:
+        """Only where that is quick and certain."""
+        shape = self._result.model.range
+        if shape.arithmetic is not EXACT or shape.dimension > MOST_DIMENSIONS_DRAWN:
+            return []
+        return [visit for visit in self._visits if not visit.cone.set.breaks(shape.generators.spanning).any()]
+
+    @property
+    def summary(self) -> list[str]:
+        found = self._result.plans
+        plans = [self.scenery.words.plan(plan, IN_A_TABLE) for plan in found[:_MOST_LISTED]]
+        rest = [f"… ({len(found):,} in all; --json has them)"] * (len(found) > _MOST_LISTED)
+        return [*super().summary, *plans, *rest]
+
+    @cached_property
+    def _map(self) -> WinnerMap:
+        return WinnerMap(self.scenery, self._visits)
+
+    @cached_property
+    def _foci(self) -> tuple[Focus, Focus]:
+        plans = (visit.plan for visit in self._visits[:MOST_DOTS])
+        return self.scenery.region_focus(*plans), self.scenery.range_focus(wants_origin=self.scenery.is_plain)
+
+    def _page(self, index: int, attention: Attention) -> Page:
+        scenery, result = self.scenery, self._result
+        if result.obstacle:
+            return obstacle_page(scenery, result.obstacle)
+        visit = self._visits[index] if index < len(self._visits) else None
+        in_plans, in_range = self._step_items(visit) if visit else ([], [])
+        in_plans += self._map.dots(index + 1)
+        in_range += [*self._map.cells(index + 1), *scenery.range_items(is_filled=False)]
+        plan = inner = None
+        if self._visits and isinstance(interior := scenery.model.range.interior, Interior):
+            plan, inner = (visit or self._visits[0]).plan, interior.point
+            if scenery.model.range.is_listed and (middle := centroid(scenery.model.range)) is not None:
+                inner = middle
+            if attention.objective is None:
+                in_range.append(scenery.objective_dot(inner))
+        plans = scenery.plans(in_plans, self._foci[0], plan)
+        coefficients = scenery.range(in_range, self._foci[1], inner)
+        heading = f"{self.stops[index]} of {len(self._visits):,}" if visit else "Verdict"
+        narration = self._narrate_visit(index, visit) if visit else self._narrate_end()
+        return Page(
+            heading,
+            tuple(narration),
+            plans,
+            coefficients,
+            {"Plans": lambda: self._table(index)},
+            printed=() if visit else ("Plans",),
+        )
+
+    def _step_items(self, visit: Visit) -> tuple[list[Item], list[Item]]:
+        scenery, in_plans = self.scenery, list[Item]()
+        in_range: list[Item] = [] if scenery.is_plain else [scenery.cone_body(visit.cone, "its cone")]
+        in_plans.append(scenery.fan(visit.cone))
+        for neighbour in visit.neighbours[:MOST_DOTS]:
+            plan, wins = neighbour.cone.plan, neighbour.cell is not None
+            look = Look(Role.CONE, 4.0) if wins else Look(Role.WITNESS, 3.0, "dashed")
+            in_plans.append(Path(scenery.model.arithmetic.array([visit.plan, plan]), look))
+            in_plans.append(Dot(plan, look, "ring" if wins else "cross", links=(plan_link(plan),)))
+            if not wins and scenery.model.range.dimension == 2 and not scenery.is_plain:
+                in_range.append(scenery.cone_body(neighbour.cone, f"cone of {scenery.words.plan(plan)}", _MISSED))
+        if visit.tied_ray is not None and visit.escape is None:
+            in_plans.append(Arrow(visit.plan, visit.tied_ray, Look(Role.CONE, 2.0), "ties"))
+        if visit.escape is not None:
+            in_plans.append(Arrow(visit.plan, visit.escape, Look(Role.WITNESS, 2.0), "better without end"))
+        return in_plans, in_range
+
+    def _narrate_visit(self, index: int, visit: Visit) -> Iterator[str]:
+        words, (low, high) = self.scenery.words, visit.values
+        share = f" in {typeset.percentage(self._map.shares[index])} of Φ" if self._map.shares else " in its cell of Φ"
+        share = " on a border in Φ only" if self._map.shares and not self._map.shares[index] else share
+        opening = "The walk starts at an optimum. " * (not index)
+        values = f"{words.gain} from {limit(low, -1)} to {limit(high, 1)}"
+        yield f"{opening}{words.plan(visit.plan)} is optimal{share}, with {values}."
+        for wins, one, many in (
+            (True, "meets Φ: it is visited later", "meet Φ: they are visited later"),
+            (False, "misses Φ: it is never optimal", "miss Φ: they are never optimal"),
+        ):
+            plans = [words.plan(each.cone.plan) for each in visit.neighbours if (each.cell is not None) == wins]
+            if len(plans) == 1:
+                yield f"The cone of its neighbour {plans[0]} {one}."
+            elif plans:
+                yield f"The cones of its neighbours {listing(plans, 4)} {many}."
+        if not visit.neighbours:
+            yield "All its neighbours have been tested already."
+        if visit.tied_ray is not None:
+            yield f"Its endless edge {words.plan(visit.tied_ray)} can tie with it: all plans along it are then optimal."
+        if visit.escape is not None:
+            yield f"Its endless edge {words.plan(visit.escape)} gains in part of Φ, and there no plan is optimal."
+
+    def _narrate_end(self) -> Iterator[str]:
+        result, words = self._result, self.scenery.words
+        if result.stopped:
+            yield undecided_banner(result.stopped).sentence
+            yield "The plans found so far are possibly optimal, but there may be more."
+            return
+        plans = listing([words.plan(visit.plan) for visit in self._visits], 4)
+        yield f"Possibly optimal: {plans}. Such vertices are connected along edges, so the walk has missed none."
+        if not self.scenery.is_plain and result.model.range.dimension > MOST_DIMENSIONS_DRAWN:
+            yield "The first few cells of Φ have their plans' colours. Projected, they overlap; a slice parts them."
+        elif not self.scenery.is_plain:
+            yield "Each cell of Φ has the colour of the plan that wins there. On a border between cells, plans tie."
+        if result.escape is not None:
+            yield f"In the part of Φ without a colour, plans improve without end, as along {words.plan(result.escape)}."
+
+    def _table(self, current: int) -> Table:
+        def row(index: int) -> Row:
+            visit, shares = self._visits[index], self._map.shares
+            share = typeset.percentage(shares[index]) if shares else "–"
+            low, high = limit(visit.values[0], -1, IN_A_TABLE), limit(visit.values[1], 1, IN_A_TABLE)
+            cells = (str(index + 1), self.scenery.words.plan(visit.plan, IN_A_TABLE), share, low, high)
+            return Row(cells, (plan_link(visit.plan),), Role.CONE if index == current else Role.INK)
+
+        header = ("", "plan", "share of Φ", "least value", "greatest")
+        return Table.lazy(header, min(current + 1, len(self._visits)), row)

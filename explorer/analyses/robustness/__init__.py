@@ -1,0 +1,1 @@
+"""Whether one plan is always optimal: `solve` and its walkthrough."""

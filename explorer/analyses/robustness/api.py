@@ -1,0 +1,145 @@
+"""`solve`: is one plan optimal for every objective in the range?"""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any, Literal, get_args
+
+from explorer.analyses.result import Answer, Number, Point, Reporting, check_choice, is_too_large_for_matrices
+from explorer.analyses.robustness.sparse_walkthrough import SparseStory
+from explorer.analyses.robustness.walkthrough import RobustnessStory
+from explorer.engine.control import GaveUp
+from explorer.engine.driver import Engine, Status
+from explorer.engine.lp.base import Optimum
+from explorer.engine.numeric.arithmetic import EXACT
+from explorer.engine.numeric.types import Array
+from explorer.engine.problem import Problem
+from explorer.engine.robustness.classify import Classified, Standing, classify
+from explorer.engine.robustness.classify_sparse import standing_of
+from explorer.engine.robustness.outer_approximation import Rule
+from explorer.engine.robustness.result import Robustness
+from explorer.engine.robustness.run import Method, analyse
+from explorer.engine.robustness.run_sparse import analyse_sparse, is_large_and_sparse
+from explorer.engine.robustness.steps import Cut, Enclosed, Refuted
+from explorer.formats.arrays import exact_number
+from explorer.formats.errors import InputError, quoted
+from explorer.walkthrough.not_applicable import too_large
+
+
+@dataclass(frozen=True, kw_only=True)
+class Solution(Answer):
+    status: Status
+    x: Point | None = None  # the necessarily optimal plan, or the candidate that failed
+    value: Number | None = None  # of x at the reference
+    reference: Point | None = None  # the parameters for which x was found optimal
+    witness: Point | None = None  # parameters in the range for which x is not optimal
+    better: Point | None = None  # a plan that beats x at the witness
+    ray: Point | None = None  # or a direction that improves without end
+    tolerance: Number | None = None  # the factor by which a box's radii can be scaled
+    point: Standing | None = None  # of the plan given as `at`
+    covers: list[list[list[Number]]] | None = None  # with `trace`: the vertices of each cover
+
+
+def solve(
+    problem: Problem,
+    *,
+    engine: Engine = "auto",
+    method: Method | Literal["sparse"] = "auto",
+    rule: Rule = "first",
+    at: Mapping[str, Number] | None = None,
+    trace: bool = False,
+    time_limit: float | None = None,
+) -> Solution:
+    """Find a necessarily optimal plan, or a witness that there is none.
+
+    `at` also classes one plan as necessarily, possibly or never optimal, always in exact arithmetic.
+    After `time_limit` seconds the status is "undecided".
+
+    >>> from explorer import load
+    >>> box = solve(load("factory-box"), at={"x1": 8, "x2": 0})
+    >>> box.status, str(box.tolerance), box.point
+    ('none', '19/23', 'possible')
+    """
+    check_choice("method", method, (*get_args(Method), "sparse"))
+    check_choice("rule", rule, get_args(Rule))
+    report = Reporting(problem, engine)
+    plan = None if at is None else _plan(problem, at)
+    if (
+        method == "sparse" or (method == "auto" and not trace and is_large_and_sparse(problem))
+    ) and not problem.has_interval_constraints:
+        return _solve_sparse(problem, report, plan, time_limit)
+    if is_too_large_for_matrices(problem):
+        return report.refusal(Solution, too_large(problem))
+    method = "auto" if method == "sparse" else method
+    classified: Classified | None = None
+    with report.timed(time_limit):
+        run = analyse(problem, engine, "outer" if trace and method == "auto" else method, rule, trace)
+        if plan is not None and not problem.has_interval_constraints:
+            with suppress(GaveUp):
+                classified = classify(run.model.exact, plan)
+    facts = report.common_fields(run, RobustnessStory(run, classified))
+    facts |= _facts(run, report)
+    if trace:
+        covers = [step.cover for step in run.steps if isinstance(step, Enclosed | Cut)]
+        facts["covers"] = [[report.numbers(each) for each in cover.generators.vertices] for cover in covers]
+    return Solution(point=classified.standing if classified else None, **facts)
+
+
+def _solve_sparse(problem: Problem, report: Reporting, plan: Array | None, time_limit: float | None) -> Solution:
+    import scipy.sparse  # noqa: F401 - imports do not count as analysis
+
+    standing = None
+    with report.timed(time_limit):
+        run = analyse_sparse(problem)
+        with suppress(GaveUp):
+            standing = None if plan is None else standing_of(run, plan)
+    facts: dict[str, Any] = {}
+    if (corner := run.corner) is not None:
+        model, x = corner.model, corner.model.variables(corner.basis.point)
+        facts = {"x": report.plan(x), "value": report.number(model.value(corner.basis.point, corner.reference))}
+        facts["reference"] = report.parameters(corner.reference)
+        if run.rival is not None:
+            move = model.variables(run.rival.move)
+            facts["witness"] = report.parameters(run.rival.parameters)
+            facts |= {"ray": report.plan(move)} if run.rival.is_ray else {"better": report.plan(x + move)}
+    story = SparseStory(run, standing)
+    return Solution(
+        status=run.status,
+        engine=report.engine,
+        seconds=report.seconds,
+        method="sparse",
+        message=None if run.status in ("necessary", "none") else story.banner.sentence,
+        tolerance=report.number(run.tolerance) if run.has_tolerance else None,
+        point=standing,
+        _story=story,
+        **facts,
+    )
+
+
+def _facts(run: Robustness, report: Reporting) -> dict[str, Any]:
+    facts: dict[str, Any] = {}
+    if run.candidate is not None:
+        facts["x"] = report.plan(run.candidate.plan)
+        facts["value"] = report.number(run.model.value(run.candidate.plan, run.candidate.reference))
+        facts["reference"] = report.parameters(run.candidate.reference)
+    if run.tolerances is not None:
+        facts["tolerance"] = report.number(run.tolerances.least)
+    if isinstance(refuted := run.conclusion, Refuted):
+        facts["witness"] = report.parameters(refuted.witness)
+        if isinstance(refuted.rival, Optimum):
+            facts["better"] = report.plan(refuted.rival.point)
+        else:
+            facts["ray"] = report.plan(refuted.rival.ray)
+    return facts
+
+
+def _plan(problem: Problem, values: Mapping[str, Number]) -> Array:
+    variables = set(problem.variables)
+    if unknown := [name for name in values if name not in variables]:
+        raise InputError(f"The point names {quoted(str(unknown[0]))}, which is not a variable of this problem.")
+    if missing := [name for name in problem.variables if name not in values]:
+        raise InputError(f"The point gives no value for {quoted(missing[0])}.", "Give one for each variable.")
+    try:
+        return EXACT.array([exact_number(values[name]) for name in problem.variables])
+    except (TypeError, ValueError):
+        raise InputError("The point holds something that is not a finite number.") from None

@@ -1,0 +1,148 @@
+"""What is known over a whole run, and at one stop of it."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from explorer.engine.geometry.polyhedron import Polyhedron
+from explorer.engine.lp.base import Optimum
+from explorer.engine.model.candidate import Candidate, Obstacle
+from explorer.engine.model.optimality_cone import Cone, optimality_cone
+from explorer.engine.numeric.arithmetic import as_float, as_floats
+from explorer.engine.numeric.types import Array, Mask
+from explorer.engine.robustness.result import Robustness
+from explorer.engine.robustness.row_lps import worst_case
+from explorer.engine.robustness.steps import Cut, Enclosed, Listed, Refuted, RowTested, Step
+from explorer.figures import typeset
+from explorer.figures.diagram import Focus
+from explorer.walkthrough.plotter import Scenery
+
+
+class Run:
+    def __init__(self, result: Robustness) -> None:
+        self.result = result
+        conclusion = result.conclusion
+        self.scenery = Scenery(result.model, conclusion if isinstance(conclusion, Obstacle) else None)
+        self.refuted = conclusion if isinstance(conclusion, Refuted) else None
+        steps = list(result.steps)
+        if self.scenery.is_plain or self.scenery.obstacle:
+            steps = [step for step in steps if isinstance(step, Candidate) or step is conclusion]
+        self.steps: list[Step | None] = [*steps] if conclusion else [*steps, None]  # None: it gave up
+        self.cuts = [step for step in steps if isinstance(step, Cut)]
+
+    @cached_property
+    def cone(self) -> Cone | None:
+        candidate = self.result.candidate
+        if candidate is None:
+            return None
+        return optimality_cone(self.scenery.model, candidate.plan) if self.scenery.is_lifted else candidate.cone
+
+    @property
+    def rival(self) -> Array | None:
+        return self.refuted.rival.point if self.refuted and isinstance(self.refuted.rival, Optimum) else None
+
+    @cached_property
+    def margins(self) -> list[float]:
+        """The distance from Φ to each side of the cone, negative where Φ crosses it."""
+        if self.cone is None:
+            return []
+        tested = {step.cone_row: step for step in self.steps if isinstance(step, RowTested)}
+        margins = []
+        for row, length in enumerate(self.cone.set.lengths.tolist()):
+            found = tested.get(row) or worst_case(self.scenery.model, self.cone, row)
+            margins.append(-as_float(found.excess) / length if found.worst[-1] else -math.inf)
+        return margins
+
+    @cached_property
+    def tightest_rows(self) -> list[int]:
+        """Rows that no parameter touches come last: they would make no picture."""
+        if self.cone is None:
+            return []
+        normals = self.cone.set.normals
+        return sorted(range(len(normals)), key=lambda row: (not normals[row].any(), self.margins[row]))
+
+    @cached_property
+    def telling_variables(self) -> tuple[int, ...]:
+        """Those that the better plan changes most, or else the largest in the candidate."""
+        if self.cone is None:
+            return ()
+        plan = as_floats(self.cone.plan)
+        change = 0 * plan if self.rival is None else as_floats(self.rival) - plan
+        return tuple(np.lexsort([-np.abs(plan), -np.abs(change)])[:3].tolist())
+
+    @cached_property
+    def plans_focus(self) -> Focus:
+        points = [point for point in (self.cone.plan if self.cone else None, self.rival) if point is not None]
+        return self.scenery.region_focus(*points)
+
+    @cached_property
+    def range_focus(self) -> Focus:
+        first, candidate = self.steps[0], self.result.candidate
+        points = [self.scenery.drawn_parameters(candidate.reference)] if candidate else []
+        if self.refuted:
+            points.append(self.refuted.witness)
+        return self.scenery.range_focus([first.cover] if isinstance(first, Enclosed) else [], points)
+
+
+@dataclass(frozen=True, eq=False)
+class Moment:
+    run: Run
+    index: int
+
+    @property
+    def step(self) -> Step | None:
+        return self.run.steps[self.index]
+
+    @property
+    def is_last(self) -> bool:
+        return self.index == len(self.run.steps) - 1
+
+    @cached_property
+    def _so_far(self) -> list[Step | None]:
+        return self.run.steps[: self.index + 1]
+
+    @cached_property
+    def candidate(self) -> Candidate | None:
+        return next((step for step in self._so_far if isinstance(step, Candidate)), None)
+
+    @property
+    def cone(self) -> Cone | None:
+        return self.run.cone if self.candidate else None
+
+    @cached_property
+    def cuts(self) -> list[Cut]:
+        return [step for step in self._so_far if isinstance(step, Cut)]
+
+    @property
+    def cover(self) -> Polyhedron | None:
+        first = self.run.steps[0]
+        return self.cuts[-1].cover if self.cuts else first.cover if isinstance(first, Enclosed) else None
+
+    @property
+    def cover_name(self) -> str:
+        return "Λ" + typeset.superscript(len(self.cuts))
+
+    @cached_property
+    def points(self) -> Array | None:
+        """The vertices and rays that are being held against the cone, where they were kept."""
+        if self.cover is not None:
+            return self.cover.generators.spanning if self.cover.is_listed else None
+        first = self.run.steps[0]
+        return first.points if isinstance(first, Listed) else None
+
+    def outside_cone(self, points: Array) -> Mask | None:
+        return None if self.cone is None else np.asarray(self.cone.set.breaks(points).any(axis=1))
+
+
+def created_by(cut: Cut) -> Array:
+    """The new vertices and rays, which come last."""
+    kept = int((~removed_by(cut)[: len(cut.before.generators.points)]).sum())
+    return cut.cover.generators.points[kept:]
+
+
+def removed_by(cut: Cut) -> Mask:
+    """Among the vertices and rays before the cut."""
+    excess = cut.cover.arithmetic.product(cut.before.generators.spanning, cut.cover.rows[-1])
+    return cut.cover.arithmetic.signs(excess) > 0

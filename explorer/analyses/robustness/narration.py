@@ -1,0 +1,176 @@
+"""Each step in sentences, with the numbers of this problem."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from explorer.analyses.robustness.context import Moment, created_by, removed_by
+from explorer.engine.lp.base import Optimum
+from explorer.engine.model.candidate import Candidate
+from explorer.engine.model.optimality_cone import Cone
+from explorer.engine.numeric.types import Array
+from explorer.engine.robustness.outer_approximation import witnesses_among
+from explorer.engine.robustness.steps import Cut, Enclosed, Listed, Proved, Refuted, RowTested, Tolerances
+from explorer.figures import typeset
+from explorer.figures.typeset import counted, listing, number, point, vertex_count
+from explorer.walkthrough.no_optimum import undecided_banner
+from explorer.walkthrough.vocabulary import point_or_ray
+
+_MOST_SPELLED_OUT = 4
+
+
+def narrate(moment: Moment) -> Iterator[str]:
+    step, cone = moment.step, moment.cone
+    if isinstance(step, Enclosed):
+        yield from _enclosed(moment, step)
+    elif isinstance(step, Listed):
+        yield f"Φ has {_named(step.points)}."
+        yield "Φ lies in the cone of a plan exactly when all of these do. Their number can explode with the dimension."
+    elif step is None or cone is None:
+        yield undecided_banner(moment.run.result.stopped).sentence
+        yield "The steps so far hold, but they do not reach a verdict."
+    elif isinstance(step, Candidate):
+        yield from _candidate(moment, step, cone)
+    elif isinstance(step, Cut):
+        yield from _cut(moment, step, cone)
+    elif isinstance(step, RowTested):
+        yield from _row_tested(moment, step, cone)
+    elif isinstance(step, Tolerances):
+        yield "The box can be scaled about its centre. Each row of the cone allows a factor τ = room / (|row|·radii)."
+        yield f"The rows allow {listing([typeset.limit(factor, 1) for factor in step.factors])}."
+        yield _tolerance(step)
+    elif isinstance(step, Proved | Refuted):
+        yield from _proved(moment, step, cone) if isinstance(step, Proved) else _refuted(moment, step, cone)
+        if (tolerances := moment.run.result.tolerances) is not None:
+            yield _tolerance(tolerances)
+
+
+def _enclosed(moment: Moment, step: Enclosed) -> Iterator[str]:
+    cover, words = step.cover, moment.run.scenery.words
+    equations = [words.row_of(cover, row) for row in np.flatnonzero(cover.equations).tolist()]
+    bounds = [words.row_of(cover, row) for row in np.flatnonzero(~cover.equations).tolist()]
+    if equations:
+        yield f"Φ is flat, so the cover is built inside {listing(equations)}."
+    if bounds:
+        yield f"The least value of each coordinate over Φ and the greatest value of their sum give {listing(bounds)}."
+    kind = "simplex" if cover.generators.is_bounded else "unbounded set"
+    yield f"The {kind} Λ⁰ covers Φ and has {_named(cover.generators.spanning)}."
+    yield "If a cover fits in the cone of a plan, then so does Φ. Only the cover's vertices need checking."
+
+
+def _candidate(moment: Moment, step: Candidate, cone: Cone) -> Iterator[str]:
+    scenery, words, model = moment.run.scenery, moment.run.scenery.words, moment.run.result.model
+    at = f"{words.symbol} = {point(step.reference)}"
+    owner = "Λ⁰" if moment.cover is not None else "Φ"
+    if scenery.is_plain:
+        opening = f"The {words.gain}s are known. The"
+    elif step.origin == "bounded":
+        opening = f"Part of Φ has no optimum at all, but {at} has one. There the"
+    elif step.rejected is not None:
+        yield f"The centroid {point(step.rejected)} of {owner} is not inside Φ, so its optimum could mislead."
+        opening = f"At the inner point {at}, the"
+    else:
+        where = {"centre": "the centre of Φ", "centroid": f"the centroid of {owner}"}.get(step.origin, "inside Φ")
+        opening = f"At {at}, {where}, the"
+    binding = f", held by {words.region_rows(cone.tight)}" if len(cone.tight) else ""
+    value = number(model.value(step.plan, step.reference))
+    yield f"{opening} best plan is x* = {words.plan(step.plan)} with {words.gain} {value}{binding}."
+    if cone.is_degenerate:
+        yield f"x* is degenerate: {len(cone.tight):,} constraints meet there. Its cone joins those of all its bases."
+    if not len(cone.set):
+        yield "No direction leads out of x*, so it is optimal for every objective."
+    elif 0 < cone.set.dimension <= _MOST_SPELLED_OUT and len(cone.set) <= _MOST_SPELLED_OUT:
+        rows = [words.row_of(cone.set, row) for row in range(len(cone.set))]
+        yield f"x* stays optimal while no edge out of it gains: {listing(rows)}. That is its cone."
+    else:
+        yield f"x* stays optimal while none of the {len(cone.set):,} edges out of it gains. That is its cone."
+    if moment.points is not None and (outside := moment.outside_cone(moment.points)) is not None:
+        count, kind = int(outside.sum()), "vertices" if all(moment.points[:, -1]) else "vertices and rays"
+        yield f"Of the {kind} of {owner}, {count or 'none'} {'lies' if count < 2 else 'lie'} outside the cone."
+
+
+def _cut(moment: Moment, step: Cut, cone: Cone) -> Iterator[str]:
+    words = moment.run.scenery.words
+    kind, verb = ("vertex", "lies outside") if step.offender[-1] else ("ray", "leaves")
+    yield f"The {kind} {point(step.offender[:-1])} {verb} the cone: {row_at(cone, step.cone_row, step.offender)}."
+    yield f"It also breaks {words.range_row(step.range_row)}, so it is not in Φ and proves nothing yet."
+    if not step.is_listed:
+        yield f"Cutting it off leaves {moment.cover_name} with {vertex_count(step.size)}."
+        return
+    others, created = int(removed_by(step).sum()) - 1, created_by(step)
+    also = f", with {counted(others, 'other')}," if others > 0 else ""
+    yield f"Cutting it off{also} creates {_named(created) if len(created) else 'no new vertex'}."
+    if dropped := [words.row_of(step.cover, row) for row in step.dropped]:
+        verbs = ("carries", "is") if len(dropped) == 1 else ("carry", "are")
+        yield f"{listing(dropped, 3)} no longer {verbs[0]} a side of the cover and {verbs[1]} dropped."
+    if moment.run.refuted and len(passed := witnesses_among(step.before, cone, moment.run.result.model.range)):
+        yield f"{point_or_ray(passed[0])} is a witness already, but the rule takes the vertices in its own order."
+
+
+def _row_tested(moment: Moment, step: RowTested, cone: Cone) -> Iterator[str]:
+    words, row = moment.run.scenery.words, step.cone_row
+    loosened = cone.loosened[row]
+    move = "moving along the region" if loosened is None else f"easing off {words.region_row(loosened)}"
+    yield f"This row says that {move} does not gain: {words.row_of(cone.set, row)}."
+    if step.worst[-1]:
+        yield f"Over Φ its left side is greatest at {point(step.worst[:-1])}: {row_at(cone, row, step.worst)}."
+    else:
+        yield f"Over Φ its left side grows without end along {point(step.worst[:-1])}."
+    yield "So part of Φ lies outside the cone." if step.excess > 0 else "So the row holds in all of Φ."
+
+
+def _proved(moment: Moment, step: Proved, cone: Cone) -> Iterator[str]:
+    scenery, words = moment.run.scenery, moment.run.scenery.words
+    if scenery.is_plain:
+        yield f"No edge out of x* = {words.plan(cone.plan)} gains, so no plan is better."
+        yield f"Any {words.gain}s inside the cone would give the same optimum."
+        return
+    if moment.cover is not None:
+        yield f"Every vertex of {moment.cover_name} lies in the cone, so the whole cover does, and with it Φ."
+    elif moment.run.result.method == "listing":
+        yield "Every vertex of Φ lies in the cone, so all of Φ does."
+    else:
+        yield "Every row of the cone holds at its worst point of Φ, so all of Φ lies in the cone."
+    yield f"x* = {words.plan(cone.plan)} is necessarily optimal: it is best whichever {words.noun} in Φ comes true."
+    if cone.set.arithmetic.name == "exact" and (cone.set.violations(step.points) == 0).any():
+        yield "Some of these points lie on the border of the cone. Another plan ties there, and a tie is still optimal."
+
+
+def _refuted(moment: Moment, step: Refuted, cone: Cone) -> Iterator[str]:
+    model, words = moment.run.result.model, moment.run.scenery.words
+    broken = row_at(cone, step.cone_row, model.arithmetic.homogeneous(step.witness))
+    yield f"{point(step.witness)} lies in Φ and outside the cone: {broken}. It is a witness."
+    if isinstance(step.rival, Optimum):
+        theirs, ours = (number(model.value(plan, step.witness)) for plan in (step.rival.point, cone.plan))
+        yield f"There {words.plan(step.rival.point)} has {words.gain} {theirs}, and x* has {ours}."
+    else:
+        yield f"There plans improve without end along {words.plan(step.rival.ray)}."
+    if moment.candidate is not None and moment.candidate.origin != "bounded":
+        yield "x* was optimal inside Φ, so if any plan were always optimal, x* would be. Hence none is."
+
+
+def _tolerance(tolerances: Tolerances) -> str:
+    if tolerances.least is None:
+        return "x* stays optimal however far the box is scaled."
+    return f"x* stays optimal while the box is scaled by at most τ = {number(tolerances.least)}."
+
+
+def row_at(cone: Cone, row: int, homogeneous: Array) -> str:
+    """A row of the cone with a point put in, such as −4/9·3 + 1/3·11/2 = 1/2 > 0."""
+    normal, limit = cone.set.normals[row], cone.set.offsets[row] * homogeneous[-1]
+    excess = cone.set.arithmetic.product(cone.set.rows[row], homogeneous)
+    relation = ">" if excess > 0 else "≤"
+    if len(normal) > _MOST_SPELLED_OUT:
+        return f"row {row + 1} gives {number(excess + limit)} {relation} {number(limit)}"
+    return typeset.compared(normal, homogeneous[:-1], excess + limit, relation, limit)
+
+
+def _named(points: Array) -> str:
+    """Homogeneous points: a few by their coordinates, many by their number."""
+    rays = sum(not weight for weight in points[:, -1])
+    if len(points) > _MOST_SPELLED_OUT or points.shape[1] > _MOST_SPELLED_OUT + 1:
+        return vertex_count(len(points) - rays) + (f" and {counted(rays, 'ray')}" if rays else "")
+    names = listing([point_or_ray(each) for each in sorted(points, key=lambda each: not each[-1])])
+    return (
+        f"the {names}" if rays == len(points) else f"the {'vertex' if len(points) - rays == 1 else 'vertices'} {names}"
+    )

@@ -1,0 +1,74 @@
+"""What changes in the plan, and which coefficients are behind it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from explorer.engine.model.sparse import Corner, Rival
+from explorer.engine.numeric.arithmetic import as_float, as_floats
+from explorer.engine.numeric.sparse_vector import in_floats
+from explorer.engine.problem import Constraint
+from explorer.engine.robustness.run_sparse import SparseRun
+from explorer.figures import typeset
+from explorer.figures.style import Role
+from explorer.figures.table import Row, Table
+from explorer.walkthrough.vocabulary import formula
+
+
+def change_table(corner: Corner, rival: Rival | None) -> Table:
+    """The largest changes first, then the largest values."""
+    names = corner.model.problem.variables
+    plan = corner.float_point[: len(names)]
+    change = in_floats(rival.move if rival else {}, len(names))
+    columns = {"x*": plan}
+    if rival is not None:
+        columns |= (
+            {"improving ray": change} if rival.is_ray else {"better at the witness": plan + change, "change": change}
+        )
+    order = np.lexsort([-np.abs(plan), -np.abs(change)])
+
+    def row(rank: int) -> Row:
+        cells = (typeset.number(float(column[order[rank]])) for column in columns.values())
+        return Row((names[order[rank]], *cells), role=Role.WITNESS if change[order[rank]] else Role.INK)
+
+    return Table.lazy(("variable", *columns), len(names), row)
+
+
+def influences(run: SparseRun) -> list[tuple[int, float]]:
+    """Each parameter's share in the gain of the move that first beats x*, or else of the witness's move."""
+    move = run.critical or (run.rival.move if run.rival else None)
+    if move is None or run.corner is None:
+        return []
+    model = run.corner.model
+    reach = model.box[1] if model.box is not None else (run.rival.parameters if run.rival else 0) - run.corner.reference
+    swings = np.abs(in_floats(move, model.region.width) @ model.float_forms.T * as_floats(reach))
+    return [
+        (index, float(swings[index] / swings.sum()))
+        for index in (-swings).argsort(kind="stable").tolist()
+        if swings[index]
+    ]
+
+
+def influence_table(run: SparseRun) -> Table:
+    ranked, corner, rival = influences(run), run.corner, run.rival
+    assert corner is not None
+
+    def row(rank: int) -> Row:
+        index, share = ranked[rank]
+        values = [corner.reference[index], *([rival.parameters[index]] if rival else [])]
+        return Row(
+            (
+                run.problem.parameters[index],
+                typeset.percentage(share),
+                *(typeset.number(as_float(each)) for each in values),
+            )
+        )
+
+    return Table.lazy(("parameter", "influence", "nominal", *["at the witness"] * bool(rival)), len(ranked), row)
+
+
+def conflict_table(conflict: Sequence[Constraint]) -> Table:
+    def row(index: int) -> Row:
+        return Row((conflict[index].name, ", ".join(map(formula, conflict[index].sides))))
+
+    return Table.lazy(("label", "constraint"), len(conflict), row)

@@ -1,0 +1,143 @@
+"""The tables beside the narration."""
+
+import numpy as np
+
+from explorer.analyses.robustness.context import Moment, created_by, removed_by
+from explorer.engine.numeric.arithmetic import as_floats
+from explorer.engine.numeric.types import Array
+from explorer.engine.robustness.cut_tableau import tableau_of
+from explorer.engine.robustness.steps import Cut, Refuted, RowTested
+from explorer.figures import typeset
+from explorer.figures.style import Role
+from explorer.figures.table import Row, Table
+from explorer.figures.typeset import IN_A_TABLE
+from explorer.walkthrough.plotter import corner_link, plan_link
+from explorer.walkthrough.vocabulary import point_or_ray
+
+_NO_CANDIDATE_YET = "The candidate is chosen in the next step."
+
+
+def vertex_table(moment: Moment) -> Table:
+    step, points = moment.step, moment.points
+    if points is None or (isinstance(step, Cut) and not step.is_listed):
+        count = moment.cuts[-1].size if moment.cuts else 0
+        return Table.saying(f"This cover has {typeset.vertex_count(count)}; so many are counted but not kept.")
+    fates: list[str] = []
+    if isinstance(step, Cut):
+        created = created_by(step)
+        points = np.concatenate([step.before.generators.spanning, created])
+        fates = [*("removed" if is_removed else "stays" for is_removed in removed_by(step)), *["new"] * len(created)]
+    listed, coefficient_range, cone = points, moment.run.scenery.model.range, moment.cone
+
+    def row(index: int) -> Row:
+        each = listed[index]
+        is_outside = cone is not None and bool(cone.set.breaks(each).any())
+        in_cone = [] if cone is None else ["no" if is_outside else "yes"]
+        in_range = "no" if coefficient_range.breaks(each).any() else "yes"
+        cells = (point_or_ray(each, IN_A_TABLE), *in_cone, in_range, *fates[index : index + 1])
+        return Row(cells, (corner_link(each[:-1]),), Role.WITNESS if is_outside else Role.INK)
+
+    header = ["vertex", *["in the cone"] * (cone is not None), "in Φ", *["after the cut"] * bool(fates)]
+    return Table.lazy(header, len(listed), row)
+
+
+def tableau_table(moment: Moment) -> Table:
+    step, words = moment.step, moment.run.scenery.words
+    if not isinstance(step, Cut):
+        return Table.saying("Each cut has a tableau. Step to one.")
+    tableau = tableau_of(step)
+    if tableau is None:
+        return Table.saying("A tableau describes a vertex, and this cut removes a ray.")
+    slacks = [f"s{typeset.subscript(index + 1)}" for index in range(len(tableau.rows))]
+
+    def lines(names: list[str], matrix: Array) -> list[Row]:
+        cells = [
+            (name, *(typeset.number(value, IN_A_TABLE) for value in line))
+            for name, line in zip(names, matrix, strict=True)
+        ]
+        return [Row(each, role=Role.CUT if each is cells[-1] else Role.INK) for each in cells]
+
+    rows = [Row(("Before pivoting: the constraints tight at the vertex, then the cut",), is_heading=True)]
+    rows += lines([words.row_of(step.cover, row, typeset.IN_A_LABEL) for row in tableau.rows], tableau.before)
+    rows.append(Row((f"After pivoting: {slacks[-1]} is negative, so the vertex breaks the cut",), is_heading=True))
+    rows += lines([*words.parameters, slacks[-1]], tableau.after)
+    for pivot in tableau.pivots:
+        outcome = "a vertex of the new cover" if pivot.is_vertex else "which another constraint rules out"
+        sentence = f"A pivot on {slacks[pivot.slack]} gives {typeset.point(pivot.point)}, {outcome}"
+        rows.append(Row((sentence,), (corner_link(pivot.point),), is_heading=True))
+    return Table.of(["", *words.parameters, *slacks, "="], rows)
+
+
+def cone_table(moment: Moment) -> Table:
+    cone, scenery, step = moment.cone, moment.run.scenery, moment.step
+    if cone is None:
+        return Table.saying(_NO_CANDIDATE_YET)
+    current = step.cone_row if isinstance(step, Cut | RowTested | Refuted) else None
+
+    def row(index: int) -> Row:
+        loosened = cone.loosened[index]
+        cells = (
+            str(index + 1),
+            scenery.words.row_of(cone.set, index, IN_A_TABLE),
+            "" if loosened is None else scenery.words.region_row(loosened),
+            scenery.words.plan(cone.directions[index], IN_A_TABLE),
+        )
+        return Row(cells, scenery.cone_links(cone, index), Role.CUT if index == current else Role.INK)
+
+    return Table.lazy(("row", "x* is optimal while", "easing off", "direction"), len(cone.set), row)
+
+
+def tolerance_table(moment: Moment) -> Table:
+    cone, tolerances, scenery = moment.cone, moment.run.result.tolerances, moment.run.scenery
+    if cone is None or tolerances is None:
+        return Table.saying(_NO_CANDIDATE_YET)
+    factors = tolerances.factors
+    order = sorted(range(len(factors)), key=lambda row: (factors[row] is None, factors[row] or 0))
+
+    def row(rank: int) -> Row:
+        index = order[rank]
+        factor = factors[index]
+        fits = factor is None or factor >= 1
+        corner = typeset.point(tolerances.corners[index, :-1], IN_A_TABLE)
+        cells = (str(index + 1), typeset.limit(factor, 1, IN_A_TABLE), "yes" if fits else "no", corner)
+        return Row(cells, scenery.cone_links(cone, index), Role.INK if fits else Role.WITNESS)
+
+    return Table.lazy(("cone row", "tolerance τ", "the box fits", "worst corner"), len(order), row)
+
+
+def plan_table(moment: Moment) -> Table:
+    """The candidate by variable; beside a better plan, what changes comes first."""
+    if moment.cone is None:
+        return Table.saying(_NO_CANDIDATE_YET)
+    plan, names = moment.cone.plan, moment.run.scenery.words.variables
+    rival = moment.run.rival if moment.is_last else None
+    columns = [plan] if rival is None else [plan, rival, moment.cone.set.arithmetic.difference(rival, plan)]
+    order = sorted(range(len(plan)), key=lambda index: not columns[-1][index])
+
+    def row(rank: int) -> Row:
+        cells = (typeset.number(column[order[rank]], IN_A_TABLE) for column in columns)
+        return Row((names[order[rank]], *cells), (plan_link(plan),))
+
+    return Table.lazy(("variable", "x*", "better at the witness", "change")[: len(columns) + 1], len(plan), row)
+
+
+def influence_table(moment: Moment) -> Table:
+    """Each parameter's share in the swing of the row that sets the tolerance."""
+    cone, tolerances, box = moment.cone, moment.run.result.tolerances, moment.run.result.model.range.box
+    if cone is None or tolerances is None or box is None:
+        return Table.saying(_NO_CANDIDATE_YET)
+    if (row := tolerances.tightest_row) is None:
+        return Table.saying("No coefficient can make another plan better.")
+    swings, names = np.abs(as_floats(cone.set.normals[row] * box.radius)), moment.run.scenery.words.parameters
+    rows = [
+        Row(
+            (
+                names[each],
+                typeset.percentage(swings[each] / swings.sum()),
+                typeset.number(tolerances.corners[row, each]),
+            )
+        )
+        for each in (-swings).argsort(kind="stable").tolist()
+        if swings[each]
+    ]
+    return Table.of(("parameter", "influence", "worst end"), rows)

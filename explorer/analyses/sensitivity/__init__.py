@@ -1,0 +1,1 @@
+"""Prices and ranges: `sensitivity` and its walkthroughs."""

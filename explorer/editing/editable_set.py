@@ -1,0 +1,156 @@
+"""One of the two sets of a problem, as something to edit."""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from explorer.engine.control import GaveUp, limited
+from explorer.engine.driver import is_small
+from explorer.engine.geometry.polyhedron import Polyhedron
+from explorer.engine.model.dense import Model, polyhedron_of
+from explorer.engine.numeric.arithmetic import EXACT, as_fraction, as_short_fraction
+from explorer.engine.numeric.types import Array, Scalar
+from explorer.engine.possible.vertex_walk import possible_optima
+from explorer.engine.problem import Constraint, Relation
+from explorer.engine.robustness.thresholds import Space, offset_flips
+from explorer.figures.style import Kind
+from explorer.formats.ofc.rewriting import Change, rewritten, section_of
+from explorer.walkthrough.plotter import Scenery
+
+SECONDS_FOR_GUIDES = 0.5  # past this, a gesture goes without them
+
+
+class NewRow(NamedTuple):
+    """normal·x ≤ offset."""
+
+    normal: Array
+    offset: Scalar
+
+
+class Stage:
+    """It builds its own polyhedra, since those of the picture may be in use on another thread."""
+
+    def __init__(self, text: str, scenery: Scenery, space: Space) -> None:
+        self.text, self.scenery, self.space = text, scenery, space
+        self.problem = scenery.problem
+        drawn = scenery.model
+        is_region = space == "region"
+        self.sides = drawn.region_sides if is_region else drawn.range_sides
+        self.names = drawn.problem.variables if is_region else drawn.problem.parameters
+        self.row_kind = Kind.REGION_ROW if is_region else Kind.RANGE_ROW
+        self._offset_flips: dict[int, list[Scalar]] = {}
+
+    @cached_property
+    def shape(self) -> Polyhedron:
+        return polyhedron_of(self.sides, self.names, EXACT)
+
+    @cached_property
+    def centre(self) -> Array | None:
+        """A point in the set, away from its borders where there is room."""
+        generators = self.shape.generators
+        if not len(generators.points):
+            return None
+        return np.asarray(generators.vertices.sum(axis=0) / len(generators.vertices) + generators.rays.sum(axis=0))
+
+    @property
+    def is_editable(self) -> bool:
+        return self.space == "region" or not self.scenery.is_plain
+
+    def can_slide(self, row: int) -> bool:
+        return row < len(self.sides) and not self.sides[row].constraint.has_intervals and self.shape.normals[row].any()
+
+    def can_turn(self, row: int) -> bool:
+        """A bound and an interval hold a single name."""
+        constraint = self.sides[row].constraint
+        is_fixed = constraint.place is None or constraint.place.in_objective
+        return (
+            self.can_slide(row)
+            and len(self.names) > 1
+            and not is_fixed
+            and section_of(self.problem, constraint) != "bounds"
+        )
+
+    # The text
+
+    def with_rows(self, rows: Mapping[int, NewRow]) -> str:
+        """The two ends of an interval meet but never cross."""
+        rows = dict(rows)
+        for row, new in rows.items():
+            for other, side in enumerate(self.sides):
+                if other != row and side.constraint is self.sides[row].constraint:
+                    twin = rows.get(other, NewRow(self.shape.normals[other], self.shape.offsets[other]))
+                    if (twin.normal == -new.normal).all():
+                        rows[row] = NewRow(new.normal, max(new.offset, -twin.offset))
+        changes = [
+            Change(self.sides[row], self.constraint(new, self.sides[row].relation, row))
+            for row, new in rows.items()
+            if new.offset != self.shape.offsets[row] or (new.normal != self.shape.normals[row]).any()
+        ]
+        return rewritten(self.text, self.problem, changes)
+
+    def with_offsets(self, offsets: Mapping[int, Scalar]) -> str:
+        """An interval that has shrunk to a point opens again."""
+        if len(offsets) == 1 and self._is_closed_interval(row := next(iter(offsets))):
+            side, moved = self.sides[row], as_fraction(offsets[row])
+            opened = Constraint(side.constraint.terms, min(side.limit, moved), max(side.limit, moved))
+            return rewritten(self.text, self.problem, [Change(side, opened)])
+        return self.with_rows({row: NewRow(self.shape.normals[row], offset) for row, offset in offsets.items()})
+
+    def constraint(self, new: NewRow, relation: Relation, row: int | None = None) -> Constraint:
+        """A name that would otherwise vanish from the text, or change its place in the order, keeps a zero."""
+        sign = -1 if relation == ">=" else 1
+        weights = {name: sign * as_fraction(weight) for name, weight in zip(self.names, new.normal, strict=True)}
+        limit = sign * as_fraction(new.offset)
+        if row is not None and (new.normal == self.shape.normals[row]).all():
+            terms = dict(self.sides[row].terms)
+        else:
+            terms = {name: weight for name, weight in weights.items() if weight or not self.is_anchored(name, row)}
+        return Constraint(terms, None if relation == "<=" else limit, None if relation == ">=" else limit)
+
+    def is_anchored(self, name: str, row: int | None) -> bool:
+        """Whether the name keeps its role and place without this row."""
+        if row is None:
+            return True
+        if self.space == "region":
+            return name in self.problem.objective
+        return any(name in side.constraint.terms for other, side in enumerate(self.sides) if other != row)
+
+    def _is_closed_interval(self, row: int) -> bool:
+        place = self.sides[row].constraint.place
+        return self.sides[row].relation == "=" and place is not None and place.low != place.high
+
+    # Guides
+
+    @cached_property
+    def _model(self) -> Model | None:
+        has_guides = is_small(self.problem) and not self.problem.has_interval_constraints
+        return Model.of(self.problem, EXACT) if has_guides else None
+
+    def guides(self, find: Callable[[Model], list[Scalar]]) -> list[Scalar]:
+        if self._model is not None:
+            with suppress(GaveUp), limited(SECONDS_FOR_GUIDES):
+                return find(self._model)
+        return []
+
+    def offset_flips(self, row: int) -> list[Scalar]:
+        if row not in self._offset_flips:
+            self._offset_flips[row] = self.guides(lambda model: offset_flips(model, self.space, row))
+        return self._offset_flips[row]
+
+    def cones_within(self, low: Array, high: Array) -> list[Polyhedron]:
+        """Those of all plans that are optimal somewhere in a box of the drawn parameters."""
+
+        def find(model: Model) -> list[Polyhedron]:
+            drawn = Model.of(self.scenery.model.problem, EXACT) if self.scenery.is_lifted else model
+            box = Polyhedron.of_box(EXACT, low, high)
+            return [visit.cone.set for visit in possible_optima(replace(drawn, range=box)).visits]
+
+        return self.guides(find)
+
+
+def exact_point(coordinates: tuple[Scalar, ...]) -> Array:
+    return EXACT.array([*map(as_short_fraction, coordinates)])

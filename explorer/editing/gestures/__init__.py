@@ -1,0 +1,1 @@
+"""What a drag in a plot does to the text of the problem."""

@@ -1,0 +1,28 @@
+"""Dragging along the horizontal axis of a chart, which stands for a row's limit or for the objective."""
+
+from explorer.editing.editable_set import Stage
+from explorer.editing.gestures.base import Effect, Gesture
+from explorer.editing.gestures.snapping import Grid
+from explorer.engine.numeric.arithmetic import EXACT, as_fraction
+from explorer.figures import typeset
+from explorer.figures.camera import Viewport
+from explorer.figures.geometry2d import XY
+from explorer.figures.slider import Slider
+
+
+class SlideAlong(Gesture):
+    def __init__(self, stage: Stage, viewport: Viewport, start: XY, slider: Slider) -> None:
+        super().__init__(stage, viewport, start)
+        self._slider = slider
+
+    def _to(self, at: XY, grid: Grid) -> Effect:
+        slider = self._slider
+        value = as_fraction(grid.offset(EXACT.array([1, 0]), self.viewport.to_plane(at)[0], slider.marks))
+        value = value if slider.low is None else max(value, slider.low)
+        value = value if slider.high is None else min(value, slider.high)
+        remark = f"Exactly on the breakpoint {typeset.number(value)}" * (value in slider.marks)
+        if slider.row is None:
+            moved = (start + value * step for start, step in zip(slider.origin, slider.direction, strict=True))
+            return Effect(objective=tuple(moved), remark=remark)
+        offset = EXACT.number(self.stage.sides[slider.row].sign * value)
+        return Effect(text=self.stage.with_offsets({slider.row: offset}), remark=remark)

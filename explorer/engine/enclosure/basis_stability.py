@@ -1,0 +1,58 @@
+"""Basis stability: whether one basis is the only optimal one for every choice of the numbers."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from explorer.engine.enclosure.conditions import Conditions
+from explorer.engine.enclosure.interval_system import Hull
+from explorer.engine.numeric.types import Array
+
+
+@dataclass(frozen=True)
+class Stability:
+    """The reason and its row say what failed. Where nothing did, the hull is that of all optimal plans."""
+
+    basis: tuple[int, ...] = ()
+    reason: Literal["degenerate", "singular", "infeasible", "suboptimal"] | None = None
+    row: int | None = None
+    hull: Hull | None = None
+
+
+def stability(conditions: Conditions, plan: Array) -> Stability:
+    """For the basis of an optimum at the midpoints.
+
+    The solutions of its rows are searched within the known signs only. If they are bounded and stay clear of all other
+    rows, they are a whole connected component, and then every matrix of the basis is regular (Jansson, 1997).
+    """
+    region, size, zero = conditions.model.region, conditions.size, conditions.arithmetic.number(0)
+    basis = region.tight_rows(plan).tolist()
+    if len(basis) != size or len(conditions.arithmetic.reduce(region.normals[basis])[1]) < size:
+        return Stability(tuple(basis), "degenerate")
+    solutions = conditions.sides(1).rows(basis) + conditions.sides(-1).rows(basis)
+    others = [row for row in range(conditions.count) if row not in basis]
+    orthants = [solutions.linearised(each) for each in conditions.primal.orthants(conditions.signs)]
+    hull = None
+    for relaxation in orthants:
+        if (part := relaxation.contracted(list(range(size)))) is None:
+            continue
+        if not part.is_bounded(size):
+            return Stability(tuple(basis), "singular")
+        hull = part if hull is None else hull.joined(part)
+        signs = np.array([relaxation.hull.sign(index) for index in range(size)], object)
+        for row in others:
+            found = relaxation.reach(
+                conditions.padded(conditions.arithmetic.array(region.normals[row] + conditions.radii[row] * signs))
+            )
+            if found is None or found[0] is None or found[0] >= region.offsets[row] - conditions.limit_radii[row]:
+                return Stability(tuple(basis), "infeasible", row)
+    within = conditions.signs
+    for row in others:
+        within = within.narrowed(size + row, zero, zero)
+    inequalities = [row for row in basis if not region.equations[row]]
+    prices = conditions.dual.hull(within, [size + row for row in inequalities])
+    for row in inequalities:
+        if prices is None or (least := prices.low[size + row]) is None or least <= 0:
+            return Stability(tuple(basis), "suboptimal", row)
+    return Stability(tuple(basis), None if hull else "singular", hull=hull)

@@ -1,0 +1,166 @@
+"""Linear systems with interval coefficients. They are linear in each orthant, and are linearised elsewhere."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from explorer.engine.control import GaveUp, checkpoint
+from explorer.engine.geometry.polyhedron import Polyhedron
+from explorer.engine.lp.base import Infeasible, Optimum
+from explorer.engine.numeric.arithmetic import FLOAT, Arithmetic
+from explorer.engine.numeric.types import Array, Mask, Scalar
+
+MOST_OPEN_SIGNS = 12
+# In floating point, rows and results are widened by these shares, well beyond the solver's checked tolerances.
+ROW_SLACK, WIDENING = 1e-11, 1e-7
+
+End = Scalar | None  # None is infinite
+
+
+class TooManyOrthants(GaveUp):
+    pass
+
+
+class Hull(NamedTuple):
+    low: tuple[End, ...]
+    high: tuple[End, ...]
+
+    @classmethod
+    def everything(cls, size: int) -> "Hull":
+        return cls((None,) * size, (None,) * size)
+
+    def sign(self, index: int) -> int:
+        """0 where it is open."""
+        low, high = self.low[index], self.high[index]
+        return 1 if low is not None and low >= 0 else -1 if high is not None and high <= 0 else 0
+
+    def narrowed(self, index: int, low: End = None, high: End = None) -> "Hull":
+        lows, highs = list(self.low), list(self.high)
+        lows[index] = max((each for each in (lows[index], low) if each is not None), default=None)
+        highs[index] = min((each for each in (highs[index], high) if each is not None), default=None)
+        return Hull(tuple(lows), tuple(highs))
+
+    def joined(self, other: "Hull") -> "Hull":
+        lows = (None if a is None or b is None else min(a, b) for a, b in zip(self.low, other.low, strict=True))
+        highs = (None if a is None or b is None else max(a, b) for a, b in zip(self.high, other.high, strict=True))
+        return Hull(tuple(lows), tuple(highs))
+
+    def holds(self, point: Array, rounding: float) -> bool:
+        """In its first coordinates, up to a share of the point's size."""
+        slack = rounding * float(np.abs(point).max(initial=0))
+        return all(
+            (low is None or float(low - value) <= slack) and (high is None or float(value - high) <= slack)
+            for low, value, high in zip(self.low, point, self.high, strict=False)
+        )
+
+    def is_bounded(self, count: int) -> bool:
+        """In its first coordinates."""
+        return all(end is not None for end in (*self.low[:count], *self.high[:count]))
+
+    def as_polyhedron(self, arithmetic: Arithmetic, count: int) -> Polyhedron:
+        axes, ends = arithmetic.identity(count), [*self.low[:count], *self.high[:count]]
+        finite = [index for index, end in enumerate(ends) if end is not None]
+        offsets = arithmetic.array([ends[index] if index >= count else -ends[index] for index in finite])  # type: ignore[operator]
+        return Polyhedron.of_inequalities(arithmetic, np.concatenate([-axes, axes])[finite], offsets)
+
+
+@dataclass(frozen=True, eq=False)
+class System:
+    """The points z with centre·z − radius·|z| ≤ limit in each row: those that some choice of the numbers allows."""
+
+    arithmetic: Arithmetic
+    centre: Array
+    radius: Array
+    limit: Array
+
+    @property
+    def size(self) -> int:
+        return int(self.centre.shape[1])
+
+    def __add__(self, other: "System") -> "System":
+        parts = (
+            np.concatenate(pair)
+            for pair in ((self.centre, other.centre), (self.radius, other.radius), (self.limit, other.limit))
+        )
+        return System(self.arithmetic, *parts)
+
+    def rows(self, chosen: Mask | list[int]) -> "System":
+        return replace(self, centre=self.centre[chosen], radius=self.radius[chosen], limit=self.limit[chosen])
+
+    def open_signs(self, hull: Hull) -> list[int]:
+        return [index for index in range(self.size) if self.radius[:, index].any() and not hull.sign(index)]
+
+    def orthants(self, hull: Hull) -> Iterator[Hull]:
+        columns, zero = self.open_signs(hull), self.arithmetic.number(0)
+        if len(columns) > MOST_OPEN_SIGNS:
+            raise TooManyOrthants
+        for signs in product((1, -1), repeat=len(columns)):
+            checkpoint()
+            part = hull
+            for column, sign in zip(columns, signs, strict=True):
+                part = part.narrowed(column, low=zero) if sign > 0 else part.narrowed(column, high=zero)
+            yield part
+
+    def linearised(self, hull: Hull) -> "Relaxation":
+        """By Beaumont's bound |z| ≤ αz + β on the hull. A row that needs it on an infinite range is left out."""
+        arithmetic = self.arithmetic
+        slopes = arithmetic.zeros(self.size)
+        intercepts = arithmetic.zeros(self.size)
+        usable = np.ones(len(self.limit), bool)
+        for index, (low, high) in enumerate(zip(hull.low, hull.high, strict=True)):
+            if sign := hull.sign(index):
+                slopes[index] = arithmetic.number(sign)
+            elif low is None or high is None:
+                usable &= self.radius[:, index] == 0
+            else:
+                slopes[index], intercepts[index] = (high + low) / (high - low), -2 * high * low / (high - low)
+        rows = self.rows(usable)
+        normals, offsets = rows.centre - rows.radius * slopes, rows.limit + arithmetic.product(rows.radius, intercepts)
+        if arithmetic is FLOAT:
+            offsets = offsets + ROW_SLACK * np.abs(offsets)
+        return Relaxation(
+            Polyhedron.of_inequalities(arithmetic, normals, offsets).intersect(
+                hull.as_polyhedron(arithmetic, self.size)
+            ),
+            hull,
+        )
+
+    def hull(self, within: Hull, tracked: list[int]) -> Hull | None:
+        """Exact in the tracked coordinates, orthant by orthant. None if there is no point."""
+        found = None
+        for orthant in self.orthants(within):
+            if (part := self.linearised(orthant).contracted(tracked)) is not None:
+                found = part if found is None else found.joined(part)
+        return found
+
+
+class Relaxation:
+    def __init__(self, shape: Polyhedron, hull: Hull) -> None:
+        self.shape, self.hull = shape, hull
+
+    def reach(self, objective: Array) -> tuple[End, Array] | None:
+        """An upper bound on the objective, with a point that comes near it. None if there is no point."""
+        outcome = self.shape.maximize_regardless(objective)
+        if isinstance(outcome, Infeasible):
+            return None
+        if not isinstance(outcome, Optimum):
+            return None, outcome.point + outcome.ray
+        value = objective @ outcome.point
+        if self.shape.arithmetic is FLOAT:
+            value += WIDENING * (
+                np.abs(outcome.multipliers) @ np.abs(self.shape.offsets) + np.abs(objective) @ np.abs(outcome.point)
+            )
+        return value, outcome.point
+
+    def contracted(self, tracked: list[int]) -> Hull | None:
+        hull, axes = self.hull, self.shape.arithmetic.identity(self.shape.dimension)
+        if self.reach(0 * axes[0]) is None:
+            return None
+        for index in tracked:
+            down, up = self.reach(-axes[index]), self.reach(axes[index])
+            if down is not None and up is not None:
+                hull = hull.narrowed(index, None if down[0] is None else -down[0], up[0])
+        return hull

@@ -1,0 +1,137 @@
+"""From the widest region to the final box, the range of the optimal value, and sampled optima."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from functools import partial
+from itertools import chain
+from typing import TypeAlias
+
+import numpy as np
+
+from explorer.engine.control import NumericalTrouble, report
+from explorer.engine.driver import Engine, Procedure, run_verified
+from explorer.engine.enclosure.basis_stability import stability
+from explorer.engine.enclosure.conditions import Conditions
+from explorer.engine.enclosure.contractor import contractions, first_enclosure
+from explorer.engine.enclosure.interval_system import Hull, TooManyOrthants
+from explorer.engine.enclosure.refinement import refine
+from explorer.engine.enclosure.result import Enclosure, Refusal
+from explorer.engine.enclosure.sampling import aimed_optima, random_optima
+from explorer.engine.enclosure.values import value_range
+from explorer.engine.geometry.polyhedron import Interior
+from explorer.engine.lp.base import Optimum
+from explorer.engine.model.candidate import Obstacle
+from explorer.engine.model.dense import Model
+from explorer.engine.model.error_bounds import ACCURACY
+from explorer.engine.numeric.arithmetic import as_floats
+from explorer.engine.problem import Problem
+
+GivenBox: TypeAlias = Mapping[str, tuple[Fraction, Fraction]]
+MOST_UNKNOWNS_EXACT = 16  # variables and rows; the conditions are an LP in all of them
+_ROUNDING = 1e-9
+
+
+def analyse(problem: Problem, engine: Engine, within: GivenBox) -> Enclosure:
+    def start(model: Model) -> Enclosure:
+        return Enclosure(model=model, method="contractor", is_conditional=bool(within))
+
+    procedure = Procedure[Enclosure](start, partial(_carry_out, within), partial(_verify, within), _has_few_unknowns)
+    return run_verified(procedure, problem, engine)
+
+
+def _has_few_unknowns(problem: Problem) -> bool:
+    return len(problem.variables) + len(problem.constraints) + len(problem.bounds) <= MOST_UNKNOWNS_EXACT
+
+
+def _carry_out(within: GivenBox, run: Enclosure) -> None:
+    try:
+        run.refusal = _enclose(run, within)
+    except TooManyOrthants:
+        run.refusal = "too many signs"
+
+
+def _enclose(run: Enclosure, within: GivenBox) -> Refusal | None:
+    conditions, model, size = run.conditions, run.model, run.conditions.size
+    report("bounding the widest region")
+    if (hull := _widest_hull(conditions, within)) is None:
+        run.obstacle = Obstacle("infeasible")
+        return None
+    if not isinstance(interior := model.range.interior, Interior):
+        run.obstacle = Obstacle("empty-range")
+        return None
+    if conditions.objective is None:
+        return "unbounded objective"
+    first, origin = first_enclosure(conditions, hull)
+    run.origin = "user" if within else origin
+    if first is not None:
+        run.contracted.append(first)
+        for first in contractions(conditions, run.contracted[0]):
+            run.contracted += [first] if first else []
+    if first is None:
+        return _without_optimum(run)
+    if isinstance(middle := model.best_plan(interior.point), Optimum):
+        run.samples.append(middle.point)
+        run.stability = stability(conditions, middle.point)
+    refined = refine(conditions, first)
+    if refined.hull is None:
+        return _without_optimum(run)
+    run.final = run.stability.hull if run.stability and run.is_stable and not within else refined.hull
+    run.splits = refined.splits
+    run.samples += [*aimed_optima(conditions, refined.extremes), *random_optima(conditions)]
+    if within:
+        run.samples = [sample for sample in run.samples if hull.holds(sample, _ROUNDING)]
+    if not refined.hull.is_bounded(size):
+        return "no first box"
+    # These few LPs are solved exactly in either engine.
+    run.value_range = value_range(conditions.exact, model.arithmetic.name)
+    return None
+
+
+def _widest_hull(conditions: Conditions, within: GivenBox) -> Hull | None:
+    """Return the hull of the widest region, cut down to the given box, or None if that region is empty."""
+    if conditions.has_crossed_limits:
+        return None
+    hull = conditions.primal.hull(conditions.signs, list(range(conditions.size)))
+    for index, name in enumerate(conditions.model.problem.variables):
+        if hull is not None and name in within:
+            hull = hull.narrowed(index, *conditions.arithmetic.array(within[name]))
+    return hull
+
+
+def _without_optimum(run: Enclosure) -> Refusal | None:
+    run.contracted = []
+    if run.is_conditional:
+        return "empty given box"
+    run.obstacle = Obstacle("unbounded")
+    return None
+
+
+def _verify(within: GivenBox, run: Enclosure) -> None:
+    """Check in fractions what widening cannot make safe: that an optimum exists, and that all lie in a bounded box."""
+    if run.refusal or run.final is None:
+        raise NumericalTrouble
+    report("checking the box")
+    exact, size = run.conditions.exact, run.conditions.size
+    widest, interior = _widest_hull(exact, within), exact.model.range.interior
+    if widest is None or not isinstance(interior, Interior) or exact.objective is None or _loses_an_end(exact):
+        raise NumericalTrouble
+    if not widest.is_bounded(size):
+        first, _ = first_enclosure(exact, widest)
+        if first is None or not first.is_bounded(size):
+            raise NumericalTrouble
+    middle = exact.model.best_plan(interior.point)
+    optima = chain([middle.point] if isinstance(middle, Optimum) else [], random_optima(exact))
+    optimum = next((plan for plan in optima if widest.holds(plan, 0)), None)
+    if optimum is None or not all(run.final.holds(as_floats(plan), _ROUNDING) for plan in (optimum, *run.samples)):
+        raise NumericalTrouble
+
+
+def _loses_an_end(exact: Conditions) -> bool:
+    """Whether some interval has an end so near zero that its centre and radius, in floats, do not give it back."""
+    assert exact.objective is not None
+    region = exact.model.region
+    for centres, radii in ((region.normals, exact.radii), (region.offsets, exact.limit_radii), exact.objective):
+        nearer_ends = as_floats(np.abs(np.abs(centres) - radii))
+        if ((nearer_ends > 0) & (nearer_ends < ACCURACY * as_floats(radii))).any():
+            return True
+    return False

@@ -1,0 +1,212 @@
+"""Vertices, rays, lines and edges of a polyhedron, kept up to date as it is cut.
+
+This is the double description method in homogeneous coordinates: a vertex is (x, 1), a ray is
+(d, 0), and the constraint a·x ≤ b is the row (a, −b). Every point carries the set of constraints
+tight at it, so degenerate vertices need no special care.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache, partial
+
+import numpy as np
+
+from explorer.engine.control import TooManyVertices, checkpoint
+from explorer.engine.numeric import bitsets
+from explorer.engine.numeric.arithmetic import FLOAT, Arithmetic, as_floats
+from explorer.engine.numeric.bitsets import Bitsets
+from explorer.engine.numeric.types import Array, Indices, Mask
+
+MEMORY_BUDGET = 1_000_000_000  # bytes for one polyhedron while it is cut
+_BYTES_PER_COORDINATE = {"float": 100, "exact": 500}  # with its share of edges and of a cut's temporaries
+_BYTES_PER_CONSTRAINT = 2  # for each point, when its set of tight constraints is unpacked
+_COORDINATES_AT_ONCE = 16_000
+_FEW_POINTS = 16  # up to here comparing all pairs is quicker than sorting
+_BLOCK = 1_000_000  # comparisons held in memory at once
+
+
+@dataclass(frozen=True, eq=False)
+class Generators:
+    arithmetic: Arithmetic
+    points: Array  # vertices and rays, oldest first
+    lines: Array
+    tight: Bitsets  # member 0 is "at infinity", member i + 1 is constraint i
+    edges: Indices  # pairs of points; between two rays it is an edge at infinity
+    constraint_count: int
+
+    @classmethod
+    @lru_cache(maxsize=8)
+    def whole_space(cls, arithmetic: Arithmetic, dimension: int) -> "Generators":
+        basis = arithmetic.identity(dimension + 1)
+        return cls(arithmetic, basis[-1:], basis[:-1], np.zeros((1, 1), np.uint64), np.zeros((0, 2), np.intp), 0)
+
+    @cached_property
+    def is_vertex(self) -> Mask:
+        return np.asarray((self.tight[:, 0] & np.uint64(1)) == 0)
+
+    @property
+    def vertices(self) -> Array:
+        """Where there are lines, one point of each minimal face."""
+        return self.points[self.is_vertex, :-1]
+
+    @property
+    def rays(self) -> Array:
+        return self.points[~self.is_vertex, :-1]
+
+    @property
+    def spanning(self) -> Array:
+        """The points, then each line as two opposite rays."""
+        return np.concatenate([self.points, self.lines, -self.lines]) if len(self.lines) else self.points
+
+    @property
+    def is_bounded(self) -> bool:
+        return bool(self.is_vertex.all()) and not len(self.lines)
+
+    @cached_property
+    def incidence(self) -> Mask:
+        """Row i, column j: whether constraint j is tight at point i."""
+        return bitsets.members(self.tight, self.constraint_count + 1)[:, 1:]
+
+    @cached_property
+    def needed(self) -> Mask:
+        """The constraints that carry a facet (the first, of several) or hold with equality throughout."""
+        touches = self.incidence.astype(np.float32)
+        shared = touches.T @ touches
+        counts = shared.diagonal()
+        everywhere = counts == len(self.points)
+        within = (shared == counts[:, None]) & ~everywhere
+        outranked = (counts[None, :] > counts[:, None]) | np.tri(len(counts), k=-1, dtype=bool)
+        reaches_a_vertex = self.incidence[self.is_vertex].any(axis=0)
+        return np.asarray(everywhere | (reaches_a_vertex & ~(within & outranked).any(axis=1)))
+
+    def in_floats(self) -> "Generators":
+        return replace(self, arithmetic=FLOAT, points=as_floats(self.points), lines=as_floats(self.lines))
+
+    def cut(self, row: Array, is_equation: bool = False) -> "Generators":
+        """Intersect with row·point ≤ 0, or with row·point = 0."""
+        checkpoint()
+        if len(self.lines):
+            slopes = self.arithmetic.product(self.lines, row)
+            if slopes.any():
+                return self._cut_across_line(row, slopes, is_equation)
+        excess = self._in_blocks(lambda points: self.arithmetic.product(points, row), self.points)
+        signs = self._in_blocks(self.arithmetic.signs, excess)
+        member = self.constraint_count + 1
+        tight = bitsets.with_member(self.tight, member, signs == 0)
+        kept = signs == 0 if is_equation else signs <= 0
+        if kept.all():
+            return replace(self, tight=tight, constraint_count=member)
+
+        # `take` and `compress` copy whole rows, which is several times quicker than indexing.
+        first, second = signs.astype(np.int8).take(self.edges).T
+        crossing = self.edges.compress(first * second < 0, axis=0)
+        one, other = crossing.T
+        inner = np.asarray(np.where(signs[one] < 0, one, other))
+        outer = one + other - inner
+        kept_count = int(np.count_nonzero(kept))
+        self._check_memory(kept_count + len(crossing))
+        created = self._in_blocks(partial(self._crossings, excess), inner, outer)
+        points = np.concatenate([self.points.compress(kept, axis=0), created])
+        shared = bitsets.with_member(tight.take(inner, axis=0) & tight.take(outer, axis=0), member, slice(None))
+        tight = np.concatenate([tight.compress(kept, axis=0), shared])
+
+        new_index = np.cumsum(kept) - 1
+        created_index = np.arange(kept_count, len(points))
+        on_plane = np.concatenate([new_index[signs == 0], created_index])
+        face = tight.take(on_plane, axis=0)
+        edges = [on_plane.take(_adjacent_pairs(face, len(row) - 1 - len(self.lines), member))]
+        checkpoint()
+        if not is_equation:
+            edges.append(new_index.take(self.edges.compress(first + second < 0, axis=0)))
+            edges.append(np.column_stack([new_index[inner], created_index]))
+        result = Generators(self.arithmetic, points, self.lines, tight, np.concatenate(edges), member)
+        return result if result.is_vertex.any() else result._emptied()
+
+    def _crossings(self, excess: Array, inner: Indices, outer: Indices) -> Array:
+        """Where these edges meet the plane."""
+        near, far = self.points.take(inner, axis=0), self.points.take(outer, axis=0)
+        return _normalized(self.arithmetic.difference(excess[outer, None] * near, excess[inner, None] * far))
+
+    def _in_blocks(self, work: Callable[..., Array], *arrays: Array) -> Array:
+        """Keeps temporaries small, and lets a long cut be cancelled."""
+        share = max(1, _COORDINATES_AT_ONCE // self.points.shape[1])
+        if len(arrays[0]) <= share:
+            return work(*arrays)
+        parts = []
+        for at in range(0, len(arrays[0]), share):
+            checkpoint()
+            parts.append(work(*(array[at : at + share] for array in arrays)))
+        return np.concatenate(parts)
+
+    def _cut_across_line(self, row: Array, slopes: Array, is_equation: bool) -> "Generators":
+        """Slide everything along one line onto the plane; half of that line survives as a ray."""
+        arithmetic = self.arithmetic
+        steepest = int(np.abs(slopes).argmax())
+        line = self.lines[steepest] / slopes[steepest]
+        others = np.arange(len(slopes)) != steepest
+        lines = arithmetic.difference(self.lines[others], slopes[others, None] * line)
+        points = arithmetic.difference(self.points, arithmetic.product(self.points, row)[:, None] * line)
+        member = self.constraint_count + 1
+        tight = bitsets.with_member(self.tight, member, slice(None))
+        if is_equation:
+            return Generators(arithmetic, points, lines, tight, self.edges, member)
+        count = len(points)
+        spokes = np.full((count, 2), count)
+        spokes[:, 0] = np.arange(count)
+        ray_tight = bitsets.with_member(bitsets.first_members(member), member, slice(0))
+        return Generators(
+            arithmetic,
+            np.concatenate([points, -line[None]]),
+            lines,
+            np.concatenate([tight, ray_tight]),
+            np.concatenate([self.edges, spokes]),
+            member,
+        )
+
+    def _emptied(self) -> "Generators":
+        return replace(self, points=self.points[:0], lines=self.lines[:0], tight=self.tight[:0], edges=self.edges[:0])
+
+    def _check_memory(self, point_count: int) -> None:
+        coordinates = self.points.shape[1] * _BYTES_PER_COORDINATE[self.arithmetic.name]
+        if point_count * (coordinates + _BYTES_PER_CONSTRAINT * self.constraint_count) > MEMORY_BUDGET:
+            raise TooManyVertices
+
+
+def _normalized(points: Array) -> Array:
+    scales = points[:, -1].copy()
+    rays = ~scales.astype(bool)
+    if rays.any():
+        scales[rays] = np.abs(points[rays]).max(axis=1)
+    return np.asarray(points / scales[:, None])
+
+
+def _adjacent_pairs(tight: Bitsets, dimension: int, newest: int) -> Indices:
+    """The edges among the points of the newest constraint's face."""
+    if len(tight) <= _FEW_POINTS:
+        return _pairs_sharing_a_face_alone(tight, np.ones(len(tight), bool), dimension)
+    degenerate = bitsets.sizes(tight) != dimension
+    if not degenerate.any():
+        return bitsets.pairs_differing_in_one(tight, newest)
+    simple = (~degenerate).nonzero()[0]
+    pairs = simple.take(bitsets.pairs_differing_in_one(tight[simple], newest))
+    return np.concatenate([pairs, _pairs_sharing_a_face_alone(tight, degenerate, dimension)])
+
+
+def _pairs_sharing_a_face_alone(tight: Bitsets, chosen: Mask, dimension: int) -> Indices:
+    """Edges with a chosen end: two points whose common constraints are all tight at no third."""
+    everyone = np.arange(len(tight))
+    block = max(1, _BLOCK // max(1, tight.size))
+    found = [np.zeros((0, 2), np.intp)]
+    starts = everyone[chosen]
+    for at in range(0, len(starts), block):
+        checkpoint()
+        some = starts[at : at + block]
+        enough = bitsets.sizes(tight[some, None] & tight) >= dimension - 1
+        which, partner = (enough & (~chosen | (everyone > some[:, None]))).nonzero()
+        candidates = np.column_stack([some[which], partner])
+        for begin in range(0, len(candidates), block):
+            checkpoint()
+            pairs = candidates[begin : begin + block]
+            common = (tight[pairs[:, 0]] & tight[pairs[:, 1]])[:, None]
+            found.append(pairs[((common & tight) == common).all(axis=2).sum(axis=1) == 2])
+    return np.concatenate(found)

@@ -1,0 +1,293 @@
+"""A convex polyhedron given by its constraints. Vertices and a warm LP solver appear when first asked for."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from explorer.engine.control import NumericalTrouble
+from explorer.engine.geometry.double_description import Generators
+from explorer.engine.lp.base import Infeasible, Optimum, Outcome, Program, Unbounded
+from explorer.engine.lp.batch_simplex import maximize_each, suits_a_batch
+from explorer.engine.lp.guided_simplex import GuidedSimplex
+from explorer.engine.lp.highs import Highs
+from explorer.engine.lp.simplex import Simplex
+from explorer.engine.lp.system import LinearSystem
+from explorer.engine.numeric.arithmetic import EXACT, FLOAT, Arithmetic, as_floats
+from explorer.engine.numeric.types import Array, Indices, Mask, Scalar
+
+_MOST_ROWS_REMEMBERED = 40
+_MOST_ENTRIES_PIVOTED = 100  # up to here, an exact tableau is quicker than asking HiGHS for a basis
+
+
+class Box(NamedTuple):
+    centre: Array
+    radius: Array
+    low: Array  # in floats, centre − radius loses the smaller end of a wide interval
+    high: Array
+
+    def corner(self, upward: Mask) -> Array:
+        return np.where(upward, self.high, self.low)
+
+
+class Interior(NamedTuple):
+    point: Array  # in the relative interior
+    equations: Mask  # the rows that hold with equality throughout, stated or not
+
+
+@dataclass(frozen=True, eq=False)
+class Polyhedron(LinearSystem):
+    """The set of solutions of a `LinearSystem`."""
+
+    @classmethod
+    def of_inequalities(cls, arithmetic: Arithmetic, normals: Array, offsets: Array) -> "Polyhedron":
+        return cls(arithmetic, normals, offsets, np.zeros(len(offsets), bool))
+
+    @classmethod
+    def of_box(cls, arithmetic: Arithmetic, low: Array, high: Array) -> "Polyhedron":
+        axes = arithmetic.identity(len(low))
+        return cls.of_inequalities(arithmetic, np.concatenate([-axes, axes]), np.concatenate([-low, high]))
+
+    @cached_property
+    def lengths(self) -> Array:
+        """The Euclidean length of each normal as a float, or 1 for a zero normal. Only for ranking."""
+        lengths = np.hypot.reduce(as_floats(self.normals), axis=1, initial=0.0)
+        return np.where(lengths > 0, lengths, 1.0)
+
+    # Points
+
+    def excess(self, point: Array) -> Array:
+        """a·x − b for each row."""
+        return np.asarray(self.arithmetic.product(self.rows, self.arithmetic.homogeneous(point)))
+
+    def violations(self, homogeneous_points: Array) -> Array:
+        """For each point (or ray) and each row, a number that is positive where the row is broken."""
+        excess = self.arithmetic.product(homogeneous_points, self.rows.T)
+        if self.equations.any():
+            excess[..., self.equations] = np.abs(excess[..., self.equations])
+        return np.asarray(excess)
+
+    def breaks(self, homogeneous_points: Array) -> Mask:
+        return np.asarray(self.arithmetic.signs(self.violations(homogeneous_points)) > 0)
+
+    def contains(self, point: Array) -> bool:
+        return not self.breaks(self.arithmetic.homogeneous(point)).any()
+
+    def tight_rows(self, point: Array) -> Indices:
+        return np.flatnonzero((self.arithmetic.signs(self.excess(point)) >= 0) | self.equations)
+
+    def walk(self, point: Array, direction: Array) -> Array | None:
+        """The last point of the polyhedron in a feasible direction, or None if there is no end."""
+        return next(self.walks(point, direction[None]))
+
+    def walks(self, point: Array, directions: Array) -> Iterator[Array | None]:
+        """Yield `walk` for each of several directions."""
+        excess = self.excess(point)
+        # Only rounding could make a tight row block.
+        loose = (self.arithmetic.signs(excess) < 0) & ~self.equations
+        excess, all_rates = excess[loose], self.arithmetic.product(directions, self.normals[loose].T)
+        for direction, rates in zip(directions, all_rates, strict=True):
+            blocking = self.arithmetic.signs(rates) > 0
+            if blocking.any():
+                yield self.arithmetic.difference(point, (excess[blocking] / rates[blocking]).max() * direction)
+            else:
+                yield None
+
+    def directions_at(self, point: Array) -> "Polyhedron":
+        """The tangent cone: the directions in which one can leave the point."""
+        tight = self.select(self.tight_rows(point))
+        return replace(tight, offsets=self.arithmetic.zeros(len(tight)))
+
+    # Other polyhedra
+
+    def select(self, rows: Indices | Mask) -> "Polyhedron":
+        return Polyhedron(self.arithmetic, self.normals[rows], self.offsets[rows], self.equations[rows])
+
+    def intersect(self, other: "Polyhedron") -> "Polyhedron":
+        """The rows of both. Vertices that are already listed are cut, not listed anew."""
+        result = Polyhedron(
+            self.arithmetic,
+            np.concatenate([self.normals, other.normals]),
+            np.concatenate([self.offsets, other.offsets]),
+            np.concatenate([self.equations, other.equations]),
+        )
+        if self.is_listed:
+            vars(result)["generators"] = other._cut_from(self.generators)
+        return result
+
+    def cut(self, normal: Array, offset: Scalar) -> "Polyhedron":
+        offsets: Array = np.full(1, offset, self.arithmetic.dtype)
+        return self.intersect(Polyhedron.of_inequalities(self.arithmetic, normal[None], offsets))
+
+    def unlisted(self) -> "Polyhedron":
+        """The same set without the memory that its vertices take."""
+        return replace(self)
+
+    # Vertices
+
+    @cached_property
+    def generators(self) -> Generators:
+        return self._cut_from(Generators.whole_space(self.arithmetic, self.dimension))
+
+    @property
+    def is_listed(self) -> bool:
+        return "generators" in vars(self)
+
+    def _cut_from(self, generators: Generators) -> Generators:
+        is_drawable = self.dimension <= 3 and generators.constraint_count + len(self) <= _MOST_ROWS_REMEMBERED
+        for row, is_equation in zip(self.rows, self.equations.tolist(), strict=True):
+            if is_drawable and self.arithmetic.name == "exact":
+                generators = _remembered_cut(generators, tuple(row), is_equation)
+            else:
+                generators = generators.cut(row, is_equation)
+        return generators
+
+    # Linear programs
+
+    @cached_property
+    def _program(self) -> Program:
+        if self.arithmetic is FLOAT:
+            return Highs(self.normals, self.offsets, self.equations)
+        is_small = self.normals.size <= _MOST_ENTRIES_PIVOTED or self.dimension <= 3
+        return (Simplex if is_small else GuidedSimplex)(self.normals, self.offsets, self.equations)
+
+    def maximize(self, objective: Array) -> Outcome:
+        return self._program.maximize(objective)
+
+    def maximize_regardless(self, objective: Array) -> Outcome:
+        """Where floating point fails its own check, the LP is solved exactly."""
+        try:
+            return self.maximize(objective)
+        except NumericalTrouble:
+            outcome = self.exact.maximize(EXACT.array(objective))
+        return outcome if isinstance(outcome, Infeasible) else type(outcome)(*map(FLOAT.array, vars(outcome).values()))
+
+    def any_point(self) -> Optimum | Infeasible:
+        outcome = self.maximize(self.arithmetic.zeros(self.dimension))
+        assert not isinstance(outcome, Unbounded)
+        return outcome
+
+    def reach(self, objective: Array) -> Optimum | Unbounded:
+        """Maximise over a polyhedron that is known to hold a point."""
+        outcome = self.maximize(objective)
+        if isinstance(outcome, Infeasible):
+            raise NumericalTrouble
+        return outcome
+
+    def reach_each(self, objectives: Array) -> Iterator[Optimum | Unbounded]:
+        """`reach` for each row in turn, but solved many at a time where that is quicker."""
+        optima: Iterator[Optimum | None] = (None for _ in objectives)
+        if self.arithmetic is FLOAT and suits_a_batch(self.normals):
+            interior = self.interior
+            if isinstance(interior, Interior) and not interior.equations.any():
+                optima = maximize_each(self.normals, self.offsets, interior.point, objectives)
+        for objective, optimum in zip(objectives, optima, strict=True):
+            yield optimum or self.reach(objective)
+
+    def supports(self, objectives: Array) -> list[Scalar | None]:
+        """`support` for each row."""
+        return [
+            self.arithmetic.product(objective, outcome.point) if isinstance(outcome, Optimum) else None
+            for objective, outcome in zip(objectives, self.reach_each(objectives), strict=True)
+        ]
+
+    def support(self, objective: Array) -> Scalar | None:
+        """The largest value of the objective, or None for infinity."""
+        if self.box is not None:
+            return self.arithmetic.product(objective, self.box.corner(self.arithmetic.signs(objective) > 0))
+        if isinstance(outcome := self.maximize_regardless(objective), Infeasible):
+            raise NumericalTrouble
+        return self.arithmetic.product(objective, outcome.point) if isinstance(outcome, Optimum) else None
+
+    def vertex_of_face(self, point: Array) -> Array:
+        """A vertex of the smallest face that holds the point. HiGHS may leave free variables mid-face."""
+        while len(tight := self.tight_rows(point)) < len(self):
+            if np.linalg.matrix_rank(as_floats(self.normals[tight]) / self.lengths[tight, None]) == self.dimension:
+                break
+            lines = self.directions_at(point).generators.lines[:, :-1]
+            ends = (self.walk(point, direction) for direction in (*lines, *-lines))
+            end = next((end for end in ends if end is not None), None)
+            if end is None:
+                break
+            if len(self.tight_rows(end)) <= len(tight):
+                raise NumericalTrouble
+            point = end
+        return point
+
+    # Shape
+
+    @cached_property
+    def box(self) -> Box | None:
+        """Centre and radii, if this is a non-empty, bounded box with sides along the axes."""
+        if np.count_nonzero(self.normals) != len(self):
+            return None
+        rows, columns = self.normals.nonzero()
+        if not np.array_equal(rows, np.arange(len(self))):
+            return None
+        lows: list[list[Scalar]] = [[] for _ in range(self.dimension)]
+        highs: list[list[Scalar]] = [[] for _ in range(self.dimension)]
+        for row, column in zip(rows, columns, strict=True):
+            weight = self.normals[row, column]
+            if weight > 0 or self.equations[row]:
+                highs[column].append(self.offsets[row] / weight)
+            if weight < 0 or self.equations[row]:
+                lows[column].append(self.offsets[row] / weight)
+        if not all(lows) or not all(highs):
+            return None
+        low, high = self.arithmetic.array([*map(max, lows)]), self.arithmetic.array([*map(min, highs)])
+        return None if (low > high).any() else Box((low + high) / 2, (high - low) / 2, low, high)
+
+    @cached_property
+    def is_bounded(self) -> bool:
+        """Whether a non-empty polyhedron has no ray. Any direction falls along some axis or rises along their sum."""
+        if self.box is not None:
+            return True
+        axes = self.arithmetic.identity(self.dimension)
+        bounds = self.normals[np.count_nonzero(self.normals, axis=1) == 1]
+        has_lower_bound = (self.arithmetic.signs(bounds) < 0).any(axis=0)
+        return all(self.support(direction) is not None for direction in (axes.sum(axis=0), *-axes[~has_lower_bound]))
+
+    @cached_property
+    def interior(self) -> Interior | Infeasible:
+        """The centre of a largest cube inside. Rows that leave no room for one are hidden equations."""
+        arithmetic = self.arithmetic
+        if self.box is not None:
+            return Interior(self.box.centre, arithmetic.signs(self.excess(self.box.centre)) >= 0)
+        weights = np.abs(self.normals).sum(axis=1) + arithmetic.zeros(len(self))
+        weights[~weights.astype(bool)] = arithmetic.number(1)
+        radius = arithmetic.homogeneous(arithmetic.zeros(self.dimension))
+        equations = self.equations
+        while True:
+            room = np.where(equations, arithmetic.zeros(len(self)), weights)
+            normals = np.column_stack([self.normals, room])
+            outcome = Polyhedron(arithmetic, normals, self.offsets, equations).maximize(radius)
+            if isinstance(outcome, Unbounded):
+                stride = (1 + abs(outcome.point[-1])) / outcome.ray[-1]
+                far = arithmetic.difference(outcome.point, -stride * outcome.ray)
+                return Interior(far[:-1], equations)
+            if isinstance(outcome, Infeasible) or not self.contains(outcome.point[:-1]):
+                evidence = self.any_point()
+                return evidence if isinstance(evidence, Infeasible) else Infeasible()
+            if len(self.tight_rows(outcome.point[:-1])) == equations.sum() and outcome.point[-1] > 0:
+                return Interior(outcome.point[:-1], equations)
+            hidden = (arithmetic.signs(outcome.multipliers) > 0) & ~equations
+            if not hidden.any():
+                raise NumericalTrouble
+            equations = equations | hidden
+
+
+def centroid(polyhedron: Polyhedron) -> Array | None:
+    """The mean of the vertices, if they span the whole set."""
+    generators, arithmetic = polyhedron.generators, polyhedron.arithmetic
+    if not generators.is_bounded:
+        return None
+    count = len(generators.points)
+    return np.asarray(arithmetic.product(arithmetic.zeros(count) + 1, generators.vertices) / count)
+
+
+@lru_cache(maxsize=256)
+def _remembered_cut(generators: Generators, row: tuple[Scalar, ...], is_equation: bool) -> Generators:
+    """From one frame of a drag to the next, most rows are the same."""
+    return generators.cut(np.array(row, object), is_equation)

@@ -1,0 +1,123 @@
+"""The image of a polyhedron in two or three dimensions, found by support LPs without listing its vertices."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+
+import numpy as np
+
+from explorer.engine.control import NumericalTrouble
+from explorer.engine.geometry.double_description import Generators
+from explorer.engine.geometry.polyhedron import Polyhedron
+from explorer.engine.lp.base import Infeasible, Optimum
+from explorer.engine.numeric.arithmetic import FLOAT, as_floats
+from explorer.engine.numeric.types import Array
+
+# How far a side of an image with many vertices may stand off, as a share of its extent, by dimension.
+TOLERANCES = {1: 1e-9, 2: 5e-4, 3: 1.5e-2}
+_SLACK = 1e-9  # keeps a flat image from rounding to nothing
+_NOISE = 1e-7
+_MOST_EXACT_VERTICES = 40
+_MOST_ROUNDS = 60
+
+Support: TypeAlias = Callable[[Array], Array | None]
+
+
+def projection(shape: Polyhedron, rows: Array) -> Polyhedron | None:
+    """{rows·(x, 1) : x in the shape} in floating point, or None for an empty shape."""
+    return shadow(_support(shape), rows)
+
+
+def shadow(farthest: Support, rows: Array) -> Polyhedron | None:
+    """The hull of the points found so far has facets; each is pushed outward by one LP until none moves."""
+    size = len(rows)
+
+    def image(direction: Array) -> Array | None:
+        found = farthest(FLOAT.product(direction, rows[:, :-1]))
+        return None if found is None else np.append(FLOAT.product(rows, found), found[-1])
+
+    if (start := image(np.zeros(size))) is None:
+        return None
+    seeds = np.array([start, *(each for axis in (*np.eye(size), *-np.eye(size)) if (each := image(axis)) is not None)])
+    points = seeds[seeds[:, -1] != 0, :-1]
+    middle, spans = points.mean(axis=0), np.ptp(points, axis=0)
+    spans = np.where(spans > 1e-7 * np.abs(middle), spans, np.maximum(np.abs(middle), spans.max() or 1.0))
+
+    def scaled(point: Array) -> Array:
+        """As a row of the cone of valid inequalities (a, b), which says a·point ≤ b."""
+        moved = FLOAT.difference(point[:-1], middle * point[-1]) / spans
+        return np.array([*(moved if point[-1] else moved / (np.abs(moved).max() or 1.0)), -point[-1], 0.0])
+
+    valid = Generators.whole_space(FLOAT, size + 1).cut(scaled(start))
+    reach: dict[tuple[float, ...], float] = {}
+    for _ in range(_MOST_ROUNDS):
+        facets = [facet for facet in _facets(valid) if _key(facet) not in reach]
+        if not facets:
+            break
+        for facet in facets:
+            if (found := image(facet[:-1] / spans)) is None:
+                raise NumericalTrouble
+            row, is_small = scaled(found), valid.constraint_count < _MOST_EXACT_VERTICES
+            reach[_key(facet)] = facet[:-1] @ row[:size] if found[-1] else np.inf
+            if (_facets(valid) @ row[:-1]).max(initial=0) > (_NOISE if is_small or not found[-1] else TOLERANCES[size]):
+                valid = valid.cut(row)
+    final = [facet for facet in _facets(valid) if np.isfinite(reach.get(_key(facet), np.inf))]
+    normals = np.array(final).reshape(-1, size + 1)[:, :-1] / spans
+    offsets = np.array([reach[_key(facet)] + _SLACK for facet in final]) + normals @ middle
+    return Polyhedron.of_inequalities(FLOAT, normals, offsets)
+
+
+def _key(facet: Array) -> tuple[float, ...]:
+    return tuple(facet[:-1].round(11).tolist())
+
+
+def _facets(valid: Generators) -> Array:
+    """Rows (a, b) with |a| = 1."""
+    found = valid.spanning[valid.spanning[:, -1] == 0, :-1]
+    lengths = np.hypot.reduce(np.abs(found[:, :-1]), axis=1)
+    return np.asarray(found[lengths > 1e-12] / lengths[lengths > 1e-12, None])
+
+
+def _support(shape: Polyhedron) -> Support:
+    """For a direction, the farthest point as (x, 1), or a ray (d, 0) where there is none."""
+    if shape.is_listed:
+        return _support_among(as_floats(shape.generators.spanning))
+    if shape.box is not None:
+        centre, radius = as_floats(shape.box.centre), as_floats(shape.box.radius)
+        return lambda direction: np.append(centre + np.where(direction > 0, radius, -radius), 1.0)
+    rounded = (
+        shape
+        if shape.arithmetic is FLOAT
+        else Polyhedron(FLOAT, as_floats(shape.normals), as_floats(shape.offsets), shape.equations)
+    )
+
+    def solve(direction: Array) -> Array | None:
+        try:
+            outcome = rounded.maximize(direction)
+        except NumericalTrouble:
+            if rounded is shape:
+                raise
+            outcome = shape.maximize(shape.arithmetic.array(direction))
+        if isinstance(outcome, Infeasible):
+            return None
+        return (
+            np.append(as_floats(outcome.point), 1.0)
+            if isinstance(outcome, Optimum)
+            else np.append(as_floats(outcome.ray), 0.0)
+        )
+
+    return solve
+
+
+def _support_among(spanning: Array) -> Support:
+    vertices, rays = spanning[spanning[:, -1] != 0], spanning[spanning[:, -1] == 0]
+
+    def pick(direction: Array) -> Array | None:
+        if not len(vertices):
+            return None
+        gains = FLOAT.product(rays[:, :-1], direction)
+        farthest: Array = (
+            rays[gains.argmax()] if (gains > 0).any() else vertices[(vertices[:, :-1] @ direction).argmax()]
+        )
+        return farthest
+
+    return pick

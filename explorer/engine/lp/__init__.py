@@ -1,0 +1,1 @@
+"""Linear programming: one solver interface and its back ends."""

@@ -1,0 +1,90 @@
+"""Constraints as exact sparse columns."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from explorer.engine.control import checkpoint
+from explorer.engine.numeric.arithmetic import EXACT, as_float
+from explorer.engine.numeric.sparse_vector import Vector, combination, float_matrix
+from explorer.engine.numeric.types import Array, Scalar
+from explorer.engine.problem import Constraint
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
+
+
+@dataclass(frozen=True, eq=False)
+class SparseProgram:
+    """Columns: the variables, then one for the value of each row. So rows·x − values = 0, and all limits are bounds."""
+
+    size: int
+    rows: list[Vector]
+    low: list[Scalar | None]
+    high: list[Scalar | None]
+    sources: list[list[Constraint]]  # what limits each column
+
+    @classmethod
+    def of(cls, constraints: Iterable[Constraint], names: Sequence[str]) -> "SparseProgram":
+        """A constraint on one name becomes its bound."""
+        index, size = {name: column for column, name in enumerate(names)}, len(names)
+        program = cls(size, [], [None] * size, [None] * size, [[] for _ in names])
+        for constraint in constraints:
+            checkpoint()
+            row = {index[name]: EXACT.number(weight) for name, weight in constraint.terms.items() if weight}
+            low, high = (None if end is None else EXACT.number(end) for end in (constraint.low, constraint.high))
+            if len(row) == 1:
+                ((column, weight),) = row.items()
+                low, high = (
+                    None if end is None else end / weight for end in ((low, high) if weight > 0 else (high, low))
+                )
+                program._tighten(column, low, high, constraint)
+            elif constraint.sides:
+                program.add_row(row, low, high, [constraint])
+        return program
+
+    def add_row(self, row: Vector, low: Scalar | None, high: Scalar | None, sources: Sequence[Constraint] = ()) -> None:
+        self.rows.append(row)
+        self.low.append(low)
+        self.high.append(high)
+        self.sources.append(list(sources))
+
+    def _tighten(self, column: int, low: Scalar | None, high: Scalar | None, source: Constraint) -> None:
+        self.sources[column].append(source)
+        if low is not None and (self.low[column] is None or low > self.low[column]):
+            self.low[column] = low
+        if high is not None and (self.high[column] is None or high < self.high[column]):
+            self.high[column] = high
+
+    @property
+    def width(self) -> int:
+        return len(self.low)
+
+    @cached_property
+    def columns(self) -> list[Vector]:
+        columns: list[Vector] = [{} for _ in range(self.size)]
+        for index, row in enumerate(self.rows):
+            for column, weight in row.items():
+                columns[column][index] = weight
+        return columns + [{index: EXACT.number(-1)} for index in range(len(self.rows))]
+
+    @cached_property
+    def matrix(self) -> "csr_array":
+        return float_matrix(self.rows, self.size)
+
+    @cached_property
+    def float_bounds(self) -> tuple[Array, Array]:
+        low = np.array([-np.inf if end is None else as_float(end) for end in self.low])
+        return low, np.array([np.inf if end is None else as_float(end) for end in self.high])
+
+    def is_fixed(self, column: int) -> bool:
+        return self.low[column] is not None and self.low[column] == self.high[column]
+
+    def combined(self, multipliers: Vector) -> Vector:
+        """A combination of the equations, by column."""
+        total = combination(self.rows, multipliers)
+        total.update((self.size + index, -weight) for index, weight in multipliers.items())
+        return total

@@ -1,0 +1,78 @@
+"""What pictures need of a set that is too large for a matrix: its shadows, its slices, and some sides of the cone."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from explorer.engine.control import NumericalTrouble
+from explorer.engine.geometry.polyhedron import Polyhedron
+from explorer.engine.geometry.projection import shadow
+from explorer.engine.lp.sparse_lp import SparseProgram
+from explorer.engine.lp.verified_highs import Solver
+from explorer.engine.model.sparse import Corner
+from explorer.engine.numeric.arithmetic import FLOAT, as_floats
+from explorer.engine.numeric.sparse_vector import Vector, dot
+from explorer.engine.numeric.types import Array
+
+_MOST_EDGES_TRIED = 40
+
+
+class SparseSet:
+    """It must hold a point."""
+
+    def __init__(self, program: SparseProgram) -> None:
+        self._program = program
+
+    @cached_property
+    def _solver(self) -> Solver:
+        return Solver(self._program)
+
+    def projection(self, rows: Array) -> Polyhedron | None:
+        return shadow(self._farthest, rows)
+
+    def section(self, axes: Sequence[int], anchor: Array) -> Polyhedron:
+        """Where the other coordinates are those of a point of the set."""
+        program, point = self._program, as_floats(anchor)
+        low, high = program.float_bounds
+        normals = np.concatenate([np.equal.outer(np.arange(program.size), axes), program.matrix[:, axes].toarray()])
+        values, matters = np.concatenate([point, program.matrix @ point]), normals.any(axis=1)
+        normals = np.concatenate([normals[matters], -normals[matters]])
+        # Measured from the anchor, so that rounding cannot put it outside.
+        room = np.maximum(np.concatenate([(high - values)[matters], (values - low)[matters]]), 0)
+        normals, room = normals[np.isfinite(room)], room[np.isfinite(room)]
+        return Polyhedron.of_inequalities(FLOAT, normals, room + normals @ point[list(axes)])
+
+    def _farthest(self, direction: Array) -> Array | None:
+        program = self._program
+        low, high = program.float_bounds
+        if not program.rows and np.isfinite(low).all() and np.isfinite(high).all():
+            return np.append(np.where(direction > 0, high, low), 1.0)
+        if (estimate := self._solver.estimate(direction)) is None:
+            raise NumericalTrouble
+        return np.append(estimate[0][: program.size], float(not estimate[1]))
+
+
+def cone_rows(corner: Corner, moves: Sequence[Vector], count: int) -> Polyhedron:
+    """Each feasible move gives a row that the cone obeys. Rows are scaled to 1 over a box's radii."""
+    model, found = corner.model, dict[bytes, Array]()
+    reach = np.ones(model.range.size) if model.box is None else as_floats(model.box[1])
+    for move in (each for source in (moves, _feasible_edges(corner)) for each in source):
+        row = as_floats(np.append(model.slopes(move), dot(model.constants, move)))
+        if size := np.abs(row[:-1]) @ reach:
+            found.setdefault((row / size).round(9).tobytes(), row / size)
+        if len(found) == count:
+            break
+    rows = np.array(list(found.values())).reshape(-1, model.range.size + 1)
+    return Polyhedron.of_inequalities(FLOAT, rows[:, :-1], -rows[:, -1])
+
+
+def _feasible_edges(corner: Corner) -> Iterator[Vector]:
+    """Of the basis's edges, those that lose least come first. A degenerate one cannot be followed at all."""
+    basis, freedom = corner.basis, corner.freedom
+    losses = basis.reduced(corner.model.objective(corner.reference))
+    columns = [column for column in np.flatnonzero(np.abs(freedom) == 1).tolist() if column not in basis.position]
+    for column in sorted(columns, key=lambda each: abs(losses.get(each, 0)))[:_MOST_EDGES_TRIED]:
+        edge = basis.edge(column, int(freedom[column]))
+        if all(basis.can_move(each, 1 if rate > 0 else -1) for each, rate in edge.items()):
+            yield edge

@@ -1,0 +1,1 @@
+"""Exact and floating-point arithmetic, dense and sparse."""

@@ -1,0 +1,233 @@
+"""The two kinds of number behind every algorithm.
+
+Algorithms compare with zero directly. That is safe in floating point because `product` and
+`difference` return an exact zero wherever the result is lost in rounding.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Collection
+from fractions import Fraction
+from functools import cached_property
+from itertools import starmap
+from operator import truediv
+from typing import Any, Literal
+
+import numpy as np
+
+from explorer.engine.control import checkpoint
+from explorer.engine.numeric.types import Array, Scalar
+
+# A sum counts as zero when it is this small beside the sizes of its terms.
+ZERO_TOLERANCE = 1e-10
+# Multiplications in one matrix product. Beyond this BLAS starts threads, which stall on a busy machine.
+SMALL_PRODUCT = 250_000
+_LARGEST_FLOAT = 1e300
+# Exact products with at least this many multiplications are quicker in a `DomainMatrix`.
+_LEAST_COMPILED_PRODUCT = 60
+# A `DomainMatrix` cannot be interrupted, so it gets no more than these at once.
+_MOST_COMPILED_PRODUCT, _MOST_ROWS_INVERTED = 1_000_000, 110
+_LEAST_SPARSE_ENTRIES, _DENSEST = 2_000, 0.1
+
+
+class Arithmetic(ABC):
+    name: Literal["exact", "float"]
+    dtype: type
+
+    @abstractmethod
+    def number(self, value: Any) -> Scalar:
+        """Convert an int, a float, a Fraction or a number of either arithmetic."""
+
+    @abstractmethod
+    def product(self, left: Array, right: Array) -> Any:
+        """The matrix product."""
+
+    @abstractmethod
+    def difference(self, left: Array, right: Array) -> Array: ...
+
+    @abstractmethod
+    def signs(self, values: Array) -> Array: ...
+
+    def fractions(self, values: Collection[Fraction]) -> list[Scalar]:
+        """`number` for many."""
+        return [self.number(value) for value in values]
+
+    def array(self, values: Any) -> Array:
+        source = np.asarray(values, dtype=object)
+        return np.array([self.number(value) for value in source.flat], self.dtype).reshape(source.shape)
+
+    def zeros(self, shape: int | tuple[int, ...]) -> Array:
+        return np.full(shape, self.number(0), self.dtype)
+
+    def identity(self, size: int) -> Array:
+        matrix = self.zeros((size, size))
+        matrix.flat[:: size + 1] = self.number(1)
+        return matrix
+
+    def homogeneous(self, vector: Array, weight: int = 1) -> Array:
+        """A point (weight 1) or a direction (weight 0) with its extra coordinate."""
+        return np.concatenate([vector, np.full(1, self.number(weight), self.dtype)])
+
+    def reduce(self, matrix: Array, columns: int | None = None) -> tuple[Array, list[int]]:
+        """The reduced row echelon form and its pivot columns, pivoting in the first `columns` only."""
+        matrix = matrix.copy()
+        pivots: list[int] = []
+        for column in range(matrix.shape[1] if columns is None else columns):
+            row = len(pivots)
+            if row == len(matrix):
+                break
+            checkpoint()
+            best = row + int(np.abs(matrix[row:, column]).argmax())
+            if not matrix[best, column]:
+                continue
+            unit = matrix[best] / matrix[best, column]
+            matrix[best] = matrix[row]
+            matrix = self._eliminated(matrix, column, unit)
+            matrix[row] = unit
+            pivots.append(column)
+        return matrix, pivots
+
+    def inverse(self, matrix: Array) -> Array | None:
+        """Return the inverse of a square matrix, or None if it is singular."""
+        size = len(matrix)
+        reduced, pivots = self.reduce(np.concatenate([matrix, self.identity(size)], axis=1), size)
+        return reduced[:, size:] if len(pivots) == size else None
+
+    def _eliminated(self, matrix: Array, column: int, unit: Array) -> Array:
+        """Clear a column with multiples of a row that has a 1 there. The matrix may be changed in place."""
+        return self.difference(matrix, matrix[:, column, None] * unit)
+
+
+class Exact(Arithmetic):
+    name = "exact"
+    dtype = object
+
+    @cached_property
+    def _rational(self) -> Callable[..., Scalar]:
+        from sympy import QQ  # slow to import, and a float run may never need it
+
+        rational: Callable[..., Scalar] = QQ.dtype
+        return rational
+
+    def number(self, value: Any) -> Scalar:
+        if type(value) is self._rational:
+            return value
+        if isinstance(value, float):
+            value = Fraction(value)
+        return self._rational(int(value.numerator), int(value.denominator))
+
+    def product(self, left: Array, right: Array) -> Any:
+        shape = left.shape[:-1] + right.shape[1:]
+        if not left.size or not right.size:
+            return self.zeros(shape)[()]
+        if left.size * (right.size // len(right)) < _LEAST_COMPILED_PRODUCT or not shape:
+            return left @ right
+        if right.ndim == 1 and left.ndim == 2 and left.size >= _LEAST_SPARSE_ENTRIES:
+            rows, columns = left.nonzero()
+            if len(rows) <= _DENSEST * left.size:
+                sums = self.zeros(len(left))
+                np.add.at(sums, rows, left[rows, columns] * right[columns])
+                return sums
+        left, factor = left.reshape(-1, len(right)), self.matrix(right.reshape(len(right), -1))
+        rows_at_once = max(1, _MOST_COMPILED_PRODUCT // right.size)
+        entries = []
+        for start in range(0, len(left), rows_at_once):
+            if start:
+                checkpoint()
+            entries += self.matrix(left[start : start + rows_at_once]).matmul(factor).to_list_flat()
+        return np.fromiter(entries, object, len(entries)).reshape(shape)
+
+    def inverse(self, matrix: Array) -> Array | None:
+        if not 3 < len(matrix) <= _MOST_ROWS_INVERTED:
+            return super().inverse(matrix)
+        return self.solve(matrix, self.identity(len(matrix)))
+
+    def solve(self, matrix: Array, right: Array) -> Array | None:
+        """Solve a square system for one right-hand side or several, or return None if it is singular."""
+        from sympy.polys.matrices.exceptions import DMNonInvertibleMatrixError
+
+        checkpoint()
+        try:
+            solution = self.matrix(matrix).lu_solve(self.matrix(right.reshape(len(right), -1)))
+        except DMNonInvertibleMatrixError:
+            return None
+        return np.fromiter(solution.to_list_flat(), object, right.size).reshape(right.shape)
+
+    def matrix(self, values: Array) -> Any:
+        """Return SymPy's own form of a matrix, in which FLINT does the arithmetic."""
+        from sympy import QQ
+        from sympy.polys.matrices import DomainMatrix
+
+        return DomainMatrix(values.tolist(), values.shape, QQ).rep
+
+    def _eliminated(self, matrix: Array, column: int, unit: Array) -> Array:
+        rows, columns = matrix[:, column].nonzero()[0], unit.nonzero()[0]
+        matrix[rows[:, None], columns] -= matrix[rows, column, None] * unit[columns]
+        return matrix
+
+    def difference(self, left: Array, right: Array) -> Array:
+        return np.asarray(left - right)
+
+    def signs(self, values: Array) -> Array:
+        # Numerators compare several times faster than fractions.
+        numerators = [int(value.numerator) for value in values.flat]
+        return np.array([(top > 0) - (top < 0) for top in numerators], np.int8).reshape(values.shape)
+
+
+class Float(Arithmetic):
+    name = "float"
+    dtype = np.float64
+
+    def number(self, value: Any) -> Scalar:
+        return as_float(value)
+
+    def fractions(self, values: Collection[Fraction]) -> list[Scalar]:
+        try:
+            rounded = list(starmap(truediv, map(Fraction.as_integer_ratio, values)))  # thrice as quick as `float`
+        except (OverflowError, AttributeError):
+            return super().fractions(values)
+        return rounded if all(rounded) else super().fractions(values)
+
+    def product(self, left: Array, right: Array) -> Any:
+        result = left @ right
+        return result * (np.abs(result) > ZERO_TOLERANCE * (np.abs(left) @ np.abs(right)))
+
+    def difference(self, left: Array, right: Array) -> Array:
+        result = left - right
+        return np.asarray(result * (np.abs(result) > ZERO_TOLERANCE * np.abs(left)))
+
+    def signs(self, values: Array) -> Array:
+        return np.asarray(np.sign(values))
+
+
+EXACT = Exact()
+FLOAT = Float()
+
+
+def as_float(value: Scalar) -> float:
+    """Round a number. One that is too large or too small for a float stays finite and keeps its sign."""
+    try:
+        rounded = float(value)
+    except OverflowError:
+        return _LARGEST_FLOAT if value > 0 else -_LARGEST_FLOAT
+    if rounded or not value:
+        return rounded
+    return 1 / _LARGEST_FLOAT if value > 0 else -1 / _LARGEST_FLOAT
+
+
+def as_floats(values: Array) -> Array:
+    if not isinstance(values, np.ndarray) or values.dtype != object:
+        return np.asarray(values, np.float64)
+    rounded, is_used = np.zeros(values.shape), values.astype(bool)
+    rounded[is_used] = [as_float(value) for value in values[is_used]]
+    return rounded
+
+
+def as_short_fraction(value: Scalar) -> Fraction:
+    """A float stands for the short number that it rounds."""
+    return Fraction(f"{value:.12g}") if isinstance(value, float) else as_fraction(value)
+
+
+def as_fraction(value: Scalar) -> Fraction:
+    if isinstance(value, float):
+        return Fraction(value)
+    return Fraction(int(value.numerator), int(value.denominator))

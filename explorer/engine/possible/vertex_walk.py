@@ -1,0 +1,215 @@
+"""All possibly optimal vertices. They are connected along edges, so a walk from one finds the rest."""
+
+from collections import deque
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+import numpy as np
+
+from explorer.engine.control import NumericalTrouble, checkpoint, report
+from explorer.engine.driver import Engine, Procedure, Run, run_verified
+from explorer.engine.geometry.polyhedron import Interior, Polyhedron
+from explorer.engine.lp.base import Optimum
+from explorer.engine.model.candidate import Obstacle, find_obstacle, find_reference_optimum
+from explorer.engine.model.dense import Model
+from explorer.engine.model.error_bounds import (
+    TRUSTED_MARGIN,
+    extent_of,
+    gain_signs,
+    is_accurate_value,
+    is_well_inside,
+    row_errors,
+    sure_cone,
+)
+from explorer.engine.model.optimality_cone import Cone, optimality_cone
+from explorer.engine.numeric.arithmetic import FLOAT
+from explorer.engine.numeric.types import Array, Indices, Scalar
+from explorer.engine.problem import Problem
+
+_MOST_DIMENSIONS_LISTED = 3  # up to here, cutting the range's vertices is quicker than LPs
+
+
+@dataclass(frozen=True, eq=False)
+class Tested:
+    cone: Cone
+    cell: Polyhedron | None  # the part of the range in the cone, if there is any
+
+
+@dataclass(frozen=True, eq=False)
+class Visit:
+    """A possibly optimal vertex, and the neighbours that were first met from it."""
+
+    cone: Cone
+    cell: Polyhedron
+    neighbours: tuple[Tested, ...]
+    values: tuple[Scalar | None, Scalar | None]  # the least and greatest over the cell; None is infinite
+    escape: Array | None  # an endless edge that gains somewhere in the range
+    tied_ray: Array | None  # an endless edge that is optimal as a whole somewhere in the cell
+
+    @property
+    def plan(self) -> Array:
+        return self.cone.plan
+
+
+@dataclass(eq=False, kw_only=True)
+class PossibleOptima(Run):
+    checks_each_finding = True
+
+    plans: list[Array] = field(default_factory=list)  # the vertices found: those visited, then those still to visit
+    visits: list[Visit] = field(default_factory=list)
+
+    @property
+    def progress(self) -> int:
+        return len(self.plans)
+
+    @property
+    def escape(self) -> Array | None:
+        return next((visit.escape for visit in self.visits if visit.escape is not None), None)
+
+    @property
+    def value_range(self) -> tuple[Scalar | None, Scalar | None]:
+        """Of the optimal value, over the cells visited."""
+        lows, highs = zip(*(visit.values for visit in self.visits), strict=True)
+        is_endless = self.escape is not None
+        low = None if (is_endless and self.model.sign < 0) or any(each is None for each in lows) else min(lows)
+        high = None if (is_endless and self.model.sign > 0) or any(each is None for each in highs) else max(highs)
+        return low, high
+
+
+def analyse(problem: Problem, engine: Engine = "auto") -> PossibleOptima:
+    procedure = Procedure[PossibleOptima](_start, partial(_walk, checks_floats=True), _verify)
+    return run_verified(procedure, problem, engine)
+
+
+def possible_optima(model: Model) -> PossibleOptima:
+    """One pass in the model's own arithmetic, taken at face value."""
+    return Procedure[PossibleOptima](_start, partial(_walk, checks_floats=False), None).attempt(model)
+
+
+def explore(
+    region: Polyhedron, start: Array, test: Callable[[Array], Tested], known: dict[bytes, Tested] | None = None
+) -> Iterator[tuple[Tested, tuple[Tested, ...]]]:
+    """Each possibly optimal vertex with the neighbours first met from it, breadth first.
+
+    A vertex is known by its tight rows. `known` carries tests over from an earlier walk.
+    """
+    known = {} if known is None else known
+    waiting = deque([test(start)])
+    met = {waiting[0].cone.tight.tobytes()}
+    while waiting:
+        report(f"{len(met):,} vertices tested, {len(waiting):,} to visit")
+        tested, neighbours = waiting.popleft(), []
+        if tested.cell is None:
+            raise NumericalTrouble
+        for end in region.walks(tested.cone.plan, tested.cone.directions):
+            checkpoint()
+            if end is not None and (key := region.tight_rows(end).tobytes()) not in met:
+                met.add(key)
+                if key not in known:
+                    known[key] = test(end)
+                neighbours.append(known[key])
+        waiting.extend(each for each in neighbours if each.cell is not None)
+        yield tested, tuple(neighbours)
+
+
+def tested_vertex(model: Model, plan: Array) -> Tested:
+    cone = optimality_cone(model, plan)
+    return Tested(cone, _cell(model.range, cone.set))
+
+
+def _start(model: Model) -> PossibleOptima:
+    return PossibleOptima(model=model, method="vertex-walk")
+
+
+def _walk(run: PossibleOptima, checks_floats: bool) -> None:
+    model = run.model
+    start = find_obstacle(model) or find_reference_optimum(model)
+    if isinstance(start, Obstacle):
+        run.obstacle = start
+        return
+    test = partial(tested_vertex, model)
+    if checks_floats and model.arithmetic is FLOAT:
+        test = partial(_surely_tested_vertex, model, _extent(model))
+    else:
+        run.plans.append(start.plan)  # it is kept even if its cone takes too long
+
+    def test_and_keep(plan: Array) -> Tested:
+        tested = test(plan)
+        if tested.cell is not None and not (plan is start.plan and run.plans):
+            run.plans.append(plan)
+        return tested
+
+    for tested, neighbours in explore(model.region, start.plan, test_and_keep):
+        run.visits.append(_visit(model, tested, neighbours))
+
+
+def _visit(model: Model, tested: Tested, neighbours: tuple[Tested, ...]) -> Visit:
+    cone, cell = tested.cone, tested.cell
+    assert cell is not None
+    escape = tied_ray = None
+    for row in _endless_edges(model, cone):
+        normal, offset = cone.set.normals[row], cone.set.offsets[row]
+        reach = model.range.support(normal)
+        if reach is None or reach > offset:
+            escape = cone.directions[row]
+        if tied_ray is None and (reach is None or reach >= offset) and cell.support(normal) >= offset:
+            tied_ray = cone.directions[row]
+    return Visit(cone, cell, neighbours, model.value_range(cone.plan, cell), escape, tied_ray)
+
+
+def _endless_edges(model: Model, cone: Cone) -> Indices:
+    rates = model.arithmetic.product(cone.directions, model.region.normals.T)
+    return np.flatnonzero((model.arithmetic.signs(rates) <= 0).all(axis=1))
+
+
+def _cell(coefficient_range: Polyhedron, cone: Polyhedron) -> Polyhedron | None:
+    if coefficient_range.dimension <= _MOST_DIMENSIONS_LISTED and len(coefficient_range.generators.points):
+        cell = coefficient_range.intersect(cone)
+        return cell if len(cell.generators.points) else None
+    if (box := coefficient_range.box) is not None:
+        product = cone.arithmetic.product
+        if (cone.excess(box.centre) > product(np.abs(cone.normals), box.radius)).any():
+            return None  # one row alone excludes the whole box
+    cell = coefficient_range.unlisted().intersect(cone)
+    return cell if isinstance(cell.any_point(), Optimum) else None
+
+
+def _extent(model: Model) -> Array:
+    extent = extent_of(model.range) if model.range.dimension else None
+    if extent is None:
+        raise NumericalTrouble
+    return extent
+
+
+def _surely_tested_vertex(model: Model, extent: Array, plan: Array) -> Tested:
+    """Test a vertex in floats. It must surely be simple, and its cone must meet or miss the range by a margin."""
+    cone, errors = sure_cone(model, plan)
+    margins = row_errors(model, cone, errors, extent) + TRUSTED_MARGIN * np.abs(cone.set.rows) @ extent
+    if _cell(model.range, replace(cone.set, offsets=cone.set.offsets + margins)) is None:
+        return Tested(cone, None)
+    cell = _cell(model.range, cone.set)
+    if cell is None:
+        raise NumericalTrouble
+    # In units that differ widely, the largest cube is so small that its centre may touch a wall.
+    interior = Polyhedron(FLOAT, cell.normals * extent[:-1], cell.offsets, cell.equations).interior
+    if not isinstance(interior, Interior):
+        raise NumericalTrouble
+    inside = FLOAT.homogeneous(interior.point) * extent
+    if not is_well_inside(model, inside) or (gain_signs(model, cone, errors, inside) >= 0).any():
+        raise NumericalTrouble
+    # An edge that only seems endless does no harm as long as it loses throughout the range.
+    for row in _endless_edges(model, cone):
+        reach = model.range.support(cone.set.normals[row])
+        if reach is None or reach + margins[row] >= cone.set.offsets[row]:
+            raise NumericalTrouble
+    return Tested(cone, cell)
+
+
+def _verify(run: PossibleOptima) -> None:
+    """The vertices were checked as they were found, which leaves the two ends of the optimal value."""
+    extent = _extent(run.model)
+    for side, end in enumerate(run.value_range):
+        plans = (visit.plan for visit in run.visits if visit.values[side] == end)
+        if end is None or not all(is_accurate_value(run.model, plan, extent, end) for plan in plans):
+            raise NumericalTrouble

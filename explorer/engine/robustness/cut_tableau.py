@@ -1,0 +1,51 @@
+"""Tableaus (22) and (23) of Gao and Inuiguchi for one cut. They explain the cut; they do not compute it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from explorer.engine.numeric.types import Array
+from explorer.engine.robustness.steps import Cut
+
+
+@dataclass(frozen=True, eq=False)
+class Pivot:
+    """Exchanging the cut's slack for the slack of one tight constraint."""
+
+    slack: int
+    point: Array
+    is_vertex: bool  # False where the point breaks another constraint of the cover
+
+
+@dataclass(frozen=True, eq=False)
+class Tableau:
+    """Columns: the parameters, the slacks of `rows` of the cover, the limit. The last row is the cut."""
+
+    rows: tuple[int, ...]
+    before: Array
+    after: Array
+    pivots: tuple[Pivot, ...]
+
+
+def tableau_of(cut: Cut) -> Tableau | None:
+    """None for a ray, or a cover without vertices."""
+    cover, arithmetic, size = cut.cover, cut.cover.arithmetic, cut.cover.dimension
+    if not cut.offender[-1]:
+        return None
+    tight = cut.before.tight_rows(cut.offender[:-1])
+    if cut.before.is_listed:
+        tight = tight[cut.before.generators.needed[tight]]
+    _, independent = arithmetic.reduce(cover.normals[tight].T)
+    if len(independent) < size:
+        return None
+    rows = [*tight[independent].tolist(), len(cover) - 1]
+    before = np.column_stack([cover.normals[rows], arithmetic.identity(size + 1), cover.offsets[rows]])
+    solved, _ = arithmetic.reduce(before[:-1], size)
+    last = arithmetic.difference(before[-1], arithmetic.product(before[-1, :size], solved))
+    pivots = []
+    for slack in range(size):
+        rate = last[size + slack]
+        if rate < 0 and not cover.equations[rows[slack]]:
+            point = arithmetic.difference(solved[:, -1], solved[:, size + slack] * (last[-1] / rate))
+            pivots.append(Pivot(slack, point, cover.contains(point)))
+    return Tableau(tuple(rows), before, np.vstack([solved, last]), tuple(pivots))

@@ -1,0 +1,110 @@
+"""Whether a degenerate plan is optimal throughout a range that is no box.
+
+As for boxes, each edge of one basis is charged its worst case, here by an LP over the range, and those worst points
+are tried as witnesses. If that decides nothing, the vertices and rays of the range are tried one by one.
+"""
+
+from collections.abc import Iterator
+
+from explorer.engine.control import report
+from explorer.engine.lp.revised_simplex import Reached
+from explorer.engine.lp.sparse_lp import SparseProgram
+from explorer.engine.lp.verified_highs import Solver
+from explorer.engine.model.dense import polyhedron_of
+from explorer.engine.model.sparse import Corner, Rival
+from explorer.engine.numeric.arithmetic import EXACT
+from explorer.engine.numeric.sparse_vector import Vector, add_multiple, dense, dot
+from explorer.engine.numeric.types import Array
+from explorer.engine.robustness.box_search import Effort
+
+_MOST_PARAMETERS_LISTED_AT_ONCE = 5
+_WORST_POINTS_TRIED = 30
+
+
+def inner_point(program: SparseProgram) -> Array | None:
+    """A point of the relative interior, or None for an empty set.
+
+    One LP scales the set up by any α ≥ 1 and asks for a slack of 1 in each inequality. Only hidden equations get none.
+    """
+    size, one = program.size, EXACT.number(1)
+    forms = [*({column: one} for column in range(size)), *program.rows]
+    sides = [
+        (form, sign, end)
+        for form, low, high in zip(forms, program.low, program.high, strict=True)
+        for sign, end in ((-1, low), (1, high))
+        if end is not None
+    ]
+    width = size + 1 + len(sides)
+    lifted = SparseProgram(
+        width,
+        [],
+        [*[None] * size, one, *[0 * one] * len(sides)],
+        [*[None] * (size + 1), *[one] * len(sides)],
+        [[]] * width,
+    )
+    for slack, (form, sign, end) in enumerate(sides, size + 1):
+        row = {slack: one}
+        add_multiple(row, {**form, size: -end}, sign)
+        lifted.add_row(row, None, 0 * one)
+    reached = Solver(lifted).maximize(dict.fromkeys(range(size + 1, width), one))
+    return dense(reached.point, size) / reached.point[size] if isinstance(reached, Reached) else None
+
+
+class PolytopeSearch:
+    def __init__(self, corner: Corner) -> None:
+        self._corner, self._model = corner, corner.model
+        self.effort = Effort(free=self._model.range.size)
+
+    def witness(self) -> Rival | None:
+        return next((rival for point in self._suspects() if (rival := self._rival_at(point))), None)
+
+    def _suspects(self) -> Iterator[Array]:
+        """Homogeneous points. If none is a witness, there is none."""
+        if self._model.range.size > _MOST_PARAMETERS_LISTED_AT_ONCE and not self._corner.lines:
+            charges, suspects = self._charges()
+            yield from suspects[:_WORST_POINTS_TRIED]
+            if charges is not None:
+                objective = self._model.objective(self._corner.reference)
+                add_multiple(objective, charges, 1)
+                if self._corner.gaining_move(objective) is None:
+                    return
+        report("listing the vertices of the range")
+        problem = self._model.problem
+        sides = [side for constraint in problem.uncertainty for side in constraint.sides]
+        for point in polyhedron_of(sides, problem.parameters, EXACT).generators.spanning:
+            self.effort.branches += 1
+            yield point
+
+    def _charges(self) -> tuple[Vector | None, list[Array]]:
+        """None if one is infinite. With them, the worst points of the edges that gain there."""
+        corner, size = self._corner, self._model.range.size
+        by_edge: dict[int, Vector] = {}
+        for parameter, slopes in enumerate(corner.edge_slopes(range(size))):
+            for edge, slope in slopes.items():
+                by_edge.setdefault(edge, {})[parameter] = slope
+        solver, reference = Solver(self._model.range), dict(enumerate(corner.reference))
+        nominal = corner.basis.reduced(self._model.objective(corner.reference))
+        charges, suspects = {}, []
+        for done, (edge, form) in enumerate(by_edge.items()):
+            report(f"charging edge {done + 1:,} of {len(by_edge):,}")
+            reached, way = solver.maximize(form), int(corner.freedom[edge])
+            assert isinstance(reached, Reached)
+            if reached.ray is not None:
+                return None, [EXACT.homogeneous(dense(reached.ray, size), 0)]
+            charge = dot(form, reached.point) - dot(form, reference)
+            charges[edge] = way * charge
+            if charge + way * nominal.get(edge, 0) > 0:
+                suspects.append(EXACT.homogeneous(dense(reached.point, size)))
+        return charges, suspects
+
+    def _rival_at(self, point: Array) -> Rival | None:
+        self.effort.corners += 1
+        report(f"{self.effort.corners:,} points of the range tried")
+        rival = self._corner.rival_at(point[:-1], point[-1])
+        if rival is None or point[-1]:
+            return rival
+        # Far enough along this ray of the range, the move's gain outweighs its loss at the reference.
+        reference = self._corner.reference
+        loss = -dot(self._model.objective(reference), rival.move)
+        rate = dot(self._model.objective(point[:-1], 0), rival.move)
+        return self._corner.rival_at(reference + point[:-1] * (2 * loss / rate if loss else 1))

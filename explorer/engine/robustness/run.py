@@ -1,0 +1,104 @@
+"""Runs one test of necessary optimality from start to verdict, in the arithmetic asked for."""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Literal
+
+import numpy as np
+
+from explorer.engine.control import NumericalTrouble, report
+from explorer.engine.driver import Engine, Procedure, run_verified
+from explorer.engine.model.candidate import Obstacle, find_obstacle
+from explorer.engine.model.dense import Model
+from explorer.engine.model.error_bounds import TRUSTED_MARGIN
+from explorer.engine.numeric.arithmetic import as_float, as_floats
+from explorer.engine.problem import Problem
+from explorer.engine.robustness.float_check import has_sound_evidence, is_clear
+from explorer.engine.robustness.outer_approximation import Rule, outer_approximation
+from explorer.engine.robustness.result import Robustness
+from explorer.engine.robustness.row_lps import row_by_row
+from explorer.engine.robustness.steps import Cut, Proved, Refuted, Step
+from explorer.engine.robustness.tolerance import tolerance_test
+from explorer.engine.robustness.vertex_listing import vertex_listing
+
+Method = Literal["auto", "outer", "listing", "rows", "tolerance"]
+
+METHODS: dict[str, Callable[[Model, Rule], Iterator[Step]]] = {
+    "outer": outer_approximation,
+    "listing": vertex_listing,
+    "rows": row_by_row,
+    "tolerance": tolerance_test,
+}
+MOST_PARAMETERS_FOR_OUTER = 6  # beyond this, covers grow too fast for `auto`
+MOST_VERTICES_KEPT = 500  # larger covers are remembered by their constraints and counts
+
+
+def analyse(
+    problem: Problem,
+    engine: Engine = "auto",
+    method: Method = "auto",
+    rule: Rule = "first",
+    trace: bool = False,
+) -> Robustness:
+    """`trace` keeps the vertices of every cover, however many."""
+    return run_verified(_procedure(method, rule, trace), problem, engine)
+
+
+def run_method(model: Model, method: Method, rule: Rule = "first") -> Robustness:
+    """One pass in the model's own arithmetic, taken at face value."""
+    return _procedure(method, rule, False).attempt(model)
+
+
+def _procedure(method: Method, rule: Rule, trace: bool) -> Procedure[Robustness]:
+    def start(model: Model) -> Robustness:
+        return Robustness(model=model, method=_suitable_method(model) if method == "auto" else method)
+
+    return Procedure(start, partial(_carry_out, rule=rule, trace=trace), _verify)
+
+
+def _carry_out(run: Robustness, rule: Rule, trace: bool) -> None:
+    obstacle = find_obstacle(run.model)
+    for step in [obstacle] if obstacle else METHODS[run.method](run.model, rule):
+        is_large = isinstance(step, Cut) and len(step.before.generators.points) + step.size > MOST_VERTICES_KEPT
+        run.steps.append(step.unlisted() if isinstance(step, Cut) and is_large and not trace else step)
+        if isinstance(step, Obstacle):
+            run.obstacle = step
+        elif not isinstance(step, Proved | Refuted):
+            report(f"step {len(run.steps):,}" + (f", {step.size:,} vertices" if isinstance(step, Cut) else ""))
+
+
+def _suitable_method(model: Model) -> Method:
+    if 0 < model.range.dimension <= MOST_PARAMETERS_FOR_OUTER:
+        return "outer"
+    return "tolerance" if model.range.dimension and model.range.box is not None else "rows"
+
+
+def _verify(run: Robustness) -> None:
+    """Trust a run whose error bounds leave no doubt, or whose result the quickest exact method confirms."""
+    if not has_sound_evidence(run):
+        raise NumericalTrouble
+    if is_clear(run):
+        return
+    exact = run_method(run.model.exact, "rows")
+    if exact.stopped:
+        raise exact.stopped
+    if not _confirms(exact, run):
+        raise NumericalTrouble
+    run.verified_exactly = True
+
+
+def _confirms(exact: Robustness, run: Robustness) -> bool:
+    if exact.status != run.status or exact.candidate is None or run.candidate is None:
+        return False
+    if not math.isclose(_tolerance_of(exact), _tolerance_of(run), rel_tol=TRUSTED_MARGIN):
+        return False
+    same_corner = np.array_equal(exact.candidate.cone.tight, run.candidate.cone.tight)
+    return same_corner and np.allclose(as_floats(exact.candidate.plan), run.candidate.plan, rtol=1e-9, atol=0)
+
+
+def _tolerance_of(run: Robustness) -> float:
+    """Return the tolerance as a float, or −1 for a run that has none."""
+    if run.tolerances is None:
+        return -1.0
+    return math.inf if run.tolerances.least is None else as_float(run.tolerances.least)

@@ -1,0 +1,152 @@
+"""The exact values at which the verdict changes while one thing moves.
+
+It can change only where a moving plane meets a vertex: of the rest of its own set, or of the map of
+which plan wins where. Those values are listed, and the verdict is then decided at and between them.
+"""
+
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import pairwise
+from typing import Literal
+
+import numpy as np
+
+from explorer.engine.control import OutOfTime
+from explorer.engine.geometry.polyhedron import Polyhedron
+from explorer.engine.model.candidate import Candidate, find_candidate, find_obstacle
+from explorer.engine.model.dense import Model
+from explorer.engine.numeric.types import Array, Scalar
+from explorer.engine.possible.vertex_walk import possible_optima
+from explorer.engine.robustness.run import run_method
+
+Space = Literal["region", "range"]
+
+
+def offset_flips(model: Model, space: Space, row: int) -> list[Scalar]:
+    """For a row that slides."""
+    shape = _shape(model, space)
+    normal = shape.normals[row]
+    offsets = sorted({normal @ point[:-1] for point in _landmarks(model, space, row) if point[-1]})
+    return _scalar_flips(offsets, lambda offset: _with_row(model, space, row, normal, offset))
+
+
+def spokes_of(model: Model, space: Space, row: int, pivot: Array) -> list[Array]:
+    """While a row turns about a point, the verdict can change only where its normal is square to one of these."""
+    spokes = [point[:-1] - pivot * point[-1] for point in _landmarks(model, space, row)]
+    if space == "region":
+        # A side of the cone is spanned by the normal and, in space, another. It may sweep past a vertex of the range.
+        objectives = [model.arithmetic.product(model.gains, point) for point in model.range.generators.spanning]
+        if len(pivot) == 2:
+            spokes += map(_square_to, objectives)
+        else:
+            others = np.delete(model.region.normals, row, axis=0)
+            spokes += [np.cross(objective, other) for objective in objectives for other in others]
+    return spokes
+
+
+def normal_flips(model: Model, space: Space, row: int, pivot: Array) -> list[Array]:
+    """For a line in the plane that turns about a point."""
+    normals = [*model.arithmetic.identity(2), *map(_square_to, spokes_of(model, space, row, pivot))]
+    by_angle = {_angle(sign * normal): sign * normal for normal in normals if normal.any() for sign in (1, -1)}
+    ordered = [normal / np.abs(normal).sum() for _, normal in sorted(by_angle.items())]
+    probes = [before + after for before, after in pairwise([ordered[-1], *ordered, ordered[0]])]
+    return _flips(ordered, probes, lambda normal: _with_row(model, space, row, normal, normal @ pivot))
+
+
+def tilt_flip(
+    model: Model, space: Space, row: int, pivot: Array, spokes: Sequence[Array], ends: tuple[Array, Array]
+) -> list[Array]:
+    """For a plane that tilts from one normal to another: one flip on the way, if the verdicts at the ends differ."""
+    start, way = ends[0], ends[1] - ends[0]
+    meetings = {-(spoke @ start) / rate for spoke in spokes if (rate := spoke @ way)}
+    normals = [start + share * way for share in sorted(meetings) if 0 < share < 1]
+    probes = [*((before + after) / 2 for before, after in pairwise(normals)), ends[1]]
+
+    def verdict(normal: Array) -> str:
+        return _verdict(_with_row(model, space, row, normal, normal @ pivot))
+
+    if not normals or (first := verdict(start)) == verdict(ends[1]):
+        return []
+    return [normals[bisect_left(probes, True, hi=len(probes) - 1, key=lambda probe: verdict(probe) != first)]]
+
+
+def scale_flips(model: Model, centre: Array) -> list[Scalar]:
+    """For a range that grows about a point inside it."""
+    shape = model.range
+    candidate = find_obstacle(model) or find_candidate(model, centre)
+    if not isinstance(candidate, Candidate):
+        return []
+    rows = candidate.cone.set
+    reaches = (
+        (room, shape.support(normal), normal @ centre)
+        for room, normal in zip(-rows.excess(centre), rows.normals, strict=True)
+    )
+    factors = [room / (far - near) for room, far, near in reaches if far is not None and far > near and room > 0]
+    if not factors:
+        return []
+    least = min(factors)
+    return _flips([least], [least / 2, least * 2], lambda factor: replace(model, range=scaled(shape, centre, factor)))
+
+
+def scaled(shape: Polyhedron, centre: Array, factor: Scalar) -> Polyhedron:
+    levels = shape.normals @ centre
+    return replace(shape, offsets=levels + factor * (shape.offsets - levels))
+
+
+def _scalar_flips(values: Sequence[Scalar], model_at: Callable[[Scalar], Model]) -> list[Scalar]:
+    if not values:
+        return []
+    return _flips(values, [values[0] - 1, *((a + b) / 2 for a, b in pairwise(values)), values[-1] + 1], model_at)
+
+
+def _flips(values: Sequence[Scalar], probes: Sequence[Scalar], model_at: Callable[[Scalar], Model]) -> list[Scalar]:
+    """Value k lies between probes k and k + 1. At a degenerate vertex the verdict may differ at the value alone."""
+    around = pairwise(_verdict(model_at(probe)) for probe in probes)
+    return [
+        value
+        for value, (before, after) in zip(values, around, strict=True)
+        if before != after or _verdict(model_at(value)) != before
+    ]
+
+
+def _verdict(model: Model) -> str:
+    run = run_method(model, "rows")
+    if run.stopped:
+        raise OutOfTime
+    return run.status
+
+
+def _square_to(vector: Array) -> Array:
+    return np.asarray(vector[::-1] * [-1, 1])
+
+
+def _landmarks(model: Model, space: Space, row: int) -> list[Array]:
+    """Homogeneous points."""
+    shape = _shape(model, space)
+    rest = shape.select(np.arange(len(shape)) != row)
+    points = list(rest.generators.spanning)
+    if space == "range" and points:
+        winners = possible_optima(replace(model, range=rest))
+        if winners.stopped:
+            raise OutOfTime
+        points += [point for visit in winners.visits for point in visit.cell.generators.spanning]
+    return points
+
+
+def _shape(model: Model, space: Space) -> Polyhedron:
+    return model.region if space == "region" else model.range
+
+
+def _with_row(model: Model, space: Space, row: int, normal: Array, offset: Scalar) -> Model:
+    shape = _shape(model, space)
+    normals, offsets = shape.normals.copy(), shape.offsets.copy()
+    normals[row], offsets[row] = normal, offset
+    changed = replace(shape, normals=normals, offsets=offsets)
+    return replace(model, region=changed) if space == "region" else replace(model, range=changed)
+
+
+def _angle(vector: Array) -> Scalar:
+    """Exact, and in the same order as the true angle."""
+    share = vector[0] / np.abs(vector).sum()
+    return 1 - share if vector[1] >= 0 else 3 + share

@@ -1,1 +1,0 @@
-"""Large, degenerate models. HiGHS proposes a basis, and exact sparse arithmetic checks or repairs it."""

@@ -1,0 +1,1 @@
+"""The worked solution as a document."""

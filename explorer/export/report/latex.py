@@ -1,0 +1,47 @@
+"""The worked solution as a LaTeX article."""
+
+from collections.abc import Iterable
+
+from explorer.export import latex
+from explorer.export.figure import Plate
+from explorer.export.report.blocks import Block, Words
+from explorer.export.tables import as_latex
+from explorer.export.tikz import Pictures
+
+_PREAMBLE = r"""\documentclass[a4paper]{article}
+\usepackage[margin=2.4cm]{geometry}
+\setlength{\parindent}{0pt}
+\setlength{\parskip}{4pt}
+\sloppy
+\raggedbottom
+\newsavebox{\ofcbox}
+% Centres its argument, and shrinks it if it is wider than the page.
+\newcommand{\ofcfit}[1]{\par\sbox{\ofcbox}{#1}\centerline{%
+  \ifdim\wd\ofcbox>\linewidth\resizebox{\linewidth}{!}{\usebox{\ofcbox}}\else\usebox{\ofcbox}\fi}\par}
+"""
+_FORMS = {
+    "title": "{\\LARGE\\bfseries %s\\par}\\medskip",
+    "note": "%s",
+    "heading": "\\subsection*{%s}",
+    "sentence": "%s",
+    "formula": "{\\parskip=0pt\\leftskip=2em %s\\par}",
+    "verdict": "{\\bfseries\\boldmath %s\\par}\\nopagebreak",
+}
+
+
+def latex_report(blocks: Iterable[Block]) -> str:
+    pictures, parts = Pictures(), []
+    for block in blocks:
+        if isinstance(block, Words):
+            text = (
+                latex.plain(block.text)
+                if block.kind in ("title", "note")
+                else latex.with_mathematics(block.text.strip())
+            )
+            parts.append(_FORMS[block.kind] % ("\\quad " * block.text.startswith("  ") + text))
+        elif isinstance(block, Plate):
+            parts.append(f"\\ofcfit{{%\n{pictures.draw(block)}}}")
+        else:
+            parts.append(f"\\medskip\\ofcfit{{\\small\n{as_latex(block)}}}")
+    body = "\n\n".join(parts)
+    return f"{_PREAMBLE}{latex.PACKAGES}{pictures.definitions}\\begin{{document}}\n\n{body}\n\n\\end{{document}}\n"

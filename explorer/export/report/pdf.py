@@ -1,0 +1,123 @@
+"""The worked solution as an A4 PDF, set without TeX."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QBuffer, QLineF, QPointF, QSizeF
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPdfWriter, QPen, QTextLayout, QTextOption
+
+from explorer.export.figure import Plate
+from explorer.export.painting import font_of
+from explorer.export.rendering import paint_plate, pdf_pages
+from explorer.export.report.blocks import Block, Words
+from explorer.figures.style import Role
+from explorer.figures.table import Table
+from explorer.figures.theme import LIGHT
+from explorer.figures.typeset import printable
+
+_SCALE = 0.72  # points per pixel, which makes the text 10.8 points
+_A4 = QSizeF(595, 842)
+_MARGIN = 94.0
+_WIDTH, _BOTTOM = _A4.width() / _SCALE - 2 * _MARGIN, _A4.height() / _SCALE - _MARGIN
+# Size, bold, indent, and the space above.
+_FORMS = {
+    "title": (25, True, 0, 0),
+    "note": (15, False, 0, 6),
+    "heading": (18, True, 0, 20),
+    "sentence": (15, False, 0, 4),
+    "formula": (15, False, 20, 3),
+    "verdict": (15, True, 0, 6),
+}
+_ROW_HEIGHT, _COLUMN_GAP, _TABLE_SIZE = 18.0, 22.0, 14
+_LINE_HEIGHT = 1.25
+
+
+def pdf_report(title: str, blocks: Sequence[Block]) -> bytes:
+    buffer = QBuffer()
+    with pdf_pages(buffer, title, _A4, _SCALE) as (writer, painter):
+        flow = _Flow(writer, painter)
+        for index, block in enumerate(blocks):
+            if isinstance(block, Words):
+                if block.kind == "heading":
+                    figure = next((each for each in blocks[index + 1 : index + 3] if isinstance(each, Plate)), None)
+                    flow.make_room(110 + (figure.height * _WIDTH / figure.width if figure else 0))
+                flow.words(block)
+            elif isinstance(block, Plate):
+                flow.figure(block)
+            else:
+                flow.table(block)
+        flow.number_the_page()
+    return bytes(buffer.data().data())
+
+
+class _Flow:
+    def __init__(self, writer: QPdfWriter, painter: QPainter) -> None:
+        self._writer, self._painter = writer, painter
+        self._y, self._page = _MARGIN, 1
+
+    def make_room(self, height: float) -> None:
+        if self._y + height > _BOTTOM and self._y > _MARGIN:
+            self.number_the_page()
+            self._writer.newPage()
+            self._y, self._page = _MARGIN, self._page + 1
+
+    def number_the_page(self) -> None:
+        self._write(_MARGIN + _WIDTH / 2, _BOTTOM + 40, str(self._page), 13, role=Role.MUTED)
+
+    def words(self, words: Words) -> None:
+        size, is_bold, indent, above = _FORMS[words.kind]
+        text, indent = printable(words.text.strip()), indent * (1 + words.text.startswith("  "))
+        self._y += above
+        for line in _wrapped(text, size, is_bold, _WIDTH - indent):
+            self.make_room(_LINE_HEIGHT * size)
+            self._write(_MARGIN + indent, self._y + size, line, size, is_bold)
+            self._y += _LINE_HEIGHT * size
+
+    def figure(self, plate: Plate) -> None:
+        factor = _WIDTH / plate.width
+        self.make_room(plate.height * factor)
+        self._painter.save()
+        self._painter.translate(_MARGIN, self._y + 4)
+        self._painter.scale(factor, factor)
+        paint_plate(self._painter, plate)
+        self._painter.restore()
+        self._y += plate.height * factor + 8
+
+    def table(self, table: Table) -> None:
+        rows, metrics = list(table), QFontMetricsF(font_of(_TABLE_SIZE, False))
+        columns = zip(table.header, *(row.cells for row in rows if not row.is_heading), strict=True)
+        widths = [max(map(metrics.horizontalAdvance, cells)) + _COLUMN_GAP for cells in columns]
+        width = max(sum(widths), *(metrics.horizontalAdvance(row.cells[0]) for row in rows), 0)
+        factor, height = min(1.0, _WIDTH / width), _ROW_HEIGHT * (len(rows) + 1.4)
+        self._y += 8
+        self.make_room(height * factor)
+        self._painter.save()
+        self._painter.translate(_MARGIN, self._y)
+        self._painter.scale(factor, factor)
+        self._painter.setPen(QPen(QColor(LIGHT.lines[Role.MUTED]), 0.6))
+        self._painter.drawLine(QLineF(0, _ROW_HEIGHT + 1, width, _ROW_HEIGHT + 1))
+        lines = [(table.header, Role.MUTED), *((row.cells, Role.MUTED if row.is_heading else row.role) for row in rows)]
+        for index, (cells, role) in enumerate(lines):
+            for column, cell in enumerate(cells):
+                self._write(
+                    sum(widths[:column]), _ROW_HEIGHT * (index + 0.8) + 3 * bool(index), cell, _TABLE_SIZE, role=role
+                )
+        self._painter.restore()
+        self._y += height * factor
+
+    def _write(self, x: float, y: float, text: str, size: float, is_bold: bool = False, role: Role = Role.INK) -> None:
+        self._painter.setFont(font_of(size, is_bold))
+        self._painter.setPen(QColor(LIGHT.lines[role]))
+        self._painter.drawText(QPointF(x, y), text)
+
+
+def _wrapped(text: str, size: float, is_bold: bool, width: float) -> list[str]:
+    layout, option = QTextLayout(text, font_of(size, is_bold)), QTextOption()
+    option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
+    layout.setTextOption(option)
+    units, lines = text.encode("utf-16-le"), []
+    layout.beginLayout()
+    while (line := layout.createLine()).isValid():
+        line.setLineWidth(width)
+        lines.append(units[2 * line.textStart() : 2 * (line.textStart() + line.textLength())].decode("utf-16-le"))
+    layout.endLayout()
+    return lines

@@ -1,1 +1,0 @@
-"""The story of the relaxation procedure, for the regret and the rate."""

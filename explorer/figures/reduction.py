@@ -1,0 +1,167 @@
+"""Two or three dimensions out of many: a projection, a slice, or the view along rows of the cone."""
+
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from explorer.engine.control import GaveUp, limited
+from explorer.engine.geometry.polyhedron import Polyhedron
+from explorer.engine.geometry.projection import projection
+from explorer.engine.model.sparse_projection import SparseSet
+from explorer.engine.numeric.arithmetic import FLOAT, as_floats
+from explorer.engine.numeric.types import Array
+from explorer.figures import typeset
+from explorer.figures.diagram import MOST_DIMENSIONS_DRAWN, Arrow, Body, Boundary, Diagram, Dot, Focus, Item, Path
+from explorer.figures.style import Role
+
+LensKind = Literal["cone rows", "projection", "slice"]
+_SECONDS_FOR_A_SHADOW = 15.0
+_GIVEN_UP = Polyhedron.of_box(FLOAT, np.zeros(1), np.zeros(1))
+_shadows: WeakKeyDictionary[Polyhedron | SparseSet, dict[bytes, Polyhedron | None]] = WeakKeyDictionary()
+
+
+class Lens(NamedTuple):
+    kind: LensKind
+    axes: tuple[int, ...] = ()  # none: the most telling two
+
+
+def lens_kinds(diagram: Diagram) -> list[LensKind]:
+    """What can be chosen for this diagram, the default first."""
+    if diagram.dimension <= MOST_DIMENSIONS_DRAWN:
+        return []
+    kinds: list[LensKind] = ["cone rows"] if diagram.cone is not None and len(diagram.cone) >= 2 else []
+    return [*kinds, "projection", "slice"] if diagram.anchor is not None else [*kinds, "projection"]
+
+
+def axis_names(diagram: Diagram, kind: LensKind) -> tuple[str, ...]:
+    if kind == "cone rows" and diagram.cone is not None:
+        return tuple(f"cone row {row + 1}" for row in range(len(diagram.cone)))
+    return diagram.axes
+
+
+def suitable_lens(diagram: Diagram, wanted: Lens | None) -> Lens | None:
+    """The wanted lens as far as it applies. None where the diagram is drawn whole."""
+    kinds = lens_kinds(diagram)
+    if not kinds:
+        return None
+    lens = wanted if wanted is not None and wanted.kind in kinds else Lens(kinds[0])
+    count = len(axis_names(diagram, lens.kind))
+    preferred = diagram.tightest_rows if lens.kind == "cone rows" else diagram.telling_axes
+    axes = dict.fromkeys(axis for axis in (*lens.axes, *preferred, 0, 1, 2) if axis < count)
+    return Lens(lens.kind, tuple(axes)[: max(2, len(lens.axes))])
+
+
+def through(lens: Lens | None, diagram: Diagram) -> Diagram:
+    if lens is None:
+        return diagram
+    optics = _Slice(diagram, lens) if lens.kind == "slice" else _Shadow(diagram, lens)
+    items = tuple(seen for item in diagram.items for seen in optics.items(item))
+    shapes = tuple(seen for shape in diagram.focus.shapes if (seen := optics.shape(shape)) is not None)
+    points = tuple(spot for point in diagram.focus.points if (spot := optics.point(point)) is not None)
+    if (vast := diagram.vast) is not None and (outline := optics.shape(vast.shape)) is not None:
+        items, shapes = (*items, Body(outline, vast.look, vast.label)), (*shapes, outline)
+    if lens.kind == "cone rows":
+        # The corner of the quadrant, or at least its nearest side, tells how much room is left.
+        points += (np.zeros(len(lens.axes)),)
+    names = axis_names(diagram, lens.kind)
+    caption = " · ".join(filter(None, [optics.caption, diagram.caption]))
+    return Diagram(diagram.title, tuple(names[axis] for axis in lens.axes), items, Focus(shapes, points), caption)
+
+
+class _Shadow:
+    def __init__(self, diagram: Diagram, lens: Lens) -> None:
+        self._cone = diagram.cone if lens.kind == "cone rows" else None
+        if self._cone is not None:
+            self._rows = as_floats(self._cone.rows[list(lens.axes)])
+            self.caption = f"projected on {len(lens.axes)} rows of the cone"
+        else:
+            self._rows = np.zeros((len(lens.axes), diagram.dimension + 1))
+            self._rows[np.arange(len(lens.axes)), lens.axes] = 1
+            self.caption = f"projection from {diagram.dimension:,} dimensions"
+
+    def shape(self, shape: Polyhedron | SparseSet) -> Polyhedron | None:
+        if shape is self._cone:
+            return Polyhedron.of_inequalities(FLOAT, np.eye(len(self._rows)), np.zeros(len(self._rows)))
+        known, key = _shadows.setdefault(shape, {}), self._rows.tobytes()
+        if key not in known:
+            try:
+                with limited(_SECONDS_FOR_A_SHADOW):
+                    known[key] = (
+                        shape.projection(self._rows) if isinstance(shape, SparseSet) else projection(shape, self._rows)
+                    )
+            except GaveUp:
+                known[key] = _GIVEN_UP
+        if known[key] is _GIVEN_UP:
+            self.caption = "a set is missing: its projection did not finish"
+            return None
+        return known[key]
+
+    def point(self, point: Array) -> Array:
+        return np.asarray(FLOAT.product(self._rows, np.append(as_floats(point), 1.0)))
+
+    def items(self, item: Item) -> Iterator[Item]:
+        if isinstance(item, Body) and (shape := self.shape(item.shape)) is not None:
+            if item.look.role is not Role.CONE or not item.look.fill:
+                yield Body(shape, item.look, item.label)
+            else:
+                # Only along its own rows does the cone keep its meaning: a point in its shadow may lie outside it.
+                yield Body(
+                    shape,
+                    item.look,
+                    "these rows of the cone hold" if item.shape is self._cone else "shadow of the cone",
+                )
+        elif isinstance(item, Dot):
+            yield item._replace(point=self.point(item.point))
+        elif isinstance(item, Arrow):
+            yield item._replace(
+                origin=self.point(item.origin), direction=self._rows[:, :-1] @ as_floats(item.direction), links=()
+            )
+        elif isinstance(item, Path):
+            yield item._replace(points=np.array([self.point(point) for point in item.points]))
+        elif isinstance(item, Boundary):
+            # A plane casts a line only where it is seen edge-on.
+            normal = as_floats(item.normal)
+            weights = np.linalg.lstsq(self._rows[:, :-1].T, normal)[0]
+            if np.abs(weights @ self._rows[:, :-1] - normal).max() <= 1e-9 * np.abs(normal).max():
+                yield item._replace(normal=weights, offset=float(item.offset) + weights @ self._rows[:, -1], links=())
+
+
+class _Slice:
+    def __init__(self, diagram: Diagram, lens: Lens) -> None:
+        assert diagram.anchor is not None
+        self._axes, self._anchor = list(lens.axes), diagram.anchor
+        self._fixed = diagram.anchor.copy()
+        self._fixed[self._axes] *= 0
+        self._others = np.setdiff1d(np.arange(diagram.dimension), self._axes)
+        values = [
+            f"{diagram.axes[axis]} = {typeset.number(self._fixed[axis], typeset.IN_A_LABEL)}"
+            for axis in self._others[:3]
+        ]
+        self.caption = f"slice at {', '.join(values)}{', …' if len(self._others) > 3 else ''}"
+
+    def shape(self, shape: Polyhedron | SparseSet) -> Polyhedron | None:
+        if isinstance(shape, SparseSet):
+            return shape.section(self._axes, self._anchor)
+        room = -shape.excess(shape.arithmetic.array(self._fixed))
+        normals = shape.normals[:, self._axes]
+        matters = normals.astype(bool).any(axis=1)
+        if (room[~matters] < 0).any() or room[~matters & shape.equations].any():
+            return None
+        return Polyhedron(shape.arithmetic, normals[matters], room[matters], shape.equations[matters])
+
+    def point(self, point: Array) -> Array | None:
+        is_on_slice = np.allclose(as_floats(point[self._others]), as_floats(self._fixed[self._others]), 1e-9, 0)
+        return point[self._axes] if is_on_slice else None
+
+    def items(self, item: Item) -> Iterator[Item]:
+        if isinstance(item, Body) and (shape := self.shape(item.shape)) is not None:
+            yield Body(shape, item.look, item.label)
+        elif isinstance(item, Dot) and (point := self.point(item.point)) is not None:
+            yield item._replace(point=point)
+        elif isinstance(item, Arrow) and (origin := self.point(item.origin)) is not None:
+            yield item._replace(origin=origin, direction=item.direction[self._axes], links=())
+        elif isinstance(item, Boundary):
+            offset = float(item.offset) - as_floats(item.normal) @ as_floats(self._fixed)
+            yield item._replace(normal=item.normal[self._axes], offset=offset, links=())

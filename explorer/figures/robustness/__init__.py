@@ -1,1 +1,0 @@
-"""The story of a test of necessary optimality."""

@@ -1,0 +1,107 @@
+"""A linear program while its file is being read."""
+
+import math
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Literal
+
+from explorer.engine.control import checkpoint
+from explorer.engine.problem import Coefficient, Constraint, Problem
+from explorer.formats import limits
+from explorer.formats.decoding import plain_lines
+from explorer.formats.errors import quoted
+from explorer.formats.lp_mps.numbers import Limit
+from explorer.formats.ofc.source import Source
+
+_ZERO, _ONE = Fraction(0), Fraction(1)
+
+
+@dataclass
+class Row:
+    name: str
+    start: int  # the offset to blame
+    terms: dict[str, Fraction] = field(default_factory=dict)
+    low: Limit = -math.inf
+    high: Limit = math.inf
+
+
+@dataclass
+class Column:
+    start: int  # of its last bound, or else its first mention
+    low: Limit | None = None  # None: not stated
+    high: Limit | None = None
+
+
+class Draft:
+    def __init__(self, text: str) -> None:
+        text = plain_lines(text)
+        limits.check_text(text)
+        self.source = Source(text)
+        self.sense: Literal["maximize", "minimize"] = "minimize"
+        self.title = ""
+        self.offset = _ZERO
+        self.costs: dict[str, Fraction] = {}
+        self.rows: list[Row] = []
+        self.columns: dict[str, Column] = {}
+
+    def mention(self, name: str, start: int) -> None:
+        if name not in self.columns:
+            self._check_name(name, start)
+            self.columns[name] = Column(start)
+
+    def add_row(self, row: Row) -> None:
+        self._check_name(row.name, row.start)
+        self.rows.append(row)
+
+    def bound(self, name: str, start: int, low: Limit | None = None, high: Limit | None = None) -> None:
+        self.mention(name, start)
+        column = self.columns[name]
+        for old, new in ((column.low, low), (column.high, high)):
+            if isinstance(old, Fraction) and new is not None and new != old:
+                self.source.warn(start, f"This bound on {quoted(name)} replaces an earlier one.")
+                break
+        self.columns[name] = Column(start, column.low if low is None else low, column.high if high is None else high)
+
+    def problem(self) -> Problem:
+        if not self.columns:
+            raise self.source.error(0, "The model has no variable.", "Check that the file is complete.")
+        constraints = tuple(self._constraint(row, row.name) for row in self.rows)
+        bounds = [self._bound(name, column) for name, column in self.columns.items()]
+        # As in an .ofc file, the plain x ≥ 0 come last.
+        bounds.sort(key=lambda bound: bound.high is None and bound.low == 0)
+        return Problem(
+            self.sense,
+            tuple(self.columns),
+            (),
+            {name: Coefficient(self.costs[name]) for name in self.columns if self.costs.get(name)},
+            constraints,
+            tuple(bounds),
+            (),
+            self.offset,
+            self.title,
+            warnings=tuple(sorted(self.source.warnings)),
+        )
+
+    def _bound(self, name: str, column: Column) -> Constraint:
+        low = _ZERO if column.low is None else column.low
+        bound = self._constraint(Row(name, column.start, {name: _ONE}, low, _or_infinity(column.high)), "")
+        if column.high is not None and low > column.high:
+            cause = f"The lower bound of {quoted(name)}, {float(low):g}, is above its upper bound"
+            self.source.warn(column.start, f"{cause}, so no plan is feasible.")
+        return bound
+
+    def _constraint(self, row: Row, label: str) -> Constraint:
+        checkpoint()
+        low, high = (limit if isinstance(limit, Fraction) else None for limit in (row.low, row.high))
+        if (low is None and row.low != -math.inf) or (high is None and row.high != math.inf):
+            cause = f"No number meets the infinite limit of {quoted(row.name) if row.name else 'this row'}."
+            raise self.source.error(row.start, cause, "Change its sign, or make it smaller than 1e20.")
+        return Constraint({name: weight for name, weight in row.terms.items() if weight}, low, high, label)
+
+    def _check_name(self, name: str, start: int) -> None:
+        if not name.isprintable():
+            raise self.source.error(start, f"The name {quoted(name)} holds a control character.", "Rename it.")
+
+
+def _or_infinity(high: Limit | None) -> Limit:
+    return math.inf if high is None else high

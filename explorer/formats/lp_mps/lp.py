@@ -1,0 +1,270 @@
+"""The text of a CPLEX LP file to a `Problem`."""
+
+import math
+import re
+from fractions import Fraction
+from typing import NamedTuple
+
+from explorer.engine.problem import Problem
+from explorer.formats.errors import InputError, quoted
+from explorer.formats.lp_mps import unsupported
+from explorer.formats.lp_mps.builder import Draft, Row
+from explorer.formats.lp_mps.lp_tokens import Token, Tokens
+from explorer.formats.lp_mps.numbers import INFINITY_WORDS, Limit, read_coefficient, read_limit
+from explorer.formats.ofc.numbers import within_limits
+
+_ZERO, _ONE = Fraction(0), Fraction(1)
+_HEADING = re.compile(
+    r"""(?: (?P<maximize>max(?:imi[sz]e|imum)?) | (?P<minimize>min(?:imi[sz]e|imum)?)
+    | (?P<rows>subject\s*to|such\s+that|s\.t\.?|st\.?|lazy\ +constraints|user\ +cuts) | (?P<bounds>bounds?)
+    | (?P<general>gen(?:eral)?\ +cons(?:traints?|trs?)?|gencons|pwl(?:obj)?)
+    | (?P<integer>gen|generals?|int|integers?) | (?P<binary>bin|binary|binaries)
+    | (?P<semi>semi-continuous|semis?) | (?P<sos>sos[12]?) | (?P<end>end)
+    )(?=[\s\\:]|\Z)""",
+    re.IGNORECASE | re.VERBOSE,
+)
+_REFUSED = {
+    "general": unsupported.GENERAL,
+    "integer": unsupported.INTEGER,
+    "binary": unsupported.BINARY,
+    "semi": unsupported.SEMI_CONTINUOUS,
+    "sos": unsupported.SOS,
+}
+_USED_AS_NAME = re.compile(r"[^\S\n]*+(?:[-+<>=≤≥*^:]|free\b)", re.IGNORECASE)
+_CLOSING_COLON = re.compile(r"[^\S\n]*+:(?=[^\S\n]*+(?:[\n\\]|\Z))")
+_LABEL = re.compile(r"((?:\[[^\s\\\[\]]*+\]|[^\s\\:<>=])++)[^\S\n]*+:")
+_SEVERAL_OBJECTIVES = re.compile(r"multi-objectives?\b", re.IGNORECASE)
+_CONSTANT_COMMENT = re.compile(r"^\\\* constant term = ", re.MULTILINE)
+_REVERSED = {"<=": ">=", ">=": "<=", "=": "="}
+
+
+class _Sum(NamedTuple):
+    terms: dict[str, Fraction]
+    constant: Fraction
+
+
+def parse_lp(text: str) -> Problem:
+    """Raises `InputError`."""
+    return _Reader(Draft(text)).problem()
+
+
+class _Reader:
+    def __init__(self, draft: Draft) -> None:
+        self._draft, self._source, self._text = draft, draft.source, draft.source.text
+        self._tokens = Tokens(self._text)
+
+    def problem(self) -> Problem:
+        self._objective()
+        section = ""
+        while section != "end" and self._tokens.next.kind != "end":
+            start = self._tokens.next.start
+            if heading := self._heading(may_be_name=bool(section)):
+                section = heading
+                if section in ("maximize", "minimize"):
+                    raise self._source.error(start, *unsupported.SEVERAL_OBJECTIVES)
+            elif section in _REFUSED:  # writers leave empty headings of these kinds in linear models
+                raise self._source.error(start, *_REFUSED[section])
+            elif section == "rows":
+                self._row()
+            elif section == "bounds":
+                self._bound()
+            else:
+                raise self._unexpected("+, - or a heading such as “Subject To”")
+        if self._tokens.next.kind != "end":
+            raise self._source.error(self._tokens.next.start, "This stands after “End”.", "Remove it, or move “End”.")
+        if section != "end":
+            self._source.warn(self._tokens.end_of_last, "The file stops without “End”. Check that it is complete.")
+        if found := _CONSTANT_COMMENT.search(self._text):
+            self._source.warn(found.start(), "GLPK wrote the objective's constant as a comment, so it is left out.")
+        return self._draft.problem()
+
+    def _objective(self) -> None:
+        found = _HEADING.match(self._text, self._tokens.next.start)
+        if not found or found.lastgroup not in ("maximize", "minimize"):
+            cause = "An LP file starts with its objective."
+            raise self._source.error(self._tokens.next.start, cause, "Write “Maximize” or “Minimize” first.")
+        self._draft.sense = "maximize" if found.lastgroup == "maximize" else "minimize"
+        self._tokens.skip_to(found.end())
+        if self._tokens.next.text == ":":
+            self._tokens.take()
+        if _SEVERAL_OBJECTIVES.match(self._text, self._tokens.next.start):
+            raise self._source.error(self._tokens.next.start, *unsupported.SEVERAL_OBJECTIVES)
+        self._label()
+        if not self._ends_objective():
+            self._draft.costs, self._draft.offset = self._sum(is_objective=True)
+
+    def _ends_objective(self) -> bool:
+        """Whether a word that could also be a variable of the objective is the next heading."""
+        token = self._tokens.next
+        found = _HEADING.match(self._text, token.start) if token.starts_line else None
+        if not found or found.lastgroup not in ("rows", "bounds", "end"):
+            return token.kind == "end"
+        return bool(_CLOSING_COLON.match(self._text, found.end())) or not _USED_AS_NAME.match(self._text, found.end())
+
+    def _heading(self, may_be_name: bool) -> str | None:
+        if not (found := _HEADING.match(self._text, self._tokens.next.start)):
+            return None
+        end = found.end()
+        if found.lastgroup in ("rows", "bounds") and (colon := _CLOSING_COLON.match(self._text, end)):
+            end = colon.end()
+        elif may_be_name and _USED_AS_NAME.match(self._text, end):
+            return None
+        self._tokens.skip_to(end)
+        return found.lastgroup
+
+    def _label(self) -> str:
+        if not (found := _LABEL.match(self._text, self._tokens.next.start)):
+            return ""
+        self._tokens.skip_to(found.end())
+        return found[1]
+
+    def _row(self) -> None:
+        start = self._tokens.next.start
+        row = Row(self._label(), start)
+        sides = self._leading_side()
+        if sides and self._is_at_last_limit():  # two numbers and no variable
+            ((_, constant),) = sides
+            if not isinstance(constant, Fraction):
+                raise self._unexpected("a variable")
+            sides = [(_REVERSED[sides[0][0]], self._limit())]
+        else:
+            row.terms, constant = _Sum({}, _ZERO) if self._tokens.next.kind == "relation" else self._sum()
+            sides = self._with_trailing_side(sides)
+        for relation, limit in sides:
+            row.low = row.low if relation == "<=" else limit - constant
+            row.high = row.high if relation == ">=" else limit - constant
+        self._check_statement_ends()
+        self._draft.add_row(row)
+
+    def _bound(self) -> None:
+        sides = self._leading_side()
+        if self._tokens.next.kind != "name":
+            raise self._unexpected("a variable", "A bound holds one variable, without a coefficient.")
+        variable = self._tokens.take()
+        if not sides and self._tokens.next.text.lower() == "free":
+            self._tokens.take()
+            sides = [(">=", -math.inf), ("<=", math.inf)]
+        else:
+            sides = self._with_trailing_side(sides)
+        self._check_statement_ends()
+        low = next((limit for relation, limit in sides if relation != "<="), None)
+        high = next((limit for relation, limit in sides if relation != ">="), None)
+        self._draft.bound(variable.text, variable.start, low, high)
+
+    def _leading_side(self) -> list[tuple[str, Limit]]:
+        """The `2 <=` of `2 <= x`, as a relation that follows the variable."""
+        after = self._after_limit()
+        if after is None or after.kind != "relation":
+            return []
+        limit = self._limit()
+        return [(_REVERSED[self._relation()], limit)]
+
+    def _with_trailing_side(self, sides: list[tuple[str, Limit]]) -> list[tuple[str, Limit]]:
+        if sides and self._tokens.next.kind != "relation":
+            return sides
+        start, relation = self._tokens.next.start, self._relation()
+        if sides and {sides[0][0], relation} != {"<=", ">="}:
+            raise self._source.error(
+                start, "The two relations of a range must point the same way.", "Write 1 <= x <= 2."
+            )
+        return [*sides, (relation, self._limit())]
+
+    def _is_at_last_limit(self) -> bool:
+        after = self._after_limit()
+        return after is not None and after.starts_line
+
+    def _after_limit(self) -> Token | None:
+        """The token after the limit that comes next, if one does."""
+        ahead = self._tokens.ahead()
+        return next(ahead) if _is_limit(next(token for token in ahead if token.kind != "sign")) else None
+
+    def _check_statement_ends(self) -> None:
+        """Otherwise the rest of `x <= 3 + y` would silently start the next row."""
+        token = self._tokens.next
+        is_named = _LABEL.match(self._text, token.start) or _HEADING.match(self._text, token.start)
+        if not token.starts_line and not (is_named and token.start > self._tokens.end_of_last):
+            raise self._unexpected("a new line", "The right-hand side is a single number; move variables to the left.")
+
+    def _sum(self, is_objective: bool = False) -> _Sum:
+        terms: dict[str, Fraction] = {}
+        constant = _ZERO
+        while True:
+            start, is_negative = self._tokens.next.start, self._signs()
+            weight, variable = self._term(is_objective)
+            weight = -weight if is_negative else weight
+            if variable is None:
+                constant = self._added(constant, weight, start)
+            else:
+                self._draft.mention(variable.text, variable.start)
+                earlier = terms.get(variable.text)
+                terms[variable.text] = weight if earlier is None else self._added(earlier, weight, start)
+            if self._tokens.next.kind != "sign":
+                return _Sum(terms, constant)
+
+    def _term(self, is_objective: bool) -> tuple[Fraction, Token | None]:
+        weight = _ONE
+        if self._tokens.next.kind == "number":
+            number = self._tokens.take()
+            try:
+                weight = read_coefficient(number.text)
+            except InputError as error:
+                raise self._source.error(number.start, error.cause, error.remedy) from None
+            if self._tokens.next.text == "*":
+                self._tokens.take()
+            elif self._tokens.next.kind != "name" or (is_objective and self._ends_objective()):
+                return weight, None
+        if self._tokens.next.kind != "name":
+            raise self._unexpected("a number or a variable")
+        variable = self._tokens.take()
+        if variable.text.lower() in (*INFINITY_WORDS, "nan") and variable.text not in self._draft.columns:
+            self._source.warn(variable.start, f"{quoted(variable.text)} is read as a variable.")
+        return weight, variable
+
+    def _added(self, first: Fraction, second: Fraction, start: int) -> Fraction:
+        try:
+            return within_limits(first + second)
+        except InputError as error:
+            raise self._source.error(start, error.cause, error.remedy) from None
+
+    def _signs(self) -> bool:
+        is_negative = False
+        while self._tokens.next.kind == "sign":
+            is_negative ^= self._tokens.take().text != "+"
+        return is_negative
+
+    def _relation(self) -> str:
+        if self._tokens.next.kind != "relation":
+            raise self._unexpected("<=, >= or =")
+        letters = set(self._tokens.take().text)
+        return "<=" if letters & {"<", "≤"} else ">=" if letters & {">", "≥"} else "="
+
+    def _limit(self) -> Limit:
+        is_negative = self._signs()
+        if not _is_limit(self._tokens.next):
+            raise self._unexpected("a number", "The right-hand side is a single number; move variables to the left.")
+        token = self._tokens.take()
+        try:
+            return -read_limit(token.text) if is_negative else read_limit(token.text)
+        except InputError as error:
+            raise self._source.error(token.start, error.cause, error.remedy) from None
+
+    def _unexpected(self, wanted: str, remedy: str = "Correct it. A name holds no space, sign or colon.") -> InputError:
+        token = self._tokens.next
+        if token.kind == "arrow":
+            return self._source.error(token.start, *unsupported.INDICATOR)
+        if token.text in ("[", "^", "*"):
+            return self._source.error(token.start, *unsupported.QUADRATIC)
+        if token.kind == "end":
+            cause = f"The file stops where {wanted} should follow."
+            return self._source.error(self._tokens.end_of_last, cause, "Check that it is complete.")
+        if token.text == ";":
+            remedy = "This may be the format of lp_solve. Have it write CPLEX LP or MPS instead."
+        elif token.kind == "number" and not token.starts_line and wanted != "a variable":
+            remedy = "Add the missing sign. If this is a name, use MPS, where names may start with a digit."
+        elif token.text in (",", "/"):
+            remedy = "Write numbers like 1234.5, without commas or fractions."
+        return self._source.error(token.start, f"{quoted(token.text)} stands where {wanted} should.", remedy)
+
+
+def _is_limit(token: Token) -> bool:
+    return token.kind == "number" or token.text.lower() in INFINITY_WORDS

@@ -1,0 +1,71 @@
+"""Making an exercise to play in the window or to hand out."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QSpinBox, QWidget
+
+from explorer.editing.document import Document
+from explorer.engine.control import Cancelled
+from explorer.export.files import REPORT_FORMATS
+from explorer.formats.errors import InputError
+from explorer.teaching.exercises import MOST_CUTS, Exercise
+from explorer.views.dialogs.export_actions import write_or_tell
+from explorer.views.services.files import Files, choose_file_to_write
+from explorer.views.state.workspace import Workspace
+from explorer.views.widgets import messages
+from explorer.views.widgets.buttons import chooser
+from explorer.views.widgets.progress_dialog import accept_after_work, in_background
+
+_VERDICTS = {"any": "A surprise", "necessary": "Necessarily optimal", "none": "No such plan"}
+
+
+class ExerciseDialog(QDialog):
+    def __init__(self, parent: QWidget, workspace: Workspace, files: Files) -> None:
+        super().__init__(parent)
+        self._workspace, self._files = workspace, files
+        self.setWindowTitle("New Exercise")
+        self.seed = QSpinBox(minimum=1, maximum=999_999)
+        self.dimension = QSpinBox(minimum=min(MOST_CUTS), maximum=max(MOST_CUTS))
+        self.cuts = QSpinBox(maximum=MOST_CUTS[min(MOST_CUTS)], value=Exercise.cuts)
+        self.verdict = chooser("Verdict", _VERDICTS, lambda _: None)
+        self.dimension.valueChanged.connect(lambda size: self.cuts.setMaximum(MOST_CUTS[size]))
+        form = QFormLayout(self)
+        for label, control in (
+            ("&Seed", self.seed),
+            ("&Dimension", self.dimension),
+            ("C&uts", self.cuts),
+            ("&Verdict", self.verdict),
+        ):
+            form.addRow(label, control)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        self.play, self.write = (
+            buttons.addButton(text, QDialogButtonBox.ButtonRole.ActionRole) for text in ("&Play It", "&Write Sheets…")
+        )
+        self.play.clicked.connect(self._play)
+        self.write.clicked.connect(self._write)
+        buttons.rejected.connect(self.reject)
+        form.addRow(buttons)
+        self.play.setDefault(True)
+
+    @property
+    def _exercise(self) -> Exercise:
+        return Exercise(self.seed.value(), self.dimension.value(), self.cuts.value(), self.verdict.currentData())
+
+    def _play(self) -> None:
+        try:
+            text = in_background(self, "Making the exercise…", self._exercise.text)
+        except (InputError, Cancelled) as error:
+            if isinstance(error, InputError):
+                messages.tell(self, str(error))
+            return
+        if self._files.may_discard():
+            self._workspace.open(Document(text, f"exercise-{self.seed.value()}"), is_practice=True)
+            accept_after_work(self)
+
+    def _write(self) -> None:
+        suggestion = Path(f"exercise-{self.seed.value()}").absolute()
+        path = choose_file_to_write(self, "Write the question sheet", suggestion, REPORT_FORMATS)
+        if path is not None and write_or_tell(self, path, partial(self._exercise.write, path)):
+            self._workspace.hinted.emit(f"The sheet and its solution are in {path.parent}")
+            accept_after_work(self)

@@ -1,0 +1,133 @@
+"""The commands that take a picture, a table or a report out of the window."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QMimeData, QObject, Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QWidget
+
+from explorer.editing.presenter import Frame
+from explorer.engine.control import Cancelled
+from explorer.export.figure import Plate, Setup, plate_of, steps_with
+from explorer.export.files import FIGURE_FORMATS, REPORT_FORMATS, export_figure, export_report, numbered
+from explorer.export.rendering import image_of
+from explorer.export.svg import svg_of
+from explorer.figures.diagram import Diagram
+from explorer.figures.style import Role
+from explorer.formats.errors import InputError
+from explorer.formats.saving import reason_for
+from explorer.views.dialogs.export import ExportDialog
+from explorer.views.plots.canvas import Canvas
+from explorer.views.services.files import choose_file_to_write
+from explorer.views.state.workspace import Workspace
+from explorer.views.widgets import messages
+from explorer.views.widgets.messages import Button
+from explorer.views.widgets.progress_dialog import accept_after_work, in_background
+
+
+class Exporting(QObject):
+    def __init__(self, window: QWidget, workspace: Workspace) -> None:
+        super().__init__(window)
+        self._window, self._workspace = window, workspace
+        self.canvases: Mapping[str, Canvas] = {}
+
+    def open_dialog(self) -> ExportDialog | None:
+        if (frame := self._settled_frame()) is None:
+            return None
+        diagrams = {side: plot.seen for side, plot in frame.plots.items()}
+        if isinstance(frame.detail, Diagram):
+            diagrams[frame.tab] = frame.detail
+        dialog = ExportDialog(
+            self._window, frame.problem.title, diagrams, self._setup(frame), len(frame.story.stops) > 1
+        )
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        dialog.copy_asked.connect(lambda: copy_plate(dialog, dialog.preview.plate))
+        dialog.export_asked.connect(partial(self._export, dialog, frame))
+        dialog.open()
+        return dialog
+
+    def copy_figure(self) -> None:
+        if (frame := self._settled_frame()) is not None:
+            diagrams = {side: plot.seen for side, plot in frame.plots.items()}
+            copy_plate(self._window, plate_of(frame.problem.title, diagrams, self._setup(frame)))
+            self._workspace.hinted.emit("Copied as an image and as SVG")
+
+    def write_report(self) -> None:
+        frame = self._settled_frame()
+        if frame and (path := choose_file_to_write(self._window, "Write a report", self._suggestion, REPORT_FORMATS)):
+            setup = replace(self._setup(frame), hidden=())
+            self._write(self._window, path, partial(export_report, frame.story, setup, path))
+
+    def _export(self, dialog: ExportDialog, frame: Frame) -> None:
+        kind = dialog.format.currentData()
+        path = choose_file_to_write(dialog, "Export a figure", self._suggestion, {kind: FIGURE_FORMATS[kind]})
+        if path is None:
+            return
+        indices = [frame.index]
+        if dialog.all_steps.isChecked():
+            try:
+                indices = in_background(dialog, "Listing the steps…", partial(steps_with, frame.story, dialog.setup))
+            except Cancelled:
+                return
+        # The file dialog only knew of the name without its numbers.
+        if (
+            kind in ("svg", "png")
+            and len(indices) > 1
+            and (taken := [each for each in numbered(path, len(indices)) if each.exists()])
+        ):
+            question = f"Replace {taken[0].name}{f' and {len(taken) - 1} more' if len(taken) > 1 else ''}?"
+            if messages.ask(dialog, question, [Button.Yes, Button.Cancel]) != Button.Yes:
+                return
+        if self._write(dialog, path, partial(export_figure, frame.story, indices, dialog.setup, path)):
+            accept_after_work(dialog)
+
+    def _write(self, parent: QWidget, path: Path, work: Callable[[], object]) -> bool:
+        if is_written := write_or_tell(parent, path, work):
+            self._workspace.hinted.emit(f"Written to {path.parent}")
+        return is_written
+
+    @property
+    def _suggestion(self) -> Path:
+        document = self._workspace.document
+        return document.path or Path(document.name).absolute()
+
+    def _settled_frame(self) -> Frame | None:
+        """Its story is about to be used on another thread, so nothing else may be."""
+        if self._workspace.frame is None or self._workspace.runner.is_busy:
+            self._workspace.hinted.emit("There is nothing to export until the analysis has finished")
+            return None
+        self._workspace.about_to_pause.emit()
+        return self._workspace.frame
+
+    def _setup(self, frame: Frame) -> Setup:
+        views = {side: view for side, canvas in self.canvases.items() if (view := canvas.view_to_export)}
+        hidden = self._workspace.hidden - {Role.WINNER}
+        return Setup(hidden=hidden, attention=frame.request.attention, views=views, lenses=frame.request.lenses)
+
+
+def write_or_tell(parent: QWidget, path: Path, work: Callable[[], object]) -> bool:
+    try:
+        in_background(parent, f"Writing {path.name}…", work)
+    except Cancelled:
+        return False
+    except (OSError, InputError) as error:
+        reason = f"{reason_for(error)}." if isinstance(error, OSError) else str(error)
+        messages.tell(parent, f"{path.name} could not be written: {reason} Any older file is untouched.")
+        return False
+    return True
+
+
+def copy_plate(parent: QWidget, plate: Plate | None) -> None:
+    if plate is None:
+        return
+    data = QMimeData()
+    try:
+        data.setImageData(image_of(plate))
+    except InputError as error:
+        messages.tell(parent, str(error))
+        return
+    data.setData("image/svg+xml", svg_of(plate).encode())
+    QGuiApplication.clipboard().setMimeData(data)

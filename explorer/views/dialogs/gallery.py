@@ -1,0 +1,184 @@
+"""The examples as a course, with thumbnails. A lecturer's own folders are further chapters."""
+
+from contextlib import suppress
+from dataclasses import replace
+from itertools import groupby
+from pathlib import Path
+from threading import Event, Thread
+
+from PySide6.QtCore import QSettings, QSize, Qt, Signal
+from PySide6.QtGui import QColor, QIcon, QImage, QPixmap
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFileDialog,
+    QHBoxLayout,
+    QListWidget,
+    QListWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
+
+from explorer.analyses.registry import ANALYSES, DEFAULT_ANALYSIS, analysis_to_open
+from explorer.analyses.result import story_of
+from explorer.engine.control import Cancelled, GaveUp, limited
+from explorer.export.figure import Setup, diagrams_of, plate_of
+from explorer.export.rendering import image_of
+from explorer.figures.scene import Scene, Text
+from explorer.figures.style import Role
+from explorer.figures.theme import Theme
+from explorer.formats.errors import InputError
+from explorer.formats.examples import Example, bundled_examples, examples_in
+from explorer.formats.ofc.reader import parse
+from explorer.views.services.files import Files
+from explorer.views.state.workspace import Workspace
+from explorer.views.widgets.prose import Paragraph, Prose
+from explorer.views.widgets.style import resize_to_fit
+
+_THUMBNAIL = QSize(264, 126)
+_SECONDS_PER_THUMBNAIL = 3.0
+
+
+def thumbnail(example: Example, theme: Theme) -> QImage:
+    """Both plots at the verdict, without their text."""
+    problem, setup = parse(example.text), Setup(theme=theme, dpi=84)
+    story = story_of(ANALYSES[analysis_to_open(problem, example.analysis or DEFAULT_ANALYSIS)].answer(problem))
+    plate = plate_of("", diagrams_of(story.page(len(story.stops) - 1), setup), setup)
+    panels = tuple(panel._replace(scene=_without_text(panel.scene)) for panel in plate.panels)
+    return image_of(replace(plate, panels=panels))
+
+
+def _without_text(scene: Scene) -> Scene:
+    return replace(scene, elements=tuple(each for each in scene.elements if not isinstance(each, Text)))
+
+
+def _faults(example: Example) -> list[str]:
+    """Why it has no thumbnail."""
+    if not example.text:
+        return ["There is no preview: the file is empty, long or unreadable."]
+    try:
+        parse(example.text)
+    except InputError as error:
+        return [f"There is no preview: {error}"]
+    return []
+
+
+class Gallery(QDialog):
+    _drawn = Signal(object, QImage)
+
+    def __init__(self, parent: QWidget, workspace: Workspace, files: Files) -> None:
+        super().__init__(parent)
+        self._workspace, self._files = workspace, files
+        self._chapters: list[list[Example]] = []
+        self._cancel, self._thread = Event(), Thread()
+        self.setWindowTitle("Gallery")
+        self.chapters, self.examples, self.note = QListWidget(), QListWidget(), Prose("About the example")
+        self.chapters.setAccessibleName("Chapters")
+        self.chapters.setFixedWidth(290)
+        self.examples.setAccessibleName("Examples")
+        self.examples.setViewMode(QListWidget.ViewMode.IconMode)
+        self.examples.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.examples.setMovement(QListWidget.Movement.Static)
+        self.examples.setIconSize(_THUMBNAIL)
+        self.examples.setGridSize(_THUMBNAIL + QSize(20, 48))
+        self.examples.setWordWrap(True)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Open | QDialogButtonBox.StandardButton.Close)
+        buttons.addButton("&Add a Folder…", QDialogButtonBox.ButtonRole.ResetRole).clicked.connect(self._choose_folder)
+        self._forget = buttons.addButton("&Forget This Folder", QDialogButtonBox.ButtonRole.ResetRole)
+        right, columns, layout = QVBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
+        right.addWidget(self.examples, 3)
+        right.addWidget(self.note, 1)
+        columns.addWidget(self.chapters)
+        columns.addLayout(right)
+        layout.addLayout(columns)
+        layout.addWidget(buttons)
+        resize_to_fit(self, 1210, 600)
+        self._forget.clicked.connect(self._forget_folder)
+        self.chapters.currentRowChanged.connect(self._show_chapter)
+        self.examples.currentRowChanged.connect(self._describe)
+        self.examples.itemDoubleClicked.connect(self._open)
+        buttons.accepted.connect(self._open)
+        buttons.rejected.connect(self.reject)
+        self._drawn.connect(self._set_thumbnail)
+        self.finished.connect(self.stop_drawing)
+        self._list_chapters(0)
+
+    def add_folder(self, folder: str) -> None:
+        folders = [*(each for each in self._folders if each != folder), folder]
+        QSettings().setValue("gallery/folders", "\n".join(folders))
+        self._list_chapters(-1)
+
+    def stop_drawing(self) -> None:
+        self._cancel.set()
+        if self._thread.is_alive():
+            self._thread.join()
+
+    @property
+    def _folders(self) -> list[str]:
+        return str(QSettings().value("gallery/folders", "")).splitlines()
+
+    @property
+    def _shown(self) -> list[Example]:
+        return self._chapters[self.chapters.currentRow()] if self.chapters.currentRow() >= 0 else []
+
+    def _list_chapters(self, current: int) -> None:
+        course = {title: list(examples) for title, examples in groupby(bundled_examples(), lambda each: each.chapter)}
+        self.chapters.clear()
+        self._chapters = [*course.values(), *(examples_in(Path(folder)) for folder in self._folders)]
+        self.chapters.addItems(
+            [
+                *(f"{number}. {title}" for number, title in enumerate(course, 1)),
+                *(Path(each).name or each for each in self._folders),
+            ]
+        )
+        self.chapters.setCurrentRow(current % len(self._chapters))
+
+    def _show_chapter(self, row: int) -> None:
+        self.stop_drawing()
+        self.examples.clear()
+        self._forget.setVisible(row >= len(self._chapters) - len(self._folders))
+        blank = QPixmap(_THUMBNAIL)
+        blank.fill(QColor(self._workspace.theme.paper))
+        for example in self._shown:
+            QListWidgetItem(QIcon(blank), example.title, self.examples).setSizeHint(self.examples.gridSize())
+        self.examples.setCurrentRow(0)
+        self._describe(self.examples.currentRow())
+        self._cancel = Event()
+        self._thread = Thread(target=self._draw, args=(self._shown, self._cancel), name="analysis", daemon=True)
+        self._thread.start()
+
+    def _draw(self, examples: list[Example], cancel: Event) -> None:
+        for example in examples:
+            with suppress(InputError, GaveUp, Cancelled), limited(_SECONDS_PER_THUMBNAIL, cancel):
+                self._drawn.emit(example, thumbnail(example, self._workspace.theme))
+
+    def _set_thumbnail(self, example: Example, image: QImage) -> None:
+        if example in self._shown:
+            small = image.scaled(
+                _THUMBNAIL * 2, Qt.AspectRatioMode.KeepAspectRatio, Qt.TransformationMode.SmoothTransformation
+            )
+            self.examples.item(self._shown.index(example)).setIcon(QIcon(QPixmap.fromImage(small)))
+
+    def _describe(self, row: int) -> None:
+        paragraphs = [Paragraph("This folder holds no .ofc file.")]
+        if 0 <= row < len(self._shown):
+            example = self._shown[row]
+            paragraphs = [Paragraph(example.title, is_heading=True), *map(Paragraph, example.note.split("\n\n"))]
+            paragraphs += [Paragraph(fault, Role.WITNESS) for fault in _faults(example)]
+        self.note.write(paragraphs, self._workspace.theme)
+
+    def _open(self) -> None:
+        if 0 <= (row := self.examples.currentRow()) < len(self._shown):
+            example = self._shown[row]
+            self.accept()
+            self._files.open_example(example)
+
+    def _choose_folder(self) -> None:
+        if folder := QFileDialog.getExistingDirectory(self, "A folder of .ofc files"):
+            self.add_folder(folder)
+
+    def _forget_folder(self) -> None:
+        folders = self._folders
+        del folders[self.chapters.currentRow() - len(self._chapters)]
+        QSettings().setValue("gallery/folders", "\n".join(folders))
+        self._list_chapters(0)

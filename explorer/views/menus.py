@@ -1,0 +1,201 @@
+"""Everything that can be done from a menu, with its shortcut."""
+
+from collections.abc import Callable
+from functools import partial
+from itertools import groupby
+from typing import Protocol
+
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QMenu
+
+from explorer.analyses.registry import ANALYSES
+from explorer.formats.examples import bundled_examples
+from explorer.views.dialogs.export_actions import Exporting
+from explorer.views.dialogs.spread import SpreadDialog
+from explorer.views.keys import native_name
+from explorer.views.services.appearance import CHOICES, Appearance
+from explorer.views.services.files import Files
+from explorer.views.state.player import Player
+from explorer.views.state.workspace import Workspace
+from explorer.views.widgets.help import show_about, show_glossary, show_shortcuts
+from explorer.views.widgets.style import plain_menu_text
+
+Key = QKeySequence.StandardKey
+_ZOOM_STEP = 1.25
+_TIME_LIMITS = {"10 Seconds": 10.0, "1 Minute": 60.0, "10 Minutes": 600.0, "None": None}
+_PAST_THE_END = 10**9
+
+
+class MenuTarget(Protocol):
+    """The parts and methods of the main window that the menus trigger."""
+
+    workspace: Workspace
+    files: Files
+    exporting: Exporting
+    spread: SpreadDialog
+    appearance: Appearance
+    player: Player
+
+    def new_problem(self) -> None: ...
+    def focus_text(self) -> None: ...
+    def let_go(self) -> None: ...
+    def fit_plots(self) -> None: ...
+    def zoom_plots(self, factor: float) -> None: ...
+    def next_table(self) -> None: ...
+    def open_experiments(self) -> None: ...
+    def open_gallery(self) -> object: ...
+    def open_exercises(self) -> object: ...
+    def present(self) -> None: ...
+
+
+class Commands:
+    def __init__(self, window: QMainWindow, target: MenuTarget) -> None:
+        self._window, self._target = window, target
+        self.examples = QMenu("E&xamples", window)
+        self._file_menu()
+        self._edit_menu()
+        self._view_menu()
+        self._analysis_menu()
+        self._step_menu()
+        self._teaching_menu()
+        self._help_menu()
+        self._list_examples()
+        target.workspace.text_changed.connect(self._enable)
+        target.workspace.frame_changed.connect(self._enable)
+
+    def _file_menu(self) -> None:
+        files, menu = self._target.files, self._menu("&File")
+        self._add(menu, "&New", self._target.new_problem, Key.New)
+        self.open = self._add(menu, "&Open…", files.choose_and_open, Key.Open)
+        self.recent = menu.addMenu("Open &Recent")
+        self.recent.aboutToShow.connect(self._list_recent)
+        menu.addMenu(self.examples)
+        menu.addSeparator()
+        self.save = self._add(menu, "&Save", files.save, Key.Save)
+        self._add(menu, "Save &As…", files.save_as, "Ctrl+Shift+S")
+        menu.addSeparator()
+        self.export = self._add(
+            menu, "&Export a Figure…", self._target.exporting.open_dialog, "Ctrl+E", symbol="Export…"
+        )
+        self._add(menu, "Write a Re&port…", self._target.exporting.write_report, "Ctrl+R")
+        menu.addSeparator()
+        self._add(menu, "&Quit", self._window.close, "Ctrl+Q")
+
+    def _edit_menu(self) -> None:
+        workspace, menu = self._target.workspace, self._menu("&Edit")
+        self.undo = self._add(menu, "&Undo", workspace.undo, Key.Undo, symbol="↶")
+        self.redo = self._add(menu, "&Redo", workspace.redo, "Ctrl+Shift+Z", "Ctrl+Y", symbol="↷")
+        menu.addSeparator()
+        self._add(menu, "&Copy the Figure", self._target.exporting.copy_figure, "Ctrl+Shift+C")
+        self.draw = self._add(
+            menu, "&Add a Constraint", lambda: workspace.draw_next(not workspace.is_drawing), "A", symbol="+ Line"
+        )
+        self.draw.setCheckable(True)
+        workspace.drawing_changed.connect(self.draw.setChecked)
+        self.spread = self._add(menu, "Add U&ncertainty…", self._target.spread.show, "Ctrl+U", symbol="±%")
+        self._add(menu, "Go to the &Text", self._target.focus_text, "Ctrl+L")
+        self._add(menu, "&Let Go", self._target.let_go, "Esc")
+
+    def _view_menu(self) -> None:
+        target, menu = self._target, self._menu("&View")
+        self._add(menu, "&Fit Both Plots", target.fit_plots, "F", "Ctrl+0")
+        self._add(menu, "Zoom &In", partial(target.zoom_plots, _ZOOM_STEP), "Ctrl++", "Ctrl+=", "+")
+        self._add(menu, "Zoom &Out", partial(target.zoom_plots, 1 / _ZOOM_STEP), "Ctrl+-", "-")
+        self._add(menu, "Next &Table", target.next_table, "Ctrl+T")
+        menu.addSeparator()
+        group = QActionGroup(self._window)
+        for choice, text in CHOICES.items():
+            action = group.addAction(self._add(menu, text, partial(target.appearance.choose, choice)))
+            action.setCheckable(True)
+            action.setChecked(choice == target.appearance.choice)
+
+    def _analysis_menu(self) -> None:
+        workspace = self._target.workspace
+        menu, group = self._menu("&Analysis"), QActionGroup(self._window)
+        self.analyses: dict[str, QAction] = {}
+        for number, analysis in enumerate(ANALYSES.values(), 1):
+            choose = partial(workspace.choose_analysis, analysis.command)
+            action = self.analyses[analysis.command] = group.addAction(
+                self._add(menu, analysis.title, choose, f"Ctrl+{number}")
+            )
+            action.setCheckable(True)
+            action.setToolTip(analysis.question)
+
+        menu.addSeparator()
+        self._add(menu, "&Stop", workspace.runner.stop, "Ctrl+.")
+        limits, group = menu.addMenu("&Time Limit"), QActionGroup(self._window)
+        for text, seconds in _TIME_LIMITS.items():
+            action = group.addAction(self._add(limits, text, partial(workspace.ask, time_limit=seconds)))
+            action.setCheckable(True)
+            action.setChecked(seconds == workspace.request.question.time_limit)
+
+        self._add(menu, "&Experiments…", self._target.open_experiments)
+
+    def _step_menu(self) -> None:
+        workspace, player, menu = self._target.workspace, self._target.player, self._menu("&Step")
+        self.steps = [
+            self._add(menu, "&First Step", partial(workspace.go_to, 0), "Home", symbol="|◀"),
+            self._add(menu, "&Back", partial(workspace.step, -1), "Left", "PgUp", symbol="◀"),
+            play := self._add(menu, "&Play", player.toggle, "P"),
+            self._add(menu, "&Next", partial(workspace.step, 1), "Right", "PgDown", symbol="▶"),
+            self._add(menu, "&Last Step", partial(workspace.go_to, _PAST_THE_END), "End", symbol="▶|"),
+        ]
+        play.setCheckable(True)
+        player.playing_changed.connect(play.setChecked)
+        player.playing_changed.connect(lambda is_playing: play.setIconText("Pause" if is_playing else "Play"))
+
+    def _teaching_menu(self) -> None:
+        target, menu = self._target, self._menu("&Teach")
+        self._gallery = self._add(menu, "&Gallery…", target.open_gallery, "Ctrl+G")
+        self.turn = self._add(
+            menu, "&Your Turn", lambda: target.workspace.practise(not target.workspace.is_practising), "Ctrl+K"
+        )
+        self.turn.setCheckable(True)
+        self._add(menu, "New &Exercise…", target.open_exercises)
+        self.present = self._add(menu, "&Present", target.present, "F5", "Shift+F5", "F11")
+
+    def _help_menu(self) -> None:
+        window, target, menu = self._window, self._target, self._menu("&Help")
+        self._add(menu, "&Glossary", lambda: show_glossary(window, target.workspace.theme), "F1")
+        self._add(
+            menu, "&Shortcuts", lambda: show_shortcuts(window, window.actions(), target.workspace.theme), "Ctrl+/"
+        )
+        self._add(menu, "&About", lambda: show_about(window, target.workspace.theme))
+
+    def _list_examples(self) -> None:
+        for index, (chapter, examples) in enumerate(groupby(bundled_examples(), lambda example: example.chapter)):
+            menu = self.examples.addMenu(chapter) if index else self.examples
+            for example in examples:
+                self._add(menu, plain_menu_text(example.title), partial(self._target.files.open_example, example))
+            if not index:
+                menu.addSeparator()
+        self.examples.addSeparator()
+        self.examples.addAction(self._gallery)
+
+    def _list_recent(self) -> None:
+        self.recent.clear()
+        for path in self._target.files.recent:
+            self._add(self.recent, plain_menu_text(path), partial(self._target.files.open, path))
+        if self.recent.isEmpty():
+            self.recent.addAction("None yet").setEnabled(False)
+
+    def _enable(self) -> None:
+        workspace = self._target.workspace
+        self.undo.setEnabled(workspace.document.can_undo)
+        self.redo.setEnabled(workspace.document.can_redo)
+        self.turn.setChecked(workspace.is_practising)
+        self.analyses[workspace.request.question.analysis].setChecked(True)
+
+    def _menu(self, title: str) -> QMenu:
+        return self._window.menuBar().addMenu(title)
+
+    def _add(self, menu: QMenu, text: str, do: Callable[[], object], *keys: str | Key, symbol: str = "") -> QAction:
+        action = menu.addAction(text)
+        action.triggered.connect(lambda: do())
+        action.setShortcuts([QKeySequence(key) for key in keys])
+        if keys:
+            action.setToolTip(f"{action.toolTip()} ({native_name(action.shortcut())})")
+            self._window.addAction(action)  # works with the menu bar hidden, too
+        if symbol:
+            action.setIconText(symbol)
+        return action

@@ -1,0 +1,78 @@
+"""The engine, and the options of the chosen analysis."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWidget
+
+from explorer.analyses.registry import ANALYSES, ENGINE, Option
+from explorer.formats.errors import InputError
+from explorer.formats.ofc.formatting import write_name
+from explorer.views.state.workspace import Workspace
+from explorer.views.widgets.buttons import chooser
+
+
+class Settings(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self._shown: object = None
+        self.controls: dict[tuple[str, str], QWidget] = {}  # by command and option; the engine's command is ""
+        self._form = QFormLayout(self)
+        self._form.setContentsMargins(0, 0, 0, 6)
+        self._form.setVerticalSpacing(3)
+        for command, options in (("", (ENGINE,)), *((each.command, each.options) for each in ANALYSES.values())):
+            for option in (option for option in options if option.label):
+                control = self.controls[command, option.name] = self._control(option)
+                control.setToolTip(option.help[0].upper() + option.help[1:])
+                self._form.addRow("" if isinstance(control, QCheckBox) else option.label, control)
+        workspace.frame_changed.connect(self._refresh)
+        self._refresh()
+
+    def _control(self, option: Option) -> QWidget:
+        choose = partial(self._workspace.choose_setting, option.name)
+        if option.choices:
+            return chooser(option.label, option.choices, choose)
+        if option.read is None:
+            box = QCheckBox(option.label)
+            box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+            box.clicked.connect(lambda is_checked: choose("yes" * is_checked))
+            return box
+        line = QLineEdit()
+        self._workspace.opened.connect(line.clear)  # or losing the focus would ask it of the next problem
+        self._workspace.frame_changed.connect(partial(self._suggest, line, option))
+        line.editingFinished.connect(lambda: self._read(option, line.text().strip()))
+        return line
+
+    def _suggest(self, line: QLineEdit, option: Option) -> None:
+        if option.example and (frame := self._workspace.frame) and frame.problem.variables:
+            line.setPlaceholderText(f"like {option.example.format(variable=write_name(frame.problem.variables[0]))}")
+
+    def _read(self, option: Option, text: str) -> None:
+        try:
+            option.value_of(text)
+        except InputError as error:
+            self._workspace.hinted.emit(str(error))
+        else:
+            if text != self._workspace.request.question.settings.get(option.name, ""):
+                self._workspace.choose_setting(option.name, text)
+
+    def _refresh(self) -> None:
+        question, frame = self._workspace.request.question, self._workspace.frame
+        engine = frame.answer.engine if frame and frame.answer else ""
+        state = (question.analysis, question.settings, engine)
+        if state == self._shown:
+            return
+        self._shown = state
+        for (command, name), control in self.controls.items():
+            self._form.setRowVisible(control, command in ("", question.analysis))
+            given = question.settings.get(name, "")
+            if isinstance(control, QComboBox):
+                control.setCurrentIndex(max(0, control.findData(given)))
+                if not command:
+                    in_use = f": {ENGINE.choices[engine].lower()}" if engine and not control.currentIndex() else ""
+                    control.setItemText(0, ENGINE.choices["auto"] + in_use)
+            elif isinstance(control, QCheckBox):
+                control.setChecked(bool(given))
+            elif isinstance(control, QLineEdit):
+                control.setText(given)

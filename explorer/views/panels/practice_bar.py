@@ -1,0 +1,56 @@
+"""The student's moves, for the keyboard and for dimensions that cannot be clicked."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QWidget
+
+from explorer.engine.numeric.arithmetic import as_fraction
+from explorer.teaching.practice import Move
+from explorer.teaching.walkthrough import TurnStory
+from explorer.views.state.workspace import Workspace
+from explorer.walkthrough.vocabulary import point_or_ray
+
+
+class PracticeBar(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self._moves: dict[QComboBox, list[Move]] = {}
+        self.vertex, self.cut = QComboBox(placeholderText="Pick a vertex"), QComboBox(placeholderText="Pick a cut")
+        self.necessary, self.none = QPushButton("x* is always optimal"), QPushButton("No plan is always optimal")
+        again = QPushButton("Start Again")
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        for box in (self.vertex, self.cut):
+            box.setAccessibleName(box.placeholderText())
+            box.activated.connect(partial(self._choose, box))
+            layout.addWidget(box, 1)
+        self.necessary.clicked.connect(lambda: workspace.play(Move("necessary")))
+        self.none.clicked.connect(lambda: workspace.play(Move("none")))
+        again.clicked.connect(lambda: workspace.practise(True))
+        for button in (self.necessary, self.none, again):
+            layout.addWidget(button)
+        workspace.frame_changed.connect(self._refresh)
+        self.hide()
+
+    def _choose(self, box: QComboBox, index: int) -> None:
+        self._workspace.play(self._moves[box][index])
+
+    def _refresh(self) -> None:
+        story = self._workspace.frame.story if self._workspace.frame else None
+        self.setVisible(isinstance(story, TurnStory))
+        if not isinstance(story, TurnStory):
+            return
+        game = story.game
+        vertices = [(point_or_ray(point), Move("vertex", tuple(map(as_fraction, point)))) for point in game.points]
+        cuts = [(game.words.range_row(row), Move("cut", row=row)) for row in range(len(game.model.range))]
+        for box, choices in ((self.vertex, vertices), (self.cut, cuts)):
+            self._moves[box] = [move for _, move in choices]
+            box.clear()
+            box.addItems([text for text, _ in choices])
+            box.setCurrentIndex(-1)
+        if game.picked is not None:
+            self.vertex.setCurrentText(point_or_ray(game.picked))
+        for control in (self.vertex, self.necessary, self.none):
+            control.setEnabled(not game.is_over)
+        self.cut.setEnabled(game.picked is not None)

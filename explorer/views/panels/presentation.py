@@ -1,0 +1,52 @@
+"""Full screen and large type, with only the verdict, the plots and the steps."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtGui import QFont
+from PySide6.QtWidgets import QMainWindow, QSplitter, QWidget
+
+from explorer.views.plots.canvas import Canvas
+
+MAGNIFICATION = 1.5
+
+
+class Presentation:
+    def __init__(
+        self,
+        window: QMainWindow,
+        hidden: Sequence[QWidget],
+        enlarged: Sequence[QWidget],
+        canvases: Sequence[Canvas],
+        rows: QSplitter,
+    ) -> None:
+        self._window, self._rows = window, rows
+        self._hidden, self._enlarged, self._canvases = hidden, enlarged, canvases
+        self._before: tuple[Qt.WindowState, QByteArray] | None = None
+
+    @property
+    def is_on(self) -> bool:
+        return self._before is not None
+
+    def toggle(self) -> None:
+        before, font = self._before, QFont()
+        self._before = None if before else (self._window.windowState(), self._rows.saveState())
+        if self.is_on:
+            font.setPointSizeF(self._window.font().pointSizeF() * MAGNIFICATION)
+        for widget in self._hidden:
+            widget.setVisible(not self.is_on)
+        for widget in self._enlarged:
+            widget.setFont(font)
+        for canvas in self._canvases:
+            canvas.magnification = MAGNIFICATION if self.is_on else 1.0
+            canvas.redraw()
+        if before is None:
+            self._window.showFullScreen()
+            self._rows.setSizes([self._window.height() - 250, 250])
+        else:
+            self._window.setWindowState(before[0])
+            self._rows.restoreState(before[1])
+
+    def leave(self) -> None:
+        if self.is_on:
+            self.toggle()

@@ -1,0 +1,227 @@
+"""A plot on screen. pyqtgraph's view box turns the mouse into pan and zoom; the picture is the scene."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEasingCurve, QEvent, QRectF, Qt, QVariantAnimation, Signal
+from PySide6.QtGui import QMouseEvent, QPainter, QResizeEvent
+
+from explorer.export.painting import paint
+from explorer.figures.camera import Camera, Extent, View, Viewport
+from explorer.figures.diagram import Body, Diagram, Item
+from explorer.figures.geometry2d import XY
+from explorer.figures.highlight import highlights
+from explorer.figures.layout.autoscale import fit, still_suits
+from explorer.figures.layout.compose import Finish, lay_out, viewport_of
+from explorer.figures.scene import Element, Scene
+from explorer.figures.style import Links, Role
+from explorer.views.state.workspace import Workspace
+from explorer.views.widgets.faults import reports_faults
+from explorer.views.widgets.style import colour
+
+TRANSITION_MILLISECONDS = 380
+CLICK_SLACK = 3.0  # pixels
+_DEGREES_PER_PIXEL = 0.45
+_FINEST_ZOOM, _WIDEST_ZOOM = 1e-10, 1e200
+pg.setConfigOption("mouseRateLimit", 0)  # it would drop the last move of a quick pan
+
+
+class Canvas(pg.GraphicsView):  # type: ignore[misc]
+    view_changed = Signal()
+
+    def __init__(self, workspace: Workspace, name: str) -> None:
+        super().__init__(background=None)
+        self.workspace = workspace
+        self.diagram: Diagram | None = None
+        self.view: View | None = None
+        self.room_for_buttons = 0
+        self.magnification = 1.0
+        self._is_steered = False  # the reader chose the view, so edits leave it alone
+        self._picture: Scene | None = None
+        self._orbit_from: XY | None = None
+        self._box = pg.ViewBox(enableMenu=False, defaultPadding=0)
+        self._box.disableAutoRange()
+        self._box.sigRangeChangedManually.connect(self._follow_box)
+        self.addItem(self._box)
+        self._transition = QVariantAnimation(self, startValue=0.0, endValue=1.0, duration=TRANSITION_MILLISECONDS)
+        self._transition.setEasingCurve(QEasingCurve.Type.InOutQuad)
+        self._transition.valueChanged.connect(self.redraw)
+        self.setAccessibleName(name)
+        self.setAcceptDrops(False)
+        self.setMinimumSize(160, 110)
+        self.setCacheMode(self.CacheModeFlag.CacheNone)
+        self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        workspace.look_changed.connect(self.redraw)
+        workspace.pointed_changed.connect(self.viewport().update)
+        workspace.stepped_forward.connect(self._start_transition)
+
+    # What is shown
+
+    def show_diagram(self, diagram: Diagram | None) -> None:
+        before, self.diagram = self.diagram, diagram
+        self._transition.stop()
+        if diagram is None:
+            self.view = None
+        elif self.view is None or before is None or (before.axes, before.is_chart) != (diagram.axes, diagram.is_chart):
+            self.view, self._is_steered = fit(diagram), False
+        elif not (self._holds_still or before.focus is diagram.focus or still_suits(self.view, diagram)):
+            self.view = replace(fit(diagram), camera=self.view.camera)
+        self.redraw()
+
+    @property
+    def _holds_still(self) -> bool:
+        """Typing may bring a change into view. An edit made in a plot never moves the axes."""
+        return self._is_steered or self.workspace.is_dragging or isinstance(self.window().focusWidget(), Canvas)
+
+    @property
+    def view_to_export(self) -> View | None:
+        """A wide plot shows more than its view, so a drag can have gone past that unnoticed."""
+        if self.view is None or self.diagram is None or self._is_steered or still_suits(self.view, self.diagram):
+            return self.view
+        return replace(fit(self.diagram), camera=self.view.camera)
+
+    @property
+    def picture(self) -> Scene | None:
+        if self._picture is None and self.diagram is not None and self.view is not None:
+            is_moving = self._transition.state() == QVariantAnimation.State.Running
+            hidden = self.workspace.hidden - {Role.WINNER}  # that layer is only made when it is wanted
+            finish = Finish(
+                hidden,
+                self._transition.currentValue() if is_moving else 1.0,
+                {},
+                (self.width() - self.room_for_buttons) / self.magnification,
+            )
+            self._picture = lay_out(self.diagram.adding(*self.extras()), self.view, *self._size, finish)
+        return self._picture
+
+    @property
+    def viewport_map(self) -> Viewport | None:
+        """Between pixels and the problem's coordinates."""
+        return viewport_of(self.diagram, self.view, *self._size) if self.diagram and self.view else None
+
+    @property
+    def _size(self) -> XY:
+        return self.width() / self.magnification, self.height() / self.magnification
+
+    def _position(self, event: QMouseEvent) -> XY:
+        return event.position().x() / self.magnification, event.position().y() / self.magnification
+
+    def extras(self) -> Sequence[Item]:
+        """What is drawn with the diagram but never exported."""
+        return ()
+
+    def lit(self) -> Links:
+        return self.workspace.pointed
+
+    def redraw(self) -> None:
+        self._picture = None
+        self.viewport().update()
+
+    @reports_faults
+    def drawBackground(self, painter: QPainter, rect: QRectF) -> None:
+        theme = self.workspace.theme
+        painter.fillRect(rect, colour(theme, Role.PAPER))
+        if (picture := self.picture) is not None:
+            painter.scale(self.magnification, self.magnification)
+            paint(
+                painter,
+                (*picture.elements, *highlights(picture.elements, self.lit())),
+                theme,
+            )
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        self._picture = None
+        super().resizeEvent(event)
+
+    def _start_transition(self) -> None:
+        if self.diagram is not None and any(isinstance(item, Body) and item.sweep for item in self.diagram.items):
+            self._transition.start()
+            self.redraw()
+
+    # The point of view
+
+    def fit(self) -> None:
+        if self.diagram is not None and self.view is not None:
+            self._steer(replace(fit(self.diagram), camera=self.view.camera))
+            self._is_steered = False
+
+    def zoom(self, factor: float) -> None:
+        self._prepare_box()
+        self._box.scaleBy((1 / factor, 1 / factor))
+        self._follow_box()
+
+    def look_from(self, camera: Camera) -> None:
+        if self.view is not None:
+            self._steer(replace(self.view, camera=camera))
+
+    def _steer(self, view: View) -> None:
+        self.view, self._is_steered = view, True
+        self.redraw()
+        self.view_changed.emit()
+
+    def _prepare_box(self) -> None:
+        """The box only has to agree with the picture while the mouse works on it."""
+        if (picture := self.picture) is not None:
+            frame, (low, high) = picture.viewport.frame, picture.viewport.window
+            self._box.setGeometry(
+                *(self.magnification * each for each in (frame.left, frame.top, frame.width, frame.height))
+            )
+            self._box.setRange(xRange=(low[0], high[0]), yRange=(low[1], high[1]), padding=0)
+            self._box.updateMatrix()
+
+    def _follow_box(self) -> None:
+        (left, right), (bottom, top) = self._box.viewRange()
+        is_sane = all(
+            _FINEST_ZOOM * abs(low) < high - low < _WIDEST_ZOOM for low, high in ((left, right), (bottom, top))
+        )
+        if is_sane and (picture := self.picture) is not None:
+            self._steer(picture.viewport.showing(Extent((left, bottom), (right, top))))
+
+    # The mouse
+
+    def wheelEvent(self, event: QEvent) -> None:
+        self._prepare_box()
+        super().wheelEvent(event)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        is_plain_press = event.button() == Qt.MouseButton.LeftButton and not event.modifiers()
+        if is_plain_press and self.view is not None and self.view.dimension == 3:
+            self._orbit_from = self._position(event)
+        else:
+            self._prepare_box()
+            super().mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._orbit_from is not None and self.view is not None:
+            (x, y), (last_x, last_y) = self._position(event), self._orbit_from
+            self._orbit_from = (x, y)
+            self.look_from(
+                self.view.camera.turned((last_x - x) * _DEGREES_PER_PIXEL, (y - last_y) * _DEGREES_PER_PIXEL)
+            )
+        elif event.buttons():
+            super().mouseMoveEvent(event)
+        else:
+            element = self.element_at(self._position(event))
+            self.workspace.point_at(element.links if element else ())
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if self._orbit_from is None:
+            super().mouseReleaseEvent(event)
+        self._orbit_from = None
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.mousePressEvent(event)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        if not self.workspace.is_dragging:
+            self.workspace.point_at(())
+        super().leaveEvent(event)
+
+    def element_at(self, at: XY) -> Element | None:
+        return self.picture.element_at(at) if self.picture else None
+
+
+def snaps(modifiers: Qt.KeyboardModifier) -> bool:
+    return not modifiers & (Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.AltModifier)

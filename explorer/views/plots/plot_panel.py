@@ -1,0 +1,71 @@
+"""One of the two plots, with its buttons."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMenu, QWidget
+
+from explorer.figures.camera import Camera
+from explorer.figures.layout.autoscale import fit
+from explorer.views.plots.drag_canvas import DragCanvas
+from explorer.views.plots.reduction_bar import LensBar
+from explorer.views.state.workspace import Workspace
+from explorer.views.widgets.buttons import menu_button, text_button
+from explorer.views.widgets.style import button_sheet, plain_menu_text
+
+_ALONG_AXES = ((0.0, 0.0), (-90.0, 0.0), (-90.0, 90.0))
+
+
+class PlotPanel(QWidget):
+    def __init__(self, workspace: Workspace, side: str) -> None:
+        super().__init__()
+        self._workspace, self._side = workspace, side
+        self.canvas = DragCanvas(workspace, f"Plot of the {side}", "region" if side == "plans" else "range")
+        self.lens_bar = LensBar(workspace, side)
+        self._angles = QMenu(self)
+        self._angles.aboutToShow.connect(self._list_angles)
+        self._angle_button = menu_button("View", self._angles)
+        self._buttons = QWidget()
+        row = QHBoxLayout(self._buttons)
+        row.setContentsMargins(0, 0, 12, 0)
+        row.setSpacing(4)
+        row.addWidget(self._angle_button)
+        row.addWidget(text_button("Fit", "Bring everything into view (F)", self.canvas.fit))
+        layout = QGridLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.canvas, 0, 0)
+        layout.addWidget(self._buttons, 0, 0, Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight)
+        layout.addWidget(self.lens_bar, 1, 0)
+        workspace.opened.connect(lambda: self.canvas.show_diagram(None))
+        workspace.frame_changed.connect(self._refresh)
+        workspace.analysis_changed.connect(self.canvas.fit)
+        workspace.look_changed.connect(self._recolour)
+
+    def _recolour(self) -> None:
+        self._buttons.setStyleSheet(button_sheet(self._workspace.theme) + "QToolButton { padding: 0px 3px }")
+
+    def _refresh(self) -> None:
+        plot = self._workspace.frame.plots[self._side] if self._workspace.frame else None
+        self._angle_button.setVisible(plot is not None and plot.seen.dimension == 3)
+        self.lens_bar.show_plot(plot)
+        self.canvas.room_for_buttons = self._buttons.sizeHint().width() + 4
+        self.canvas.show_diagram(plot.seen if plot else None, plot is not None and plot.lens is None)
+
+    def _list_angles(self) -> None:
+        self._angles.clear()
+        diagram, view = self.canvas.diagram, self.canvas.view
+        if diagram is None or view is None:
+            return
+        has_perspective = view.camera.has_perspective
+        cameras = {"First angle": replace(fit(diagram).camera, has_perspective=has_perspective)}
+        for name, angles in zip(diagram.axes, _ALONG_AXES, strict=False):
+            cameras[f"Along {plain_menu_text(name)}"] = Camera(*angles, has_perspective)
+        for text, camera in cameras.items():
+            self._angles.addAction(text, partial(self.canvas.look_from, camera))
+        self._angles.addSeparator()
+        toggled = replace(view.camera, has_perspective=not has_perspective)
+        action = self._angles.addAction("Perspective", partial(self.canvas.look_from, toggled))
+        action.setCheckable(True)
+        action.setChecked(has_perspective)

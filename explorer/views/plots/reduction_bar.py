@@ -1,0 +1,52 @@
+"""Above three dimensions: which kind of picture, along which axes."""
+
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QWidget
+
+from explorer.editing.presenter import Plot
+from explorer.figures.reduction import Lens, LensKind, axis_names, lens_kinds
+from explorer.views.state.workspace import Workspace
+
+_KINDS: dict[LensKind, str] = {"cone rows": "Cone rows", "projection": "Projection", "slice": "Slice"}
+_NAMES = ("Kind of picture", "First axis", "Second axis", "Third axis")
+_NO_THIRD_AXIS = "2-D"
+
+
+class LensBar(QWidget):
+    def __init__(self, workspace: Workspace, side: str) -> None:
+        super().__init__()
+        self._workspace, self._side = workspace, side
+        self._offered: tuple[list[LensKind], tuple[str, ...]] = ([], ())
+        self.kind = QComboBox()
+        self.axes = [QComboBox() for _ in range(3)]
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(8, 0, 8, 2)
+        for box, name in zip((self.kind, *self.axes), _NAMES, strict=True):
+            box.setAccessibleName(name)
+            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+            box.setMinimumContentsLength(5)
+            box.setToolTip(box.accessibleName())
+            layout.addWidget(box, 1)
+        self.kind.activated.connect(lambda index: workspace.choose_lens(side, Lens(self._offered[0][index])))
+        for box in self.axes:
+            box.activated.connect(self._choose_axes)
+        self.hide()
+
+    def show_plot(self, plot: Plot | None) -> None:
+        self.setVisible(plot is not None and plot.lens is not None)
+        if plot is None or plot.lens is None:
+            return
+        kinds, names = offered = (lens_kinds(plot.whole), axis_names(plot.whole, plot.lens.kind))
+        if offered != self._offered:
+            self._offered = offered
+            texts = ([_KINDS[kind] for kind in kinds], names, names, (*names, _NO_THIRD_AXIS))
+            for box, items in zip((self.kind, *self.axes), texts, strict=True):
+                box.clear()
+                box.addItems(items)
+        self.kind.setCurrentIndex(kinds.index(plot.lens.kind))
+        for box, axis in zip(self.axes, (*plot.lens.axes, len(names)), strict=False):
+            box.setCurrentIndex(axis)
+
+    def _choose_axes(self) -> None:
+        kinds, names = self._offered
+        axes = tuple(box.currentIndex() for box in self.axes if box.currentIndex() < len(names))
+        self._workspace.choose_lens(self._side, Lens(kinds[self.kind.currentIndex()], axes))

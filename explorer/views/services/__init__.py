@@ -1,0 +1,1 @@
+"""Files, recovery and appearance, which have no widget of their own."""

@@ -1,0 +1,35 @@
+"""Light or dark: as the system says, unless the user has chosen."""
+
+from PySide6.QtCore import QObject, QSettings, Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QApplication
+
+from explorer.figures.style import Role
+from explorer.figures.theme import DARK, LIGHT
+from explorer.views.state.workspace import Workspace
+from explorer.views.widgets.style import palette_of, tint
+
+CHOICES = {"system": "Follow the System", "light": "Light", "dark": "Dark"}
+
+
+class Appearance(QObject):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__(workspace)
+        self._workspace = workspace
+        self.choice = str(QSettings().value("appearance", "system"))
+        QApplication.styleHints().colorSchemeChanged.connect(self.apply)
+
+    def choose(self, choice: str) -> None:
+        self.choice = choice
+        QSettings().setValue("appearance", choice)
+        self.apply()
+
+    def apply(self) -> None:
+        system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+        theme = DARK if self.choice == "dark" or (self.choice != "light" and system_is_dark) else LIGHT
+        palette = palette_of(theme)
+        QApplication.setPalette(palette)
+        if theme is DARK:  # the style outlines a check box in a still darker colour
+            palette.setColor(QPalette.ColorRole.Base, tint(theme, Role.MUTED, 0.4))
+        QApplication.setPalette(palette, "QCheckBox")  # type: ignore[arg-type]
+        self._workspace.use_theme(theme)

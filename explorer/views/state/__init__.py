@@ -1,0 +1,1 @@
+"""What the window shows, and the thread that works it out."""

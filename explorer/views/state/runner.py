@@ -1,0 +1,98 @@
+"""Renders requests: at once if that is quick, and otherwise off the interface thread."""
+
+import time
+from threading import Event, Thread
+
+from PySide6.QtCore import QObject, Signal
+
+from explorer.editing.presenter import Presenter, Request
+from explorer.engine.control import Cancelled, Monitor, limited
+
+PATIENCE = 0.06  # seconds that the interface thread may spend before it hands over
+_LONGEST_QUICK_TEXT = 4000  # reading a text cannot be interrupted
+
+
+class _Impatience:
+    def __init__(self) -> None:
+        self._end = time.perf_counter() + PATIENCE
+
+    def is_set(self) -> bool:
+        return time.perf_counter() > self._end
+
+
+class Runner(QObject):
+    """One job runs at a time, and only the newest request's result is delivered."""
+
+    rendered = Signal(object)  # a Frame or an InputError
+    busy_changed = Signal(bool)
+    _job_ended = Signal(object)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._presenter = Presenter()
+        self._thread: Thread | None = None
+        self._running: Request | None = None
+        self._waiting: Request | None = None
+        self._cancel = Event()
+        self.monitor = Monitor()
+        self._job_ended.connect(self._deliver)
+
+    @property
+    def is_busy(self) -> bool:
+        return self._running is not None
+
+    def submit(self, request: Request) -> None:
+        if self._running is not None:
+            self._waiting = request
+            # Another step of the same question can use the work done so far.
+            if request.question != self._running.question:
+                self._cancel.set()
+        elif not self._render_at_once(request):
+            self._start(request)
+            self.busy_changed.emit(True)
+
+    def stop(self) -> None:
+        """End the analysis as a time limit would."""
+        self.monitor.wants_stop = True
+
+    def shut_down(self) -> None:
+        self._waiting = self._running = None
+        self._cancel.set()
+        if self._thread is not None:
+            self._thread.join()
+
+    def _render_at_once(self, request: Request) -> bool:
+        if len(request.question.text) > _LONGEST_QUICK_TEXT:
+            return False
+        try:
+            with limited(cancel=_Impatience()):
+                result = self._presenter.render(request, Monitor())
+        except Cancelled:
+            return False
+        self.rendered.emit(result)
+        return True
+
+    def _start(self, request: Request) -> None:
+        self._running, self._waiting, self._cancel = request, None, Event()
+        self.monitor = Monitor()
+        self._thread = Thread(target=self._work, args=(request, self._cancel), name="analysis", daemon=True)
+        self._thread.start()
+
+    def _work(self, request: Request, cancel: Event) -> None:
+        try:
+            with limited(cancel=cancel):
+                self._job_ended.emit([self._presenter.render(request, self.monitor)])
+        except Exception as failure:
+            self._job_ended.emit(failure)
+
+    def _deliver(self, outcome: list[object] | Exception) -> None:
+        if self._running is None:
+            return
+        if self._waiting is not None:
+            self._start(self._waiting)
+            return
+        self._running = None
+        self.busy_changed.emit(False)
+        if isinstance(outcome, Exception):
+            raise outcome
+        self.rendered.emit(outcome[0])

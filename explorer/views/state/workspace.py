@@ -1,0 +1,189 @@
+"""The state that all widgets share. They change it here and hear of every change through signals."""
+
+from collections.abc import Hashable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+
+from explorer.analyses.registry import ANALYSES, DEFAULT_ANALYSIS, ENGINE, analysis_to_open
+from explorer.editing.document import Document
+from explorer.editing.presenter import Frame, Question, Request, Stop
+from explorer.figures.reduction import Lens
+from explorer.figures.style import Links, Role
+from explorer.figures.theme import LIGHT, Theme
+from explorer.formats.errors import InputError
+from explorer.teaching.practice import Move
+from explorer.teaching.walkthrough import TurnStory
+from explorer.views.keys import with_native_keys
+from explorer.views.state.runner import Runner
+from explorer.walkthrough.base import Attention
+
+
+class Workspace(QObject):
+    opened = Signal()
+    analysis_changed = Signal()
+    text_changed = Signal()
+    frame_changed = Signal()
+    pointed_changed = Signal()
+    look_changed = Signal()  # the theme or the layers
+    stepped_forward = Signal()
+    drawing_changed = Signal(bool)
+    about_to_pause = Signal()  # a dialog is going to use the story
+    hinted = Signal(str)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.document = Document("", "Untitled")
+        self.request = Request(Question(""))
+        self.frame: Frame | None = None
+        self.mistake: InputError | None = None
+        self.pointed: Links = ()
+        self.theme = LIGHT
+        self.hidden = frozenset({Role.WINNER})
+        self.is_dragging = False
+        self.is_drawing = False  # the next drag adds a constraint
+        self.runner = Runner(self)
+        self.runner.rendered.connect(self._show)
+
+    # The text
+
+    def open(self, document: Document, analysis: str = "", is_practice: bool = False) -> None:
+        self.document, self.frame, self.mistake, self.pointed = document, None, None, ()
+        attention = Attention(shows_winners=self.request.attention.shows_winners)
+        # A typed value, such as a shift, belongs to the problem that it was typed for.
+        typed = {each.name for analysis in ANALYSES.values() for each in analysis.options if each.read}
+        settings = {name: given for name, given in self.request.question.settings.items() if name not in typed}
+        question = replace(self.request.question, settings=settings, moves=() if is_practice else None)
+        if not analysis and ANALYSES[question.analysis].takes_interval_constraints:
+            analysis = DEFAULT_ANALYSIS  # it turns such constraints down at once, while an enclosure would run in vain
+        if analysis not in ("", question.analysis):
+            question = replace(question, analysis=analysis, settings=_engine_only(settings))
+        self.request = Request(question, attention=attention, opening=self.request.opening + 1)
+        self.opened.emit()
+        self._follow_text()
+        if self.frame is None:
+            self.frame_changed.emit()
+
+    def edit(self, text: str, group: Hashable | None = None) -> None:
+        if text != self.document.text:
+            self.document.edit(text, group)
+            self._follow_text()
+
+    def undo(self) -> None:
+        if not self.is_dragging:
+            self.document.undo()
+            self._follow_text()
+
+    def redo(self) -> None:
+        if not self.is_dragging:
+            self.document.redo()
+            self._follow_text()
+
+    @property
+    def is_current(self) -> bool:
+        """Whether the picture is that of the text."""
+        return self.frame is not None and self.frame.text == self.document.text
+
+    def _follow_text(self) -> None:
+        self.text_changed.emit()
+        self.ask(text=self.document.text, moves=() if self.is_practising else None)
+
+    # What is shown
+
+    def ask(self, **changes: Any) -> None:
+        self._request(question=replace(self.request.question, **changes))
+
+    def choose_analysis(self, command: str, settings: Mapping[str, str] | None = None) -> None:
+        question = self.request.question
+        kept = question.settings if command == question.analysis else _engine_only(question.settings)
+        question = replace(question, analysis=command, settings={**kept, **(settings or {})}, moves=None)
+        self._request(question=question, stop=None, tab="")
+
+    @property
+    def is_practising(self) -> bool:
+        return self.request.question.moves is not None
+
+    @property
+    def hides_verdict(self) -> bool:
+        """While the student plays, the problem's title and note are hidden too, since they often tell."""
+        return self.frame is not None and isinstance(story := self.frame.story, TurnStory) and not story.game.is_over
+
+    def practise(self, is_on: bool) -> None:
+        question = replace(self.request.question, analysis=DEFAULT_ANALYSIS, moves=() if is_on else None)
+        self._request(question=replace(question, settings=_engine_only(question.settings)), stop=None, tab="")
+
+    def play(self, move: Move) -> None:
+        question = self.request.question
+        self._request(question=replace(question, moves=(*(question.moves or ()), move)), stop=None)
+
+    def choose_setting(self, option: str, choice: str) -> None:
+        self.ask(settings={**self.request.question.settings, option: choice})
+
+    def choose_lens(self, side: str, lens: Lens) -> None:
+        self._request(lenses={**self.request.lenses, side: lens})
+
+    def choose_tab(self, tab: str) -> None:
+        self._request(tab=tab)
+
+    def attend(self, **changes: Any) -> None:
+        if (attention := self.request.attention._replace(**changes)) != self.request.attention:
+            self._request(attention=attention)
+
+    def go_to(self, index: int) -> None:
+        if self.frame is not None:
+            stops = self.frame.story.stops
+            index = max(0, min(index, len(stops) - 1))
+            self._request(stop=Stop(stops[index], index))
+
+    def step(self, by: int) -> None:
+        if self.frame is not None:
+            # Key presses add up even while a page is still being made.
+            asked = self.request.stop if self.runner.is_busy else None
+            self.go_to((self.frame.index if asked is None else asked.position) + by)
+
+    def point_at(self, links: Links) -> None:
+        if links != self.pointed:
+            self.pointed = links
+            self.pointed_changed.emit()
+
+    def draw_next(self, is_drawing: bool) -> None:
+        if is_drawing != self.is_drawing:
+            self.is_drawing = is_drawing
+            self.drawing_changed.emit(is_drawing)
+            hint = with_native_keys("Drag across a plot to draw the new constraint · Esc: cancel")
+            self.hinted.emit(hint if is_drawing else "")
+
+    def show_layer(self, role: Role, is_shown: bool) -> None:
+        self.hidden = self.hidden - {role} if is_shown else self.hidden | {role}
+        self.attend(shows_winners=Role.WINNER not in self.hidden)
+        self.look_changed.emit()
+
+    def use_theme(self, theme: Theme) -> None:
+        self.theme = theme
+        self.look_changed.emit()
+
+    def _request(self, **changes: Any) -> None:
+        self.request = replace(self.request, **changes)
+        self.runner.submit(self.request)
+
+    def _show(self, result: Frame | InputError) -> None:
+        before = self.frame
+        if before is None and isinstance(result, Frame) and not self.is_practising:
+            current = result.request.question.analysis
+            if (suited := analysis_to_open(result.problem, current)) != current:
+                self.choose_analysis(suited)
+                return
+        self.frame, self.mistake = (result, result.mistake) if isinstance(result, Frame) else (None, result)
+        if self.frame is not None and self.request.stop is None:
+            self.request = replace(self.request, stop=Stop(self.frame.story.stops[self.frame.index], self.frame.index))
+        self.frame_changed.emit()
+        if before and self.frame and before.request.question.activity != self.frame.request.question.activity:
+            self.analysis_changed.emit()
+        if before and self.frame and before.story is self.frame.story and self.frame.index == before.index + 1:
+            self.stepped_forward.emit()
+
+
+def _engine_only(settings: Mapping[str, str]) -> dict[str, str]:
+    """Two analyses may each have an option of the same name."""
+    return {name: given for name, given in settings.items() if name == ENGINE.name}

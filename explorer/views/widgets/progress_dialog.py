@@ -1,0 +1,57 @@
+"""One long task behind a progress dialog that can cancel it."""
+
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
+from threading import Event
+from typing import TypeVar
+
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QDialog, QProgressDialog, QWidget
+
+from explorer.engine.control import limited
+from explorer.views.widgets.style import plain_label
+
+_Result = TypeVar("_Result")
+_POLL = 20  # milliseconds
+_SETTLING = 250  # milliseconds; a window manager overrides a request that comes while it is choosing
+
+
+def in_background(parent: QWidget, text: str, work: Callable[[], _Result]) -> _Result:
+    """Returns or raises as the work does, or raises `Cancelled`. Meanwhile the window repaints but takes no input."""
+    cancel = Event()
+
+    def limited_work() -> _Result:
+        with limited(cancel=cancel):
+            return work()
+
+    dialog = QProgressDialog(parent, minimum=0, maximum=0)
+    dialog.setLabel(plain_label(text))
+    dialog.setWindowTitle("OFC Explorer")
+    dialog.setWindowModality(Qt.WindowModality.ApplicationModal)
+    dialog.canceled.connect(cancel.set)
+    with ThreadPoolExecutor(1, "analysis") as pool:
+        future: Future[_Result] = pool.submit(limited_work)
+        loop, timer = QEventLoop(), QTimer(interval=_POLL)
+        timer.timeout.connect(lambda: loop.quit() if future.done() else None)
+        timer.start()
+        dialog.show()
+        loop.exec()
+        timer.stop()
+    dialog.reset()
+    dialog.hide()
+    dialog.deleteLater()
+    return future.result()
+
+
+def accept_after_work(dialog: QDialog) -> None:
+    """When a dialog closes together with its progress dialog, a window manager may give the keyboard to nobody."""
+    dialog.accept()
+    if (window := dialog.parentWidget()) is not None:
+        QTimer.singleShot(_SETTLING, window, partial(_reclaim_keyboard, window))
+
+
+def _reclaim_keyboard(window: QWidget) -> None:
+    if QGuiApplication.focusWindow() is None:
+        window.activateWindow()

@@ -1,0 +1,59 @@
+"""Paragraphs to read and copy. What is put in is never taken for markup."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QFont, QPalette, QTextBlockFormat, QTextCharFormat, QTextCursor
+from PySide6.QtWidgets import QFrame, QTextEdit
+
+from explorer.figures.style import Role
+from explorer.figures.theme import Theme
+from explorer.views.widgets.style import colour
+
+_INSIDE_A_FORMULA = re.compile(r" (?=[≤≥=<>≈] )|(?<= [≤≥=<>≈]) ")
+_SHORT_POINT_OR_INTERVAL = re.compile(r"[(\[][-−∞≈\d/., ]{1,30}[)\]]")
+
+
+class Paragraph(NamedTuple):
+    text: str
+    role: Role = Role.INK
+    is_heading: bool = False
+
+
+class Prose(QTextEdit):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self._written: tuple[Sequence[Paragraph], Theme] | None = None
+        self.setAccessibleName(name)
+        self.setReadOnly(True)
+        self.setUndoRedoEnabled(False)
+        self.setAcceptDrops(False)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
+        self.viewport().setBackgroundRole(QPalette.ColorRole.Window)
+        self.document().setDocumentMargin(1)
+
+    def write(self, paragraphs: Sequence[Paragraph], theme: Theme) -> None:
+        if (paragraphs, theme) == self._written:
+            return
+        self._written = (paragraphs, theme)
+        cursor, spacing = QTextCursor(self.document()), QTextBlockFormat()
+        spacing.setBottomMargin(4)
+        cursor.beginEditBlock()
+        cursor.select(QTextCursor.SelectionType.Document)
+        cursor.removeSelectedText()
+        cursor.setBlockFormat(spacing)
+        for index, paragraph in enumerate(paragraphs):
+            style = QTextCharFormat()
+            style.setForeground(colour(theme, paragraph.role))
+            style.setFontWeight(QFont.Weight.Bold if paragraph.is_heading else QFont.Weight.Normal)
+            cursor.insertText("\n" * bool(index) + _with_no_break_spaces(paragraph.text), style)
+        cursor.endEditBlock()
+        self.moveCursor(QTextCursor.MoveOperation.Start)
+
+
+def _with_no_break_spaces(text: str) -> str:
+    text = _SHORT_POINT_OR_INTERVAL.sub(lambda found: found[0].replace(" ", "\u00a0"), text)
+    return _INSIDE_A_FORMULA.sub("\u00a0", text)

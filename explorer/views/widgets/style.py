@@ -1,0 +1,101 @@
+"""The look of the widgets, taken from the theme of the plots."""
+
+import html
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QColor, QFont, QPalette
+from PySide6.QtWidgets import QFrame, QLabel, QScrollArea, QWidget
+
+from explorer.figures.style import Role
+from explorer.figures.theme import Theme, mixed
+
+_ColorRole = QPalette.ColorRole
+_ROOM_FOR_THE_FRAME = QSize(4, 32)
+
+
+def colour(theme: Theme, role: Role) -> QColor:
+    return QColor(theme.lines[role])
+
+
+def tint(theme: Theme, role: Role, share: float = 0.13) -> QColor:
+    """The paper with a little of a role's colour."""
+    return QColor(mixed(theme.paper, theme.fills.get(role, theme.lines[role]), share))
+
+
+def palette_of(theme: Theme) -> QPalette:
+    palette = QPalette(tint(theme, Role.INK, 0.02), tint(theme, Role.MUTED, 0.06))
+    for roles, value in (
+        ((_ColorRole.Base, _ColorRole.ToolTipBase, _ColorRole.HighlightedText), colour(theme, Role.PAPER)),
+        (
+            (_ColorRole.Text, _ColorRole.WindowText, _ColorRole.ButtonText, _ColorRole.ToolTipText),
+            colour(theme, Role.INK),
+        ),
+        ((_ColorRole.Highlight, _ColorRole.Link, _ColorRole.Accent), colour(theme, Role.REGION)),
+        ((_ColorRole.PlaceholderText,), colour(theme, Role.MUTED)),
+        ((_ColorRole.Mid,), tint(theme, Role.MUTED, 0.3)),
+    ):
+        for role in roles:
+            palette.setColor(role, value)
+    for role in (_ColorRole.Text, _ColorRole.WindowText, _ColorRole.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, role, tint(theme, Role.MUTED, 0.55))
+    return palette
+
+
+def button_sheet(theme: Theme) -> str:
+    """Flat, rounded buttons."""
+    paper, ink, accent = theme.paper, theme.lines[Role.INK], theme.lines[Role.REGION]
+    edge, hover = tint(theme, Role.MUTED, 0.3).name(), tint(theme, Role.REGION, 0.1).name()
+    return f"""
+        QToolButton {{ background: {paper}; color: {ink}; border: 1px solid {edge} }}
+        QToolButton {{ border-radius: 6px; padding: 3px 6px }}
+        QToolButton:hover {{ background: {hover} }}
+        QToolButton:focus {{ border-color: {accent} }}
+        QToolButton:checked {{ background: {accent}; color: {paper}; border-color: {accent} }}
+        QToolButton:checked:focus {{ border-color: {ink} }}
+        QToolButton:disabled {{ color: {tint(theme, Role.MUTED, 0.5).name()} }}
+        QToolButton::menu-indicator {{ image: none }}
+    """
+
+
+def emphasised(font: QFont, scale: float = 1.0) -> QFont:
+    font = QFont(font)
+    font.setBold(True)
+    if font.pointSizeF() > 0:
+        font.setPointSizeF(font.pointSizeF() * scale)
+    return font
+
+
+def resize_to_fit(window: QWidget, width: int, height: int) -> None:
+    """Give a window this size, or as much of it as its screen has room for."""
+    window.resize(QSize(width, height).boundedTo(window.screen().availableSize() - _ROOM_FOR_THE_FRAME))
+
+
+def scrolling(form: QWidget) -> QScrollArea:
+    """Return a column that keeps the form's width, and scrolls where the screen is too low for it."""
+    column = QScrollArea(widgetResizable=True)
+    column.setFrameShape(QFrame.Shape.NoFrame)
+    column.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    column.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+    column.setWidget(form)
+    column.setMinimumWidth(form.minimumSizeHint().width() + column.verticalScrollBar().sizeHint().width())
+    return column
+
+
+def plain_label(text: str = "", parent: QWidget | None = None, is_heading: bool = False) -> QLabel:
+    """Qt would otherwise take a user's `<b>` for markup."""
+    label = QLabel(parent)
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    label.setText(text)
+    if is_heading:
+        bold = QFont()
+        bold.setBold(True)
+        label.setFont(bold)
+    return label
+
+
+def plain_tip(text: str) -> str:
+    return "<qt>" + html.escape(text).replace("\n", "<br>") + "</qt>" if text else ""
+
+
+def plain_menu_text(text: str) -> str:
+    return text.replace("&", "&&").replace("\t", " ")

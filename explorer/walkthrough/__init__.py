@@ -1,0 +1,1 @@
+"""What the step-by-step explanations of all analyses share."""

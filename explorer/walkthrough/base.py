@@ -1,0 +1,137 @@
+"""What an analysis has to tell: a verdict, and a page of words and pictures for each stop of its timeline."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cached_property
+from typing import Literal, NamedTuple, TypeAlias
+
+from explorer.engine.control import limited
+from explorer.engine.possible.vertex_walk import possible_optima
+from explorer.engine.problem import Problem
+from explorer.figures.diagram import Body, Diagram
+from explorer.figures.style import Links, Role
+from explorer.figures.table import Table
+from explorer.walkthrough.optimality_map import WinnerMap
+from explorer.walkthrough.plotter import BARE_RANGE, RANGE, Scenery
+from explorer.walkthrough.probes import Probe, objective_probe, plan_probe
+
+Tone: TypeAlias = Literal["yes", "no", "open", "info"]
+_SECONDS_FOR_THE_MAP = 10.0
+
+
+class Offer(NamedTuple):
+    """The next thing to try, one click away."""
+
+    label: str
+    analysis: str
+    settings: Mapping[str, str] = {}
+
+
+LEAST_REGRET = Offer("What should I choose?", "regret")
+
+
+class Banner(NamedTuple):
+    tone: Tone
+    headline: str  # the answer in plain words
+    detail: str  # the technical term, and figures
+    offer: Offer | None = None
+
+    @property
+    def sentence(self) -> str:
+        return f"{self.headline}. {self.detail}."
+
+
+class Attention(NamedTuple):
+    """What the reader is trying out, beyond the problem's text."""
+
+    plan: tuple[Fraction, ...] | None = None
+    objective: tuple[Fraction, ...] | None = None
+    shows_winners: bool = False
+
+
+Detail: TypeAlias = Table | Diagram
+
+
+@dataclass(frozen=True, eq=False)
+class Page:
+    heading: str
+    narration: tuple[str, ...]
+    plans: Diagram
+    range: Diagram
+    details: Mapping[str, Callable[[], Detail]] = field(default_factory=dict)  # by tab, made when opened
+    subject: Links = ()  # the constraint that this step is about
+    printed: tuple[str, ...] = ()  # the tables that belong in a report
+    remarks: tuple[str, ...] = ()  # on what the reader is trying out
+    banner: Banner | None = None  # where that changes the answer
+
+
+class Story(ABC):
+    layers = frozenset(Role)  # those that its pictures can have
+
+    problem: Problem
+
+    @property
+    def scenery(self) -> Scenery | None:
+        """Without one, there is nothing to point at, pick or drag."""
+        return None
+
+    @property
+    @abstractmethod
+    def banner(self) -> Banner: ...
+
+    @property
+    @abstractmethod
+    def stops(self) -> Sequence[str]:
+        """Their names, each different. The last is the verdict."""
+
+    @property
+    def opening(self) -> int:
+        """The stop that is shown first."""
+        return len(self.stops) - 1
+
+    @property
+    def summary(self) -> list[str]:
+        """The answer as a few lines of text."""
+        return [f"{self.banner.headline}.", f"{self.banner.detail}."]
+
+    @abstractmethod
+    def _page(self, index: int, attention: Attention) -> Page: ...
+
+    def page(self, index: int, attention: Attention = Attention()) -> Page:  # noqa: B008 - immutable
+        page = self._page(index, attention)
+        if self.scenery is None:
+            return page
+        if attention.shows_winners and Role.WINNER in self.layers and self.scenery.obstacle is None:
+            page = self._with_winners(page)
+        for probe in (
+            self._plan_probe(attention.plan, page.plans),
+            objective_probe(self.scenery, attention.objective),
+        ):
+            if probe is not None:
+                page = replace(
+                    page,
+                    plans=page.plans.adding(*probe.in_plans),
+                    range=page.range.adding(*probe.in_range),
+                    remarks=(*page.remarks, probe.remark),
+                )
+        return page
+
+    def _plan_probe(self, coordinates: Sequence[Fraction] | None, plans: Diagram) -> Probe | None:
+        return None if self.scenery is None else plan_probe(self.scenery, coordinates, plans)
+
+    @cached_property
+    def _winners(self) -> WinnerMap:
+        assert self.scenery is not None
+        with limited(_SECONDS_FOR_THE_MAP):
+            return WinnerMap(self.scenery, possible_optima(self.scenery.model).visits)
+
+    def _with_winners(self, page: Page) -> Page:
+        """The map takes the place of Φ's own colour."""
+        items = [
+            item._replace(look=BARE_RANGE) if isinstance(item, Body) and item.look is RANGE else item
+            for item in page.range.items
+        ]
+        plans = page.plans.adding(*self._winners.dots(is_labelled=False))
+        return replace(page, plans=plans, range=replace(page.range, items=(*self._winners.cells(), *items)))

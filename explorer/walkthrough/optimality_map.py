@@ -1,0 +1,64 @@
+"""The map of which plan wins where: each cell of Φ in the colour of its vertex of X."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from explorer.engine.geometry.volume import shares
+from explorer.engine.possible.vertex_walk import Visit
+from explorer.figures import typeset
+from explorer.figures.diagram import MOST_DIMENSIONS_DRAWN, Body, Dot, Item
+from explorer.figures.style import Look, Role
+from explorer.figures.typeset import IN_A_LABEL
+from explorer.walkthrough.plotter import MOST_DOTS, MOST_LABELLED, Scenery, plan_link
+
+_MOST_CELLS_DRAWN = 64
+_MOST_SHADOWS_DRAWN = 8  # above three dimensions each cell takes a projection
+
+
+class WinnerMap:
+    def __init__(self, scenery: Scenery, visits: Sequence[Visit]) -> None:
+        self._scenery, self._visits = scenery, visits
+
+    @cached_property
+    def shares(self) -> list[float] | None:
+        if self._scenery.is_plain or not self._visits:
+            return None
+        return shares(self._scenery.model.range, [visit.cell for visit in self._visits])
+
+    @cached_property
+    def looks(self) -> list[Look]:
+        """A vertex keeps its colour during a drag for as long as X keeps its shape."""
+        region = self._scenery.model.region
+        keys = [tuple(visit.cone.tight.tolist()) for visit in self._visits]
+        known = set(keys)
+        if region.dimension <= 2 and keys:
+            incidence = region.generators.incidence[region.generators.is_vertex]
+            known.update(tuple(tight.nonzero()[0].tolist()) for tight in incidence)
+        ranks = {key: rank for rank, key in enumerate(sorted(known))}
+        return [Look(Role.WINNER, 1.2, fill=0.5, shade=ranks[key]) for key in keys]
+
+    def name(self, index: int) -> str:
+        plan = self._visits[index].plan
+        return typeset.point(plan, IN_A_LABEL) if len(plan) <= MOST_DIMENSIONS_DRAWN else f"plan {index + 1}"
+
+    def dots(self, count: int = MOST_DOTS, is_labelled: bool = True) -> list[Item]:
+        is_labelled = is_labelled and len(self._visits) <= MOST_LABELLED
+        return [
+            Dot(
+                visit.plan, self.looks[index], "diamond", self.name(index) * is_labelled, (plan_link(visit.plan),), True
+            )
+            for index, visit in enumerate(self._visits[: min(count, MOST_DOTS)])
+        ]
+
+    def cells(self, count: int = _MOST_CELLS_DRAWN) -> list[Item]:
+        if self._scenery.is_plain:
+            return []
+        most = (
+            _MOST_CELLS_DRAWN if self._scenery.model.range.dimension <= MOST_DIMENSIONS_DRAWN else _MOST_SHADOWS_DRAWN
+        )
+        cells: list[Item] = []
+        for index, visit in enumerate(self._visits[: min(count, most)]):
+            share = f"\n{typeset.percentage(self.shares[index])}" if self.shares else ""
+            label = self.name(index) + share if len(self._visits) <= MOST_LABELLED else ""
+            cells.append(Body(visit.cell, self.looks[index], label, (plan_link(visit.plan),)))
+        return cells

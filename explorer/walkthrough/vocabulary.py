@@ -1,0 +1,79 @@
+"""The names that one problem gives to things."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from explorer.engine.geometry.polyhedron import Polyhedron
+from explorer.engine.model.dense import Model
+from explorer.engine.numeric.types import Array
+from explorer.engine.problem import Side
+from explorer.figures import typeset
+from explorer.figures.typeset import IN_A_SENTENCE, MOST_TERMS
+
+
+class Words:
+    def __init__(self, model: Model) -> None:
+        self._model = model
+        problem = model.problem
+        self.variables = tuple(map(typeset.name, problem.variables))
+        self.parameters = tuple(map(typeset.name, problem.parameters))
+        self.gain = "profit" if problem.sense == "maximize" else "cost"
+
+    @cached_property
+    def are_coefficients(self) -> bool:
+        """Whether each parameter is simply the coefficient of one variable."""
+        uncertain = [each for each in self._model.problem.objective.values() if each.weights]
+        is_plain = all(not each.constant and list(map(abs, each.weights.values())) == [1] for each in uncertain)
+        return is_plain and len(uncertain) == len(self.parameters)
+
+    @property
+    def noun(self) -> str:
+        """What a point of Φ is."""
+        return self.gain if self.are_coefficients else "scenario"
+
+    @property
+    def symbol(self) -> str:
+        return "c" if self.are_coefficients else "t"
+
+    @property
+    def range_title(self) -> str:
+        return f"{self.gain.title()}s" if self.are_coefficients else "Parameters"
+
+    def region_row(self, row: int, room: int = IN_A_SENTENCE) -> str:
+        """Its label, or else its formula."""
+        side = self._model.region_sides[row]
+        return side.constraint.name or formula(side, room)
+
+    def range_row(self, row: int, room: int = IN_A_SENTENCE) -> str:
+        return formula(self._model.range_sides[row], room)
+
+    def region_rows(self, rows: Iterable[int]) -> str:
+        return typeset.listing([self.region_row(row) for row in rows])
+
+    def row_of(self, polyhedron: Polyhedron, row: int, room: int = IN_A_SENTENCE) -> str:
+        """A row of any polyhedron among the parameters."""
+        normal, offset, is_equation = polyhedron.normals[row], polyhedron.offsets[row], polyhedron.equations[row]
+        return typeset.inequality(normal, offset, self.parameters, is_equation, room)
+
+    def plan(self, plan: Array, room: int = IN_A_SENTENCE) -> str:
+        """A long plan by its non-zero entries."""
+        if len(plan) <= MOST_TERMS:
+            return typeset.point(plan, room)
+        used = np.flatnonzero(plan)
+        return f"({assignments(self.variables, plan, used[:4], room)}{', …' * (len(used) > 4)})" if len(used) else "0"
+
+
+def formula(side: Side, room: int = IN_A_SENTENCE) -> str:
+    form = typeset.linear_form(((weight, typeset.name(name)) for name, weight in side.terms.items()), room)
+    return f"{form} {typeset.RELATIONS[side.relation]} {typeset.number(side.limit, room)}"
+
+
+def assignments(names: Sequence[str], values: Array, columns: Iterable[int], room: int = IN_A_SENTENCE) -> str:
+    return ", ".join(f"{names[column]} = {typeset.number(values[column], room)}" for column in columns)
+
+
+def point_or_ray(homogeneous: Array, room: int = IN_A_SENTENCE) -> str:
+    text = typeset.point(homogeneous[:-1], room)
+    return text if homogeneous[-1] else f"ray {text}"

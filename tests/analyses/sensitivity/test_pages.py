@@ -1,0 +1,49 @@
+import pytest
+
+import explorer
+from explorer.formats.examples import bundled_examples
+from support.scenes import check_details, check_page, story_for
+
+
+def check_pages(story):
+    assert len(set(story.stops)) == len(story.stops)
+    for index in range(len(story.stops)):
+        page = story.page(index)
+        check_page(page)
+        check_details(page, (480, 190))
+
+
+@pytest.mark.parametrize("name", [example.name for example in bundled_examples()])
+def test_every_example_has_clear_pages(name):
+    check_pages(story_for(name, explorer.sensitivity))
+
+
+@pytest.mark.parametrize(
+    ("statement", "told"),
+    [
+        ("cost x1 = 43", "primal simplex"),
+        ("rhs labour = 50", "dual simplex"),
+        ("rhs labour = 25", "no pivot"),
+        ("rhs labour = -1", "dual simplex"),
+        ("column x2: material = 1, labour = 1", "completed anew"),
+        ("add x1 + x2 <= 10", "dual simplex"),
+        ("add x1 + x2 = 5", "artificial"),
+        ("add x1 + x2 = 50", "artificial"),
+    ],
+)
+def test_a_what_if_names_its_method(statement, told):
+    story = story_for("factory-plain", explorer.sensitivity, what_if=statement)
+    assert told in " ".join(story.page(0).narration)
+    check_pages(story)
+
+
+def test_the_optimal_tableau_reads_like_a_textbooks():
+    story = story_for("factory-plain", explorer.sensitivity)
+    table = story.page(story.opening).details["Tableau"]()
+    assert table.header == ("basic", "value", "s(material)", "s(labour)")
+    assert [row.cells for row in table] == [
+        ("x₁", "6", "−1/9", "4/9"),
+        ("x₂", "6", "1/3", "−1/3"),
+        ("s(demand)", "3", "−1/3", "1/3"),
+        ("z", "222", "19/9", "50/9"),
+    ]

@@ -1,0 +1,27 @@
+"""The exact LP that starts from HiGHS's basis agrees with the exact simplex method, even where HiGHS is misled."""
+
+import pytest
+
+from explorer.engine.lp.base import Optimum, Unbounded
+from explorer.engine.lp.guided_simplex import GuidedSimplex
+from explorer.engine.lp.simplex import Simplex
+from explorer.engine.model.dense import Model
+from explorer.engine.numeric.arithmetic import EXACT
+from support.random_problems import seeds, wide_problem
+
+
+@pytest.mark.parametrize("seed", seeds(40))
+def test_the_outcome_is_that_of_the_simplex_method_and_carries_its_proof(seed):
+    model = Model.of(wide_problem(seed), EXACT)
+    region = model.region
+    objective = model.objective(EXACT.array([1] * model.range.dimension))
+    found = GuidedSimplex(region.normals, region.offsets, region.equations).maximize(objective)
+    assert type(found) is type(Simplex(region.normals, region.offsets, region.equations).maximize(objective))
+    if isinstance(found, Optimum):
+        assert region.contains(found.point)
+        assert (found.multipliers[~region.equations] >= 0).all()
+        assert list(found.multipliers @ region.normals) == list(objective)
+        assert found.multipliers @ region.offsets == objective @ found.point
+    elif isinstance(found, Unbounded):
+        assert objective @ found.ray > 0
+        assert (region.normals @ found.ray <= 0).all()

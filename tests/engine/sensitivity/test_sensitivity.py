@@ -1,0 +1,237 @@
+"""Prices, ranges, curves and what-ifs, held against solving the changed problem from scratch."""
+
+import math
+import random
+from dataclasses import replace
+from fractions import Fraction
+from itertools import pairwise
+
+import highspy
+import numpy as np
+import pytest
+
+import explorer
+from explorer.engine.lp.base import Optimum, Unbounded
+from explorer.engine.model.dense import Model
+from explorer.engine.numeric.arithmetic import EXACT, as_fraction
+from explorer.engine.problem import Coefficient
+from explorer.engine.sensitivity.run import analyse
+from explorer.formats.what_if import parse_change
+
+HAIR, FAR = Fraction(1, 10**6), 1000
+SEEDS = range(60)
+
+
+def random_problem(seed):
+    """Small numbers around a known plan, so that ties and degenerate vertices are common."""
+    draw = random.Random(seed)
+    names = [f"x{index}" for index in range(draw.randint(2, 4))]
+    plan = [draw.randint(0, 3) for _ in names]
+
+    def form(weights):
+        return " ".join(f"{weight:+} {name}" for weight, name in zip(weights, names, strict=True))
+
+    while True:
+        rows = []
+        for _ in range(draw.randint(2, 5)):
+            weights = [draw.randint(-2, 3) for _ in names]
+            low = high = level = int(np.dot(weights, plan))
+            low, high, text = low - draw.randint(0, 2), high + draw.randint(0, 2), form(weights)
+            kinds = [f"{text} <= {high}"] * 3 + [f"{text} >= {low}", f"{text} = {level}"]
+            rows.append(draw.choice([*kinds, f"{low - 1} <= {text} <= {high}"]))
+        bounds = [draw.choice([f"{name} >= 0", f"{name} >= 0", f"{name} free", f"-1 <= {name} <= 3"]) for name in names]
+        objective = f"{draw.choice(['max', 'min'])} {form([draw.randint(-3, 3) for _ in names])} + 5"
+        problem = explorer.parse("\n".join([objective, "subject to", *rows, "bounds", *bounds]))
+        if not isinstance(optimal_value(problem), str):
+            return problem
+
+
+def optimal_value(problem):
+    model = Model.of(problem, EXACT)
+    outcome = model.best_plan(EXACT.zeros(0))
+    if isinstance(outcome, Optimum):
+        return as_fraction(model.value(outcome.point, EXACT.zeros(0)))
+    return "unbounded" if isinstance(outcome, Unbounded) else "infeasible"
+
+
+def with_row(problem, name, **changes):
+    rows = list(problem.constraints)
+    rows[int(name[3:]) - 1] = replace(rows[int(name[3:]) - 1], **changes)
+    return replace(problem, constraints=tuple(rows))
+
+
+def with_limit(problem, limit, value):
+    ends = {"<=": ["high"], ">=": ["low"], "=": ["low", "high"]}[limit.side.relation]
+    return with_row(problem, limit.name, **dict.fromkeys(ends, value))
+
+
+def with_cost(problem, name, value):
+    return replace(problem, objective={**problem.objective, name: Coefficient(value)})
+
+
+def with_entry(problem, row, name, value):
+    return with_row(problem, row, terms={**problem.constraints[int(row[3:]) - 1].terms, name: value})
+
+
+def numbers_of(problem):
+    """For each right-hand side and cost: its ranging, its curve, and the optimal value as a function of it."""
+    study = analyse(problem, "exact").study
+    for limit, ranging in zip(study.limits, study.rows, strict=True):
+        yield ranging, study.limit_curve(limit), lambda at, it=limit: optimal_value(with_limit(problem, it, at))
+    for index, name in enumerate(problem.variables):
+        yield study.costs[index], study.cost_curve(index), lambda at, it=name: optimal_value(with_cost(problem, it, at))
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_each_range_ends_where_solving_again_says(seed):
+    for ranging, _, solved in numbers_of(random_problem(seed)):
+        now, slope = as_fraction(ranging.now), as_fraction(ranging.slope)
+        value = solved(now)
+        for sign, end, one_sided in zip((-1, 1), ranging.ends, ranging.slopes, strict=True):
+            last = now + sign * FAR if end is None else as_fraction(end)
+            assert solved(last) == value + slope * (last - now)
+            assert end is None or solved(last + sign * HAIR) != value + slope * (last + sign * HAIR - now)
+            near = solved(now + sign * HAIR)
+            assert isinstance(near, str) if one_sided is None else near == value + sign * HAIR * as_fraction(one_sided)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_curves_agree_with_solving_again(seed):
+    for ranging, curve, solved in numbers_of(random_problem(seed)):
+        for stretch in curve:
+            low = ranging.now - FAR if stretch.low is None else stretch.low
+            high = ranging.now + FAR if stretch.high is None else stretch.high
+            for at in (low, (low + high) / 2, high):
+                assert solved(as_fraction(at)) == as_fraction(stretch.at(at))
+        assert all(left.high == right.low and left.slope != right.slope for left, right in pairwise(curve))
+        for sign, end in ((-1, curve[0].low), (1, curve[-1].high)):
+            assert end is None or isinstance(solved(as_fraction(end) + sign * HAIR), str)
+
+
+def plain_problem(seed):
+    """max c·x over Ax ≤ b and x ≥ 0, in numbers without coincidences."""
+    draw = np.random.default_rng(seed)
+    matrix, limits, costs = draw.integers(1, 997, (4, 5)), draw.integers(500, 997, 4), draw.integers(100, 997, 5)
+    forms = [" + ".join(f"{weight} x{index}" for index, weight in enumerate(row)) for row in (costs, *matrix)]
+    rows = [f"{form} <= {limit}" for form, limit in zip(forms[1:], limits, strict=True)]
+    return explorer.parse("\n".join([f"max {forms[0]}", "subject to", *rows])), matrix, limits, costs
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_an_entry_keeps_its_basis_exactly_within_its_range(seed):
+    problem = plain_problem(seed)[0]
+
+    def basis(changed):
+        model = Model.of(changed, EXACT)
+        outcome = model.best_plan(EXACT.zeros(0))
+        return model.region.tight_rows(outcome.point).tolist() if isinstance(outcome, Optimum) else None
+
+    for row, ranges in explorer.sensitivity(problem, engine="exact").entry_ranges.items():
+        for name, ends in ranges.items():
+            for sign, end in zip((-1, 1), ends, strict=True):
+                inside = Fraction(sign * 10**7) if math.isinf(end) else end - sign * HAIR
+                assert basis(with_entry(problem, row, name, inside)) == basis(problem)
+                assert math.isinf(end) or basis(with_entry(problem, row, name, end + sign * HAIR)) != basis(problem)
+
+
+@pytest.mark.parametrize("engine", ["exact", "float"])
+@pytest.mark.parametrize("seed", range(15))
+def test_ranges_agree_with_highs(seed, engine):
+    problem, matrix, limits, costs = plain_problem(seed)
+    solver = highspy.Highs()
+    solver.silent()
+    plan = solver.addVariables(len(costs))
+    for row, limit in zip(matrix.tolist(), limits.tolist(), strict=True):
+        solver.addConstr(sum(weight * x for weight, x in zip(row, plan, strict=True)) <= limit)
+    solver.maximize(sum(cost * x for cost, x in zip(costs.tolist(), plan, strict=True)))
+    (_, ranging), solution = solver.getRanging(), solver.getSolution()
+    found = explorer.sensitivity(problem, engine=engine)
+    assert list(map(float, found.prices.values())) == pytest.approx(solution.row_dual)
+    assert list(map(float, found.reduced_costs.values())) == pytest.approx(solution.col_dual)
+    for index, ends in enumerate(found.cost_ranges.values()):
+        theirs = ranging.col_cost_dn.value_[index], ranging.col_cost_up.value_[index]
+        assert tuple(map(float, ends)) == pytest.approx(theirs)
+    for index, ends in enumerate(found.rhs_ranges.values()):
+        theirs = ranging.row_bound_dn.value_[index], ranging.row_bound_up.value_[index]
+        # For a slack row HiGHS ranges the activity, not the limit.
+        theirs = theirs if solution.row_dual[index] else (solution.row_value[index], math.inf)
+        assert tuple(map(float, ends)) == pytest.approx(theirs)
+
+
+@pytest.mark.parametrize("engine", ["exact", "float"])
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_what_if_ends_at_the_optimum_of_the_changed_problem(seed, engine):
+    problem, draw = random_problem(seed), random.Random(-seed)
+    limit, name = draw.choice(analyse(problem, "exact").study.limits), draw.choice(problem.variables)
+    value = Fraction(draw.randint(-4, 6))
+    changes = {
+        f"cost {name} = {value}": with_cost(problem, name, value),
+        f"{limit.end or 'rhs'} {limit.name} = {value}": with_limit(problem, limit, value),
+        f"column {name}: {limit.name} = {value}": with_entry(problem, limit.name, name, value),
+    }
+    for relation in ("<=", ">=", "="):
+        statement = f"add x0 + 2 x1 {relation} {value}"
+        changes[statement] = replace(problem, constraints=(*problem.constraints, parse_change(statement).constraint))
+    for statement, changed in changes.items():
+        found, wanted = explorer.sensitivity(problem, engine=engine, what_if=statement), optimal_value(changed)
+        if isinstance(wanted, str):
+            assert found.new_status == wanted, statement
+        else:
+            assert found.new_value == (wanted if engine == "exact" else pytest.approx(float(wanted))), statement
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_engines_agree_on_what_no_basis_decides(seed):
+    exact, rounded = (analyse(random_problem(seed), engine).study for engine in ("exact", "float"))
+    for ours, theirs in zip((*exact.rows, *exact.costs), (*rounded.rows, *rounded.costs), strict=True):
+        assert theirs.slopes == pytest.approx([None if slope is None else float(slope) for slope in ours.slopes])
+
+
+def test_a_degenerate_optimum_has_left_and_right_prices():
+    found = explorer.sensitivity(explorer.parse("max x + y \n st x <= 1 \n y <= 1 \n x + y <= 2"))
+    assert found.one_sided_prices == {"row1": (1, 0), "row2": (1, 0), "row3": (1, 0)}
+
+
+def test_a_moved_sign_row_leaves_the_implied_bound_in_force():
+    found = explorer.sensitivity(explorer.parse("min 2 x + y \n st floor: x >= 0 \n y >= 0 \n x + y >= 1"))
+    assert found.one_sided_prices == {"floor": (0, 1), "row3": (1, 1)}
+
+
+def test_rows_have_distinct_names_and_a_two_sided_row_answers_for_its_tight_side():
+    found = explorer.sensitivity(explorer.parse("min x + y \n st 2 <= x <= 5 \n row1: y >= 1"))
+    assert found.rhs_ranges == {"row1_": (0, 5), "row1": (0, math.inf)}
+
+
+def test_beales_example_does_not_cycle():
+    text = "min 3/4 a + 20 b + 0 c + 6 d \n st 1/4 a - 8 b - c + 9 d <= 0 \n 1/2 a - 12 b - 1/2 c + 3 d <= 0 \n c <= 1"
+    problem = with_cost(explorer.parse(text), "c", Fraction(-1, 2))
+    assert explorer.sensitivity(problem, what_if="cost a = -3/4", time_limit=30).new_value == Fraction(-5, 4)
+
+
+@pytest.mark.parametrize("statement", ["", "cost", "cost x1 <= 3", "column x1", "column x1:", "add x1", "x1 = 2"])
+def test_an_unreadable_what_if_says_how_to_write_one(statement):
+    with pytest.raises(explorer.InputError, match="cost x1 = 43"):
+        explorer.sensitivity(explorer.load("factory-plain"), what_if=statement)
+
+
+@pytest.mark.parametrize("statement", ["cost y = 1", "rhs y = 1", "column x1: y = 1", "add y <= 1"])
+def test_an_unknown_name_in_a_what_if_is_named(statement):
+    found = explorer.sensitivity(explorer.load("factory-plain"), what_if=statement)
+    assert (found.status, "“y”" in found.message) == ("not-applicable", True)
+
+
+def test_no_time_and_too_large_a_model_are_said_plainly():
+    assert explorer.sensitivity(explorer.load("factory-plain"), time_limit=0).status == "undecided"
+    terms = " + ".join(f"x{index}" for index in range(3000))
+    assert "too large" in explorer.sensitivity(explorer.parse(f"max {terms} \n st {terms} <= 1")).message
+
+
+def test_both_sides_of_a_tight_row_change_together():
+    assert explorer.sensitivity(explorer.parse("max x \n st r: 3 <= 2 x <= 4")).entry_ranges["r"]["x"] == (0, math.inf)
+
+
+def test_rows_with_one_label_stay_apart_and_a_missing_side_is_refused():
+    problem = explorer.parse("max x + 2 y \n st \n a: x <= 3 \n a: y <= 4")
+    assert explorer.sensitivity(problem).prices == {"a": 1, "a_": 2}
+    assert explorer.sensitivity(problem, what_if="upper a = 1").new_value == 9
+    assert "“lower a”" in explorer.sensitivity(problem, what_if="lower a = 1").message

@@ -1,0 +1,89 @@
+"""Thousands of gestures through empty, flat, degenerate and unbounded shapes."""
+
+from collections import Counter
+from itertools import pairwise
+from random import Random
+
+import pytest
+
+import explorer
+from explorer.analyses.result import story_of
+from explorer.figures.geometry2d import between, centre
+from explorer.figures.scene import Area, Lines, Mark
+from support.random_problems import seeds
+from support.window_driver import PLAIN, SHIFT
+
+AWKWARD = """\
+min (2 + t) "my x" - [1, 2] y + 3  # odd layouts
+s.t. first: 1 <= "my x" + y <= 6, y - "my x" <= 3
+  2 "my x" +   # goes on
+     y >= y/2 + 1
+  "my x", y <= 5
+bounds
+  -1 <= y
+uncertain t in [-1, 1]
+end
+"""
+SOURCES = ["factory-triangle", "factory-box", "factory-regret", "flat-range", "degenerate-optimum", "open-range"]
+SOURCES += ["open-region", "free-variables", "sometimes-unbounded", "infeasible", "factory-plain", AWKWARD]
+SOURCES += ["late-witness", "pyramid-region", "exchange-rates", "interval-plane", "max [1, 2] x\nst x <= 4\n"]
+GESTURES = 136
+
+
+def somewhere_on(random, plot):
+    """Mostly on something that can be grasped."""
+    kind = random.choice([Lines, Lines, Mark, Mark, Area])
+    found = [each for each in plot.canvas.picture.elements if each.links and isinstance(each, kind)]
+    element = random.choice(found) if found else None
+    if isinstance(element, Mark):
+        return element.at
+    if isinstance(element, Lines) and element.segments:
+        return between(*random.choice(element.segments), random.random())
+    return centre(element.points) if isinstance(element, Area) else anywhere(random, plot)
+
+
+def anywhere(random, plot):
+    return random.uniform(60, plot.canvas.width() - 10), random.uniform(30, plot.canvas.height() - 40)
+
+
+def one_gesture(random, app):
+    plot = random.choice([app.plans, app.range])
+    kind = random.choices(["drag", "click", "key", "edit", "draw"], [10, 3, 3, 2, 1])[0]
+    start = somewhere_on(random, plot)
+    if kind == "drag":
+        end = random.choice([somewhere_on, anywhere])(random, plot)
+        plot.drag(start, between(start, end, random.choice([0.2, 1])), random.choice([PLAIN, PLAIN, SHIFT]), moves=1)
+    elif kind == "draw":
+        app.press("A")
+        plot.drag(start, anywhere(random, plot), moves=1)
+    elif kind == "key":
+        app.press(
+            random.choice(
+                ["Left", "Right", "Up", "N", "Esc", "End", "Ctrl+Z", "Ctrl+Z", "F", f"Ctrl+{random.randint(1, 4)}"]
+            )
+        )
+    else:
+        plot.click(start)
+        app.press(*[random.choice(["R", "O", "Del"])] * (kind == "edit"))
+
+
+@pytest.mark.parametrize("source", SOURCES, ids=lambda source: source.split()[0])
+def test_the_verdict_on_screen_is_always_that_of_the_text(app, source, monkeypatch):
+    monkeypatch.setattr("explorer.editing.editable_set.SECONDS_FOR_GUIDES", 600)
+    monkeypatch.setattr("explorer.engine.enclosure.sampling.RANDOM_SAMPLES", 2)
+    random, statuses, texts = Random(source), Counter(), []
+    for index in seeds(GESTURES):
+        if index % 34 == 0:
+            app.load(source if "\n" in source else explorer.formats.files.read_text(source))
+            original = app.text
+        one_gesture(random, app)
+        analysis = getattr(explorer, app.workspace.request.question.analysis)
+        fresh = analysis(explorer.parse(app.text))
+        assert app.verdict == story_of(fresh).banner.sentence, app.text
+        statuses[fresh.status] += 1
+        texts.append(app.text)
+    assert len(statuses) > 1
+    assert sum(before != after for before, after in pairwise(texts)) > GESTURES / 12
+    while app.workspace.document.can_undo:
+        app.workspace.undo()
+    assert app.text == original
