@@ -24,7 +24,7 @@ from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QWidget
 
 from explorer.editing.document import Document
 from explorer.views.application import configure
-from explorer.views.main_window import Window
+from explorer.views.main_window import MainWindow
 from explorer.views.plots.canvas import Canvas
 from explorer.views.state import runner
 
@@ -108,7 +108,7 @@ def send(target: QWidget, kind: QEvent.Type, at: QPointF) -> None:
     QApplication.sendEvent(target, event)
 
 
-def drag(window: Window, canvas: Canvas, start: QPointF, way: QPointF, count: int) -> Iterator[float]:
+def drag(window: MainWindow, canvas: Canvas, start: QPointF, way: QPointF, count: int) -> Iterator[float]:
     """To and fro. Only frames that change the text or the view count."""
     target, workspace = canvas.viewport(), window.workspace
     send(target, QEvent.Type.MouseButtonPress, start)
@@ -137,7 +137,7 @@ def drag(window: Window, canvas: Canvas, start: QPointF, way: QPointF, count: in
     send(target, QEvent.Type.MouseButtonRelease, start)
 
 
-def prepare(window: Window, text: str, side: str, point: Sequence[float] | None) -> tuple[Canvas, QPointF]:
+def prepare(window: MainWindow, text: str, side: str, point: Sequence[float] | None) -> tuple[Canvas, QPointF]:
     window.workspace.open(Document(text, "benchmark"))
     window.workspace.go_to(2)  # the first cut
     QApplication.processEvents()
@@ -154,7 +154,7 @@ CASES: dict[str, tuple[str, list[tuple[str, Sequence[float] | None]]]] = {
 }
 
 
-def race(window: Window, baseline: Baseline, name: str) -> float:
+def race(window: MainWindow, baseline: Baseline, name: str) -> float:
     text, grasps = CASES[name]
     ours: list[float] = []
     theirs: list[float] = []
@@ -167,7 +167,7 @@ def race(window: Window, baseline: Baseline, name: str) -> float:
     return round(frame / bare, 1)
 
 
-def watch_memory(window: Window) -> None:
+def watch_memory(window: MainWindow) -> None:
     import resource
 
     canvas, start = prepare(window, PLANE, *CASES["2d"][1][0])
@@ -183,12 +183,12 @@ def main() -> None:
     options = parser.parse_args()
     application = QApplication([])
     configure(application)
-    runner.PATIENCE = math.inf  # every frame is timed whole, on this thread
+    runner.INLINE_TIMEOUT = math.inf  # every frame is timed whole, on this thread
     QStandardPaths.setTestModeEnabled(True)
     with tempfile.TemporaryDirectory() as folder:
         QSettings.setDefaultFormat(QSettings.Format.IniFormat)
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
-        window = Window()
+        window = MainWindow()
         window.resize(1440, 900)
         window.show()
         if options.memory:

@@ -9,8 +9,8 @@ from explorer.experiments.catalogue import EXPERIMENTS
 from explorer.experiments.results import chart_of, table_of
 from explorer.experiments.sizes import read_sizes
 from explorer.experiments.trials import Settings, Trial, run_trials
-from explorer.export.figure import Setup, plate_of
-from explorer.export.files import STILL_FORMATS, TABLE_FORMATS, export_plate, export_table, format_of
+from explorer.export.figure import ExportOptions, layout_figure
+from explorer.export.files import STILL_FORMATS, TABLE_FORMATS, export_layout, export_table, format_of
 from explorer.formats.errors import InputError
 
 
@@ -48,7 +48,9 @@ def run(options: argparse.Namespace) -> None:
     if options.table:
         export_table(table, options.table)
     if options.figure:
-        export_plate(plate_of(experiment.title, {"time": chart_of(settings, trials)}, Setup()), options.figure)
+        export_layout(
+            layout_figure(experiment.title, {"time": chart_of(settings, trials)}, ExportOptions()), options.figure
+        )
 
 
 if __name__ == "__main__":

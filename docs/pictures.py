@@ -20,9 +20,9 @@ def figures() -> None:
 def screenshots() -> None:
     from PySide6.QtTest import QTest
 
-    from explorer.views.main_window import Window
+    from explorer.views.main_window import MainWindow
 
-    window = Window()
+    window = MainWindow()
     window.resize(1440, 900)
     window.show()
     workspace = window.workspace
@@ -53,7 +53,7 @@ def main() -> None:
 
     application = QApplication([])
     configure(application)
-    runner.PATIENCE = math.inf
+    runner.INLINE_TIMEOUT = math.inf
     with tempfile.TemporaryDirectory() as folder:  # so that nobody's own layout shows
         QSettings.setDefaultFormat(QSettings.Format.IniFormat)
         QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)

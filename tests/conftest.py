@@ -21,7 +21,7 @@ def new_window(application, qtbot, tmp_path, monkeypatch):
     """Opens windows whose settings and recovery copies stay in the test's folder."""
     from PySide6.QtCore import QEvent, QSettings
 
-    from explorer.views.main_window import Window
+    from explorer.views.main_window import MainWindow
     from explorer.views.services import recovery
     from explorer.views.state import runner
     from support.window_driver import Driver
@@ -29,11 +29,11 @@ def new_window(application, qtbot, tmp_path, monkeypatch):
     QSettings.setDefaultFormat(QSettings.Format.IniFormat)
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "settings"))
     monkeypatch.setattr(recovery, "recovery_folder", lambda: tmp_path / "recovery")
-    monkeypatch.setattr(runner, "PATIENCE", 600.0)  # so that no result depends on the machine's speed
+    monkeypatch.setattr(runner, "INLINE_TIMEOUT", 600.0)  # so that no result depends on the machine's speed
     windows = []
 
     def open_window(source="factory-triangle"):
-        window = Window()
+        window = MainWindow()
         windows.append(window)
         window.resize(1440, 900)
         window.files.open(str(source))

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from explorer.analyses.enclosure.api import enclose
 from explorer.analyses.minimax.api import rate, regret
 from explorer.analyses.possible.api import possible
-from explorer.analyses.result import Answer
+from explorer.analyses.result import Result
 from explorer.analyses.robustness.api import solve
 from explorer.analyses.sensitivity.api import sensitivity
 from explorer.engine.problem import Problem
@@ -37,7 +37,7 @@ class Analysis:
     command: str
     title: str
     question: str
-    answer: Callable[..., Answer]
+    answer: Callable[..., Result]
     options: tuple[Option, ...] = ()
     takes_interval_constraints: bool = False
 

@@ -8,23 +8,23 @@ from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias, TypeVar, get_args
 
-from explorer.engine.control import limited
+from explorer.engine.control import run_limits
 from explorer.engine.driver import Engine, Run, is_small
 from explorer.engine.numeric.arithmetic import EXACT, as_float, as_fraction
 from explorer.engine.numeric.types import Array, Scalar
 from explorer.engine.problem import Problem
-from explorer.export.figure import Setup, shots
+from explorer.export.figure import ExportOptions, export_frames
 from explorer.export.svg import svg_of
 from explorer.formats.errors import InputError
-from explorer.walkthrough.base import Story
+from explorer.walkthrough.base import Walkthrough
 
-MOST_MATRIX_ENTRIES = 20_000_000
+MAX_MATRIX_ENTRIES = 20_000_000
 Number: TypeAlias = Fraction | float
 Point: TypeAlias = dict[str, Number]
 
 
 @dataclass(frozen=True, kw_only=True)
-class Answer:
+class Result:
     """Numbers are `Fraction`s from the exact engine and floats from the other; infinity is `math.inf`.
 
     A field that does not apply is None.
@@ -35,23 +35,27 @@ class Answer:
     seconds: float = field(compare=False)
     method: str | None = None  # the one that ran
     message: str | None = None  # why there is no result
-    _story: Story = field(repr=False, compare=False)
+    _walkthrough: Walkthrough = field(repr=False, compare=False)
 
     def __str__(self) -> str:
-        return "\n".join(self._story.summary)
+        return "\n".join(self._walkthrough.summary)
 
     def _repr_svg_(self) -> str:
-        return svg_of(next(shots(self._story, [len(self._story.stops) - 1], Setup())).plate)
+        return svg_of(
+            next(
+                export_frames(self._walkthrough, [len(self._walkthrough.step_names) - 1], ExportOptions())
+            ).figure_layout
+        )
 
 
-_Answer = TypeVar("_Answer", bound=Answer)
+_Answer = TypeVar("_Answer", bound=Result)
 
 
-def story_of(answer: Answer) -> Story:
-    return answer._story
+def walkthrough_of(answer: Result) -> Walkthrough:
+    return answer._walkthrough
 
 
-def as_json(answer: Answer) -> dict[str, Any]:
+def as_json(answer: Result) -> dict[str, Any]:
     values = {each.name: getattr(answer, each.name) for each in fields(answer) if not each.name.startswith("_")}
     return {name: _plain(value) for name, value in values.items() if value is not None}
 
@@ -66,7 +70,7 @@ def _plain(value: Any) -> Any:
     return str(value) if isinstance(value, Fraction) else value
 
 
-class Reporting:
+class ResultBuilder:
     """Turns the engine's numbers into those of an answer, in the engine that was asked for."""
 
     def __init__(self, problem: Problem, engine: Engine) -> None:
@@ -77,7 +81,7 @@ class Reporting:
         self.seconds = 0.0
         self._problem = problem
 
-    def common_fields(self, run: Run, story: Story) -> dict[str, Any]:
+    def common_fields(self, run: Run, walkthrough: Walkthrough) -> dict[str, Any]:
         """Return what every answer says of its run. From here on, numbers are given as the run's engine has them."""
         self.engine = run.engine
         has_result = run.status in ("optimal", "necessary", "none")
@@ -86,8 +90,8 @@ class Reporting:
             "engine": run.engine,
             "seconds": self.seconds,
             "method": None if run.method == "auto" else run.method,
-            "message": None if has_result else story.banner.sentence,
-            "_story": story,
+            "message": None if has_result else walkthrough.verdict.sentence,
+            "_walkthrough": walkthrough,
         }
 
     @contextmanager
@@ -95,7 +99,7 @@ class Reporting:
         if time_limit is not None and not time_limit >= 0:
             raise InputError("The time limit must be a number of seconds, zero or more.")
         start = time.perf_counter()
-        with limited(time_limit):
+        with run_limits(time_limit):
             yield
         self.seconds = time.perf_counter() - start
 
@@ -105,9 +109,13 @@ class Reporting:
     def numbers(self, values: Array) -> list[Number]:
         return [self._convert(value) for value in values]
 
-    def refusal(self, kind: type[_Answer], story: Story) -> _Answer:
+    def refusal(self, kind: type[_Answer], walkthrough: Walkthrough) -> _Answer:
         return kind(
-            status="not-applicable", engine=self.engine, seconds=0.0, message=story.banner.sentence, _story=story
+            status="not-applicable",
+            engine=self.engine,
+            seconds=0.0,
+            message=walkthrough.verdict.sentence,
+            _walkthrough=walkthrough,
         )
 
     def plan(self, values: Array) -> Point:
@@ -125,7 +133,7 @@ class Reporting:
 
 def is_too_large_for_matrices(problem: Problem) -> bool:
     rows = len(problem.constraints) + len(problem.bounds) + 2 * len(problem.uncertainty)
-    return rows * len(problem.variables) > MOST_MATRIX_ENTRIES
+    return rows * len(problem.variables) > MAX_MATRIX_ENTRIES
 
 
 def check_choice(name: str, value: object, choices: Collection[str]) -> None:

@@ -6,7 +6,7 @@ from argparse import Namespace
 from typing import Any
 
 from explorer.analyses.registry import ANALYSES, ENGINE
-from explorer.analyses.result import Answer, as_json
+from explorer.analyses.result import Result, as_json
 from explorer.cli.progress import showing_progress
 from explorer.figures.typeset import printable
 from explorer.formats.errors import InputError
@@ -36,7 +36,7 @@ def answer_files(options: Namespace) -> int:
     return status
 
 
-def answer_file(file: str, options: Namespace) -> Answer:
+def answer_file(file: str, options: Namespace) -> Result:
     analysis = ANALYSES[options.analysis]
     settings: dict[str, Any] = {}
     for option in (ENGINE, *analysis.options):

@@ -7,7 +7,7 @@ from typing import Literal
 
 from explorer.analyses.figures import figure, report
 from explorer.analyses.registry import ANALYSES, ENGINE
-from explorer.analyses.result import Answer
+from explorer.analyses.result import Result
 from explorer.cli.answers import answer_file, complain
 from explorer.export.files import FIGURE_FORMATS, REPORT_FORMATS, format_of
 from explorer.figures.typeset import printable
@@ -17,7 +17,7 @@ from explorer.teaching.exercises import Exercise
 
 
 def write_figure(options: Namespace) -> int:
-    def write(answer: Answer, output: Path) -> list[Path]:
+    def write(answer: Result, output: Path) -> list[Path]:
         step: Literal["all"] | int | None = (
             "all" if options.step is None and output.suffix.lower() == ".gif" else options.step
         )
@@ -30,7 +30,7 @@ def write_figure(options: Namespace) -> int:
 
 
 def write_report(options: Namespace) -> int:
-    def write(answer: Answer, output: Path) -> list[Path]:
+    def write(answer: Result, output: Path) -> list[Path]:
         report(answer, output)
         return [output]
 
@@ -49,7 +49,7 @@ def write_exercise(options: Namespace) -> int:
     return 0
 
 
-def _write(options: Namespace, formats: list[str], write: Callable[[Answer, Path], list[Path]]) -> int:
+def _write(options: Namespace, formats: list[str], write: Callable[[Result, Path], list[Path]]) -> int:
     own = {option.name for option in (ENGINE, *ANALYSES[options.analysis].options)}
     foreign = [
         each.name

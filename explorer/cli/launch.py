@@ -5,7 +5,7 @@ import textwrap
 from argparse import Namespace
 
 from explorer.analyses.registry import ANALYSES, analysis_to_open
-from explorer.analyses.result import story_of
+from explorer.analyses.result import walkthrough_of
 from explorer.cli.answers import complain
 from explorer.cli.screen import why_no_window
 from explorer.cli.terminal import ending_on_interrupt
@@ -31,13 +31,13 @@ def open_window(options: Namespace) -> int:
 
 def _print_steps(file: str) -> None:
     problem = load(file)
-    story = story_of(ANALYSES[analysis_to_open(problem)].answer(problem))
+    walkthrough = walkthrough_of(ANALYSES[analysis_to_open(problem)].answer(problem))
     if problem.title:
         print(printable(problem.title), end="\n\n")
-    for index in range(len(story.stops)):
-        page = story.page(index)
+    for index in range(len(walkthrough.step_names)):
+        page = walkthrough.page(index)
         print(page.heading)
         for sentence in page.narration:
             print(textwrap.fill(sentence, 100, initial_indent="  ", subsequent_indent="    "))
         print()
-    print(*story.summary, sep="\n")
+    print(*walkthrough.summary, sep="\n")

@@ -7,10 +7,10 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from explorer.editing.editable_set import NewRow, Stage
+from explorer.editing.editable_set import EditableSet, NewRow
 from explorer.engine.model.dense import polyhedron_of
 from explorer.engine.numeric.arithmetic import EXACT
-from explorer.engine.problem import Constraint, Side
+from explorer.engine.problem import Constraint, ConstraintSide
 from explorer.formats.errors import InputError
 from explorer.formats.ofc.formatting import write_constraint, write_name
 from explorer.formats.ofc.reader import parse
@@ -26,46 +26,46 @@ class Refused(Exception):
 
 class SwitchedOff(NamedTuple):
     line: int
-    side: Side
+    side: ConstraintSide
     row: NewRow
 
 
-def deleted(stage: Stage, row: int) -> str:
-    side = _stated(stage, row)
-    is_lower_bound = section_of(stage.problem, side.constraint) == "bounds" and side.relation != "<="
+def deleted(editable: EditableSet, row: int) -> str:
+    side = _stated(editable, row)
+    is_lower_bound = section_of(editable.problem, side.constraint) == "bounds" and side.relation != "<="
     is_alone = len(side.constraint.sides) == 1
     freed = Constraint(side.constraint.terms) if is_lower_bound and is_alone else None
-    return _checked(stage, row, rewritten(stage.text, stage.problem, [Change(side, freed)]))
+    return _checked(editable, row, rewritten(editable.text, editable.problem, [Change(side, freed)]))
 
 
-def flipped(stage: Stage, row: int) -> str:
-    side = _stated(stage, row)
+def flipped(editable: EditableSet, row: int) -> str:
+    side = _stated(editable, row)
     if side.relation == "=":
         raise Refused("An equation has no side to flip.")
     limits = (side.limit, None) if side.relation == "<=" else (None, side.limit)
     turned = Constraint(side.constraint.terms, *limits)
-    return _checked(stage, row, rewritten(stage.text, stage.problem, [Change(side, turned)]))
+    return _checked(editable, row, rewritten(editable.text, editable.problem, [Change(side, turned)]))
 
 
-def switched_off(stage: Stage, row: int) -> str:
-    side, text = _stated(stage, row), stage.text
-    constraint, section = side.constraint, section_of(stage.problem, side.constraint)
+def switched_off(editable: EditableSet, row: int) -> str:
+    side, text = _stated(editable, row), editable.text
+    constraint, section = side.constraint, section_of(editable.problem, side.constraint)
     if constraint.place is None or (section == "bounds" and side.relation != "<="):
         raise Refused("Without a lower bound, ≥ 0 would hold instead. Slide the bound away, or delete it.")
     has_own_line = (
         sum(
             each.constraint.place is not None and each.constraint.place.line == constraint.place.line
-            for each in stage.sides
+            for each in editable.sides
         )
         == 1
     )
     lines = whole_lines(text, constraint)
     if lines and has_own_line and "\n" not in text[slice(*lines)]:
         start = lines[1] - len(text[slice(*lines)].lstrip())
-        return _checked(stage, row, text[:start] + OFF + text[start:])
-    alone = stage.constraint(NewRow(stage.shape.normals[row], stage.shape.offsets[row]), side.relation, row)
+        return _checked(editable, row, text[:start] + OFF + text[start:])
+    alone = editable.constraint(NewRow(editable.shape.normals[row], editable.shape.offsets[row]), side.relation, row)
     statement = write_constraint(alone) if len(constraint.sides) > 1 else labelled(constraint, write_constraint(alone))
-    return with_statement(deleted(stage, row), section, OFF + statement)
+    return with_statement(deleted(editable, row), section, OFF + statement)
 
 
 def switched_on(text: str, line: int) -> str:
@@ -74,41 +74,41 @@ def switched_on(text: str, line: int) -> str:
     return "\n".join(lines)
 
 
-def switched_off_rows(stage: Stage) -> Iterator[SwitchedOff]:
-    lines = {stage.text.count("\n", 0, found.start()) + 1 for found in _OFF_AT_LINE_START.finditer(stage.text)}
+def switched_off_rows(editable: EditableSet) -> Iterator[SwitchedOff]:
+    lines = {editable.text.count("\n", 0, found.start()) + 1 for found in _OFF_AT_LINE_START.finditer(editable.text)}
     if not lines:
         return
     try:
-        problem = parse(_OFF_AT_LINE_START.sub(r"\1", stage.text))
+        problem = parse(_OFF_AT_LINE_START.sub(r"\1", editable.text))
     except InputError:
         return
-    for constraint in (*problem.constraints, *problem.bounds) if stage.space == "region" else problem.uncertainty:
-        if constraint.place and constraint.place.line in lines and set(constraint.terms) <= set(stage.names):
-            shape = polyhedron_of(constraint.sides, stage.names, EXACT)
+    for constraint in (*problem.constraints, *problem.bounds) if editable.space == "region" else problem.uncertainty:
+        if constraint.place and constraint.place.line in lines and set(constraint.terms) <= set(editable.names):
+            shape = polyhedron_of(constraint.sides, editable.names, EXACT)
             for side, normal, offset in zip(constraint.sides, shape.normals, shape.offsets, strict=True):
                 yield SwitchedOff(constraint.place.line, side, NewRow(normal, offset))
 
 
-def _stated(stage: Stage, row: int) -> Side:
-    side = stage.sides[row]
+def _stated(editable: EditableSet, row: int) -> ConstraintSide:
+    side = editable.sides[row]
     if side.constraint.place and side.constraint.place.in_objective:
         raise Refused("An interval in the objective needs both its ends. Drag the end instead.")
     return side
 
 
-def _checked(stage: Stage, row: int, text: str) -> str:
+def _checked(editable: EditableSet, row: int, text: str) -> str:
     """A parameter that lost its last constraint would turn into a variable."""
-    for name in stage.sides[row].constraint.terms if stage.space == "range" else ():
+    for name in editable.sides[row].constraint.terms if editable.space == "range" else ():
         is_said = re.search(rf"^\s*{re.escape(write_name(name))} free$", text, re.MULTILINE)
-        if not stage.is_anchored(name, row) and not is_said and not _reads_well(stage, text):
+        if not editable.is_anchored(name, row) and not is_said and not _reads_well(editable, text):
             text = with_statement(text, "uncertain", f"{write_name(name)} free")
-    if not _reads_well(stage, text):
+    if not _reads_well(editable, text):
         raise Refused("This cannot be done from the plot. Edit the text instead.")
     return text
 
 
-def _reads_well(stage: Stage, text: str) -> bool:
+def _reads_well(editable: EditableSet, text: str) -> bool:
     try:
-        return parse(text).parameters == stage.problem.parameters
+        return parse(text).parameters == editable.problem.parameters
     except InputError:
         return False

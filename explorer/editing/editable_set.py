@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.engine.control import GaveUp, limited
+from explorer.engine.control import AnalysisStopped, run_limits
 from explorer.engine.driver import is_small
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.model.dense import Model, polyhedron_of
@@ -16,10 +16,10 @@ from explorer.engine.numeric.arithmetic import EXACT, as_fraction, as_short_frac
 from explorer.engine.numeric.types import Array, Scalar
 from explorer.engine.possible.vertex_walk import possible_optima
 from explorer.engine.problem import Constraint, Relation
-from explorer.engine.robustness.thresholds import Space, offset_flips
+from explorer.engine.robustness.thresholds import Space, offset_thresholds
 from explorer.figures.style import Kind
 from explorer.formats.ofc.rewriting import Change, rewritten, section_of
-from explorer.walkthrough.plotter import Scenery
+from explorer.walkthrough.plotter import ProblemPlotter
 
 SECONDS_FOR_GUIDES = 0.5  # past this, a gesture goes without them
 
@@ -31,13 +31,13 @@ class NewRow(NamedTuple):
     offset: Scalar
 
 
-class Stage:
+class EditableSet:
     """It builds its own polyhedra, since those of the picture may be in use on another thread."""
 
-    def __init__(self, text: str, scenery: Scenery, space: Space) -> None:
-        self.text, self.scenery, self.space = text, scenery, space
-        self.problem = scenery.problem
-        drawn = scenery.model
+    def __init__(self, text: str, plotter: ProblemPlotter, space: Space) -> None:
+        self.text, self.plotter, self.space = text, plotter, space
+        self.problem = plotter.problem
+        drawn = plotter.model
         is_region = space == "region"
         self.sides = drawn.region_sides if is_region else drawn.range_sides
         self.names = drawn.problem.variables if is_region else drawn.problem.parameters
@@ -58,7 +58,7 @@ class Stage:
 
     @property
     def is_editable(self) -> bool:
-        return self.space == "region" or not self.scenery.is_plain
+        return self.space == "region" or not self.plotter.is_plain
 
     def can_slide(self, row: int) -> bool:
         return row < len(self.sides) and not self.sides[row].constraint.has_intervals and self.shape.normals[row].any()
@@ -132,20 +132,20 @@ class Stage:
 
     def guides(self, find: Callable[[Model], list[Scalar]]) -> list[Scalar]:
         if self._model is not None:
-            with suppress(GaveUp), limited(SECONDS_FOR_GUIDES):
+            with suppress(AnalysisStopped), run_limits(SECONDS_FOR_GUIDES):
                 return find(self._model)
         return []
 
-    def offset_flips(self, row: int) -> list[Scalar]:
+    def offset_thresholds(self, row: int) -> list[Scalar]:
         if row not in self._offset_flips:
-            self._offset_flips[row] = self.guides(lambda model: offset_flips(model, self.space, row))
+            self._offset_flips[row] = self.guides(lambda model: offset_thresholds(model, self.space, row))
         return self._offset_flips[row]
 
     def cones_within(self, low: Array, high: Array) -> list[Polyhedron]:
         """Those of all plans that are optimal somewhere in a box of the drawn parameters."""
 
         def find(model: Model) -> list[Polyhedron]:
-            drawn = Model.of(self.scenery.model.problem, EXACT) if self.scenery.is_lifted else model
+            drawn = Model.of(self.plotter.model.problem, EXACT) if self.plotter.is_lifted else model
             box = Polyhedron.of_box(EXACT, low, high)
             return [visit.cone.set for visit in possible_optima(replace(drawn, range=box)).visits]
 

@@ -5,22 +5,22 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from explorer.analyses.registry import ANALYSES, DEFAULT_ANALYSIS, ENGINE
-from explorer.analyses.result import Answer, story_of
+from explorer.analyses.result import Result, walkthrough_of
 from explorer.engine.control import Monitor, watched
 from explorer.engine.problem import Problem
 from explorer.figures.diagram import Diagram
-from explorer.figures.reduction import Lens, suitable_lens, through
+from explorer.figures.reduction import DimensionReduction, reduce_diagram, suitable_reduction
 from explorer.formats.errors import InputError
 from explorer.formats.ofc.reader import parse
 from explorer.teaching.practice import Game, Move
-from explorer.teaching.walkthrough import TurnStory, no_game
-from explorer.walkthrough.base import Attention, Banner, Detail, Page, Story
+from explorer.teaching.walkthrough import PracticeWalkthrough, no_game
+from explorer.walkthrough.base import Detail, Page, Selection, Verdict, Walkthrough
 
 SIDES = ("plans", "range")
 DEFAULT_TIME_LIMIT = 60.0
 
 
-class Stop(NamedTuple):
+class StepRef(NamedTuple):
     """The name counts while there is such a stop; the index is the fallback."""
 
     name: str
@@ -28,7 +28,7 @@ class Stop(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Question:
+class Query:
     text: str
     analysis: str = DEFAULT_ANALYSIS
     settings: Mapping[str, str] = field(default_factory=dict)  # by option; those of other analyses are ignored
@@ -41,18 +41,18 @@ class Question:
 
 
 @dataclass(frozen=True)
-class Request:
-    question: Question
-    stop: Stop | None = None  # None: where the story opens
-    attention: Attention = field(default_factory=Attention)
-    lenses: Mapping[str, Lens] = field(default_factory=dict)  # by side
+class FrameRequest:
+    query: Query
+    step: StepRef | None = None  # None: where the story opens
+    selection: Selection = field(default_factory=Selection)
+    reductions: Mapping[str, DimensionReduction] = field(default_factory=dict)  # by side
     tab: str = ""
-    opening: int = 0  # counts the documents opened, so that one never shows another's picture
+    document_number: int = 0  # counts the documents opened, so that one never shows another's picture
 
 
 class Plot(NamedTuple):
     whole: Diagram
-    lens: Lens | None
+    reduction: DimensionReduction | None
     seen: Diagram
 
 
@@ -60,12 +60,12 @@ class Plot(NamedTuple):
 class Frame:
     """With a mistake in the text, everything else is that of the last good text."""
 
-    request: Request
+    request: FrameRequest
     text: str
     problem: Problem
-    answer: Answer | None  # a student's turn has none
-    story: Story
-    banner: Banner
+    answer: Result | None  # a student's turn has none
+    walkthrough: Walkthrough
+    verdict: Verdict
     index: int
     page: Page
     plots: Mapping[str, Plot]
@@ -80,34 +80,45 @@ class Presenter:
     def __init__(self) -> None:
         self._parsed: tuple[str, Problem | InputError] | None = None
         self._good: tuple[int, str, Problem] | None = None
-        self._answered: tuple[Question, Answer | None, Story] | None = None
-        self._page: tuple[Story, int, Attention, Page] | None = None
+        self._answered: tuple[Query, Result | None, Walkthrough] | None = None
+        self._page: tuple[Walkthrough, int, Selection, Page] | None = None
 
-    def render(self, request: Request, monitor: Monitor) -> Frame | InputError:
+    def render(self, request: FrameRequest, monitor: Monitor) -> Frame | InputError:
         """The bare mistake where no text of this document could be read yet."""
         monitor.note = "reading the text"
-        parsed = self._parse(request.question.text)
+        parsed = self._parse(request.query.text)
         if isinstance(parsed, Problem):
-            self._good = (request.opening, request.question.text, parsed)
-        elif self._good is None or self._good[0] != request.opening:
+            self._good = (request.document_number, request.query.text, parsed)
+        elif self._good is None or self._good[0] != request.document_number:
             return parsed
         _, text, problem = self._good
         monitor.note = "analysing"
         with watched(monitor):
-            answer, story = self._answer(replace(request.question, text=text), problem)
+            answer, walkthrough = self._answer(replace(request.query, text=text), problem)
         # What was found before a stop is still drawn.
         monitor.note, monitor.wants_stop = "drawing", False
-        index = _index_of(request.stop, story)
-        if self._page is None or self._page[:3] != (story, index, request.attention):
-            self._page = (story, index, request.attention, story.page(index, request.attention))
+        index = _index_of(request.step, walkthrough)
+        if self._page is None or self._page[:3] != (walkthrough, index, request.selection):
+            self._page = (walkthrough, index, request.selection, walkthrough.page(index, request.selection))
         page = self._page[-1]
         with watched(monitor):
-            plots = {side: plot_of(getattr(page, side), request.lenses.get(side)) for side in SIDES}
+            plots = {side: plot_of(getattr(page, side), request.reductions.get(side)) for side in SIDES}
         tab = request.tab if request.tab in page.details else next(iter(page.details), "")
         detail = page.details[tab]() if tab else None
         mistake = parsed if isinstance(parsed, InputError) else None
         return Frame(
-            request, text, problem, answer, story, page.banner or story.banner, index, page, plots, tab, detail, mistake
+            request,
+            text,
+            problem,
+            answer,
+            walkthrough,
+            page.verdict or walkthrough.verdict,
+            index,
+            page,
+            plots,
+            tab,
+            detail,
+            mistake,
         )
 
     def _parse(self, text: str) -> Problem | InputError:
@@ -118,30 +129,30 @@ class Presenter:
                 self._parsed = (text, mistake.with_traceback(None))
         return self._parsed[1]
 
-    def _answer(self, question: Question, problem: Problem) -> tuple[Answer | None, Story]:
-        if self._answered is not None and self._answered[0] == question:
+    def _answer(self, query: Query, problem: Problem) -> tuple[Result | None, Walkthrough]:
+        if self._answered is not None and self._answered[0] == query:
             return self._answered[1:]
-        if question.moves is not None:
-            game = Game.of(problem, question.moves)
-            self._answered = (question, None, no_game(problem) if game is None else TurnStory(game))
+        if query.moves is not None:
+            game = Game.of(problem, query.moves)
+            self._answered = (query, None, no_game(problem) if game is None else PracticeWalkthrough(game))
         else:
-            analysis = ANALYSES[question.analysis]
+            analysis = ANALYSES[query.analysis]
             options = (ENGINE, *analysis.options)
-            values = {each.name: each.value_of(question.settings.get(each.name, "")) for each in options}
+            values = {each.name: each.value_of(query.settings.get(each.name, "")) for each in options}
             chosen = {name: value for name, value in values.items() if value is not None}
-            answer = analysis.answer(problem, time_limit=question.time_limit, **chosen)
-            self._answered = (question, answer, story_of(answer))
+            answer = analysis.answer(problem, time_limit=query.time_limit, **chosen)
+            self._answered = (query, answer, walkthrough_of(answer))
         return self._answered[1:]
 
 
-def plot_of(diagram: Diagram, wanted: Lens | None) -> Plot:
-    lens = suitable_lens(diagram, wanted)
-    return Plot(diagram, lens, through(lens, diagram))
+def plot_of(diagram: Diagram, wanted: DimensionReduction | None) -> Plot:
+    reduction = suitable_reduction(diagram, wanted)
+    return Plot(diagram, reduction, reduce_diagram(reduction, diagram))
 
 
-def _index_of(stop: Stop | None, story: Story) -> int:
+def _index_of(stop: StepRef | None, walkthrough: Walkthrough) -> int:
     if stop is None:
-        return story.opening
-    if stop.name in story.stops:
-        return story.stops.index(stop.name)
-    return max(0, min(stop.position, len(story.stops) - 2))
+        return walkthrough.initial_step
+    if stop.name in walkthrough.step_names:
+        return walkthrough.step_names.index(stop.name)
+    return max(0, min(stop.position, len(walkthrough.step_names) - 2))

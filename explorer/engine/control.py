@@ -9,27 +9,27 @@ from dataclasses import dataclass
 from typing import Protocol
 
 
-class GaveUp(Exception):
+class AnalysisStopped(Exception):
     """The analysis stopped short of a verdict."""
 
 
-class OutOfTime(GaveUp):
+class TimeLimitReached(AnalysisStopped):
     pass
 
 
-class Stopped(OutOfTime):
+class StoppedByUser(TimeLimitReached):
     """The user wants what there is so far."""
 
 
-class OverBudget(OutOfTime):
+class OverBudget(TimeLimitReached):
     """An attempt has used the processor time that was set aside for it."""
 
 
-class TooManyVertices(GaveUp):
+class TooManyVertices(AnalysisStopped):
     pass
 
 
-class NumericalTrouble(GaveUp):
+class NumericalError(AnalysisStopped):
     """Floating point produced something that failed its own check."""
 
 
@@ -58,7 +58,7 @@ _cancel: ContextVar[Signal | None] = ContextVar("cancel", default=None)
 
 
 @contextmanager
-def limited(seconds: float | None = None, cancel: Signal | None = None) -> Iterator[None]:
+def run_limits(seconds: float | None = None, cancel: Signal | None = None) -> Iterator[None]:
     """Limit the work inside the block. Nested limits can only tighten the outer one."""
     end = math.inf if seconds is None else time.perf_counter() + seconds
     deadline_token = _deadline.set(min(end, _deadline.get()))
@@ -89,7 +89,7 @@ def watched(monitor: Monitor) -> Iterator[None]:
         _monitor.reset(token)
 
 
-def report(note: str) -> None:
+def report_progress(note: str) -> None:
     if (monitor := _monitor.get()) is not None:
         monitor.note = note
     checkpoint()
@@ -104,8 +104,8 @@ def checkpoint() -> None:
     if cancel is not None and cancel.is_set():
         raise Cancelled
     if (monitor := _monitor.get()) is not None and monitor.wants_stop:
-        raise Stopped
+        raise StoppedByUser
     if seconds_left() <= 0:
-        raise OutOfTime
+        raise TimeLimitReached
     if (deadline := _processor_deadline.get()) < math.inf and time.thread_time() > deadline:
         raise OverBudget

@@ -10,8 +10,8 @@ from typing import ClassVar, Generic, Literal, TypeVar
 
 import numpy as np
 
-from explorer.engine.control import GaveUp, NumericalTrouble, OverBudget, processor_budget, seconds_left
-from explorer.engine.model.candidate import Obstacle
+from explorer.engine.control import AnalysisStopped, NumericalError, OverBudget, processor_budget, seconds_left
+from explorer.engine.model.candidate import NoOptimum
 from explorer.engine.model.dense import Model
 from explorer.engine.numeric.arithmetic import EXACT, FLOAT
 from explorer.engine.problem import Problem
@@ -42,8 +42,8 @@ class Run(ABC):
 
     model: Model
     method: str
-    obstacle: Obstacle | None = None
-    stopped: GaveUp | None = None
+    no_optimum: NoOptimum | None = None
+    stopped: AnalysisStopped | None = None
     verified_exactly: bool = False  # floats were in doubt, and fractions decided
     engine: Literal["exact", "float"] = "exact"  # the kind of number in which the answer is given
 
@@ -51,7 +51,7 @@ class Run(ABC):
     def status(self) -> Status:
         if self.stopped:
             return "undecided"
-        return self.obstacle.status if self.obstacle else self.verdict
+        return self.no_optimum.status if self.no_optimum else self.verdict
 
     @property
     def verdict(self) -> Status:
@@ -78,7 +78,7 @@ class Procedure(Generic[_Run]):
 
     start: Callable[[Model], _Run]  # makes an empty run
     carry_out: Callable[[_Run], None]  # fills it in, in the arithmetic of its model
-    # Raises `NumericalTrouble` unless a finished run in floats can be trusted. None where the run checks itself.
+    # Raises `NumericalError` unless a finished run in floats can be trusted. None where the run checks itself.
     verify: Callable[[_Run], None] | None
     is_small: Callable[[Problem], bool] = is_small
     is_slow_exactly: Callable[[Model], bool] | None = None  # judged from the model in floats
@@ -106,7 +106,7 @@ def run_verified(procedure: Procedure[_Run], problem: Problem, engine: Engine) -
         unfinished.append(run)
     rounded = rounded or Model.of(problem, FLOAT)
     run = _checked_attempt(procedure, rounded)
-    if isinstance(run.stopped, NumericalTrouble):
+    if isinstance(run.stopped, NumericalError):
         if run.checks_each_finding:
             unfinished.append(run)
         run = procedure.attempt(rounded.exact)
@@ -125,7 +125,7 @@ def _is_slow_exactly(procedure: Procedure[_Run], rounded: Model | None) -> bool:
     try:
         with np.errstate(all="ignore"):
             return procedure.is_slow_exactly(rounded)
-    except GaveUp:
+    except AnalysisStopped:
         return True
 
 
@@ -136,8 +136,8 @@ def _checked_attempt(procedure: Procedure[_Run], rounded: Model) -> _Run:
     def carry_out_and_verify(run: _Run) -> None:
         _check_range(rounded)
         procedure.carry_out(run)
-        if run.obstacle is not None:
-            raise NumericalTrouble  # only fractions can tell "just infeasible" from "just feasible"
+        if run.no_optimum is not None:
+            raise NumericalError  # only fractions can tell "just infeasible" from "just feasible"
         if procedure.verify is not None:
             procedure.verify(run)
 
@@ -152,13 +152,13 @@ def _perform(work: Callable[[_Run], None], run: _Run) -> None:
         with np.errstate(all=on_overflow, under="ignore"):
             work(run)
     except FloatingPointError:
-        run.stopped = NumericalTrouble()
-    except GaveUp as reason:
+        run.stopped = NumericalError()
+    except AnalysisStopped as reason:
         run.stopped = reason.with_traceback(None)
 
 
 def _check_range(rounded: Model) -> None:
-    for numbers in (rounded.region.rows, rounded.range.rows, rounded.gains):
+    for numbers in (rounded.region.rows, rounded.range.rows, rounded.objective_matrix):
         sizes = np.abs(numbers[numbers != 0])
         if len(sizes) and not 1 / _FLOAT_RANGE < sizes.min() <= sizes.max() < _FLOAT_RANGE:
-            raise NumericalTrouble
+            raise NumericalError

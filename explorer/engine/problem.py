@@ -16,7 +16,7 @@ class Interval(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Place:
+class SourceLocation:
     """Where a constraint stands in its text. Lines count from 1; spans are character offsets."""
 
     line: int
@@ -35,21 +35,21 @@ class Constraint:
     low: Fraction | Interval | None = None
     high: Fraction | Interval | None = None
     name: str = ""
-    place: Place | None = field(default=None, compare=False)
+    place: SourceLocation | None = field(default=None, compare=False)
 
     @property
     def has_intervals(self) -> bool:
         return any(isinstance(number, Interval) for number in (self.low, self.high, *self.terms.values()))
 
     @property
-    def sides(self) -> tuple["Side", ...]:
+    def sides(self) -> tuple["ConstraintSide", ...]:
         if self.low is not None and self.low == self.high:
-            return (Side(self, "="),)
-        lower = () if self.low is None else (Side(self, ">="),)
-        return lower if self.high is None else (*lower, Side(self, "<="))
+            return (ConstraintSide(self, "="),)
+        lower = () if self.low is None else (ConstraintSide(self, ">="),)
+        return lower if self.high is None else (*lower, ConstraintSide(self, "<="))
 
 
-class Side(NamedTuple):
+class ConstraintSide(NamedTuple):
     """One inequality or equation of a constraint; `4 <= x <= 6` has two."""
 
     constraint: Constraint
@@ -86,7 +86,7 @@ class Coefficient:
     weights: Mapping[str, Fraction] = field(default_factory=dict)
 
 
-class Remark(NamedTuple):
+class ParseWarning(NamedTuple):
     """Something legal in a text that its author may not have meant."""
 
     line: int
@@ -112,7 +112,7 @@ class Problem:
     offset: Fraction = field(default=Fraction(0), repr=False)
     title: str = ""
     note: str = field(default="", repr=False)
-    warnings: tuple[Remark, ...] = field(default=(), compare=False, repr=False)
+    warnings: tuple[ParseWarning, ...] = field(default=(), compare=False, repr=False)
 
     @cached_property
     def has_interval_constraints(self) -> bool:

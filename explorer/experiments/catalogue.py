@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from explorer.engine.control import GaveUp
+from explorer.engine.control import AnalysisStopped
 from explorer.engine.minimax import run as minimax
 from explorer.engine.model.dense import Model
 from explorer.engine.numeric.arithmetic import FLOAT
@@ -19,7 +19,7 @@ from explorer.experiments.sizes import Size, read_sizes
 @dataclass(frozen=True)
 class Contender:
     label: str
-    solve: Callable[[Problem], object]  # raises `GaveUp` unless it reaches the answer
+    solve: Callable[[Problem], object]  # raises `AnalysisStopped` unless it reaches the answer
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Experiment:
     has_equations: bool = True  # fewer than variables; otherwise more inequalities than variables bound X
 
 
-class WrongAnswer(GaveUp):
+class WrongAnswer(AnalysisStopped):
     """A method contradicted what is known of a problem from the way it was made."""
 
 

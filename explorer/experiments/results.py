@@ -12,19 +12,19 @@ import numpy as np
 from explorer.experiments.sizes import Size
 from explorer.experiments.trials import Settings, Trial
 from explorer.figures.charts import chart, series
-from explorer.figures.diagram import Diagram, Dot, Item
-from explorer.figures.style import Look, Marker, Role
+from explorer.figures.diagram import Diagram, Item, PointItem
+from explorer.figures.style import Marker, Role, Style
 from explorer.figures.table import Row, Table
 
-_STYLES: tuple[tuple[Look, Marker], ...] = (
-    (Look(Role.RANGE, 1.8, "dotted"), "square"),
-    (Look(Role.COVER, 1.8, "dashed"), "diamond"),
-    (Look(Role.CONE, 1.8), "dot"),
-    (Look(Role.REGION, 1.8), "cross"),
-    (Look(Role.PICK, 1.8, "dashed"), "star"),
-    (Look(Role.INK, 1.8, "dotted"), "ring"),
-    (Look(Role.CUT, 1.8), "square"),
-    (Look(Role.MUTED, 1.8, "dashed"), "dot"),
+_STYLES: tuple[tuple[Style, Marker], ...] = (
+    (Style(Role.RANGE, 1.8, "dotted"), "square"),
+    (Style(Role.COVER, 1.8, "dashed"), "diamond"),
+    (Style(Role.CONE, 1.8), "dot"),
+    (Style(Role.REGION, 1.8), "cross"),
+    (Style(Role.PICK, 1.8, "dashed"), "star"),
+    (Style(Role.INK, 1.8, "dotted"), "ring"),
+    (Style(Role.CUT, 1.8), "square"),
+    (Style(Role.MUTED, 1.8, "dashed"), "dot"),
 )
 _ROOM_FOR_LABELS = 0.15  # of the width
 
@@ -46,12 +46,12 @@ def chart_of(settings: Settings, trials: Iterable[Trial]) -> Diagram:
     items: list[Item] = []
     heights: list[float] = []
     # Styles go by the experiment's methods, so that each keeps its own whichever are chosen.
-    for method, (look, marker) in zip(settings.experiment.methods, cycle(_STYLES)):
+    for method, (style, marker) in zip(settings.experiment.methods, cycle(_STYLES)):
         medians = [(size.scale, _median(each[method])) for size, each in grouped.items() if method in each]
         points = sorted((float(scale), math.log10(seconds)) for scale, seconds in medians if 0 < seconds < math.inf)
         if points:
-            items += series(points, look, marker)
-            items.append(Dot(np.array(points[-1]), look, marker, _label(settings, method), is_prominent=True))
+            items += series(points, style, marker)
+            items.append(PointItem(np.array(points[-1]), style, marker, _label(settings, method), is_prominent=True))
             heights += [height for _, height in points]
     scales = [size.scale for size in settings.sizes]
     low, high = min(heights, default=-3.0), max(heights, default=0.0)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from explorer.formats.errors import InputError, quoted
 
-MOST_VARIABLES, MOST_FACES = 200, 1000
+MAX_VARIABLES, MAX_FACES = 200, 1000
 
 
 class Size(NamedTuple):
@@ -44,8 +44,8 @@ def _read_size(word: str) -> Size:
     size = Size(*map(int, word.split("×")))
     if not (size.m > 0 and 1 < size.n < size.p):
         raise InputError(f"The size {size} does not have 0 < m and 1 < n < p.")
-    if size.n > MOST_VARIABLES or max(size.m, size.p) > MOST_FACES:
+    if size.n > MAX_VARIABLES or max(size.m, size.p) > MAX_FACES:
         raise InputError(
-            f"The size {size} is too large.", f"n can be up to {MOST_VARIABLES} and m and p up to {MOST_FACES}."
+            f"The size {size} is too large.", f"n can be up to {MAX_VARIABLES} and m and p up to {MAX_FACES}."
         )
     return size

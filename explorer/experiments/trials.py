@@ -8,15 +8,15 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from explorer.engine.control import GaveUp, OutOfTime, TooManyVertices, checkpoint, limited
+from explorer.engine.control import AnalysisStopped, TimeLimitReached, TooManyVertices, checkpoint, run_limits
 from explorer.engine.problem import Problem
 from explorer.experiments.catalogue import Contender, Experiment, WrongAnswer
 from explorer.experiments.sizes import Size
 from explorer.formats.errors import InputError, quoted
 
 Ending = Literal["solved", "out of time", "out of memory", "undecided", "wrong", "not tried"]
-_ENDINGS: dict[type[GaveUp], Ending] = {
-    OutOfTime: "out of time",
+_ENDINGS: dict[type[AnalysisStopped], Ending] = {
+    TimeLimitReached: "out of time",
     TooManyVertices: "out of memory",
     WrongAnswer: "wrong",
 }
@@ -82,9 +82,9 @@ def run_trials(settings: Settings) -> Iterator[Trial]:
 def _timed(contender: Contender, problem: Problem, time_limit: float) -> tuple[Ending, float]:
     start = time.perf_counter()
     try:
-        with limited(time_limit):
+        with run_limits(time_limit):
             contender.solve(problem)
-    except GaveUp as reason:
+    except AnalysisStopped as reason:
         return _ENDINGS.get(type(reason), "undecided"), math.inf
     seconds = time.perf_counter() - start
     return ("solved", seconds) if seconds <= time_limit else ("out of time", math.inf)

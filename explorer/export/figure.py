@@ -7,22 +7,22 @@ from typing import NamedTuple
 
 from explorer.engine.control import checkpoint
 from explorer.figures.camera import View
-from explorer.figures.diagram import Body, Diagram
+from explorer.figures.diagram import Diagram, PolyhedronItem
 from explorer.figures.geometry2d import XY
 from explorer.figures.layout.autoscale import fit
-from explorer.figures.layout.compose import LEAST_WIDTH, Finish, lay_out
-from explorer.figures.reduction import Lens, suitable_lens, through
+from explorer.figures.layout.compose import MIN_WIDTH, RenderOptions, lay_out
+from explorer.figures.reduction import DimensionReduction, reduce_diagram, suitable_reduction
 from explorer.figures.scene import Scene
 from explorer.figures.style import Role
 from explorer.figures.text_metrics import FONT_SIZE
 from explorer.figures.theme import LIGHT, Theme
 from explorer.formats.errors import InputError, quoted
-from explorer.walkthrough.base import Attention, Page, Story
+from explorer.walkthrough.base import Page, Selection, Walkthrough
 
 POINTS_PER = {"cm": 72 / 2.54, "mm": 72 / 25.4, "in": 72.0, "pt": 1.0}
 VIEWS = {"both": ("plans", "range"), "plans": ("plans",), "range": ("range",)}
 WIDEST, TEXT_SIZES, RESOLUTIONS = 100 * POINTS_PER["cm"], (5, 40), (30, 2400)
-_LEAST_WIDTH_SIDE_BY_SIDE = 560.0  # pixels; below this, two plots are stacked
+_MIN_WIDTH_SIDE_BY_SIDE = 560.0  # pixels; below this, two plots are stacked
 _PLOT_ASPECT, _CHART_ASPECT = 0.94, 0.55
 
 
@@ -39,7 +39,7 @@ PRESETS = {
 
 
 @dataclass(frozen=True)
-class Setup:
+class ExportOptions:
     """Views, lenses and moved labels are by side. A side is "plans", "range", or the name of a chart's tab."""
 
     sides: Sequence[str] = VIEWS["both"]
@@ -50,9 +50,9 @@ class Setup:
     is_transparent: bool = False
     is_snippet: bool = False
     hidden: Collection[Role] = ()
-    attention: Attention = field(default_factory=Attention)
+    selection: Selection = field(default_factory=Selection)
     views: Mapping[str, View] = field(default_factory=dict)
-    lenses: Mapping[str, Lens] = field(default_factory=dict)
+    reductions: Mapping[str, DimensionReduction] = field(default_factory=dict)
     moved: Mapping[str, Mapping[str, XY]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -60,8 +60,8 @@ class Setup:
             raise InputError("The text size must be from {} to {} points.".format(*TEXT_SIZES))
         if not RESOLUTIONS[0] <= self.dpi <= RESOLUTIONS[1]:
             raise InputError("The resolution must be from {} to {} dots per inch.".format(*RESOLUTIONS))
-        if not LEAST_WIDTH * self.scale <= self.width <= WIDEST:
-            least, most = (points / POINTS_PER["cm"] for points in (LEAST_WIDTH * self.scale, WIDEST))
+        if not MIN_WIDTH * self.scale <= self.width <= WIDEST:
+            least, most = (points / POINTS_PER["cm"] for points in (MIN_WIDTH * self.scale, WIDEST))
             raise InputError(f"With text of this size, the width must be from {least + 0.05:.1f} to {most:g} cm.")
 
     @property
@@ -77,14 +77,14 @@ class Panel(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Plate:
+class FigureLayout:
     """A figure, measured in the pixels of its scenes."""
 
     title: str
     width: float
     height: float
     panels: tuple[Panel, ...]
-    setup: Setup
+    setup: ExportOptions
 
 
 def read_length(text: str) -> float:
@@ -97,27 +97,29 @@ def read_length(text: str) -> float:
     return float(found[1].replace(",", ".")) * POINTS_PER[found[2]]
 
 
-def plate_of(title: str, diagrams: Mapping[str, Diagram], setup: Setup, progress: float = 1.0) -> Plate:
+def layout_figure(
+    title: str, diagrams: Mapping[str, Diagram], setup: ExportOptions, progress: float = 1.0
+) -> FigureLayout:
     """The diagrams have at most three dimensions."""
     width = setup.width / setup.scale
-    columns = len(diagrams) if width >= _LEAST_WIDTH_SIDE_BY_SIDE else 1
+    columns = len(diagrams) if width >= _MIN_WIDTH_SIDE_BY_SIDE else 1
     panel_width = width / columns
     is_chart = all(diagram.is_chart for diagram in diagrams.values())
     panels: list[Panel] = []
     for index, (side, diagram) in enumerate(diagrams.items()):
-        finish = Finish(() if is_chart else setup.hidden, progress, setup.moved.get(side, {}))
+        finish = RenderOptions(() if is_chart else setup.hidden, progress, setup.moved.get(side, {}))
         view = setup.views.get(side) or fit(diagram)
         scene = lay_out(diagram, view, panel_width, panel_width * (_CHART_ASPECT if is_chart else _PLOT_ASPECT), finish)
         panels.append(Panel(side, (index % columns * panel_width, index // columns * scene.height), scene))
-    return Plate(title, width, panels[-1].corner[1] + panels[-1].scene.height, tuple(panels), setup)
+    return FigureLayout(title, width, panels[-1].corner[1] + panels[-1].scene.height, tuple(panels), setup)
 
 
-def diagrams_of(page: Page, setup: Setup, caption: str = "") -> dict[str, Diagram]:
+def diagrams_of(page: Page, setup: ExportOptions, caption: str = "") -> dict[str, Diagram]:
     diagrams: dict[str, Diagram] = {}
     for side in setup.sides:
         whole = getattr(page, side) if side in VIEWS["both"] else page.details[side]()
         assert isinstance(whole, Diagram)
-        seen = through(suitable_lens(whole, setup.lenses.get(side)), whole)
+        seen = reduce_diagram(suitable_reduction(whole, setup.reductions.get(side)), whole)
         is_captioned = caption and side == setup.sides[-1]
         diagrams[side] = (
             replace(seen, caption=" · ".join(filter(None, [caption, seen.caption]))) if is_captioned else seen
@@ -125,36 +127,40 @@ def diagrams_of(page: Page, setup: Setup, caption: str = "") -> dict[str, Diagra
     return diagrams
 
 
-def steps_with(story: Story, setup: Setup) -> list[int]:
+def steps_with(walkthrough: Walkthrough, setup: ExportOptions) -> list[int]:
     """Every step has the two plots, but only some may have a chart."""
 
     def has(index: int, chart: str) -> bool:
-        make = story.page(index, setup.attention).details.get(chart)
+        make = walkthrough.page(index, setup.selection).details.get(chart)
         return make is not None and isinstance(make(), Diagram)
 
     charts = [side for side in setup.sides if side not in VIEWS["both"]]
-    return [index for index in range(len(story.stops)) if all(has(index, chart) for chart in charts)]
+    return [index for index in range(len(walkthrough.step_names)) if all(has(index, chart) for chart in charts)]
 
 
-class Shot(NamedTuple):
+class ExportFrame(NamedTuple):
     page: Page
-    plate: Plate
+    figure_layout: FigureLayout
     is_in_between: bool = False
 
 
-def shots(story: Story, indices: Sequence[int], setup: Setup, in_betweens: int = 0) -> Iterator[Shot]:
+def export_frames(
+    walkthrough: Walkthrough, indices: Sequence[int], setup: ExportOptions, in_betweens: int = 0
+) -> Iterator[ExportFrame]:
     """Several steps share their axes and carry their headings. `in_betweens` adds frames to each transition."""
     views: dict[tuple[str, tuple[str, ...]], View] = {}
     for index in indices:
         checkpoint()
-        page = story.page(index, setup.attention)
+        page = walkthrough.page(index, setup.selection)
         diagrams = diagrams_of(page, setup, page.heading if len(indices) > 1 else "")
         for side, diagram in diagrams.items():
             if (side, diagram.axes) not in views:  # a chart may show another number at each step
                 views[side, diagram.axes] = setup.views.get(side) or fit(diagram)
         fixed = replace(setup, views={side: views[side, diagram.axes] for side, diagram in diagrams.items()})
-        title = story.problem.title
-        moves = any(isinstance(item, Body) and item.sweep for each in diagrams.values() for item in each.items)
+        title = walkthrough.problem.title
+        moves = any(
+            isinstance(item, PolyhedronItem) and item.sweep for each in diagrams.values() for item in each.items
+        )
         for frame in range(in_betweens if moves else 0):
-            yield Shot(page, plate_of(title, diagrams, fixed, frame / in_betweens), True)
-        yield Shot(page, plate_of(title, diagrams, fixed))
+            yield ExportFrame(page, layout_figure(title, diagrams, fixed, frame / in_betweens), True)
+        yield ExportFrame(page, layout_figure(title, diagrams, fixed))

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from explorer.export import qt_process
-from explorer.export.figure import Plate, Setup, shots
+from explorer.export.figure import ExportOptions, FigureLayout, export_frames
 from explorer.export.report.blocks import Block, blocks_of
 from explorer.export.report.latex import latex_report
 from explorer.export.svg import svg_of
@@ -13,38 +13,40 @@ from explorer.export.tikz import beamer_of, tikz_of
 from explorer.figures.table import Table
 from explorer.formats.errors import InputError, quoted
 from explorer.formats.saving import write_all_atomically
-from explorer.walkthrough.base import Story
+from explorer.walkthrough.base import Walkthrough
 
 FIGURE_FORMATS = {"svg": "SVG", "pdf": "PDF", "png": "PNG", "tex": "TikZ or Beamer", "gif": "Animated GIF"}
 STILL_FORMATS = {"svg": "SVG", "pdf": "PDF", "png": "PNG", "tex": "TikZ"}
 TABLE_FORMATS = {"csv": "CSV", "tex": "LaTeX"}
 REPORT_FORMATS = {"pdf": "PDF", "tex": "LaTeX"}
-MOST_STEPS = 300
+MAX_STEPS = 300
 _FRAMES_PER_TRANSITION = 8
 
 
-def export_figure(story: Story, indices: Sequence[int], setup: Setup, path: Path) -> list[Path]:
+def export_figure(walkthrough: Walkthrough, indices: Sequence[int], setup: ExportOptions, path: Path) -> list[Path]:
     """Several steps make pages, overlays, frames or numbered files, whichever the format has. Raises OSError."""
     kind = format_of(path, list(FIGURE_FORMATS))
-    if len(indices) > MOST_STEPS:
+    if len(indices) > MAX_STEPS:
         raise InputError(
-            f"This run has {len(indices):,} steps, and at most {MOST_STEPS} go in one export.", "Choose one."
+            f"This run has {len(indices):,} steps, and at most {MAX_STEPS} go in one export.", "Choose one."
         )
-    taken = shots(story, indices, setup, _FRAMES_PER_TRANSITION if kind == "gif" and len(indices) > 1 else 0)
+    taken = export_frames(
+        walkthrough, indices, setup, _FRAMES_PER_TRANSITION if kind == "gif" and len(indices) > 1 else 0
+    )
     if kind == "tex" and len(indices) > 1:
         contents = [beamer_of(list(taken)).encode()]
     elif kind == "gif":
-        contents = qt_process.written_by(qt_process.GIF, [(shot.plate, shot.is_in_between) for shot in taken])
+        contents = qt_process.written_by(qt_process.GIF, [(shot.figure_layout, shot.is_in_between) for shot in taken])
     else:
-        contents = _stills([shot.plate for shot in taken], kind)
+        contents = _stills([shot.figure_layout for shot in taken], kind)
     paths = [path] if len(contents) == 1 else numbered(path, len(contents))
     write_all_atomically(dict(zip(paths, contents, strict=True)))
     return paths
 
 
-def export_plate(plate: Plate, path: Path) -> None:
+def export_layout(figure_layout: FigureLayout, path: Path) -> None:
     """One figure that belongs to no story. Raises OSError."""
-    write_all_atomically({path: _stills([plate], format_of(path, list(STILL_FORMATS)))[0]})
+    write_all_atomically({path: _stills([figure_layout], format_of(path, list(STILL_FORMATS)))[0]})
 
 
 def export_table(table: Table, path: Path) -> None:
@@ -56,16 +58,16 @@ def export_table(table: Table, path: Path) -> None:
     write_all_atomically({path: contents})
 
 
-def _stills(plates: Sequence[Plate], kind: str) -> list[bytes]:
+def _stills(figure_layouts: Sequence[FigureLayout], kind: str) -> list[bytes]:
     """Return a file for each figure, or one PDF with a page for each."""
     if kind in ("svg", "tex"):
         written = svg_of if kind == "svg" else tikz_of
-        return [written(plate).encode() for plate in plates]
-    return qt_process.written_by(qt_process.PNG if kind == "png" else qt_process.PDF, plates)
+        return [written(figure_layout).encode() for figure_layout in figure_layouts]
+    return qt_process.written_by(qt_process.PNG if kind == "png" else qt_process.PDF, figure_layouts)
 
 
-def export_report(story: Story, setup: Setup, path: Path) -> None:
-    export_blocks(story.problem.title, {path: blocks_of(story, setup)})
+def export_report(walkthrough: Walkthrough, setup: ExportOptions, path: Path) -> None:
+    export_blocks(walkthrough.problem.title, {path: blocks_of(walkthrough, setup)})
 
 
 def export_blocks(title: str, documents: Mapping[Path, Iterable[Block]]) -> None:

@@ -17,7 +17,7 @@ from explorer.figures.scene import (
     Text,
     marker_outline,
 )
-from explorer.figures.style import DASH_PATTERNS, Look, Role
+from explorer.figures.style import DASH_PATTERNS, Role, Style
 from explorer.figures.text_metrics import FONT_FAMILIES, FONT_FILES, font_data
 from explorer.figures.theme import Theme
 
@@ -33,9 +33,9 @@ def paint(painter: QPainter, elements: Iterable[Element], theme: Theme) -> None:
             _paint_text(painter, element, theme)
         elif isinstance(element, Area):
             # Without smoothing, the fragments of one face meet without a seam.
-            painter.setRenderHint(_ANTIALIASING, element.look.fill == 1)
+            painter.setRenderHint(_ANTIALIASING, element.style.fill == 1)
             painter.setPen(_NO_PEN)
-            painter.setBrush(_brush(theme.fill(element.look), element.look.fill))
+            painter.setBrush(_brush(theme.fill(element.style), element.style.fill))
             painter.drawConvexPolygon(QPolygonF([QPointF(x, y) for x, y in element.points]))
         else:
             _paint_mark(painter, element, theme)
@@ -43,15 +43,15 @@ def paint(painter: QPainter, elements: Iterable[Element], theme: Theme) -> None:
 
 def _paint_lines(painter: QPainter, lines: Lines, theme: Theme) -> None:
     painter.setRenderHint(_ANTIALIASING)
-    painter.setPen(_pen(lines.look, theme))
+    painter.setPen(_pen(lines.style, theme))
     painter.drawLines([QLineF(*start, *end) for start, end in lines.segments])
 
 
 def _paint_mark(painter: QPainter, mark: Mark, theme: Theme) -> None:
     painter.setRenderHint(_ANTIALIASING)
     is_ring = mark.marker == "ring"
-    painter.setPen(_pen(mark.look._replace(width=RING_WIDTH) if is_ring else Look(Role.PAPER, MARK_RIM), theme))
-    painter.setBrush(_brush(theme.paper if is_ring else theme.line(mark.look), mark.look.opacity))
+    painter.setPen(_pen(mark.style._replace(width=RING_WIDTH) if is_ring else Style(Role.PAPER, MARK_RIM), theme))
+    painter.setBrush(_brush(theme.paper if is_ring else theme.line(mark.style), mark.style.opacity))
     if outline := marker_outline(mark):
         painter.drawPolygon(QPolygonF([QPointF(x, y) for x, y in outline]))
     else:
@@ -59,7 +59,7 @@ def _paint_mark(painter: QPainter, mark: Mark, theme: Theme) -> None:
 
 
 def _paint_text(painter: QPainter, text: Text, theme: Theme) -> None:
-    painter.setPen(_pen(text.look, theme))
+    painter.setPen(_pen(text.style, theme))
     painter.setFont(font_of(text.size, text.is_bold))
     before = _advance(text.text, text.size, text.is_bold) * SHARE_BEFORE_ANCHOR[text.align]
     if not text.angle:
@@ -73,13 +73,13 @@ def _paint_text(painter: QPainter, text: Text, theme: Theme) -> None:
 
 
 @lru_cache(maxsize=512)
-def _pen(look: Look, theme: Theme) -> QPen:
-    pen = QPen(_brush(theme.line(look), look.opacity), look.width or 1.0)
+def _pen(style: Style, theme: Theme) -> QPen:
+    pen = QPen(_brush(theme.line(style), style.opacity), style.width or 1.0)
     pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
-    pattern = DASH_PATTERNS[look.dash]
-    pen.setCapStyle(Qt.PenCapStyle.RoundCap if look.has_round_ends else Qt.PenCapStyle.FlatCap)
+    pattern = DASH_PATTERNS[style.dash]
+    pen.setCapStyle(Qt.PenCapStyle.RoundCap if style.has_round_ends else Qt.PenCapStyle.FlatCap)
     if pattern:
-        pen.setDashPattern([length / look.width for length in pattern])
+        pen.setDashPattern([length / style.width for length in pattern])
     return pen
 
 

@@ -11,11 +11,11 @@ from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QImage, QPageSize, QPainter, QPdfWriter
 
 from explorer.engine.control import checkpoint
-from explorer.export.figure import Plate
+from explorer.export.figure import FigureLayout
 from explorer.export.painting import paint
 from explorer.formats.errors import InputError
 
-MOST_PIXELS = 150_000_000
+MAX_PIXELS = 150_000_000
 GIF_PIXELS = 1200  # in width, at most
 _PDF_RESOLUTION = 720
 _PAUSE, _LAST_PAUSE, _FRAME = 1800, 3500, 50  # milliseconds
@@ -27,52 +27,52 @@ def ensure_application() -> object:
     return QGuiApplication.instance() or QGuiApplication(["ofc-explorer", "-platform", "offscreen"])
 
 
-def paint_plate(painter: QPainter, plate: Plate) -> None:
+def paint_figure(painter: QPainter, figure_layout: FigureLayout) -> None:
     """In the figure's own pixels."""
-    theme = plate.setup.theme
-    if not plate.setup.is_transparent:
-        painter.fillRect(QRectF(0, 0, plate.width + 1, plate.height + 1), QColor(theme.paper))
-    for _, corner, scene in plate.panels:
+    theme = figure_layout.setup.theme
+    if not figure_layout.setup.is_transparent:
+        painter.fillRect(QRectF(0, 0, figure_layout.width + 1, figure_layout.height + 1), QColor(theme.paper))
+    for _, corner, scene in figure_layout.panels:
         painter.save()
         painter.translate(*corner)
         paint(painter, scene.elements, theme)
         painter.restore()
 
 
-def image_of(plate: Plate) -> QImage:
+def image_of(figure_layout: FigureLayout) -> QImage:
     ensure_application()
-    factor = plate.setup.scale * plate.setup.dpi / 72
-    width, height = round(plate.width * factor), round(plate.height * factor)
-    if width * height > MOST_PIXELS:
+    factor = figure_layout.setup.scale * figure_layout.setup.dpi / 72
+    width, height = round(figure_layout.width * factor), round(figure_layout.height * factor)
+    if width * height > MAX_PIXELS:
         raise InputError(f"The image would have {width} × {height} pixels.", "Choose a lower resolution or width.")
     image = QImage(width, height, QImage.Format.Format_ARGB32_Premultiplied)
     image.fill(Qt.GlobalColor.transparent)
     with QPainter(image) as painter:
         painter.scale(factor, factor)
-        paint_plate(painter, plate)
-    image.setDotsPerMeterX(round(plate.setup.dpi / 0.0254))
+        paint_figure(painter, figure_layout)
+    image.setDotsPerMeterX(round(figure_layout.setup.dpi / 0.0254))
     image.setDotsPerMeterY(image.dotsPerMeterX())
     return image
 
 
-def pngs_of(plates: Iterable[Plate]) -> list[bytes]:
-    return [_png_of(plate) for plate in plates]
+def pngs_of(figure_layouts: Iterable[FigureLayout]) -> list[bytes]:
+    return [_png_of(figure_layout) for figure_layout in figure_layouts]
 
 
-def _png_of(plate: Plate) -> bytes:
+def _png_of(figure_layout: FigureLayout) -> bytes:
     checkpoint()
     buffer = QBuffer()
-    image_of(plate).save(buffer, "PNG")  # type: ignore[call-overload]
+    image_of(figure_layout).save(buffer, "PNG")  # type: ignore[call-overload]
     return bytes(buffer.data().data())
 
 
-def gif_of(plates: Iterable[tuple[Plate, bool]]) -> bytes:
+def gif_of(figure_layouts: Iterable[tuple[FigureLayout, bool]]) -> bytes:
     """Each figure comes with whether it is a frame of a transition, which is shown only briefly."""
     frames, durations = [], []
-    for plate, is_in_between in plates:
+    for figure_layout, is_in_between in figure_layouts:
         checkpoint()
-        dpi = min(plate.setup.dpi, round(GIF_PIXELS * 72 / plate.setup.width))
-        image = image_of(replace(plate, setup=replace(plate.setup, dpi=dpi, is_transparent=False)))
+        dpi = min(figure_layout.setup.dpi, round(GIF_PIXELS * 72 / figure_layout.setup.width))
+        image = image_of(replace(figure_layout, setup=replace(figure_layout.setup, dpi=dpi, is_transparent=False)))
         pixels = image.convertToFormat(QImage.Format.Format_RGBA8888)
         colours = Image.frombytes("RGBA", (image.width(), image.height()), bytes(pixels.constBits())).convert("RGB")
         frames.append(colours.quantize(method=Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE))
@@ -100,12 +100,12 @@ def pdf_pages(buffer: QBuffer, title: str, points: QSizeF, scale: float) -> Iter
         yield writer, painter
 
 
-def pdf_of(plates: Sequence[Plate]) -> bytes:
-    first, buffer = plates[0], QBuffer()
+def pdf_of(figure_layouts: Sequence[FigureLayout]) -> bytes:
+    first, buffer = figure_layouts[0], QBuffer()
     scale = first.setup.scale
     with pdf_pages(buffer, first.title, QSizeF(first.width * scale, first.height * scale), scale) as (writer, painter):
-        for plate in plates:
-            if plate is not first:
+        for figure_layout in figure_layouts:
+            if figure_layout is not first:
                 writer.newPage()
-            paint_plate(painter, plate)
+            paint_figure(painter, figure_layout)
     return bytes(buffer.data().data())

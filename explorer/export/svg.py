@@ -6,10 +6,10 @@ from itertools import groupby
 from xml.etree import ElementTree
 from xml.etree.ElementTree import SubElement
 
-from explorer.export.figure import Plate
+from explorer.export.figure import FigureLayout
 from explorer.figures.geometry2d import XY
 from explorer.figures.scene import MARK_RIM, RING_WIDTH, Area, Element, Lines, Mark, Text, marker_outline
-from explorer.figures.style import DASH_PATTERNS, Look
+from explorer.figures.style import DASH_PATTERNS, Style
 from explorer.figures.text_metrics import FONT_FAMILIES
 from explorer.figures.theme import Theme
 from explorer.figures.typeset import printable
@@ -20,17 +20,20 @@ _ANCHORS = {"left": "start", "centre": "middle", "right": "end"}
 _Drawn = tuple[str, dict[str, str]]
 
 
-def svg_of(plate: Plate) -> str:
-    setup, theme = plate.setup, plate.setup.theme
-    size = {"width": f"{short(plate.width * setup.scale)}pt", "height": f"{short(plate.height * setup.scale)}pt"}
-    box = f"0 0 {short(plate.width)} {short(plate.height)}"
+def svg_of(figure_layout: FigureLayout) -> str:
+    setup, theme = figure_layout.setup, figure_layout.setup.theme
+    size = {
+        "width": f"{short(figure_layout.width * setup.scale)}pt",
+        "height": f"{short(figure_layout.height * setup.scale)}pt",
+    }
+    box = f"0 0 {short(figure_layout.width)} {short(figure_layout.height)}"
     root = ElementTree.Element(
         "svg", {"xmlns": "http://www.w3.org/2000/svg", **size, "viewBox": box, "font-family": _FONTS}
     )
-    SubElement(root, "title").text = printable(plate.title) or "OFC Explorer"
+    SubElement(root, "title").text = printable(figure_layout.title) or "OFC Explorer"
     if not setup.is_transparent:
         SubElement(root, "rect", id="paper", width="100%", height="100%", fill=theme.paper)
-    for side, (x, y), scene in plate.panels:
+    for side, (x, y), scene in figure_layout.panels:
         panel = SubElement(root, "g", id=side, transform=f"translate({short(x)} {short(y)})")
         runs = Counter[str]()
         for name, elements in groupby(scene.elements, _group_name):
@@ -52,36 +55,36 @@ def short(value: float, places: int = 2) -> str:
 
 def _group_name(element: Element) -> str:
     kinds = {Area: "fill", Lines: "lines", Mark: "points", Text: "text"}
-    return f"{element.look.role}-{kinds[type(element)]}"
+    return f"{element.style.role}-{kinds[type(element)]}"
 
 
 def _drawn(element: Element, theme: Theme) -> _Drawn:
-    look = element.look
+    style = element.style
     if isinstance(element, Area):
         return "polygon", {
             "points": _points(element.points),
-            "fill": theme.fill(look),
-            "fill-opacity": short(look.fill, 3),
+            "fill": theme.fill(style),
+            "fill-opacity": short(style.fill, 3),
         }
     if isinstance(element, Lines):
         path = " ".join(f"M{_points([start])} L{_points([end])}" for start, end in element.segments)
-        return "path", {"d": path, "fill": "none", **_stroke(look, theme)}
+        return "path", {"d": path, "fill": "none", **_stroke(style, theme)}
     return _mark(element, theme) if isinstance(element, Mark) else _text(element, theme)
 
 
-def _stroke(look: Look, theme: Theme) -> dict[str, str]:
-    stroke = {"stroke": theme.line(look), "stroke-width": short(look.width)}
-    if look.opacity < 1:
-        stroke["stroke-opacity"] = short(look.opacity)
-    if pattern := DASH_PATTERNS[look.dash]:
+def _stroke(style: Style, theme: Theme) -> dict[str, str]:
+    stroke = {"stroke": theme.line(style), "stroke-width": short(style.width)}
+    if style.opacity < 1:
+        stroke["stroke-opacity"] = short(style.opacity)
+    if pattern := DASH_PATTERNS[style.dash]:
         stroke["stroke-dasharray"] = " ".join(map(short, pattern))
-    elif look.has_round_ends:
+    elif style.has_round_ends:
         stroke["stroke-linecap"] = "round"
     return stroke
 
 
 def _mark(mark: Mark, theme: Theme) -> _Drawn:
-    ink, paper = theme.line(mark.look), theme.paper
+    ink, paper = theme.line(mark.style), theme.paper
     fill, rim, width = (paper, ink, RING_WIDTH) if mark.marker == "ring" else (ink, paper, MARK_RIM)
     paint = {"fill": fill, "stroke": rim, "stroke-width": short(width)}
     if outline := marker_outline(mark):
@@ -96,7 +99,7 @@ def _text(text: Text, theme: Theme) -> _Drawn:
         "y": y,
         "font-size": short(text.size),
         "text-anchor": _ANCHORS[text.align],
-        "fill": theme.line(text.look),
+        "fill": theme.line(text.style),
     }
     if text.is_bold:
         attributes["font-weight"] = "bold"

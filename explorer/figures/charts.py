@@ -6,10 +6,10 @@ import numpy as np
 
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.numeric.arithmetic import FLOAT
-from explorer.figures.diagram import Body, Diagram, Dot, Focus, Item, Path
-from explorer.figures.style import Links, Look, Marker
+from explorer.figures.diagram import Diagram, Focus, Item, PathItem, PointItem, PolyhedronItem
+from explorer.figures.style import Links, Marker, Style
 
-_MOST_MARKED = 40
+_MAX_MARKED = 40
 
 
 def chart(
@@ -19,11 +19,11 @@ def chart(
     return Diagram("", axes, tuple(items), focus, is_chart=True, counting_axes=counting)
 
 
-def bar(at: float, height: float, look: Look, links: Links = ()) -> Body:
+def bar(at: float, height: float, style: Style, links: Links = ()) -> PolyhedronItem:
     low, high = np.array([at - 0.35, min(height, 0.0)]), np.array([at + 0.35, max(height, 0.0)])
-    return Body(Polyhedron.of_box(FLOAT, low, high), look, links=links)
+    return PolyhedronItem(Polyhedron.of_box(FLOAT, low, high), style, links=links)
 
 
-def series(points: Sequence[tuple[float, float]], look: Look, marker: Marker, label: str = "") -> list[Item]:
-    dots = [Dot(np.array(point, float), look, marker) for point in points] if len(points) <= _MOST_MARKED else []
-    return [Path(np.array(points, float), look, label), *dots]
+def series(points: Sequence[tuple[float, float]], style: Style, marker: Marker, label: str = "") -> list[Item]:
+    dots = [PointItem(np.array(point, float), style, marker) for point in points] if len(points) <= _MAX_MARKED else []
+    return [PathItem(np.array(points, float), style, label), *dots]

@@ -7,35 +7,35 @@ from typing import NamedTuple, TypeAlias
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.model.sparse_projection import SparseSet
 from explorer.engine.numeric.types import Array, Scalar
-from explorer.figures.style import Links, Look, Marker
+from explorer.figures.style import Links, Marker, Style
 
-MOST_DIMENSIONS_DRAWN = 3
+MAX_DIMENSIONS_DRAWN = 3
 
 
-class Body(NamedTuple):
+class PolyhedronItem(NamedTuple):
     shape: Polyhedron
-    look: Look
+    style: Style
     label: str = ""
     links: Links = ()
     row_links: Sequence[Links] = ()
     sweep: float = 0.0  # how much further out the last row starts in a transition
 
 
-class Boundary(NamedTuple):
+class BoundaryItem(NamedTuple):
     """The whole line or plane normal·x = offset."""
 
     normal: Array
     offset: Scalar
-    look: Look
+    style: Style
     label: str = ""
     links: Links = ()
     is_prominent: bool = False  # in 3-D, only these are drawn as planes
     sweep: float = 0.0
 
 
-class Dot(NamedTuple):
+class PointItem(NamedTuple):
     point: Array
-    look: Look
+    style: Style
     marker: Marker = "dot"
     label: str = ""
     links: Links = ()
@@ -43,41 +43,41 @@ class Dot(NamedTuple):
     is_new: bool = False  # appears at the end of a transition
 
 
-class Arrow(NamedTuple):
+class ArrowItem(NamedTuple):
     """A direction, always drawn at the same length."""
 
     origin: Array
     direction: Array
-    look: Look
+    style: Style
     label: str = ""
     links: Links = ()
 
 
-class Fan(NamedTuple):
+class ConeItem(NamedTuple):
     """The cone {d : rows·d ≤ 0} with its apex at a point, drawn as large as an arrow."""
 
     origin: Array
     rows: Array
-    look: Look
+    style: Style
     links: Links = ()
 
 
-class Path(NamedTuple):
+class PathItem(NamedTuple):
     points: Array
-    look: Look
+    style: Style
     label: str = ""
     links: Links = ()
     is_contour: bool = False  # its label runs along it, so that it cannot be taken for a neighbour's
 
 
-Item: TypeAlias = Body | Boundary | Dot | Arrow | Fan | Path
+Item: TypeAlias = PolyhedronItem | BoundaryItem | PointItem | ArrowItem | ConeItem | PathItem
 
 
-class Vast(NamedTuple):
+class SparseSetItem(NamedTuple):
     """A body too large for a matrix. It is only ever seen through a lens."""
 
     shape: SparseSet
-    look: Look
+    style: Style
     label: str
 
 
@@ -102,7 +102,7 @@ class Diagram:
     categories: tuple[str, ...] = ()  # names for 1, 2, … along the first axis
     anchor: Array | None = None  # slices pass through this point
     cone: Polyhedron | None = None  # its rows can serve as axes
-    vast: Vast | None = None
+    vast: SparseSetItem | None = None
     tightest_rows: tuple[int, ...] = ()
     telling_axes: tuple[int, ...] = ()  # those to show first where there are too many
 

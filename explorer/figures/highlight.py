@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from explorer.figures.scene import Area, Element, Lines, Mark
-from explorer.figures.style import Links, Look, are_linked
+from explorer.figures.style import Links, Style, are_linked
 
 _GLOW_WIDTH, _GLOW_OPACITY = 6.0, 0.28
 
@@ -14,9 +14,9 @@ def highlights(elements: Iterable[Element], pointed: Links) -> Iterator[Element]
     for element in elements:
         if not are_linked(element.links, pointed):
             continue
-        glow = Look(element.look.role, shade=element.look.shade, opacity=_GLOW_OPACITY)
+        glow = Style(element.style.role, shade=element.style.shade, opacity=_GLOW_OPACITY)
         if isinstance(element, Lines):
-            yield Lines(element.segments, glow._replace(width=element.look.width + _GLOW_WIDTH))
+            yield Lines(element.segments, glow._replace(width=element.style.width + _GLOW_WIDTH))
         elif isinstance(element, Area):
             yield Area(element.points, glow._replace(fill=_GLOW_OPACITY))
         elif isinstance(element, Mark):

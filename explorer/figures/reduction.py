@@ -6,79 +6,89 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from explorer.engine.control import GaveUp, limited
+from explorer.engine.control import AnalysisStopped, run_limits
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.geometry.projection import projection
 from explorer.engine.model.sparse_projection import SparseSet
 from explorer.engine.numeric.arithmetic import FLOAT, as_floats
 from explorer.engine.numeric.types import Array
 from explorer.figures import typeset
-from explorer.figures.diagram import MOST_DIMENSIONS_DRAWN, Arrow, Body, Boundary, Diagram, Dot, Focus, Item, Path
+from explorer.figures.diagram import (
+    MAX_DIMENSIONS_DRAWN,
+    ArrowItem,
+    BoundaryItem,
+    Diagram,
+    Focus,
+    Item,
+    PathItem,
+    PointItem,
+    PolyhedronItem,
+)
 from explorer.figures.style import Role
 
-LensKind = Literal["cone rows", "projection", "slice"]
+ReductionKind = Literal["cone rows", "projection", "slice"]
 _SECONDS_FOR_A_SHADOW = 15.0
 _GIVEN_UP = Polyhedron.of_box(FLOAT, np.zeros(1), np.zeros(1))
 _shadows: WeakKeyDictionary[Polyhedron | SparseSet, dict[bytes, Polyhedron | None]] = WeakKeyDictionary()
 
 
-class Lens(NamedTuple):
-    kind: LensKind
+class DimensionReduction(NamedTuple):
+    kind: ReductionKind
     axes: tuple[int, ...] = ()  # none: the most telling two
 
 
-def lens_kinds(diagram: Diagram) -> list[LensKind]:
+def reduction_kinds(diagram: Diagram) -> list[ReductionKind]:
     """What can be chosen for this diagram, the default first."""
-    if diagram.dimension <= MOST_DIMENSIONS_DRAWN:
+    if diagram.dimension <= MAX_DIMENSIONS_DRAWN:
         return []
-    kinds: list[LensKind] = ["cone rows"] if diagram.cone is not None and len(diagram.cone) >= 2 else []
+    kinds: list[ReductionKind] = ["cone rows"] if diagram.cone is not None and len(diagram.cone) >= 2 else []
     return [*kinds, "projection", "slice"] if diagram.anchor is not None else [*kinds, "projection"]
 
 
-def axis_names(diagram: Diagram, kind: LensKind) -> tuple[str, ...]:
+def axis_names(diagram: Diagram, kind: ReductionKind) -> tuple[str, ...]:
     if kind == "cone rows" and diagram.cone is not None:
         return tuple(f"cone row {row + 1}" for row in range(len(diagram.cone)))
     return diagram.axes
 
 
-def suitable_lens(diagram: Diagram, wanted: Lens | None) -> Lens | None:
+def suitable_reduction(diagram: Diagram, wanted: DimensionReduction | None) -> DimensionReduction | None:
     """The wanted lens as far as it applies. None where the diagram is drawn whole."""
-    kinds = lens_kinds(diagram)
+    kinds = reduction_kinds(diagram)
     if not kinds:
         return None
-    lens = wanted if wanted is not None and wanted.kind in kinds else Lens(kinds[0])
-    count = len(axis_names(diagram, lens.kind))
-    preferred = diagram.tightest_rows if lens.kind == "cone rows" else diagram.telling_axes
-    axes = dict.fromkeys(axis for axis in (*lens.axes, *preferred, 0, 1, 2) if axis < count)
-    return Lens(lens.kind, tuple(axes)[: max(2, len(lens.axes))])
+    reduction = wanted if wanted is not None and wanted.kind in kinds else DimensionReduction(kinds[0])
+    count = len(axis_names(diagram, reduction.kind))
+    preferred = diagram.tightest_rows if reduction.kind == "cone rows" else diagram.telling_axes
+    axes = dict.fromkeys(axis for axis in (*reduction.axes, *preferred, 0, 1, 2) if axis < count)
+    return DimensionReduction(reduction.kind, tuple(axes)[: max(2, len(reduction.axes))])
 
 
-def through(lens: Lens | None, diagram: Diagram) -> Diagram:
-    if lens is None:
+def reduce_diagram(reduction: DimensionReduction | None, diagram: Diagram) -> Diagram:
+    if reduction is None:
         return diagram
-    optics = _Slice(diagram, lens) if lens.kind == "slice" else _Shadow(diagram, lens)
+    optics = _Slice(diagram, reduction) if reduction.kind == "slice" else _Projection(diagram, reduction)
     items = tuple(seen for item in diagram.items for seen in optics.items(item))
     shapes = tuple(seen for shape in diagram.focus.shapes if (seen := optics.shape(shape)) is not None)
     points = tuple(spot for point in diagram.focus.points if (spot := optics.point(point)) is not None)
     if (vast := diagram.vast) is not None and (outline := optics.shape(vast.shape)) is not None:
-        items, shapes = (*items, Body(outline, vast.look, vast.label)), (*shapes, outline)
-    if lens.kind == "cone rows":
+        items, shapes = (*items, PolyhedronItem(outline, vast.style, vast.label)), (*shapes, outline)
+    if reduction.kind == "cone rows":
         # The corner of the quadrant, or at least its nearest side, tells how much room is left.
-        points += (np.zeros(len(lens.axes)),)
-    names = axis_names(diagram, lens.kind)
+        points += (np.zeros(len(reduction.axes)),)
+    names = axis_names(diagram, reduction.kind)
     caption = " · ".join(filter(None, [optics.caption, diagram.caption]))
-    return Diagram(diagram.title, tuple(names[axis] for axis in lens.axes), items, Focus(shapes, points), caption)
+    return Diagram(diagram.title, tuple(names[axis] for axis in reduction.axes), items, Focus(shapes, points), caption)
 
 
-class _Shadow:
-    def __init__(self, diagram: Diagram, lens: Lens) -> None:
-        self._cone = diagram.cone if lens.kind == "cone rows" else None
+class _Projection:
+    def __init__(self, diagram: Diagram, reduction: DimensionReduction) -> None:
+        self._cone = diagram.cone if reduction.kind == "cone rows" else None
         if self._cone is not None:
-            self._rows = as_floats(self._cone.rows[list(lens.axes)])
-            self.caption = f"projected on {len(lens.axes)} rows of the cone"
+            self._rows = as_floats(self._cone.rows[list(reduction.axes)])
+            self.caption = f"projected on {len(reduction.axes)} rows of the cone"
         else:
-            self._rows = np.zeros((len(lens.axes), diagram.dimension + 1))
-            self._rows[np.arange(len(lens.axes)), lens.axes] = 1
+            self._rows = np.zeros((len(reduction.axes), diagram.dimension + 1))
+            self._rows[np.arange(len(reduction.axes)), reduction.axes] = 1
             self.caption = f"projection from {diagram.dimension:,} dimensions"
 
     def shape(self, shape: Polyhedron | SparseSet) -> Polyhedron | None:
@@ -87,11 +97,11 @@ class _Shadow:
         known, key = _shadows.setdefault(shape, {}), self._rows.tobytes()
         if key not in known:
             try:
-                with limited(_SECONDS_FOR_A_SHADOW):
+                with run_limits(_SECONDS_FOR_A_SHADOW):
                     known[key] = (
                         shape.projection(self._rows) if isinstance(shape, SparseSet) else projection(shape, self._rows)
                     )
-            except GaveUp:
+            except AnalysisStopped:
                 known[key] = _GIVEN_UP
         if known[key] is _GIVEN_UP:
             self.caption = "a set is missing: its projection did not finish"
@@ -99,28 +109,28 @@ class _Shadow:
         return known[key]
 
     def point(self, point: Array) -> Array:
-        return np.asarray(FLOAT.product(self._rows, np.append(as_floats(point), 1.0)))
+        return np.asarray(FLOAT.matmul(self._rows, np.append(as_floats(point), 1.0)))
 
     def items(self, item: Item) -> Iterator[Item]:
-        if isinstance(item, Body) and (shape := self.shape(item.shape)) is not None:
-            if item.look.role is not Role.CONE or not item.look.fill:
-                yield Body(shape, item.look, item.label)
+        if isinstance(item, PolyhedronItem) and (shape := self.shape(item.shape)) is not None:
+            if item.style.role is not Role.CONE or not item.style.fill:
+                yield PolyhedronItem(shape, item.style, item.label)
             else:
                 # Only along its own rows does the cone keep its meaning: a point in its shadow may lie outside it.
-                yield Body(
+                yield PolyhedronItem(
                     shape,
-                    item.look,
+                    item.style,
                     "these rows of the cone hold" if item.shape is self._cone else "shadow of the cone",
                 )
-        elif isinstance(item, Dot):
+        elif isinstance(item, PointItem):
             yield item._replace(point=self.point(item.point))
-        elif isinstance(item, Arrow):
+        elif isinstance(item, ArrowItem):
             yield item._replace(
                 origin=self.point(item.origin), direction=self._rows[:, :-1] @ as_floats(item.direction), links=()
             )
-        elif isinstance(item, Path):
+        elif isinstance(item, PathItem):
             yield item._replace(points=np.array([self.point(point) for point in item.points]))
-        elif isinstance(item, Boundary):
+        elif isinstance(item, BoundaryItem):
             # A plane casts a line only where it is seen edge-on.
             normal = as_floats(item.normal)
             weights = np.linalg.lstsq(self._rows[:, :-1].T, normal)[0]
@@ -129,9 +139,9 @@ class _Shadow:
 
 
 class _Slice:
-    def __init__(self, diagram: Diagram, lens: Lens) -> None:
+    def __init__(self, diagram: Diagram, reduction: DimensionReduction) -> None:
         assert diagram.anchor is not None
-        self._axes, self._anchor = list(lens.axes), diagram.anchor
+        self._axes, self._anchor = list(reduction.axes), diagram.anchor
         self._fixed = diagram.anchor.copy()
         self._fixed[self._axes] *= 0
         self._others = np.setdiff1d(np.arange(diagram.dimension), self._axes)
@@ -156,12 +166,12 @@ class _Slice:
         return point[self._axes] if is_on_slice else None
 
     def items(self, item: Item) -> Iterator[Item]:
-        if isinstance(item, Body) and (shape := self.shape(item.shape)) is not None:
-            yield Body(shape, item.look, item.label)
-        elif isinstance(item, Dot) and (point := self.point(item.point)) is not None:
+        if isinstance(item, PolyhedronItem) and (shape := self.shape(item.shape)) is not None:
+            yield PolyhedronItem(shape, item.style, item.label)
+        elif isinstance(item, PointItem) and (point := self.point(item.point)) is not None:
             yield item._replace(point=point)
-        elif isinstance(item, Arrow) and (origin := self.point(item.origin)) is not None:
+        elif isinstance(item, ArrowItem) and (origin := self.point(item.origin)) is not None:
             yield item._replace(origin=origin, direction=item.direction[self._axes], links=())
-        elif isinstance(item, Boundary):
+        elif isinstance(item, BoundaryItem):
             offset = float(item.offset) - as_floats(item.normal) @ as_floats(self._fixed)
             yield item._replace(normal=item.normal[self._axes], offset=offset, links=())

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from explorer.figures.camera import Viewport
 from explorer.figures.geometry2d import XY, Segment, distance_to_segment, is_inside
-from explorer.figures.style import Kind, Links, Look, Marker
+from explorer.figures.style import Kind, Links, Marker, Style
 from explorer.figures.text_metrics import FONT_SIZE, text_width
 
 MARK_RIM, RING_WIDTH = 1.0, 2.0
@@ -21,13 +21,13 @@ class Area(NamedTuple):
     """A filled convex polygon without an outline."""
 
     points: Sequence[XY]
-    look: Look
+    style: Style
     links: Links = ()
 
 
 class Lines(NamedTuple):
     segments: Sequence[Segment]
-    look: Look
+    style: Style
     links: Links = ()
 
 
@@ -35,14 +35,14 @@ class Mark(NamedTuple):
     at: XY
     marker: Marker
     radius: float
-    look: Look
+    style: Style
     links: Links = ()
 
 
 class Text(NamedTuple):
     at: XY  # on the baseline
     text: str
-    look: Look
+    style: Style
     align: Align = "left"
     angle: float = 0.0  # degrees, clockwise
     size: float = FONT_SIZE

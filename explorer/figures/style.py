@@ -27,7 +27,7 @@ Marker: TypeAlias = Literal["dot", "ring", "cross", "star", "diamond", "square"]
 DASH_PATTERNS: dict[Dash, tuple[float, ...]] = {"solid": (), "dashed": (7, 4), "dotted": (1.5, 3)}  # pixels
 
 
-class Look(NamedTuple):
+class Style(NamedTuple):
     role: Role
     width: float = 0.0  # of the outline, in pixels
     dash: Dash = "solid"

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from explorer.figures.style import Look, Role
+from explorer.figures.style import Role, Style
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,17 +17,17 @@ class Theme:
     def paper(self) -> str:
         return self.lines[Role.PAPER]
 
-    def line(self, look: Look) -> str:
-        if look.role is Role.WINNER:
-            return mixed(self.fill(look), self.lines[Role.INK], 0.42)
-        return self.lines[look.role]
+    def line(self, style: Style) -> str:
+        if style.role is Role.WINNER:
+            return mixed(self.fill(style), self.lines[Role.INK], 0.42)
+        return self.lines[style.role]
 
-    def fill(self, look: Look) -> str:
-        if look.role is Role.WINNER:
-            colour = self.winners[look.shade % len(self.winners)]
+    def fill(self, style: Style) -> str:
+        if style.role is Role.WINNER:
+            colour = self.winners[style.shade % len(self.winners)]
         else:
-            colour = self.fills.get(look.role, self.lines[look.role])
-        return mixed(colour, "#000000", look.shadow) if look.shadow else colour
+            colour = self.fills.get(style.role, self.lines[style.role])
+        return mixed(colour, "#000000", style.shadow) if style.shadow else colour
 
 
 def mixed(colour: str, other: str, share: float) -> str:

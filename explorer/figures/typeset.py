@@ -12,7 +12,7 @@ from explorer.engine.numeric.types import Array, Scalar
 
 # How many characters an exact number may take before it is rounded and marked with ≈.
 IN_A_LABEL, IN_A_SENTENCE, IN_A_TABLE = 8, 24, 40
-MOST_TERMS = 8
+MAX_TERMS = 8
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _NUMBERED = re.compile(r"([^\W\d_])_?([0-9]+)")
@@ -104,7 +104,7 @@ def name(written: str) -> str:
 
 
 def point(coordinates: Sequence[Scalar] | Array, room: int = IN_A_SENTENCE) -> str:
-    most = 2 * MOST_TERMS if room >= IN_A_TABLE else MOST_TERMS
+    most = 2 * MAX_TERMS if room >= IN_A_TABLE else MAX_TERMS
     shown = [number(value, room) for value in coordinates[:most]]
     if any("." in text for text in shown):  # (5.2, 1.5), not (5.2, 3/2)
         shown = [number(value, room, prefers_decimals=True) for value in coordinates[:most]]
@@ -123,7 +123,7 @@ def linear_form(terms: Iterable[tuple[Scalar, str]], room: int = IN_A_SENTENCE) 
     for weight, factor in terms:
         if not weight:
             continue
-        if len(parts) == MOST_TERMS:
+        if len(parts) == MAX_TERMS:
             parts.append("+ …")
             break
         size = number(abs(weight), room)
@@ -143,7 +143,7 @@ def inequality(
     normal: Array, offset: Scalar, names: Sequence[str], is_equation: bool = False, room: int = IN_A_SENTENCE
 ) -> str:
     """normal·x ≤ offset, turned round where that spares all the minus signs."""
-    used = np.flatnonzero(normal)[: MOST_TERMS + 1]
+    used = np.flatnonzero(normal)[: MAX_TERMS + 1]
     sign = -1 if len(used) and all(normal[column] < 0 for column in used) else 1
     form = linear_form(((sign * normal[column], names[column]) for column in used), room)
     return f"{form} {'=' if is_equation else '≤' if sign > 0 else '≥'} {number(sign * offset, room)}"

@@ -12,7 +12,7 @@ from explorer.formats.errors import InputError
 
 DEFAULT_EXAMPLE = "factory-triangle"
 _FOLDER = RESOURCES / "examples"
-_MOST_BYTES_PREVIEWED = 200_000
+_MAX_BYTES_PREVIEWED = 200_000
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Example:
             return (_FOLDER / f"{self.name}.ofc").read_text(encoding="utf-8")
         try:
             return (
-                plain_lines(decode(self.path.read_bytes())) if self.path.stat().st_size <= _MOST_BYTES_PREVIEWED else ""
+                plain_lines(decode(self.path.read_bytes())) if self.path.stat().st_size <= _MAX_BYTES_PREVIEWED else ""
             )
         except (OSError, InputError):
             return ""

@@ -51,7 +51,7 @@ def read_original(source: str | os.PathLike[str]) -> str:
         if not path.is_file() and (example := find_example(os.fspath(source))):
             return example.text
         with path.open("rb") as file:
-            data = file.read(limits.MOST_BYTES + 1)
+            data = file.read(limits.MAX_BYTES + 1)
     except FileNotFoundError:
         raise InputError("There is no such file or example.", "`ofc-explorer examples` lists the examples.") from None
     except (OSError, ValueError) as error:
@@ -73,7 +73,7 @@ def _solver_format(source: str | os.PathLike[str]) -> Callable[[str], Problem] |
 def _unpacked(data: bytes) -> bytes:
     try:
         with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
-            unpacked = file.read(limits.MOST_BYTES + 1)
+            unpacked = file.read(limits.MAX_BYTES + 1)
     except EOFError:
         raise InputError("This gzip file is cut short.", "Download or compress it again.") from None
     except (OSError, zlib.error):

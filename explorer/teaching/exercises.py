@@ -6,24 +6,24 @@ from fractions import Fraction
 from pathlib import Path
 from random import Random
 
-from explorer.analyses.robustness.walkthrough import RobustnessStory
+from explorer.analyses.robustness.walkthrough import RobustnessWalkthrough
 from explorer.engine.control import checkpoint
 from explorer.engine.model.dense import Model
 from explorer.engine.numeric.arithmetic import EXACT
 from explorer.engine.robustness.outer_approximation import witnesses_among
-from explorer.engine.robustness.result import Robustness
+from explorer.engine.robustness.result import RobustnessRun
 from explorer.engine.robustness.run import run_method
 from explorer.engine.robustness.steps import Cut, Enclosed
-from explorer.export.figure import Setup, diagrams_of, plate_of
+from explorer.export.figure import ExportOptions, diagrams_of, layout_figure
 from explorer.export.files import export_blocks
-from explorer.export.report.blocks import Block, Words, blocks_of
+from explorer.export.report.blocks import Block, TextBlock, blocks_of
 from explorer.formats.errors import InputError
 from explorer.formats.ofc.formatting import write_sum
 from explorer.formats.ofc.reader import parse
 from explorer.walkthrough.statement import statement_of
 
-MOST_CUTS = {2: 3, 3: 4}  # by dimension
-_MOST_TRIES = 30_000
+MAX_CUTS = {2: 3, 3: 4}  # by dimension
+_MAX_TRIES = 30_000
 _TASKS = (
     "1. Over Φ, find the least value of each profit and the greatest of their sum. These bounds enclose Φ in a "
     "simplex Λ⁰. List its vertices.",
@@ -41,15 +41,15 @@ class Exercise:
     verdict: str = "any"  # or "necessary" or "none"
 
     def __post_init__(self) -> None:
-        if self.dimension not in MOST_CUTS or not 0 <= self.cuts <= MOST_CUTS[self.dimension]:
+        if self.dimension not in MAX_CUTS or not 0 <= self.cuts <= MAX_CUTS[self.dimension]:
             raise InputError(
-                "An exercise has 2 dimensions and up to {} cuts, or 3 and up to {}.".format(*MOST_CUTS.values())
+                "An exercise has 2 dimensions and up to {} cuts, or 3 and up to {}.".format(*MAX_CUTS.values())
             )
 
     def text(self) -> str:
         random = Random(f"{self.seed} {self.dimension} {self.cuts} {self.verdict}")
         verdict = random.choice(["necessary", "none"]) if self.verdict == "any" else self.verdict
-        for _ in range(_MOST_TRIES):
+        for _ in range(_MAX_TRIES):
             checkpoint()
             text = f"title: Exercise {self.seed}\n" + "".join(
                 f"{line}\n" for line in _draw(random, self.dimension, self.cuts)
@@ -65,14 +65,16 @@ class Exercise:
 
     def write(self, path: Path) -> list[Path]:
         """The question sheet, and the worked solution beside it. Raises OSError."""
-        story, solution = RobustnessStory(_solved(self.text())), path.with_stem(f"{path.stem}-solution")
-        _, *worked = blocks_of(story, Setup())
-        title = story.problem.title
-        export_blocks(title, {path: _questions(story), solution: [Words(f"{title}: solution", "title"), *worked]})
+        walkthrough, solution = RobustnessWalkthrough(_solved(self.text())), path.with_stem(f"{path.stem}-solution")
+        _, *worked = blocks_of(walkthrough, ExportOptions())
+        title = walkthrough.problem.title
+        export_blocks(
+            title, {path: _questions(walkthrough), solution: [TextBlock(f"{title}: solution", "title"), *worked]}
+        )
         return [path, solution]
 
 
-def _solved(text: str) -> Robustness:
+def _solved(text: str) -> RobustnessRun:
     return run_method(Model.of(parse(text), EXACT), "outer")
 
 
@@ -101,7 +103,7 @@ def _draw(random: Random, size: int, cuts: int) -> Iterator[str]:
         yield f"  {form('c', weights)} <= {level(weights, corner) - random.randint(1, 2)}"
 
 
-def _is_friendly(run: Robustness) -> bool:
+def _is_friendly(run: RobustnessRun) -> bool:
     covers = [step.cover for step in run.steps if isinstance(step, Enclosed | Cut)]
     has_halves_at_most = all(value.denominator <= 2 for cover in covers for value in cover.generators.points.flat)
     candidate, shape = run.candidate, run.model.range
@@ -111,13 +113,13 @@ def _is_friendly(run: Robustness) -> bool:
     return has_halves_at_most and not ends_early and bool(shape.generators.needed.all())
 
 
-def _questions(story: RobustnessStory) -> Iterator[Block]:
-    scenery, first, setup = story.scenery, story.page(0), Setup(is_transparent=True)
-    yield Words(story.problem.title, "title")
-    yield Words("The profits are known only to lie in Φ. Is one plan optimal whatever they are?")
-    yield Words("The problem", "heading")
-    yield from (Words(line, "formula") for line in statement_of(story.problem))
-    bare = replace(first, range=replace(first.range, items=tuple(scenery.range_items())))
-    yield plate_of("", diagrams_of(bare, setup), setup)
-    yield Words("Tasks", "heading")
-    yield from map(Words, _TASKS)
+def _questions(walkthrough: RobustnessWalkthrough) -> Iterator[Block]:
+    plotter, first, setup = walkthrough.plotter, walkthrough.page(0), ExportOptions(is_transparent=True)
+    yield TextBlock(walkthrough.problem.title, "title")
+    yield TextBlock("The profits are known only to lie in Φ. Is one plan optimal whatever they are?")
+    yield TextBlock("The problem", "heading")
+    yield from (TextBlock(line, "formula") for line in statement_of(walkthrough.problem))
+    bare = replace(first, range=replace(first.range, items=tuple(plotter.range_items())))
+    yield layout_figure("", diagrams_of(bare, setup), setup)
+    yield TextBlock("Tasks", "heading")
+    yield from map(TextBlock, _TASKS)

@@ -12,15 +12,15 @@ from explorer.engine.model.dense import Model
 from explorer.engine.numeric.arithmetic import EXACT
 from explorer.engine.numeric.types import Array
 from explorer.engine.problem import Problem
-from explorer.engine.robustness.outer_approximation import offence, witnesses_among
-from explorer.engine.robustness.result import Robustness
+from explorer.engine.robustness.outer_approximation import find_violation, witnesses_among
+from explorer.engine.robustness.result import RobustnessRun
 from explorer.engine.robustness.run import run_method
 from explorer.engine.robustness.steps import Cut, Enclosed, Proved, Step
 from explorer.engine.robustness.witness import refute
 from explorer.figures import typeset
-from explorer.walkthrough.vocabulary import Words, point_or_ray
+from explorer.walkthrough.vocabulary import Vocabulary, point_or_ray
 
-MOST_PARAMETERS = 4
+MAX_PARAMETERS = 4
 
 
 class Move(NamedTuple):
@@ -31,7 +31,7 @@ class Move(NamedTuple):
 
 class Game:
     def __init__(self, model: Model, enclosed: Enclosed, candidate: Candidate) -> None:
-        self.model, self.words, self._cone = model, Words(model), candidate.cone
+        self.model, self.words, self._cone = model, Vocabulary(model), candidate.cone
         self.steps: list[Step] = [enclosed, candidate]
         self.cover = enclosed.cover
         self.picked: Array | None = None
@@ -41,7 +41,7 @@ class Game:
     @classmethod
     def of(cls, problem: Problem, moves: Sequence[Move]) -> "Game | None":
         """None for a problem that has no cover to cut, or too large a one."""
-        if not 0 < len(problem.parameters) <= MOST_PARAMETERS or len(problem.variables) > 4 * MOST_PARAMETERS:
+        if not 0 < len(problem.parameters) <= MAX_PARAMETERS or len(problem.variables) > 4 * MAX_PARAMETERS:
             return None
         run = run_method(Model.of(problem, EXACT), "outer")
         if run.candidate is None or not isinstance(run.steps[0], Enclosed):
@@ -56,8 +56,8 @@ class Game:
         return self.cover.generators.spanning
 
     @property
-    def run(self) -> Robustness:
-        return Robustness(model=self.model, method="outer", steps=list(self.steps))
+    def run(self) -> RobustnessRun:
+        return RobustnessRun(model=self.model, method="outer", steps=list(self.steps))
 
     def play(self, move: Move) -> None:
         if self.is_over:
@@ -73,7 +73,7 @@ class Game:
         name, cone, self.picked = point_or_ray(point), self._cone, None
         if not (self.points == point).all(axis=1).any():
             return False, f"{name} is not a vertex of the cover."
-        if (found := offence(cone.set, point[None], "first")) is None:
+        if (found := find_violation(cone.set, point[None], "first")) is None:
             checks = typeset.listing([row_at(cone, row, point) for row in range(len(cone.set))], 3)
             return False, f"{name} lies in the cone: {checks or 'the cone is everything'}."
         self.picked = point
@@ -91,14 +91,14 @@ class Game:
         )
         if not constraint.breaks(point).any():
             return False, f"{point_or_ray(point)} obeys {rule}, as {left}. That cut would leave it in place."
-        found = offence(self._cone.set, point[None], "first")
+        found = find_violation(self._cone.set, point[None], "first")
         assert found is not None
         before, self.cover, self.picked = self.cover, self.cover.intersect(constraint), None
         self.steps.append(Cut(point, found[1], row, before, self.cover, len(self.cover.generators.points), found[2]))
         return True, f"{point_or_ray(point)} breaks {rule}, as {left}, and is cut off."
 
     def _call_necessary(self) -> tuple[bool, str]:
-        if (found := offence(self._cone.set, self.points, "first")) is not None:
+        if (found := find_violation(self._cone.set, self.points, "first")) is not None:
             point, row, _ = found
             return (
                 False,
@@ -108,11 +108,11 @@ class Game:
 
     def _call_none(self) -> tuple[bool, str]:
         witnesses = witnesses_among(self.cover, self._cone, self.model.range)
-        if len(witnesses) and (found := offence(self._cone.set, witnesses, "first")) is not None:
+        if len(witnesses) and (found := find_violation(self._cone.set, witnesses, "first")) is not None:
             return self._end(
                 refute(self.model, self._cone, *found[:2]), f"{point_or_ray(found[0])} lies in Φ and outside the cone."
             )
-        if (found := offence(self._cone.set, self.points, "first")) is None:
+        if (found := find_violation(self._cone.set, self.points, "first")) is None:
             return False, "That needs a witness, but no vertex of the cover lies outside the cone."
         point = found[0] if self.picked is None else self.picked
         row = int(self.model.range.breaks(point).argmax())

@@ -13,10 +13,10 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from explorer._resources import RESOURCES
 from explorer.engine.numeric.arithmetic import EXACT
 from explorer.export.qt_process import claim_process
-from explorer.views.main_window import Window
+from explorer.views.main_window import MainWindow
 from explorer.views.widgets import messages
 
-_LEAST_POINT_SIZE = 10.0
+_MIN_POINT_SIZE = 10.0
 
 
 def run(source: str) -> int:
@@ -25,7 +25,7 @@ def run(source: str) -> int:
     # Left to itself, Python might collect Qt's objects on the analysis thread.
     collector = GarbageCollector()
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    window = Window()
+    window = MainWindow()
     sys.excepthook = FaultHandler(window)
     EXACT.number(0)  # its import would count against the first frame's patience
     window.files.open(source)
@@ -45,14 +45,14 @@ def configure(application: QApplication) -> None:
     sys.setswitchinterval(0.0002)
     application.setStyle("Fusion")
     font = application.font()
-    font.setPointSizeF(max(font.pointSizeF(), _LEAST_POINT_SIZE))
+    font.setPointSizeF(max(font.pointSizeF(), _MIN_POINT_SIZE))
     application.setFont(font)
 
 
 class FaultHandler:
     """An unexpected exception is shown once, and the text is put in safety."""
 
-    def __init__(self, window: Window) -> None:
+    def __init__(self, window: MainWindow) -> None:
         self._window = window
         self._seen: set[str] = set()
 

@@ -6,17 +6,17 @@ from PySide6.QtWidgets import QMainWindow, QSplitter, QVBoxLayout, QWidget
 
 from explorer.editing.presenter import SIDES
 from explorer.views.dialogs.exercise import ExerciseDialog
-from explorer.views.dialogs.export_actions import Exporting
+from explorer.views.dialogs.export_actions import ExportActions
 from explorer.views.dialogs.gallery import Gallery
 from explorer.views.dialogs.spread import SpreadDialog
-from explorer.views.menus import Commands
+from explorer.views.menus import Menus
 from explorer.views.panels.banner import BannerView
 from explorer.views.panels.practice_bar import PracticeBar
 from explorer.views.panels.presentation import Presentation
 from explorer.views.panels.progress_bar import Progress
 from explorer.views.panels.sidebar import Sidebar
 from explorer.views.panels.step_panel import StepPanel
-from explorer.views.panels.toolbar import TopBar
+from explorer.views.panels.toolbar import ToolBar
 from explorer.views.plots.plot_panel import PlotPanel
 from explorer.views.services.appearance import Appearance
 from explorer.views.services.files import Files
@@ -28,7 +28,7 @@ from explorer.views.widgets.style import resize_to_fit
 _FIRST_SIZE = (1440, 900)
 
 
-class Window(QMainWindow):
+class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
         workspace = self.workspace = Workspace(self)
@@ -36,16 +36,16 @@ class Window(QMainWindow):
         self.recovery = Recovery(self, workspace)
         self.appearance = Appearance(workspace)
         self.player = Player(workspace)
-        self.exporting = Exporting(self, workspace)
+        self.exporting = ExportActions(self, workspace)
         self.spread = SpreadDialog(self, workspace)
-        commands = self.commands = Commands(self, self)
+        commands = self.commands = Menus(self, self)
         groups = [
             [commands.open, commands.save, commands.undo, commands.redo, commands.draw, commands.spread],
             list(commands.analyses.values()),
             [commands.turn, commands.present, commands.export],
         ]
         spare = [commands.open, commands.save, commands.present, commands.turn, commands.spread, commands.draw]
-        self.top_bar = TopBar(workspace, commands.examples, groups, spare)
+        self.tool_bar = ToolBar(workspace, commands.examples, groups, spare)
         self.sidebar = Sidebar(workspace)
         self.banner = BannerView(workspace)
         self.practice = PracticeBar(workspace)
@@ -53,7 +53,7 @@ class Window(QMainWindow):
         self.exporting.canvases = {side: plot.canvas for side, plot in self.plots.items()}
         self.steps = StepPanel(workspace, commands.steps)
         self._splitters = self._arrange()
-        hidden = (self.menuBar(), self.top_bar, self.sidebar, self.statusBar())
+        hidden = (self.menuBar(), self.tool_bar, self.sidebar, self.statusBar())
         canvases = [plot.canvas for plot in self.plots.values()]
         enlarged = (self.banner, self.practice, self.steps, self.steps.details.tabs)
         self.presentation = Presentation(self, hidden, enlarged, canvases, self._splitters["rows"])
@@ -81,10 +81,10 @@ class Window(QMainWindow):
 
     def let_go(self) -> None:
         """Drop what is being tried out, and give the arrow keys back to the timeline."""
-        attention = self.workspace.request.attention
-        if attention.plan is None and attention.objective is None and self.steps.timeline.hasFocus():
+        selection = self.workspace.request.selection
+        if selection.plan is None and selection.objective is None and self.steps.timeline.hasFocus():
             self.presentation.leave()
-        self.workspace.attend(plan=None, objective=None)
+        self.workspace.select(plan=None, objective=None)
         self.workspace.draw_next(False)
         self.steps.timeline.setFocus()
 
@@ -130,7 +130,7 @@ class Window(QMainWindow):
         rows.setStretchFactor(0, 1)
         columns = _splitter(Qt.Orientation.Horizontal, {self.sidebar: 310, rows: 1130})
         columns.setStretchFactor(1, 1)
-        self.setCentralWidget(_column(self.top_bar, columns, margin=0))
+        self.setCentralWidget(_column(self.tool_bar, columns, margin=0))
         return {"plots": plots, "rows": rows, "columns": columns, "sidebar": self.sidebar, "step": self.steps.columns}
 
     def _restore_layout(self) -> None:

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu
 
 from explorer.analyses.registry import ANALYSES
 from explorer.formats.examples import bundled_examples
-from explorer.views.dialogs.export_actions import Exporting
+from explorer.views.dialogs.export_actions import ExportActions
 from explorer.views.dialogs.spread import SpreadDialog
 from explorer.views.keys import native_name
 from explorer.views.services.appearance import CHOICES, Appearance
@@ -31,7 +31,7 @@ class MenuTarget(Protocol):
 
     workspace: Workspace
     files: Files
-    exporting: Exporting
+    exporting: ExportActions
     spread: SpreadDialog
     appearance: Appearance
     player: Player
@@ -48,7 +48,7 @@ class MenuTarget(Protocol):
     def present(self) -> None: ...
 
 
-class Commands:
+class Menus:
     def __init__(self, window: QMainWindow, target: MenuTarget) -> None:
         self._window, self._target = window, target
         self.examples = QMenu("E&xamples", window)
@@ -127,7 +127,7 @@ class Commands:
         for text, seconds in _TIME_LIMITS.items():
             action = group.addAction(self._add(limits, text, partial(workspace.ask, time_limit=seconds)))
             action.setCheckable(True)
-            action.setChecked(seconds == workspace.request.question.time_limit)
+            action.setChecked(seconds == workspace.request.query.time_limit)
 
         self._add(menu, "&Experiments…", self._target.open_experiments)
 
@@ -184,7 +184,7 @@ class Commands:
         self.undo.setEnabled(workspace.document.can_undo)
         self.redo.setEnabled(workspace.document.can_redo)
         self.turn.setChecked(workspace.is_practising)
-        self.analyses[workspace.request.question.analysis].setChecked(True)
+        self.analyses[workspace.request.query.analysis].setChecked(True)
 
     def _menu(self, title: str) -> QMenu:
         return self._window.menuBar().addMenu(title)

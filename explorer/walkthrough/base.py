@@ -7,21 +7,21 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
-from explorer.engine.control import limited
+from explorer.engine.control import run_limits
 from explorer.engine.possible.vertex_walk import possible_optima
 from explorer.engine.problem import Problem
-from explorer.figures.diagram import Body, Diagram
+from explorer.figures.diagram import Diagram, PolyhedronItem
 from explorer.figures.style import Links, Role
 from explorer.figures.table import Table
-from explorer.walkthrough.optimality_map import WinnerMap
-from explorer.walkthrough.plotter import BARE_RANGE, RANGE, Scenery
+from explorer.walkthrough.optimality_map import OptimalityMap
+from explorer.walkthrough.plotter import BARE_RANGE, RANGE, ProblemPlotter
 from explorer.walkthrough.probes import Probe, objective_probe, plan_probe
 
 Tone: TypeAlias = Literal["yes", "no", "open", "info"]
 _SECONDS_FOR_THE_MAP = 10.0
 
 
-class Offer(NamedTuple):
+class SuggestedAction(NamedTuple):
     """The next thing to try, one click away."""
 
     label: str
@@ -29,21 +29,21 @@ class Offer(NamedTuple):
     settings: Mapping[str, str] = {}
 
 
-LEAST_REGRET = Offer("What should I choose?", "regret")
+LEAST_REGRET = SuggestedAction("What should I choose?", "regret")
 
 
-class Banner(NamedTuple):
+class Verdict(NamedTuple):
     tone: Tone
     headline: str  # the answer in plain words
     detail: str  # the technical term, and figures
-    offer: Offer | None = None
+    suggestion: SuggestedAction | None = None
 
     @property
     def sentence(self) -> str:
         return f"{self.headline}. {self.detail}."
 
 
-class Attention(NamedTuple):
+class Selection(NamedTuple):
     """What the reader is trying out, beyond the problem's text."""
 
     plan: tuple[Fraction, ...] | None = None
@@ -64,50 +64,50 @@ class Page:
     subject: Links = ()  # the constraint that this step is about
     printed: tuple[str, ...] = ()  # the tables that belong in a report
     remarks: tuple[str, ...] = ()  # on what the reader is trying out
-    banner: Banner | None = None  # where that changes the answer
+    verdict: Verdict | None = None  # where that changes the answer
 
 
-class Story(ABC):
+class Walkthrough(ABC):
     layers = frozenset(Role)  # those that its pictures can have
 
     problem: Problem
 
     @property
-    def scenery(self) -> Scenery | None:
+    def plotter(self) -> ProblemPlotter | None:
         """Without one, there is nothing to point at, pick or drag."""
         return None
 
     @property
     @abstractmethod
-    def banner(self) -> Banner: ...
+    def verdict(self) -> Verdict: ...
 
     @property
     @abstractmethod
-    def stops(self) -> Sequence[str]:
+    def step_names(self) -> Sequence[str]:
         """Their names, each different. The last is the verdict."""
 
     @property
-    def opening(self) -> int:
+    def initial_step(self) -> int:
         """The stop that is shown first."""
-        return len(self.stops) - 1
+        return len(self.step_names) - 1
 
     @property
     def summary(self) -> list[str]:
         """The answer as a few lines of text."""
-        return [f"{self.banner.headline}.", f"{self.banner.detail}."]
+        return [f"{self.verdict.headline}.", f"{self.verdict.detail}."]
 
     @abstractmethod
-    def _page(self, index: int, attention: Attention) -> Page: ...
+    def _page(self, index: int, selection: Selection) -> Page: ...
 
-    def page(self, index: int, attention: Attention = Attention()) -> Page:  # noqa: B008 - immutable
-        page = self._page(index, attention)
-        if self.scenery is None:
+    def page(self, index: int, selection: Selection = Selection()) -> Page:  # noqa: B008 - immutable
+        page = self._page(index, selection)
+        if self.plotter is None:
             return page
-        if attention.shows_winners and Role.WINNER in self.layers and self.scenery.obstacle is None:
+        if selection.shows_winners and Role.WINNER in self.layers and self.plotter.no_optimum is None:
             page = self._with_winners(page)
         for probe in (
-            self._plan_probe(attention.plan, page.plans),
-            objective_probe(self.scenery, attention.objective),
+            self._plan_probe(selection.plan, page.plans),
+            objective_probe(self.plotter, selection.objective),
         ):
             if probe is not None:
                 page = replace(
@@ -119,18 +119,18 @@ class Story(ABC):
         return page
 
     def _plan_probe(self, coordinates: Sequence[Fraction] | None, plans: Diagram) -> Probe | None:
-        return None if self.scenery is None else plan_probe(self.scenery, coordinates, plans)
+        return None if self.plotter is None else plan_probe(self.plotter, coordinates, plans)
 
     @cached_property
-    def _winners(self) -> WinnerMap:
-        assert self.scenery is not None
-        with limited(_SECONDS_FOR_THE_MAP):
-            return WinnerMap(self.scenery, possible_optima(self.scenery.model).visits)
+    def _winners(self) -> OptimalityMap:
+        assert self.plotter is not None
+        with run_limits(_SECONDS_FOR_THE_MAP):
+            return OptimalityMap(self.plotter, possible_optima(self.plotter.model).visits)
 
     def _with_winners(self, page: Page) -> Page:
         """The map takes the place of Φ's own colour."""
         items = [
-            item._replace(look=BARE_RANGE) if isinstance(item, Body) and item.look is RANGE else item
+            item._replace(style=BARE_RANGE) if isinstance(item, PolyhedronItem) and item.style is RANGE else item
             for item in page.range.items
         ]
         plans = page.plans.adding(*self._winners.dots(is_labelled=False))

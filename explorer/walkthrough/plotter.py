@@ -7,33 +7,43 @@ from functools import cached_property
 
 import numpy as np
 
-from explorer.engine.control import NumericalTrouble
+from explorer.engine.control import NumericalError
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.lp.base import Infeasible, Optimum
-from explorer.engine.model.candidate import Obstacle
+from explorer.engine.model.candidate import NoOptimum
 from explorer.engine.model.dense import Model
 from explorer.engine.model.optimality_cone import Cone
 from explorer.engine.numeric.types import Array
-from explorer.engine.problem import Coefficient, Constraint, Side, interval_parameter
+from explorer.engine.problem import Coefficient, Constraint, ConstraintSide, interval_parameter
 from explorer.figures import typeset
-from explorer.figures.diagram import MOST_DIMENSIONS_DRAWN, Arrow, Body, Boundary, Diagram, Dot, Fan, Focus, Item
-from explorer.figures.style import Kind, Link, Links, Look, Role
+from explorer.figures.diagram import (
+    MAX_DIMENSIONS_DRAWN,
+    ArrowItem,
+    BoundaryItem,
+    ConeItem,
+    Diagram,
+    Focus,
+    Item,
+    PointItem,
+    PolyhedronItem,
+)
+from explorer.figures.style import Kind, Link, Links, Role, Style
 from explorer.figures.typeset import IN_A_LABEL
-from explorer.walkthrough.vocabulary import Words, formula
+from explorer.walkthrough.vocabulary import Vocabulary, formula
 
-MOST_LABELLED = 14  # vertices or constraints of one set
-MOST_LABELLED_IN_3D = 5
-MOST_DOTS = 200
-_MOST_LIFTED = 60
+MAX_LABELLED = 14  # vertices or constraints of one set
+MAX_LABELLED_IN_3D = 5
+MAX_DOTS = 200
+_MAX_LIFTED = 60
 
-REGION = Look(Role.REGION, 2.2, fill=0.15)
-RANGE = Look(Role.RANGE, 1.8, fill=0.5)
+REGION = Style(Role.REGION, 2.2, fill=0.15)
+RANGE = Style(Role.RANGE, 1.8, fill=0.5)
 BARE_RANGE = RANGE._replace(fill=0)
-CONE = Look(Role.CONE, 1.6, fill=0.14)
-OUTSIDE = Look(Role.WITNESS, fill=0.14, is_hatched=True)
-OBJECTIVE = Look(Role.OBJECTIVE, 1.5)
-_REDUNDANT = Look(Role.MUTED, 1.2, "dotted", opacity=0.8)
-_CONFLICT = Look(Role.WITNESS, 2.0)
+CONE = Style(Role.CONE, 1.6, fill=0.14)
+OUTSIDE = Style(Role.WITNESS, fill=0.14, is_hatched=True)
+OBJECTIVE = Style(Role.OBJECTIVE, 1.5)
+_REDUNDANT = Style(Role.MUTED, 1.2, "dotted", opacity=0.8)
+_CONFLICT = Style(Role.WITNESS, 2.0)
 
 
 def plan_link(plan: Array) -> Link:
@@ -44,24 +54,24 @@ def corner_link(parameters: Array) -> Link:
     return Link(Kind.CORNER, tuple(parameters))
 
 
-class Scenery:
+class ProblemPlotter:
     """A problem without parameters is drawn in the space of its coefficients, where Φ is one point."""
 
-    def __init__(self, model: Model, obstacle: Obstacle | None = None) -> None:
+    def __init__(self, model: Model, no_optimum: NoOptimum | None = None) -> None:
         self.problem = model.problem
         self.is_plain = not model.problem.parameters
-        self.is_lifted = self.is_plain and len(model.problem.variables) <= _MOST_LIFTED
+        self.is_lifted = self.is_plain and len(model.problem.variables) <= _MAX_LIFTED
         self.model = _with_a_parameter_per_coefficient(model) if self.is_lifted else model
-        self.words = Words(self.model)
-        self.obstacle = obstacle
+        self.words = Vocabulary(self.model)
+        self.no_optimum = no_optimum
 
     @cached_property
     def has_plans(self) -> bool:
-        return self.obstacle is None or self.obstacle.status == "unbounded" or _is_nonempty(self.model.region)
+        return self.no_optimum is None or self.no_optimum.status == "unbounded" or _is_nonempty(self.model.region)
 
     @cached_property
     def has_range(self) -> bool:
-        return self.obstacle is None or self.obstacle.status == "unbounded" or _is_nonempty(self.model.range)
+        return self.no_optimum is None or self.no_optimum.status == "unbounded" or _is_nonempty(self.model.range)
 
     def drawn_parameters(self, parameters: Array) -> Array:
         box = self.model.range.box
@@ -92,9 +102,9 @@ class Scenery:
         region, links = self.model.region, self.region_links
         items = self._boundaries(region, self.model.region_sides, links, Role.REGION, self.has_plans)
         if self.has_plans:
-            items.append(Body(region, REGION, "X", (Link(Kind.REGION),), links))
+            items.append(PolyhedronItem(region, REGION, "X", (Link(Kind.REGION),), links))
             for vertex, label in _labelled_vertices(region):
-                items.append(Dot(vertex, REGION, label=label, links=(plan_link(vertex),)))
+                items.append(PointItem(vertex, REGION, label=label, links=(plan_link(vertex),)))
         return items
 
     def range_items(self, is_filled: bool = True) -> list[Item]:
@@ -103,10 +113,10 @@ class Scenery:
         coefficient_range, links = self.model.range, self.range_links
         items = self._boundaries(coefficient_range, self.model.range_sides, links, Role.RANGE, self.has_range)
         if self.has_range:
-            look = RANGE if is_filled else BARE_RANGE
-            items.append(Body(coefficient_range, look, "Φ", (Link(Kind.RANGE),), links))
+            style = RANGE if is_filled else BARE_RANGE
+            items.append(PolyhedronItem(coefficient_range, style, "Φ", (Link(Kind.RANGE),), links))
             for vertex, _ in _labelled_vertices(coefficient_range):
-                items.append(Dot(vertex, RANGE, "square", links=(corner_link(vertex),)))
+                items.append(PointItem(vertex, RANGE, "square", links=(corner_link(vertex),)))
         return items
 
     @cached_property
@@ -128,9 +138,9 @@ class Scenery:
         return found
 
     def _boundaries(
-        self, shape: Polyhedron, sides: Sequence[Side], links: Sequence[Links], role: Role, is_nonempty: bool
+        self, shape: Polyhedron, sides: Sequence[ConstraintSide], links: Sequence[Links], role: Role, is_nonempty: bool
     ) -> list[Item]:
-        if shape.dimension > MOST_DIMENSIONS_DRAWN:
+        if shape.dimension > MAX_DIMENSIONS_DRAWN:
             return []
         conflict = () if is_nonempty else _conflict(shape)
         needed = shape.generators.needed if is_nonempty else np.ones(len(shape), bool)
@@ -141,74 +151,76 @@ class Scenery:
             if not label and (row in conflict or not needed[row] or (role is Role.REGION and not is_implied)):
                 label = formula(side, IN_A_LABEL)
             if row in conflict:
-                look = _CONFLICT
-                items.append(Body(shape.select(np.array([row])), Look(role, fill=0.13)))
+                style = _CONFLICT
+                items.append(PolyhedronItem(shape.select(np.array([row])), Style(role, fill=0.13)))
             elif not needed[row]:
-                look, label = _REDUNDANT, "" if is_implied else f"{label} (redundant)"
+                style, label = _REDUNDANT, "" if is_implied else f"{label} (redundant)"
             else:
-                look = Look(role, 1.0, opacity=0.55 if role is Role.REGION or not is_nonempty else 0.35)
-            label = label if len(sides) <= MOST_LABELLED or row in conflict else ""
-            items.append(Boundary(shape.normals[row], shape.offsets[row], look, label, links[row], row in conflict))
+                style = Style(role, 1.0, opacity=0.55 if role is Role.REGION or not is_nonempty else 0.35)
+            label = label if len(sides) <= MAX_LABELLED or row in conflict else ""
+            items.append(
+                BoundaryItem(shape.normals[row], shape.offsets[row], style, label, links[row], row in conflict)
+            )
         return items
 
     # Cones
 
-    def cone_body(self, cone: Cone, label: str, look: Look = CONE) -> Body:
-        links = [self.cone_links(cone, row) if look is CONE else () for row in range(len(cone.set))]
-        return Body(cone.set, look, label, (), links)
+    def cone_body(self, cone: Cone, label: str, style: Style = CONE) -> PolyhedronItem:
+        links = [self.cone_links(cone, row) if style is CONE else () for row in range(len(cone.set))]
+        return PolyhedronItem(cone.set, style, label, (), links)
 
     def cone_links(self, cone: Cone, row: int) -> Links:
         """A side of the cone is at right angles to an edge of X; it is linked to the constraints along that edge."""
         region, link = self.model.region, Link(Kind.CONE_ROW, row)
-        if region.dimension > MOST_DIMENSIONS_DRAWN:
+        if region.dimension > MAX_DIMENSIONS_DRAWN:
             return (link,)
-        rates = self.model.arithmetic.product(region.normals[cone.tight], cone.directions[row])
+        rates = self.model.arithmetic.matmul(region.normals[cone.tight], cone.directions[row])
         along = (int(tight) for tight, rate in zip(cone.tight, rates, strict=True) if not rate)
         return (link, *(Link(Kind.REGION_ROW, tight) for tight in along))
 
-    def fan(self, cone: Cone, look: Look = CONE) -> Fan:
+    def fan(self, cone: Cone, style: Style = CONE) -> ConeItem:
         """The objectives for which the plan is optimal, drawn at the plan."""
-        return Fan(cone.plan, self.model.sign * cone.directions, Look(look.role, fill=0.26))
+        return ConeItem(cone.plan, self.model.sign * cone.directions, Style(style.role, fill=0.26))
 
     def outside(self, cone: Cone) -> list[Item]:
         """The part of Φ for which the cone's plan is not optimal, in convex pieces."""
         coefficient_range, rows = self.model.range, cone.set
-        if self.is_plain or coefficient_range.dimension > MOST_DIMENSIONS_DRAWN:
+        if self.is_plain or coefficient_range.dimension > MAX_DIMENSIONS_DRAWN:
             return []
         pieces: list[Item] = []
-        rest = coefficient_range.unlisted()
+        rest = coefficient_range.without_vertices()
         for row in np.flatnonzero(rows.breaks(coefficient_range.generators.spanning).any(axis=0)):
-            pieces.append(Body(rest.cut(-rows.normals[row], -rows.offsets[row]), OUTSIDE))
+            pieces.append(PolyhedronItem(rest.cut(-rows.normals[row], -rows.offsets[row]), OUTSIDE))
             rest = rest.cut(rows.normals[row], rows.offsets[row])
         return pieces
 
     # The objective
 
-    def objective_dot(self, parameters: Array, label: str = "") -> Dot:
+    def objective_dot(self, parameters: Array, label: str = "") -> PointItem:
         links = (Link(Kind.OBJECTIVE),)
-        return Dot(parameters, OBJECTIVE, "dot", label or self.words.symbol, links, is_prominent=True)
+        return PointItem(parameters, OBJECTIVE, "dot", label or self.words.symbol, links, is_prominent=True)
 
     def objective_arrow(self, plan: Array, parameters: Array) -> list[Item]:
         """The vector of coefficients at a plan, with the level line through it."""
         coefficients, links = self.model.sign * self.model.objective(parameters), (Link(Kind.OBJECTIVE),)
-        level = Boundary(coefficients, coefficients @ plan, Look(Role.OBJECTIVE, 1.0, "dashed", opacity=0.45))
-        arrow = Arrow(plan, coefficients, OBJECTIVE, "c", links)
+        level = BoundaryItem(coefficients, coefficients @ plan, Style(Role.OBJECTIVE, 1.0, "dashed", opacity=0.45))
+        arrow = ArrowItem(plan, coefficients, OBJECTIVE, "c", links)
         return [level, arrow] if len(plan) == 2 else [arrow]
 
 
 def _labelled_vertices(shape: Polyhedron) -> list[tuple[Array, str]]:
-    if shape.dimension > MOST_DIMENSIONS_DRAWN or len(shape.generators.lines):
+    if shape.dimension > MAX_DIMENSIONS_DRAWN or len(shape.generators.lines):
         return []
     vertices = shape.generators.vertices
-    is_labelled = len(vertices) <= (MOST_LABELLED if shape.dimension < 3 else MOST_LABELLED_IN_3D)
+    is_labelled = len(vertices) <= (MAX_LABELLED if shape.dimension < 3 else MAX_LABELLED_IN_3D)
     labelled = [(each, typeset.point(each, IN_A_LABEL) if is_labelled and each.any() else "") for each in vertices]
-    return labelled[:MOST_DOTS]
+    return labelled[:MAX_DOTS]
 
 
 def _is_nonempty(shape: Polyhedron) -> bool:
     try:
         return not shape.dimension or isinstance(shape.any_point(), Optimum)
-    except NumericalTrouble:
+    except NumericalError:
         return True  # too thin to tell, so it is drawn
 
 
@@ -220,7 +232,7 @@ def _conflict(shape: Polyhedron) -> tuple[int, ...]:
 def _focus(shape: Polyhedron, is_nonempty: bool, others: Sequence[Polyhedron], points: Sequence[Array]) -> Focus:
     if is_nonempty:
         return Focus((shape, *others), tuple(points))
-    if shape.dimension > MOST_DIMENSIONS_DRAWN:
+    if shape.dimension > MAX_DIMENSIONS_DRAWN:
         return Focus()
     # What would be left without one of the contradicting rows shows where they miss each other.
     remainders = (shape.select(np.arange(len(shape)) != row) for row in _conflict(shape))

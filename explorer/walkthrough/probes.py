@@ -4,22 +4,22 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from explorer.engine.control import GaveUp, limited
+from explorer.engine.control import AnalysisStopped, run_limits
 from explorer.engine.lp.base import Optimum, Unbounded
 from explorer.engine.model.dense import Model
 from explorer.engine.model.optimality_cone import optimality_cone
 from explorer.engine.numeric.arithmetic import EXACT
 from explorer.engine.robustness.classify import Classified, classify
 from explorer.figures import typeset
-from explorer.figures.diagram import Arrow, Diagram, Dot, Fan, Item, Path
-from explorer.figures.style import Look, Role
+from explorer.figures.diagram import ArrowItem, ConeItem, Diagram, Item, PathItem, PointItem
+from explorer.figures.style import Role, Style
 from explorer.figures.typeset import IN_A_LABEL
-from explorer.walkthrough.plotter import Scenery, plan_link
-from explorer.walkthrough.vocabulary import Words
+from explorer.walkthrough.plotter import ProblemPlotter, plan_link
+from explorer.walkthrough.vocabulary import Vocabulary
 
 _SECONDS_FOR_A_PLAN = 10.0
-_PICK = Look(Role.PICK, 1.8, "dashed", fill=0.2)
-_BEST = Look(Role.OBJECTIVE, 4.0)
+_PICK = Style(Role.PICK, 1.8, "dashed", fill=0.2)
+_BEST = Style(Role.OBJECTIVE, 4.0)
 
 
 class Probe(NamedTuple):
@@ -28,25 +28,25 @@ class Probe(NamedTuple):
     remark: str
 
 
-def plan_probe(scenery: Scenery, coordinates: Sequence[Fraction] | None, plans: Diagram) -> Probe | None:
-    model = scenery.model
+def plan_probe(plotter: ProblemPlotter, coordinates: Sequence[Fraction] | None, plans: Diagram) -> Probe | None:
+    model = plotter.model
     if coordinates is None or len(coordinates) != model.region.dimension or model.problem.has_interval_constraints:
         return None
     exact = model if model.arithmetic is EXACT else Model.of(model.problem, EXACT)
     try:
-        with limited(_SECONDS_FOR_A_PLAN):
+        with run_limits(_SECONDS_FOR_A_PLAN):
             classified = classify(exact, EXACT.array(coordinates))
-    except GaveUp:
+    except AnalysisStopped:
         return Probe([], [], "This plan could not be classed in time.")
     plan, name = classified.plan, typeset.point(classified.plan, IN_A_LABEL)
-    standing = _STANDINGS[classified.standing] if not scenery.is_plain else _PLAIN_STANDINGS[classified.standing]
-    in_plans: list[Item] = [Dot(plan, _PICK, "diamond", f"{name}: {standing}", (plan_link(plan),), True)]
+    optimality = _STANDINGS[classified.optimality] if not plotter.is_plain else _PLAIN_STANDINGS[classified.optimality]
+    in_plans: list[Item] = [PointItem(plan, _PICK, "diamond", f"{name}: {optimality}", (plan_link(plan),), True)]
     in_range: list[Item] = []
-    is_shown = any(isinstance(item, Fan) and (item.origin == plan).all() for item in plans.items if model is exact)
+    is_shown = any(isinstance(item, ConeItem) and (item.origin == plan).all() for item in plans.items if model is exact)
     if classified.cone is not None and not is_shown:
-        in_plans.insert(0, scenery.fan(classified.cone, _PICK))
-        in_range.append(scenery.cone_body(classified.cone, f"cone of {name}", _PICK))
-    return Probe(in_plans, in_range, describe_standing(scenery.words, classified, scenery.is_plain))
+        in_plans.insert(0, plotter.fan(classified.cone, _PICK))
+        in_range.append(plotter.cone_body(classified.cone, f"cone of {name}", _PICK))
+    return Probe(in_plans, in_range, describe_class(plotter.words, classified, plotter.is_plain))
 
 
 _STANDINGS = {
@@ -58,13 +58,13 @@ _STANDINGS = {
 _PLAIN_STANDINGS = _STANDINGS | {"necessary": "optimal", "never": "not optimal"}
 
 
-def describe_standing(words: Words, classified: Classified, is_plain: bool) -> str:
+def describe_class(words: Vocabulary, classified: Classified, is_plain: bool) -> str:
     plan = words.plan(classified.plan)
-    if classified.standing == "infeasible":
+    if classified.optimality == "infeasible":
         return f"{plan} is not a feasible plan: it breaks {words.region_rows(classified.broken_rows)}."
     if is_plain:
-        return f"{plan} is {_PLAIN_STANDINGS[classified.standing]}."
-    if classified.standing == "necessary":
+        return f"{plan} is {_PLAIN_STANDINGS[classified.optimality]}."
+    if classified.optimality == "necessary":
         return f"{plan} is necessarily optimal: all of Φ lies in its cone."
     if classified.optimal_at is None or classified.beaten is None:
         return f"{plan} is never optimal: its cone and Φ have no point in common."
@@ -72,27 +72,30 @@ def describe_standing(words: Words, classified: Classified, is_plain: bool) -> s
     return f"{plan} is possibly optimal: it is best at {words.symbol} = {wins}, but not at {loses}."
 
 
-def objective_probe(scenery: Scenery, coordinates: Sequence[Fraction] | None) -> Probe | None:
-    model, words = scenery.model, scenery.words
+def objective_probe(plotter: ProblemPlotter, coordinates: Sequence[Fraction] | None) -> Probe | None:
+    model, words = plotter.model, plotter.words
     if coordinates is None or len(coordinates) != model.range.dimension:
         return None
     parameters = model.arithmetic.array(coordinates)
-    in_range = [scenery.objective_dot(parameters, f"{words.symbol} = {typeset.point(parameters, IN_A_LABEL)}")]
-    where = "" if scenery.is_plain else ", inside Φ," if model.range.contains(parameters) else ", outside Φ,"
+    in_range = [plotter.objective_dot(parameters, f"{words.symbol} = {typeset.point(parameters, IN_A_LABEL)}")]
+    where = "" if plotter.is_plain else ", inside Φ," if model.range.contains(parameters) else ", outside Φ,"
     opening = f"For {words.symbol} = {typeset.point(parameters)}{where}"
     outcome = model.best_plan(parameters)
     if isinstance(outcome, Unbounded):
-        escape = Arrow(outcome.point, outcome.ray, Look(Role.WITNESS, 2.0), "better without end")
-        in_plans = [*scenery.objective_arrow(outcome.point, parameters), escape]
+        unbounded_ray = ArrowItem(outcome.point, outcome.ray, Style(Role.WITNESS, 2.0), "better without end")
+        in_plans = [*plotter.objective_arrow(outcome.point, parameters), unbounded_ray]
         return Probe(in_plans, in_range, f"{opening} plans improve without end along {words.plan(outcome.ray)}.")
     if not isinstance(outcome, Optimum):
         return Probe([], in_range, f"{opening} there is still no feasible plan.")
     plan, cone = outcome.point, optimality_cone(model, outcome.point)
     label = f"best for {words.symbol}: {typeset.point(plan, IN_A_LABEL)}"
-    in_plans = [*scenery.objective_arrow(plan, parameters), Dot(plan, _BEST, "ring", label, (plan_link(plan),), True)]
-    ties = cone.directions[cone.set.tight_rows(parameters)]
-    ends = [end for direction in ties if (end := model.region.walk(plan, direction)) is not None]
-    in_plans += [Path(model.arithmetic.array([plan, end]), _BEST) for end in ends]
+    in_plans = [
+        *plotter.objective_arrow(plan, parameters),
+        PointItem(plan, _BEST, "ring", label, (plan_link(plan),), True),
+    ]
+    ties = cone.directions[cone.set.active_rows(parameters)]
+    ends = [end for direction in ties if (end := model.region.step_to_boundary(plan, direction)) is not None]
+    in_plans += [PathItem(model.arithmetic.array([plan, end]), _BEST) for end in ends]
     value = typeset.number(model.value(plan, parameters))
     tie = " Other plans tie with it." if len(ties) else ""
     return Probe(in_plans, in_range, f"{opening} the best plan is {words.plan(plan)}, with {words.gain} {value}.{tie}")

@@ -5,15 +5,15 @@ from fractions import Fraction
 
 from explorer.engine.problem import Coefficient, Constraint, Interval, Problem
 from explorer.figures import typeset
-from explorer.figures.typeset import IN_A_TABLE, MOST_TERMS
+from explorer.figures.typeset import IN_A_TABLE, MAX_TERMS
 
-_MOST_LINES = 40  # in a section
+_MAX_LINES = 40  # in a section
 
 
 def statement_of(problem: Problem) -> Iterator[str]:
     """Constraints are indented."""
     terms = [
-        _objective_term(coefficient, name) for name, coefficient in list(problem.objective.items())[: MOST_TERMS + 1]
+        _objective_term(coefficient, name) for name, coefficient in list(problem.objective.items())[: MAX_TERMS + 1]
     ]
     yield f"{problem.sense} {typeset.linear_form([*terms, (problem.offset, '')], IN_A_TABLE)}"
     yield from _section("subject to", [*problem.constraints, *problem.bounds])
@@ -33,10 +33,10 @@ def _objective_term(coefficient: Coefficient, variable: str) -> tuple[Fraction, 
 def _section(heading: str, constraints: Sequence[Constraint]) -> Iterator[str]:
     if constraints:
         yield heading
-    for constraint in constraints[:_MOST_LINES]:
+    for constraint in constraints[:_MAX_LINES]:
         yield f"  {constraint.name}{': ' * bool(constraint.name)}{_relation(constraint)}"
-    if len(constraints) > _MOST_LINES:
-        yield f"  and {len(constraints) - _MOST_LINES:,} more"
+    if len(constraints) > _MAX_LINES:
+        yield f"  and {len(constraints) - _MAX_LINES:,} more"
 
 
 def _relation(constraint: Constraint) -> str:

@@ -8,12 +8,12 @@ import numpy as np
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.model.dense import Model
 from explorer.engine.numeric.types import Array
-from explorer.engine.problem import Side
+from explorer.engine.problem import ConstraintSide
 from explorer.figures import typeset
-from explorer.figures.typeset import IN_A_SENTENCE, MOST_TERMS
+from explorer.figures.typeset import IN_A_SENTENCE, MAX_TERMS
 
 
-class Words:
+class Vocabulary:
     def __init__(self, model: Model) -> None:
         self._model = model
         problem = model.problem
@@ -59,13 +59,13 @@ class Words:
 
     def plan(self, plan: Array, room: int = IN_A_SENTENCE) -> str:
         """A long plan by its non-zero entries."""
-        if len(plan) <= MOST_TERMS:
+        if len(plan) <= MAX_TERMS:
             return typeset.point(plan, room)
         used = np.flatnonzero(plan)
         return f"({assignments(self.variables, plan, used[:4], room)}{', …' * (len(used) > 4)})" if len(used) else "0"
 
 
-def formula(side: Side, room: int = IN_A_SENTENCE) -> str:
+def formula(side: ConstraintSide, room: int = IN_A_SENTENCE) -> str:
     form = typeset.linear_form(((weight, typeset.name(name)) for name, weight in side.terms.items()), room)
     return f"{form} {typeset.RELATIONS[side.relation]} {typeset.number(side.limit, room)}"
 

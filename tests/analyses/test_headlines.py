@@ -9,7 +9,7 @@ from random import Random
 import pytest
 
 import explorer
-from explorer.analyses.result import story_of
+from explorer.analyses.result import walkthrough_of
 from support.brute_force import BruteForce, dot, is_solvable, minus, opposite
 from support.random_problems import crowded_problem, one_choice, random_problem, seeds, with_interval_constraints
 
@@ -42,7 +42,7 @@ class Case(BruteForce):
 
     @property
     def possible_vertices(self):
-        return {vertex for vertex in self.region.vertices if self.standing(vertex) != "never"}
+        return {vertex for vertex in self.region.vertices if self.optimality(vertex) != "never"}
 
     def ties_along(self, start, direction):
         beyond = minus(start, opposite(direction))
@@ -106,7 +106,7 @@ def none_necessary(case):
 
 @claim(rf"x\*? = ({PLAN}) is (?:always )?optimal(?: for every {NOUN} in Φ)?")
 def necessary(case, named):
-    assert case.standing(plan(named)) == "necessary"
+    assert case.optimality(plan(named)) == "necessary"
 
 
 @claim(f"Only ({PLAN}) can be optimal")
@@ -124,7 +124,7 @@ def several(case, count):
 @claim(r"(\d+) vertices can be optimal, and (.*) always (?:is|are)")
 def several_and_some_always(case, count, named):
     several(case, count)
-    assert all(case.standing(plan(each)) == "necessary" for each in re.findall(PLAN, re.sub(r"\d+ more", "", named)))
+    assert all(case.optimality(plan(each)) == "necessary" for each in re.findall(PLAN, re.sub(r"\d+ more", "", named)))
 
 
 @claim(r"(\d+) vertices are optimal, and so is every plan between them")
@@ -199,7 +199,7 @@ def kink(case):
 
 def headline_of(answer):
     """Plans that are too long to print exactly stand for the answer's own."""
-    headline = story_of(answer).banner.headline
+    headline = walkthrough_of(answer).verdict.headline
     if "≈" in headline and getattr(answer, "x", None):
         exact = ", ".join(map(str, answer.x.values())).replace("-", "−")
         headline = re.sub(r"= (\(.*\)|≈\S+)", f"= ({exact})", headline)
@@ -224,7 +224,7 @@ def test_the_headline_of_an_enclosure_is_true_for_sampled_numbers(seed, monkeypa
     random = Random(seed)
     problem = with_interval_constraints(random_problem(seed) if seed % 3 else crowded_problem(seed), random)
     answer = explorer.enclose(problem)
-    headline = story_of(answer).banner.headline
+    headline = walkthrough_of(answer).verdict.headline
     for case in (Case(one_choice(problem, random), answer) for _ in range(3)):
         if headline.startswith("Every optimal plan has"):
             limits = re.findall(rf"x\S+ (?:= ({NUMBER})|in \[({NUMBER}), ({NUMBER})\])", headline)

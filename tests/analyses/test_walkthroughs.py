@@ -3,16 +3,16 @@ import pytest
 from explorer.figures.scene import Area, Lines
 from explorer.figures.style import Role
 from explorer.formats.examples import bundled_examples
-from support.scenes import check_details, check_page, overlap, scene_of, story_for, texts_of
+from support.scenes import check_details, check_page, overlap, scene_of, texts_of, walkthrough_for
 
 
 @pytest.mark.parametrize("name", [example.name for example in bundled_examples()])
 @pytest.mark.parametrize(("engine", "method"), [("exact", "auto"), ("float", "rows"), ("exact", "listing")])
 def test_every_page_has_words_tables_and_clear_labels(name, engine, method):
-    story = story_for(name, engine=engine, method=method)
-    assert len(set(story.stops)) == len(story.stops)
-    for index in sorted({*range(min(4, len(story.stops))), len(story.stops) - 1}):
-        page = story.page(index)
+    walkthrough = walkthrough_for(name, engine=engine, method=method)
+    assert len(set(walkthrough.step_names)) == len(walkthrough.step_names)
+    for index in sorted({*range(min(4, len(walkthrough.step_names))), len(walkthrough.step_names) - 1}):
+        page = walkthrough.page(index)
         check_page(page)
         check_details(page, may_have_headings=True)
 
@@ -35,21 +35,21 @@ def test_the_overlap_check_can_fail():
     ],
 )
 def test_the_last_page_explains_the_verdict(name, phrase):
-    story = story_for(name)
-    page = story.page(len(story.stops) - 1)
+    walkthrough = walkthrough_for(name)
+    page = walkthrough.page(len(walkthrough.step_names) - 1)
     assert phrase in " ".join(page.narration)
     assert any(isinstance(element, Area) for element in scene_of(page.plans).elements)
 
 
 def test_a_centroid_outside_the_range_is_shown_and_explained():
-    page = story_for("centroid-outside").page(1)
+    page = walkthrough_for("centroid-outside").page(1)
     assert "is not inside Φ" in page.narration[0]
     assert "centroid" in [text.text for text in texts_of(scene_of(page.range))]
 
 
 def test_an_unbounded_region_fades_and_has_no_false_border():
-    scene = scene_of(story_for("open-region").page(0).plans)
-    frame, own = scene.viewport.frame, [each for each in scene.elements if each.look.role is Role.REGION]
+    scene = scene_of(walkthrough_for("open-region").page(0).plans)
+    frame, own = scene.viewport.frame, [each for each in scene.elements if each.style.role is Role.REGION]
     assert sum(isinstance(each, Area) for each in own) > 1
     for start, end in (segment for each in own if isinstance(each, Lines) for segment in each.segments):
         assert min(start[0], end[0]) < frame.right - 1
@@ -57,13 +57,13 @@ def test_an_unbounded_region_fades_and_has_no_false_border():
 
 
 def test_axes_are_scaled_equally_unless_the_data_forbid_it():
-    across, up = scene_of(story_for("factory-box").page(0).plans).viewport.scale
+    across, up = scene_of(walkthrough_for("factory-box").page(0).plans).viewport.scale
     assert across == up
-    across, up = scene_of(story_for("max [1, 2] x + y\nst x <= 1000\ny <= 1\n").page(0).plans).viewport.scale
+    across, up = scene_of(walkthrough_for("max [1, 2] x + y\nst x <= 1000\ny <= 1\n").page(0).plans).viewport.scale
     assert up > 100 * across
 
 
 def test_a_run_out_of_time_says_undecided():
-    story = story_for("factory-triangle", time_limit=0)
-    assert story.banner.headline == "Undecided"
-    assert "time limit" in story.page(len(story.stops) - 1).narration[0]
+    walkthrough = walkthrough_for("factory-triangle", time_limit=0)
+    assert walkthrough.verdict.headline == "Undecided"
+    assert "time limit" in walkthrough.page(len(walkthrough.step_names) - 1).narration[0]

@@ -3,9 +3,9 @@ from fractions import Fraction
 import pytest
 
 import explorer
-from explorer.analyses.result import story_of
+from explorer.analyses.result import walkthrough_of
 from explorer.editing import constraint_edits
-from explorer.editing.editable_set import Stage
+from explorer.editing.editable_set import EditableSet
 from explorer.engine.numeric.arithmetic import EXACT
 from explorer.formats.ofc.formatting import write_name, write_number
 
@@ -14,7 +14,7 @@ TAIL = "uncertain\n  p in [0, 3]\n"
 
 
 def stage_of(text, space="region"):
-    return Stage(text, story_of(explorer.solve(explorer.parse(text))).scenery, space)
+    return EditableSet(text, walkthrough_of(explorer.solve(explorer.parse(text))).plotter, space)
 
 
 @pytest.mark.parametrize(

@@ -7,11 +7,11 @@ import pytest
 
 import explorer
 from explorer.engine import driver
-from explorer.engine.control import NumericalTrouble, OutOfTime, OverBudget
+from explorer.engine.control import NumericalError, OverBudget, TimeLimitReached
 from explorer.engine.driver import Procedure, Run, run_verified
 from explorer.engine.numeric.arithmetic import EXACT
 from explorer.engine.possible import vertex_walk
-from explorer.engine.sensitivity.ranging import Study
+from explorer.engine.sensitivity.ranging import SensitivityRanges
 
 PROBLEM = explorer.load("factory-box")
 
@@ -69,7 +69,7 @@ def test_auto_goes_straight_to_floats_for_a_large_problem():
 
 
 @pytest.mark.parametrize(
-    "doubt", [{"rounded": raising(NumericalTrouble)}, {"check": raising(NumericalTrouble)}, {"rounded": overflow}]
+    "doubt", [{"rounded": raising(NumericalError)}, {"check": raising(NumericalError)}, {"rounded": overflow}]
 )
 def test_floats_in_doubt_are_redone_exactly(doubt):
     run, passes = drive("float", **doubt)
@@ -77,13 +77,13 @@ def test_floats_in_doubt_are_redone_exactly(doubt):
 
 
 def test_floats_in_doubt_are_undecided_if_fractions_do_not_finish():
-    run, _ = drive("float", exact=raising(OutOfTime), check=raising(NumericalTrouble))
+    run, _ = drive("float", exact=raising(TimeLimitReached), check=raising(NumericalError))
     assert run.status == "undecided"
 
 
 def test_of_two_unfinished_passes_the_further_one_is_kept():
-    run, _ = drive("auto", exact=raising(OverBudget), rounded=raising(OutOfTime))
-    assert (run.status, run.found, type(run.stopped)) == ("undecided", 5, OutOfTime)
+    run, _ = drive("auto", exact=raising(OverBudget), rounded=raising(TimeLimitReached))
+    assert (run.status, run.found, type(run.stopped)) == ("undecided", 5, TimeLimitReached)
 
 
 def test_fractions_are_interrupted_by_their_budget(monkeypatch):
@@ -93,14 +93,14 @@ def test_fractions_are_interrupted_by_their_budget(monkeypatch):
 
 
 def test_a_stopped_walk_keeps_its_vertices(monkeypatch):
-    monkeypatch.setattr(vertex_walk, "_visit", lambda *_: raising(OutOfTime)())
+    monkeypatch.setattr(vertex_walk, "_visit", lambda *_: raising(TimeLimitReached)())
     found = explorer.possible(PROBLEM)
     assert (found.status, len(found.vertices)) == ("undecided", 2)
 
 
 def test_a_stopped_sensitivity_keeps_its_plan_and_prices(monkeypatch):
     whole = explorer.sensitivity(PROBLEM)
-    monkeypatch.setattr(Study, "costs", property(lambda _: raising(OutOfTime)()))
+    monkeypatch.setattr(SensitivityRanges, "costs", property(lambda _: raising(TimeLimitReached)()))
     found = explorer.sensitivity(PROBLEM)
     assert (found.status, found.x, found.prices, found.cost_ranges) == ("undecided", whole.x, whole.prices, None)
     assert "time limit" in found.message

@@ -9,7 +9,7 @@ from random import Random
 import pytest
 
 import explorer
-from explorer.analyses.result import story_of
+from explorer.analyses.result import walkthrough_of
 from explorer.engine.driver import Procedure
 from explorer.engine.model.dense import Model
 from explorer.engine.numeric.arithmetic import EXACT
@@ -118,7 +118,7 @@ def check_sensitivity(exact, found, rescaled):
 
 
 def costs_of(answer):
-    return [(cost.ends, cost.now) for cost in story_of(answer)._run.costs]
+    return [(cost.ends, cost.now) for cost in walkthrough_of(answer)._run.costs]
 
 
 def check_enclose(exact, found, rescaled):

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import explorer
-from explorer.engine.control import NumericalTrouble
+from explorer.engine.control import NumericalError
 from explorer.engine.lp.highs import Bounds, SparseRows, load
 
 pytestmark = pytest.mark.quick
@@ -50,7 +50,7 @@ def test_one_huge_entry_does_not_lose_the_rows(entry, method):
 def test_a_model_that_highs_rejects_is_noticed():
     within_one = Bounds(np.zeros(1), np.ones(1))
     load(within_one, SparseRows.of(np.array([[1e14]])), within_one)
-    with pytest.raises(NumericalTrouble):
+    with pytest.raises(NumericalError):
         load(within_one, SparseRows.of(np.array([[1e16]])), within_one)
 
 

@@ -2,13 +2,13 @@ from dataclasses import replace
 
 import pytest
 
-from explorer.engine.control import OutOfTime, TooManyVertices
+from explorer.engine.control import TimeLimitReached, TooManyVertices
 from explorer.engine.robustness.run import analyse
 from explorer.experiments.catalogue import EXPERIMENTS, Contender
 from explorer.experiments.results import chart_of, table_of
 from explorer.experiments.sizes import Size, read_sizes
 from explorer.experiments.trials import Settings, Trial, run_trials
-from explorer.figures.diagram import Dot
+from explorer.figures.diagram import PointItem
 from explorer.formats.errors import InputError
 
 COMPARISON = EXPERIMENTS["comparison"]
@@ -34,11 +34,11 @@ def test_the_seed_alone_decides_the_problems():
 def test_every_method_solves_every_problem():
     trials = list(run_trials(SETTINGS))
     assert [trial.ending for trial in trials] == ["solved"] * SETTINGS.trial_count
-    labelled = [item for item in chart_of(SETTINGS, trials).items if isinstance(item, Dot) and item.label]
+    labelled = [item for item in chart_of(SETTINGS, trials).items if isinstance(item, PointItem) and item.label]
     assert len({dot.label for dot in labelled}) == len({dot.marker for dot in labelled}) == 4
 
 
-@pytest.mark.parametrize(("reason", "ending"), [(OutOfTime, "out of time"), (TooManyVertices, "out of memory")])
+@pytest.mark.parametrize(("reason", "ending"), [(TimeLimitReached, "out of time"), (TooManyVertices, "out of memory")])
 def test_a_method_that_gives_up_is_spared_larger_sizes(reason, ending):
     def give_up(problem):
         raise reason

@@ -13,10 +13,10 @@ from PIL import Image
 import explorer
 from explorer.cli import main
 from explorer.export import latex, tables
-from explorer.export.figure import PRESETS, Setup, shots
+from explorer.export.figure import PRESETS, ExportOptions, export_frames
 from explorer.figures.table import Row, Table
 from explorer.formats.examples import bundled_examples
-from support.scenes import check_labels, story_for
+from support.scenes import check_labels, walkthrough_for
 
 pytestmark = pytest.mark.usefixtures("application")
 SVG = "{http://www.w3.org/2000/svg}"
@@ -72,17 +72,27 @@ def test_every_example_in_every_format(name, tmp_path):
 
 @pytest.mark.parametrize("preset", PRESETS.values(), ids=PRESETS)
 def test_no_label_overlaps_another_or_leaves_the_page(preset):
-    setup = Setup(width=preset.width, text_size=preset.text_size)
+    setup = ExportOptions(width=preset.width, text_size=preset.text_size)
     for source in (ODD, *(example.name for example in bundled_examples())):
-        story = story_for(source)
-        for shot in shots(story, sorted({len(story.stops) // 2, len(story.stops) - 1}), setup):
-            for panel in shot.plate.panels:
+        walkthrough = walkthrough_for(source)
+        for shot in export_frames(
+            walkthrough, sorted({len(walkthrough.step_names) // 2, len(walkthrough.step_names) - 1}), setup
+        ):
+            for panel in shot.figure_layout.panels:
                 check_labels(panel.scene)
 
 
 def test_all_steps_share_their_axes():
-    story = story_for("workshop")
-    assert len({shot.plate.panels[1].scene.viewport.view for shot in shots(story, range(7), Setup())}) == 1
+    walkthrough = walkthrough_for("workshop")
+    assert (
+        len(
+            {
+                shot.figure_layout.panels[1].scene.viewport.view
+                for shot in export_frames(walkthrough, range(7), ExportOptions())
+            }
+        )
+        == 1
+    )
 
 
 @pytest.mark.parametrize("width", ["8cm", "7in"])

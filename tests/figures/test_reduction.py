@@ -5,14 +5,14 @@ from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.geometry.projection import projection
 from explorer.engine.model.dense import Model
 from explorer.engine.numeric.arithmetic import EXACT, as_floats
-from explorer.figures.diagram import Body
-from explorer.figures.reduction import Lens, suitable_lens, through
+from explorer.figures.diagram import PolyhedronItem
+from explorer.figures.reduction import DimensionReduction, reduce_diagram, suitable_reduction
 from support.random_problems import random_problem, seeds
-from support.scenes import check_labels, scene_of, story_for
+from support.scenes import check_labels, scene_of, walkthrough_for
 
 
 def body(diagram, label):
-    return next(item.shape for item in diagram.items if isinstance(item, Body) and item.label == label)
+    return next(item.shape for item in diagram.items if isinstance(item, PolyhedronItem) and item.label == label)
 
 
 @pytest.mark.parametrize("size", [2, 3])
@@ -21,7 +21,7 @@ def test_a_projection_has_the_support_of_the_true_image(size):
     for seed in seeds(50):
         region, random = Model.of(random_problem(seed), EXACT).region, np.random.default_rng(seed)
         rows = random.integers(-2, 3, (size, region.dimension + 1)).astype(float)
-        shadow = projection(region.unlisted(), rows)
+        shadow = projection(region.without_vertices(), rows)
         image = as_floats(region.generators.spanning)
         assert (shadow is None) == (not len(image)), seed
         if shadow is None:
@@ -48,16 +48,16 @@ def test_a_projection_lists_no_vertices():
 @pytest.mark.parametrize(("width", "is_inside"), [("0.1", True), ("0.9", False)])
 def test_along_the_tightest_rows_the_verdict_can_be_seen(width, is_inside):
     terms = " + ".join(f"[{k} - {width}, {k} + {width}] x{k}" for k in range(1, 7))
-    story = story_for(f"max {terms}\nst x1 + x2 + x3 + x4 + x5 + x6 <= 1\n")
-    diagram = story.page(len(story.stops) - 1).range
-    lens = suitable_lens(diagram, None)
-    assert lens.kind == "cone rows"
-    assert (body(through(lens, diagram), "Φ").generators.vertices.max() <= 0) == is_inside
+    walkthrough = walkthrough_for(f"max {terms}\nst x1 + x2 + x3 + x4 + x5 + x6 <= 1\n")
+    diagram = walkthrough.page(len(walkthrough.step_names) - 1).range
+    reduction = suitable_reduction(diagram, None)
+    assert reduction.kind == "cone rows"
+    assert (body(reduce_diagram(reduction, diagram), "Φ").generators.vertices.max() <= 0) == is_inside
 
 
 def test_a_slice_passes_through_the_candidate_and_says_so():
-    diagram = story_for("exchange-rates").page(1).plans
-    sliced = through(suitable_lens(diagram, Lens("slice", (0, 1))), diagram)
+    diagram = walkthrough_for("exchange-rates").page(1).plans
+    sliced = reduce_diagram(suitable_reduction(diagram, DimensionReduction("slice", (0, 1))), diagram)
     assert sliced.caption.startswith("slice at c = 0, d = ")
     assert body(sliced, "X").contains(diagram.anchor[:2])
     for vertex in body(sliced, "X").generators.vertices:
@@ -66,11 +66,11 @@ def test_a_slice_passes_through_the_candidate_and_says_so():
 
 @pytest.mark.parametrize("kind", ["cone rows", "projection", "slice"])
 @pytest.mark.parametrize("axes", [(0, 1), (2, 0, 1)])
-def test_every_lens_gives_a_picture(kind, axes):
-    story = story_for("rate-eight", method="outer")
-    for index in (0, 2, len(story.stops) - 1):
-        diagram = story.page(index).range
-        seen = through(suitable_lens(diagram, Lens(kind, axes)), diagram)
+def test_every_reduction_gives_a_picture(kind, axes):
+    walkthrough = walkthrough_for("rate-eight", method="outer")
+    for index in (0, 2, len(walkthrough.step_names) - 1):
+        diagram = walkthrough.page(index).range
+        seen = reduce_diagram(suitable_reduction(diagram, DimensionReduction(kind, axes)), diagram)
         assert seen.dimension == len(axes)
         assert body(seen, "Φ") is not None
         check_labels(scene_of(seen))

@@ -54,7 +54,7 @@ FACTORY_VERTICES = [(0, 0), (8, 0), (6, 6), (2, 9), (0, 9)]
 
 def standings(name, plans):
     model = Model.of(load(name), EXACT)
-    return {classify(model, EXACT.array(plan)).standing for plan in plans}
+    return {classify(model, EXACT.array(plan)).optimality for plan in plans}
 
 
 def test_every_file_is_listed_and_reads_without_warnings():
@@ -85,7 +85,7 @@ def test_the_outside_centroid_suggests_the_wrong_plan():
 def test_the_cone_passes_between_the_corners():
     model = Model.of(load("cone-between-corners"), EXACT)
     found = classify(model, EXACT.array([6, 6]))
-    assert found.standing == "possible"
+    assert found.optimality == "possible"
     assert not any(map(found.cone.set.contains, model.range.generators.vertices))
 
 

@@ -164,7 +164,7 @@ class BruteForce:
             for row in self.cone(plan)
         )
 
-    def standing(self, plan):
+    def optimality(self, plan):
         if not self.region.contains(plan):
             return "infeasible"
         if not is_solvable([*self.range.rows, *self.cone(plan)], self.range.size):

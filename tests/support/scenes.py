@@ -3,22 +3,22 @@
 from itertools import combinations
 
 import explorer
-from explorer.analyses.result import story_of
+from explorer.analyses.result import walkthrough_of
 from explorer.figures.diagram import Diagram
 from explorer.figures.geometry2d import between, centre, is_inside, outside_of, sides_of
 from explorer.figures.layout.autoscale import fit
 from explorer.figures.layout.compose import lay_out
-from explorer.figures.reduction import suitable_lens, through
+from explorer.figures.reduction import reduce_diagram, suitable_reduction
 from explorer.figures.scene import Text
 
 
-def story_for(source, analysis=explorer.solve, **settings):
+def walkthrough_for(source, analysis=explorer.solve, **settings):
     problem = explorer.parse(source) if "\n" in source else explorer.load(source)
-    return story_of(analysis(problem, **settings))
+    return walkthrough_of(analysis(problem, **settings))
 
 
 def scene_of(diagram, width=520, height=460):
-    seen = through(suitable_lens(diagram, None), diagram)
+    seen = reduce_diagram(suitable_reduction(diagram, None), diagram)
     return lay_out(seen, fit(seen), width, height)
 
 

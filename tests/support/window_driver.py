@@ -7,7 +7,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from explorer.editing.document import Document
-from explorer.figures.diagram import Body
+from explorer.figures.diagram import PolyhedronItem
 from explorer.figures.scene import Text
 
 LEFT, NO_BUTTON = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton
@@ -76,7 +76,9 @@ class Plot:
         return [element.text for element in self.canvas.picture.elements if isinstance(element, Text)]
 
     def vertices_of(self, label):
-        (body,) = (item for item in self.canvas.diagram.items if isinstance(item, Body) and item.label == label)
+        (body,) = (
+            item for item in self.canvas.diagram.items if isinstance(item, PolyhedronItem) and item.label == label
+        )
         return {tuple(map(str, vertex)) for vertex in body.shape.generators.vertices}
 
     def pixel(self, *point):

@@ -3,7 +3,7 @@ from explorer.figures.diagram import Diagram
 from explorer.figures.scene import Mark
 from explorer.figures.style import Kind
 from explorer.formats.examples import bundled_examples
-from support.scenes import check_labels, scene_of, story_for
+from support.scenes import check_labels, scene_of, walkthrough_for
 
 
 def test_a_problem_with_interval_constraints_opens_on_the_enclosure(new_window):
@@ -41,11 +41,11 @@ def test_a_portfolio_gets_a_bar_for_each_investment(new_window):
 
 def test_every_example_has_clear_pages(monkeypatch):
     monkeypatch.setattr("explorer.engine.enclosure.sampling.RANDOM_SAMPLES", 3)
-    monkeypatch.setattr("explorer.engine.enclosure.refinement.MOST_SPLITS_PER_SIDE", 1)
+    monkeypatch.setattr("explorer.engine.enclosure.refinement.MAX_SPLITS_PER_SIDE", 1)
     for example in bundled_examples():
-        story = story_for(example.name, explorer.enclose)
-        for index in {0, max(0, story.opening - 1), story.opening}:
-            page = story.page(index)
+        walkthrough = walkthrough_for(example.name, explorer.enclose)
+        for index in {0, max(0, walkthrough.initial_step - 1), walkthrough.initial_step}:
+            page = walkthrough.page(index)
             assert page.narration
             check_labels(scene_of(page.plans))
         for detail in (make() for make in page.details.values()):
@@ -55,13 +55,15 @@ def test_every_example_has_clear_pages(monkeypatch):
 
 
 def test_a_known_optimal_value_is_one_number():
-    assert story_for("factory-plain", explorer.enclose).banner.detail.endswith("optimal value 222")
+    assert walkthrough_for("factory-plain", explorer.enclose).verdict.detail.endswith("optimal value 222")
 
 
 def test_a_file_with_known_constraints_is_not_enclosed_on_the_way_to_its_verdict(new_window, monkeypatch):
     app, enclosed = new_window("interval-plane"), []
-    analyse = explorer.api.enclose.analyse
-    monkeypatch.setattr(explorer.api.enclose, "analyse", lambda *given: enclosed.append(given) or analyse(*given))
+    analyse = explorer.analyses.enclosure.api.analyse
+    monkeypatch.setattr(
+        explorer.analyses.enclosure.api, "analyse", lambda *given: enclosed.append(given) or analyse(*given)
+    )
     app.load("max [1, 2] x\nst x <= 4\n")
     assert "Necessarily optimal" in app.verdict
     assert not enclosed

@@ -6,10 +6,10 @@ from PySide6.QtCore import Qt
 
 import explorer
 from explorer.editing.spread import spreadable, with_spread
-from explorer.engine.control import report
+from explorer.engine.control import report_progress
 from explorer.engine.geometry import double_description
 from explorer.engine.robustness import run_sparse
-from explorer.figures.reduction import Lens
+from explorer.figures.reduction import DimensionReduction
 from explorer.views.state import runner
 
 
@@ -25,10 +25,10 @@ def endless(monkeypatch):
 
     def never_decide(*_arguments):
         while not has_begun.set():
-            report("thinking")
+            report_progress("thinking")
 
     monkeypatch.setattr(run_sparse, "_decide", never_decide)
-    monkeypatch.setattr(runner, "PATIENCE", -1.0)
+    monkeypatch.setattr(runner, "INLINE_TIMEOUT", -1.0)
     return has_begun
 
 
@@ -67,8 +67,8 @@ def test_a_large_model_gets_pictures_and_tables(app):
     assert {"Φ", "witness"} <= set(app.range.labels)
     assert len(app.table) == 60
     for kind in ("slice", "projection"):
-        app.workspace.choose_lens("plans", Lens(kind, (0, 1, 2)))
-        app.workspace.choose_lens("range", Lens(kind))
+        app.workspace.choose_reduction("plans", DimensionReduction(kind, (0, 1, 2)))
+        app.workspace.choose_reduction("range", DimensionReduction(kind))
         app.settle()
         assert "X" in app.plans.labels
         assert "Φ" in app.range.labels

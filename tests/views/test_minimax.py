@@ -2,7 +2,7 @@ import pytest
 
 import explorer
 from explorer.formats.examples import bundled_examples
-from support.scenes import check_details, check_page, story_for
+from support.scenes import check_details, check_page, walkthrough_for
 
 
 def test_the_verdict_leads_to_the_regret_in_one_click(new_window):
@@ -70,8 +70,10 @@ def test_every_example_has_clear_pages(analysis, settings):
     for example in bundled_examples():
         if example.name == "rate-eight" and "method" in settings:
             continue
-        story = story_for(example.name, analysis, **settings)
-        for index in sorted({0, min(1, story.opening), story.opening // 2, story.opening}):
-            page = story.page(index)
+        walkthrough = walkthrough_for(example.name, analysis, **settings)
+        for index in sorted(
+            {0, min(1, walkthrough.initial_step), walkthrough.initial_step // 2, walkthrough.initial_step}
+        ):
+            page = walkthrough.page(index)
             check_page(page)
         check_details(page)

@@ -2,11 +2,11 @@ import pytest
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QDialog
 
 import explorer
-from explorer.analyses.result import story_of
+from explorer.analyses.result import walkthrough_of
 from explorer.cli import main
 from explorer.figures.scene import Mark
 from explorer.formats.examples import bundled_examples
-from explorer.teaching.exercises import MOST_CUTS, Exercise
+from explorer.teaching.exercises import MAX_CUTS, Exercise
 from explorer.views.widgets.prose import Prose
 
 
@@ -76,7 +76,7 @@ def test_a_problem_without_a_cover_says_so(new_window):
 
 @pytest.mark.parametrize("verdict", ["necessary", "none"])
 @pytest.mark.parametrize(
-    ("dimension", "cuts"), [(size, cuts) for size, most in MOST_CUTS.items() for cuts in (0, 2, most)]
+    ("dimension", "cuts"), [(size, cuts) for size, most in MAX_CUTS.items() for cuts in (0, 2, most)]
 )
 def test_an_exercise_is_what_was_asked_for(dimension, cuts, verdict):
     found = explorer.solve(explorer.parse(Exercise(7, dimension, cuts, verdict).text()), trace=True)
@@ -84,7 +84,7 @@ def test_an_exercise_is_what_was_asked_for(dimension, cuts, verdict):
     assert all(
         value.denominator <= 2 and 0 < value < 40 for cover in found.covers for vertex in cover for value in vertex
     )
-    assert story_of(found).stops[-1] == "Verdict"
+    assert walkthrough_of(found).step_names[-1] == "Verdict"
 
 
 def test_the_question_sheet_holds_no_answer(tmp_path):

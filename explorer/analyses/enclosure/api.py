@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
-from explorer.analyses.enclosure.walkthrough import EnclosureStory
-from explorer.analyses.result import Answer, Number, Reporting, is_too_large_for_matrices
+from explorer.analyses.enclosure.walkthrough import EnclosureWalkthrough
+from explorer.analyses.result import Number, Result, ResultBuilder, is_too_large_for_matrices
 from explorer.engine.driver import Engine, Status
-from explorer.engine.enclosure.interval_system import Hull
+from explorer.engine.enclosure.interval_system import IntervalVector
 from explorer.engine.enclosure.run import analyse
 from explorer.engine.problem import Problem
 from explorer.formats.arrays import exact_number
@@ -17,7 +17,7 @@ from explorer.walkthrough.not_applicable import too_large
 
 
 @dataclass(frozen=True, kw_only=True)
-class Enclosure(Answer):
+class Enclosure(Result):
     """With the status "undecided", `box` is the tightest that was reached."""
 
     status: Status
@@ -38,18 +38,18 @@ def enclose(
     >>> [round(float(end), 2) for end in enclose(load("interval-plane")).box["x2"]]
     [5.6, 7.21]
     """
-    report = Reporting(problem, engine)
+    report = ResultBuilder(problem, engine)
     if is_too_large_for_matrices(problem):
         return report.refusal(Enclosure, too_large(problem))
     given = _first_box(problem, within)
     with report.timed(time_limit):
         run = analyse(problem, engine, given)
-    common = report.common_fields(run, EnclosureStory(run))
+    common = report.common_fields(run, EnclosureWalkthrough(run))
 
     def pair(low: object, high: object) -> tuple[Number, Number]:
         return report.number(low, -math.inf), report.number(high)
 
-    def sides(hull: Hull | None) -> dict[str, tuple[Number, Number]] | None:
+    def sides(hull: IntervalVector | None) -> dict[str, tuple[Number, Number]] | None:
         return hull and {name: pair(hull.low[index], hull.high[index]) for index, name in enumerate(problem.variables)}
 
     return Enclosure(

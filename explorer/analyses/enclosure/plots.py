@@ -7,56 +7,58 @@ from itertools import product
 
 import numpy as np
 
-from explorer.engine.enclosure.interval_system import Hull
-from explorer.engine.enclosure.result import Enclosure
+from explorer.engine.enclosure.interval_system import IntervalVector
+from explorer.engine.enclosure.result import EnclosureRun
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.numeric.arithmetic import FLOAT, as_float, as_floats
 from explorer.engine.numeric.types import Array
 from explorer.figures.charts import chart
-from explorer.figures.diagram import MOST_DIMENSIONS_DRAWN, Body, Boundary, Diagram, Dot, Focus, Item
-from explorer.figures.style import IntervalEnd, Kind, Link, Look, Role
-from explorer.walkthrough.plotter import Scenery
+from explorer.figures.diagram import MAX_DIMENSIONS_DRAWN, BoundaryItem, Diagram, Focus, Item, PointItem, PolyhedronItem
+from explorer.figures.style import IntervalEnd, Kind, Link, Role, Style
+from explorer.walkthrough.plotter import ProblemPlotter
 
-_WIDEST, _NARROWEST = Look(Role.REGION, 1.4, fill=0.09), Look(Role.REGION, 1.8, fill=0.16)
-_LINE, _SAMPLE = Look(Role.REGION, 1.0, opacity=0.45), Look(Role.CONE)
-_BOX, _FORMER_BOX = Look(Role.COVER, 2.4, fill=0.08), Look(Role.COVER, 1.2, "dotted")
-_INNER = Look(Role.CONE, 1.4, "dashed")
-_MOST_BARS = 24
+_WIDEST, _NARROWEST = Style(Role.REGION, 1.4, fill=0.09), Style(Role.REGION, 1.8, fill=0.16)
+_LINE, _SAMPLE = Style(Role.REGION, 1.0, opacity=0.45), Style(Role.CONE)
+_BOX, _FORMER_BOX = Style(Role.COVER, 2.4, fill=0.08), Style(Role.COVER, 1.2, "dotted")
+_INNER = Style(Role.CONE, 1.4, "dashed")
+_MAX_BARS = 24
 
 
-class Pictures:
-    def __init__(self, run: Enclosure, scenery: Scenery) -> None:
-        self._run, self._scenery = run, scenery
+class EnclosurePlots:
+    def __init__(self, run: EnclosureRun, plotter: ProblemPlotter) -> None:
+        self._run, self._plotter = run, plotter
         self._conditions, self._size = run.conditions, run.conditions.size
 
-    def plans(self, boxes: Sequence[Hull], shows_samples: bool) -> Diagram:
+    def plans(self, boxes: Sequence[IntervalVector], shows_samples: bool) -> Diagram:
         """The last box is the current one."""
         run, arithmetic, items = self._run, self._conditions.arithmetic, [*self._regions]
         for box in boxes:
             is_current = box is boxes[-1]
             items.append(
-                Body(box.as_polyhedron(arithmetic, self._size), _BOX if is_current else _FORMER_BOX, "box" * is_current)
+                PolyhedronItem(
+                    box.as_polyhedron(arithmetic, self._size), _BOX if is_current else _FORMER_BOX, "box" * is_current
+                )
             )
         if shows_samples and run.samples:
-            items.append(Body(Polyhedron.of_box(FLOAT, *self._inner), _INNER))
-            items += [Dot(sample, _SAMPLE, "square") for sample in run.samples]
+            items.append(PolyhedronItem(Polyhedron.of_box(FLOAT, *self._inner), _INNER))
+            items += [PointItem(sample, _SAMPLE, "square") for sample in run.samples]
         spans = np.ptp(self._inner, axis=0) if run.samples else np.zeros(self._size)
         anchor = run.samples[0] if run.samples else None
-        telling = tuple(sorted(self._priced, key=lambda index: -spans[index])[:3])
+        context = tuple(sorted(self._priced, key=lambda index: -spans[index])[:3])
         caption = "points: sampled optima" * bool(shows_samples and run.samples)
         return Diagram(
             "Plans",
-            self._scenery.words.variables,
+            self._plotter.words.variables,
             tuple(items),
             self._focus,
             caption,
             anchor=anchor,
-            telling_axes=telling,
+            telling_axes=context,
         )
 
-    def bars(self, box: Hull) -> Diagram:
+    def bars(self, box: IntervalVector) -> Diagram:
         """For each variable, what the box allows and, darker, what samples reach."""
-        shown, count = self._priced[:_MOST_BARS], min(len(self._priced), _MOST_BARS)
+        shown, count = self._priced[:_MAX_BARS], min(len(self._priced), _MAX_BARS)
         ends = [as_float(end) for index in shown for end in (box.low[index], box.high[index]) if end is not None]
         bottom, top = min([0.0, *ends]), max([0.0, *ends])
         items: list[Item] = []
@@ -66,23 +68,23 @@ class Pictures:
             )
             items.append(_bar(place, 0.34, list(outer), _BOX._replace(width=1.4, fill=0.2)))
             if self._run.samples:
-                items.append(_bar(place, 0.16, self._inner[:, index].tolist(), Look(Role.CONE, 1.0, fill=0.7)))
+                items.append(_bar(place, 0.16, self._inner[:, index].tolist(), Style(Role.CONE, 1.0, fill=0.7)))
         diagram = chart(("box (wide) and samples (narrow)", "value"), items, [(0.5, bottom), (count + 0.5, top)], (0,))
-        return replace(diagram, categories=tuple(self._scenery.words.variables[index] for index in shown))
+        return replace(diagram, categories=tuple(self._plotter.words.variables[index] for index in shown))
 
     @cached_property
     def _priced(self) -> list[int]:
         """In a larger problem, the variables outside the objective are mostly auxiliary."""
         problem = self._conditions.model.problem
         priced = [index for index, name in enumerate(problem.variables) if name in problem.objective]
-        return priced if self._size > MOST_DIMENSIONS_DRAWN and len(priced) > 1 else list(range(self._size))
+        return priced if self._size > MAX_DIMENSIONS_DRAWN and len(priced) > 1 else list(range(self._size))
 
     @cached_property
     def _focus(self) -> Focus:
-        boxes = self._run.contracted[:1] if self._size <= MOST_DIMENSIONS_DRAWN else self._run.contracted[-1:]
+        boxes = self._run.contracted[:1] if self._size <= MAX_DIMENSIONS_DRAWN else self._run.contracted[-1:]
         shapes = [each.as_polyhedron(self._conditions.arithmetic, self._size) for each in boxes]
-        if self._size <= MOST_DIMENSIONS_DRAWN:
-            shapes += [item.shape for item in self._regions if isinstance(item, Body)]
+        if self._size <= MAX_DIMENSIONS_DRAWN:
+            shapes += [item.shape for item in self._regions if isinstance(item, PolyhedronItem)]
         return Focus(tuple(shapes), tuple(self._run.samples[:1]))
 
     @cached_property
@@ -93,7 +95,7 @@ class Pictures:
     def _regions(self) -> list[Item]:
         conditions, size, region = self._conditions, self._size, self._conditions.model.region
         open_signs = conditions.primal.open_signs(conditions.signs)
-        if len(open_signs) > MOST_DIMENSIONS_DRAWN:
+        if len(open_signs) > MAX_DIMENSIONS_DRAWN:
             return []
         parts = [
             conditions.primal.linearised(orthant).shape for orthant in conditions.primal.orthants(conditions.signs)
@@ -105,12 +107,12 @@ class Pictures:
             for part in parts
         ]
         is_known = not conditions.model.problem.has_interval_constraints
-        if size > MOST_DIMENSIONS_DRAWN:
-            return [Body(shape, _WIDEST, "X" if is_known else "widest") for shape in widest]
+        if size > MAX_DIMENSIONS_DRAWN:
+            return [PolyhedronItem(shape, _WIDEST, "X" if is_known else "widest") for shape in widest]
         widest = [shape for shape in widest if len(shape.generators.points)]
         if is_known:
-            return [*(Body(shape, _NARROWEST, "X") for shape in widest), *self._ends()]
-        items: list[Item] = [Body(shape, _WIDEST, "widest" * (shape is widest[0])) for shape in widest]
+            return [*(PolyhedronItem(shape, _NARROWEST, "X") for shape in widest), *self._ends()]
+        items: list[Item] = [PolyhedronItem(shape, _WIDEST, "widest" * (shape is widest[0])) for shape in widest]
         choices = [[sign] if (sign := conditions.signs.sign(index)) else [1, -1] for index in range(size)]
         narrow = [self._rows(signs, False) for signs in product(*choices)]
         if not (
@@ -119,7 +121,7 @@ class Pictures:
             shape = narrow[0]
             for other in narrow[1:]:
                 shape = shape.intersect(other)
-            items.append(Body(shape, _NARROWEST, "narrowest"))
+            items.append(PolyhedronItem(shape, _NARROWEST, "narrowest"))
         return [*items, *self._ends()]
 
     def _rows(self, signs: Sequence[int], is_wide: bool) -> Polyhedron:
@@ -139,23 +141,23 @@ class Pictures:
             for row, side in enumerate(sides):
                 normal, offset, name = rows.normals[row], rows.offsets[row], side.constraint.name * is_wide
                 if not side.constraint.has_intervals:
-                    yield from [Boundary(normal, offset, _LINE, name, self._scenery.region_links[row])] * is_wide
+                    yield from [BoundaryItem(normal, offset, _LINE, name, self._plotter.region_links[row])] * is_wide
                     continue
-                yield Boundary(
+                yield BoundaryItem(
                     normal, offset, _LINE, name, (Link(Kind.INTERVAL_END, IntervalEnd(row, is_wide, signs)),)
                 )
                 on_row = corners[incidence[:, row], :-1]
                 for column in np.flatnonzero(conditions.radii[row]).tolist() if len(on_row) else ():
                     far = max(on_row, key=lambda corner: abs(corner[column]))
                     link = Link(Kind.INTERVAL_END, IntervalEnd(row, is_wide, signs, column))
-                    yield Dot((2 * far + on_row.sum(axis=0) / len(on_row)) / 3, _NARROWEST, "ring", links=(link,))
+                    yield PointItem((2 * far + on_row.sum(axis=0) / len(on_row)) / 3, _NARROWEST, "ring", links=(link,))
                 if self._size == 3 and len(on_row):  # a plane has no line to grasp
                     link = Link(Kind.INTERVAL_END, IntervalEnd(row, is_wide, signs))
-                    yield Dot(on_row.sum(axis=0) / len(on_row), _NARROWEST, "diamond", links=(link,))
+                    yield PointItem(on_row.sum(axis=0) / len(on_row), _NARROWEST, "diamond", links=(link,))
 
 
-def _bar(at: float, half_width: float, ends: Sequence[float], look: Look) -> Body:
+def _bar(at: float, half_width: float, ends: Sequence[float], style: Style) -> PolyhedronItem:
     low, high = ends
-    return Body(
-        Polyhedron.of_box(FLOAT, np.array([at - half_width, low]), np.array([at + half_width, max(low, high)])), look
+    return PolyhedronItem(
+        Polyhedron.of_box(FLOAT, np.array([at - half_width, low]), np.array([at + half_width, max(low, high)])), style
     )

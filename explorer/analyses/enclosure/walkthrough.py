@@ -3,17 +3,17 @@
 from collections.abc import Callable, Iterator
 from functools import cached_property
 
-from explorer.analyses.enclosure.plots import Pictures
-from explorer.engine.enclosure.interval_system import MOST_OPEN_SIGNS, End, Hull
-from explorer.engine.enclosure.result import Enclosure, Refusal
-from explorer.engine.model.candidate import Obstacle
+from explorer.analyses.enclosure.plots import EnclosurePlots
+from explorer.engine.enclosure.interval_system import MAX_OPEN_SIGNS, End, IntervalVector
+from explorer.engine.enclosure.result import EnclosureRun, Refusal
+from explorer.engine.model.candidate import NoOptimum
 from explorer.figures import typeset
 from explorer.figures.style import Role
 from explorer.figures.table import Row, Table
 from explorer.figures.typeset import IN_A_LABEL, counted, listing
-from explorer.walkthrough.base import Attention, Banner, Detail, Offer, Page, Story
-from explorer.walkthrough.no_optimum import undecided_banner
-from explorer.walkthrough.plotter import Scenery
+from explorer.walkthrough.base import Detail, Page, Selection, SuggestedAction, Verdict, Walkthrough
+from explorer.walkthrough.no_optimum import undecided_verdict
+from explorer.walkthrough.plotter import ProblemPlotter
 
 _REFUSALS: dict[Refusal, tuple[str, str]] = {
     "no first box": (
@@ -22,7 +22,7 @@ _REFUSALS: dict[Refusal, tuple[str, str]] = {
     ),
     "empty given box": ("No optimal plan lies in the given box", "Widen it, or leave it out"),
     "unbounded objective": ("An enclosure needs bounded coefficients", "Φ is unbounded"),
-    "too many signs": ("Too many signs are open", f"Over {MOST_OPEN_SIGNS} free variables or equations meet intervals"),
+    "too many signs": ("Too many signs are open", f"Over {MAX_OPEN_SIGNS} free variables or equations meet intervals"),
 }
 _OBSTACLES = {
     "infeasible": ("No choice of the numbers allows a plan", "Infeasible · even the widest region is empty"),
@@ -45,40 +45,44 @@ _FAILURES = {
 }
 
 
-class EnclosureStory(Story):
+class EnclosureWalkthrough(Walkthrough):
     layers = frozenset({Role.REGION, Role.RANGE, Role.COVER})
 
-    def __init__(self, run: Enclosure) -> None:
+    def __init__(self, run: EnclosureRun) -> None:
         self.problem, self._run, self._size = run.conditions.model.problem, run, run.conditions.size
 
     @cached_property
-    def scenery(self) -> Scenery:
+    def plotter(self) -> ProblemPlotter:
         # The scenery's own region is that of the midpoints, which may be empty when the widest is not.
-        return Scenery(self._run.conditions.model, Obstacle("not-applicable"))
+        return ProblemPlotter(self._run.conditions.model, NoOptimum("not-applicable"))
 
     @cached_property
-    def stops(self) -> list[str]:
+    def step_names(self) -> list[str]:
         run = self._run
         boxes = [f"Iteration {index}" if index else "First box" for index in range(len(run.contracted))]
         return [*boxes, *["Stability"] * bool(boxes and run.stability), "Verdict"]
 
     @cached_property
-    def banner(self) -> Banner:
+    def verdict(self) -> Verdict:
         run = self._run
         if run.refusal:
-            offer = Offer("Try within ±1000", "enclose", {"within": "1000"}) if run.refusal == "no first box" else None
-            return Banner("open", *_REFUSALS[run.refusal], offer)
+            offer = (
+                SuggestedAction("Try within ±1000", "enclose", {"within": "1000"})
+                if run.refusal == "no first box"
+                else None
+            )
+            return Verdict("open", *_REFUSALS[run.refusal], offer)
         if run.status in _OBSTACLES:
-            return Banner("no", *_OBSTACLES[run.status])
+            return Verdict("no", *_OBSTACLES[run.status])
         if run.stopped or run.final is None or run.value_range is None:
-            return undecided_banner(run.stopped)
+            return undecided_verdict(run.stopped)
         low, high, is_exact = run.value_range
         values = f"{'from' if is_exact else 'at most from'} {_end(low, -1)} to {_end(high, 1)}"
         if low is not None and low == high:
             values = typeset.number(low)
         subject = "Every optimal plan" + " in the given box" * run.is_conditional
         claim = f"has {self._sides(run.final)}" if self._size <= 3 else "lies in this box"
-        return Banner(
+        return Verdict(
             "info",
             f"{subject} {claim}",
             f"{'Exact hull of a stable basis' if run.is_stable else 'Enclosure'} · optimal value {values}",
@@ -89,8 +93,8 @@ class EnclosureStory(Story):
         box = None if self._run.refusal or self._size <= 3 else self._run.best
         return [*super().summary, *([f"Box: {self._sides(box, 13)}"] if box else [])]
 
-    def _page(self, index: int, attention: Attention) -> Page:
-        run, stop, scenery = self._run, self.stops[index], self.scenery
+    def _page(self, index: int, selection: Selection) -> Page:
+        run, stop, plotter = self._run, self.step_names[index], self.plotter
         boxes = run.contracted[: index + 1]
         if stop == "Verdict":
             boxes, sentences = [*boxes, *([run.final] if run.final else [])], self._verdict()
@@ -103,18 +107,18 @@ class EnclosureStory(Story):
                 ("Bars", lambda: self._pictures.bars(boxes[-1])),
             ]
             details = dict(tabs if self._size <= 3 else tabs[::-1])
-        known = [scenery.drawn_parameters(run.conditions.arithmetic.zeros(0))] if scenery.is_plain else []
-        in_range = [*scenery.range_items(), *map(scenery.objective_dot, known)]
-        coefficients = scenery.range(in_range, scenery.range_focus(wants_origin=scenery.is_plain))
+        known = [plotter.drawn_parameters(run.conditions.arithmetic.zeros(0))] if plotter.is_plain else []
+        in_range = [*plotter.range_items(), *map(plotter.objective_dot, known)]
+        coefficients = plotter.range(in_range, plotter.range_focus(wants_origin=plotter.is_plain))
         plans = self._pictures.plans(boxes, stop == "Verdict")
         return Page(stop, tuple(sentences), plans, coefficients, details, printed=("Box",) * (stop == "Verdict"))
 
     @cached_property
-    def _pictures(self) -> Pictures:
-        return Pictures(self._run, self.scenery)
+    def _pictures(self) -> EnclosurePlots:
+        return EnclosurePlots(self._run, self.plotter)
 
-    def _sides(self, box: Hull, most: int = 4) -> str:
-        names = self.scenery.words.variables
+    def _sides(self, box: IntervalVector, most: int = 4) -> str:
+        names = self.plotter.words.variables
         return listing([_side(name, box.low[index], box.high[index]) for index, name in enumerate(names)], most)
 
     def _contraction(self, index: int) -> Iterator[str]:
@@ -146,16 +150,16 @@ class EnclosureStory(Story):
             yield "So stability is not established, and the box is refined by splitting."
 
     def _row(self, row: int) -> str:
-        constraint = self.scenery.model.region_sides[row].constraint
+        constraint = self.plotter.model.region_sides[row].constraint
         is_numbered = constraint.has_intervals and not constraint.name and constraint.place is not None
         return (
-            f"line {constraint.place.line}" if is_numbered and constraint.place else self.scenery.words.region_row(row)
+            f"line {constraint.place.line}" if is_numbered and constraint.place else self.plotter.words.region_row(row)
         )
 
     def _verdict(self) -> Iterator[str]:
         run = self._run
         if run.status != "optimal" or run.final is None:
-            yield self.banner.sentence
+            yield self.verdict.sentence
             if run.stopped and run.best:
                 yield f"All optimal plans have {self._sides(run.best)}."
             return
@@ -170,8 +174,8 @@ class EnclosureStory(Story):
         if run.value_range and run.value_range[run.conditions.model.sign < 0] is None:
             yield "The worst value is infinite, as it is when some choice of the numbers allows no plan."
 
-    def _table(self, box: Hull) -> Table:
-        reached, names = self._run.inner, self.scenery.words.variables
+    def _table(self, box: IntervalVector) -> Table:
+        reached, names = self._run.inner, self.plotter.words.variables
 
         def row(index: int) -> Row:
             inner = _interval(reached.low[index], reached.high[index]) if reached else "–"

@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass
 from typing import Any, get_args
 
-from explorer.analyses.minimax.walkthrough import MinimaxStory
-from explorer.analyses.result import Answer, Number, Point, Reporting, check_choice, is_too_large_for_matrices
+from explorer.analyses.minimax.walkthrough import MinimaxWalkthrough
+from explorer.analyses.result import Number, Point, Result, ResultBuilder, check_choice, is_too_large_for_matrices
 from explorer.engine.driver import Engine, Status
-from explorer.engine.minimax.result import Minimax
+from explorer.engine.minimax.result import MinimaxRun
 from explorer.engine.minimax.run import MethodName, analyse
 from explorer.engine.problem import Problem
 from explorer.formats.arrays import exact_number
@@ -16,7 +16,7 @@ from explorer.walkthrough.not_applicable import too_large
 
 
 @dataclass(frozen=True, kw_only=True)
-class MinimaxRegret(Answer):
+class MinimaxRegret(Result):
     """With the status "undecided", `x` is the best plan so far, and the least regret lies within `bounds`."""
 
     status: Status
@@ -26,7 +26,7 @@ class MinimaxRegret(Answer):
 
 
 @dataclass(frozen=True, kw_only=True)
-class AchievementRate(Answer):
+class AchievementRate(Result):
     """With the status "undecided", `x` is the best plan so far, and the best rate lies within `bounds`."""
 
     status: Status
@@ -53,7 +53,7 @@ def regret(
     '28/19'
     """
     check_choice("method", method, get_args(MethodName))
-    report = Reporting(problem, engine)
+    report = ResultBuilder(problem, engine)
     if is_too_large_for_matrices(problem):
         return report.refusal(MinimaxRegret, too_large(problem))
     with report.timed(time_limit):
@@ -74,7 +74,7 @@ def rate(
         constant = exact_number(shift)
     except (TypeError, ValueError):
         raise InputError("The shift must be a finite number.") from None
-    report = Reporting(problem, engine)
+    report = ResultBuilder(problem, engine)
     if is_too_large_for_matrices(problem):
         return report.refusal(AchievementRate, too_large(problem))
     with report.timed(time_limit):
@@ -82,12 +82,15 @@ def rate(
     return AchievementRate(**_facts(run, report, "rate", False))
 
 
-def _facts(run: Minimax, report: Reporting, level: str, has_inner_steps: bool) -> dict[str, Any]:
-    facts = report.common_fields(run, MinimaxStory(run, has_inner_steps))
+def _facts(run: MinimaxRun, report: ResultBuilder, level: str, has_inner_steps: bool) -> dict[str, Any]:
+    facts = report.common_fields(run, MinimaxWalkthrough(run, has_inner_steps))
     if run.status == "optimal":
-        return facts | {"x": report.plan(run.iterations[-1].plan), level: report.number(run.iterations[-1].promised)}
+        return facts | {
+            "x": report.plan(run.iterations[-1].plan),
+            level: report.number(run.iterations[-1].master_bound),
+        }
     if run.status == "undecided" and run.start is not None:
-        facts["x"] = report.plan(best.plan if (best := run.best()) else run.start.rival)
+        facts["x"] = report.plan(best.plan if (best := run.incumbent()) else run.start.best_response)
         if run.criterion is not None:
             low, high = run.bounds()
             facts["bounds"] = (report.number(low, -math.inf), report.number(high))

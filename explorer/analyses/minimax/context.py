@@ -5,38 +5,38 @@ from contextlib import suppress
 from functools import cached_property
 from typing import NamedTuple
 
-from explorer.engine.control import GaveUp, limited
-from explorer.engine.minimax.result import Minimax
-from explorer.engine.minimax.run import MOST_PARAMETERS_LISTED
+from explorer.engine.control import AnalysisStopped, run_limits
+from explorer.engine.minimax.result import MinimaxRun
+from explorer.engine.minimax.run import MAX_PARAMETERS_LISTED
 from explorer.engine.minimax.subproblem.base import Inapplicable, Scenario
-from explorer.engine.minimax.subproblem.vertex_listing import Corners
+from explorer.engine.minimax.subproblem.vertex_listing import VertexOptima
 from explorer.engine.numeric.types import Array, Scalar
 from explorer.figures import typeset
-from explorer.walkthrough.plotter import Scenery
+from explorer.walkthrough.plotter import ProblemPlotter
 
 SECONDS_FOR_EXTRAS = 10.0  # contours and the comparison are left out past this
 _ROOM = 13
 
 
-class Stop(NamedTuple):
+class MinimaxStep(NamedTuple):
     name: str
     iteration: int | None = None  # None at the start and the verdict
     inner: int | None = None
 
 
-class Telling:
-    def __init__(self, run: Minimax, has_inner_steps: bool) -> None:
+class MinimaxContext:
+    def __init__(self, run: MinimaxRun, has_inner_steps: bool) -> None:
         self.run, self.has_inner_steps = run, has_inner_steps
-        self.scenery = Scenery(run.model, run.obstacle)
-        self.words = self.scenery.words
+        self.plotter = ProblemPlotter(run.model, run.no_optimum)
+        self.words = self.plotter.words
         self.level = "regret" if run.shift is None else "rate"
 
     @cached_property
-    def corners(self) -> Corners | None:
+    def corners(self) -> VertexOptima | None:
         """With them, any plan's worst case is one matrix product."""
-        if self.run.model.range.dimension <= MOST_PARAMETERS_LISTED and self.run.iterations:
-            with suppress(GaveUp, Inapplicable), limited(SECONDS_FOR_EXTRAS):
-                return self.run.corners or Corners.of(self.run.model)
+        if self.run.model.range.dimension <= MAX_PARAMETERS_LISTED and self.run.iterations:
+            with suppress(AnalysisStopped, Inapplicable), run_limits(SECONDS_FOR_EXTRAS):
+                return self.run.corners or VertexOptima.of(self.run.model)
         return None
 
     def scenarios(self, count: int) -> list[Scenario]:
@@ -47,13 +47,13 @@ class Telling:
     def binding(self, index: int) -> list[Scenario]:
         """The scenarios that hold an iteration's plan at its level."""
         step, criterion = self.run.iterations[index], self.run.criterion
-        if criterion is None or step.promised == criterion.ideal:
+        if criterion is None or step.master_bound == criterion.ideal:
             return []
         levels = ((each, criterion.level_at(step.plan, each)) for each in self.scenarios(index) if each.point[-1])
-        return [each for each, level in levels if math.isclose(level, step.promised, rel_tol=1e-7)]
+        return [each for each, level in levels if math.isclose(level, step.master_bound, rel_tol=1e-7)]
 
     def at(self, scenario: Scenario) -> str:
-        if self.scenery.is_plain:
+        if self.plotter.is_plain:
             return f"the known {self.words.gain}s"
         point = typeset.point(scenario.point[:-1], _ROOM)
         return f"{self.words.symbol} = {point}" if scenario.point[-1] else f"the ray {point} of Φ"

@@ -3,13 +3,13 @@
 import math
 from collections.abc import Iterator
 
-from explorer.analyses.minimax.context import Telling, figure
+from explorer.analyses.minimax.context import MinimaxContext, figure
 from explorer.engine.minimax.subproblem.base import InnerStep, Reason
 from explorer.engine.numeric.arithmetic import FLOAT
 from explorer.figures import typeset
 from explorer.figures.typeset import counted, listing
-from explorer.walkthrough.base import Banner, Offer
-from explorer.walkthrough.no_optimum import obstacle_banner, undecided_banner
+from explorer.walkthrough.base import SuggestedAction, Verdict
+from explorer.walkthrough.no_optimum import no_optimum_verdict, undecided_verdict
 
 _REFUSALS: dict[Reason, tuple[str, str]] = {
     "infinite regret": (
@@ -22,19 +22,19 @@ _REFUSALS: dict[Reason, tuple[str, str]] = {
 }
 
 
-def banner_of(telling: Telling) -> Banner:
-    run = telling.run
-    if run.obstacle:
-        return obstacle_banner(telling.scenery, run.obstacle)
+def verdict_of(context: MinimaxContext) -> Verdict:
+    run = context.run
+    if run.no_optimum:
+        return no_optimum_verdict(context.plotter, run.no_optimum)
     if run.refusal:
-        return Banner("open", *_REFUSALS[run.refusal])
+        return Verdict("open", *_REFUSALS[run.refusal])
     if run.stopped:
-        banner = undecided_banner(run.stopped)
-        return banner._replace(detail=f"{banner.detail} · {_bounds(telling, None)}") if run.criterion else banner
+        banner = undecided_verdict(run.stopped)
+        return banner._replace(detail=f"{banner.detail} · {_bounds(context, None)}") if run.criterion else banner
     if run.criterion is None:
-        return _mixed_sign(telling)
+        return _mixed_sign(context)
     last = run.iterations[-1]
-    plan = f"x = {telling.plan(last.plan)}" if len(last.plan) <= 4 else "One plan"
+    plan = f"x = {context.plan(last.plan)}" if len(last.plan) <= 4 else "One plan"
     asides = [
         counted(len(run.iterations), "iteration"),
         *[f"objective shifted by {figure(run.shift)}"] * bool(run.shift),
@@ -42,82 +42,83 @@ def banner_of(telling: Telling) -> Banner:
     asides += ["settled in exact arithmetic"] * run.verified_exactly
     if run.shift is None:
         term = "Minimax regret"
-        amount = figure(last.promised).split(" ≈ ")[0]
-        if "≈" in amount or isinstance(last.promised, float):
-            amount = typeset.bound(last.promised, 1, digits=6)
+        amount = figure(last.master_bound).split(" ≈ ")[0]
+        if "≈" in amount or isinstance(last.master_bound, float):
+            amount = typeset.bound(last.master_bound, 1, digits=6)
         claim = f"never falls more than {amount} short of the optimum"
     elif run.criterion.sense > 0:
         term = "Maximin achievement rate"
-        claim = f"always reaches {typeset.bound(100 * last.promised, -1, digits=4)}% of the optimum"
+        claim = f"always reaches {typeset.bound(100 * last.master_bound, -1, digits=4)}% of the optimum"
     else:
         term = "Minimax achievement rate"
-        claim = f"never exceeds {typeset.bound(100 * last.promised, 1, digits=5)}% of the optimum"
-    if last.promised == run.criterion.ideal:
+        claim = f"never exceeds {typeset.bound(100 * last.master_bound, 1, digits=5)}% of the optimum"
+    if last.master_bound == run.criterion.ideal:
         claim = "is always optimal" + ", to within rounding" * (run.model.arithmetic is FLOAT)
-    return Banner("info", f"{plan} {claim}", " · ".join([f"{term} {figure(last.promised)}", *asides]))
+    return Verdict("info", f"{plan} {claim}", " · ".join([f"{term} {figure(last.master_bound)}", *asides]))
 
 
-def _mixed_sign(telling: Telling) -> Banner:
-    run = telling.run
+def _mixed_sign(context: MinimaxContext) -> Verdict:
+    run = context.run
     assert run.optimal_values is not None
     low, high = run.optimal_values
     least = run.model.arithmetic.number(run.shift or 0) - low
     enough = int(math.floor(least + (high - low) / 2)) + 1  # noqa: RUF046 - it may be a flint integer
     values = f"optimal values from {figure(low)} to {figure(high)}"
     detail = f"Mixed sign · {values} · a shift M > {figure(least)} makes all positive"
-    return Banner(
+    return Verdict(
         "open",
         "A share of the optimum means nothing here",
         detail,
-        Offer(f"Shift by {enough}", "rate", {"shift": str(enough)}),
+        SuggestedAction(f"Shift by {enough}", "rate", {"shift": str(enough)}),
     )
 
 
-def start(telling: Telling) -> Iterator[str]:
-    run, scenario = telling.run, telling.run.start
+def start(context: MinimaxContext) -> Iterator[str]:
+    run, scenario = context.run, context.run.start
     assert scenario is not None
     if run.shift is None:
-        yield f"A plan's regret is how far its {telling.words.gain} falls short of the optimum; 0 is best."
+        yield f"A plan's regret is how far its {context.words.gain} falls short of the optimum; 0 is best."
     else:
-        yield f"A plan's achievement rate is its {telling.words.gain} divided by the optimum; 1 is best."
-    yield f"Start with one scenario, {telling.at(scenario)}, whose best plan is {telling.plan(scenario.rival)}."
+        yield f"A plan's achievement rate is its {context.words.gain} divided by the optimum; 1 is best."
+    yield f"Start with one scenario, {context.at(scenario)}, whose best plan is {context.plan(scenario.best_response)}."
     yield "Each iteration finds a scenario in which the plan does badly, and then plans for all those so far."
 
 
-def iteration(telling: Telling, index: int) -> Iterator[str]:
-    run, level = telling.run, telling.level
+def iteration(context: MinimaxContext, index: int) -> Iterator[str]:
+    run, level = context.run, context.level
     step, criterion = run.iterations[index], run.criterion
     assert criterion is not None
-    best = f"x = {telling.plan(step.plan)}, with {level} {figure(step.promised)} at worst"
+    best = f"x = {context.plan(step.plan)}, with {level} {figure(step.master_bound)} at worst"
     yield f"For the {counted(index + 1, 'scenario').removeprefix('1 ')} so far, the best plan is {best}."
     if (scenario := step.scenario) is None:
-        yield f"No {telling.words.noun} in Φ is worse for it, so the bounds have met."
+        yield f"No {context.words.noun} in Φ is worse for it, so the bounds have met."
         return
     if not scenario.point[-1]:
-        yield f"Along {telling.at(scenario)} its regret grows without end, so x must be optimal in that direction."
+        yield f"Along {context.at(scenario)} its regret grows without end, so x must be optimal in that direction."
         return
     lead = (
         "It does worse" if run.takes_first else "Its worst case is" if run.shift is None else "It misses that rate most"
     )
-    theirs, ours = telling.value(scenario.rival, scenario), telling.value(step.plan, scenario)
-    yield f"{lead} at {telling.at(scenario)}, where {telling.plan(scenario.rival)} has {theirs} and x has {ours}."
+    theirs, ours = context.value(scenario.best_response, scenario), context.value(step.plan, scenario)
+    best = context.plan(scenario.best_response)
+    yield f"{lead} at {context.at(scenario)}, where {best} has {theirs} and x has {ours}."
     weight, limit = criterion.row(scenario)
-    cut = typeset.linear_form([*zip(scenario.objective, telling.words.variables, strict=True), (-weight, level)], 10)
+    cut = typeset.linear_form([*zip(scenario.objective, context.words.variables, strict=True), (-weight, level)], 10)
     reached = figure(criterion.level_at(step.plan, scenario))
     yield f"That is a {level} of {reached}. The new cut is {cut} ≥ {typeset.number(-limit, 10)}."
-    yield f"Now {_bounds(telling, index + 1)}."
+    yield f"Now {_bounds(context, index + 1)}."
 
 
-def inner(telling: Telling, step: InnerStep) -> Iterator[str]:
-    is_cutting = telling.run.method == "cutting"
+def inner(context: MinimaxContext, step: InnerStep) -> Iterator[str]:
+    is_cutting = context.run.method == "cutting"
     if step.point is None:
         yield "Nothing of X is left to search."
     elif step.value is None:
-        yield f"No vertex of X is left on the face through {telling.plan(step.point)}."
+        yield f"No vertex of X is left on the face through {context.plan(step.point)}."
     elif is_cutting:
-        yield f"The vertex {telling.plan(step.point)} can lead x by {figure(step.value)}; no open neighbour by more."
+        yield f"The vertex {context.plan(step.point)} can lead x by {figure(step.value)}; no open neighbour by more."
     else:
-        yield f"Y's possibly optimal vertex {telling.plan(step.point)} can lead x most, by {figure(step.value)}."
+        yield f"Y's possibly optimal vertex {context.plan(step.point)} can lead x most, by {figure(step.value)}."
     yield f"The greatest regret known for x is {figure(step.best)}."
     if step.added is None:
         yield "That ends this search."
@@ -125,7 +126,7 @@ def inner(telling: Telling, step: InnerStep) -> Iterator[str]:
     rows = step.added
     written = listing(
         [
-            typeset.inequality(normal, offset, telling.words.variables, room=8)
+            typeset.inequality(normal, offset, context.words.variables, room=8)
             for normal, offset in zip(rows.normals, rows.offsets, strict=True)
         ],
         3,
@@ -140,30 +141,30 @@ def inner(telling: Telling, step: InnerStep) -> Iterator[str]:
         yield f"The face cut {written} removes that face and keeps every vertex that is still open."
 
 
-def verdict(telling: Telling) -> Iterator[str]:
-    run, banner = telling.run, banner_of(telling)
+def verdict(context: MinimaxContext) -> Iterator[str]:
+    run, banner = context.run, verdict_of(context)
     if run.status != "optimal":
         yield banner.sentence
         if run.status == "mixed-sign":
             yield "A rate divides by the optimum. Where that is zero or changes sign, rates cannot be compared."
             yield "Adding a constant M to the objective mends this, but the rate then depends on M."
-        elif best := run.best():
-            yield f"The best plan so far is {telling.plan(best.plan)}."
+        elif best := run.incumbent():
+            yield f"The best plan so far is {context.plan(best.plan)}."
         return
     last, criterion = run.iterations[-1], run.criterion
     assert criterion is not None
-    yield f"x = {telling.plan(last.plan)} has the best worst-case {telling.level}, {figure(last.promised)}."
-    if last.promised == criterion.ideal:
+    yield f"x = {context.plan(last.plan)} has the best worst-case {context.level}, {figure(last.master_bound)}."
+    if last.master_bound == criterion.ideal:
         yield (
             "So it is necessarily optimal."
             if run.model.arithmetic is not FLOAT
             else "Robustness tells whether it is exactly so."
         )
     else:
-        binding = [telling.at(each) for each in telling.binding(len(run.iterations) - 1)]
+        binding = [context.at(each) for each in context.binding(len(run.iterations) - 1)]
         yield f"It balances {listing(binding, 3)}: doing better in one means doing worse in another."
 
 
-def _bounds(telling: Telling, count: int | None) -> str:
-    low, high = telling.run.bounds(count)
-    return f"the best possible {telling.level} lies between {figure(low, -1)} and {figure(high)}"
+def _bounds(context: MinimaxContext, count: int | None) -> str:
+    low, high = context.run.bounds(count)
+    return f"the best possible {context.level} lies between {figure(low, -1)} and {figure(high)}"

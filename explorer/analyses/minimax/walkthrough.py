@@ -6,81 +6,81 @@ from fractions import Fraction
 from functools import cached_property
 
 from explorer.analyses.minimax import narration
-from explorer.analyses.minimax.context import SECONDS_FOR_EXTRAS, Stop, Telling, figure
-from explorer.analyses.minimax.plots import Pictures
-from explorer.engine.control import GaveUp, limited
+from explorer.analyses.minimax.context import SECONDS_FOR_EXTRAS, MinimaxContext, MinimaxStep, figure
+from explorer.analyses.minimax.plots import MinimaxPlots
+from explorer.engine.control import AnalysisStopped, run_limits
 from explorer.engine.minimax.comparison import contenders, worst_case
-from explorer.engine.minimax.result import Minimax
+from explorer.engine.minimax.result import MinimaxRun
 from explorer.engine.numeric.types import Scalar
 from explorer.figures import typeset
-from explorer.figures.diagram import Diagram, Dot
-from explorer.figures.style import Look, Role
+from explorer.figures.diagram import Diagram, PointItem
+from explorer.figures.style import Role, Style
 from explorer.figures.table import Row, Table
 from explorer.figures.typeset import IN_A_LABEL
-from explorer.walkthrough.base import Attention, Banner, Detail, Page, Story
-from explorer.walkthrough.no_optimum import obstacle_page
-from explorer.walkthrough.plotter import Scenery, plan_link
+from explorer.walkthrough.base import Detail, Page, Selection, Verdict, Walkthrough
+from explorer.walkthrough.no_optimum import no_optimum_page
+from explorer.walkthrough.plotter import ProblemPlotter, plan_link
 from explorer.walkthrough.probes import Probe
 from explorer.walkthrough.vocabulary import assignments
 
-_PICK = Look(Role.PICK, 2.0)
-_MOST_LISTED = 12
+_PICK = Style(Role.PICK, 2.0)
+_MAX_LISTED = 12
 
 
-class MinimaxStory(Story):
+class MinimaxWalkthrough(Walkthrough):
     layers = frozenset({Role.REGION, Role.RANGE, Role.WINNER})
 
-    def __init__(self, run: Minimax, has_inner_steps: bool) -> None:
+    def __init__(self, run: MinimaxRun, has_inner_steps: bool) -> None:
         self.problem, self._run, self._has_inner_steps = run.model.problem, run, has_inner_steps
 
     @cached_property
-    def _telling(self) -> Telling:
-        return Telling(self._run, self._has_inner_steps)
+    def _context(self) -> MinimaxContext:
+        return MinimaxContext(self._run, self._has_inner_steps)
 
     @property
-    def scenery(self) -> Scenery:
-        return self._telling.scenery
+    def plotter(self) -> ProblemPlotter:
+        return self._context.plotter
 
     @cached_property
-    def banner(self) -> Banner:
-        return narration.banner_of(self._telling)
+    def verdict(self) -> Verdict:
+        return narration.verdict_of(self._context)
 
     @cached_property
-    def _stops(self) -> list[Stop]:
-        stops = [Stop("Start")] * bool(self._run.iterations)
+    def _step_names(self) -> list[MinimaxStep]:
+        step_names = [MinimaxStep("Start")] * bool(self._run.iterations)
         for index, step in enumerate(self._run.iterations):
             inner = range(len(step.inner_steps) * self._has_inner_steps)
-            stops += [
-                *(Stop(f"Search {index + 1}.{each + 1}", index, each) for each in inner),
-                Stop(f"Iteration {index + 1}", index),
+            step_names += [
+                *(MinimaxStep(f"Search {index + 1}.{each + 1}", index, each) for each in inner),
+                MinimaxStep(f"Iteration {index + 1}", index),
             ]
-        return [*stops, Stop("Verdict")]
+        return [*step_names, MinimaxStep("Verdict")]
 
     @cached_property
-    def stops(self) -> list[str]:
-        return [stop.name for stop in self._stops]
+    def step_names(self) -> list[str]:
+        return [stop.name for stop in self._step_names]
 
     @property
     def summary(self) -> list[str]:
-        names, best = self.problem.variables, self._run.best()
+        names, best = self.problem.variables, self._run.incumbent()
         if best is None or self._run.refusal:
             return super().summary
-        plan = assignments(names, best.plan, range(min(len(names), _MOST_LISTED)))
-        return [*super().summary, f"Plan: {plan}{', …' * (len(names) > _MOST_LISTED)}"]
+        plan = assignments(names, best.plan, range(min(len(names), _MAX_LISTED)))
+        return [*super().summary, f"Plan: {plan}{', …' * (len(names) > _MAX_LISTED)}"]
 
-    def _page(self, index: int, attention: Attention) -> Page:
-        run, telling, stop = self._run, self._telling, self._stops[index]
-        if run.obstacle:
-            return obstacle_page(self.scenery, run.obstacle)
+    def _page(self, index: int, selection: Selection) -> Page:
+        run, context, stop = self._run, self._context, self._step_names[index]
+        if run.no_optimum:
+            return no_optimum_page(self.plotter, run.no_optimum)
         heading = stop.name
         if stop.iteration is None:
-            sentences = narration.start(telling) if stop.name == "Start" else narration.verdict(telling)
+            sentences = narration.start(context) if stop.name == "Start" else narration.verdict(context)
         elif stop.inner is None:
-            heading, sentences = f"{heading} of {len(run.iterations)}", narration.iteration(telling, stop.iteration)
+            heading, sentences = f"{heading} of {len(run.iterations)}", narration.iteration(context, stop.iteration)
         else:
             step = run.iterations[stop.iteration]
             heading = f"Iteration {stop.iteration + 1}: step {stop.inner + 1} of {step.inner_count:,} in its search"
-            sentences = narration.inner(telling, step.inner_steps[stop.inner])
+            sentences = narration.inner(context, step.inner_steps[stop.inner])
         details: dict[str, Callable[[], Detail]] = {}
         if run.status == "optimal":
             details["Comparison"] = lambda: self._comparison
@@ -95,30 +95,30 @@ class MinimaxStory(Story):
         )
 
     @cached_property
-    def _pictures(self) -> Pictures:
-        return Pictures(self._telling)
+    def _pictures(self) -> MinimaxPlots:
+        return MinimaxPlots(self._context)
 
     def _plan_probe(self, coordinates: Sequence[Fraction] | None, plans: Diagram) -> Probe | None:
         """A picked plan shows its worst case here, not its cone."""
-        run, telling = self._run, self._telling
+        run, context = self._run, self._context
         if (
             coordinates is None
             or len(coordinates) != run.model.region.dimension
             or run.criterion is None
-            or telling.corners is None
+            or context.corners is None
         ):
             return super()._plan_probe(coordinates, plans)
         plan = run.model.arithmetic.array(coordinates)
         if not run.model.region.contains(plan):
             return super()._plan_probe(coordinates, plans)
-        level, scenario = worst_case(telling.corners, run.criterion, plan)
-        label = f"{telling.level} {self._written(level, IN_A_LABEL)}"
+        level, scenario = worst_case(context.corners, run.criterion, plan)
+        label = f"{context.level} {self._written(level, IN_A_LABEL)}"
         in_plans = [
             *self._pictures.rival(plan, scenario, _PICK),
-            Dot(plan, _PICK, "diamond", label, (plan_link(plan),), True),
+            PointItem(plan, _PICK, "diamond", label, (plan_link(plan),), True),
         ]
-        where = f"at {telling.at(scenario)} against {telling.plan(scenario.rival)}"
-        remark = f"{telling.plan(plan)} has {telling.level} {self._written(level, 0)} at worst, {where}."
+        where = f"at {context.at(scenario)} against {context.plan(scenario.best_response)}"
+        remark = f"{context.plan(plan)} has {context.level} {self._written(level, 0)} at worst, {where}."
         return Probe(in_plans, self._pictures.scenario(scenario, _PICK, "its worst", True), remark)
 
     def _written(self, level: Scalar | None, room: int) -> str:
@@ -128,9 +128,9 @@ class MinimaxStory(Story):
 
     @cached_property
     def _comparison(self) -> Table:
-        found, words = [], self.scenery.words
-        if (corners := self._telling.corners) is not None:
-            with suppress(GaveUp), limited(SECONDS_FOR_EXTRAS):
+        found, words = [], self.plotter.words
+        if (corners := self._context.corners) is not None:
+            with suppress(AnalysisStopped), run_limits(SECONDS_FOR_EXTRAS):
                 found = contenders(self._run, corners)
         if not found:
             return Table.saying("The comparison needs all vertices of Φ, and there are too many.")
@@ -150,8 +150,8 @@ class MinimaxStory(Story):
             )
         return Table.of(("", f"worst {words.gain}", "regret", "rate", "plan"), rows)
 
-    def _iterations(self, stop: Stop) -> Table:
-        run, words = self._run, self.scenery.words
+    def _iterations(self, stop: MinimaxStep) -> Table:
+        run, words = self._run, self.plotter.words
 
         def row(index: int) -> Row:
             step, (low, high) = run.iterations[index], run.bounds(index + 1)

@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from explorer.analyses.possible.walkthrough import PossibleStory
-from explorer.analyses.result import Answer, Number, Point, Reporting, is_too_large_for_matrices
+from explorer.analyses.possible.walkthrough import PossibleWalkthrough
+from explorer.analyses.result import Number, Point, Result, ResultBuilder, is_too_large_for_matrices
 from explorer.engine.driver import Engine, Status
 from explorer.engine.possible.vertex_walk import analyse
 from explorer.engine.problem import Problem
@@ -12,7 +12,7 @@ from explorer.walkthrough.not_applicable import too_large
 
 
 @dataclass(frozen=True, kw_only=True)
-class PossibleOptima(Answer):
+class PossibleOptima(Result):
     """With the status "undecided", the fields hold what was found in time."""
 
     status: Status
@@ -28,12 +28,12 @@ def possible(problem: Problem, *, engine: Engine = "auto", time_limit: float | N
     >>> len(found.vertices), [str(end) for end in found.value_range]
     (2, ['144', '300'])
     """
-    report = Reporting(problem, engine)
+    report = ResultBuilder(problem, engine)
     if is_too_large_for_matrices(problem):
         return report.refusal(PossibleOptima, too_large(problem))
     with report.timed(time_limit):
         run = analyse(problem, engine)
-    common = report.common_fields(run, PossibleStory(run))
+    common = report.common_fields(run, PossibleWalkthrough(run))
     low, high = run.value_range if run.visits else (None, None)
     return PossibleOptima(
         **common,

@@ -5,42 +5,42 @@ from functools import cached_property
 
 from explorer.engine.geometry.polyhedron import Interior, centroid
 from explorer.engine.numeric.arithmetic import EXACT
-from explorer.engine.possible.vertex_walk import PossibleOptima, Visit
+from explorer.engine.possible.vertex_walk import PossibleRun, Visit
 from explorer.figures import typeset
-from explorer.figures.diagram import MOST_DIMENSIONS_DRAWN, Arrow, Dot, Focus, Item, Path
-from explorer.figures.style import Look, Role
+from explorer.figures.diagram import MAX_DIMENSIONS_DRAWN, ArrowItem, Focus, Item, PathItem, PointItem
+from explorer.figures.style import Role, Style
 from explorer.figures.table import Row, Table
 from explorer.figures.typeset import IN_A_TABLE, counted, limit, listing
-from explorer.walkthrough.base import Attention, Banner, Page, Story
-from explorer.walkthrough.no_optimum import obstacle_banner, obstacle_page, undecided_banner
-from explorer.walkthrough.optimality_map import WinnerMap
-from explorer.walkthrough.plotter import MOST_DOTS, Scenery, plan_link
+from explorer.walkthrough.base import Page, Selection, Verdict, Walkthrough
+from explorer.walkthrough.no_optimum import no_optimum_page, no_optimum_verdict, undecided_verdict
+from explorer.walkthrough.optimality_map import OptimalityMap
+from explorer.walkthrough.plotter import MAX_DOTS, ProblemPlotter, plan_link
 
-_MISSED = Look(Role.MUTED, 1.2, "dashed")
-_MOST_LISTED = 12
+_MISSED = Style(Role.MUTED, 1.2, "dashed")
+_MAX_LISTED = 12
 
 
-class PossibleStory(Story):
+class PossibleWalkthrough(Walkthrough):
     layers = frozenset({Role.REGION, Role.RANGE, Role.CONE, Role.OBJECTIVE})
 
-    def __init__(self, result: PossibleOptima) -> None:
+    def __init__(self, result: PossibleRun) -> None:
         self.problem, self._result, self._visits = result.model.problem, result, result.visits
 
     @cached_property
-    def scenery(self) -> Scenery:
-        return Scenery(self._result.model, self._result.obstacle)
+    def plotter(self) -> ProblemPlotter:
+        return ProblemPlotter(self._result.model, self._result.no_optimum)
 
     @cached_property
-    def stops(self) -> list[str]:
+    def step_names(self) -> list[str]:
         return [*(f"Vertex {index + 1}" for index in range(len(self._visits))), "Verdict"]
 
     @cached_property
-    def banner(self) -> Banner:
-        result, words, count = self._result, self.scenery.words, len(self._visits)
-        if result.obstacle:
-            return obstacle_banner(self.scenery, result.obstacle)
+    def verdict(self) -> Verdict:
+        result, words, count = self._result, self.plotter.words, len(self._visits)
+        if result.no_optimum:
+            return no_optimum_verdict(self.plotter, result.no_optimum)
         if result.stopped:
-            banner = undecided_banner(result.stopped)
+            banner = undecided_verdict(result.stopped)
             return banner._replace(detail=f"{banner.detail} · {typeset.vertex_count(len(result.plans))} found so far")
         values = typeset.span(*result.value_range)
         found = counted(count, "possibly optimal vertex", "possibly optimal vertices")
@@ -49,21 +49,21 @@ class PossibleStory(Story):
         detail = f"{found} · optimal value {values}"
         detail += " · settled in exact arithmetic" * result.verified_exactly
         if tied := next((visit for visit in self._visits if visit.tied_ray is not None), None):
-            return Banner("info", self._headline_with_ties(tied), detail)
+            return Verdict("info", self._headline_with_ties(tied), detail)
         if count == 1:
-            return Banner("info", f"Only {words.plan(self._visits[0].plan)} can be optimal", detail)
-        if self.scenery.is_plain:
-            return Banner("info", f"{count:,} vertices are optimal, and so is every plan between them", detail)
+            return Verdict("info", f"Only {words.plan(self._visits[0].plan)} can be optimal", detail)
+        if self.plotter.is_plain:
+            return Verdict("info", f"{count:,} vertices are optimal, and so is every plan between them", detail)
         if always := [words.plan(visit.plan) for visit in self._always_optimal]:
             claim = f"{listing(always, 3)} {'always is' if len(always) == 1 else 'always are'}"
-            return Banner("info", f"{count:,} vertices can be optimal, and {claim}", detail)
-        return Banner("info", f"{count:,} vertices can be optimal, each for some {words.noun} in Φ", detail)
+            return Verdict("info", f"{count:,} vertices can be optimal, and {claim}", detail)
+        return Verdict("info", f"{count:,} vertices can be optimal, each for some {words.noun} in Φ", detail)
 
     def _headline_with_ties(self, tied: Visit) -> str:
         """Infinitely many optimal plans lie beyond the vertices, so a count of those would mislead."""
         assert tied.tied_ray is not None
-        words, cone = self.scenery.words, tied.cone
-        verb = "is" if self.scenery.is_plain else "can be"
+        words, cone = self.plotter.words, tied.cone
+        verb = "is" if self.plotter.is_plain else "can be"
         if cone.is_vertex:
             tie = f"the ray from {words.plan(tied.plan)} along {words.plan(tied.tied_ray)}"
         else:
@@ -75,44 +75,44 @@ class PossibleStory(Story):
     def _always_optimal(self) -> list[Visit]:
         """Only where that is quick and certain."""
         shape = self._result.model.range
-        if shape.arithmetic is not EXACT or shape.dimension > MOST_DIMENSIONS_DRAWN:
+        if shape.arithmetic is not EXACT or shape.dimension > MAX_DIMENSIONS_DRAWN:
             return []
         return [visit for visit in self._visits if not visit.cone.set.breaks(shape.generators.spanning).any()]
 
     @property
     def summary(self) -> list[str]:
         found = self._result.plans
-        plans = [self.scenery.words.plan(plan, IN_A_TABLE) for plan in found[:_MOST_LISTED]]
-        rest = [f"… ({len(found):,} in all; --json has them)"] * (len(found) > _MOST_LISTED)
+        plans = [self.plotter.words.plan(plan, IN_A_TABLE) for plan in found[:_MAX_LISTED]]
+        rest = [f"… ({len(found):,} in all; --json has them)"] * (len(found) > _MAX_LISTED)
         return [*super().summary, *plans, *rest]
 
     @cached_property
-    def _map(self) -> WinnerMap:
-        return WinnerMap(self.scenery, self._visits)
+    def _map(self) -> OptimalityMap:
+        return OptimalityMap(self.plotter, self._visits)
 
     @cached_property
     def _foci(self) -> tuple[Focus, Focus]:
-        plans = (visit.plan for visit in self._visits[:MOST_DOTS])
-        return self.scenery.region_focus(*plans), self.scenery.range_focus(wants_origin=self.scenery.is_plain)
+        plans = (visit.plan for visit in self._visits[:MAX_DOTS])
+        return self.plotter.region_focus(*plans), self.plotter.range_focus(wants_origin=self.plotter.is_plain)
 
-    def _page(self, index: int, attention: Attention) -> Page:
-        scenery, result = self.scenery, self._result
-        if result.obstacle:
-            return obstacle_page(scenery, result.obstacle)
+    def _page(self, index: int, selection: Selection) -> Page:
+        plotter, result = self.plotter, self._result
+        if result.no_optimum:
+            return no_optimum_page(plotter, result.no_optimum)
         visit = self._visits[index] if index < len(self._visits) else None
         in_plans, in_range = self._step_items(visit) if visit else ([], [])
         in_plans += self._map.dots(index + 1)
-        in_range += [*self._map.cells(index + 1), *scenery.range_items(is_filled=False)]
+        in_range += [*self._map.cells(index + 1), *plotter.range_items(is_filled=False)]
         plan = inner = None
-        if self._visits and isinstance(interior := scenery.model.range.interior, Interior):
+        if self._visits and isinstance(interior := plotter.model.range.interior, Interior):
             plan, inner = (visit or self._visits[0]).plan, interior.point
-            if scenery.model.range.is_listed and (middle := centroid(scenery.model.range)) is not None:
+            if plotter.model.range.is_listed and (middle := centroid(plotter.model.range)) is not None:
                 inner = middle
-            if attention.objective is None:
-                in_range.append(scenery.objective_dot(inner))
-        plans = scenery.plans(in_plans, self._foci[0], plan)
-        coefficients = scenery.range(in_range, self._foci[1], inner)
-        heading = f"{self.stops[index]} of {len(self._visits):,}" if visit else "Verdict"
+            if selection.objective is None:
+                in_range.append(plotter.objective_dot(inner))
+        plans = plotter.plans(in_plans, self._foci[0], plan)
+        coefficients = plotter.range(in_range, self._foci[1], inner)
+        heading = f"{self.step_names[index]} of {len(self._visits):,}" if visit else "Verdict"
         narration = self._narrate_visit(index, visit) if visit else self._narrate_end()
         return Page(
             heading,
@@ -124,24 +124,24 @@ class PossibleStory(Story):
         )
 
     def _step_items(self, visit: Visit) -> tuple[list[Item], list[Item]]:
-        scenery, in_plans = self.scenery, list[Item]()
-        in_range: list[Item] = [] if scenery.is_plain else [scenery.cone_body(visit.cone, "its cone")]
-        in_plans.append(scenery.fan(visit.cone))
-        for neighbour in visit.neighbours[:MOST_DOTS]:
+        plotter, in_plans = self.plotter, list[Item]()
+        in_range: list[Item] = [] if plotter.is_plain else [plotter.cone_body(visit.cone, "its cone")]
+        in_plans.append(plotter.fan(visit.cone))
+        for neighbour in visit.neighbours[:MAX_DOTS]:
             plan, wins = neighbour.cone.plan, neighbour.cell is not None
-            look = Look(Role.CONE, 4.0) if wins else Look(Role.WITNESS, 3.0, "dashed")
-            in_plans.append(Path(scenery.model.arithmetic.array([visit.plan, plan]), look))
-            in_plans.append(Dot(plan, look, "ring" if wins else "cross", links=(plan_link(plan),)))
-            if not wins and scenery.model.range.dimension == 2 and not scenery.is_plain:
-                in_range.append(scenery.cone_body(neighbour.cone, f"cone of {scenery.words.plan(plan)}", _MISSED))
-        if visit.tied_ray is not None and visit.escape is None:
-            in_plans.append(Arrow(visit.plan, visit.tied_ray, Look(Role.CONE, 2.0), "ties"))
-        if visit.escape is not None:
-            in_plans.append(Arrow(visit.plan, visit.escape, Look(Role.WITNESS, 2.0), "better without end"))
+            style = Style(Role.CONE, 4.0) if wins else Style(Role.WITNESS, 3.0, "dashed")
+            in_plans.append(PathItem(plotter.model.arithmetic.array([visit.plan, plan]), style))
+            in_plans.append(PointItem(plan, style, "ring" if wins else "cross", links=(plan_link(plan),)))
+            if not wins and plotter.model.range.dimension == 2 and not plotter.is_plain:
+                in_range.append(plotter.cone_body(neighbour.cone, f"cone of {plotter.words.plan(plan)}", _MISSED))
+        if visit.tied_ray is not None and visit.unbounded_ray is None:
+            in_plans.append(ArrowItem(visit.plan, visit.tied_ray, Style(Role.CONE, 2.0), "ties"))
+        if visit.unbounded_ray is not None:
+            in_plans.append(ArrowItem(visit.plan, visit.unbounded_ray, Style(Role.WITNESS, 2.0), "better without end"))
         return in_plans, in_range
 
     def _narrate_visit(self, index: int, visit: Visit) -> Iterator[str]:
-        words, (low, high) = self.scenery.words, visit.values
+        words, (low, high) = self.plotter.words, visit.values
         share = f" in {typeset.percentage(self._map.shares[index])} of Φ" if self._map.shares else " in its cell of Φ"
         share = " on a border in Φ only" if self._map.shares and not self._map.shares[index] else share
         opening = "The walk starts at an optimum. " * (not index)
@@ -160,30 +160,32 @@ class PossibleStory(Story):
             yield "All its neighbours have been tested already."
         if visit.tied_ray is not None:
             yield f"Its endless edge {words.plan(visit.tied_ray)} can tie with it: all plans along it are then optimal."
-        if visit.escape is not None:
-            yield f"Its endless edge {words.plan(visit.escape)} gains in part of Φ, and there no plan is optimal."
+        if visit.unbounded_ray is not None:
+            edge = words.plan(visit.unbounded_ray)
+            yield f"Its endless edge {edge} gains in part of Φ, and there no plan is optimal."
 
     def _narrate_end(self) -> Iterator[str]:
-        result, words = self._result, self.scenery.words
+        result, words = self._result, self.plotter.words
         if result.stopped:
-            yield undecided_banner(result.stopped).sentence
+            yield undecided_verdict(result.stopped).sentence
             yield "The plans found so far are possibly optimal, but there may be more."
             return
         plans = listing([words.plan(visit.plan) for visit in self._visits], 4)
         yield f"Possibly optimal: {plans}. Such vertices are connected along edges, so the walk has missed none."
-        if not self.scenery.is_plain and result.model.range.dimension > MOST_DIMENSIONS_DRAWN:
+        if not self.plotter.is_plain and result.model.range.dimension > MAX_DIMENSIONS_DRAWN:
             yield "The first few cells of Φ have their plans' colours. Projected, they overlap; a slice parts them."
-        elif not self.scenery.is_plain:
+        elif not self.plotter.is_plain:
             yield "Each cell of Φ has the colour of the plan that wins there. On a border between cells, plans tie."
-        if result.escape is not None:
-            yield f"In the part of Φ without a colour, plans improve without end, as along {words.plan(result.escape)}."
+        if result.unbounded_ray is not None:
+            ray = words.plan(result.unbounded_ray)
+            yield f"In the part of Φ without a colour, plans improve without end, as along {ray}."
 
     def _table(self, current: int) -> Table:
         def row(index: int) -> Row:
             visit, shares = self._visits[index], self._map.shares
             share = typeset.percentage(shares[index]) if shares else "–"
             low, high = limit(visit.values[0], -1, IN_A_TABLE), limit(visit.values[1], 1, IN_A_TABLE)
-            cells = (str(index + 1), self.scenery.words.plan(visit.plan, IN_A_TABLE), share, low, high)
+            cells = (str(index + 1), self.plotter.words.plan(visit.plan, IN_A_TABLE), share, low, high)
             return Row(cells, (plan_link(visit.plan),), Role.CONE if index == current else Role.INK)
 
         header = ("", "plan", "share of Φ", "least value", "greatest")

@@ -5,19 +5,19 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, Literal, get_args
 
-from explorer.analyses.result import Answer, Number, Point, Reporting, check_choice, is_too_large_for_matrices
-from explorer.analyses.robustness.sparse_walkthrough import SparseStory
-from explorer.analyses.robustness.walkthrough import RobustnessStory
-from explorer.engine.control import GaveUp
+from explorer.analyses.result import Number, Point, Result, ResultBuilder, check_choice, is_too_large_for_matrices
+from explorer.analyses.robustness.sparse_walkthrough import SparseWalkthrough
+from explorer.analyses.robustness.walkthrough import RobustnessWalkthrough
+from explorer.engine.control import AnalysisStopped
 from explorer.engine.driver import Engine, Status
 from explorer.engine.lp.base import Optimum
 from explorer.engine.numeric.arithmetic import EXACT
 from explorer.engine.numeric.types import Array
 from explorer.engine.problem import Problem
-from explorer.engine.robustness.classify import Classified, Standing, classify
-from explorer.engine.robustness.classify_sparse import standing_of
+from explorer.engine.robustness.classify import Classified, OptimalityClass, classify
+from explorer.engine.robustness.classify_sparse import classify_sparse
 from explorer.engine.robustness.outer_approximation import Rule
-from explorer.engine.robustness.result import Robustness
+from explorer.engine.robustness.result import RobustnessRun
 from explorer.engine.robustness.run import Method, analyse
 from explorer.engine.robustness.run_sparse import analyse_sparse, is_large_and_sparse
 from explorer.engine.robustness.steps import Cut, Enclosed, Refuted
@@ -27,7 +27,7 @@ from explorer.walkthrough.not_applicable import too_large
 
 
 @dataclass(frozen=True, kw_only=True)
-class Solution(Answer):
+class Solution(Result):
     status: Status
     x: Point | None = None  # the necessarily optimal plan, or the candidate that failed
     value: Number | None = None  # of x at the reference
@@ -36,7 +36,7 @@ class Solution(Answer):
     better: Point | None = None  # a plan that beats x at the witness
     ray: Point | None = None  # or a direction that improves without end
     tolerance: Number | None = None  # the factor by which a box's radii can be scaled
-    point: Standing | None = None  # of the plan given as `at`
+    point: OptimalityClass | None = None  # of the plan given as `at`
     covers: list[list[list[Number]]] | None = None  # with `trace`: the vertices of each cover
 
 
@@ -62,7 +62,7 @@ def solve(
     """
     check_choice("method", method, (*get_args(Method), "sparse"))
     check_choice("rule", rule, get_args(Rule))
-    report = Reporting(problem, engine)
+    report = ResultBuilder(problem, engine)
     plan = None if at is None else _plan(problem, at)
     if (
         method == "sparse" or (method == "auto" and not trace and is_large_and_sparse(problem))
@@ -75,24 +75,24 @@ def solve(
     with report.timed(time_limit):
         run = analyse(problem, engine, "outer" if trace and method == "auto" else method, rule, trace)
         if plan is not None and not problem.has_interval_constraints:
-            with suppress(GaveUp):
+            with suppress(AnalysisStopped):
                 classified = classify(run.model.exact, plan)
-    facts = report.common_fields(run, RobustnessStory(run, classified))
+    facts = report.common_fields(run, RobustnessWalkthrough(run, classified))
     facts |= _facts(run, report)
     if trace:
         covers = [step.cover for step in run.steps if isinstance(step, Enclosed | Cut)]
         facts["covers"] = [[report.numbers(each) for each in cover.generators.vertices] for cover in covers]
-    return Solution(point=classified.standing if classified else None, **facts)
+    return Solution(point=classified.optimality if classified else None, **facts)
 
 
-def _solve_sparse(problem: Problem, report: Reporting, plan: Array | None, time_limit: float | None) -> Solution:
+def _solve_sparse(problem: Problem, report: ResultBuilder, plan: Array | None, time_limit: float | None) -> Solution:
     import scipy.sparse  # noqa: F401 - imports do not count as analysis
 
-    standing = None
+    optimality = None
     with report.timed(time_limit):
         run = analyse_sparse(problem)
-        with suppress(GaveUp):
-            standing = None if plan is None else standing_of(run, plan)
+        with suppress(AnalysisStopped):
+            optimality = None if plan is None else classify_sparse(run, plan)
     facts: dict[str, Any] = {}
     if (corner := run.corner) is not None:
         model, x = corner.model, corner.model.variables(corner.basis.point)
@@ -102,21 +102,21 @@ def _solve_sparse(problem: Problem, report: Reporting, plan: Array | None, time_
             move = model.variables(run.rival.move)
             facts["witness"] = report.parameters(run.rival.parameters)
             facts |= {"ray": report.plan(move)} if run.rival.is_ray else {"better": report.plan(x + move)}
-    story = SparseStory(run, standing)
+    walkthrough = SparseWalkthrough(run, optimality)
     return Solution(
         status=run.status,
         engine=report.engine,
         seconds=report.seconds,
         method="sparse",
-        message=None if run.status in ("necessary", "none") else story.banner.sentence,
+        message=None if run.status in ("necessary", "none") else walkthrough.verdict.sentence,
         tolerance=report.number(run.tolerance) if run.has_tolerance else None,
-        point=standing,
-        _story=story,
+        point=optimality,
+        _walkthrough=walkthrough,
         **facts,
     )
 
 
-def _facts(run: Robustness, report: Reporting) -> dict[str, Any]:
+def _facts(run: RobustnessRun, report: ResultBuilder) -> dict[str, Any]:
     facts: dict[str, Any] = {}
     if run.candidate is not None:
         facts["x"] = report.plan(run.candidate.plan)

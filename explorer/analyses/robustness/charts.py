@@ -4,34 +4,34 @@ import math
 
 import numpy as np
 
-from explorer.analyses.robustness.context import Moment
+from explorer.analyses.robustness.context import StepContext
 from explorer.engine.robustness.steps import Enclosed
 from explorer.figures import typeset
 from explorer.figures.charts import bar, chart, series
-from explorer.figures.diagram import Boundary, Diagram, Dot, Item
-from explorer.figures.style import Look, Role
+from explorer.figures.diagram import BoundaryItem, Diagram, Item, PointItem
+from explorer.figures.style import Role, Style
 
-_MOST_BARS = 40
-_HOLDS, _BREAKS = Look(Role.CONE, 1.0, fill=0.55), Look(Role.WITNESS, 1.0, fill=0.25, is_hatched=True)
-_VERTICES, _VIOLATION = Look(Role.COVER, 2.0), Look(Role.CUT, 1.6, "dashed")
-_MARKER = Look(Role.MUTED, 1.0)
+_MAX_BARS = 40
+_HOLDS, _BREAKS = Style(Role.CONE, 1.0, fill=0.55), Style(Role.WITNESS, 1.0, fill=0.25, is_hatched=True)
+_VERTICES, _VIOLATION = Style(Role.COVER, 2.0), Style(Role.CUT, 1.6, "dashed")
+_MARKER = Style(Role.MUTED, 1.0)
 
 
-def margin_chart(moment: Moment) -> Diagram:
+def margin_chart(moment: StepContext) -> Diagram:
     """How far Φ stays from each side of the cone. Below zero, it crosses that side."""
     run, margins = moment.run, moment.run.margins
     assert run.cone is not None
-    rows = list(range(len(margins))) if len(margins) <= _MOST_BARS else run.tightest_rows[:_MOST_BARS]
+    rows = list(range(len(margins))) if len(margins) <= _MAX_BARS else run.tightest_rows[:_MAX_BARS]
     longest = max((abs(margins[row]) for row in rows if math.isfinite(margins[row])), default=0.0) or 1.0
     heights = [min(1.2 * longest, max(-1.2 * longest, margins[row])) for row in rows]
-    items: list[Item] = [Boundary(np.array([0.0, 1.0]), 0.0, _MARKER)]
+    items: list[Item] = [BoundaryItem(np.array([0.0, 1.0]), 0.0, _MARKER)]
     for place, (row, height) in enumerate(zip(rows, heights, strict=True), 1):
-        items.append(bar(place, height, _HOLDS if height >= 0 else _BREAKS, run.scenery.cone_links(run.cone, row)))
+        items.append(bar(place, height, _HOLDS if height >= 0 else _BREAKS, run.plotter.cone_links(run.cone, row)))
     name = "cone row" if len(rows) == len(margins) else f"the {len(rows)} tightest of {len(margins):,} cone rows"
     return chart((name, "margin"), items, [(0.5, min([0, *heights])), (len(rows) + 0.5, max([0, *heights]))], (0,))
 
 
-def progress_chart(moment: Moment) -> Diagram:
+def progress_chart(moment: StepContext) -> Diagram:
     """The violation has a scale of its own, so its value stands beside it."""
     first, cuts, now = moment.run.steps[0], moment.run.cuts, len(moment.cuts)
     assert isinstance(first, Enclosed)
@@ -39,11 +39,13 @@ def progress_chart(moment: Moment) -> Diagram:
     # Each cut records the violation that it found, which is that of the cover before it.
     violations = [cut.violation for cut in cuts] + [0.0] * (moment.run.result.status == "necessary")
     scale = max(sizes) / (max(violations) or 1.0)
-    items: list[Item] = [Boundary(np.array([1.0, 0.0]), float(now), _MARKER)]
+    items: list[Item] = [BoundaryItem(np.array([1.0, 0.0]), float(now), _MARKER)]
     items += series(list(enumerate(sizes)), _VERTICES, "dot")
     items += series([(index, each * scale) for index, each in enumerate(violations)], _VIOLATION, "square")
-    items.append(Dot(np.array([now, sizes[now]], float), _VERTICES, "dot", typeset.vertex_count(sizes[now]), (), True))
+    items.append(
+        PointItem(np.array([now, sizes[now]], float), _VERTICES, "dot", typeset.vertex_count(sizes[now]), (), True)
+    )
     at = min(now, len(violations) - 1)
     label = f"worst violation {typeset.number(violations[at], typeset.IN_A_LABEL)}"
-    items.append(Dot(np.array([at, violations[at] * scale]), _VIOLATION, "square", label, (), True))
+    items.append(PointItem(np.array([at, violations[at] * scale]), _VIOLATION, "square", label, (), True))
     return chart(("cuts", "vertices"), items, [(0, 0), (len(cuts), 1.1 * max(sizes))], (0, 1))

@@ -8,26 +8,26 @@ import numpy as np
 
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.lp.base import Optimum
-from explorer.engine.model.candidate import Candidate, Obstacle
+from explorer.engine.model.candidate import Candidate, NoOptimum
 from explorer.engine.model.optimality_cone import Cone, optimality_cone
 from explorer.engine.numeric.arithmetic import as_float, as_floats
 from explorer.engine.numeric.types import Array, Mask
-from explorer.engine.robustness.result import Robustness
+from explorer.engine.robustness.result import RobustnessRun
 from explorer.engine.robustness.row_lps import worst_case
 from explorer.engine.robustness.steps import Cut, Enclosed, Listed, Refuted, RowTested, Step
 from explorer.figures import typeset
 from explorer.figures.diagram import Focus
-from explorer.walkthrough.plotter import Scenery
+from explorer.walkthrough.plotter import ProblemPlotter
 
 
-class Run:
-    def __init__(self, result: Robustness) -> None:
+class RobustnessContext:
+    def __init__(self, result: RobustnessRun) -> None:
         self.result = result
         conclusion = result.conclusion
-        self.scenery = Scenery(result.model, conclusion if isinstance(conclusion, Obstacle) else None)
+        self.plotter = ProblemPlotter(result.model, conclusion if isinstance(conclusion, NoOptimum) else None)
         self.refuted = conclusion if isinstance(conclusion, Refuted) else None
         steps = list(result.steps)
-        if self.scenery.is_plain or self.scenery.obstacle:
+        if self.plotter.is_plain or self.plotter.no_optimum:
             steps = [step for step in steps if isinstance(step, Candidate) or step is conclusion]
         self.steps: list[Step | None] = [*steps] if conclusion else [*steps, None]  # None: it gave up
         self.cuts = [step for step in steps if isinstance(step, Cut)]
@@ -37,7 +37,7 @@ class Run:
         candidate = self.result.candidate
         if candidate is None:
             return None
-        return optimality_cone(self.scenery.model, candidate.plan) if self.scenery.is_lifted else candidate.cone
+        return optimality_cone(self.plotter.model, candidate.plan) if self.plotter.is_lifted else candidate.cone
 
     @property
     def rival(self) -> Array | None:
@@ -51,7 +51,7 @@ class Run:
         tested = {step.cone_row: step for step in self.steps if isinstance(step, RowTested)}
         margins = []
         for row, length in enumerate(self.cone.set.lengths.tolist()):
-            found = tested.get(row) or worst_case(self.scenery.model, self.cone, row)
+            found = tested.get(row) or worst_case(self.plotter.model, self.cone, row)
             margins.append(-as_float(found.excess) / length if found.worst[-1] else -math.inf)
         return margins
 
@@ -75,20 +75,20 @@ class Run:
     @cached_property
     def plans_focus(self) -> Focus:
         points = [point for point in (self.cone.plan if self.cone else None, self.rival) if point is not None]
-        return self.scenery.region_focus(*points)
+        return self.plotter.region_focus(*points)
 
     @cached_property
     def range_focus(self) -> Focus:
         first, candidate = self.steps[0], self.result.candidate
-        points = [self.scenery.drawn_parameters(candidate.reference)] if candidate else []
+        points = [self.plotter.drawn_parameters(candidate.reference)] if candidate else []
         if self.refuted:
             points.append(self.refuted.witness)
-        return self.scenery.range_focus([first.cover] if isinstance(first, Enclosed) else [], points)
+        return self.plotter.range_focus([first.cover] if isinstance(first, Enclosed) else [], points)
 
 
 @dataclass(frozen=True, eq=False)
-class Moment:
-    run: Run
+class StepContext:
+    run: RobustnessContext
     index: int
 
     @property
@@ -144,5 +144,5 @@ def created_by(cut: Cut) -> Array:
 
 def removed_by(cut: Cut) -> Mask:
     """Among the vertices and rays before the cut."""
-    excess = cut.cover.arithmetic.product(cut.before.generators.spanning, cut.cover.rows[-1])
+    excess = cut.cover.arithmetic.matmul(cut.before.generators.spanning, cut.cover.rows[-1])
     return cut.cover.arithmetic.signs(excess) > 0

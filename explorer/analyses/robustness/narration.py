@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from explorer.analyses.robustness.context import Moment, created_by, removed_by
+from explorer.analyses.robustness.context import StepContext, created_by, removed_by
 from explorer.engine.lp.base import Optimum
 from explorer.engine.model.candidate import Candidate
 from explorer.engine.model.optimality_cone import Cone
@@ -13,13 +13,13 @@ from explorer.engine.robustness.outer_approximation import witnesses_among
 from explorer.engine.robustness.steps import Cut, Enclosed, Listed, Proved, Refuted, RowTested, Tolerances
 from explorer.figures import typeset
 from explorer.figures.typeset import counted, listing, number, point, vertex_count
-from explorer.walkthrough.no_optimum import undecided_banner
+from explorer.walkthrough.no_optimum import undecided_verdict
 from explorer.walkthrough.vocabulary import point_or_ray
 
-_MOST_SPELLED_OUT = 4
+_MAX_SPELLED_OUT = 4
 
 
-def narrate(moment: Moment) -> Iterator[str]:
+def narrate(moment: StepContext) -> Iterator[str]:
     step, cone = moment.step, moment.cone
     if isinstance(step, Enclosed):
         yield from _enclosed(moment, step)
@@ -27,7 +27,7 @@ def narrate(moment: Moment) -> Iterator[str]:
         yield f"Φ has {_named(step.points)}."
         yield "Φ lies in the cone of a plan exactly when all of these do. Their number can explode with the dimension."
     elif step is None or cone is None:
-        yield undecided_banner(moment.run.result.stopped).sentence
+        yield undecided_verdict(moment.run.result.stopped).sentence
         yield "The steps so far hold, but they do not reach a verdict."
     elif isinstance(step, Candidate):
         yield from _candidate(moment, step, cone)
@@ -45,8 +45,8 @@ def narrate(moment: Moment) -> Iterator[str]:
             yield _tolerance(tolerances)
 
 
-def _enclosed(moment: Moment, step: Enclosed) -> Iterator[str]:
-    cover, words = step.cover, moment.run.scenery.words
+def _enclosed(moment: StepContext, step: Enclosed) -> Iterator[str]:
+    cover, words = step.cover, moment.run.plotter.words
     equations = [words.row_of(cover, row) for row in np.flatnonzero(cover.equations).tolist()]
     bounds = [words.row_of(cover, row) for row in np.flatnonzero(~cover.equations).tolist()]
     if equations:
@@ -58,11 +58,11 @@ def _enclosed(moment: Moment, step: Enclosed) -> Iterator[str]:
     yield "If a cover fits in the cone of a plan, then so does Φ. Only the cover's vertices need checking."
 
 
-def _candidate(moment: Moment, step: Candidate, cone: Cone) -> Iterator[str]:
-    scenery, words, model = moment.run.scenery, moment.run.scenery.words, moment.run.result.model
+def _candidate(moment: StepContext, step: Candidate, cone: Cone) -> Iterator[str]:
+    plotter, words, model = moment.run.plotter, moment.run.plotter.words, moment.run.result.model
     at = f"{words.symbol} = {point(step.reference)}"
     owner = "Λ⁰" if moment.cover is not None else "Φ"
-    if scenery.is_plain:
+    if plotter.is_plain:
         opening = f"The {words.gain}s are known. The"
     elif step.origin == "bounded":
         opening = f"Part of Φ has no optimum at all, but {at} has one. There the"
@@ -79,7 +79,7 @@ def _candidate(moment: Moment, step: Candidate, cone: Cone) -> Iterator[str]:
         yield f"x* is degenerate: {len(cone.tight):,} constraints meet there. Its cone joins those of all its bases."
     if not len(cone.set):
         yield "No direction leads out of x*, so it is optimal for every objective."
-    elif 0 < cone.set.dimension <= _MOST_SPELLED_OUT and len(cone.set) <= _MOST_SPELLED_OUT:
+    elif 0 < cone.set.dimension <= _MAX_SPELLED_OUT and len(cone.set) <= _MAX_SPELLED_OUT:
         rows = [words.row_of(cone.set, row) for row in range(len(cone.set))]
         yield f"x* stays optimal while no edge out of it gains: {listing(rows)}. That is its cone."
     else:
@@ -89,10 +89,11 @@ def _candidate(moment: Moment, step: Candidate, cone: Cone) -> Iterator[str]:
         yield f"Of the {kind} of {owner}, {count or 'none'} {'lies' if count < 2 else 'lie'} outside the cone."
 
 
-def _cut(moment: Moment, step: Cut, cone: Cone) -> Iterator[str]:
-    words = moment.run.scenery.words
-    kind, verb = ("vertex", "lies outside") if step.offender[-1] else ("ray", "leaves")
-    yield f"The {kind} {point(step.offender[:-1])} {verb} the cone: {row_at(cone, step.cone_row, step.offender)}."
+def _cut(moment: StepContext, step: Cut, cone: Cone) -> Iterator[str]:
+    words = moment.run.plotter.words
+    kind, verb = ("vertex", "lies outside") if step.violating_point[-1] else ("ray", "leaves")
+    violation = row_at(cone, step.cone_row, step.violating_point)
+    yield f"The {kind} {point(step.violating_point[:-1])} {verb} the cone: {violation}."
     yield f"It also breaks {words.range_row(step.range_row)}, so it is not in Φ and proves nothing yet."
     if not step.is_listed:
         yield f"Cutting it off leaves {moment.cover_name} with {vertex_count(step.size)}."
@@ -107,8 +108,8 @@ def _cut(moment: Moment, step: Cut, cone: Cone) -> Iterator[str]:
         yield f"{point_or_ray(passed[0])} is a witness already, but the rule takes the vertices in its own order."
 
 
-def _row_tested(moment: Moment, step: RowTested, cone: Cone) -> Iterator[str]:
-    words, row = moment.run.scenery.words, step.cone_row
+def _row_tested(moment: StepContext, step: RowTested, cone: Cone) -> Iterator[str]:
+    words, row = moment.run.plotter.words, step.cone_row
     loosened = cone.loosened[row]
     move = "moving along the region" if loosened is None else f"easing off {words.region_row(loosened)}"
     yield f"This row says that {move} does not gain: {words.row_of(cone.set, row)}."
@@ -119,9 +120,9 @@ def _row_tested(moment: Moment, step: RowTested, cone: Cone) -> Iterator[str]:
     yield "So part of Φ lies outside the cone." if step.excess > 0 else "So the row holds in all of Φ."
 
 
-def _proved(moment: Moment, step: Proved, cone: Cone) -> Iterator[str]:
-    scenery, words = moment.run.scenery, moment.run.scenery.words
-    if scenery.is_plain:
+def _proved(moment: StepContext, step: Proved, cone: Cone) -> Iterator[str]:
+    plotter, words = moment.run.plotter, moment.run.plotter.words
+    if plotter.is_plain:
         yield f"No edge out of x* = {words.plan(cone.plan)} gains, so no plan is better."
         yield f"Any {words.gain}s inside the cone would give the same optimum."
         return
@@ -136,8 +137,8 @@ def _proved(moment: Moment, step: Proved, cone: Cone) -> Iterator[str]:
         yield "Some of these points lie on the border of the cone. Another plan ties there, and a tie is still optimal."
 
 
-def _refuted(moment: Moment, step: Refuted, cone: Cone) -> Iterator[str]:
-    model, words = moment.run.result.model, moment.run.scenery.words
+def _refuted(moment: StepContext, step: Refuted, cone: Cone) -> Iterator[str]:
+    model, words = moment.run.result.model, moment.run.plotter.words
     broken = row_at(cone, step.cone_row, model.arithmetic.homogeneous(step.witness))
     yield f"{point(step.witness)} lies in Φ and outside the cone: {broken}. It is a witness."
     if isinstance(step.rival, Optimum):
@@ -158,9 +159,9 @@ def _tolerance(tolerances: Tolerances) -> str:
 def row_at(cone: Cone, row: int, homogeneous: Array) -> str:
     """A row of the cone with a point put in, such as −4/9·3 + 1/3·11/2 = 1/2 > 0."""
     normal, limit = cone.set.normals[row], cone.set.offsets[row] * homogeneous[-1]
-    excess = cone.set.arithmetic.product(cone.set.rows[row], homogeneous)
+    excess = cone.set.arithmetic.matmul(cone.set.rows[row], homogeneous)
     relation = ">" if excess > 0 else "≤"
-    if len(normal) > _MOST_SPELLED_OUT:
+    if len(normal) > _MAX_SPELLED_OUT:
         return f"row {row + 1} gives {number(excess + limit)} {relation} {number(limit)}"
     return typeset.compared(normal, homogeneous[:-1], excess + limit, relation, limit)
 
@@ -168,7 +169,7 @@ def row_at(cone: Cone, row: int, homogeneous: Array) -> str:
 def _named(points: Array) -> str:
     """Homogeneous points: a few by their coordinates, many by their number."""
     rays = sum(not weight for weight in points[:, -1])
-    if len(points) > _MOST_SPELLED_OUT or points.shape[1] > _MOST_SPELLED_OUT + 1:
+    if len(points) > _MAX_SPELLED_OUT or points.shape[1] > _MAX_SPELLED_OUT + 1:
         return vertex_count(len(points) - rays) + (f" and {counted(rays, 'ray')}" if rays else "")
     names = listing([point_or_ray(each) for each in sorted(points, key=lambda each: not each[-1])])
     return (

@@ -5,59 +5,69 @@ from dataclasses import replace
 
 import numpy as np
 
-from explorer.analyses.robustness.context import Moment, created_by, removed_by
+from explorer.analyses.robustness.context import StepContext, created_by, removed_by
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.lp.base import Unbounded
 from explorer.engine.numeric.arithmetic import as_float, as_floats
 from explorer.engine.numeric.types import Array
 from explorer.engine.robustness.steps import Cut, Proved, Refuted, RowTested, Tolerances
 from explorer.figures import typeset
-from explorer.figures.diagram import MOST_DIMENSIONS_DRAWN, Arrow, Body, Boundary, Diagram, Dot, Item
-from explorer.figures.style import Kind, Link, Links, Look, Role
+from explorer.figures.diagram import (
+    MAX_DIMENSIONS_DRAWN,
+    ArrowItem,
+    BoundaryItem,
+    Diagram,
+    Item,
+    PointItem,
+    PolyhedronItem,
+)
+from explorer.figures.style import Kind, Link, Links, Role, Style
 from explorer.figures.typeset import IN_A_LABEL
-from explorer.walkthrough.base import Attention
-from explorer.walkthrough.plotter import CONE, MOST_DOTS, MOST_LABELLED, MOST_LABELLED_IN_3D, corner_link, plan_link
+from explorer.walkthrough.base import Selection
+from explorer.walkthrough.plotter import CONE, MAX_DOTS, MAX_LABELLED, MAX_LABELLED_IN_3D, corner_link, plan_link
 
-COVER = Look(Role.COVER, 2.4, fill=0.03)
-_FORMER_COVER = Look(Role.COVER, 1.2, "dotted", opacity=0.7)
-_CUT = Look(Role.CUT, 2.2, "dashed", fill=0.12)
-_REMOVED = Look(Role.CUT, 1.2, fill=0.05, is_hatched=True)
-_WITNESS = Look(Role.WITNESS, 2.0)
-_COMING_CONE = Look(Role.CONE, 1.2, "dashed", fill=0.07, opacity=0.7)
-_SCALED_BOX = Look(Role.CONE, 1.6, "dashed")
+COVER = Style(Role.COVER, 2.4, fill=0.03)
+_FORMER_COVER = Style(Role.COVER, 1.2, "dotted", opacity=0.7)
+_CUT = Style(Role.CUT, 2.2, "dashed", fill=0.12)
+_REMOVED = Style(Role.CUT, 1.2, fill=0.05, is_hatched=True)
+_WITNESS = Style(Role.WITNESS, 2.0)
+_COMING_CONE = Style(Role.CONE, 1.2, "dashed", fill=0.07, opacity=0.7)
+_SCALED_BOX = Style(Role.CONE, 1.6, "dashed")
 
 
-def plans_picture(moment: Moment, attention: Attention) -> Diagram:
-    run, scenery, cone, candidate = moment.run, moment.run.scenery, moment.cone, moment.candidate
-    bare = scenery.plans([], run.plans_focus, run.cone.plan if run.cone else None)
+def plans_picture(moment: StepContext, selection: Selection) -> Diagram:
+    run, plotter, cone, candidate = moment.run, moment.run.plotter, moment.cone, moment.candidate
+    bare = plotter.plans([], run.plans_focus, run.cone.plan if run.cone else None)
     bare = replace(bare, telling_axes=run.telling_variables)
     if cone is None or candidate is None:
         return bare
-    items: list[Item] = [scenery.fan(cone)]
-    if attention.objective is None:
-        items += scenery.objective_arrow(cone.plan, scenery.drawn_parameters(candidate.reference))
+    items: list[Item] = [plotter.fan(cone)]
+    if selection.objective is None:
+        items += plotter.objective_arrow(cone.plan, plotter.drawn_parameters(candidate.reference))
     if isinstance(step := moment.step, Refuted):
-        coefficients = scenery.model.sign * scenery.model.objective(step.witness)
+        coefficients = plotter.model.sign * plotter.model.objective(step.witness)
         if isinstance(step.rival, Unbounded):
-            items.append(Arrow(step.rival.point, step.rival.ray, _WITNESS, "better without end"))
+            items.append(ArrowItem(step.rival.point, step.rival.ray, _WITNESS, "better without end"))
         else:
             rival = step.rival.point
-            items.append(Arrow(rival, coefficients, _WITNESS, "witness", (corner_link(step.witness),)))
-            items.append(Dot(rival, _WITNESS, "diamond", _with_point("better", ": ", rival), (plan_link(rival),), True))
-    items.append(Dot(cone.plan, CONE, "star", _with_point("x*", " = ", cone.plan), (plan_link(cone.plan),), True))
+            items.append(ArrowItem(rival, coefficients, _WITNESS, "witness", (corner_link(step.witness),)))
+            items.append(
+                PointItem(rival, _WITNESS, "diamond", _with_point("better", ": ", rival), (plan_link(rival),), True)
+            )
+    items.append(PointItem(cone.plan, CONE, "star", _with_point("x*", " = ", cone.plan), (plan_link(cone.plan),), True))
     return bare.adding(*items)
 
 
-def range_picture(moment: Moment, attention: Attention) -> Diagram:
-    run, scenery, step, cone = moment.run, moment.run.scenery, moment.step, moment.cone
+def range_picture(moment: StepContext, selection: Selection) -> Diagram:
+    run, plotter, step, cone = moment.run, moment.run.plotter, moment.step, moment.cone
     items: list[Item] = []
     if cone is not None:
-        items.append(scenery.cone_body(cone, "x* is optimal in this cone"))
+        items.append(plotter.cone_body(cone, "x* is optimal in this cone"))
     elif run.cone is not None:
-        items.append(scenery.cone_body(run.cone, "optimality cone (next step)", _COMING_CONE))
-    items += scenery.range_items()
+        items.append(plotter.cone_body(run.cone, "optimality cone (next step)", _COMING_CONE))
+    items += plotter.range_items()
     if cone is not None and isinstance(step, Refuted):
-        items += scenery.outside(cone)
+        items += plotter.outside(cone)
     if moment.cover is not None:
         items += _cover(moment, moment.cover)
     if isinstance(step, Tolerances | Proved | Refuted):
@@ -67,49 +77,51 @@ def range_picture(moment: Moment, attention: Attention) -> Diagram:
     if (candidate := moment.candidate) is not None:
         if candidate is step and candidate.rejected is not None:
             label = "no optimum here" if candidate.origin == "bounded" else "centroid"
-            items.append(Dot(candidate.rejected, Look(Role.MUTED, 1.5), "ring", label, is_prominent=True))
-        if attention.objective is None:
-            items.append(scenery.objective_dot(scenery.drawn_parameters(candidate.reference)))
-    reference = scenery.drawn_parameters(run.result.candidate.reference) if run.result.candidate else None
-    diagram = scenery.range(items, run.range_focus, reference)
-    if run.cone is None or diagram.dimension <= MOST_DIMENSIONS_DRAWN:
+            items.append(PointItem(candidate.rejected, Style(Role.MUTED, 1.5), "ring", label, is_prominent=True))
+        if selection.objective is None:
+            items.append(plotter.objective_dot(plotter.drawn_parameters(candidate.reference)))
+    reference = plotter.drawn_parameters(run.result.candidate.reference) if run.result.candidate else None
+    diagram = plotter.range(items, run.range_focus, reference)
+    if run.cone is None or diagram.dimension <= MAX_DIMENSIONS_DRAWN:
         return replace(diagram, cone=run.cone.set if run.cone and diagram.dimension else None)
     # The witness must be seen to lie outside.
     rows = tuple(dict.fromkeys([*([run.refuted.cone_row] if run.refuted else []), *run.tightest_rows[:3]]))
     weights = np.abs(as_floats(run.cone.set.normals[list(rows)])).sum(axis=0)
-    telling = tuple((-weights).argsort(kind="stable")[:3].tolist())
-    return replace(diagram, cone=run.cone.set, tightest_rows=rows, telling_axes=telling)
+    context = tuple((-weights).argsort(kind="stable")[:3].tolist())
+    return replace(diagram, cone=run.cone.set, tightest_rows=rows, telling_axes=context)
 
 
-def _cover(moment: Moment, cover: Polyhedron) -> Iterator[Item]:
+def _cover(moment: StepContext, cover: Polyhedron) -> Iterator[Item]:
     step = moment.step
     links: list[Links] = [(Link(Kind.COVER_ROW, row),) for row in range(len(cover) - len(moment.cuts))]
-    links += [moment.run.scenery.range_links[cut.range_row] for cut in moment.cuts]
+    links += [moment.run.plotter.range_links[cut.range_row] for cut in moment.cuts]
     if not isinstance(step, Cut):
-        yield Body(cover, COVER, moment.cover_name, row_links=links)
+        yield PolyhedronItem(cover, COVER, moment.cover_name, row_links=links)
         return
     normal, offset = cover.normals[-1], cover.offsets[-1]
     depth = _depth(step)
-    yield Body(step.before, _FORMER_COVER)
-    yield Body(step.before.unlisted().cut(-normal, -offset), _REMOVED, sweep=-depth)
-    yield Body(cover, COVER, moment.cover_name, row_links=links, sweep=depth)
-    words = moment.run.scenery.words
+    yield PolyhedronItem(step.before, _FORMER_COVER)
+    yield PolyhedronItem(step.before.without_vertices().cut(-normal, -offset), _REMOVED, sweep=-depth)
+    yield PolyhedronItem(cover, COVER, moment.cover_name, row_links=links, sweep=depth)
+    words = moment.run.plotter.words
     if step.is_listed and cover.dimension == 2:
         for row in step.dropped:
-            yield Boundary(
-                cover.normals[row], cover.offsets[row], Look(Role.MUTED, 1.0, "dotted"), "dropped", links[row]
+            yield BoundaryItem(
+                cover.normals[row], cover.offsets[row], Style(Role.MUTED, 1.0, "dotted"), "dropped", links[row]
             )
-    yield Boundary(normal, offset, _CUT, f"cut: {words.range_row(step.range_row, IN_A_LABEL)}", links[-1], True, depth)
+    yield BoundaryItem(
+        normal, offset, _CUT, f"cut: {words.range_row(step.range_row, IN_A_LABEL)}", links[-1], True, depth
+    )
 
 
 def _depth(cut: Cut) -> float:
     """How far the cut travels from the offending vertex."""
-    return as_float(cut.cover.rows[-1] @ cut.offender) if cut.offender[-1] else 0.0
+    return as_float(cut.cover.rows[-1] @ cut.violating_point) if cut.violating_point[-1] else 0.0
 
 
-def _vertices(moment: Moment) -> Iterator[Item]:
+def _vertices(moment: StepContext) -> Iterator[Item]:
     points, step = moment.points, moment.step
-    if points is None or len(points) > MOST_DOTS:
+    if points is None or len(points) > MAX_DOTS:
         return
     is_cut = isinstance(step, Cut) and step.is_listed
     first_new = len(points) - len(created_by(step)) if isinstance(step, Cut) and is_cut else len(points)
@@ -118,59 +130,59 @@ def _vertices(moment: Moment) -> Iterator[Item]:
         if not each[-1]:
             continue
         vertex, links = each[:-1], (corner_link(each[:-1]),)
-        most = MOST_LABELLED if len(vertex) < 3 else 0 if is_cut else MOST_LABELLED_IN_3D
-        is_labelled = len(points) <= most and len(vertex) <= MOST_DIMENSIONS_DRAWN
+        most = MAX_LABELLED if len(vertex) < 3 else 0 if is_cut else MAX_LABELLED_IN_3D
+        is_labelled = len(points) <= most and len(vertex) <= MAX_DIMENSIONS_DRAWN
         label = typeset.point(vertex, IN_A_LABEL) if is_labelled else ""
         if index >= first_new:
-            yield Dot(vertex, _CUT, "ring", label, links, is_new=True)
+            yield PointItem(vertex, _CUT, "ring", label, links, is_new=True)
         elif outside is None:
-            yield Dot(vertex, COVER, "dot", label, links)
+            yield PointItem(vertex, COVER, "dot", label, links)
         else:
             yield (
-                Dot(vertex, _WITNESS, "cross", label, links)
+                PointItem(vertex, _WITNESS, "cross", label, links)
                 if outside[index]
-                else Dot(vertex, CONE, "dot", label, links)
+                else PointItem(vertex, CONE, "dot", label, links)
             )
     if isinstance(step, Cut) and is_cut:
-        for each in step.before.generators.spanning[removed_by(step)][:MOST_DOTS]:
+        for each in step.before.generators.spanning[removed_by(step)][:MAX_DOTS]:
             if each[-1]:
-                yield Dot(each[:-1], _CUT, "cross", links=(corner_link(each[:-1]),))
+                yield PointItem(each[:-1], _CUT, "cross", links=(corner_link(each[:-1]),))
 
 
-def _step_items(moment: Moment) -> Iterator[Item]:
+def _step_items(moment: StepContext) -> Iterator[Item]:
     step, cone = moment.step, moment.cone
     if cone is None or moment.candidate is None:
         return
     start = moment.candidate.reference
     if isinstance(step, Cut):
-        yield _point_or_ray(step.offender, start, _CUT, "")
+        yield _point_or_ray(step.violating_point, start, _CUT, "")
     elif isinstance(step, Refuted):
         yield _point_or_ray(cone.set.arithmetic.homogeneous(step.witness), start, _WITNESS, "witness")
     elif isinstance(step, RowTested):
-        row, links = step.cone_row, moment.run.scenery.cone_links(cone, step.cone_row)
-        look = Look(Role.CONE, 2.4, "dashed", fill=0.12)
-        yield Boundary(cone.set.normals[row], cone.set.offsets[row], look, f"row {row + 1}", links, True)
+        row, links = step.cone_row, moment.run.plotter.cone_links(cone, step.cone_row)
+        style = Style(Role.CONE, 2.4, "dashed", fill=0.12)
+        yield BoundaryItem(cone.set.normals[row], cone.set.offsets[row], style, f"row {row + 1}", links, True)
         yield _point_or_ray(step.worst, start, _WITNESS if step.excess > 0 else CONE, "worst")
 
 
-def _point_or_ray(homogeneous: Array, start: Array, look: Look, name: str) -> Item:
+def _point_or_ray(homogeneous: Array, start: Array, style: Style, name: str) -> Item:
     coordinates = homogeneous[:-1]
     label = _with_point(name or ("" if homogeneous[-1] else "ray"), " ", coordinates) or "offending vertex"
     if not homogeneous[-1]:
-        return Arrow(start, coordinates, look._replace(dash="solid"), label)
-    return Dot(coordinates, look, "dot" if look is CONE else "cross", label, (corner_link(coordinates),), True)
+        return ArrowItem(start, coordinates, style._replace(dash="solid"), label)
+    return PointItem(coordinates, style, "dot" if style is CONE else "cross", label, (corner_link(coordinates),), True)
 
 
 def _with_point(name: str, joint: str, coordinates: Array) -> str:
-    if len(coordinates) > MOST_DIMENSIONS_DRAWN:
+    if len(coordinates) > MAX_DIMENSIONS_DRAWN:
         return name
     return f"{name}{joint}{typeset.point(coordinates, IN_A_LABEL)}".strip()
 
 
-def _largest_box(moment: Moment) -> Iterator[Item]:
+def _largest_box(moment: StepContext) -> Iterator[Item]:
     model, tolerances = moment.run.result.model, moment.run.result.tolerances
     if tolerances is None or tolerances.least is None or model.range.box is None:
         return
     centre, radius = model.range.box.centre, np.asarray(model.range.box.radius * tolerances.least)
     scaled = Polyhedron.of_box(model.arithmetic, centre - radius, centre + radius)
-    yield Body(scaled, _SCALED_BOX, f"τ = {typeset.number(tolerances.least, IN_A_LABEL)}")
+    yield PolyhedronItem(scaled, _SCALED_BOX, f"τ = {typeset.number(tolerances.least, IN_A_LABEL)}")

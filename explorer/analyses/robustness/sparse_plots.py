@@ -7,7 +7,7 @@ import numpy as np
 
 from explorer.analyses.robustness.sparse_tables import influences
 from explorer.engine.geometry.polyhedron import Polyhedron
-from explorer.engine.lp.sparse_lp import SparseProgram
+from explorer.engine.lp.sparse_lp import SparseLP
 from explorer.engine.model.dense import polyhedron_of
 from explorer.engine.model.sparse_projection import SparseSet, cone_rows
 from explorer.engine.numeric.arithmetic import EXACT, as_floats
@@ -15,15 +15,24 @@ from explorer.engine.numeric.sparse_vector import in_floats
 from explorer.engine.problem import Constraint
 from explorer.engine.robustness.run_sparse import SparseRun
 from explorer.figures import typeset
-from explorer.figures.diagram import MOST_DIMENSIONS_DRAWN, Arrow, Body, Diagram, Dot, Focus, Item, Vast
-from explorer.figures.style import Look, Role
+from explorer.figures.diagram import (
+    MAX_DIMENSIONS_DRAWN,
+    ArrowItem,
+    Diagram,
+    Focus,
+    Item,
+    PointItem,
+    PolyhedronItem,
+    SparseSetItem,
+)
+from explorer.figures.style import Role, Style
 from explorer.walkthrough.plotter import CONE, OBJECTIVE, RANGE, REGION
 
-_WITNESS = Look(Role.WITNESS, 2.0)
+_WITNESS = Style(Role.WITNESS, 2.0)
 _CONE_ROWS_OFFERED = 8
 
 
-class Pictures:
+class SparsePlots:
     def __init__(self, run: SparseRun) -> None:
         self._run = run
 
@@ -32,31 +41,33 @@ class Pictures:
         if corner is None:
             return self._region
         plan, change = corner.float_point[:size], in_floats(run.rival.move if run.rival else {}, size)
-        items: list[Item] = [Dot(plan, CONE, "star", "x*", is_prominent=True)]
+        items: list[Item] = [PointItem(plan, CONE, "star", "x*", is_prominent=True)]
         if run.rival is not None and shows_rival:
-            better = Dot(plan + change, _WITNESS, "diamond", "better", is_prominent=True)
-            items.append(Arrow(plan, change, _WITNESS, "better without end") if run.rival.is_ray else better)
-        telling = np.lexsort(
+            better = PointItem(plan + change, _WITNESS, "diamond", "better", is_prominent=True)
+            items.append(ArrowItem(plan, change, _WITNESS, "better without end") if run.rival.is_ray else better)
+        context = np.lexsort(
             [-np.abs(plan), -np.abs(change + in_floats(run.critical or {}, size) * (run.rival is None))]
         )
         focus = replace(
             self._region.focus, points=(plan, plan + change * (run.rival is not None and not run.rival.is_ray))
         )
-        return replace(self._region.adding(*items), focus=focus, anchor=plan, telling_axes=tuple(telling[:3].tolist()))
+        return replace(self._region.adding(*items), focus=focus, anchor=plan, telling_axes=tuple(context[:3].tolist()))
 
     def range(self, shows_cone: bool) -> Diagram:
         run, corner = self._run, self._run.corner
         if corner is None or not run.problem.parameters:
             return self._range
         items: list[Item] = (
-            [Body(self._cone, CONE, "x* needs these sides of its cone")] if shows_cone and len(self._cone) else []
+            [PolyhedronItem(self._cone, CONE, "x* needs these sides of its cone")]
+            if shows_cone and len(self._cone)
+            else []
         )
-        items += [*self._range.items, Dot(corner.reference, OBJECTIVE, "dot", "c", is_prominent=True)]
+        items += [*self._range.items, PointItem(corner.reference, OBJECTIVE, "dot", "c", is_prominent=True)]
         if run.rival is not None and shows_cone:
-            items.append(Dot(run.rival.parameters, _WITNESS, "cross", "witness", is_prominent=True))
-        telling = tuple(index for index, _ in influences(run)[:3])
+            items.append(PointItem(run.rival.parameters, _WITNESS, "cross", "witness", is_prominent=True))
+        context = tuple(index for index, _ in influences(run)[:3])
         return replace(
-            self._range, items=tuple(items), anchor=as_floats(corner.reference), cone=self._cone, telling_axes=telling
+            self._range, items=tuple(items), anchor=as_floats(corner.reference), cone=self._cone, telling_axes=context
         )
 
     @cached_property
@@ -87,12 +98,12 @@ def _set(
     title: str,
     names: tuple[str, ...],
     constraints: tuple[Constraint, ...],
-    program: SparseProgram,
-    look: Look,
+    program: SparseLP,
+    style: Style,
     label: str,
 ) -> Diagram:
     axes = tuple(map(typeset.name, names))
-    if len(names) > MOST_DIMENSIONS_DRAWN:
-        return Diagram(title, axes, (), Focus(), vast=Vast(SparseSet(program), look, label))
+    if len(names) > MAX_DIMENSIONS_DRAWN:
+        return Diagram(title, axes, (), Focus(), vast=SparseSetItem(SparseSet(program), style, label))
     shape = polyhedron_of([side for each in constraints for side in each.sides], names, EXACT)
-    return Diagram(title, axes, (Body(shape, look, label),), Focus((shape,)))
+    return Diagram(title, axes, (PolyhedronItem(shape, style, label),), Focus((shape,)))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from explorer.engine.model.sparse import Corner, Rival
+from explorer.engine.model.sparse import BasicSolution, ImprovingDirection
 from explorer.engine.numeric.arithmetic import as_float, as_floats
 from explorer.engine.numeric.sparse_vector import in_floats
 from explorer.engine.problem import Constraint
@@ -15,7 +15,7 @@ from explorer.figures.table import Row, Table
 from explorer.walkthrough.vocabulary import formula
 
 
-def change_table(corner: Corner, rival: Rival | None) -> Table:
+def change_table(corner: BasicSolution, rival: ImprovingDirection | None) -> Table:
     """The largest changes first, then the largest values."""
     names = corner.model.problem.variables
     plan = corner.float_point[: len(names)]

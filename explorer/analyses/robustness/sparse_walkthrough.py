@@ -5,60 +5,62 @@ from functools import cached_property
 
 import numpy as np
 
-from explorer.analyses.robustness.sparse_plots import Pictures
+from explorer.analyses.robustness.sparse_plots import SparsePlots
 from explorer.analyses.robustness.sparse_tables import change_table, conflict_table, influence_table, influences
 from explorer.analyses.robustness.spread import spread_limit
-from explorer.engine.model.sparse import Corner
+from explorer.engine.model.sparse import BasicSolution
 from explorer.engine.numeric.arithmetic import as_float
 from explorer.engine.numeric.sparse_vector import dot
-from explorer.engine.robustness.classify import Standing
+from explorer.engine.robustness.classify import OptimalityClass
 from explorer.engine.robustness.run_sparse import SparseRun
 from explorer.figures import typeset
 from explorer.figures.style import Role
 from explorer.figures.typeset import counted, listing
-from explorer.walkthrough.base import LEAST_REGRET, Attention, Banner, Detail, Page, Story
-from explorer.walkthrough.no_optimum import undecided_banner
+from explorer.walkthrough.base import LEAST_REGRET, Detail, Page, Selection, Verdict, Walkthrough
+from explorer.walkthrough.no_optimum import undecided_verdict
 from explorer.walkthrough.vocabulary import formula
 
 _ROOM = 12  # exact values of a real model run to hundreds of digits
 
 
-class SparseStory(Story):
+class SparseWalkthrough(Walkthrough):
     layers = frozenset({Role.REGION, Role.RANGE, Role.CONE, Role.OBJECTIVE})
 
-    def __init__(self, run: SparseRun, standing: Standing | None = None) -> None:
-        self.problem, self._run, self._standing = run.problem, run, standing
+    def __init__(self, run: SparseRun, optimality: OptimalityClass | None = None) -> None:
+        self.problem, self._run, self._standing = run.problem, run, optimality
         self._gain = "profit" if run.problem.sense == "maximize" else "cost"
 
     @cached_property
-    def stops(self) -> list[str]:
+    def step_names(self) -> list[str]:
         if self._run.corner is None:
             return ["Verdict"]
         return ["Candidate", "Tests", "Verdict"] if self.problem.parameters else ["Verdict"]
 
     @cached_property
-    def banner(self) -> Banner:
+    def verdict(self) -> Verdict:
         run, scope = self._run, f" for every {self._gain} in Φ" if self.problem.parameters else ""
         if run.status in ("infeasible", "empty-range"):
             names = listing([each.name or formula(each.sides[0]) for each in run.conflict if each.sides], 4)
             subject, term = ("plan", "Infeasible") if run.status == "infeasible" else (self._gain, "Empty range")
-            return Banner("no", f"No {subject} satisfies all the constraints", f"{term} · {names} cannot hold together")
+            return Verdict(
+                "no", f"No {subject} satisfies all the constraints", f"{term} · {names} cannot hold together"
+            )
         if run.status == "unbounded":
-            return Banner("no", f"Plans improve without end{scope}", "Unbounded · there is no optimum")
+            return Verdict("no", f"Plans improve without end{scope}", "Unbounded · there is no optimum")
         if run.status == "undecided" or run.corner is None:
-            return undecided_banner(run.stopped)
+            return undecided_verdict(run.stopped)
         limit = [
             spread_limit(self.problem, run.tolerance) or f"tolerance {typeset.limit(run.tolerance, 1, _ROOM)}"
         ] * run.has_tolerance
         if run.rival is None:
             term = "Necessarily optimal" if scope else f"Known {self._gain}s"
-            return Banner(
+            return Verdict(
                 "yes",
                 f"One plan x* is optimal{scope}",
                 " · ".join([term, f"{self._gain} {self._value(run.corner)}", *limit]),
             )
         evidence = "plans improve without end" if run.rival.is_ray else f"another plan is better by {self._advantage}"
-        return Banner(
+        return Verdict(
             "no",
             f"No plan is optimal{scope}",
             " · ".join(["No necessarily optimal plan", *limit, f"at the witness, {evidence}"]),
@@ -70,11 +72,11 @@ class SparseStory(Story):
         lines = [*super().summary, *(self._consequences(self._run.corner) if self._run.corner else ())]
         return [*lines, f"The given plan: {self._standing}."] if self._standing else lines
 
-    def _page(self, index: int, attention: Attention) -> Page:
-        run, corner, stop = self._run, self._run.corner, self.stops[index]
+    def _page(self, index: int, selection: Selection) -> Page:
+        run, corner, stop = self._run, self._run.corner, self.step_names[index]
         details: dict[str, Callable[[], Detail]] = {}
         if corner is None:
-            narration = [self.banner.sentence]
+            narration = [self.verdict.sentence]
             if run.conflict:
                 details["Contradiction"] = lambda: conflict_table(run.conflict)
         else:
@@ -88,10 +90,10 @@ class SparseStory(Story):
         return Page(stop, tuple(narration), plans, coefficients, details, printed=tuple(details) * (stop == "Verdict"))
 
     @cached_property
-    def _pictures(self) -> Pictures:
-        return Pictures(self._run)
+    def _pictures(self) -> SparsePlots:
+        return SparsePlots(self._run)
 
-    def _value(self, corner: Corner) -> str:
+    def _value(self, corner: BasicSolution) -> str:
         return typeset.number(corner.model.value(corner.basis.point, corner.reference), _ROOM)
 
     @property
@@ -100,7 +102,7 @@ class SparseStory(Story):
         assert self._run.rival is not None
         return typeset.number(dot(self._run.model.objective(self._run.rival.parameters), self._run.rival.move), _ROOM)
 
-    def _candidate(self, corner: Corner) -> Iterator[str]:
+    def _candidate(self, corner: BasicSolution) -> Iterator[str]:
         problem, used = self.problem, np.count_nonzero(corner.float_point[: len(self.problem.variables)])
         sizes = counted(len(problem.variables), "variable"), counted(len(problem.constraints), "constraint")
         yield f"The model has {listing(sizes)}."
@@ -116,27 +118,27 @@ class SparseStory(Story):
             yield f"It is degenerate: its basis has {counted(corner.degeneracy, 'column')} on a bound."
             yield "Its cone can therefore be larger than that of any one basis."
 
-    def _tests(self, corner: Corner) -> Iterator[str]:
-        run, effort = self._run, self._run.effort
-        if effort.fixed:
+    def _tests(self, corner: BasicSolution) -> Iterator[str]:
+        run, stats = self._run, self._run.stats
+        if stats.fixed:
             count = len(self.problem.parameters)
-            yield f"{effort.fixed:,} of the {count:,} parameters have the same worst end for every move."
-        if effort.corners:
-            yield f"The search for a witness tried {counted(effort.corners, 'point')} of Φ."
+            yield f"{stats.fixed:,} of the {count:,} parameters have the same worst end for every move."
+        if stats.corners:
+            yield f"The search for a witness tried {counted(stats.corners, 'point')} of Φ."
         if run.status == "necessary":
-            if corner.model.box is None and effort.branches:
-                yield f"x* is optimal at all {effort.branches:,} vertices and rays of Φ."
+            if corner.model.box is None and stats.branches:
+                yield f"x* is optimal at all {stats.branches:,} vertices and rays of Φ."
             else:
-                parts = f" in each of {effort.branches + 1:,} parts of Φ" if effort.branches else ""
+                parts = f" in each of {stats.branches + 1:,} parts of Φ" if stats.branches else ""
                 yield "Each edge of a basis was then charged the most that Φ can add to it."
                 yield f"x* stays optimal even so{parts}."
         elif run.rival is not None:
             yield "One point of Φ was found at which x* is not optimal."
 
-    def _verdict(self, corner: Corner) -> Iterator[str]:
+    def _verdict(self, corner: BasicSolution) -> Iterator[str]:
         run = self._run
         if run.status == "undecided":
-            yield f"{self.banner.sentence} Neither a witness nor a proof was found."
+            yield f"{self.verdict.sentence} Neither a witness nor a proof was found."
             return
         if not self.problem.parameters:
             yield from self._candidate(corner)
@@ -146,7 +148,7 @@ class SparseStory(Story):
         yield from self._consequences(corner)
         yield "HiGHS proposed the bases, and exact fractions confirmed the verdict."
 
-    def _consequences(self, corner: Corner) -> Iterator[str]:
+    def _consequences(self, corner: BasicSolution) -> Iterator[str]:
         run, names = self._run, self.problem.variables
         if run.rival is not None:
             changed = [each for each in run.rival.move if each < len(names)]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from explorer.analyses.robustness.context import Moment, created_by, removed_by
+from explorer.analyses.robustness.context import StepContext, created_by, removed_by
 from explorer.engine.numeric.arithmetic import as_floats
 from explorer.engine.numeric.types import Array
 from explorer.engine.robustness.cut_tableau import tableau_of
@@ -17,7 +17,7 @@ from explorer.walkthrough.vocabulary import point_or_ray
 _NO_CANDIDATE_YET = "The candidate is chosen in the next step."
 
 
-def vertex_table(moment: Moment) -> Table:
+def vertex_table(moment: StepContext) -> Table:
     step, points = moment.step, moment.points
     if points is None or (isinstance(step, Cut) and not step.is_listed):
         count = moment.cuts[-1].size if moment.cuts else 0
@@ -27,7 +27,7 @@ def vertex_table(moment: Moment) -> Table:
         created = created_by(step)
         points = np.concatenate([step.before.generators.spanning, created])
         fates = [*("removed" if is_removed else "stays" for is_removed in removed_by(step)), *["new"] * len(created)]
-    listed, coefficient_range, cone = points, moment.run.scenery.model.range, moment.cone
+    listed, coefficient_range, cone = points, moment.run.plotter.model.range, moment.cone
 
     def row(index: int) -> Row:
         each = listed[index]
@@ -41,8 +41,8 @@ def vertex_table(moment: Moment) -> Table:
     return Table.lazy(header, len(listed), row)
 
 
-def tableau_table(moment: Moment) -> Table:
-    step, words = moment.step, moment.run.scenery.words
+def tableau_table(moment: StepContext) -> Table:
+    step, words = moment.step, moment.run.plotter.words
     if not isinstance(step, Cut):
         return Table.saying("Each cut has a tableau. Step to one.")
     tableau = tableau_of(step)
@@ -68,8 +68,8 @@ def tableau_table(moment: Moment) -> Table:
     return Table.of(["", *words.parameters, *slacks, "="], rows)
 
 
-def cone_table(moment: Moment) -> Table:
-    cone, scenery, step = moment.cone, moment.run.scenery, moment.step
+def cone_table(moment: StepContext) -> Table:
+    cone, plotter, step = moment.cone, moment.run.plotter, moment.step
     if cone is None:
         return Table.saying(_NO_CANDIDATE_YET)
     current = step.cone_row if isinstance(step, Cut | RowTested | Refuted) else None
@@ -78,17 +78,17 @@ def cone_table(moment: Moment) -> Table:
         loosened = cone.loosened[index]
         cells = (
             str(index + 1),
-            scenery.words.row_of(cone.set, index, IN_A_TABLE),
-            "" if loosened is None else scenery.words.region_row(loosened),
-            scenery.words.plan(cone.directions[index], IN_A_TABLE),
+            plotter.words.row_of(cone.set, index, IN_A_TABLE),
+            "" if loosened is None else plotter.words.region_row(loosened),
+            plotter.words.plan(cone.directions[index], IN_A_TABLE),
         )
-        return Row(cells, scenery.cone_links(cone, index), Role.CUT if index == current else Role.INK)
+        return Row(cells, plotter.cone_links(cone, index), Role.CUT if index == current else Role.INK)
 
     return Table.lazy(("row", "x* is optimal while", "easing off", "direction"), len(cone.set), row)
 
 
-def tolerance_table(moment: Moment) -> Table:
-    cone, tolerances, scenery = moment.cone, moment.run.result.tolerances, moment.run.scenery
+def tolerance_table(moment: StepContext) -> Table:
+    cone, tolerances, plotter = moment.cone, moment.run.result.tolerances, moment.run.plotter
     if cone is None or tolerances is None:
         return Table.saying(_NO_CANDIDATE_YET)
     factors = tolerances.factors
@@ -100,16 +100,16 @@ def tolerance_table(moment: Moment) -> Table:
         fits = factor is None or factor >= 1
         corner = typeset.point(tolerances.corners[index, :-1], IN_A_TABLE)
         cells = (str(index + 1), typeset.limit(factor, 1, IN_A_TABLE), "yes" if fits else "no", corner)
-        return Row(cells, scenery.cone_links(cone, index), Role.INK if fits else Role.WITNESS)
+        return Row(cells, plotter.cone_links(cone, index), Role.INK if fits else Role.WITNESS)
 
     return Table.lazy(("cone row", "tolerance τ", "the box fits", "worst corner"), len(order), row)
 
 
-def plan_table(moment: Moment) -> Table:
+def plan_table(moment: StepContext) -> Table:
     """The candidate by variable; beside a better plan, what changes comes first."""
     if moment.cone is None:
         return Table.saying(_NO_CANDIDATE_YET)
-    plan, names = moment.cone.plan, moment.run.scenery.words.variables
+    plan, names = moment.cone.plan, moment.run.plotter.words.variables
     rival = moment.run.rival if moment.is_last else None
     columns = [plan] if rival is None else [plan, rival, moment.cone.set.arithmetic.difference(rival, plan)]
     order = sorted(range(len(plan)), key=lambda index: not columns[-1][index])
@@ -121,14 +121,14 @@ def plan_table(moment: Moment) -> Table:
     return Table.lazy(("variable", "x*", "better at the witness", "change")[: len(columns) + 1], len(plan), row)
 
 
-def influence_table(moment: Moment) -> Table:
+def influence_table(moment: StepContext) -> Table:
     """Each parameter's share in the swing of the row that sets the tolerance."""
     cone, tolerances, box = moment.cone, moment.run.result.tolerances, moment.run.result.model.range.box
     if cone is None or tolerances is None or box is None:
         return Table.saying(_NO_CANDIDATE_YET)
     if (row := tolerances.tightest_row) is None:
         return Table.saying("No coefficient can make another plan better.")
-    swings, names = np.abs(as_floats(cone.set.normals[row] * box.radius)), moment.run.scenery.words.parameters
+    swings, names = np.abs(as_floats(cone.set.normals[row] * box.radius)), moment.run.plotter.words.parameters
     rows = [
         Row(
             (

@@ -4,14 +4,14 @@ import math
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
-from explorer.analyses.result import Answer, Number, Point, Reporting, is_too_large_for_matrices
+from explorer.analyses.result import Number, Point, Result, ResultBuilder, is_too_large_for_matrices
 from explorer.analyses.sensitivity.not_applicable import names_unknown, tableau_too_large
-from explorer.analyses.sensitivity.walkthrough import SensitivityStory
-from explorer.analyses.sensitivity.what_if import WhatIfStory
+from explorer.analyses.sensitivity.walkthrough import SensitivityWalkthrough
+from explorer.analyses.sensitivity.what_if import WhatIfWalkthrough
 from explorer.engine.driver import Engine, Status
 from explorer.engine.problem import Problem
-from explorer.engine.sensitivity.ranging import Ends, Study, stated_value
-from explorer.engine.sensitivity.run import MOST_TABLEAU_ENTRIES, SensitivityRun, analyse, tableau_size
+from explorer.engine.sensitivity.ranging import Ends, SensitivityRanges, stated_value
+from explorer.engine.sensitivity.run import MAX_TABLEAU_ENTRIES, SensitivityRun, analyse, tableau_size
 from explorer.engine.sensitivity.what_if import unknown_names
 from explorer.formats.what_if import parse_change
 
@@ -19,7 +19,7 @@ Pair: TypeAlias = tuple[Number, Number]
 
 
 @dataclass(frozen=True, kw_only=True)
-class Sensitivity(Answer):
+class Sensitivity(Result):
     """Ranges are values, not changes. A row without a label is called by its position, as in "row2".
 
     With the status "undecided", the fields hold what was found in time.
@@ -53,19 +53,19 @@ def sensitivity(
     >>> str(found.prices["labour"]), [str(end) for end in found.rhs_ranges["labour"]], str(found.new_value)
     ('50/9', ['15', '42'], '344')
     """
-    report = Reporting(problem, engine)
+    report = ResultBuilder(problem, engine)
     change = None if what_if is None else parse_change(what_if)
-    if is_too_large_for_matrices(problem) or tableau_size(problem) > MOST_TABLEAU_ENTRIES:
+    if is_too_large_for_matrices(problem) or tableau_size(problem) > MAX_TABLEAU_ENTRIES:
         return report.refusal(Sensitivity, tableau_too_large(problem))
     if change is not None and any(unknown := unknown_names(problem, change)):
         return report.refusal(Sensitivity, names_unknown(problem, *unknown))
     with report.timed(time_limit):
         run = analyse(problem, engine, change)
-    story = SensitivityStory(run) if run.what_if is None else WhatIfStory(run)
-    answer = Sensitivity(**report.common_fields(run, story))
-    if run.study is None or run.reference is None:
+    walkthrough = SensitivityWalkthrough(run) if run.what_if is None else WhatIfWalkthrough(run)
+    answer = Sensitivity(**report.common_fields(run, walkthrough))
+    if run.ranges is None or run.reference is None:
         return answer
-    answer = replace(_with_study(answer, run, run.study, report), parameters=report.parameters(run.reference) or None)
+    answer = replace(_with_study(answer, run, run.ranges, report), parameters=report.parameters(run.reference) or None)
     if way := run.what_if:
         answer = replace(answer, new_status=way.end.status, pivots=len(way.pivots))
         if way.end.status == "optimal":
@@ -74,7 +74,9 @@ def sensitivity(
     return answer
 
 
-def _with_study(answer: Sensitivity, run: SensitivityRun, study: Study, report: Reporting) -> Sensitivity:
+def _with_study(
+    answer: Sensitivity, run: SensitivityRun, study: SensitivityRanges, report: ResultBuilder
+) -> Sensitivity:
     """Add the optimum, and each kind of range that the run got to."""
 
     def pair(ends: Ends, left: float = -math.inf) -> Pair:

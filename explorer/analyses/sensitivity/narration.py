@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from explorer.analyses.sensitivity.charts import breakpoints
 from explorer.analyses.sensitivity.tables import title
-from explorer.engine.sensitivity.ranging import Ends, Entry, Stretch, Study
+from explorer.engine.sensitivity.ranging import Ends, Entry, LinearPiece, SensitivityRanges
 from explorer.figures.typeset import listing, number
-from explorer.walkthrough.vocabulary import Words
+from explorer.walkthrough.vocabulary import Vocabulary
 
 
 def within(ends: Ends) -> str:
@@ -18,7 +18,7 @@ def within(ends: Ends) -> str:
     return f"at {number(low)} only" if low == high else f"from {number(low)} to {number(high)}"
 
 
-def of_optimum(study: Study, words: Words) -> Iterator[str]:
+def of_optimum(study: SensitivityRanges, words: Vocabulary) -> Iterator[str]:
     yield f"The optimum is {words.plan(study.plan)}, with {words.gain} {number(study.value)}."
     rows = list(zip(study.limits, study.rows, strict=True))
     if priced := [f"{title(limit)} {number(row.slope)}" for limit, row in rows if row.slope and not row.is_kink]:
@@ -28,7 +28,7 @@ def of_optimum(study: Study, words: Words) -> Iterator[str]:
     yield "Each range holds while all other numbers stay as they are. The earlier stops show them one by one."
 
 
-def of_limit(study: Study, index: int, words: Words) -> Iterator[str]:
+def of_limit(study: SensitivityRanges, index: int, words: Vocabulary) -> Iterator[str]:
     limit, row = study.limits[index], study.rows[index]
     if row.is_kink:
         left, right = (
@@ -46,7 +46,7 @@ def of_limit(study: Study, index: int, words: Words) -> Iterator[str]:
         yield f"The row {title(limit)} {reason}. Its price is 0 for a right-hand side {within(row.ends)}."
 
 
-def of_cost(study: Study, variable: int, words: Words) -> Iterator[str]:
+def of_cost(study: SensitivityRanges, variable: int, words: Vocabulary) -> Iterator[str]:
     cost, name = study.costs[variable], words.variables[variable]
     yield f"The coefficient of {name} is {number(cost.now)}. {words.plan(study.plan)} is optimal {within(cost.ends)}."
     yield f"There, each unit added to it changes the {words.gain} by {name} = {number(cost.slope)}."
@@ -54,7 +54,7 @@ def of_cost(study: Study, variable: int, words: Words) -> Iterator[str]:
         yield f"{name} rests on a bound. At the shadow prices, its reduced cost is {number(reduced)} a unit."
 
 
-def of_entry(study: Study, entry: Entry, words: Words) -> Iterator[str]:
+def of_entry(study: SensitivityRanges, entry: Entry, words: Vocabulary) -> Iterator[str]:
     name = words.variables[entry.variable]
     yield f"In {entry.limit.name}, {name} has the entry {number(entry.now)}."
     yield f"The basis stays optimal for an entry {within(entry.ends)}."
@@ -62,7 +62,7 @@ def of_entry(study: Study, entry: Entry, words: Words) -> Iterator[str]:
         yield "The constraint turns, and the optimum moves with it. The same constraints stay tight."
 
 
-def of_curve(curve: Sequence[Stretch], shape: str, beyond: str) -> Iterator[str]:
+def of_curve(curve: Sequence[LinearPiece], shape: str, beyond: str) -> Iterator[str]:
     marks = [number(mark) for mark in breakpoints(curve)]
     yield f"The optimal value is {shape}, with breakpoints at {listing(marks)}." if marks else "The curve is one line."
     outside = [f"below {number(curve[0].low)}"] if curve[0].low is not None else []

@@ -5,14 +5,14 @@ from functools import partial
 
 from explorer.engine.lp.tableau import LINE, Tableau
 from explorer.engine.model.dense import Model
-from explorer.engine.sensitivity.ranging import Ends, Ranging, Stretch, Study, stated_value
-from explorer.engine.sensitivity.rhs import Limit, is_sign_row, limits_of
+from explorer.engine.sensitivity.ranging import Ends, LinearPiece, Ranging, SensitivityRanges, stated_value
+from explorer.engine.sensitivity.rhs import RightHandSide, is_sign_row, limits_of
 from explorer.figures import typeset
 from explorer.figures.style import Kind, Link, Links, Role
 from explorer.figures.table import Row, Table
 from explorer.walkthrough.vocabulary import formula
 
-_MOST_COLUMNS = 40
+_MAX_COLUMNS = 40
 _number = partial(typeset.number, room=typeset.IN_A_SENTENCE)
 
 
@@ -20,7 +20,7 @@ def row_links(row: int) -> Links:
     return (Link(Kind.REGION_ROW, row),)
 
 
-def title(limit: Limit) -> str:
+def title(limit: RightHandSide) -> str:
     return f"{limit.name} ({limit.end})" if limit.end else limit.name
 
 
@@ -35,7 +35,7 @@ def price(ranging: Ranging) -> str:
     return f"left {left}, right {right}"
 
 
-def price_table(study: Study, current: int | None = None) -> Table:
+def price_table(study: SensitivityRanges, current: int | None = None) -> Table:
     def row(index: int) -> Row:
         limit, ranging = study.limits[index], study.rows[index]
         slack = _number(study.tableau.slacks[limit.row])
@@ -47,7 +47,7 @@ def price_table(study: Study, current: int | None = None) -> Table:
     return Table.lazy(("row", "slack", "price", "limit", "from", "to"), len(study.limits), row)
 
 
-def cost_table(study: Study, current: int | None = None) -> Table:
+def cost_table(study: SensitivityRanges, current: int | None = None) -> Table:
     def row(index: int) -> Row:
         name, cost = typeset.name(study.model.problem.variables[index]), study.costs[index]
         cells = (name, _number(cost.slope), _number(study.reduced_costs[index]), _number(cost.now), *ends(cost.ends))
@@ -56,7 +56,7 @@ def cost_table(study: Study, current: int | None = None) -> Table:
     return Table.lazy(("variable", "amount", "reduced cost", "now", "from", "to"), len(study.costs), row)
 
 
-def entry_table(study: Study) -> Table:
+def entry_table(study: SensitivityRanges) -> Table:
     def row(index: int) -> Row:
         entry = study.entries[index]
         name = typeset.name(study.model.problem.variables[entry.variable])
@@ -65,7 +65,7 @@ def entry_table(study: Study) -> Table:
     return Table.lazy(("row", "variable", "entry", "same basis from", "to"), len(study.entries), row)
 
 
-def stretch_table(curve: Sequence[Stretch], beyond: str) -> Table:
+def piece_table(curve: Sequence[LinearPiece], beyond: str) -> Table:
     """Between two stretches stands their breakpoint, where every slope between theirs is a subgradient."""
     rows = []
     if curve[0].low is not None:
@@ -103,8 +103,8 @@ def tableau_table(
     names, count, tight = slack_names(model, artificial), len(tableau.region), tableau.tight.tolist()
     signed = set(names)
     names += map(typeset.name, model.problem.variables)
-    columns = tableau.in_order(tableau.movable | (tableau.tight == LINE) | (tableau.gains != 0)).tolist()
-    shown = columns[:_MOST_COLUMNS]
+    columns = tableau.in_order(tableau.movable | (tableau.tight == LINE) | (tableau.reduced_costs != 0)).tolist()
+    shown = columns[:_MAX_COLUMNS]
     if pivot and pivot[1] not in shown:
         shown[-1] = pivot[1]
     more = ("…",) * (len(columns) > len(shown))
@@ -115,7 +115,7 @@ def tableau_table(
         if index == len(lines):
             in_m = tableau.table[artificial] if artificial is not None else 0 * tableau.table[-1]
             forms = [(stated_value(model, tableau), -model.sign * in_m[-1])]
-            forms += [(-model.sign * tableau.gains[column], model.sign * in_m[column]) for column in shown]
+            forms += [(-model.sign * tableau.reduced_costs[column], model.sign * in_m[column]) for column in shown]
             texts = (typeset.linear_form([(plain, ""), (huge, "M")]) for plain, huge in forms)
             return Row(("z", *texts, *more), role=Role.CONE)
         line = lines[index]

@@ -9,88 +9,90 @@ from typing import NamedTuple
 
 from explorer.analyses.sensitivity import narration, plots, tables
 from explorer.analyses.sensitivity.charts import curve_chart, slider_along
-from explorer.engine.control import GaveUp, limited
+from explorer.engine.control import AnalysisStopped, run_limits
 from explorer.engine.model.optimality_cone import optimality_cone
 from explorer.engine.numeric.arithmetic import as_short_fraction
 from explorer.engine.numeric.types import Array
-from explorer.engine.sensitivity.ranging import Ranging, Stretch, Study
+from explorer.engine.sensitivity.ranging import LinearPiece, Ranging, SensitivityRanges
 from explorer.engine.sensitivity.run import SensitivityRun
 from explorer.figures import typeset
-from explorer.figures.diagram import MOST_DIMENSIONS_DRAWN, Diagram, Dot, Focus, Item
-from explorer.figures.style import Kind, Link, Links, Look, Role
+from explorer.figures.diagram import MAX_DIMENSIONS_DRAWN, Diagram, Focus, Item, PointItem
+from explorer.figures.style import Kind, Link, Links, Role, Style
 from explorer.figures.table import Table
-from explorer.walkthrough.base import Attention, Banner, Detail, Page, Story
-from explorer.walkthrough.no_optimum import obstacle_banner, obstacle_page, undecided_banner
-from explorer.walkthrough.plotter import Scenery, plan_link
+from explorer.walkthrough.base import Detail, Page, Selection, Verdict, Walkthrough
+from explorer.walkthrough.no_optimum import no_optimum_page, no_optimum_verdict, undecided_verdict
+from explorer.walkthrough.plotter import ProblemPlotter, plan_link
 
-OPTIMUM = Look(Role.CONE, 2.0)
+OPTIMUM = Style(Role.CONE, 2.0)
 _SECONDS_FOR_A_PAGE = 10.0
-_MOST_LISTED = 12
-_MOST_ENTRY_STOPS = 9
+_MAX_LISTED = 12
+_MAX_ENTRY_STOPS = 9
 
 
 class _Setting(NamedTuple):
-    study: Study
+    study: SensitivityRanges
     parameters: Array  # as they are drawn
     is_moved: bool = False
 
 
-class SensitivityStory(Story):
+class SensitivityWalkthrough(Walkthrough):
     layers = frozenset({Role.REGION, Role.RANGE, Role.CONE, Role.CUT, Role.OBJECTIVE})
 
     def __init__(self, run: SensitivityRun) -> None:
         self.problem, self._run = run.model.problem, run
 
     @cached_property
-    def scenery(self) -> Scenery:
-        return Scenery(self._run.model, self._run.obstacle)
+    def plotter(self) -> ProblemPlotter:
+        return ProblemPlotter(self._run.model, self._run.no_optimum)
 
     @cached_property
-    def stops(self) -> list[str]:
+    def step_names(self) -> list[str]:
         if (study := self._study) is None:
             return ["Verdict"]
-        variables = self.scenery.words.variables
+        variables = self.plotter.words.variables
         names = [*map(tables.title, study.limits), *(f"c({name})" for name in variables)]
-        if len(variables) <= MOST_DIMENSIONS_DRAWN and len(study.entries) <= _MOST_ENTRY_STOPS:
+        if len(variables) <= MAX_DIMENSIONS_DRAWN and len(study.entries) <= _MAX_ENTRY_STOPS:
             names += [f"{entry.limit.name}·{variables[entry.variable]}" for entry in study.entries]
-        stops = {"Verdict": None}
+        step_names = {"Verdict": None}
         for name in names:
-            while name in stops:
+            while name in step_names:
                 name += "′"
-            stops[name] = None
-        return [*list(stops)[1:], "Verdict"]
+            step_names[name] = None
+        return [*list(step_names)[1:], "Verdict"]
 
     @cached_property
-    def banner(self) -> Banner:
+    def verdict(self) -> Verdict:
         run = self._run
-        if run.obstacle:
-            return obstacle_banner(self.scenery, run.obstacle)
+        if run.no_optimum:
+            return no_optimum_verdict(self.plotter, run.no_optimum)
         if not run.stopped:
             return self._banner(self._at_reference)
-        banner = undecided_banner(run.stopped)
-        if run.study is None:
+        banner = undecided_verdict(run.stopped)
+        if run.ranges is None:
             return banner
-        found = f"the optimum {self.scenery.words.plan(run.study.plan)} has the value {typeset.number(run.study.value)}"
+        found = (
+            f"the optimum {self.plotter.words.plan(run.ranges.plan)} has the value {typeset.number(run.ranges.value)}"
+        )
         return banner._replace(detail=f"{banner.detail} before all ranges were found · {found}")
 
     @property
-    def _study(self) -> Study | None:
+    def _study(self) -> SensitivityRanges | None:
         """Only a finished study has pages, since they need all its ranges."""
-        return None if self._run.stopped else self._run.study
+        return None if self._run.stopped else self._run.ranges
 
-    def _banner(self, setting: _Setting) -> Banner:
-        study, words = setting.study, self.scenery.words
+    def _banner(self, setting: _Setting) -> Verdict:
+        study, words = setting.study, self.plotter.words
         detail = f"Shadow prices and ranges at {words.plan(study.plan)} · optimal value {typeset.number(study.value)}"
-        if setting.is_moved or not self.scenery.is_plain:
+        if setting.is_moved or not self.plotter.is_plain:
             detail += f" · for {words.symbol} = {typeset.point(setting.parameters)}"
         if any(row.is_kink for row in study.rows):
-            return Banner("info", "A unit more and a unit less have different prices here", f"{detail} · degenerate")
+            return Verdict("info", "A unit more and a unit less have different prices here", f"{detail} · degenerate")
         priced = [(limit, row) for limit, row in zip(study.limits, study.rows, strict=True) if row.slope]
         if not priced:
-            return Banner("info", f"No row holds the {words.gain} back", detail)
+            return Verdict("info", f"No row holds the {words.gain} back", detail)
         limit, row = max(priced, key=lambda pair: abs(pair[1].slope))
         effect = f"{'raises' if row.slope > 0 else 'lowers'} the {words.gain} by {typeset.number(abs(row.slope))}"
-        return Banner("info", f"At the margin, a unit of {tables.title(limit)} {effect}", detail)
+        return Verdict("info", f"At the margin, a unit of {tables.title(limit)} {effect}", detail)
 
     @property
     def summary(self) -> list[str]:
@@ -102,24 +104,24 @@ class SensitivityStory(Story):
         ]
         costs = [
             f"{name}: reduced cost {typeset.number(reduced)}, same plan for a coefficient {narration.within(cost.ends)}"
-            for name, reduced, cost in zip(self.scenery.words.variables, study.reduced_costs, study.costs, strict=True)
+            for name, reduced, cost in zip(self.plotter.words.variables, study.reduced_costs, study.costs, strict=True)
         ]
-        rest = ["… (--json has them all)"] * (max(len(rows), len(costs)) > _MOST_LISTED)
-        return [*super().summary, *rows[:_MOST_LISTED], *costs[:_MOST_LISTED], *rest]
+        rest = ["… (--json has them all)"] * (max(len(rows), len(costs)) > _MAX_LISTED)
+        return [*super().summary, *rows[:_MAX_LISTED], *costs[:_MAX_LISTED], *rest]
 
-    def _page(self, index: int, attention: Attention) -> Page:
-        scenery, run = self.scenery, self._run
-        if run.obstacle:
-            return obstacle_page(scenery, run.obstacle)
+    def _page(self, index: int, selection: Selection) -> Page:
+        plotter, run = self.plotter, self._run
+        if run.no_optimum:
+            return no_optimum_page(plotter, run.no_optimum)
         if self._study is None:
             plans, coefficients = (Diagram(title, (), (), Focus(), "not drawn") for title in ("Plans", "Coefficients"))
-            return Page("Verdict", (self.banner.sentence,), plans, coefficients)
-        setting = self._setting(attention.objective)
-        return replace(self._page_at(setting, index), banner=self._banner(setting))
+            return Page("Verdict", (self.verdict.sentence,), plans, coefficients)
+        setting = self._setting(selection.objective)
+        return replace(self._page_at(setting, index), verdict=self._banner(setting))
 
     def _page_at(self, setting: _Setting, index: int) -> Page:
         rows, costs = len(setting.study.limits), len(setting.study.costs)
-        if index == len(self.stops) - 1:
+        if index == len(self.step_names) - 1:
             return self._overview(setting)
         if index < rows:
             return self._limit_page(setting, index)
@@ -129,17 +131,17 @@ class SensitivityStory(Story):
 
     @cached_property
     def _at_reference(self) -> _Setting:
-        assert self._run.study is not None
+        assert self._run.ranges is not None
         assert self._run.reference is not None
-        return _Setting(self._run.study, self.scenery.drawn_parameters(self._run.reference))
+        return _Setting(self._run.ranges, self.plotter.drawn_parameters(self._run.reference))
 
     def _setting(self, moved: Sequence[Fraction] | None) -> _Setting:
         """At the objective that the reader has moved, if that has an optimum."""
-        drawn, reference = self.scenery.model, self._at_reference
+        drawn, reference = self.plotter.model, self._at_reference
         if moved is not None and len(moved) == drawn.range.dimension:
             parameters = drawn.arithmetic.array(moved)
-            with suppress(GaveUp), limited(_SECONDS_FOR_A_PAGE):
-                if study := Study.of(reference.study.model, drawn.objective(parameters)):
+            with suppress(AnalysisStopped), run_limits(_SECONDS_FOR_A_PAGE):
+                if study := SensitivityRanges.of(reference.study.model, drawn.objective(parameters)):
                     return _Setting(study.complete(), parameters, True)
         return reference
 
@@ -147,41 +149,41 @@ class SensitivityStory(Story):
     def _foci(self) -> tuple[Focus, Focus]:
         study, parameters, _ = self._at_reference
         points = [parameters]
-        if len(parameters) <= MOST_DIMENSIONS_DRAWN:
+        if len(parameters) <= MAX_DIMENSIONS_DRAWN:
             for variable in range(len(study.plan)):
-                band = plots.cost_band(self.scenery, study, variable, parameters, False)
-                points += [item.point for item in band if isinstance(item, Dot)]
-        return self.scenery.region_focus(study.plan), self.scenery.range_focus(points=points)
+                band = plots.cost_band(self.plotter, study, variable, parameters, False)
+                points += [item.point for item in band if isinstance(item, PointItem)]
+        return self.plotter.region_focus(study.plan), self.plotter.range_focus(points=points)
 
     def _diagrams(
         self, setting: _Setting, in_plans: Iterable[Item] = (), in_range: Iterable[Item] = ()
     ) -> tuple[Diagram, Diagram]:
-        scenery, (study, parameters, is_moved) = self.scenery, setting
-        plans, coefficients = list(in_plans), scenery.range_items()
-        if 0 < len(parameters) <= MOST_DIMENSIONS_DRAWN:
-            coefficients.insert(0, scenery.cone_body(optimality_cone(scenery.model, study.plan), "same plan"))
+        plotter, (study, parameters, is_moved) = self.plotter, setting
+        plans, coefficients = list(in_plans), plotter.range_items()
+        if 0 < len(parameters) <= MAX_DIMENSIONS_DRAWN:
+            coefficients.insert(0, plotter.cone_body(optimality_cone(plotter.model, study.plan), "same plan"))
         coefficients += in_range
         if not is_moved:  # a moved objective draws itself
-            plans += scenery.objective_arrow(study.plan, parameters)
-            plans.append(Dot(study.plan, OPTIMUM, "star", links=(plan_link(study.plan),), is_prominent=True))
-            coefficients.append(scenery.objective_dot(parameters))
-        return scenery.plans(plans, self._foci[0], study.plan), scenery.range(coefficients, self._foci[1], parameters)
+            plans += plotter.objective_arrow(study.plan, parameters)
+            plans.append(PointItem(study.plan, OPTIMUM, "star", links=(plan_link(study.plan),), is_prominent=True))
+            coefficients.append(plotter.objective_dot(parameters))
+        return plotter.plans(plans, self._foci[0], study.plan), plotter.range(coefficients, self._foci[1], parameters)
 
     def _overview(self, setting: _Setting) -> Page:
-        study, scenery = setting.study, self.scenery
-        drawn = range(len(study.plan) if len(setting.parameters) <= MOST_DIMENSIONS_DRAWN else 0)
-        bars = [item for each in drawn for item in plots.cost_band(scenery, study, each, setting.parameters, True)]
+        study, plotter = setting.study, self.plotter
+        drawn = range(len(study.plan) if len(setting.parameters) <= MAX_DIMENSIONS_DRAWN else 0)
+        bars = [item for each in drawn for item in plots.cost_band(plotter, study, each, setting.parameters, True)]
         details = {
             "Prices": partial(tables.price_table, study),
             "Costs": partial(tables.cost_table, study),
             "Entries": partial(tables.entry_table, study),
             "Tableau": partial(tables.tableau_table, study.model, study.tableau),
         }
-        told = tuple(narration.of_optimum(study, scenery.words))
+        told = tuple(narration.of_optimum(study, plotter.words))
         return Page("Verdict", told, *self._diagrams(setting, (), bars), details, printed=tuple(details))
 
     def _limit_page(self, setting: _Setting, index: int) -> Page:
-        study, told = setting.study, list(narration.of_limit(setting.study, index, self.scenery.words))
+        study, told = setting.study, list(narration.of_limit(setting.study, index, self.plotter.words))
         limit, details = study.limits[index], dict[str, Callable[[], Detail]]()
         subject = tables.row_links(limit.row)
         if curve := _in_time(partial(study.limit_curve, limit)):
@@ -195,13 +197,13 @@ class SensitivityStory(Story):
         return Page(f"The right-hand side of {tables.title(limit)}", tuple(told), *diagrams, details, subject)
 
     def _cost_page(self, setting: _Setting, variable: int) -> Page:
-        scenery, (study, parameters, _) = self.scenery, setting
-        name, cost = scenery.words.variables[variable], study.costs[variable]
+        plotter, (study, parameters, _) = self.plotter, setting
+        name, cost = plotter.words.variables[variable], study.costs[variable]
         details: dict[str, Callable[[], Detail]] = {}
-        told = list(narration.of_cost(study, variable, scenery.words))
+        told = list(narration.of_cost(study, variable, plotter.words))
         if curve := _in_time(partial(study.cost_curve, variable)):
             links: Links = (Link(Kind.OBJECTIVE),)
-            if (direction := plots.cost_direction(scenery, variable)) is not None:
+            if (direction := plots.cost_direction(plotter, variable)) is not None:
                 origin = tuple(map(as_short_fraction, parameters - cost.now * direction))
                 step = tuple(map(as_short_fraction, direction))
                 links += (slider_along(curve)._replace(origin=origin, direction=step).link,)
@@ -210,12 +212,12 @@ class SensitivityStory(Story):
         else:
             details["Curve"] = _no_curve
         details["Costs"] = partial(tables.cost_table, study, variable)
-        bar = plots.cost_band(scenery, study, variable, parameters, True)
+        bar = plots.cost_band(plotter, study, variable, parameters, True)
         diagrams = self._diagrams(setting, plots.cost_levels(study, variable), bar)
         return Page(f"The coefficient of {name}", tuple(told), *diagrams, details)
 
     def _entry_page(self, setting: _Setting, index: int) -> Page:
-        study, words = setting.study, self.scenery.words
+        study, words = setting.study, self.plotter.words
         entry = study.entries[index]
         return Page(
             f"The entry of {words.variables[entry.variable]} in {entry.limit.name}",
@@ -226,8 +228,8 @@ class SensitivityStory(Story):
         )
 
 
-def _in_time(trace: Callable[[], list[Stretch]]) -> list[Stretch]:
-    with suppress(GaveUp), limited(_SECONDS_FOR_A_PAGE):
+def _in_time(trace: Callable[[], list[LinearPiece]]) -> list[LinearPiece]:
+    with suppress(AnalysisStopped), run_limits(_SECONDS_FOR_A_PAGE):
         return trace()
     return []
 
@@ -237,9 +239,9 @@ def _no_curve() -> Table:
 
 
 def _curve_details(
-    curve: Sequence[Stretch], ranging: Ranging, axis: str, beyond: str, links: Links
+    curve: Sequence[LinearPiece], ranging: Ranging, axis: str, beyond: str, links: Links
 ) -> Mapping[str, Callable[[], Detail]]:
     return {
         "Curve": partial(curve_chart, curve, ranging, axis, links),
-        "Breakpoints": partial(tables.stretch_table, curve, beyond),
+        "Breakpoints": partial(tables.piece_table, curve, beyond),
     }

@@ -15,54 +15,64 @@ from explorer.engine.sensitivity.ranging import stated_value
 from explorer.engine.sensitivity.run import SensitivityRun
 from explorer.engine.sensitivity.what_if import NewColumn, NewCost, NewLimit
 from explorer.figures import typeset
-from explorer.figures.diagram import MOST_DIMENSIONS_DRAWN, Arrow, Body, Boundary, Diagram, Dot, Focus, Item, Path
-from explorer.figures.style import Look, Role
+from explorer.figures.diagram import (
+    MAX_DIMENSIONS_DRAWN,
+    ArrowItem,
+    BoundaryItem,
+    Diagram,
+    Focus,
+    Item,
+    PathItem,
+    PointItem,
+    PolyhedronItem,
+)
+from explorer.figures.style import Role, Style
 from explorer.figures.typeset import IN_A_LABEL, counted, listing, number
-from explorer.walkthrough.base import Attention, Banner, Page, Story
-from explorer.walkthrough.plotter import MOST_DOTS, OBJECTIVE, Scenery
+from explorer.walkthrough.base import Page, Selection, Verdict, Walkthrough
+from explorer.walkthrough.plotter import MAX_DOTS, OBJECTIVE, ProblemPlotter
 from explorer.walkthrough.vocabulary import formula
 
-_CHANGED = Look(Role.CUT, 2.0)
-_NEW_REGION = Look(Role.CUT, 1.2, fill=0.06)
-_WAY = Look(Role.CONE, 3.5)
-_NEXT = Look(Role.CONE, 2.5, "dashed")
-_BROKEN = Look(Role.WITNESS, 2.2)
+_CHANGED = Style(Role.CUT, 2.0)
+_NEW_REGION = Style(Role.CUT, 1.2, fill=0.06)
+_WAY = Style(Role.CONE, 3.5)
+_NEXT = Style(Role.CONE, 2.5, "dashed")
+_BROKEN = Style(Role.WITNESS, 2.2)
 
 
-class WhatIfStory(Story):
+class WhatIfWalkthrough(Walkthrough):
     layers = frozenset({Role.REGION, Role.RANGE, Role.CONE, Role.CUT, Role.OBJECTIVE})
 
     def __init__(self, run: SensitivityRun) -> None:
         assert run.what_if is not None
-        assert run.study is not None
+        assert run.ranges is not None
         assert run.reference is not None
         self.problem, self._model, self._reference = run.model.problem, run.model, run.reference
-        self._old, self._way = run.study, run.what_if
+        self._old, self._way = run.ranges, run.what_if
 
     @cached_property
-    def scenery(self) -> Scenery:
-        return Scenery(self._model)
+    def plotter(self) -> ProblemPlotter:
+        return ProblemPlotter(self._model)
 
     @cached_property
-    def stops(self) -> list[str]:
+    def step_names(self) -> list[str]:
         return ["Change", *(f"Pivot {index + 1}" for index in range(len(self._way.pivots))), "Verdict"]
 
     @property
-    def opening(self) -> int:
+    def initial_step(self) -> int:
         return 0
 
     @cached_property
-    def banner(self) -> Banner:
-        way, words = self._way, self.scenery.words
+    def verdict(self) -> Verdict:
+        way, words = self._way, self.plotter.words
         detail = f"What if {self._supposition} · {counted(len(way.pivots), 'pivot')} from the old basis"
         if way.end.status == "infeasible":
-            return Banner("no", "No plan would satisfy all the constraints", detail)
+            return Verdict("no", "No plan would satisfy all the constraints", detail)
         if way.end.status == "unbounded":
-            return Banner("no", "Plans would improve without end", detail)
+            return Verdict("no", "Plans would improve without end", detail)
         plan, value = way.end.tableau.plan, stated_value(way.model, way.end.tableau)
         verb = "move to" if self._model.arithmetic.difference(plan, self._old.plan).any() else "stay at"
         detail += f" · optimal value {number(value)}, against {number(self._old.value)} now"
-        return Banner("info", f"The optimum would {verb} {words.plan(plan)}", detail)
+        return Verdict("info", f"The optimum would {verb} {words.plan(plan)}", detail)
 
     @cached_property
     def _supposition(self) -> str:
@@ -84,7 +94,7 @@ class WhatIfStory(Story):
     def _tableaus(self) -> list[Tableau]:
         return [self._way.start, *(pivot.after for pivot in self._way.pivots)]
 
-    def _page(self, index: int, attention: Attention) -> Page:
+    def _page(self, index: int, selection: Selection) -> Page:
         way, done = self._way, min(max(index - 1, 0), len(self._way.pivots))
         pivot = way.pivots[done] if index and done < len(way.pivots) else None
         table = partial(tables.tableau_table, way.model, artificial=way.artificial)
@@ -103,12 +113,12 @@ class WhatIfStory(Story):
     # Words
 
     def _narrate_start(self) -> Iterator[str]:
-        way, words, start = self._way, self.scenery.words, self._way.start
+        way, words, start = self._way, self.plotter.words, self._way.start
         yield f"Suppose {self._supposition}. The old basis then gives {words.plan(start.plan)}."
         if set(start.tight.tolist()) != set(self._old.tableau.tight.tolist()):
             yield "The change alters which rows are independent, so the basis had to be completed anew."
         broken = [f"{self._names[row]} = {number(start.slacks[row])}" for row in np.flatnonzero(start.slacks < 0)]
-        improving = [self._names[row] for row in start.tight[start.movable & (start.gains > 0)]]
+        improving = [self._names[row] for row in start.tight[start.movable & (start.reduced_costs > 0)]]
         if way.artificial is not None and (gap := start.slacks[way.artificial]):
             yield f"It misses the equation by {number(gap)}. An artificial variable takes that up, at a huge cost M."
             yield "That basis is feasible, so the primal simplex method can drive the artificial variable out."
@@ -122,17 +132,17 @@ class WhatIfStory(Story):
             yield "It is still feasible and optimal, so no pivot is needed."
 
     def _narrate_pivot(self, pivot: Pivot) -> Iterator[str]:
-        words, before, after = self.scenery.words, pivot.before, pivot.after
+        words, before, after = self.plotter.words, pivot.before, pivot.after
         entering, leaving = self._names[before.tight[pivot.column]], self._names[pivot.row]
         if pivot.method in ("dual", "feasibility"):
             yield f"Dual simplex: {leaving} = {number(before.slacks[pivot.row])} is negative, so it leaves the basis."
             if pivot.method == "dual":
-                ratio = number(-before.gains[pivot.column] / before.table[pivot.row, pivot.column])
+                ratio = number(-before.reduced_costs[pivot.column] / before.table[pivot.row, pivot.column])
                 yield f"{entering} enters: it mends that at the least loss, {ratio} a unit."
             else:
                 yield f"{entering} enters: it is the first that can mend that. The objective waits for a feasible plan."
         else:
-            gain = f"improves the {words.gain} by {number(before.gains[pivot.column])}"
+            gain = f"improves the {words.gain} by {number(before.reduced_costs[pivot.column])}"
             if pivot.method == "big-M":
                 gain = f"lowers the artificial variable by {number(-before.table[self._way.artificial, pivot.column])}"
             yield f"Primal simplex: each unit of {entering} {gain}, so it enters the basis."
@@ -145,7 +155,7 @@ class WhatIfStory(Story):
             yield "The pivot is degenerate: the basis changes and the plan stays. Bland's rule prevents a cycle."
 
     def _narrate_end(self) -> Iterator[str]:
-        way, end, words = self._way, self._way.end, self.scenery.words
+        way, end, words = self._way, self._way.end, self.plotter.words
         if end.row is not None:
             stuck = f"{self._names[end.row]} = {number(end.tableau.slacks[end.row])}"
             yield f"{stuck}, and no pivot can bring it to zero. The changed problem is infeasible."
@@ -162,50 +172,52 @@ class WhatIfStory(Story):
     def _ray(self) -> Array:
         tableau, column = self._way.end.tableau, self._way.end.column
         assert column is not None
-        return np.asarray(tableau.table[len(tableau.region) : -1, column] * (1 if tableau.gains[column] > 0 else -1))
+        return np.asarray(
+            tableau.table[len(tableau.region) : -1, column] * (1 if tableau.reduced_costs[column] > 0 else -1)
+        )
 
     @cached_property
     def _focus(self) -> Focus:
-        return self.scenery.region_focus(self._old.plan, *(each.plan for each in self._tableaus[:MOST_DOTS]))
+        return self.plotter.region_focus(self._old.plan, *(each.plan for each in self._tableaus[:MAX_DOTS]))
 
     def _plans(self, done: int, pivot: Pivot | None, is_end: bool) -> Diagram:
         way, region, tableau = self._way, self._way.model.region, self._tableaus[done]
         items: list[Item] = []
-        if way.rows and region.dimension <= MOST_DIMENSIONS_DRAWN:
+        if way.rows and region.dimension <= MAX_DIMENSIONS_DRAWN:
             if way.end.status != "infeasible":
-                items.append(Body(region, _NEW_REGION))
+                items.append(PolyhedronItem(region, _NEW_REGION))
             for row in way.rows:
                 label = formula(way.model.region_sides[row], IN_A_LABEL)
-                items.append(Boundary(region.normals[row], region.offsets[row], _CHANGED, label, is_prominent=True))
-        items.append(Dot(self._old.plan, Look(Role.MUTED, 1.8), "ring"))
+                items.append(BoundaryItem(region.normals[row], region.offsets[row], _CHANGED, label, is_prominent=True))
+        items.append(PointItem(self._old.plan, Style(Role.MUTED, 1.8), "ring"))
         if done:
-            items.append(Path(np.array([each.plan for each in self._tableaus[: done + 1]]), _WAY))
+            items.append(PathItem(np.array([each.plan for each in self._tableaus[: done + 1]]), _WAY))
         if pivot:
-            items.append(Path(np.array([tableau.plan, pivot.after.plan]), _NEXT))
-            items.append(Dot(pivot.after.plan, _NEXT, "ring", "next", is_prominent=True))
-        items.append(Arrow(tableau.plan, way.model.sign * way.objective, OBJECTIVE, "c"))
+            items.append(PathItem(np.array([tableau.plan, pivot.after.plan]), _NEXT))
+            items.append(PointItem(pivot.after.plan, _NEXT, "ring", "next", is_prominent=True))
+        items.append(ArrowItem(tableau.plan, way.model.sign * way.objective, OBJECTIVE, "c"))
         if is_end and way.end.column is not None:
-            items.append(Arrow(tableau.plan, self._ray, _BROKEN, "better without end"))
+            items.append(ArrowItem(tableau.plan, self._ray, _BROKEN, "better without end"))
         if not region.contains(tableau.plan):
-            items.append(Dot(tableau.plan, _BROKEN, "cross", "infeasible", is_prominent=True))
+            items.append(PointItem(tableau.plan, _BROKEN, "cross", "infeasible", is_prominent=True))
         elif is_end and way.end.status == "optimal":
-            items.append(Dot(tableau.plan, OPTIMUM, "star", "new optimum", is_prominent=True))
+            items.append(PointItem(tableau.plan, OPTIMUM, "star", "new optimum", is_prominent=True))
         else:
-            items.append(Dot(tableau.plan, OPTIMUM, "dot", "basis", is_prominent=True))
-        return self.scenery.plans(items, self._focus, tableau.plan)
+            items.append(PointItem(tableau.plan, OPTIMUM, "dot", "basis", is_prominent=True))
+        return self.plotter.plans(items, self._focus, tableau.plan)
 
     @cached_property
     def _coefficients(self) -> Diagram:
-        scenery, change = self.scenery, self._way.change
-        parameters = scenery.drawn_parameters(self._reference)
-        items, points = [*scenery.range_items(), scenery.objective_dot(parameters)], [parameters]
-        if 0 < len(parameters) <= MOST_DIMENSIONS_DRAWN:
-            items.insert(0, scenery.cone_body(optimality_cone(scenery.model, self._old.plan), "cone of the old plan"))
+        plotter, change = self.plotter, self._way.change
+        parameters = plotter.drawn_parameters(self._reference)
+        items, points = [*plotter.range_items(), plotter.objective_dot(parameters)], [parameters]
+        if 0 < len(parameters) <= MAX_DIMENSIONS_DRAWN:
+            items.insert(0, plotter.cone_body(optimality_cone(plotter.model, self._old.plan), "cone of the old plan"))
         if isinstance(change, NewCost):
             variable = self.problem.variables.index(change.variable)
-            if (direction := plots.cost_direction(scenery, variable)) is not None:
+            if (direction := plots.cost_direction(plotter, variable)) is not None:
                 move = self._model.arithmetic.number(change.value) - self._old.costs[variable].now
                 points.append(parameters + move * direction)
-                items += plots.cost_band(scenery, self._old, variable, parameters, True)
-                items.append(Dot(points[-1], _CHANGED, "ring", "what if", is_prominent=True))
-        return scenery.range(items, scenery.range_focus(points=points), parameters)
+                items += plots.cost_band(plotter, self._old, variable, parameters, True)
+                items.append(PointItem(points[-1], _CHANGED, "ring", "what if", is_prominent=True))
+        return plotter.range(items, plotter.range_focus(points=points), parameters)

@@ -5,18 +5,18 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from explorer.editing.editable_set import Stage
+from explorer.editing.editable_set import EditableSet
 from explorer.editing.gestures.snapping import Grid
 from explorer.figures.camera import Viewport
 from explorer.figures.diagram import Item
 from explorer.figures.geometry2d import XY
-from explorer.figures.style import Look, Role
+from explorer.figures.style import Role, Style
 
-GUIDE = Look(Role.MUTED, 1.2, "dashed", opacity=0.75)
+GUIDE = Style(Role.MUTED, 1.2, "dashed", opacity=0.75)
 ON_A_FLIP = "Exactly where the verdict flips"
 
 
-class Effect(NamedTuple):
+class EditResult(NamedTuple):
     """What is None stays as it is."""
 
     text: str | None = None
@@ -28,12 +28,12 @@ class Effect(NamedTuple):
 class Gesture(ABC):
     """Each effect is worked out from the text at the start, so rounding never adds up."""
 
-    def __init__(self, stage: Stage, viewport: Viewport, start: XY) -> None:
-        self.stage, self.viewport, self.start = stage, viewport, start
+    def __init__(self, editable: EditableSet, viewport: Viewport, start: XY) -> None:
+        self.editable, self.viewport, self.start = editable, viewport, start
         self.guides: Sequence[Item] = ()
 
-    def to(self, at: XY, snaps: bool = True) -> Effect:
+    def to(self, at: XY, snaps: bool = True) -> EditResult:
         return self._to(at, Grid(self.viewport, snaps))
 
     @abstractmethod
-    def _to(self, at: XY, grid: Grid) -> Effect: ...
+    def _to(self, at: XY, grid: Grid) -> EditResult: ...

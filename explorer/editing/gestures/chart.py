@@ -1,7 +1,7 @@
 """Dragging along the horizontal axis of a chart, which stands for a row's limit or for the objective."""
 
-from explorer.editing.editable_set import Stage
-from explorer.editing.gestures.base import Effect, Gesture
+from explorer.editing.editable_set import EditableSet
+from explorer.editing.gestures.base import EditResult, Gesture
 from explorer.editing.gestures.snapping import Grid
 from explorer.engine.numeric.arithmetic import EXACT, as_fraction
 from explorer.figures import typeset
@@ -11,11 +11,11 @@ from explorer.figures.slider import Slider
 
 
 class SlideAlong(Gesture):
-    def __init__(self, stage: Stage, viewport: Viewport, start: XY, slider: Slider) -> None:
-        super().__init__(stage, viewport, start)
+    def __init__(self, editable: EditableSet, viewport: Viewport, start: XY, slider: Slider) -> None:
+        super().__init__(editable, viewport, start)
         self._slider = slider
 
-    def _to(self, at: XY, grid: Grid) -> Effect:
+    def _to(self, at: XY, grid: Grid) -> EditResult:
         slider = self._slider
         value = as_fraction(grid.offset(EXACT.array([1, 0]), self.viewport.to_plane(at)[0], slider.marks))
         value = value if slider.low is None else max(value, slider.low)
@@ -23,6 +23,6 @@ class SlideAlong(Gesture):
         remark = f"Exactly on the breakpoint {typeset.number(value)}" * (value in slider.marks)
         if slider.row is None:
             moved = (start + value * step for start, step in zip(slider.origin, slider.direction, strict=True))
-            return Effect(objective=tuple(moved), remark=remark)
-        offset = EXACT.number(self.stage.sides[slider.row].sign * value)
-        return Effect(text=self.stage.with_offsets({slider.row: offset}), remark=remark)
+            return EditResult(objective=tuple(moved), remark=remark)
+        offset = EXACT.number(self.editable.sides[slider.row].sign * value)
+        return EditResult(text=self.editable.with_offsets({slider.row: offset}), remark=remark)

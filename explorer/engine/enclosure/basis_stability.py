@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from explorer.engine.enclosure.conditions import Conditions
-from explorer.engine.enclosure.interval_system import Hull
+from explorer.engine.enclosure.interval_system import IntervalVector
 from explorer.engine.numeric.types import Array
 
 
@@ -17,7 +17,7 @@ class Stability:
     basis: tuple[int, ...] = ()
     reason: Literal["degenerate", "singular", "infeasible", "suboptimal"] | None = None
     row: int | None = None
-    hull: Hull | None = None
+    hull: IntervalVector | None = None
 
 
 def stability(conditions: Conditions, plan: Array) -> Stability:
@@ -27,8 +27,8 @@ def stability(conditions: Conditions, plan: Array) -> Stability:
     rows, they are a whole connected component, and then every matrix of the basis is regular (Jansson, 1997).
     """
     region, size, zero = conditions.model.region, conditions.size, conditions.arithmetic.number(0)
-    basis = region.tight_rows(plan).tolist()
-    if len(basis) != size or len(conditions.arithmetic.reduce(region.normals[basis])[1]) < size:
+    basis = region.active_rows(plan).tolist()
+    if len(basis) != size or len(conditions.arithmetic.rref(region.normals[basis])[1]) < size:
         return Stability(tuple(basis), "degenerate")
     solutions = conditions.sides(1).rows(basis) + conditions.sides(-1).rows(basis)
     others = [row for row in range(conditions.count) if row not in basis]

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
-from explorer.engine.enclosure.interval_system import Hull, System
+from explorer.engine.enclosure.interval_system import IntervalSystem, IntervalVector
 from explorer.engine.model.dense import Model
 from explorer.engine.numeric.types import Array
 from explorer.engine.problem import Interval
@@ -48,9 +48,9 @@ class Conditions:
         )
 
     @cached_property
-    def signs(self) -> Hull:
+    def signs(self) -> IntervalVector:
         """What rows on one variable say of x, and that y ≥ 0 for inequalities."""
-        region, hull, zero = self.model.region, Hull.everything(self.width), self.arithmetic.number(0)
+        region, hull, zero = self.model.region, IntervalVector.everything(self.width), self.arithmetic.number(0)
         for row in range(self.count):
             if not region.equations[row]:
                 hull = hull.narrowed(self.size + row, low=zero)
@@ -64,27 +64,27 @@ class Conditions:
     def objective(self) -> tuple[Array, Array] | None:
         """Centre and radius of each coefficient over the range. None if one is unbounded."""
         model = self.model
-        ends = [[model.range.support(sign * gain[:-1]) for gain in model.gains] for sign in (-1, 1)]
+        ends = [[model.range.support(sign * gain[:-1]) for gain in model.objective_matrix] for sign in (-1, 1)]
         if any(end is None for end in (*ends[0], *ends[1])):
             return None
         down, up = self.arithmetic.array(ends)
-        return model.gains[:, -1] + (up - down) / 2, (up + down) / 2
+        return model.objective_matrix[:, -1] + (up - down) / 2, (up + down) / 2
 
-    def sides(self, sign: int) -> System:
+    def sides(self, sign: int) -> IntervalSystem:
         """Each row of the region as ≤ (1) or as ≥ (−1)."""
         region = self.model.region
         return self._system(sign * region.offsets + self.limit_radii, x=(sign * region.normals, self.radii))
 
     @cached_property
-    def primal(self) -> System:
+    def primal(self) -> IntervalSystem:
         """The widest feasible region."""
         return self.sides(1) + self.sides(-1).rows(self.model.region.equations)
 
     @cached_property
-    def dual(self) -> System:
+    def dual(self) -> IntervalSystem:
         """Aᵀy = c(t) for some A, with t in the range."""
         model, shape = self.model, self.model.range
-        gains = model.gains
+        gains = model.objective_matrix
         above, below = (
             self._system(sign * gains[:, -1], y=(sign * model.region.normals.T, self.radii.T), t=-sign * gains[:, :-1])
             for sign in (1, -1)
@@ -97,7 +97,7 @@ class Conditions:
         )
 
     @cached_property
-    def optimal(self) -> System:
+    def optimal(self) -> IntervalSystem:
         """Both, and c·x = b·y for some c and b."""
         assert self.objective is not None
         (centre, radius), offsets = self.objective, self.model.region.offsets
@@ -122,11 +122,11 @@ class Conditions:
         x: tuple[Array, Array] | None = None,
         y: tuple[Array, Array] | None = None,
         t: Array | None = None,
-    ) -> System:
+    ) -> IntervalSystem:
         centre, radius = (self.arithmetic.zeros((len(limit), self.width)) for _ in range(2))
         for block, columns in ((x, slice(self.size)), (y, slice(self.size, self.size + self.count))):
             if block is not None:
                 centre[:, columns], radius[:, columns] = block
         if t is not None:
             centre[:, self.size + self.count :] = t
-        return System(self.arithmetic, centre, radius, limit)
+        return IntervalSystem(self.arithmetic, centre, radius, limit)

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 from typing import Literal
 
-from explorer.engine.control import report
+from explorer.engine.control import report_progress
 from explorer.engine.enclosure.conditions import Conditions
-from explorer.engine.enclosure.interval_system import Hull
+from explorer.engine.enclosure.interval_system import IntervalVector
 from explorer.engine.numeric.arithmetic import as_float
 
 Origin = Literal["widest region", "optimality", "user"]
-MOST_ITERATIONS = 12
+MAX_ITERATIONS = 12
 _SIGNIFICANT = 0.01  # of a side's length
 
 
@@ -18,7 +18,7 @@ def tracked(conditions: Conditions) -> list[int]:
     return sorted({*range(conditions.size), *conditions.optimal.open_signs(conditions.signs)})
 
 
-def first_enclosure(conditions: Conditions, widest: Hull) -> tuple[Hull | None, Origin]:
+def first_enclosure(conditions: Conditions, widest: IntervalVector) -> tuple[IntervalVector | None, Origin]:
     """The hull of the widest primal and dual regions where that is bounded, or else that of all the conditions."""
     columns = tracked(conditions)
     hull = conditions.dual.hull(widest, columns[conditions.size :])
@@ -27,11 +27,11 @@ def first_enclosure(conditions: Conditions, widest: Hull) -> tuple[Hull | None, 
     return conditions.optimal.hull(hull, columns), "optimality"
 
 
-def contractions(conditions: Conditions, hull: Hull) -> Iterator[Hull | None]:
+def contractions(conditions: Conditions, hull: IntervalVector) -> Iterator[IntervalVector | None]:
     """Each is the hull of the conditions, linearised on the one before. None says that no optimum lies in it."""
     columns = tracked(conditions)
-    for iteration in range(MOST_ITERATIONS):
-        report(f"contraction {iteration + 1}")
+    for iteration in range(MAX_ITERATIONS):
+        report_progress(f"contraction {iteration + 1}")
         before, found = hull, conditions.optimal.linearised(hull).contracted(columns)
         yield found
         # With all signs known the linearisation is exact, and another round would change nothing.
@@ -40,8 +40,8 @@ def contractions(conditions: Conditions, hull: Hull) -> Iterator[Hull | None]:
         hull = found
 
 
-def _has_shrunk(before: Hull, after: Hull, columns: list[int]) -> bool:
-    def length(hull: Hull, index: int) -> float:
+def _has_shrunk(before: IntervalVector, after: IntervalVector, columns: list[int]) -> bool:
+    def length(hull: IntervalVector, index: int) -> float:
         low, high = hull.low[index], hull.high[index]
         return float("inf") if low is None or high is None else as_float(high - low)
 

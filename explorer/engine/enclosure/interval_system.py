@@ -7,29 +7,29 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.engine.control import GaveUp, checkpoint
+from explorer.engine.control import AnalysisStopped, checkpoint
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.lp.base import Infeasible, Optimum
 from explorer.engine.numeric.arithmetic import FLOAT, Arithmetic
 from explorer.engine.numeric.types import Array, Mask, Scalar
 
-MOST_OPEN_SIGNS = 12
+MAX_OPEN_SIGNS = 12
 # In floating point, rows and results are widened by these shares, well beyond the solver's checked tolerances.
 ROW_SLACK, WIDENING = 1e-11, 1e-7
 
 End = Scalar | None  # None is infinite
 
 
-class TooManyOrthants(GaveUp):
+class TooManyOrthants(AnalysisStopped):
     pass
 
 
-class Hull(NamedTuple):
+class IntervalVector(NamedTuple):
     low: tuple[End, ...]
     high: tuple[End, ...]
 
     @classmethod
-    def everything(cls, size: int) -> "Hull":
+    def everything(cls, size: int) -> "IntervalVector":
         return cls((None,) * size, (None,) * size)
 
     def sign(self, index: int) -> int:
@@ -37,16 +37,16 @@ class Hull(NamedTuple):
         low, high = self.low[index], self.high[index]
         return 1 if low is not None and low >= 0 else -1 if high is not None and high <= 0 else 0
 
-    def narrowed(self, index: int, low: End = None, high: End = None) -> "Hull":
+    def narrowed(self, index: int, low: End = None, high: End = None) -> "IntervalVector":
         lows, highs = list(self.low), list(self.high)
         lows[index] = max((each for each in (lows[index], low) if each is not None), default=None)
         highs[index] = min((each for each in (highs[index], high) if each is not None), default=None)
-        return Hull(tuple(lows), tuple(highs))
+        return IntervalVector(tuple(lows), tuple(highs))
 
-    def joined(self, other: "Hull") -> "Hull":
+    def joined(self, other: "IntervalVector") -> "IntervalVector":
         lows = (None if a is None or b is None else min(a, b) for a, b in zip(self.low, other.low, strict=True))
         highs = (None if a is None or b is None else max(a, b) for a, b in zip(self.high, other.high, strict=True))
-        return Hull(tuple(lows), tuple(highs))
+        return IntervalVector(tuple(lows), tuple(highs))
 
     def holds(self, point: Array, rounding: float) -> bool:
         """In its first coordinates, up to a share of the point's size."""
@@ -68,7 +68,7 @@ class Hull(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class System:
+class IntervalSystem:
     """The points z with centre·z − radius·|z| ≤ limit in each row: those that some choice of the numbers allows."""
 
     arithmetic: Arithmetic
@@ -80,22 +80,22 @@ class System:
     def size(self) -> int:
         return int(self.centre.shape[1])
 
-    def __add__(self, other: "System") -> "System":
+    def __add__(self, other: "IntervalSystem") -> "IntervalSystem":
         parts = (
             np.concatenate(pair)
             for pair in ((self.centre, other.centre), (self.radius, other.radius), (self.limit, other.limit))
         )
-        return System(self.arithmetic, *parts)
+        return IntervalSystem(self.arithmetic, *parts)
 
-    def rows(self, chosen: Mask | list[int]) -> "System":
+    def rows(self, chosen: Mask | list[int]) -> "IntervalSystem":
         return replace(self, centre=self.centre[chosen], radius=self.radius[chosen], limit=self.limit[chosen])
 
-    def open_signs(self, hull: Hull) -> list[int]:
+    def open_signs(self, hull: IntervalVector) -> list[int]:
         return [index for index in range(self.size) if self.radius[:, index].any() and not hull.sign(index)]
 
-    def orthants(self, hull: Hull) -> Iterator[Hull]:
+    def orthants(self, hull: IntervalVector) -> Iterator[IntervalVector]:
         columns, zero = self.open_signs(hull), self.arithmetic.number(0)
-        if len(columns) > MOST_OPEN_SIGNS:
+        if len(columns) > MAX_OPEN_SIGNS:
             raise TooManyOrthants
         for signs in product((1, -1), repeat=len(columns)):
             checkpoint()
@@ -104,7 +104,7 @@ class System:
                 part = part.narrowed(column, low=zero) if sign > 0 else part.narrowed(column, high=zero)
             yield part
 
-    def linearised(self, hull: Hull) -> "Relaxation":
+    def linearised(self, hull: IntervalVector) -> "Relaxation":
         """By Beaumont's bound |z| ≤ αz + β on the hull. A row that needs it on an infinite range is left out."""
         arithmetic = self.arithmetic
         slopes = arithmetic.zeros(self.size)
@@ -118,7 +118,7 @@ class System:
             else:
                 slopes[index], intercepts[index] = (high + low) / (high - low), -2 * high * low / (high - low)
         rows = self.rows(usable)
-        normals, offsets = rows.centre - rows.radius * slopes, rows.limit + arithmetic.product(rows.radius, intercepts)
+        normals, offsets = rows.centre - rows.radius * slopes, rows.limit + arithmetic.matmul(rows.radius, intercepts)
         if arithmetic is FLOAT:
             offsets = offsets + ROW_SLACK * np.abs(offsets)
         return Relaxation(
@@ -128,7 +128,7 @@ class System:
             hull,
         )
 
-    def hull(self, within: Hull, tracked: list[int]) -> Hull | None:
+    def hull(self, within: IntervalVector, tracked: list[int]) -> IntervalVector | None:
         """Exact in the tracked coordinates, orthant by orthant. None if there is no point."""
         found = None
         for orthant in self.orthants(within):
@@ -138,12 +138,12 @@ class System:
 
 
 class Relaxation:
-    def __init__(self, shape: Polyhedron, hull: Hull) -> None:
+    def __init__(self, shape: Polyhedron, hull: IntervalVector) -> None:
         self.shape, self.hull = shape, hull
 
     def reach(self, objective: Array) -> tuple[End, Array] | None:
         """An upper bound on the objective, with a point that comes near it. None if there is no point."""
-        outcome = self.shape.maximize_regardless(objective)
+        outcome = self.shape.maximize_with_exact_fallback(objective)
         if isinstance(outcome, Infeasible):
             return None
         if not isinstance(outcome, Optimum):
@@ -155,7 +155,7 @@ class Relaxation:
             )
         return value, outcome.point
 
-    def contracted(self, tracked: list[int]) -> Hull | None:
+    def contracted(self, tracked: list[int]) -> IntervalVector | None:
         hull, axes = self.hull, self.shape.arithmetic.identity(self.shape.dimension)
         if self.reach(0 * axes[0]) is None:
             return None

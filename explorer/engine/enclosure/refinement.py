@@ -8,20 +8,20 @@ from functools import cached_property
 
 import numpy as np
 
-from explorer.engine.control import report
+from explorer.engine.control import report_progress
 from explorer.engine.enclosure.conditions import Conditions
-from explorer.engine.enclosure.interval_system import End, Hull, Relaxation
+from explorer.engine.enclosure.interval_system import End, IntervalVector, Relaxation
 from explorer.engine.numeric.arithmetic import FLOAT, as_floats
 from explorer.engine.numeric.types import Array
 
-MOST_SPLITS_PER_SIDE = 40
+MAX_SPLITS_PER_SIDE = 40
 _NOISE = 1e-7
 
 
 @dataclass(eq=False)
 class Part:
     conditions: Conditions
-    hull: Hull
+    hull: IntervalVector
     tight: tuple[int, ...] = ()
     reaches: dict[tuple[int, int], tuple[End, Array] | None] = field(default_factory=dict)
 
@@ -58,23 +58,23 @@ class Part:
 
 @dataclass(frozen=True, eq=False)
 class Refined:
-    hull: Hull | None
+    hull: IntervalVector | None
     splits: int
     extremes: list[Array]  # the point of the conditions at each side
 
 
-def refine(conditions: Conditions, hull: Hull) -> Refined:
+def refine(conditions: Conditions, hull: IntervalVector) -> Refined:
     parts, splits, extremes = [Part(conditions, hull)], 0, []
     for index in range(conditions.size):
         for sign in (-1, 1):
-            for attempt in range(MOST_SPLITS_PER_SIDE + 1):
-                report(f"refining variable {index + 1} of {conditions.size}, {len(parts):,} parts")
+            for attempt in range(MAX_SPLITS_PER_SIDE + 1):
+                report_progress(f"refining variable {index + 1} of {conditions.size}, {len(parts):,} parts")
                 reached = {part: found for part in parts if (found := part.reach(index, sign)) is not None}
                 if not reached:
                     return Refined(None, splits, [])
                 farthest = max(reached, key=lambda part: _key(reached[part][0]))
                 (end, point), parts = reached[farthest], list(reached)
-                if attempt == MOST_SPLITS_PER_SIDE or not (halves := farthest.split(point)):
+                if attempt == MAX_SPLITS_PER_SIDE or not (halves := farthest.split(point)):
                     break
                 parts, splits = [part for part in parts if part is not farthest] + halves, splits + 1
             extremes.append(point)

@@ -8,7 +8,7 @@ from explorer.engine.driver import Run, Status
 from explorer.engine.enclosure.basis_stability import Stability
 from explorer.engine.enclosure.conditions import Conditions
 from explorer.engine.enclosure.contractor import Origin
-from explorer.engine.enclosure.interval_system import Hull
+from explorer.engine.enclosure.interval_system import IntervalVector
 from explorer.engine.enclosure.values import ValueRange
 from explorer.engine.numeric.types import Array
 
@@ -16,15 +16,15 @@ Refusal = Literal["no first box", "empty given box", "unbounded objective", "too
 
 
 @dataclass(eq=False, kw_only=True)
-class Enclosure(Run):
+class EnclosureRun(Run):
     """Every hull in it holds all optimal plans (within the user's box, if given)."""
 
     is_conditional: bool
     refusal: Refusal | None = None
     origin: Origin = "widest region"
-    contracted: list[Hull] = field(default_factory=list)  # the first enclosure, then each iteration's
+    contracted: list[IntervalVector] = field(default_factory=list)  # the first enclosure, then each iteration's
     stability: Stability | None = None
-    final: Hull | None = None
+    final: IntervalVector | None = None
     splits: int = 0
     value_range: ValueRange | None = None
     samples: list[Array] = field(default_factory=list)
@@ -42,7 +42,7 @@ class Enclosure(Run):
         return len(self.contracted) + (self.final is not None)
 
     @property
-    def best(self) -> Hull | None:
+    def best(self) -> IntervalVector | None:
         return self.final or (self.contracted[-1] if self.contracted else None)
 
     @property
@@ -50,7 +50,7 @@ class Enclosure(Run):
         return self.stability is not None and self.stability.hull is not None
 
     @cached_property
-    def inner(self) -> Hull | None:
+    def inner(self) -> IntervalVector | None:
         """The hull of the samples, once the run is over."""
         columns = list(zip(*self.samples, strict=True))
-        return Hull(tuple(map(min, columns)), tuple(map(max, columns))) if self.samples else None
+        return IntervalVector(tuple(map(min, columns)), tuple(map(max, columns))) if self.samples else None

@@ -8,56 +8,56 @@ from typing import TypeAlias
 
 import numpy as np
 
-from explorer.engine.control import NumericalTrouble, report
+from explorer.engine.control import NumericalError, report_progress
 from explorer.engine.driver import Engine, Procedure, run_verified
 from explorer.engine.enclosure.basis_stability import stability
 from explorer.engine.enclosure.conditions import Conditions
 from explorer.engine.enclosure.contractor import contractions, first_enclosure
-from explorer.engine.enclosure.interval_system import Hull, TooManyOrthants
+from explorer.engine.enclosure.interval_system import IntervalVector, TooManyOrthants
 from explorer.engine.enclosure.refinement import refine
-from explorer.engine.enclosure.result import Enclosure, Refusal
+from explorer.engine.enclosure.result import EnclosureRun, Refusal
 from explorer.engine.enclosure.sampling import aimed_optima, random_optima
 from explorer.engine.enclosure.values import value_range
 from explorer.engine.geometry.polyhedron import Interior
 from explorer.engine.lp.base import Optimum
-from explorer.engine.model.candidate import Obstacle
+from explorer.engine.model.candidate import NoOptimum
 from explorer.engine.model.dense import Model
 from explorer.engine.model.error_bounds import ACCURACY
 from explorer.engine.numeric.arithmetic import as_floats
 from explorer.engine.problem import Problem
 
 GivenBox: TypeAlias = Mapping[str, tuple[Fraction, Fraction]]
-MOST_UNKNOWNS_EXACT = 16  # variables and rows; the conditions are an LP in all of them
+MAX_UNKNOWNS_EXACT = 16  # variables and rows; the conditions are an LP in all of them
 _ROUNDING = 1e-9
 
 
-def analyse(problem: Problem, engine: Engine, within: GivenBox) -> Enclosure:
-    def start(model: Model) -> Enclosure:
-        return Enclosure(model=model, method="contractor", is_conditional=bool(within))
+def analyse(problem: Problem, engine: Engine, within: GivenBox) -> EnclosureRun:
+    def start(model: Model) -> EnclosureRun:
+        return EnclosureRun(model=model, method="contractor", is_conditional=bool(within))
 
-    procedure = Procedure[Enclosure](start, partial(_carry_out, within), partial(_verify, within), _has_few_unknowns)
+    procedure = Procedure[EnclosureRun](start, partial(_carry_out, within), partial(_verify, within), _has_few_unknowns)
     return run_verified(procedure, problem, engine)
 
 
 def _has_few_unknowns(problem: Problem) -> bool:
-    return len(problem.variables) + len(problem.constraints) + len(problem.bounds) <= MOST_UNKNOWNS_EXACT
+    return len(problem.variables) + len(problem.constraints) + len(problem.bounds) <= MAX_UNKNOWNS_EXACT
 
 
-def _carry_out(within: GivenBox, run: Enclosure) -> None:
+def _carry_out(within: GivenBox, run: EnclosureRun) -> None:
     try:
         run.refusal = _enclose(run, within)
     except TooManyOrthants:
         run.refusal = "too many signs"
 
 
-def _enclose(run: Enclosure, within: GivenBox) -> Refusal | None:
+def _enclose(run: EnclosureRun, within: GivenBox) -> Refusal | None:
     conditions, model, size = run.conditions, run.model, run.conditions.size
-    report("bounding the widest region")
+    report_progress("bounding the widest region")
     if (hull := _widest_hull(conditions, within)) is None:
-        run.obstacle = Obstacle("infeasible")
+        run.no_optimum = NoOptimum("infeasible")
         return None
     if not isinstance(interior := model.range.interior, Interior):
-        run.obstacle = Obstacle("empty-range")
+        run.no_optimum = NoOptimum("empty-range")
         return None
     if conditions.objective is None:
         return "unbounded objective"
@@ -87,7 +87,7 @@ def _enclose(run: Enclosure, within: GivenBox) -> Refusal | None:
     return None
 
 
-def _widest_hull(conditions: Conditions, within: GivenBox) -> Hull | None:
+def _widest_hull(conditions: Conditions, within: GivenBox) -> IntervalVector | None:
     """Return the hull of the widest region, cut down to the given box, or None if that region is empty."""
     if conditions.has_crossed_limits:
         return None
@@ -98,32 +98,32 @@ def _widest_hull(conditions: Conditions, within: GivenBox) -> Hull | None:
     return hull
 
 
-def _without_optimum(run: Enclosure) -> Refusal | None:
+def _without_optimum(run: EnclosureRun) -> Refusal | None:
     run.contracted = []
     if run.is_conditional:
         return "empty given box"
-    run.obstacle = Obstacle("unbounded")
+    run.no_optimum = NoOptimum("unbounded")
     return None
 
 
-def _verify(within: GivenBox, run: Enclosure) -> None:
+def _verify(within: GivenBox, run: EnclosureRun) -> None:
     """Check in fractions what widening cannot make safe: that an optimum exists, and that all lie in a bounded box."""
     if run.refusal or run.final is None:
-        raise NumericalTrouble
-    report("checking the box")
+        raise NumericalError
+    report_progress("checking the box")
     exact, size = run.conditions.exact, run.conditions.size
     widest, interior = _widest_hull(exact, within), exact.model.range.interior
     if widest is None or not isinstance(interior, Interior) or exact.objective is None or _loses_an_end(exact):
-        raise NumericalTrouble
+        raise NumericalError
     if not widest.is_bounded(size):
         first, _ = first_enclosure(exact, widest)
         if first is None or not first.is_bounded(size):
-            raise NumericalTrouble
+            raise NumericalError
     middle = exact.model.best_plan(interior.point)
     optima = chain([middle.point] if isinstance(middle, Optimum) else [], random_optima(exact))
     optimum = next((plan for plan in optima if widest.holds(plan, 0)), None)
     if optimum is None or not all(run.final.holds(as_floats(plan), _ROUNDING) for plan in (optimum, *run.samples)):
-        raise NumericalTrouble
+        raise NumericalError
 
 
 def _loses_an_end(exact: Conditions) -> bool:

@@ -6,7 +6,7 @@ from random import Random
 
 import numpy as np
 
-from explorer.engine.control import NumericalTrouble, checkpoint
+from explorer.engine.control import NumericalError, checkpoint
 from explorer.engine.enclosure.conditions import Conditions
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.lp.base import Optimum
@@ -52,7 +52,7 @@ def _optimum(conditions: Conditions, places: Array, parameters: Array) -> Iterat
     offsets = region.offsets + conditions.limit_radii * places[:, -1]
     try:
         outcome = Polyhedron(model.arithmetic, normals, offsets, region.equations).maximize(model.objective(parameters))
-    except NumericalTrouble:
+    except NumericalError:
         return
     if isinstance(outcome, Optimum):
         yield outcome.point

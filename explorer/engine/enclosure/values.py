@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.engine.control import OutOfTime
+from explorer.engine.control import TimeLimitReached
 from explorer.engine.driver import Engine
 from explorer.engine.enclosure.conditions import Conditions
-from explorer.engine.enclosure.interval_system import End, System
+from explorer.engine.enclosure.interval_system import End, IntervalSystem
 from explorer.engine.numeric.types import Array
 from explorer.engine.possible import vertex_walk
 
@@ -30,13 +30,15 @@ def value_range(conditions: Conditions, engine: Engine) -> ValueRange:
         if found.status == "optimal":
             low, high = (None if end is None else model.arithmetic.number(end) for end in found.value_range)
             return ValueRange(low, high, True)
-        if isinstance(found.stopped, OutOfTime):
+        if isinstance(found.stopped, TimeLimitReached):
             raise found.stopped
     assert conditions.objective is not None
     best = _greatest(conditions, conditions.primal, *map(conditions.padded, conditions.objective))
     limits = (conditions.padded(each, conditions.size) for each in (-model.region.offsets, conditions.limit_radii))
     loss = _greatest(conditions, conditions.dual, *limits)
-    are_independent = model.range.box is not None and (np.count_nonzero(model.gains[:, :-1], axis=0) <= 1).all()
+    are_independent = (
+        model.range.box is not None and (np.count_nonzero(model.objective_matrix[:, :-1], axis=0) <= 1).all()
+    )
     is_shared = any(
         len(side.constraint.sides) > 1 and radii.any()
         for side, radii in zip(model.region_sides, conditions.radii, strict=True)
@@ -48,9 +50,9 @@ def value_range(conditions: Conditions, engine: Engine) -> ValueRange:
     return ValueRange(worst, best, is_exact) if model.sign > 0 else ValueRange(best, worst, is_exact)
 
 
-def _greatest(conditions: Conditions, system: System, centre: Array, radius: Array) -> End:
+def _greatest(conditions: Conditions, system: IntervalSystem, centre: Array, radius: Array) -> End:
     """Of centre·z + radius·|z|."""
-    with_objective = system + System(system.arithmetic, centre[None], radius[None], centre[:1])
+    with_objective = system + IntervalSystem(system.arithmetic, centre[None], radius[None], centre[:1])
     values = []
     for orthant in with_objective.orthants(conditions.signs):
         signs = system.arithmetic.array([orthant.sign(index) for index in range(system.size)])

@@ -86,10 +86,10 @@ class Generators:
         """Intersect with row·point ≤ 0, or with row·point = 0."""
         checkpoint()
         if len(self.lines):
-            slopes = self.arithmetic.product(self.lines, row)
+            slopes = self.arithmetic.matmul(self.lines, row)
             if slopes.any():
                 return self._cut_across_line(row, slopes, is_equation)
-        excess = self._in_blocks(lambda points: self.arithmetic.product(points, row), self.points)
+        excess = self._in_blocks(lambda points: self.arithmetic.matmul(points, row), self.points)
         signs = self._in_blocks(self.arithmetic.signs, excess)
         member = self.constraint_count + 1
         tight = bitsets.with_member(self.tight, member, signs == 0)
@@ -145,7 +145,7 @@ class Generators:
         line = self.lines[steepest] / slopes[steepest]
         others = np.arange(len(slopes)) != steepest
         lines = arithmetic.difference(self.lines[others], slopes[others, None] * line)
-        points = arithmetic.difference(self.points, arithmetic.product(self.points, row)[:, None] * line)
+        points = arithmetic.difference(self.points, arithmetic.matmul(self.points, row)[:, None] * line)
         member = self.constraint_count + 1
         tight = bitsets.with_member(self.tight, member, slice(None))
         if is_equation:

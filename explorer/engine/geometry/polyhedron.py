@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from explorer.engine.control import NumericalTrouble
+from explorer.engine.control import NumericalError
 from explorer.engine.geometry.double_description import Generators
-from explorer.engine.lp.base import Infeasible, Optimum, Outcome, Program, Unbounded
+from explorer.engine.lp.base import Infeasible, LPSolver, Optimum, Outcome, Unbounded
 from explorer.engine.lp.batch_simplex import maximize_each, suits_a_batch
 from explorer.engine.lp.guided_simplex import GuidedSimplex
 from explorer.engine.lp.highs import Highs
@@ -18,8 +18,8 @@ from explorer.engine.lp.system import LinearSystem
 from explorer.engine.numeric.arithmetic import EXACT, FLOAT, Arithmetic, as_floats
 from explorer.engine.numeric.types import Array, Indices, Mask, Scalar
 
-_MOST_ROWS_REMEMBERED = 40
-_MOST_ENTRIES_PIVOTED = 100  # up to here, an exact tableau is quicker than asking HiGHS for a basis
+_MAX_ROWS_REMEMBERED = 40
+_MAX_ENTRIES_PIVOTED = 100  # up to here, an exact tableau is quicker than asking HiGHS for a basis
 
 
 class Box(NamedTuple):
@@ -60,11 +60,11 @@ class Polyhedron(LinearSystem):
 
     def excess(self, point: Array) -> Array:
         """a·x − b for each row."""
-        return np.asarray(self.arithmetic.product(self.rows, self.arithmetic.homogeneous(point)))
+        return np.asarray(self.arithmetic.matmul(self.rows, self.arithmetic.homogeneous(point)))
 
     def violations(self, homogeneous_points: Array) -> Array:
         """For each point (or ray) and each row, a number that is positive where the row is broken."""
-        excess = self.arithmetic.product(homogeneous_points, self.rows.T)
+        excess = self.arithmetic.matmul(homogeneous_points, self.rows.T)
         if self.equations.any():
             excess[..., self.equations] = np.abs(excess[..., self.equations])
         return np.asarray(excess)
@@ -75,19 +75,19 @@ class Polyhedron(LinearSystem):
     def contains(self, point: Array) -> bool:
         return not self.breaks(self.arithmetic.homogeneous(point)).any()
 
-    def tight_rows(self, point: Array) -> Indices:
+    def active_rows(self, point: Array) -> Indices:
         return np.flatnonzero((self.arithmetic.signs(self.excess(point)) >= 0) | self.equations)
 
-    def walk(self, point: Array, direction: Array) -> Array | None:
+    def step_to_boundary(self, point: Array, direction: Array) -> Array | None:
         """The last point of the polyhedron in a feasible direction, or None if there is no end."""
-        return next(self.walks(point, direction[None]))
+        return next(self.steps_to_boundary(point, direction[None]))
 
-    def walks(self, point: Array, directions: Array) -> Iterator[Array | None]:
-        """Yield `walk` for each of several directions."""
+    def steps_to_boundary(self, point: Array, directions: Array) -> Iterator[Array | None]:
+        """Yield `step_to_boundary` for each of several directions."""
         excess = self.excess(point)
         # Only rounding could make a tight row block.
         loose = (self.arithmetic.signs(excess) < 0) & ~self.equations
-        excess, all_rates = excess[loose], self.arithmetic.product(directions, self.normals[loose].T)
+        excess, all_rates = excess[loose], self.arithmetic.matmul(directions, self.normals[loose].T)
         for direction, rates in zip(directions, all_rates, strict=True):
             blocking = self.arithmetic.signs(rates) > 0
             if blocking.any():
@@ -95,9 +95,9 @@ class Polyhedron(LinearSystem):
             else:
                 yield None
 
-    def directions_at(self, point: Array) -> "Polyhedron":
+    def tangent_cone(self, point: Array) -> "Polyhedron":
         """The tangent cone: the directions in which one can leave the point."""
-        tight = self.select(self.tight_rows(point))
+        tight = self.select(self.active_rows(point))
         return replace(tight, offsets=self.arithmetic.zeros(len(tight)))
 
     # Other polyhedra
@@ -121,7 +121,7 @@ class Polyhedron(LinearSystem):
         offsets: Array = np.full(1, offset, self.arithmetic.dtype)
         return self.intersect(Polyhedron.of_inequalities(self.arithmetic, normal[None], offsets))
 
-    def unlisted(self) -> "Polyhedron":
+    def without_vertices(self) -> "Polyhedron":
         """The same set without the memory that its vertices take."""
         return replace(self)
 
@@ -136,7 +136,7 @@ class Polyhedron(LinearSystem):
         return "generators" in vars(self)
 
     def _cut_from(self, generators: Generators) -> Generators:
-        is_drawable = self.dimension <= 3 and generators.constraint_count + len(self) <= _MOST_ROWS_REMEMBERED
+        is_drawable = self.dimension <= 3 and generators.constraint_count + len(self) <= _MAX_ROWS_REMEMBERED
         for row, is_equation in zip(self.rows, self.equations.tolist(), strict=True):
             if is_drawable and self.arithmetic.name == "exact":
                 generators = _remembered_cut(generators, tuple(row), is_equation)
@@ -147,20 +147,20 @@ class Polyhedron(LinearSystem):
     # Linear programs
 
     @cached_property
-    def _program(self) -> Program:
+    def _program(self) -> LPSolver:
         if self.arithmetic is FLOAT:
             return Highs(self.normals, self.offsets, self.equations)
-        is_small = self.normals.size <= _MOST_ENTRIES_PIVOTED or self.dimension <= 3
+        is_small = self.normals.size <= _MAX_ENTRIES_PIVOTED or self.dimension <= 3
         return (Simplex if is_small else GuidedSimplex)(self.normals, self.offsets, self.equations)
 
     def maximize(self, objective: Array) -> Outcome:
         return self._program.maximize(objective)
 
-    def maximize_regardless(self, objective: Array) -> Outcome:
+    def maximize_with_exact_fallback(self, objective: Array) -> Outcome:
         """Where floating point fails its own check, the LP is solved exactly."""
         try:
             return self.maximize(objective)
-        except NumericalTrouble:
+        except NumericalError:
             outcome = self.exact.maximize(EXACT.array(objective))
         return outcome if isinstance(outcome, Infeasible) else type(outcome)(*map(FLOAT.array, vars(outcome).values()))
 
@@ -169,50 +169,50 @@ class Polyhedron(LinearSystem):
         assert not isinstance(outcome, Unbounded)
         return outcome
 
-    def reach(self, objective: Array) -> Optimum | Unbounded:
+    def maximize_nonempty(self, objective: Array) -> Optimum | Unbounded:
         """Maximise over a polyhedron that is known to hold a point."""
         outcome = self.maximize(objective)
         if isinstance(outcome, Infeasible):
-            raise NumericalTrouble
+            raise NumericalError
         return outcome
 
-    def reach_each(self, objectives: Array) -> Iterator[Optimum | Unbounded]:
-        """`reach` for each row in turn, but solved many at a time where that is quicker."""
+    def maximize_many(self, objectives: Array) -> Iterator[Optimum | Unbounded]:
+        """`maximize_nonempty` for each row in turn, but solved many at a time where that is quicker."""
         optima: Iterator[Optimum | None] = (None for _ in objectives)
         if self.arithmetic is FLOAT and suits_a_batch(self.normals):
             interior = self.interior
             if isinstance(interior, Interior) and not interior.equations.any():
                 optima = maximize_each(self.normals, self.offsets, interior.point, objectives)
         for objective, optimum in zip(objectives, optima, strict=True):
-            yield optimum or self.reach(objective)
+            yield optimum or self.maximize_nonempty(objective)
 
     def supports(self, objectives: Array) -> list[Scalar | None]:
         """`support` for each row."""
         return [
-            self.arithmetic.product(objective, outcome.point) if isinstance(outcome, Optimum) else None
-            for objective, outcome in zip(objectives, self.reach_each(objectives), strict=True)
+            self.arithmetic.matmul(objective, outcome.point) if isinstance(outcome, Optimum) else None
+            for objective, outcome in zip(objectives, self.maximize_many(objectives), strict=True)
         ]
 
     def support(self, objective: Array) -> Scalar | None:
         """The largest value of the objective, or None for infinity."""
         if self.box is not None:
-            return self.arithmetic.product(objective, self.box.corner(self.arithmetic.signs(objective) > 0))
-        if isinstance(outcome := self.maximize_regardless(objective), Infeasible):
-            raise NumericalTrouble
-        return self.arithmetic.product(objective, outcome.point) if isinstance(outcome, Optimum) else None
+            return self.arithmetic.matmul(objective, self.box.corner(self.arithmetic.signs(objective) > 0))
+        if isinstance(outcome := self.maximize_with_exact_fallback(objective), Infeasible):
+            raise NumericalError
+        return self.arithmetic.matmul(objective, outcome.point) if isinstance(outcome, Optimum) else None
 
     def vertex_of_face(self, point: Array) -> Array:
         """A vertex of the smallest face that holds the point. HiGHS may leave free variables mid-face."""
-        while len(tight := self.tight_rows(point)) < len(self):
+        while len(tight := self.active_rows(point)) < len(self):
             if np.linalg.matrix_rank(as_floats(self.normals[tight]) / self.lengths[tight, None]) == self.dimension:
                 break
-            lines = self.directions_at(point).generators.lines[:, :-1]
-            ends = (self.walk(point, direction) for direction in (*lines, *-lines))
+            lines = self.tangent_cone(point).generators.lines[:, :-1]
+            ends = (self.step_to_boundary(point, direction) for direction in (*lines, *-lines))
             end = next((end for end in ends if end is not None), None)
             if end is None:
                 break
-            if len(self.tight_rows(end)) <= len(tight):
-                raise NumericalTrouble
+            if len(self.active_rows(end)) <= len(tight):
+                raise NumericalError
             point = end
         return point
 
@@ -270,11 +270,11 @@ class Polyhedron(LinearSystem):
             if isinstance(outcome, Infeasible) or not self.contains(outcome.point[:-1]):
                 evidence = self.any_point()
                 return evidence if isinstance(evidence, Infeasible) else Infeasible()
-            if len(self.tight_rows(outcome.point[:-1])) == equations.sum() and outcome.point[-1] > 0:
+            if len(self.active_rows(outcome.point[:-1])) == equations.sum() and outcome.point[-1] > 0:
                 return Interior(outcome.point[:-1], equations)
             hidden = (arithmetic.signs(outcome.multipliers) > 0) & ~equations
             if not hidden.any():
-                raise NumericalTrouble
+                raise NumericalError
             equations = equations | hidden
 
 
@@ -284,7 +284,7 @@ def centroid(polyhedron: Polyhedron) -> Array | None:
     if not generators.is_bounded:
         return None
     count = len(generators.points)
-    return np.asarray(arithmetic.product(arithmetic.zeros(count) + 1, generators.vertices) / count)
+    return np.asarray(arithmetic.matmul(arithmetic.zeros(count) + 1, generators.vertices) / count)
 
 
 @lru_cache(maxsize=256)

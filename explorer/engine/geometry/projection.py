@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from explorer.engine.control import NumericalTrouble
+from explorer.engine.control import NumericalError
 from explorer.engine.geometry.double_description import Generators
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.lp.base import Infeasible, Optimum
@@ -16,24 +16,24 @@ from explorer.engine.numeric.types import Array
 TOLERANCES = {1: 1e-9, 2: 5e-4, 3: 1.5e-2}
 _SLACK = 1e-9  # keeps a flat image from rounding to nothing
 _NOISE = 1e-7
-_MOST_EXACT_VERTICES = 40
-_MOST_ROUNDS = 60
+_MAX_EXACT_VERTICES = 40
+_MAX_ROUNDS = 60
 
 Support: TypeAlias = Callable[[Array], Array | None]
 
 
 def projection(shape: Polyhedron, rows: Array) -> Polyhedron | None:
     """{rows·(x, 1) : x in the shape} in floating point, or None for an empty shape."""
-    return shadow(_support(shape), rows)
+    return projection_from_supports(_support(shape), rows)
 
 
-def shadow(farthest: Support, rows: Array) -> Polyhedron | None:
+def projection_from_supports(farthest: Support, rows: Array) -> Polyhedron | None:
     """The hull of the points found so far has facets; each is pushed outward by one LP until none moves."""
     size = len(rows)
 
     def image(direction: Array) -> Array | None:
-        found = farthest(FLOAT.product(direction, rows[:, :-1]))
-        return None if found is None else np.append(FLOAT.product(rows, found), found[-1])
+        found = farthest(FLOAT.matmul(direction, rows[:, :-1]))
+        return None if found is None else np.append(FLOAT.matmul(rows, found), found[-1])
 
     if (start := image(np.zeros(size))) is None:
         return None
@@ -49,14 +49,14 @@ def shadow(farthest: Support, rows: Array) -> Polyhedron | None:
 
     valid = Generators.whole_space(FLOAT, size + 1).cut(scaled(start))
     reach: dict[tuple[float, ...], float] = {}
-    for _ in range(_MOST_ROUNDS):
+    for _ in range(_MAX_ROUNDS):
         facets = [facet for facet in _facets(valid) if _key(facet) not in reach]
         if not facets:
             break
         for facet in facets:
             if (found := image(facet[:-1] / spans)) is None:
-                raise NumericalTrouble
-            row, is_small = scaled(found), valid.constraint_count < _MOST_EXACT_VERTICES
+                raise NumericalError
+            row, is_small = scaled(found), valid.constraint_count < _MAX_EXACT_VERTICES
             reach[_key(facet)] = facet[:-1] @ row[:size] if found[-1] else np.inf
             if (_facets(valid) @ row[:-1]).max(initial=0) > (_NOISE if is_small or not found[-1] else TOLERANCES[size]):
                 valid = valid.cut(row)
@@ -93,7 +93,7 @@ def _support(shape: Polyhedron) -> Support:
     def solve(direction: Array) -> Array | None:
         try:
             outcome = rounded.maximize(direction)
-        except NumericalTrouble:
+        except NumericalError:
             if rounded is shape:
                 raise
             outcome = shape.maximize(shape.arithmetic.array(direction))
@@ -114,7 +114,7 @@ def _support_among(spanning: Array) -> Support:
     def pick(direction: Array) -> Array | None:
         if not len(vertices):
             return None
-        gains = FLOAT.product(rays[:, :-1], direction)
+        gains = FLOAT.matmul(rays[:, :-1], direction)
         farthest: Array = (
             rays[gains.argmax()] if (gains > 0).any() else vertices[(vertices[:, :-1] @ direction).argmax()]
         )

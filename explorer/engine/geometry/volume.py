@@ -8,13 +8,13 @@ from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.numeric.arithmetic import as_floats
 from explorer.engine.numeric.types import Array
 
-MOST_DIMENSIONS = 5
+MAX_DIMENSIONS = 5
 _FLAT = 1e-9
 
 
 def shares(whole: Polyhedron, parts: Sequence[Polyhedron]) -> list[float] | None:
     """Lengths, areas or volumes within the affine hull of the whole. None where it is unbounded or too large."""
-    if not 0 < whole.dimension <= MOST_DIMENSIONS or not whole.generators.is_bounded:
+    if not 0 < whole.dimension <= MAX_DIMENSIONS or not whole.generators.is_bounded:
         return None
     # Shift first, while the numbers are still exact.
     origin = whole.generators.vertices[0]

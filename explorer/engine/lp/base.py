@@ -26,7 +26,7 @@ class Infeasible:
 Outcome: TypeAlias = Optimum | Unbounded | Infeasible
 
 
-class Program(Protocol):
+class LPSolver(Protocol):
     """Fixed constraints, solved for one objective after another from the last basis."""
 
     def maximize(self, objective: Array) -> Outcome: ...

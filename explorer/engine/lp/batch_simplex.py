@@ -10,25 +10,25 @@ import numpy as np
 
 from explorer.engine.control import checkpoint
 from explorer.engine.lp.base import Optimum
-from explorer.engine.lp.scaling import Scaled
+from explorer.engine.lp.scaling import ScaledLP
 from explorer.engine.numeric.types import Array, Indices
 
 _ENTRIES_AT_ONCE = 130_000  # of all inverses together, so that they stay in the processor's cache
-_ALWAYS_UP_TO, _NEVER_BEYOND, _LEAST_DENSITY = 24, 250, 0.2  # elsewhere, sparse factors do better
+_ALWAYS_UP_TO, _NEVER_BEYOND, _MIN_DENSITY = 24, 250, 0.2  # elsewhere, sparse factors do better
 _PIVOTS_PER_DIMENSION = 12  # a walk that takes longer is probably cycling
-_LEAST_GAIN, _LEAST_RATE = 1e-11, 1e-9  # along a direction of length 1
+_MIN_GAIN, _MIN_RATE = 1e-11, 1e-9  # along a direction of length 1
 _FREE = -1
 
 
 def suits_a_batch(normals: Array) -> bool:
     count, size = normals.shape
-    is_dense = size <= _NEVER_BEYOND and np.count_nonzero(normals) >= _LEAST_DENSITY * normals.size
+    is_dense = size <= _NEVER_BEYOND and np.count_nonzero(normals) >= _MIN_DENSITY * normals.size
     return bool(0 < size <= count and (size <= _ALWAYS_UP_TO or is_dense))
 
 
 def maximize_each(normals: Array, offsets: Array, inside: Array, objectives: Array) -> Iterator[Optimum | None]:
     """A checked optimum over normals·x ≤ offsets for each objective, or None. All set out from the point `inside`."""
-    system = Scaled(normals, offsets, np.zeros(len(offsets), bool))
+    system = ScaledLP(normals, offsets, np.zeros(len(offsets), bool))
     share = max(1, _ENTRIES_AT_ONCE // max(normals.shape[1] ** 2, len(offsets)))
     for at in range(0, len(objectives), share):
         with np.errstate(all="ignore"):  # a walk that overflows fails the check
@@ -37,7 +37,7 @@ def maximize_each(normals: Array, offsets: Array, inside: Array, objectives: Arr
         yield from optima
 
 
-def _final_bases(system: Scaled, inside: Array, costs: Array) -> tuple[Indices, Array]:
+def _final_bases(system: ScaledLP, inside: Array, costs: Array) -> tuple[Indices, Array]:
     """For each cost, the rows tight at its optimum (`_FREE` if its walk found none) and the directions there.
 
     Direction j of a walk leaves the j-th row of its basis and keeps the others tight. At first the directions
@@ -62,10 +62,10 @@ def _final_bases(system: Scaled, inside: Array, costs: Array) -> tuple[Indices, 
         leaving = first_directions + slopes.argmax(axis=1)
         way = directions.reshape(-1, size).take(leaving, axis=0) / lengths.take(leaving)[:, None]
         rates = (way[:, None] @ across)[:, 0]  # one by one, or BLAS would wake its threads at every pivot
-        room = np.where(rates > _LEAST_RATE, slacks / rates, np.inf)
+        room = np.where(rates > _MIN_RATE, slacks / rates, np.inf)
         entering = room.argmin(axis=1)
         blocked = first_rows + entering
-        steps, gains = room.take(blocked), slopes.take(leaving) > _LEAST_GAIN
+        steps, gains = room.take(blocked), slopes.take(leaving) > _MIN_GAIN
         goes_on = gains & (steps < np.inf)
         going = np.count_nonzero(goes_on)
         if going < len(walks):
@@ -85,7 +85,7 @@ def _final_bases(system: Scaled, inside: Array, costs: Array) -> tuple[Indices, 
     return found, last_directions
 
 
-def _checked(system: Scaled, costs: Array, factors: Array, bases: Indices, directions: Array) -> list[Optimum | None]:
+def _checked(system: ScaledLP, costs: Array, factors: Array, bases: Indices, directions: Array) -> list[Optimum | None]:
     optima: list[Optimum | None] = [None] * len(costs)
     ended = np.flatnonzero((bases != _FREE).all(axis=1))
     bases, costs = bases[ended], costs[ended]

@@ -5,23 +5,23 @@ from functools import cached_property
 
 import numpy as np
 
-from explorer.engine.control import NumericalTrouble
+from explorer.engine.control import NumericalError
 from explorer.engine.lp.base import Infeasible, Optimum, Outcome, Unbounded
 from explorer.engine.lp.highs import Highs
 from explorer.engine.lp.revised_simplex import Basis, Contradiction
-from explorer.engine.lp.sparse_lp import SparseProgram
+from explorer.engine.lp.sparse_lp import SparseLP
 from explorer.engine.numeric.arithmetic import EXACT, as_floats
 from explorer.engine.numeric.sparse_vector import dense
 from explorer.engine.numeric.types import Array, Indices, Mask
 
-_MOST_UNKNOWNS_DENSE = 300  # beyond this, a dense solve takes too long to go without a checkpoint
+_MAX_UNKNOWNS_DENSE = 300  # beyond this, a dense solve takes too long to go without a checkpoint
 
 
 class GuidedSimplex:
     def __init__(self, normals: Array, offsets: Array, equations: Mask) -> None:
         self._normals, self._offsets, self._equations = normals, offsets, equations
         self._highs: Highs | None = None
-        with np.errstate(all="ignore"), suppress(NumericalTrouble):
+        with np.errstate(all="ignore"), suppress(NumericalError):
             self._highs = Highs(as_floats(normals), as_floats(offsets), equations)
 
     def maximize(self, objective: Array) -> Outcome:
@@ -30,18 +30,18 @@ class GuidedSimplex:
 
     def _proposed_basis(self, objective: Array) -> Indices:
         if self._highs is not None:
-            with np.errstate(all="ignore"), suppress(NumericalTrouble):
+            with np.errstate(all="ignore"), suppress(NumericalError):
                 return self._highs.final_basis(as_floats(objective))
         return np.zeros(0, np.intp)
 
     def _confirmed(self, objective: Array, rows: Indices) -> Optimum | None:
         """Return the vertex where these rows meet, if it is feasible and their multipliers prove it optimal."""
-        if len(rows) != len(objective) or len(rows) > _MOST_UNKNOWNS_DENSE:
+        if len(rows) != len(objective) or len(rows) > _MAX_UNKNOWNS_DENSE:
             return None
         point = EXACT.solve(self._normals[rows], self._offsets[rows])
         if point is None:
             return None
-        excess = EXACT.signs(EXACT.product(self._normals, point) - self._offsets)
+        excess = EXACT.signs(EXACT.matmul(self._normals, point) - self._offsets)
         if (excess > 0).any() or excess[self._equations].any():
             return None
         multipliers = EXACT.zeros(len(self._offsets))
@@ -66,9 +66,9 @@ class GuidedSimplex:
         return Optimum(dense(basis.point, size), dense(basis.reduced(weights), size + count)[size:])
 
     @cached_property
-    def _program(self) -> SparseProgram:
+    def _program(self) -> SparseLP:
         size = self._normals.shape[1]
-        program = SparseProgram(size, [], [None] * size, [None] * size, [[]] * size)
+        program = SparseLP(size, [], [None] * size, [None] * size, [[]] * size)
         for normal, offset, is_equation in zip(self._normals, self._offsets, self._equations, strict=True):
             row = {column: EXACT.number(normal[column]) for column in np.flatnonzero(normal).tolist()}
             program.add_row(row, offset if is_equation else None, offset)

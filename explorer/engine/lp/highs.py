@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 import highspy
 import numpy as np
 
-from explorer.engine.control import Cancelled, GaveUp, NumericalTrouble, checkpoint, seconds_left
+from explorer.engine.control import AnalysisStopped, Cancelled, NumericalError, checkpoint, seconds_left
 from explorer.engine.lp.base import Infeasible, Optimum, Outcome, Unbounded
-from explorer.engine.lp.scaling import Scaled, denoised
+from explorer.engine.lp.scaling import ScaledLP, denoised
 from explorer.engine.numeric.types import Array, Indices, Mask
 
 SOLVER_TOLERANCE = 1e-9
@@ -44,7 +44,7 @@ class SparseRows(NamedTuple):
 
 class Highs:
     def __init__(self, normals: Array, offsets: Array, equations: Mask) -> None:
-        self._system = Scaled(normals, offsets, equations)
+        self._system = ScaledLP(normals, offsets, equations)
         self._is_empty = not self._system.normals.any()
         self._columns = np.arange(normals.shape[1], dtype=np.int32)
         free, limits = np.full(normals.shape[1], np.inf), self._system.offsets
@@ -70,12 +70,12 @@ class Highs:
     def final_basis(self, objective: Array) -> Indices:
         """Return the rows that are non-basic when HiGHS stops. Nothing about them is checked."""
         if self._is_empty:
-            raise NumericalTrouble
+            raise NumericalError
         # Without an objective, free variables would stay out of the basis. The least total slack is at a vertex.
         self._run(self._system.cost(objective)[0] if objective.any() else self._system.normals.sum(axis=0))
         basis = self._solver.getBasis()
         if not basis.valid:
-            raise NumericalTrouble
+            raise NumericalError
         return np.flatnonzero(~are_basic(basis.row_status))
 
     def basic_variables(self) -> list[int]:
@@ -103,7 +103,7 @@ class Highs:
         if not self._system.certify(cost, point, multipliers):
             self._system.refine(cost, point, multipliers)
             if not self._system.certify(cost, point, multipliers):
-                raise NumericalTrouble
+                raise NumericalError
         return self._system.unscaled(point), multipliers
 
     def _checked_infeasibility(self) -> Infeasible:
@@ -114,7 +114,7 @@ class Highs:
         status, has_ray, ray = self._solver.getDualRay()  # type: ignore[attr-defined]
         accepted(status)
         if not has_ray or not system.is_refuted_by(-np.array(ray)):
-            raise NumericalTrouble
+            raise NumericalError
         return Infeasible()
 
     def _ray(self, cost: Array) -> Array:
@@ -122,15 +122,15 @@ class Highs:
         offsets = np.append(np.zeros(len(system.offsets)), 1.0)
         directions = Highs(np.vstack([system.normals, cost]), offsets, np.append(system.equations, False))
         if directions._run(cost / directions._system.column_scale) != _Status.kOptimal:
-            raise NumericalTrouble
+            raise NumericalError
         ray = directions._system.unscaled(denoised(np.array(directions._solver.getSolution().col_value)))
         if not system.is_improving_ray(cost, ray):
-            raise NumericalTrouble
+            raise NumericalError
         return ray
 
 
 def load(variables: Bounds, matrix: SparseRows, rows: Bounds, **options: bool | float | str) -> highspy.Highs:
-    """Return a HiGHS model without an objective. Raises `NumericalTrouble` if HiGHS rejects any part of it.
+    """Return a HiGHS model without an objective. Raises `NumericalError` if HiGHS rejects any part of it.
 
     The number of threads stays open: HiGHS fixes it at the first run, and refuses later models that differ.
     """
@@ -138,7 +138,7 @@ def load(variables: Bounds, matrix: SparseRows, rows: Bounds, **options: bool | 
     for option, value in (_OPTIONS | options).items():
         accepted(solver.setOptionValue(option, value))
     if not np.isfinite(matrix.entries).all() or np.isnan(rows.high).any():
-        raise NumericalTrouble
+        raise NumericalError
     accepted(solver.addVars(len(variables.low), *variables))
     starts, columns = matrix.starts.astype(np.int32), matrix.columns.astype(np.int32)
     accepted(solver.addRows(len(starts), *rows, len(columns), starts, columns, matrix.entries))
@@ -157,7 +157,7 @@ def run(solver: highspy.Highs, seconds: float) -> highspy.HighsModelStatus:
 def accepted(status: highspy.HighsStatus) -> None:
     """Raise if a call to HiGHS failed. A warning means that it dropped tiny entries, which the later checks notice."""
     if status == highspy.HighsStatus.kError:
-        raise NumericalTrouble
+        raise NumericalError
 
 
 def are_basic(statuses: list[highspy.HighsBasisStatus]) -> Mask:
@@ -169,7 +169,7 @@ def interrupt_if_unwanted(event: Any) -> None:
     """No exception may pass through HiGHS. The checkpoint after the run raises it again."""
     try:
         checkpoint()
-    except (Cancelled, GaveUp):
+    except (Cancelled, AnalysisStopped):
         event.interrupt(True)
     else:
         event.interrupt(False)

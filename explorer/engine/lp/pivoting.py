@@ -48,13 +48,13 @@ def _dual(tableau: Tableau) -> Iterator[Pivot | End]:
         yield End(tableau, "infeasible", row=int(broken[0]))
         return
     # A basis that is neither feasible nor optimal is made feasible for a zero objective.
-    method: Method = "feasibility" if (tableau.gains[tableau.movable] > 0).any() else "dual"
+    method: Method = "feasibility" if (tableau.reduced_costs[tableau.movable] > 0).any() else "dual"
     for pivots in count():
         if not len(broken := np.flatnonzero(tableau.slacks < 0)):
             return
         tableau.check_progress(pivots)
         row = int(broken[0])
-        gains = tableau.gains if method == "dual" else region.arithmetic.zeros(region.dimension)
+        gains = tableau.reduced_costs if method == "dual" else region.arithmetic.zeros(region.dimension)
         if (column := tableau.entering_column(row, gains)) is None:
             yield End(tableau, "infeasible", row=row)
             return
@@ -63,13 +63,13 @@ def _dual(tableau: Tableau) -> Iterator[Pivot | End]:
 
 
 def _primal(tableau: Tableau, artificial: int | None) -> Iterator[Pivot | End]:
-    if len(lines := np.flatnonzero((tableau.tight == LINE) & (tableau.gains != 0))):
+    if len(lines := np.flatnonzero((tableau.tight == LINE) & (tableau.reduced_costs != 0))):
         yield End(tableau, "unbounded", column=int(lines[0]))
         return
     is_stalled = False
     for pivots in count():
         tableau.check_progress(pivots)
-        gains, zeros = tableau.gains, tableau.region.arithmetic.zeros(len(tableau.tight))
+        gains, zeros = tableau.reduced_costs, tableau.region.arithmetic.zeros(len(tableau.tight))
         in_m = zeros if artificial is None else -tableau.table[artificial, :-1]
         improving = tableau.in_order(tableau.movable & ((in_m > 0) | ((in_m == 0) & (gains > 0)))).tolist()
         if not improving:

@@ -3,12 +3,12 @@
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
-from explorer.engine.lp.sparse_lp import SparseProgram
-from explorer.engine.numeric.sparse_lu import Factors, Singular
+from explorer.engine.lp.sparse_lp import SparseLP
+from explorer.engine.numeric.sparse_lu import Singular, SparseLU
 from explorer.engine.numeric.sparse_vector import Vector, add_multiple, combination
 from explorer.engine.numeric.types import Scalar
 
-_MOST_EXCHANGES = 25  # before the basis is factorised anew
+_MAX_EXCHANGES = 25  # before the basis is factorised anew
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,7 +23,7 @@ class Contradiction:
 
 
 class Basis:
-    def __init__(self, program: SparseProgram, basic: Iterable[int], at_upper: Collection[int]) -> None:
+    def __init__(self, program: SparseLP, basic: Iterable[int], at_upper: Collection[int]) -> None:
         self.program, self.basic = program, list(basic)
         self._factorise()
         self.point: Vector = {}
@@ -114,15 +114,15 @@ class Basis:
             position = self.position[entering] = self.position.pop(leaving)
             self.basic[position] = entering
             self._factors.exchange(position, solved)
-            if self._factors.exchange_count > _MOST_EXCHANGES:
+            if self._factors.exchange_count > _MAX_EXCHANGES:
                 self._factorise()
         return step
 
     def _factorise(self) -> None:
         try:
-            self._factors = Factors([self.program.columns[column] for column in self.basic])
+            self._factors = SparseLU([self.program.columns[column] for column in self.basic])
         except Singular as singular:  # regular only in floating point
             for position, row in zip(singular.columns, singular.rows, strict=True):
                 self.basic[position] = self.program.size + row
-            self._factors = Factors([self.program.columns[column] for column in self.basic])
+            self._factors = SparseLU([self.program.columns[column] for column in self.basic])
         self.position = {column: position for position, column in enumerate(self.basic)}

@@ -8,12 +8,12 @@ from explorer.engine.numeric.types import Array, Indices, Mask
 CERTIFICATE_TOLERANCE = 1e-8
 _NOISE = 1e-13
 _NEARLY_TIGHT = 1e-10
-_MOST_ENTRIES_REFINED = 500_000  # refining cannot be interrupted
+_MAX_ENTRIES_REFINED = 500_000  # refining cannot be interrupted
 _WIDEST_SPREAD = 1e7  # between the sizes of entries that need no balancing
 _BALANCING_PASSES = 12
 
 
-class Scaled:
+class ScaledLP:
     """Methods take one vector, or many as rows."""
 
     def __init__(self, normals: Array, offsets: Array, equations: Mask) -> None:
@@ -81,7 +81,7 @@ class Scaled:
         excess = self.normals @ point - self.offsets
         priced = self.equations | (multipliers != 0)
         tight = priced | (excess > -_NEARLY_TIGHT)
-        if tight.sum() * len(point) <= _MOST_ENTRIES_REFINED and np.isfinite(excess + multipliers).all():
+        if tight.sum() * len(point) <= _MAX_ENTRIES_REFINED and np.isfinite(excess + multipliers).all():
             point -= np.linalg.lstsq(self.normals[tight], excess[tight])[0]
             multipliers[priced] -= np.linalg.lstsq(self.normals[priced].T, multipliers @ self.normals - cost)[0]
 

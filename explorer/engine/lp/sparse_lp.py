@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False)
-class SparseProgram:
+class SparseLP:
     """Columns: the variables, then one for the value of each row. So rows·x − values = 0, and all limits are bounds."""
 
     size: int
@@ -28,7 +28,7 @@ class SparseProgram:
     sources: list[list[Constraint]]  # what limits each column
 
     @classmethod
-    def of(cls, constraints: Iterable[Constraint], names: Sequence[str]) -> "SparseProgram":
+    def of(cls, constraints: Iterable[Constraint], names: Sequence[str]) -> "SparseLP":
         """A constraint on one name becomes its bound."""
         index, size = {name: column for column, name in enumerate(names)}, len(names)
         program = cls(size, [], [None] * size, [None] * size, [[] for _ in names])

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from explorer.engine.control import NumericalTrouble, checkpoint
+from explorer.engine.control import NumericalError, checkpoint
 from explorer.engine.lp.system import LinearSystem
 from explorer.engine.numeric.arithmetic import EXACT, Arithmetic, as_floats
 from explorer.engine.numeric.checked_array import CheckedArray, Numbers, checked, plain
 from explorer.engine.numeric.types import Array, Indices, Mask, Scalar
 
 LINE = -1
-_MOST_FLOAT_PIVOTS_PER_ROW = 50
+_MAX_FLOAT_PIVOTS_PER_ROW = 50
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +69,7 @@ class Tableau:
         return self.table[len(self.region) : -1, -1]
 
     @property
-    def gains(self) -> Array:
+    def reduced_costs(self) -> Array:
         return self.table[-1, :-1]
 
     @property
@@ -81,7 +81,7 @@ class Tableau:
     def multipliers(self) -> Array:
         """The gain for one more unit of each row's offset."""
         multipliers = self.region.arithmetic.zeros(len(self.region) + 1)
-        multipliers[self.tight] = -self.gains
+        multipliers[self.tight] = -self.reduced_costs
         return multipliers[:-1]
 
     def variable(self, index: int) -> Array:
@@ -116,8 +116,8 @@ class Tableau:
 
     def check_progress(self, pivots: int) -> None:
         """Bland's rule cannot cycle, unless rounding breaks its ties."""
-        if self.region.arithmetic.name == "float" and pivots > _MOST_FLOAT_PIVOTS_PER_ROW * len(self.table):
-            raise NumericalTrouble
+        if self.region.arithmetic.name == "float" and pivots > _MAX_FLOAT_PIVOTS_PER_ROW * len(self.table):
+            raise NumericalError
 
     def pivot(self, row: int, column: int) -> None:
         """In place, so only for a tableau that nobody else holds."""

@@ -6,7 +6,7 @@ import numpy as np
 from explorer.engine.lp.highs import LARGEST_BOUND, LARGEST_ENTRY, Bounds, SparseRows, accepted, are_basic, load, run
 from explorer.engine.lp.revised_simplex import Basis, Contradiction, Reached
 from explorer.engine.lp.scaling import balancing_scales, is_widely_spread
-from explorer.engine.lp.sparse_lp import SparseProgram
+from explorer.engine.lp.sparse_lp import SparseLP
 from explorer.engine.numeric.sparse_vector import Vector, in_floats
 from explorer.engine.numeric.types import Array
 
@@ -14,8 +14,8 @@ _Status = highspy.HighsModelStatus
 _FIRST_SLICE = 0.3  # seconds of HiGHS between two checkpoints
 
 
-class Solver:
-    def __init__(self, program: SparseProgram) -> None:
+class VerifiedHighs:
+    def __init__(self, program: SparseLP) -> None:
         self.program = program
         self._basis: Basis | None = None
         size, matrix, units = program.size, program.matrix, _units_of(program)
@@ -81,7 +81,7 @@ class Solver:
         return status
 
 
-def _units_of(program: SparseProgram) -> Array:
+def _units_of(program: SparseLP) -> Array:
     """Return a unit for each variable and each row. HiGHS's own scaling serves data of ordinary sizes."""
     matrix, (low, high) = program.matrix.tocoo(), program.float_bounds
     limits = np.abs(np.where(np.isfinite(high) & (high != 0), high, np.where(np.isfinite(low), low, 0)))

@@ -7,10 +7,10 @@ import numpy as np
 
 from explorer.engine.geometry.polyhedron import centroid
 from explorer.engine.minimax.criteria import Criterion, Regret, maximin_plan
-from explorer.engine.minimax.result import Minimax
+from explorer.engine.minimax.result import MinimaxRun
 from explorer.engine.minimax.run import run_method
 from explorer.engine.minimax.subproblem.base import Scenario
-from explorer.engine.minimax.subproblem.vertex_listing import Corners
+from explorer.engine.minimax.subproblem.vertex_listing import VertexOptima
 from explorer.engine.model.candidate import Candidate, find_candidate
 from explorer.engine.numeric.types import Array, Scalar
 
@@ -23,7 +23,7 @@ class Contender(NamedTuple):
     rate: Scalar | None  # None where there is no rate
 
 
-def worst_case(corners: Corners, criterion: Criterion, plan: Array) -> tuple[Scalar | None, Scenario]:
+def worst_case(corners: VertexOptima, criterion: Criterion, plan: Array) -> tuple[Scalar | None, Scenario]:
     """None is infinite. A negative rate is only known to be negative: the true one may lie between the vertices."""
     regrets = corners.regrets(plan)
     if len(endless := np.flatnonzero(~corners.is_vertex & (regrets > 0))):
@@ -34,7 +34,7 @@ def worst_case(corners: Corners, criterion: Criterion, plan: Array) -> tuple[Sca
     return levels[index], corners.scenario(int(vertices[index]))
 
 
-def contenders(run: Minimax, corners: Corners) -> list[Contender]:
+def contenders(run: MinimaxRun, corners: VertexOptima) -> list[Contender]:
     model = run.model
     regret = run if run.shift is None else run_method(model, "listing", None)
     rate = run_method(model, "listing", Fraction(0)) if run.shift is None else run

@@ -29,7 +29,7 @@ class Criterion(ABC):
         """A point and a threshold: the plan keeps the level unless that point's regret exceeds the threshold."""
 
     @abstractmethod
-    def guaranteed(self, level: Scalar, excess: Scalar) -> Scalar:
+    def proven_bound(self, level: Scalar, excess: Scalar) -> Scalar:
         """The level that a plan surely keeps when the threshold is exceeded by at most this much."""
 
     @abstractmethod
@@ -37,7 +37,9 @@ class Criterion(ABC):
         """Of a plan in some scenarios, from their optimal gains and its regrets."""
 
     def level_at(self, plan: Array, scenario: Scenario) -> Scalar:
-        return self.levels(scenario.objective @ scenario.rival, scenario.objective @ (scenario.rival - plan))
+        return self.levels(
+            scenario.objective @ scenario.best_response, scenario.objective @ (scenario.best_response - plan)
+        )
 
 
 class Regret(Criterion):
@@ -50,12 +52,12 @@ class Regret(Criterion):
         return -1
 
     def row(self, scenario: Scenario) -> tuple[Scalar, Scalar]:
-        return -scenario.point[-1], -(scenario.objective @ scenario.rival)
+        return -scenario.point[-1], -(scenario.objective @ scenario.best_response)
 
     def as_regret(self, plan: Array, level: Scalar) -> tuple[Array, Scalar]:
         return plan, level
 
-    def guaranteed(self, level: Scalar, excess: Scalar) -> Scalar:
+    def proven_bound(self, level: Scalar, excess: Scalar) -> Scalar:
         return level + excess
 
     def levels(self, optima: Array, regrets: Array) -> Array:
@@ -75,12 +77,12 @@ class Rate(Criterion):
         return 1 if self.nearest > 0 else -1
 
     def row(self, scenario: Scenario) -> tuple[Scalar, Scalar]:
-        return scenario.objective @ scenario.rival + self.constant, self.constant
+        return scenario.objective @ scenario.best_response + self.constant, self.constant
 
     def as_regret(self, plan: Array, level: Scalar) -> tuple[Array, Scalar]:
         return plan / level, self.constant * (1 - level) / level
 
-    def guaranteed(self, level: Scalar, excess: Scalar) -> Scalar:
+    def proven_bound(self, level: Scalar, excess: Scalar) -> Scalar:
         return level - level * excess / self.nearest
 
     def levels(self, optima: Array, regrets: Array) -> Array:
@@ -98,15 +100,13 @@ def maximin_plan(model: Model) -> tuple[Array, Scalar] | None:
     signs = -arithmetic.identity(count)[~coefficient_range.equations]
     normals = np.block([
         [region.normals, arithmetic.zeros((len(region), count))],
-        [model.gains[:, :-1].T, coefficient_range.normals.T],
+        [model.objective_matrix[:, :-1].T, coefficient_range.normals.T],
         [arithmetic.zeros((len(signs), size)), signs],
     ])  # fmt: skip
     offsets = np.concatenate([region.offsets, arithmetic.zeros(coefficient_range.dimension + len(signs))])
     equations = np.concatenate(
         [region.equations, np.ones(coefficient_range.dimension, bool), np.zeros(len(signs), bool)]
     )
-    objective = np.concatenate([model.gains[:, -1], -coefficient_range.offsets])
+    objective = np.concatenate([model.objective_matrix[:, -1], -coefficient_range.offsets])
     outcome = Polyhedron(arithmetic, normals, offsets, equations).maximize(objective)
-    return (
-        (outcome.point[:size], arithmetic.product(objective, outcome.point)) if isinstance(outcome, Optimum) else None
-    )
+    return (outcome.point[:size], arithmetic.matmul(objective, outcome.point)) if isinstance(outcome, Optimum) else None

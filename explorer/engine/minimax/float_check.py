@@ -7,12 +7,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from explorer.engine.control import NumericalTrouble, report
+from explorer.engine.control import NumericalError, report_progress
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.lp.base import Optimum
 from explorer.engine.minimax.criteria import Criterion, Rate, maximin_plan
 from explorer.engine.minimax.relaxation import best_for, master_problem
-from explorer.engine.minimax.result import Minimax
+from explorer.engine.minimax.result import MinimaxRun
 from explorer.engine.minimax.subproblem.base import ROUNDING, Inapplicable, Scenario, scenario_at
 from explorer.engine.model.dense import Model
 from explorer.engine.model.error_bounds import ACCURACY, TRUSTED_MARGIN
@@ -22,30 +22,30 @@ from explorer.engine.possible import vertex_walk
 from explorer.engine.robustness.run_sparse import analyse_sparse
 
 
-def verify(run: Minimax) -> None:
-    """Raise `NumericalTrouble` unless the run is right to `ACCURACY`. Its level becomes the exact bound, rounded."""
+def verify(run: MinimaxRun) -> None:
+    """Raise `NumericalError` unless the run is right to `ACCURACY`. Its level becomes the exact bound, rounded."""
     if run.refusal:
-        raise NumericalTrouble
-    report("checking the result")
+        raise NumericalError
+    report_progress("checking the result")
     try:
         exact_criterion = run.criterion if run.shift is None else _checked_rate(run)
         if run.criterion is None or exact_criterion is None:
             return
         level = as_float(_exact_level(run, exact_criterion))
     except Inapplicable:
-        raise NumericalTrouble from None
+        raise NumericalError from None
     last = run.iterations[-1]
     plan = last.plan
     if run.shift is None and not level:
         plan = _necessarily_optimal_plan(run.model)
     else:
-        point, threshold = run.criterion.as_regret(plan, last.promised)
+        point, threshold = run.criterion.as_regret(plan, last.master_bound)
         greatest = _greatest_regret(run.model, point) if last.upper_bound is None else last.upper_bound
-        _require_close(run.criterion.guaranteed(last.promised, greatest - threshold), level)
-    run.iterations[-1] = replace(last, plan=plan, promised=level, guaranteed=level)
+        _require_close(run.criterion.proven_bound(last.master_bound, greatest - threshold), level)
+    run.iterations[-1] = replace(last, plan=plan, master_bound=level, proven_bound=level)
 
 
-def _checked_rate(run: Minimax) -> Rate | None:
+def _checked_rate(run: MinimaxRun) -> Rate | None:
     """Check the least and the greatest optimal value, whose signs decide whether there is a rate."""
     exact, search = run.model.exact, run.greatest_gain
     assert search is not None
@@ -53,7 +53,7 @@ def _checked_rate(run: Minimax) -> Rate | None:
     least, most = (run.model.sign * value for value in run.optimal_values[:: run.model.sign])
     constant = exact.sign * EXACT.number(exact.problem.offset + (run.shift or 0))
     if (maximin := maximin_plan(exact)) is None:
-        raise NumericalTrouble
+        raise NumericalError
     _require_close(least, as_float(maximin[1] + constant))
     if least <= 0:
         greatest = _greatest_regret(run.model, search.plan) if search.upper_bound is None else search.upper_bound
@@ -61,23 +61,25 @@ def _checked_rate(run: Minimax) -> Rate | None:
     return Rate(constant, EXACT.number(run.criterion.nearest)) if isinstance(run.criterion, Rate) else None
 
 
-def _exact_level(run: Minimax, exact_criterion: Criterion) -> Scalar:
+def _exact_level(run: MinimaxRun, exact_criterion: Criterion) -> Scalar:
     """Return the best level for the scenarios that hold the last plan back, each moved onto the exact range."""
     model, exact, last = run.model, run.model.exact, run.iterations[-1]
     assert run.start is not None
     assert run.criterion is not None
     scenarios = [run.start, *(iteration.scenario for iteration in run.iterations if iteration.scenario)]
-    tight = _nearly_tight_rows(master_problem(model, run.criterion, scenarios), np.append(last.plan, last.promised))
+    tight = _nearly_active_rows(
+        master_problem(model, run.criterion, scenarios), np.append(last.plan, last.master_bound)
+    )
     count = len(model.region)
     binding = [_exact_scenario(model, scenarios[row - count]) for row in tight if row >= count]
     if not binding:
-        raise NumericalTrouble
+        raise NumericalError
     master = master_problem(exact, exact_criterion, binding)
     _, level = best_for(master, exact_criterion)
     # A plan that is wrong only in terms far smaller than the others has the right level in floats, but not here.
     on_face = _farthest_toward(master, np.append(tight[tight < count], np.arange(count, len(master))))
     if on_face[-1] != level:
-        raise NumericalTrouble
+        raise NumericalError
     return level
 
 
@@ -86,11 +88,11 @@ def _exact_scenario(model: Model, scenario: Scenario) -> Scenario:
     if model.range.box is not None and exact_range.box is not None:
         point = exact_range.box.corner(parameters > model.range.box.centre)
     else:
-        point = _farthest_toward(exact_range, _nearly_tight_rows(model.range, parameters))
+        point = _farthest_toward(exact_range, _nearly_active_rows(model.range, parameters))
     return scenario_at(model.exact, EXACT.homogeneous(point))
 
 
-def _nearly_tight_rows(rounded: Polyhedron, point: Array) -> Indices:
+def _nearly_active_rows(rounded: Polyhedron, point: Array) -> Indices:
     homogeneous = np.append(point, 1.0)
     margins = TRUSTED_MARGIN * np.abs(rounded.rows) @ np.abs(homogeneous)
     return np.flatnonzero((rounded.rows @ homogeneous >= -margins) | rounded.equations)
@@ -98,9 +100,9 @@ def _nearly_tight_rows(rounded: Polyhedron, point: Array) -> Indices:
 
 def _farthest_toward(exact: Polyhedron, rows: Indices) -> Array:
     """Return a point with the least total slack in these rows, which is on all of them if any point is."""
-    outcome = exact.maximize(EXACT.product(EXACT.zeros(len(rows)) + 1, exact.normals[rows]))
+    outcome = exact.maximize(EXACT.matmul(EXACT.zeros(len(rows)) + 1, exact.normals[rows]))
     if not isinstance(outcome, Optimum):
-        raise NumericalTrouble
+        raise NumericalError
     return outcome.point
 
 
@@ -109,16 +111,16 @@ def _greatest_regret(model: Model, plan: Array) -> float:
     found, exact = vertex_walk.analyse(model.problem, "float"), model.exact
     if found.stopped:
         raise found.stopped
-    if found.obstacle or found.escape is not None:
-        raise NumericalTrouble
+    if found.no_optimum or found.unbounded_ray is not None:
+        raise NumericalError
     bounds = []
     for rival in found.plans:
-        form = EXACT.product(EXACT.array(rival) - EXACT.array(plan), exact.gains)
-        worst = exact.range.reach(form[:-1])
+        form = EXACT.matmul(EXACT.array(rival) - EXACT.array(plan), exact.objective_matrix)
+        worst = exact.range.maximize_nonempty(form[:-1])
         if not isinstance(worst, Optimum):
-            raise NumericalTrouble
+            raise NumericalError
         point = EXACT.homogeneous(worst.point)
-        terms = (np.abs(as_floats(rival)) + np.abs(plan)) @ np.abs(model.gains) @ np.abs(as_floats(point))
+        terms = (np.abs(as_floats(rival)) + np.abs(plan)) @ np.abs(model.objective_matrix) @ np.abs(as_floats(point))
         bounds.append(as_float(form @ point) + ROUNDING * terms)
     return float(max(bounds))
 
@@ -129,10 +131,10 @@ def _necessarily_optimal_plan(model: Model) -> Array:
     if proof.stopped:
         raise proof.stopped
     if proof.status != "necessary" or proof.corner is None:
-        raise NumericalTrouble
+        raise NumericalError
     return proof.corner.float_point[: model.region.dimension]
 
 
 def _require_close(value: float, wanted: float) -> None:
     if not abs(value - wanted) <= ACCURACY * abs(wanted):
-        raise NumericalTrouble
+        raise NumericalError

@@ -13,14 +13,14 @@ from explorer.engine.lp.base import Optimum
 from explorer.engine.minimax.criteria import Rate, Regret, maximin_plan
 from explorer.engine.minimax.float_check import verify
 from explorer.engine.minimax.relaxation import relaxation, scale_of
-from explorer.engine.minimax.result import Minimax
-from explorer.engine.minimax.subproblem.base import Inapplicable, Method, Scenario, Search, scenario_at
+from explorer.engine.minimax.result import MinimaxRun
+from explorer.engine.minimax.subproblem.base import Inapplicable, Scenario, Subproblem, SubproblemMethod, scenario_at
 from explorer.engine.minimax.subproblem.bilevel import Bilevel
 from explorer.engine.minimax.subproblem.milp import MixedInteger
 from explorer.engine.minimax.subproblem.outer_and_cutting import Combined, CuttingHyperplanes, OuterApproximation
 from explorer.engine.minimax.subproblem.two_phase import TwoPhase
-from explorer.engine.minimax.subproblem.vertex_listing import CornerListing
-from explorer.engine.model.candidate import Obstacle, find_obstacle, find_reference_optimum
+from explorer.engine.minimax.subproblem.vertex_listing import VertexListing
+from explorer.engine.model.candidate import NoOptimum, find_no_optimum, find_reference_optimum
 from explorer.engine.model.dense import Model
 from explorer.engine.numeric.arithmetic import EXACT, FLOAT
 from explorer.engine.numeric.types import Array
@@ -28,38 +28,40 @@ from explorer.engine.possible import vertex_walk
 from explorer.engine.problem import Problem
 
 MethodName = Literal["auto", "two-phase", "bilevel", "outer", "cutting", "combined", "listing", "milp"]
-METHODS: dict[str, Callable[[Model, Scenario], Method]] = {
+METHODS: dict[str, Callable[[Model, Scenario], SubproblemMethod]] = {
     "two-phase": TwoPhase,
     "bilevel": Bilevel,
     "outer": OuterApproximation,
     "cutting": CuttingHyperplanes,
     "combined": Combined,
-    "listing": CornerListing,
+    "listing": VertexListing,
     "milp": MixedInteger,
 }
-MOST_PARAMETERS_LISTED = 13  # beyond this, a range has too many vertices for `auto` to list
-_MOST_VERTICES_LISTED_EXACTLY = 5000  # more take longer than `auto` allows for fractions
-_MOST_PARAMETERS_UNCOUNTED = 4
+MAX_PARAMETERS_LISTED = 13  # beyond this, a range has too many vertices for `auto` to list
+_MAX_VERTICES_LISTED_EXACTLY = 5000  # more take longer than `auto` allows for fractions
+_MAX_PARAMETERS_UNCOUNTED = 4
 
 
-def analyse(problem: Problem, engine: Engine, method: MethodName, shift: Fraction | None, takes_first: bool) -> Minimax:
+def analyse(
+    problem: Problem, engine: Engine, method: MethodName, shift: Fraction | None, takes_first: bool
+) -> MinimaxRun:
     """Find the rate where a shift is given, or else the regret."""
     if method == "milp" and engine == "auto":
         engine = "float"
     return run_verified(_procedure(method, shift, takes_first, engine != "exact"), problem, engine)
 
 
-def run_method(model: Model, method: MethodName, shift: Fraction | None, takes_first: bool = False) -> Minimax:
+def run_method(model: Model, method: MethodName, shift: Fraction | None, takes_first: bool = False) -> MinimaxRun:
     """One pass in the model's own arithmetic, taken at face value."""
     return _procedure(method, shift, takes_first, False).attempt(model)
 
 
-def _procedure(method: MethodName, shift: Fraction | None, takes_first: bool, may_redo: bool) -> Procedure[Minimax]:
-    def start(model: Model) -> Minimax:
+def _procedure(method: MethodName, shift: Fraction | None, takes_first: bool, may_redo: bool) -> Procedure[MinimaxRun]:
+    def start(model: Model) -> MinimaxRun:
         is_milp_redone = method == "milp" and may_redo and model.arithmetic is EXACT and model.range.box is not None
         chosen = "auto" if is_milp_redone else method
         criterion = Regret() if shift is None else None
-        return Minimax(model=model, method=chosen, shift=shift, takes_first=takes_first, criterion=criterion)
+        return MinimaxRun(model=model, method=chosen, shift=shift, takes_first=takes_first, criterion=criterion)
 
     return Procedure(
         start, _carry_out, verify, is_slow_exactly=_has_many_corners if method in ("auto", "listing") else None
@@ -68,24 +70,24 @@ def _procedure(method: MethodName, shift: Fraction | None, takes_first: bool, ma
 
 def _has_many_corners(rounded: Model) -> bool:
     """Listing the vertices of the range in floats is quick, and a run in floats then uses the same list."""
-    is_counted = _MOST_PARAMETERS_UNCOUNTED < rounded.range.dimension <= MOST_PARAMETERS_LISTED
+    is_counted = _MAX_PARAMETERS_UNCOUNTED < rounded.range.dimension <= MAX_PARAMETERS_LISTED
     if not is_counted or rounded.range.box is not None:
         return False
-    return len(rounded.range.generators.points) > _MOST_VERTICES_LISTED_EXACTLY
+    return len(rounded.range.generators.points) > _MAX_VERTICES_LISTED_EXACTLY
 
 
-def _carry_out(run: Minimax) -> None:
+def _carry_out(run: MinimaxRun) -> None:
     try:
         _relax(run)
     except Inapplicable as refusal:
         run.refusal = refusal.reason
 
 
-def _relax(run: Minimax) -> None:
+def _relax(run: MinimaxRun) -> None:
     model = run.model
-    optimum = find_obstacle(model) or find_reference_optimum(model)
-    if isinstance(optimum, Obstacle):
-        run.obstacle = optimum
+    optimum = find_no_optimum(model) or find_reference_optimum(model)
+    if isinstance(optimum, NoOptimum):
+        run.no_optimum = optimum
         return
     run.method = _suitable_method(model) if run.method == "auto" else run.method
     if run.method == "milp" and (model.range.box is None or model.arithmetic is EXACT):
@@ -100,12 +102,12 @@ def _relax(run: Minimax) -> None:
         run.criterion = _rate(run, method)
     if run.criterion is not None:
         run.iterations.extend(relaxation(model, run.criterion, method, run.takes_first))
-    if isinstance(method, CornerListing):
+    if isinstance(method, VertexListing):
         run.corners = method.corners
 
 
 def _suitable_method(model: Model) -> MethodName:
-    if model.range.dimension <= MOST_PARAMETERS_LISTED:
+    if model.range.dimension <= MAX_PARAMETERS_LISTED:
         return "listing"
     if model.range.box is not None and model.arithmetic is FLOAT:
         return "milp"
@@ -120,7 +122,7 @@ def _first_parameters(coefficient_range: Polyhedron, inner: Array) -> Array:
     axes = arithmetic.identity(coefficient_range.dimension)
     if not len(axes) or (least := coefficient_range.support(-axes[0])) is None:
         return inner
-    outcome = coefficient_range.unlisted().cut(axes[0], -least).maximize(axes.sum(axis=0))
+    outcome = coefficient_range.without_vertices().cut(axes[0], -least).maximize(axes.sum(axis=0))
     return outcome.point if isinstance(outcome, Optimum) else inner
 
 
@@ -131,23 +133,25 @@ def _with_bounded_region(model: Model, is_tight: bool) -> Model:
     found = vertex_walk.analyse(model.problem, model.arithmetic.name)
     if found.stopped:
         raise found.stopped
-    if found.escape is not None:
+    if found.unbounded_ray is not None:
         raise Inapplicable("infinite regret")
     plans = model.arithmetic.array(found.plans)
     margin = 0 if is_tight else np.abs(plans).max() + 1
     box = Polyhedron.of_box(model.arithmetic, plans.min(axis=0) - margin, plans.max(axis=0) + margin)
-    return replace(model, region=model.region.unlisted().intersect(box))
+    return replace(model, region=model.region.without_vertices().intersect(box))
 
 
-def _rate(run: Minimax, method: Method) -> Rate | None:
+def _rate(run: MinimaxRun, method: SubproblemMethod) -> Rate | None:
     """None where the optimal values do not all have one sign."""
     model, start = run.model, method.start
     constant = model.sign * model.arithmetic.number(model.problem.offset + (run.shift or 0))
     if (maximin := maximin_plan(model)) is None:
         raise Inapplicable("infinite regret")
-    origin = 0 * start.rival
+    origin = 0 * start.best_response
     # The greatest optimal value is the regret of doing nothing.
-    search = run.greatest_gain = Search(method.model, origin, start.objective @ start.rival, scale_of([start], origin))
+    search = run.greatest_gain = Subproblem(
+        method.model, origin, start.objective @ start.best_response, scale_of([start], origin)
+    )
     method.solve(search)
     least, most = maximin[1] + constant, search.best + constant
     low, high = sorted((model.sign * least, model.sign * most))

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from explorer.engine.control import NumericalTrouble
+from explorer.engine.control import NumericalError
 from explorer.engine.geometry.polyhedron import Interior, Polyhedron
 from explorer.engine.lp.base import Infeasible, Optimum, Unbounded
 from explorer.engine.model.dense import Model
@@ -39,36 +39,36 @@ class Candidate:
 
 
 @dataclass(frozen=True, eq=False)
-class Obstacle:
+class NoOptimum:
     """Why no objective in the range has an optimal plan."""
 
     status: Literal["infeasible", "empty-range", "unbounded", "not-applicable"]
     conflict: tuple[int, ...] = ()  # rows of the region or the range that contradict each other
     reference: Array | None = None
-    escape: Unbounded | None = None  # at the reference
+    unbounded_ray: Unbounded | None = None  # at the reference
 
 
-def find_obstacle(model: Model) -> Obstacle | None:
+def find_no_optimum(model: Model) -> NoOptimum | None:
     """What can be seen before any objective is chosen."""
     if model.problem.has_interval_constraints:
-        return Obstacle("not-applicable")
+        return NoOptimum("not-applicable")
     region = model.region
     holds_origin = (region.offsets >= 0).all() and not region.offsets[region.equations].any()
     if not holds_origin and isinstance(feasible := region.any_point(), Infeasible):
-        return Obstacle("infeasible", feasible.conflict)
+        return NoOptimum("infeasible", feasible.conflict)
     if isinstance(model.range.interior, Infeasible):
-        return Obstacle("empty-range", model.range.interior.conflict)
+        return NoOptimum("empty-range", model.range.interior.conflict)
     return None
 
 
-def find_candidate(model: Model, centroid: Array | None = None) -> Candidate | Obstacle:
+def find_candidate(model: Model, centroid: Array | None = None) -> Candidate | NoOptimum:
     found = find_reference_optimum(model, centroid)
-    if isinstance(found, Obstacle):
+    if isinstance(found, NoOptimum):
         return found
     return Candidate(found.reference, found.origin, optimality_cone(model, found.plan), found.rejected)
 
 
-def find_reference_optimum(model: Model, centroid: Array | None = None) -> ReferenceOptimum | Obstacle:
+def find_reference_optimum(model: Model, centroid: Array | None = None) -> ReferenceOptimum | NoOptimum:
     """Optimise at a point in the relative interior of the range, preferably the given one.
 
     Only such a point lets one witness against its optimum rule out every other plan too.
@@ -86,16 +86,16 @@ def find_reference_optimum(model: Model, centroid: Array | None = None) -> Refer
     if isinstance(outcome, Unbounded):
         bounded = _parameters_with_an_optimum(model)
         if bounded is None:
-            return Obstacle("unbounded", reference=reference, escape=outcome)
+            return NoOptimum("unbounded", reference=reference, unbounded_ray=outcome)
         reference, origin, rejected = bounded, "bounded", reference
         outcome = model.best_plan(reference)
     if not isinstance(outcome, Optimum):
-        raise NumericalTrouble
+        raise NumericalError
     return ReferenceOptimum(reference, origin, outcome.point, rejected)
 
 
 def _is_interior(polyhedron: Polyhedron, interior: Interior, point: Array) -> bool:
-    return polyhedron.contains(point) and len(polyhedron.tight_rows(point)) == interior.equations.sum()
+    return polyhedron.contains(point) and len(polyhedron.active_rows(point)) == interior.equations.sum()
 
 
 def _parameters_with_an_optimum(model: Model) -> Array | None:
@@ -105,10 +105,10 @@ def _parameters_with_an_optimum(model: Model) -> Array | None:
     signed = arithmetic.identity(count)[~region.equations]
     normals = np.block([
         [coefficient_range.normals, arithmetic.zeros((len(coefficient_range), count))],
-        [model.gains[:, :-1], -region.normals.T],
+        [model.objective_matrix[:, :-1], -region.normals.T],
         [arithmetic.zeros((len(signed), size)), -signed],
     ])  # fmt: skip
-    offsets = np.concatenate([coefficient_range.offsets, -model.gains[:, -1], arithmetic.zeros(len(signed))])
+    offsets = np.concatenate([coefficient_range.offsets, -model.objective_matrix[:, -1], arithmetic.zeros(len(signed))])
     equations = np.concatenate([coefficient_range.equations, [True] * region.dimension, np.zeros(len(signed), bool)])
     found = Polyhedron(arithmetic, normals, offsets, equations).interior
     return found.point[:size] if isinstance(found, Interior) else None

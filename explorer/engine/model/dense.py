@@ -11,7 +11,7 @@ from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.lp.base import Optimum, Outcome
 from explorer.engine.numeric.arithmetic import EXACT, Arithmetic
 from explorer.engine.numeric.types import Array, Scalar
-from explorer.engine.problem import Constraint, Interval, Problem, Side
+from explorer.engine.problem import Constraint, ConstraintSide, Interval, Problem
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,9 +25,9 @@ class Model:
     arithmetic: Arithmetic
     region: Polyhedron
     range: Polyhedron
-    gains: Array
-    region_sides: tuple[Side, ...]  # what each row was in the problem
-    range_sides: tuple[Side, ...]
+    objective_matrix: Array
+    region_sides: tuple[ConstraintSide, ...]  # what each row was in the problem
+    range_sides: tuple[ConstraintSide, ...]
 
     @classmethod
     def of(cls, problem: Problem, arithmetic: Arithmetic) -> "Model":
@@ -44,7 +44,7 @@ class Model:
         if self.arithmetic is EXACT:
             return self
         gains = _gains_of(self.problem, EXACT)
-        return replace(self, arithmetic=EXACT, region=self.region.exact, range=self.range.exact, gains=gains)
+        return replace(self, arithmetic=EXACT, region=self.region.exact, range=self.range.exact, objective_matrix=gains)
 
     @property
     def sign(self) -> int:
@@ -52,16 +52,16 @@ class Model:
 
     def objective(self, parameters: Array) -> Array:
         """The direction in which plans get better."""
-        return np.asarray(self.arithmetic.product(self.gains, self.arithmetic.homogeneous(parameters)))
+        return np.asarray(self.arithmetic.matmul(self.objective_matrix, self.arithmetic.homogeneous(parameters)))
 
     def value(self, plan: Array, parameters: Array) -> Scalar:
         """The objective as the problem states it."""
-        gain = self.arithmetic.product(self.objective(parameters), plan)
+        gain = self.arithmetic.matmul(self.objective(parameters), plan)
         return self.sign * gain + self.arithmetic.number(self.problem.offset)
 
     def value_range(self, plan: Array, over: Polyhedron) -> tuple[Scalar | None, Scalar | None]:
         """The least and greatest value of a plan over a set of parameters; None is infinite."""
-        form = self.sign * self.arithmetic.product(plan, self.gains)
+        form = self.sign * self.arithmetic.matmul(plan, self.objective_matrix)
         constant = form[-1] + self.arithmetic.number(self.problem.offset)
         down, up = over.support(-form[:-1]), over.support(form[:-1])
         return None if down is None else constant - down, None if up is None else constant + up
@@ -76,7 +76,7 @@ class Model:
         return Optimum(self.region.vertex_of_face(outcome.point), outcome.multipliers)
 
 
-def polyhedron_of(sides: Sequence[Side], names: Sequence[str], arithmetic: Arithmetic) -> Polyhedron:
+def polyhedron_of(sides: Sequence[ConstraintSide], names: Sequence[str], arithmetic: Arithmetic) -> Polyhedron:
     column = {name: index for index, name in enumerate(names)}
     in_order = tuple(names)
     rows = arithmetic.zeros((len(sides), len(names) + 1))
@@ -107,7 +107,7 @@ def _gains_of(problem: Problem, arithmetic: Arithmetic) -> Array:
     return gains
 
 
-def _sides(constraints: Sequence[Constraint]) -> tuple[Side, ...]:
+def _sides(constraints: Sequence[Constraint]) -> tuple[ConstraintSide, ...]:
     return tuple(side for constraint in constraints for side in constraint.sides)
 
 

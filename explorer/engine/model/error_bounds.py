@@ -4,7 +4,7 @@ from functools import reduce
 
 import numpy as np
 
-from explorer.engine.control import GaveUp, NumericalTrouble
+from explorer.engine.control import AnalysisStopped, NumericalError
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.model.dense import Model
 from explorer.engine.model.optimality_cone import Cone, optimality_cone
@@ -16,7 +16,7 @@ TRUSTED_MARGIN = 1e-7
 ACCURACY = 1e-6  # of a number in an answer, beside its own size
 _PLAN_ACCURACY = 1e-7  # of each entry
 _ROUNDING = 1e-15  # of the data and of one sum
-_MOST_NEWTON_STEPS = 12
+_MAX_NEWTON_STEPS = 12
 
 
 def direction_errors(model: Model, cone: Cone) -> Array | None:
@@ -38,32 +38,34 @@ def direction_errors(model: Model, cone: Cone) -> Array | None:
 
 
 def sure_cone(model: Model, plan: Array) -> tuple[Cone, Array]:
-    """Return the cone of a plan with its `direction_errors`. Raises `NumericalTrouble` where there are none."""
-    if len(model.region.tight_rows(plan)) != len(plan):
-        raise NumericalTrouble
+    """Return the cone of a plan with its `direction_errors`. Raises `NumericalError` where there are none."""
+    if len(model.region.active_rows(plan)) != len(plan):
+        raise NumericalError
     cone = optimality_cone(model, plan)
     errors = direction_errors(model, cone)
     if errors is None:
-        raise NumericalTrouble
+        raise NumericalError
     return cone, errors
 
 
 def is_accurate_value(model: Model, plan: Array, extent: Array, value: float) -> bool:
     """Return whether a plan's value keeps enough digits, for homogeneous parameters up to this size."""
-    terms = np.abs(plan) @ np.abs(model.gains) @ np.abs(extent) + abs(model.arithmetic.number(model.problem.offset))
+    terms = np.abs(plan) @ np.abs(model.objective_matrix) @ np.abs(extent) + abs(
+        model.arithmetic.number(model.problem.offset)
+    )
     return bool(abs(value) >= TRUSTED_MARGIN * terms)
 
 
 def gain_signs(model: Model, cone: Cone, errors: Array, points: Array) -> Array:
     """Whether each direction gains at homogeneous points (columns), with 0 where that is unsure."""
-    values = cone.directions @ model.gains @ points
-    is_sure = np.abs(values) > errors @ np.abs(model.gains) @ np.abs(points)
-    return np.asarray(trusted_signs(cone.directions, model.gains, points) * is_sure)
+    values = cone.directions @ model.objective_matrix @ points
+    is_sure = np.abs(values) > errors @ np.abs(model.objective_matrix) @ np.abs(points)
+    return np.asarray(trusted_signs(cone.directions, model.objective_matrix, points) * is_sure)
 
 
 def row_errors(model: Model, cone: Cone, errors: Array, extent: Array) -> Array:
     """How far each row of the cone may be off anywhere in a range of this extent."""
-    return np.asarray((errors + ZERO_TOLERANCE * np.abs(cone.directions)) @ np.abs(model.gains) @ extent)
+    return np.asarray((errors + ZERO_TOLERANCE * np.abs(cone.directions)) @ np.abs(model.objective_matrix) @ extent)
 
 
 def trusted_signs(*factors: Array) -> Array:
@@ -100,7 +102,7 @@ def extent_of(polyhedron: Polyhedron) -> Array | None:
     if len(unstated := np.flatnonzero(ends == np.inf)):
         try:
             supports = polyhedron.supports(np.concatenate([np.eye(size), -np.eye(size)])[unstated])
-        except GaveUp:
+        except AnalysisStopped:
             return None
         if None in supports:
             return None
@@ -117,7 +119,7 @@ def rough_extent_of(polyhedron: Polyhedron, inside: Array) -> Array | None:
     if polyhedron.equations.any() or not 0 < polyhedron.dimension < len(polyhedron):
         return None
     with np.errstate(all="ignore"):  # an overflow fails the last comparison
-        for _ in range(_MOST_NEWTON_STEPS):
+        for _ in range(_MAX_NEWTON_STEPS):
             if not (trusted_signs(polyhedron.rows, np.append(inside, 1.0)) < 0).all():
                 return None
             rows = polyhedron.normals / (polyhedron.offsets - polyhedron.normals @ inside)[:, None]

@@ -30,8 +30,8 @@ class Cone:
 
 
 def optimality_cone(model: Model, plan: Array) -> Cone:
-    tight = model.region.tight_rows(plan)
-    tangent = model.region.directions_at(plan)
+    tight = model.region.active_rows(plan)
+    tangent = model.region.tangent_cone(plan)
     if (edges := _edges_of_a_simple_vertex(tangent)) is not None:
         return _cone(model, plan, tight, edges, tight[~tangent.equations].tolist())
     generators = tangent.generators
@@ -56,6 +56,6 @@ def _edges_of_a_simple_vertex(tangent: Polyhedron) -> Array | None:
 
 
 def _cone(model: Model, plan: Array, tight: Indices, directions: Array, loosened: Sequence[int | None]) -> Cone:
-    rows = model.arithmetic.product(directions, model.gains)
+    rows = model.arithmetic.matmul(directions, model.objective_matrix)
     in_parameters = Polyhedron.of_inequalities(model.arithmetic, rows[:, :-1], -rows[:, -1])
     return Cone(plan, tight, directions, tuple(loosened), in_parameters)

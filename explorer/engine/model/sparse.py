@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from explorer.engine.control import report
+from explorer.engine.control import report_progress
 from explorer.engine.lp.revised_simplex import Basis, Reached
-from explorer.engine.lp.sparse_lp import SparseProgram
-from explorer.engine.lp.verified_highs import Solver
+from explorer.engine.lp.sparse_lp import SparseLP
+from explorer.engine.lp.verified_highs import VerifiedHighs
 from explorer.engine.numeric.arithmetic import EXACT, as_floats
 from explorer.engine.numeric.sparse_vector import Vector, add_multiple, combination, dense, dot, float_matrix, in_floats
 from explorer.engine.numeric.types import Array, Scalar
@@ -29,8 +29,8 @@ class SparseModel:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.sign = 1 if problem.sense == "maximize" else -1
-        self.region = SparseProgram.of([*problem.constraints, *problem.bounds], problem.variables)
-        self.range = SparseProgram.of(problem.uncertainty, problem.parameters)
+        self.region = SparseLP.of([*problem.constraints, *problem.bounds], problem.variables)
+        self.range = SparseLP.of(problem.uncertainty, problem.parameters)
         self.constants: Vector = {}
         self.forms: list[Vector] = [{} for _ in problem.parameters]
         index = {name: position for position, name in enumerate(problem.parameters)}
@@ -44,8 +44,8 @@ class SparseModel:
                         vector[column] = self.sign * EXACT.number(weight)
 
     @cached_property
-    def solver(self) -> Solver:
-        return Solver(self.region)
+    def solver(self) -> VerifiedHighs:
+        return VerifiedHighs(self.region)
 
     @cached_property
     def float_forms(self) -> "csr_array":
@@ -76,7 +76,7 @@ class SparseModel:
         return dense(vector, self.region.size)
 
 
-class Rival(NamedTuple):
+class ImprovingDirection(NamedTuple):
     """For these parameters, the move from the candidate gains."""
 
     parameters: Array
@@ -85,7 +85,7 @@ class Rival(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Corner:
+class BasicSolution:
     """The candidate with its basis. Any move from it is a non-negative sum of the basis's edges, feasible or not."""
 
     model: SparseModel
@@ -119,7 +119,7 @@ class Corner:
         freedom = self.freedom.tolist()
         for done, parameter in enumerate(parameters):
             if parameter not in self._edge_slopes:
-                report(f"following parameter {done + 1:,} of {len(parameters):,} through the basis")
+                report_progress(f"following parameter {done + 1:,} of {len(parameters):,} through the basis")
                 rates = self.basis.reduced(self.model.forms[parameter])
                 self._edge_slopes[parameter] = {
                     each: freedom[each] * rate for each, rate in rates.items() if abs(freedom[each]) == 1
@@ -153,9 +153,9 @@ class Corner:
         add_multiple(move, self.basis.point, -1)
         return (move, False) if dot(objective, move) > 0 else None
 
-    def rival_at(self, parameters: Array, weight: Scalar = 1) -> Rival | None:
+    def improvement_at(self, parameters: Array, weight: Scalar = 1) -> ImprovingDirection | None:
         found = self.gaining_move(self.model.objective(parameters, weight))
-        return None if found is None else Rival(parameters, *found)
+        return None if found is None else ImprovingDirection(parameters, *found)
 
     def float_objective(self, parameters: Array, weight: float = 1.0) -> Array:
         model = self.model

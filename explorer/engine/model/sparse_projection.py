@@ -5,31 +5,31 @@ from functools import cached_property
 
 import numpy as np
 
-from explorer.engine.control import NumericalTrouble
+from explorer.engine.control import NumericalError
 from explorer.engine.geometry.polyhedron import Polyhedron
-from explorer.engine.geometry.projection import shadow
-from explorer.engine.lp.sparse_lp import SparseProgram
-from explorer.engine.lp.verified_highs import Solver
-from explorer.engine.model.sparse import Corner
+from explorer.engine.geometry.projection import projection_from_supports
+from explorer.engine.lp.sparse_lp import SparseLP
+from explorer.engine.lp.verified_highs import VerifiedHighs
+from explorer.engine.model.sparse import BasicSolution
 from explorer.engine.numeric.arithmetic import FLOAT, as_floats
 from explorer.engine.numeric.sparse_vector import Vector, dot
 from explorer.engine.numeric.types import Array
 
-_MOST_EDGES_TRIED = 40
+_MAX_EDGES_TRIED = 40
 
 
 class SparseSet:
     """It must hold a point."""
 
-    def __init__(self, program: SparseProgram) -> None:
+    def __init__(self, program: SparseLP) -> None:
         self._program = program
 
     @cached_property
-    def _solver(self) -> Solver:
-        return Solver(self._program)
+    def _solver(self) -> VerifiedHighs:
+        return VerifiedHighs(self._program)
 
     def projection(self, rows: Array) -> Polyhedron | None:
-        return shadow(self._farthest, rows)
+        return projection_from_supports(self._farthest, rows)
 
     def section(self, axes: Sequence[int], anchor: Array) -> Polyhedron:
         """Where the other coordinates are those of a point of the set."""
@@ -49,11 +49,11 @@ class SparseSet:
         if not program.rows and np.isfinite(low).all() and np.isfinite(high).all():
             return np.append(np.where(direction > 0, high, low), 1.0)
         if (estimate := self._solver.estimate(direction)) is None:
-            raise NumericalTrouble
+            raise NumericalError
         return np.append(estimate[0][: program.size], float(not estimate[1]))
 
 
-def cone_rows(corner: Corner, moves: Sequence[Vector], count: int) -> Polyhedron:
+def cone_rows(corner: BasicSolution, moves: Sequence[Vector], count: int) -> Polyhedron:
     """Each feasible move gives a row that the cone obeys. Rows are scaled to 1 over a box's radii."""
     model, found = corner.model, dict[bytes, Array]()
     reach = np.ones(model.range.size) if model.box is None else as_floats(model.box[1])
@@ -67,12 +67,12 @@ def cone_rows(corner: Corner, moves: Sequence[Vector], count: int) -> Polyhedron
     return Polyhedron.of_inequalities(FLOAT, rows[:, :-1], -rows[:, -1])
 
 
-def _feasible_edges(corner: Corner) -> Iterator[Vector]:
+def _feasible_edges(corner: BasicSolution) -> Iterator[Vector]:
     """Of the basis's edges, those that lose least come first. A degenerate one cannot be followed at all."""
     basis, freedom = corner.basis, corner.freedom
     losses = basis.reduced(corner.model.objective(corner.reference))
     columns = [column for column in np.flatnonzero(np.abs(freedom) == 1).tolist() if column not in basis.position]
-    for column in sorted(columns, key=lambda each: abs(losses.get(each, 0)))[:_MOST_EDGES_TRIED]:
+    for column in sorted(columns, key=lambda each: abs(losses.get(each, 0)))[:_MAX_EDGES_TRIED]:
         edge = basis.edge(column, int(freedom[column]))
         if all(basis.can_move(each, 1 if rate > 0 else -1) for each, rate in edge.items()):
             yield edge

@@ -1,6 +1,6 @@
 """The two kinds of number behind every algorithm.
 
-Algorithms compare with zero directly. That is safe in floating point because `product` and
+Algorithms compare with zero directly. That is safe in floating point because `matmul` and
 `difference` return an exact zero wherever the result is lost in rounding.
 """
 
@@ -23,10 +23,10 @@ ZERO_TOLERANCE = 1e-10
 SMALL_PRODUCT = 250_000
 _LARGEST_FLOAT = 1e300
 # Exact products with at least this many multiplications are quicker in a `DomainMatrix`.
-_LEAST_COMPILED_PRODUCT = 60
+_MIN_COMPILED_PRODUCT = 60
 # A `DomainMatrix` cannot be interrupted, so it gets no more than these at once.
-_MOST_COMPILED_PRODUCT, _MOST_ROWS_INVERTED = 1_000_000, 110
-_LEAST_SPARSE_ENTRIES, _DENSEST = 2_000, 0.1
+_MAX_COMPILED_PRODUCT, _MAX_ROWS_INVERTED = 1_000_000, 110
+_MIN_SPARSE_ENTRIES, _DENSEST = 2_000, 0.1
 
 
 class Arithmetic(ABC):
@@ -38,7 +38,7 @@ class Arithmetic(ABC):
         """Convert an int, a float, a Fraction or a number of either arithmetic."""
 
     @abstractmethod
-    def product(self, left: Array, right: Array) -> Any:
+    def matmul(self, left: Array, right: Array) -> Any:
         """The matrix product."""
 
     @abstractmethod
@@ -67,7 +67,7 @@ class Arithmetic(ABC):
         """A point (weight 1) or a direction (weight 0) with its extra coordinate."""
         return np.concatenate([vector, np.full(1, self.number(weight), self.dtype)])
 
-    def reduce(self, matrix: Array, columns: int | None = None) -> tuple[Array, list[int]]:
+    def rref(self, matrix: Array, columns: int | None = None) -> tuple[Array, list[int]]:
         """The reduced row echelon form and its pivot columns, pivoting in the first `columns` only."""
         matrix = matrix.copy()
         pivots: list[int] = []
@@ -89,7 +89,7 @@ class Arithmetic(ABC):
     def inverse(self, matrix: Array) -> Array | None:
         """Return the inverse of a square matrix, or None if it is singular."""
         size = len(matrix)
-        reduced, pivots = self.reduce(np.concatenate([matrix, self.identity(size)], axis=1), size)
+        reduced, pivots = self.rref(np.concatenate([matrix, self.identity(size)], axis=1), size)
         return reduced[:, size:] if len(pivots) == size else None
 
     def _eliminated(self, matrix: Array, column: int, unit: Array) -> Array:
@@ -115,20 +115,20 @@ class Exact(Arithmetic):
             value = Fraction(value)
         return self._rational(int(value.numerator), int(value.denominator))
 
-    def product(self, left: Array, right: Array) -> Any:
+    def matmul(self, left: Array, right: Array) -> Any:
         shape = left.shape[:-1] + right.shape[1:]
         if not left.size or not right.size:
             return self.zeros(shape)[()]
-        if left.size * (right.size // len(right)) < _LEAST_COMPILED_PRODUCT or not shape:
+        if left.size * (right.size // len(right)) < _MIN_COMPILED_PRODUCT or not shape:
             return left @ right
-        if right.ndim == 1 and left.ndim == 2 and left.size >= _LEAST_SPARSE_ENTRIES:
+        if right.ndim == 1 and left.ndim == 2 and left.size >= _MIN_SPARSE_ENTRIES:
             rows, columns = left.nonzero()
             if len(rows) <= _DENSEST * left.size:
                 sums = self.zeros(len(left))
                 np.add.at(sums, rows, left[rows, columns] * right[columns])
                 return sums
         left, factor = left.reshape(-1, len(right)), self.matrix(right.reshape(len(right), -1))
-        rows_at_once = max(1, _MOST_COMPILED_PRODUCT // right.size)
+        rows_at_once = max(1, _MAX_COMPILED_PRODUCT // right.size)
         entries = []
         for start in range(0, len(left), rows_at_once):
             if start:
@@ -137,7 +137,7 @@ class Exact(Arithmetic):
         return np.fromiter(entries, object, len(entries)).reshape(shape)
 
     def inverse(self, matrix: Array) -> Array | None:
-        if not 3 < len(matrix) <= _MOST_ROWS_INVERTED:
+        if not 3 < len(matrix) <= _MAX_ROWS_INVERTED:
             return super().inverse(matrix)
         return self.solve(matrix, self.identity(len(matrix)))
 
@@ -187,7 +187,7 @@ class Float(Arithmetic):
             return super().fractions(values)
         return rounded if all(rounded) else super().fractions(values)
 
-    def product(self, left: Array, right: Array) -> Any:
+    def matmul(self, left: Array, right: Array) -> Any:
         result = left @ right
         return result * (np.abs(result) > ZERO_TOLERANCE * (np.abs(left) @ np.abs(right)))
 

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from explorer.engine.control import NumericalTrouble
+from explorer.engine.control import NumericalError
 from explorer.engine.numeric.types import Array, Scalar
 
 PRIME = 1_987_654_313  # the product of two residues fits into 64 bits
@@ -94,11 +94,11 @@ def plain(numbers: Numbers) -> Any:
 
 
 def checked(numbers: Numbers, precision: float = PRECISION) -> Any:
-    """Return fractions as they are, and floats if all are this precise. Raises `NumericalTrouble` otherwise."""
+    """Return fractions as they are, and floats if all are this precise. Raises `NumericalError` otherwise."""
     if not isinstance(numbers, CheckedArray):
         return numbers
     if not (np.abs(numbers.values - numbers.perturbed) <= precision * np.abs(numbers.values)).all():
-        raise NumericalTrouble
+        raise NumericalError
     return numbers.values[()]
 
 
@@ -112,5 +112,5 @@ def _residue(fraction: Scalar) -> int:
 
 def _reciprocal(whole: int) -> int:
     if not whole % PRIME:
-        raise NumericalTrouble
+        raise NumericalError
     return pow(whole, -1, PRIME)

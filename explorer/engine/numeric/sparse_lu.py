@@ -17,7 +17,7 @@ class Singular(Exception):
         self.columns, self.rows = columns, rows
 
 
-class Factors:
+class SparseLU:
     def __init__(self, columns: Sequence[Vector]) -> None:
         steps = _eliminate(columns)
         self._rows, self._columns = [step[0] for step in steps], [step[1] for step in steps]

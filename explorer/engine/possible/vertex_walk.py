@@ -7,11 +7,11 @@ from functools import partial
 
 import numpy as np
 
-from explorer.engine.control import NumericalTrouble, checkpoint, report
+from explorer.engine.control import NumericalError, checkpoint, report_progress
 from explorer.engine.driver import Engine, Procedure, Run, run_verified
 from explorer.engine.geometry.polyhedron import Interior, Polyhedron
 from explorer.engine.lp.base import Optimum
-from explorer.engine.model.candidate import Obstacle, find_obstacle, find_reference_optimum
+from explorer.engine.model.candidate import NoOptimum, find_no_optimum, find_reference_optimum
 from explorer.engine.model.dense import Model
 from explorer.engine.model.error_bounds import (
     TRUSTED_MARGIN,
@@ -27,7 +27,7 @@ from explorer.engine.numeric.arithmetic import FLOAT
 from explorer.engine.numeric.types import Array, Indices, Scalar
 from explorer.engine.problem import Problem
 
-_MOST_DIMENSIONS_LISTED = 3  # up to here, cutting the range's vertices is quicker than LPs
+_MAX_DIMENSIONS_LISTED = 3  # up to here, cutting the range's vertices is quicker than LPs
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +44,7 @@ class Visit:
     cell: Polyhedron
     neighbours: tuple[Tested, ...]
     values: tuple[Scalar | None, Scalar | None]  # the least and greatest over the cell; None is infinite
-    escape: Array | None  # an endless edge that gains somewhere in the range
+    unbounded_ray: Array | None  # an endless edge that gains somewhere in the range
     tied_ray: Array | None  # an endless edge that is optimal as a whole somewhere in the cell
 
     @property
@@ -53,7 +53,7 @@ class Visit:
 
 
 @dataclass(eq=False, kw_only=True)
-class PossibleOptima(Run):
+class PossibleRun(Run):
     checks_each_finding = True
 
     plans: list[Array] = field(default_factory=list)  # the vertices found: those visited, then those still to visit
@@ -64,27 +64,27 @@ class PossibleOptima(Run):
         return len(self.plans)
 
     @property
-    def escape(self) -> Array | None:
-        return next((visit.escape for visit in self.visits if visit.escape is not None), None)
+    def unbounded_ray(self) -> Array | None:
+        return next((visit.unbounded_ray for visit in self.visits if visit.unbounded_ray is not None), None)
 
     @property
     def value_range(self) -> tuple[Scalar | None, Scalar | None]:
         """Of the optimal value, over the cells visited."""
         lows, highs = zip(*(visit.values for visit in self.visits), strict=True)
-        is_endless = self.escape is not None
-        low = None if (is_endless and self.model.sign < 0) or any(each is None for each in lows) else min(lows)
-        high = None if (is_endless and self.model.sign > 0) or any(each is None for each in highs) else max(highs)
+        is_unbounded = self.unbounded_ray is not None
+        low = None if (is_unbounded and self.model.sign < 0) or any(each is None for each in lows) else min(lows)
+        high = None if (is_unbounded and self.model.sign > 0) or any(each is None for each in highs) else max(highs)
         return low, high
 
 
-def analyse(problem: Problem, engine: Engine = "auto") -> PossibleOptima:
-    procedure = Procedure[PossibleOptima](_start, partial(_walk, checks_floats=True), _verify)
+def analyse(problem: Problem, engine: Engine = "auto") -> PossibleRun:
+    procedure = Procedure[PossibleRun](_start, partial(_walk, checks_floats=True), _verify)
     return run_verified(procedure, problem, engine)
 
 
-def possible_optima(model: Model) -> PossibleOptima:
+def possible_optima(model: Model) -> PossibleRun:
     """One pass in the model's own arithmetic, taken at face value."""
-    return Procedure[PossibleOptima](_start, partial(_walk, checks_floats=False), None).attempt(model)
+    return Procedure[PossibleRun](_start, partial(_walk, checks_floats=False), None).attempt(model)
 
 
 def explore(
@@ -98,13 +98,13 @@ def explore(
     waiting = deque([test(start)])
     met = {waiting[0].cone.tight.tobytes()}
     while waiting:
-        report(f"{len(met):,} vertices tested, {len(waiting):,} to visit")
+        report_progress(f"{len(met):,} vertices tested, {len(waiting):,} to visit")
         tested, neighbours = waiting.popleft(), []
         if tested.cell is None:
-            raise NumericalTrouble
-        for end in region.walks(tested.cone.plan, tested.cone.directions):
+            raise NumericalError
+        for end in region.steps_to_boundary(tested.cone.plan, tested.cone.directions):
             checkpoint()
-            if end is not None and (key := region.tight_rows(end).tobytes()) not in met:
+            if end is not None and (key := region.active_rows(end).tobytes()) not in met:
                 met.add(key)
                 if key not in known:
                     known[key] = test(end)
@@ -118,15 +118,15 @@ def tested_vertex(model: Model, plan: Array) -> Tested:
     return Tested(cone, _cell(model.range, cone.set))
 
 
-def _start(model: Model) -> PossibleOptima:
-    return PossibleOptima(model=model, method="vertex-walk")
+def _start(model: Model) -> PossibleRun:
+    return PossibleRun(model=model, method="vertex-walk")
 
 
-def _walk(run: PossibleOptima, checks_floats: bool) -> None:
+def _walk(run: PossibleRun, checks_floats: bool) -> None:
     model = run.model
-    start = find_obstacle(model) or find_reference_optimum(model)
-    if isinstance(start, Obstacle):
-        run.obstacle = start
+    start = find_no_optimum(model) or find_reference_optimum(model)
+    if isinstance(start, NoOptimum):
+        run.no_optimum = start
         return
     test = partial(tested_vertex, model)
     if checks_floats and model.arithmetic is FLOAT:
@@ -147,38 +147,38 @@ def _walk(run: PossibleOptima, checks_floats: bool) -> None:
 def _visit(model: Model, tested: Tested, neighbours: tuple[Tested, ...]) -> Visit:
     cone, cell = tested.cone, tested.cell
     assert cell is not None
-    escape = tied_ray = None
-    for row in _endless_edges(model, cone):
+    unbounded_ray = tied_ray = None
+    for row in _unbounded_edges(model, cone):
         normal, offset = cone.set.normals[row], cone.set.offsets[row]
         reach = model.range.support(normal)
         if reach is None or reach > offset:
-            escape = cone.directions[row]
+            unbounded_ray = cone.directions[row]
         if tied_ray is None and (reach is None or reach >= offset) and cell.support(normal) >= offset:
             tied_ray = cone.directions[row]
-    return Visit(cone, cell, neighbours, model.value_range(cone.plan, cell), escape, tied_ray)
+    return Visit(cone, cell, neighbours, model.value_range(cone.plan, cell), unbounded_ray, tied_ray)
 
 
-def _endless_edges(model: Model, cone: Cone) -> Indices:
-    rates = model.arithmetic.product(cone.directions, model.region.normals.T)
+def _unbounded_edges(model: Model, cone: Cone) -> Indices:
+    rates = model.arithmetic.matmul(cone.directions, model.region.normals.T)
     return np.flatnonzero((model.arithmetic.signs(rates) <= 0).all(axis=1))
 
 
 def _cell(coefficient_range: Polyhedron, cone: Polyhedron) -> Polyhedron | None:
-    if coefficient_range.dimension <= _MOST_DIMENSIONS_LISTED and len(coefficient_range.generators.points):
+    if coefficient_range.dimension <= _MAX_DIMENSIONS_LISTED and len(coefficient_range.generators.points):
         cell = coefficient_range.intersect(cone)
         return cell if len(cell.generators.points) else None
     if (box := coefficient_range.box) is not None:
-        product = cone.arithmetic.product
+        product = cone.arithmetic.matmul
         if (cone.excess(box.centre) > product(np.abs(cone.normals), box.radius)).any():
             return None  # one row alone excludes the whole box
-    cell = coefficient_range.unlisted().intersect(cone)
+    cell = coefficient_range.without_vertices().intersect(cone)
     return cell if isinstance(cell.any_point(), Optimum) else None
 
 
 def _extent(model: Model) -> Array:
     extent = extent_of(model.range) if model.range.dimension else None
     if extent is None:
-        raise NumericalTrouble
+        raise NumericalError
     return extent
 
 
@@ -190,26 +190,26 @@ def _surely_tested_vertex(model: Model, extent: Array, plan: Array) -> Tested:
         return Tested(cone, None)
     cell = _cell(model.range, cone.set)
     if cell is None:
-        raise NumericalTrouble
+        raise NumericalError
     # In units that differ widely, the largest cube is so small that its centre may touch a wall.
     interior = Polyhedron(FLOAT, cell.normals * extent[:-1], cell.offsets, cell.equations).interior
     if not isinstance(interior, Interior):
-        raise NumericalTrouble
+        raise NumericalError
     inside = FLOAT.homogeneous(interior.point) * extent
     if not is_well_inside(model, inside) or (gain_signs(model, cone, errors, inside) >= 0).any():
-        raise NumericalTrouble
+        raise NumericalError
     # An edge that only seems endless does no harm as long as it loses throughout the range.
-    for row in _endless_edges(model, cone):
+    for row in _unbounded_edges(model, cone):
         reach = model.range.support(cone.set.normals[row])
         if reach is None or reach + margins[row] >= cone.set.offsets[row]:
-            raise NumericalTrouble
+            raise NumericalError
     return Tested(cone, cell)
 
 
-def _verify(run: PossibleOptima) -> None:
+def _verify(run: PossibleRun) -> None:
     """The vertices were checked as they were found, which leaves the two ends of the optimal value."""
     extent = _extent(run.model)
     for side, end in enumerate(run.value_range):
         plans = (visit.plan for visit in run.visits if visit.values[side] == end)
         if end is None or not all(is_accurate_value(run.model, plan, extent, end) for plan in plans):
-            raise NumericalTrouble
+            raise NumericalError

@@ -14,17 +14,17 @@ from functools import cached_property
 
 import numpy as np
 
-from explorer.engine.control import report
-from explorer.engine.model.sparse import Corner, Rival
+from explorer.engine.control import report_progress
+from explorer.engine.model.sparse import BasicSolution, ImprovingDirection
 from explorer.engine.numeric.arithmetic import EXACT, as_float, as_floats
 from explorer.engine.numeric.sparse_vector import Vector, add_multiple, dot, float_matrix, in_floats
 from explorer.engine.numeric.types import Array, Scalar
 
-_RANDOM_STARTS, _EDGES_TRIED, _MOST_ALTERNATIONS = 2, 30, 4
+_RANDOM_STARTS, _EDGES_TRIED, _MAX_ALTERNATIONS = 2, 30, 4
 
 
 @dataclass
-class Effort:
+class SearchStats:
     """What a search took."""
 
     fixed: int = 0  # parameters, by the first test
@@ -35,16 +35,16 @@ class Effort:
 
 
 class BoxSearch:
-    def __init__(self, corner: Corner) -> None:
+    def __init__(self, corner: BasicSolution) -> None:
         assert corner.model.box is not None
         self._corner, self._model = corner, corner.model
         self._centre, self._radius = corner.model.box
         self._ends = np.array([self._worst_end(index) for index in range(len(self._centre))], int)
         self._free = [index for index in np.flatnonzero(self._ends == 0).tolist() if self._radius[index]]
         self._float_radius = as_floats(self._radius)
-        self.effort = Effort(len(self._centre) - len(self._free), len(self._free))
+        self.stats = SearchStats(len(self._centre) - len(self._free), len(self._free))
 
-    def witness(self, scale: Scalar = 1, weight: int = 1) -> Rival | None:
+    def witness(self, scale: Scalar = 1, weight: int = 1) -> ImprovingDirection | None:
         """In the box with its radii scaled. With weight 0 the centre is ignored, as if the scale were infinite."""
         scale = EXACT.number(scale)
         for column in self._corner.lines:
@@ -62,7 +62,7 @@ class BoxSearch:
                 return rival
         return next(self._branch(scale, weight), None)
 
-    def tolerance(self, known: Rival | None) -> tuple[Scalar | None, Vector | None]:
+    def tolerance(self, known: ImprovingDirection | None) -> tuple[Scalar | None, Vector | None]:
         """The largest scale at which the plan stays optimal (None if any), and the move that then starts to gain.
 
         Dinkelbach's method: each witness brings the scale down to where its own move breaks even.
@@ -70,9 +70,9 @@ class BoxSearch:
         rival, least, critical = known or self.witness(1, 0), None, None
         while rival is not None:
             critical = rival.move
-            self.effort.moves.append(critical)
+            self.stats.moves.append(critical)
             least = break_even(self._corner, critical)
-            report(f"the tolerance is at most {as_float(least):.4g}")
+            report_progress(f"the tolerance is at most {as_float(least):.4g}")
             rival = self.witness(least) if least else None
         return least, critical
 
@@ -97,17 +97,21 @@ class BoxSearch:
     def _nominal(self) -> Array:
         return self._corner.float_objective(self._centre)
 
-    def _judged(self, move: Vector, is_ray: bool, scale: Scalar, weight: int) -> Rival | None:
+    def _judged(self, move: Vector, is_ray: bool, scale: Scalar, weight: int) -> ImprovingDirection | None:
         """The move with its worst corner, if it gains there."""
         ends = EXACT.signs(self._model.slopes(move))
         parameters = self._at(ends, scale, weight)
-        return Rival(parameters, move, is_ray) if dot(self._model.objective(parameters, weight), move) > 0 else None
+        return (
+            ImprovingDirection(parameters, move, is_ray)
+            if dot(self._model.objective(parameters, weight), move) > 0
+            else None
+        )
 
-    def _alternate(self, leanings: Array, scale: Scalar, weight: int) -> Rival | None:
+    def _alternate(self, leanings: Array, scale: Scalar, weight: int) -> ImprovingDirection | None:
         """From the corner that the leanings point to."""
         ends, has_gained = np.where(self._ends, self._ends, np.sign(leanings)), False
-        for _ in range(_MOST_ALTERNATIONS):
-            self.effort.corners += 1
+        for _ in range(_MAX_ALTERNATIONS):
+            self.stats.corners += 1
             move = self._corner.estimated_move(self._float_objective(ends, scale, weight))
             if move is None:
                 break
@@ -115,7 +119,7 @@ class BoxSearch:
             if ((slopes == ends) | (slopes == 0)).all():
                 break
             ends = np.where(slopes, slopes, ends)
-        return self._corner.rival_at(self._at(ends, scale, weight), weight) if has_gained else None
+        return self._corner.improvement_at(self._at(ends, scale, weight), weight) if has_gained else None
 
     @cached_property
     def _charges(self) -> list[Vector]:
@@ -145,14 +149,14 @@ class BoxSearch:
         }
         return sorted((edge for edge, share in shares.items() if share < scale), key=shares.__getitem__)[:_EDGES_TRIED]
 
-    def _branch(self, scale: Scalar, weight: int) -> Iterator[Rival]:
+    def _branch(self, scale: Scalar, weight: int) -> Iterator[ImprovingDirection]:
         corner, width, free = self._corner, self._model.region.width, np.array(self._free, int)
         float_charges = float_matrix(self._charges, width)
         ways = np.where(np.abs(corner.freedom) == 1, corner.freedom, 0)
         pending = [self._ends]
         while pending:
             ends = pending.pop()
-            report(f"{self.effort.branches:,} branches, {len(pending):,} waiting")
+            report_progress(f"{self.stats.branches:,} branches, {len(pending):,} waiting")
             is_open = ends[free] == 0
             charged = self._float_objective(ends, scale, weight) + as_float(scale) * ways * (is_open @ float_charges)
             move = corner.estimated_move(charged) if is_open.any() else None
@@ -168,7 +172,7 @@ class BoxSearch:
                 yield rival
             in_vain = float_charges @ np.abs(move) - (self._float_radius * np.abs(slopes))[free]
             parameter = free[np.where(is_open, in_vain, -np.inf).argmax()]
-            self.effort.branches += 1
+            self.stats.branches += 1
             for end in (-1, 1) if slopes[parameter] > 0 else (1, -1):
                 pending.append(np.where(np.arange(len(ends)) == parameter, end, ends))
 
@@ -181,12 +185,12 @@ class BoxSearch:
         return objective
 
 
-def swings(corner: Corner, move: Vector) -> Array:
+def swings(corner: BasicSolution, move: Vector) -> Array:
     """What each parameter can add to a move's gain within the box."""
     assert corner.model.box is not None
     return np.asarray(np.abs(corner.model.slopes(move)) * corner.model.box[1])
 
 
-def break_even(corner: Corner, move: Vector) -> Scalar:
+def break_even(corner: BasicSolution, move: Vector) -> Scalar:
     """The scale of the box at which a move with some swing starts to gain."""
     return -dot(corner.model.objective(corner.reference), move) / swings(corner, move).sum()

@@ -12,13 +12,13 @@ from explorer.engine.numeric.types import Array
 from explorer.engine.robustness.row_lps import examine_rows
 from explorer.engine.robustness.steps import Refuted
 
-Standing = Literal["necessary", "possible", "never", "infeasible"]
+OptimalityClass = Literal["necessary", "possible", "never", "infeasible"]
 
 
 @dataclass(frozen=True, eq=False)
 class Classified:
     plan: Array
-    standing: Standing
+    optimality: OptimalityClass
     broken_rows: tuple[int, ...] = ()
     cone: Cone | None = None
     optimal_at: Array | None = None
@@ -36,7 +36,7 @@ def classify(model: Model, plan: Array) -> Classified:
     if not isinstance(conclusion, Refuted):
         return Classified(plan, "necessary", cone=cone)
     # The cone can pass between the vertices of the range, so this takes an LP.
-    shared = model.range.unlisted().intersect(cone.set).interior
+    shared = model.range.without_vertices().intersect(cone.set).interior
     if isinstance(shared, Interior):
         return Classified(plan, "possible", cone=cone, optimal_at=shared.point, beaten=conclusion)
     return Classified(plan, "never", cone=cone, beaten=conclusion)

@@ -1,16 +1,16 @@
 """Whether a given plan of a large model is necessarily, possibly or never optimal."""
 
 from explorer.engine.lp.revised_simplex import Reached
-from explorer.engine.lp.sparse_lp import SparseProgram
-from explorer.engine.lp.verified_highs import Solver
+from explorer.engine.lp.sparse_lp import SparseLP
+from explorer.engine.lp.verified_highs import VerifiedHighs
 from explorer.engine.numeric.arithmetic import EXACT
 from explorer.engine.numeric.sparse_vector import Vector, dot
 from explorer.engine.numeric.types import Array
-from explorer.engine.robustness.classify import Standing
+from explorer.engine.robustness.classify import OptimalityClass
 from explorer.engine.robustness.run_sparse import SparseRun
 
 
-def standing_of(run: SparseRun, plan: Array) -> Standing | None:
+def classify_sparse(run: SparseRun, plan: Array) -> OptimalityClass | None:
     """None where that would need the verdict, and there is none."""
     model = run.model
     if model is None:
@@ -38,10 +38,10 @@ def standing_of(run: SparseRun, plan: Array) -> Standing | None:
             rows[column][parameter] = weight
     lows, highs = zip(*signs[region.size :], strict=True) if region.rows else ((), ())
     width = size + len(region.rows)
-    duals = SparseProgram(width, [], [*model.range.low[:size], *lows], [*model.range.high[:size], *highs], [[]] * width)
+    duals = SparseLP(width, [], [*model.range.low[:size], *lows], [*model.range.high[:size], *highs], [[]] * width)
     for index, row in enumerate(model.range.rows, size):
         duals.add_row(row, model.range.low[index], model.range.high[index])
     for column, row in enumerate(rows):
         low, high = (None if end is None else end - model.constants.get(column, 0) for end in signs[column])
         duals.add_row(row, low, high)
-    return "possible" if isinstance(Solver(duals).maximize({}), Reached) else "never"
+    return "possible" if isinstance(VerifiedHighs(duals).maximize({}), Reached) else "never"

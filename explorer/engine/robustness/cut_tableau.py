@@ -9,7 +9,7 @@ from explorer.engine.robustness.steps import Cut
 
 
 @dataclass(frozen=True, eq=False)
-class Pivot:
+class CutPivot:
     """Exchanging the cut's slack for the slack of one tight constraint."""
 
     slack: int
@@ -18,34 +18,34 @@ class Pivot:
 
 
 @dataclass(frozen=True, eq=False)
-class Tableau:
+class CutTableau:
     """Columns: the parameters, the slacks of `rows` of the cover, the limit. The last row is the cut."""
 
     rows: tuple[int, ...]
     before: Array
     after: Array
-    pivots: tuple[Pivot, ...]
+    pivots: tuple[CutPivot, ...]
 
 
-def tableau_of(cut: Cut) -> Tableau | None:
+def tableau_of(cut: Cut) -> CutTableau | None:
     """None for a ray, or a cover without vertices."""
     cover, arithmetic, size = cut.cover, cut.cover.arithmetic, cut.cover.dimension
-    if not cut.offender[-1]:
+    if not cut.violating_point[-1]:
         return None
-    tight = cut.before.tight_rows(cut.offender[:-1])
+    tight = cut.before.active_rows(cut.violating_point[:-1])
     if cut.before.is_listed:
         tight = tight[cut.before.generators.needed[tight]]
-    _, independent = arithmetic.reduce(cover.normals[tight].T)
+    _, independent = arithmetic.rref(cover.normals[tight].T)
     if len(independent) < size:
         return None
     rows = [*tight[independent].tolist(), len(cover) - 1]
     before = np.column_stack([cover.normals[rows], arithmetic.identity(size + 1), cover.offsets[rows]])
-    solved, _ = arithmetic.reduce(before[:-1], size)
-    last = arithmetic.difference(before[-1], arithmetic.product(before[-1, :size], solved))
+    solved, _ = arithmetic.rref(before[:-1], size)
+    last = arithmetic.difference(before[-1], arithmetic.matmul(before[-1, :size], solved))
     pivots = []
     for slack in range(size):
         rate = last[size + slack]
         if rate < 0 and not cover.equations[rows[slack]]:
             point = arithmetic.difference(solved[:, -1], solved[:, size + slack] * (last[-1] / rate))
-            pivots.append(Pivot(slack, point, cover.contains(point)))
-    return Tableau(tuple(rows), before, np.vstack([solved, last]), tuple(pivots))
+            pivots.append(CutPivot(slack, point, cover.contains(point)))
+    return CutTableau(tuple(rows), before, np.vstack([solved, last]), tuple(pivots))

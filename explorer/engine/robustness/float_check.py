@@ -20,13 +20,13 @@ from explorer.engine.model.error_bounds import (
 )
 from explorer.engine.numeric.arithmetic import SMALL_PRODUCT
 from explorer.engine.numeric.types import Array
-from explorer.engine.robustness.result import Robustness
+from explorer.engine.robustness.result import RobustnessRun
 from explorer.engine.robustness.steps import Proved, Refuted
 
 _STEP_INWARD = 1e-3
 
 
-def has_sound_evidence(run: Robustness) -> bool:
+def has_sound_evidence(run: RobustnessRun) -> bool:
     """Whether the value keeps enough digits, and a better plan or a ray surely gains at the witness."""
     model, candidate, refuted = run.model, run.candidate, run.conclusion
     assert candidate is not None
@@ -38,10 +38,10 @@ def has_sound_evidence(run: Robustness) -> bool:
     if not isinstance(refuted.rival, Optimum):
         return False  # a row that blocks the ray very far away is lost in rounding
     move = refuted.rival.point - candidate.plan
-    return bool(trusted_signs(move, model.gains, model.arithmetic.homogeneous(refuted.witness)) > 0)
+    return bool(trusted_signs(move, model.objective_matrix, model.arithmetic.homogeneous(refuted.witness)) > 0)
 
 
-def is_clear(run: Robustness) -> bool:
+def is_numerically_safe(run: RobustnessRun) -> bool:
     """Whether rounding cannot have changed the verdict or the leading digits of the tolerance."""
     model, candidate, conclusion = run.model, run.candidate, run.conclusion
     assert candidate is not None
@@ -78,7 +78,7 @@ def _extents(model: Model, candidate: Candidate) -> Iterator[Array]:
         yield extent
 
 
-def _has_accurate_tolerance(run: Robustness, errors: Array) -> bool:
+def _has_accurate_tolerance(run: RobustnessRun, errors: Array) -> bool:
     box, candidate = run.model.range.box, run.candidate
     if run.tolerances is None or box is None or candidate is None:
         return True

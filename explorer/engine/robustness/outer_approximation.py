@@ -11,7 +11,7 @@ import numpy as np
 
 from explorer.engine.control import checkpoint
 from explorer.engine.geometry.polyhedron import Interior, Polyhedron, centroid
-from explorer.engine.model.candidate import Obstacle, find_candidate
+from explorer.engine.model.candidate import NoOptimum, find_candidate
 from explorer.engine.model.dense import Model
 from explorer.engine.model.optimality_cone import Cone
 from explorer.engine.numeric.arithmetic import SMALL_PRODUCT, as_floats
@@ -28,18 +28,18 @@ def outer_approximation(model: Model, rule: Rule) -> Iterator[Step]:
     yield Enclosed(cover, len(cover.generators.points))
     candidate = find_candidate(model, centroid(cover))
     yield candidate
-    if isinstance(candidate, Obstacle):
+    if isinstance(candidate, NoOptimum):
         return
     cone = candidate.cone
-    while (found := offence(cone.set, cover.generators.spanning, rule)) is not None:
-        offender, cone_row, violation = found
-        broken = offence(model.range, offender[None], rule)
+    while (found := find_violation(cone.set, cover.generators.spanning, rule)) is not None:
+        violating_point, cone_row, violation = found
+        broken = find_violation(model.range, violating_point[None], rule)
         if broken is None:
-            yield refute(model, cone, offender, cone_row)
+            yield refute(model, cone, violating_point, cone_row)
             return
         _, range_row, _ = broken
         before, cover = cover, cover.intersect(model.range.select(np.array([range_row])))
-        yield Cut(offender, cone_row, range_row, before, cover, len(cover.generators.points), violation)
+        yield Cut(violating_point, cone_row, range_row, before, cover, len(cover.generators.points), violation)
     yield Proved(cover.generators.spanning)
 
 
@@ -48,11 +48,11 @@ def enclosing_simplex(coefficient_range: Polyhedron) -> Polyhedron:
     arithmetic, interior = coefficient_range.arithmetic, coefficient_range.interior
     assert isinstance(interior, Interior)
     flat = coefficient_range.select(interior.equations)
-    _, independent = arithmetic.reduce(flat.normals.T)
+    _, independent = arithmetic.rref(flat.normals.T)
     hull = Polyhedron(arithmetic, flat.normals, flat.offsets, np.ones(len(flat), bool))
     hull = hull.select(np.array(independent, np.intp))
     # The equations fix the last coordinates in terms of the first.
-    _, fixed = arithmetic.reduce(hull.normals[:, ::-1])
+    _, fixed = arithmetic.rref(hull.normals[:, ::-1])
     axes = np.delete(arithmetic.identity(hull.dimension), [-1 - column for column in fixed], axis=0)
     normals = np.concatenate([-axes, axes.sum(axis=0)[None]]) if len(axes) else axes
     supports = coefficient_range.supports(normals)
@@ -61,7 +61,7 @@ def enclosing_simplex(coefficient_range: Polyhedron) -> Polyhedron:
     return hull.intersect(Polyhedron.of_inequalities(arithmetic, normals[finite], offsets))
 
 
-def offence(polyhedron: Polyhedron, points: Array, rule: Rule) -> tuple[Array, int, float] | None:
+def find_violation(polyhedron: Polyhedron, points: Array, rule: Rule) -> tuple[Array, int, float] | None:
     """A homogeneous point that breaks a row, that row, and the worst violation among all points."""
     share = max(1, SMALL_PRODUCT // max(1, polyhedron.rows.size))
     found = None

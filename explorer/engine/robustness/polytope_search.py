@@ -6,22 +6,22 @@ are tried as witnesses. If that decides nothing, the vertices and rays of the ra
 
 from collections.abc import Iterator
 
-from explorer.engine.control import report
+from explorer.engine.control import report_progress
 from explorer.engine.lp.revised_simplex import Reached
-from explorer.engine.lp.sparse_lp import SparseProgram
-from explorer.engine.lp.verified_highs import Solver
+from explorer.engine.lp.sparse_lp import SparseLP
+from explorer.engine.lp.verified_highs import VerifiedHighs
 from explorer.engine.model.dense import polyhedron_of
-from explorer.engine.model.sparse import Corner, Rival
+from explorer.engine.model.sparse import BasicSolution, ImprovingDirection
 from explorer.engine.numeric.arithmetic import EXACT
 from explorer.engine.numeric.sparse_vector import Vector, add_multiple, dense, dot
 from explorer.engine.numeric.types import Array
-from explorer.engine.robustness.box_search import Effort
+from explorer.engine.robustness.box_search import SearchStats
 
-_MOST_PARAMETERS_LISTED_AT_ONCE = 5
+_MAX_PARAMETERS_LISTED_AT_ONCE = 5
 _WORST_POINTS_TRIED = 30
 
 
-def inner_point(program: SparseProgram) -> Array | None:
+def inner_point(program: SparseLP) -> Array | None:
     """A point of the relative interior, or None for an empty set.
 
     One LP scales the set up by any α ≥ 1 and asks for a slack of 1 in each inequality. Only hidden equations get none.
@@ -35,7 +35,7 @@ def inner_point(program: SparseProgram) -> Array | None:
         if end is not None
     ]
     width = size + 1 + len(sides)
-    lifted = SparseProgram(
+    lifted = SparseLP(
         width,
         [],
         [*[None] * size, one, *[0 * one] * len(sides)],
@@ -46,21 +46,21 @@ def inner_point(program: SparseProgram) -> Array | None:
         row = {slack: one}
         add_multiple(row, {**form, size: -end}, sign)
         lifted.add_row(row, None, 0 * one)
-    reached = Solver(lifted).maximize(dict.fromkeys(range(size + 1, width), one))
+    reached = VerifiedHighs(lifted).maximize(dict.fromkeys(range(size + 1, width), one))
     return dense(reached.point, size) / reached.point[size] if isinstance(reached, Reached) else None
 
 
 class PolytopeSearch:
-    def __init__(self, corner: Corner) -> None:
+    def __init__(self, corner: BasicSolution) -> None:
         self._corner, self._model = corner, corner.model
-        self.effort = Effort(free=self._model.range.size)
+        self.stats = SearchStats(free=self._model.range.size)
 
-    def witness(self) -> Rival | None:
+    def witness(self) -> ImprovingDirection | None:
         return next((rival for point in self._suspects() if (rival := self._rival_at(point))), None)
 
     def _suspects(self) -> Iterator[Array]:
         """Homogeneous points. If none is a witness, there is none."""
-        if self._model.range.size > _MOST_PARAMETERS_LISTED_AT_ONCE and not self._corner.lines:
+        if self._model.range.size > _MAX_PARAMETERS_LISTED_AT_ONCE and not self._corner.lines:
             charges, suspects = self._charges()
             yield from suspects[:_WORST_POINTS_TRIED]
             if charges is not None:
@@ -68,11 +68,11 @@ class PolytopeSearch:
                 add_multiple(objective, charges, 1)
                 if self._corner.gaining_move(objective) is None:
                     return
-        report("listing the vertices of the range")
+        report_progress("listing the vertices of the range")
         problem = self._model.problem
         sides = [side for constraint in problem.uncertainty for side in constraint.sides]
         for point in polyhedron_of(sides, problem.parameters, EXACT).generators.spanning:
-            self.effort.branches += 1
+            self.stats.branches += 1
             yield point
 
     def _charges(self) -> tuple[Vector | None, list[Array]]:
@@ -82,11 +82,11 @@ class PolytopeSearch:
         for parameter, slopes in enumerate(corner.edge_slopes(range(size))):
             for edge, slope in slopes.items():
                 by_edge.setdefault(edge, {})[parameter] = slope
-        solver, reference = Solver(self._model.range), dict(enumerate(corner.reference))
+        solver, reference = VerifiedHighs(self._model.range), dict(enumerate(corner.reference))
         nominal = corner.basis.reduced(self._model.objective(corner.reference))
         charges, suspects = {}, []
         for done, (edge, form) in enumerate(by_edge.items()):
-            report(f"charging edge {done + 1:,} of {len(by_edge):,}")
+            report_progress(f"charging edge {done + 1:,} of {len(by_edge):,}")
             reached, way = solver.maximize(form), int(corner.freedom[edge])
             assert isinstance(reached, Reached)
             if reached.ray is not None:
@@ -97,14 +97,14 @@ class PolytopeSearch:
                 suspects.append(EXACT.homogeneous(dense(reached.point, size)))
         return charges, suspects
 
-    def _rival_at(self, point: Array) -> Rival | None:
-        self.effort.corners += 1
-        report(f"{self.effort.corners:,} points of the range tried")
-        rival = self._corner.rival_at(point[:-1], point[-1])
+    def _rival_at(self, point: Array) -> ImprovingDirection | None:
+        self.stats.corners += 1
+        report_progress(f"{self.stats.corners:,} points of the range tried")
+        rival = self._corner.improvement_at(point[:-1], point[-1])
         if rival is None or point[-1]:
             return rival
         # Far enough along this ray of the range, the move's gain outweighs its loss at the reference.
         reference = self._corner.reference
         loss = -dot(self._model.objective(reference), rival.move)
         rate = dot(self._model.objective(point[:-1], 0), rival.move)
-        return self._corner.rival_at(reference + point[:-1] * (2 * loss / rate if loss else 1))
+        return self._corner.improvement_at(reference + point[:-1] * (2 * loss / rate if loss else 1))

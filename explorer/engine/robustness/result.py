@@ -4,19 +4,19 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from explorer.engine.driver import Run, Status
-from explorer.engine.model.candidate import Candidate, Obstacle
+from explorer.engine.model.candidate import Candidate, NoOptimum
 from explorer.engine.robustness.steps import Proved, Refuted, Step, Tolerances
 from explorer.engine.robustness.tolerance import tolerances
 
 
 @dataclass(eq=False, kw_only=True)
-class Robustness(Run):
+class RobustnessRun(Run):
     steps: list[Step] = field(default_factory=list)
 
     @property
-    def conclusion(self) -> Proved | Refuted | Obstacle | None:
+    def conclusion(self) -> Proved | Refuted | NoOptimum | None:
         last = self.steps[-1] if self.steps and not self.stopped else None
-        return last if isinstance(last, Proved | Refuted | Obstacle) else None
+        return last if isinstance(last, Proved | Refuted | NoOptimum) else None
 
     @property
     def verdict(self) -> Status:

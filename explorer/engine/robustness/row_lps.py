@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from explorer.engine.lp.base import Optimum, Unbounded
-from explorer.engine.model.candidate import Obstacle, find_candidate
+from explorer.engine.model.candidate import NoOptimum, find_candidate
 from explorer.engine.model.dense import Model
 from explorer.engine.model.optimality_cone import Cone
 from explorer.engine.numeric.types import Array
@@ -15,7 +15,7 @@ from explorer.engine.robustness.witness import refute
 def row_by_row(model: Model, _rule: Rule) -> Iterator[Step]:
     candidate = find_candidate(model)
     yield candidate
-    if not isinstance(candidate, Obstacle):
+    if not isinstance(candidate, NoOptimum):
         yield from examine_rows(model, candidate.cone)
 
 
@@ -32,13 +32,13 @@ def examine_rows(model: Model, cone: Cone) -> Iterator[RowTested | Proved | Refu
 
 def worst_case(model: Model, cone: Cone, row: int) -> RowTested:
     normal, box = cone.set.normals[row], model.range.box
-    return _tested(cone, row, model.range.reach(normal) if box is None else box.corner(normal > 0))
+    return _tested(cone, row, model.range.maximize_nonempty(normal) if box is None else box.corner(normal > 0))
 
 
 def _worst_cases(model: Model, cone: Cone) -> Iterator[RowTested]:
     if model.range.box is not None:
         return (worst_case(model, cone, row) for row in range(len(cone.set)))
-    return (_tested(cone, row, outcome) for row, outcome in enumerate(model.range.reach_each(cone.set.normals)))
+    return (_tested(cone, row, outcome) for row, outcome in enumerate(model.range.maximize_many(cone.set.normals)))
 
 
 def _tested(cone: Cone, row: int, farthest: Optimum | Unbounded | Array) -> RowTested:
@@ -47,4 +47,4 @@ def _tested(cone: Cone, row: int, farthest: Optimum | Unbounded | Array) -> RowT
         worst = arithmetic.homogeneous(farthest.ray, 0)
     else:
         worst = arithmetic.homogeneous(farthest.point if isinstance(farthest, Optimum) else farthest)
-    return RowTested(row, worst, arithmetic.product(cone.set.rows[row], worst))
+    return RowTested(row, worst, arithmetic.matmul(cone.set.rows[row], worst))

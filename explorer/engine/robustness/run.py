@@ -7,16 +7,16 @@ from typing import Literal
 
 import numpy as np
 
-from explorer.engine.control import NumericalTrouble, report
+from explorer.engine.control import NumericalError, report_progress
 from explorer.engine.driver import Engine, Procedure, run_verified
-from explorer.engine.model.candidate import Obstacle, find_obstacle
+from explorer.engine.model.candidate import NoOptimum, find_no_optimum
 from explorer.engine.model.dense import Model
 from explorer.engine.model.error_bounds import TRUSTED_MARGIN
 from explorer.engine.numeric.arithmetic import as_float, as_floats
 from explorer.engine.problem import Problem
-from explorer.engine.robustness.float_check import has_sound_evidence, is_clear
+from explorer.engine.robustness.float_check import has_sound_evidence, is_numerically_safe
 from explorer.engine.robustness.outer_approximation import Rule, outer_approximation
-from explorer.engine.robustness.result import Robustness
+from explorer.engine.robustness.result import RobustnessRun
 from explorer.engine.robustness.row_lps import row_by_row
 from explorer.engine.robustness.steps import Cut, Proved, Refuted, Step
 from explorer.engine.robustness.tolerance import tolerance_test
@@ -30,8 +30,8 @@ METHODS: dict[str, Callable[[Model, Rule], Iterator[Step]]] = {
     "rows": row_by_row,
     "tolerance": tolerance_test,
 }
-MOST_PARAMETERS_FOR_OUTER = 6  # beyond this, covers grow too fast for `auto`
-MOST_VERTICES_KEPT = 500  # larger covers are remembered by their constraints and counts
+MAX_PARAMETERS_FOR_OUTER = 6  # beyond this, covers grow too fast for `auto`
+MAX_VERTICES_KEPT = 500  # larger covers are remembered by their constraints and counts
 
 
 def analyse(
@@ -40,55 +40,55 @@ def analyse(
     method: Method = "auto",
     rule: Rule = "first",
     trace: bool = False,
-) -> Robustness:
+) -> RobustnessRun:
     """`trace` keeps the vertices of every cover, however many."""
     return run_verified(_procedure(method, rule, trace), problem, engine)
 
 
-def run_method(model: Model, method: Method, rule: Rule = "first") -> Robustness:
+def run_method(model: Model, method: Method, rule: Rule = "first") -> RobustnessRun:
     """One pass in the model's own arithmetic, taken at face value."""
     return _procedure(method, rule, False).attempt(model)
 
 
-def _procedure(method: Method, rule: Rule, trace: bool) -> Procedure[Robustness]:
-    def start(model: Model) -> Robustness:
-        return Robustness(model=model, method=_suitable_method(model) if method == "auto" else method)
+def _procedure(method: Method, rule: Rule, trace: bool) -> Procedure[RobustnessRun]:
+    def start(model: Model) -> RobustnessRun:
+        return RobustnessRun(model=model, method=_suitable_method(model) if method == "auto" else method)
 
     return Procedure(start, partial(_carry_out, rule=rule, trace=trace), _verify)
 
 
-def _carry_out(run: Robustness, rule: Rule, trace: bool) -> None:
-    obstacle = find_obstacle(run.model)
-    for step in [obstacle] if obstacle else METHODS[run.method](run.model, rule):
-        is_large = isinstance(step, Cut) and len(step.before.generators.points) + step.size > MOST_VERTICES_KEPT
-        run.steps.append(step.unlisted() if isinstance(step, Cut) and is_large and not trace else step)
-        if isinstance(step, Obstacle):
-            run.obstacle = step
+def _carry_out(run: RobustnessRun, rule: Rule, trace: bool) -> None:
+    no_optimum = find_no_optimum(run.model)
+    for step in [no_optimum] if no_optimum else METHODS[run.method](run.model, rule):
+        is_large = isinstance(step, Cut) and len(step.before.generators.points) + step.size > MAX_VERTICES_KEPT
+        run.steps.append(step.without_vertices() if isinstance(step, Cut) and is_large and not trace else step)
+        if isinstance(step, NoOptimum):
+            run.no_optimum = step
         elif not isinstance(step, Proved | Refuted):
-            report(f"step {len(run.steps):,}" + (f", {step.size:,} vertices" if isinstance(step, Cut) else ""))
+            report_progress(f"step {len(run.steps):,}" + (f", {step.size:,} vertices" if isinstance(step, Cut) else ""))
 
 
 def _suitable_method(model: Model) -> Method:
-    if 0 < model.range.dimension <= MOST_PARAMETERS_FOR_OUTER:
+    if 0 < model.range.dimension <= MAX_PARAMETERS_FOR_OUTER:
         return "outer"
     return "tolerance" if model.range.dimension and model.range.box is not None else "rows"
 
 
-def _verify(run: Robustness) -> None:
+def _verify(run: RobustnessRun) -> None:
     """Trust a run whose error bounds leave no doubt, or whose result the quickest exact method confirms."""
     if not has_sound_evidence(run):
-        raise NumericalTrouble
-    if is_clear(run):
+        raise NumericalError
+    if is_numerically_safe(run):
         return
     exact = run_method(run.model.exact, "rows")
     if exact.stopped:
         raise exact.stopped
     if not _confirms(exact, run):
-        raise NumericalTrouble
+        raise NumericalError
     run.verified_exactly = True
 
 
-def _confirms(exact: Robustness, run: Robustness) -> bool:
+def _confirms(exact: RobustnessRun, run: RobustnessRun) -> bool:
     if exact.status != run.status or exact.candidate is None or run.candidate is None:
         return False
     if not math.isclose(_tolerance_of(exact), _tolerance_of(run), rel_tol=TRUSTED_MARGIN):
@@ -97,7 +97,7 @@ def _confirms(exact: Robustness, run: Robustness) -> bool:
     return same_corner and np.allclose(as_floats(exact.candidate.plan), run.candidate.plan, rtol=1e-9, atol=0)
 
 
-def _tolerance_of(run: Robustness) -> float:
+def _tolerance_of(run: RobustnessRun) -> float:
     """Return the tolerance as a float, or −1 for a run that has none."""
     if run.tolerances is None:
         return -1.0

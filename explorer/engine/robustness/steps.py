@@ -7,7 +7,7 @@ import numpy as np
 
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.lp.base import Optimum, Unbounded
-from explorer.engine.model.candidate import Candidate, Obstacle
+from explorer.engine.model.candidate import Candidate, NoOptimum
 from explorer.engine.numeric.types import Array, Indices, Scalar
 
 
@@ -23,7 +23,7 @@ class Enclosed:
 class Cut:
     """A point of the cover lay outside both the cone and the range, and was cut off."""
 
-    offender: Array  # homogeneous, so that it can be a ray
+    violating_point: Array  # homogeneous, so that it can be a ray
     cone_row: int
     range_row: int
     before: Polyhedron
@@ -40,8 +40,8 @@ class Cut:
         """The rows of the cover that this cut made redundant."""
         return np.flatnonzero(self.before.generators.needed & ~self.cover.generators.needed[:-1])
 
-    def unlisted(self) -> "Cut":
-        return replace(self, before=self.before.unlisted(), cover=self.cover.unlisted())
+    def without_vertices(self) -> "Cut":
+        return replace(self, before=self.before.without_vertices(), cover=self.cover.without_vertices())
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,4 +93,4 @@ class Refuted:
     rival: Optimum | Unbounded
 
 
-Step: TypeAlias = Enclosed | Candidate | Cut | Listed | RowTested | Tolerances | Proved | Refuted | Obstacle
+Step: TypeAlias = Enclosed | Candidate | Cut | Listed | RowTested | Tolerances | Proved | Refuted | NoOptimum

@@ -12,9 +12,9 @@ from typing import Literal
 
 import numpy as np
 
-from explorer.engine.control import OutOfTime
+from explorer.engine.control import TimeLimitReached
 from explorer.engine.geometry.polyhedron import Polyhedron
-from explorer.engine.model.candidate import Candidate, find_candidate, find_obstacle
+from explorer.engine.model.candidate import Candidate, find_candidate, find_no_optimum
 from explorer.engine.model.dense import Model
 from explorer.engine.numeric.types import Array, Scalar
 from explorer.engine.possible.vertex_walk import possible_optima
@@ -23,7 +23,7 @@ from explorer.engine.robustness.run import run_method
 Space = Literal["region", "range"]
 
 
-def offset_flips(model: Model, space: Space, row: int) -> list[Scalar]:
+def offset_thresholds(model: Model, space: Space, row: int) -> list[Scalar]:
     """For a row that slides."""
     shape = _shape(model, space)
     normal = shape.normals[row]
@@ -36,7 +36,9 @@ def spokes_of(model: Model, space: Space, row: int, pivot: Array) -> list[Array]
     spokes = [point[:-1] - pivot * point[-1] for point in _landmarks(model, space, row)]
     if space == "region":
         # A side of the cone is spanned by the normal and, in space, another. It may sweep past a vertex of the range.
-        objectives = [model.arithmetic.product(model.gains, point) for point in model.range.generators.spanning]
+        objectives = [
+            model.arithmetic.matmul(model.objective_matrix, point) for point in model.range.generators.spanning
+        ]
         if len(pivot) == 2:
             spokes += map(_square_to, objectives)
         else:
@@ -45,7 +47,7 @@ def spokes_of(model: Model, space: Space, row: int, pivot: Array) -> list[Array]
     return spokes
 
 
-def normal_flips(model: Model, space: Space, row: int, pivot: Array) -> list[Array]:
+def normal_thresholds(model: Model, space: Space, row: int, pivot: Array) -> list[Array]:
     """For a line in the plane that turns about a point."""
     normals = [*model.arithmetic.identity(2), *map(_square_to, spokes_of(model, space, row, pivot))]
     by_angle = {_angle(sign * normal): sign * normal for normal in normals if normal.any() for sign in (1, -1)}
@@ -54,7 +56,7 @@ def normal_flips(model: Model, space: Space, row: int, pivot: Array) -> list[Arr
     return _flips(ordered, probes, lambda normal: _with_row(model, space, row, normal, normal @ pivot))
 
 
-def tilt_flip(
+def tilt_threshold(
     model: Model, space: Space, row: int, pivot: Array, spokes: Sequence[Array], ends: tuple[Array, Array]
 ) -> list[Array]:
     """For a plane that tilts from one normal to another: one flip on the way, if the verdicts at the ends differ."""
@@ -71,10 +73,10 @@ def tilt_flip(
     return [normals[bisect_left(probes, True, hi=len(probes) - 1, key=lambda probe: verdict(probe) != first)]]
 
 
-def scale_flips(model: Model, centre: Array) -> list[Scalar]:
+def scale_thresholds(model: Model, centre: Array) -> list[Scalar]:
     """For a range that grows about a point inside it."""
     shape = model.range
-    candidate = find_obstacle(model) or find_candidate(model, centre)
+    candidate = find_no_optimum(model) or find_candidate(model, centre)
     if not isinstance(candidate, Candidate):
         return []
     rows = candidate.cone.set
@@ -113,7 +115,7 @@ def _flips(values: Sequence[Scalar], probes: Sequence[Scalar], model_at: Callabl
 def _verdict(model: Model) -> str:
     run = run_method(model, "rows")
     if run.stopped:
-        raise OutOfTime
+        raise TimeLimitReached
     return run.status
 
 
@@ -129,7 +131,7 @@ def _landmarks(model: Model, space: Space, row: int) -> list[Array]:
     if space == "range" and points:
         winners = possible_optima(replace(model, range=rest))
         if winners.stopped:
-            raise OutOfTime
+            raise TimeLimitReached
         points += [point for visit in winners.visits for point in visit.cell.generators.spanning]
     return points
 

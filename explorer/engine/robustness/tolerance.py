@@ -5,27 +5,27 @@ from collections.abc import Iterator
 import numpy as np
 
 from explorer.engine.geometry.polyhedron import Box
-from explorer.engine.model.candidate import Obstacle, find_candidate
+from explorer.engine.model.candidate import NoOptimum, find_candidate
 from explorer.engine.model.dense import Model
 from explorer.engine.model.optimality_cone import Cone
-from explorer.engine.robustness.outer_approximation import Rule, offence
+from explorer.engine.robustness.outer_approximation import Rule, find_violation
 from explorer.engine.robustness.steps import Proved, Step, Tolerances
 from explorer.engine.robustness.witness import refute
 
 
 def tolerance_test(model: Model, _rule: Rule) -> Iterator[Step]:
     if model.range.box is None:
-        yield Obstacle("not-applicable")
+        yield NoOptimum("not-applicable")
         return
     candidate = find_candidate(model)
     yield candidate
-    if isinstance(candidate, Obstacle):
+    if isinstance(candidate, NoOptimum):
         return
     measured = tolerances(candidate.cone, model.range.box)
     yield measured
     # τₖ < 1 exactly when corner k breaks row k; asking the corner keeps rounding out of the comparison.
     row = measured.tightest_row
-    found = None if row is None else offence(candidate.cone.set, measured.corners[row : row + 1], "deepest")
+    found = None if row is None else find_violation(candidate.cone.set, measured.corners[row : row + 1], "deepest")
     yield Proved(measured.corners) if found is None else refute(model, candidate.cone, found[0], found[1])
 
 
@@ -33,7 +33,7 @@ def tolerances(cone: Cone, box: Box) -> Tolerances:
     """τₖ = −Mₖ·centre / (|Mₖ|·radius) for each row Mₖ of the cone."""
     rows, arithmetic = cone.set, cone.set.arithmetic
     room = -rows.excess(box.centre)
-    swing = arithmetic.product(np.abs(rows.normals), box.radius)
+    swing = arithmetic.matmul(np.abs(rows.normals), box.radius)
     factors = tuple(room[row] / swing[row] if swing[row] else None for row in range(len(rows)))
     corners = box.corner(arithmetic.signs(rows.normals) > 0)
     return Tolerances(factors, np.column_stack([corners, arithmetic.zeros(len(rows)) + 1]))

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from explorer.engine.geometry.polyhedron import centroid
-from explorer.engine.model.candidate import Obstacle, find_candidate
+from explorer.engine.model.candidate import NoOptimum, find_candidate
 from explorer.engine.model.dense import Model
-from explorer.engine.robustness.outer_approximation import Rule, offence
+from explorer.engine.robustness.outer_approximation import Rule, find_violation
 from explorer.engine.robustness.steps import Listed, Proved, Step
 from explorer.engine.robustness.witness import refute
 
@@ -15,7 +15,7 @@ def vertex_listing(model: Model, rule: Rule) -> Iterator[Step]:
     yield Listed(points)
     candidate = find_candidate(model, centroid(model.range))
     yield candidate
-    if isinstance(candidate, Obstacle):
+    if isinstance(candidate, NoOptimum):
         return
-    found = offence(candidate.cone.set, points, rule)
+    found = find_violation(candidate.cone.set, points, rule)
     yield Proved(points) if found is None else refute(model, candidate.cone, found[0], found[1])

@@ -1,6 +1,6 @@
 """Turning a point or ray of the range that lies outside the cone into evidence."""
 
-from explorer.engine.control import NumericalTrouble
+from explorer.engine.control import NumericalError
 from explorer.engine.geometry.polyhedron import Interior
 from explorer.engine.lp.base import Infeasible
 from explorer.engine.model.dense import Model
@@ -13,7 +13,7 @@ def refute(model: Model, cone: Cone, outside: Array, cone_row: int) -> Refuted:
     witness = outside[:-1] if outside[-1] else _far_along(model, cone, outside[:-1], cone_row)
     rival = model.best_plan(witness)
     if isinstance(rival, Infeasible):
-        raise NumericalTrouble
+        raise NumericalError
     return Refuted(witness, cone_row, rival)
 
 

@@ -46,8 +46,8 @@ def _dual_pivots(excursion: Excursion, row: int, direction: int) -> Iterator[Pie
         moved = tableau.numbers[leaving, -1]
         if own is not None:
             moved = moved / tableau.numbers[leaving, own] * direction
-        entering = tableau.entering_column(leaving, tableau.gains, by_index)
-        if (entering is None or tableau.gains[entering]) and checked(moved - start) > 0:
+        entering = tableau.entering_column(leaving, tableau.reduced_costs, by_index)
+        if (entering is None or tableau.reduced_costs[entering]) and checked(moved - start) > 0:
             yield Piece(slope, start := moved)
         if entering is None:
             return
@@ -71,7 +71,7 @@ def _primal_pivots(excursion: Excursion, variable: int, direction: int) -> Itera
         if rates[tableau.tight == LINE].any():
             return
         rising = tableau.in_order(tableau.movable & (rates > 0))
-        entering = least_ratio(rising, -tableau.gains[rising], rates[rising], by_index)
+        entering = least_ratio(rising, -tableau.reduced_costs[rising], rates[rising], by_index)
         if entering is None:
             yield Piece(slope, None)
             return

@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from explorer.engine.control import NumericalTrouble, checkpoint, report
+from explorer.engine.control import NumericalError, checkpoint, report_progress
 from explorer.engine.lp.base import Optimum
 from explorer.engine.lp.pivoting import End, reoptimise
 from explorer.engine.lp.tableau import Tableau
@@ -18,7 +18,7 @@ from explorer.engine.numeric.checked_array import Numbers, checked
 from explorer.engine.numeric.types import Array, Scalar
 from explorer.engine.sensitivity.matrix_entries import entry_changes
 from explorer.engine.sensitivity.parametric import Piece, along_coefficient, along_offset
-from explorer.engine.sensitivity.rhs import Limit, limits_of
+from explorer.engine.sensitivity.rhs import RightHandSide, limits_of
 
 Ends: TypeAlias = tuple[Scalar | None, Scalar | None]  # None is infinite
 _AGREEMENT = 1e-7
@@ -37,7 +37,7 @@ class Ranging(NamedTuple):
         return bool(self.slopes[0] != self.slope or self.slopes[1] != self.slope)
 
 
-class Stretch(NamedTuple):
+class LinearPiece(NamedTuple):
     """On it, the optimal value is intercept + slope·number."""
 
     low: Scalar | None
@@ -50,7 +50,7 @@ class Stretch(NamedTuple):
 
 
 class Entry(NamedTuple):
-    limit: Limit
+    limit: RightHandSide
     variable: int
     now: Scalar
     ends: Ends
@@ -66,27 +66,27 @@ class _Number(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Study:
+class SensitivityRanges:
     model: Model
     exact_objective: Array  # the direction in which plans get better
     tableau: Tableau
 
     @classmethod
-    def of(cls, model: Model, objective: Array) -> "Study | None":
+    def of(cls, model: Model, objective: Array) -> "SensitivityRanges | None":
         """Make the study for an objective in either arithmetic. None where there is no optimum."""
         region, exact_objective = model.region, EXACT.array(objective)
         objective = model.arithmetic.array(objective)
-        if not isinstance(optimum := region.maximize_regardless(objective), Optimum):
+        if not isinstance(optimum := region.maximize_with_exact_fallback(objective), Optimum):
             return None
         priced = np.flatnonzero(optimum.multipliers)[::-1]
-        start = Tableau.at(region, exact_objective, [*priced, *region.tight_rows(optimum.point)[::-1]])
+        start = Tableau.at(region, exact_objective, [*priced, *region.active_rows(optimum.point)[::-1]])
         (end,) = deque(reoptimise(start), maxlen=1)
         assert isinstance(end, End)
         if end.status != "optimal" or (model.arithmetic is FLOAT and not _holds(end.tableau, objective)):
-            raise NumericalTrouble
+            raise NumericalError
         return cls(model, exact_objective, end.tableau)
 
-    def complete(self) -> "Study":
+    def complete(self) -> "SensitivityRanges":
         """Work out every range now, under the caller's time limit."""
         _ = self.value, self.rows, self.costs, self.entries
         return self
@@ -104,7 +104,7 @@ class Study:
         return stated_value(self.model, self.tableau)
 
     @cached_property
-    def limits(self) -> list[Limit]:
+    def limits(self) -> list[RightHandSide]:
         return limits_of(self.model.problem)
 
     @cached_property
@@ -116,12 +116,12 @@ class Study:
     @cached_property
     def rows(self) -> list[Ranging]:
         """One for each of `limits`."""
-        report("ranging the right-hand sides")
+        report_progress("ranging the right-hand sides")
         return [self._ranging(self._limit(limit)) for limit in self.limits]
 
     @cached_property
     def costs(self) -> list[Ranging]:
-        report("ranging the costs")
+        report_progress("ranging the costs")
         return [self._ranging(self._cost(variable)) for variable in range(len(self.plan))]
 
     @cached_property
@@ -129,7 +129,7 @@ class Study:
         """c − Aᵀp, which is what the bounds hold back."""
         is_bound = np.ones(len(self.model.region), bool)
         is_bound[[limit.row for limit in self.limits]] = False
-        held = self.model.arithmetic.product(self.tableau.multipliers[is_bound], self.model.region.normals[is_bound])
+        held = self.model.arithmetic.matmul(self.tableau.multipliers[is_bound], self.model.region.normals[is_bound])
         return np.asarray(self.model.sign * held)
 
     @cached_property
@@ -145,7 +145,7 @@ class Study:
     @cached_property
     def entries(self) -> list[Entry]:
         """The non-zero ones."""
-        report("ranging the matrix entries")
+        report_progress("ranging the matrix entries")
         found: dict[tuple[str, int], Entry] = {}
         for limit in self.limits:
             sign, normal = limit.side.sign, self.model.region.normals[limit.row]
@@ -160,7 +160,7 @@ class Study:
                 found[limit.name, variable] = Entry(limit, variable, now, (low, high))
         return list(found.values())
 
-    def _common(self, limit: Limit, twin: Entry, ends: Ends) -> Ends:
+    def _common(self, limit: RightHandSide, twin: Entry, ends: Ends) -> Ends:
         """Both sides of a row change together, so while one is tight the other keeps its distance."""
         if self.tableau.column_of(limit.row) is not None:
             return ends
@@ -169,15 +169,15 @@ class Study:
         lows, highs = ([end for end in pair if end is not None] for pair in zip(ends, twin.ends, strict=True))
         return max(lows, default=None), min(highs, default=None)
 
-    def limit_curve(self, limit: Limit) -> list[Stretch]:
+    def limit_curve(self, limit: RightHandSide) -> list[LinearPiece]:
         """From left to right. Beyond its ends no plan is feasible."""
         return self._curve(self._limit(limit))
 
-    def cost_curve(self, variable: int) -> list[Stretch]:
+    def cost_curve(self, variable: int) -> list[LinearPiece]:
         """From left to right. Beyond its ends the problem is unbounded."""
         return self._curve(self._cost(variable))
 
-    def _limit(self, limit: Limit) -> _Number:
+    def _limit(self, limit: RightHandSide) -> _Number:
         tableau, row = self.tableau, limit.row
         column = tableau.column_of(row)
         slope = tableau.number(0) if column is None else -tableau.numbers[-1, column]
@@ -203,20 +203,20 @@ class Study:
         low, high = (piece.end if piece and piece.slope == slope else now for piece in (left, right))
         return Ranging(now, slope, (low, high), (left and left.slope, right and right.slope))
 
-    def _curve(self, number: _Number) -> list[Stretch]:
-        now, halves = number.sign * checked(number.now), list[list[Stretch]]()
+    def _curve(self, number: _Number) -> list[LinearPiece]:
+        now, halves = number.sign * checked(number.now), list[list[LinearPiece]]()
         for direction in (-1, 1):
             halves.append([])
             start, value = now, self.value
             for slope, end in self._pieces(number, direction):
                 low, high = (start, end)[::direction]
-                halves[-1].append(Stretch(low, high, slope, value - slope * start))
+                halves[-1].append(LinearPiece(low, high, slope, value - slope * start))
                 if end is not None:
                     start, value = end, value + slope * (end - start)
         left, right = halves
         if left and right and left[0].slope == right[0].slope:
             right[0] = right[0]._replace(low=left.pop(0).low)
-        return [*left[::-1], *right] or [Stretch(now, now, self.model.arithmetic.number(0), self.value)]
+        return [*left[::-1], *right] or [LinearPiece(now, now, self.model.arithmetic.number(0), self.value)]
 
 
 def stated_value(model: Model, tableau: Tableau) -> Scalar:

@@ -4,15 +4,15 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from explorer.engine.model.dense import Model, polyhedron_of
-from explorer.engine.problem import Problem, Side
+from explorer.engine.problem import ConstraintSide, Problem
 
 
-class Limit(NamedTuple):
+class RightHandSide(NamedTuple):
     """A right-hand side. A two-sided row has two, of the same name."""
 
     row: int  # of the region
     name: str
-    side: Side
+    side: ConstraintSide
 
     @property
     def end(self) -> str:
@@ -31,18 +31,18 @@ def row_names(problem: Problem) -> list[str]:
     return list(names)
 
 
-def limits_of(problem: Problem) -> list[Limit]:
+def limits_of(problem: Problem) -> list[RightHandSide]:
     """An unlabelled x ≥ 0 among the constraints is a bound, and has a reduced cost in place of a price."""
     named = zip(row_names(problem), problem.constraints, strict=True)
     sides = [(name, side) for name, constraint in named for side in constraint.sides]
     return [
-        Limit(row, name, side)
+        RightHandSide(row, name, side)
         for row, (name, side) in enumerate(sides)
         if side.constraint.name or not is_sign_row(side)
     ]
 
 
-def is_sign_row(side: Side) -> bool:
+def is_sign_row(side: ConstraintSide) -> bool:
     """Whether its slack is a variable."""
     return side.relation == ">=" and not side.limit and list(side.terms.values()) == [1]
 

@@ -3,18 +3,18 @@
 from dataclasses import dataclass
 from functools import partial
 
-from explorer.engine.control import NumericalTrouble, checkpoint
+from explorer.engine.control import NumericalError, checkpoint
 from explorer.engine.driver import Engine, Procedure, Run, run_verified
 from explorer.engine.geometry.polyhedron import Interior, Polyhedron, centroid
-from explorer.engine.model.candidate import Obstacle, find_obstacle, find_reference_optimum
+from explorer.engine.model.candidate import NoOptimum, find_no_optimum, find_reference_optimum
 from explorer.engine.model.dense import Model
 from explorer.engine.numeric.types import Array
 from explorer.engine.problem import Problem
-from explorer.engine.sensitivity.ranging import Entry, Ranging, Study, stated_value
+from explorer.engine.sensitivity.ranging import Entry, Ranging, SensitivityRanges, stated_value
 from explorer.engine.sensitivity.rhs import with_every_bound
 from explorer.engine.sensitivity.what_if import Change, Reoptimisation, what_if
 
-MOST_TABLEAU_ENTRIES = 8_000_000
+MAX_TABLEAU_ENTRIES = 8_000_000
 
 
 @dataclass(eq=False, kw_only=True)
@@ -22,7 +22,7 @@ class SensitivityRun(Run):
     checks_each_finding = True
 
     reference: Array | None = None  # the parameters at which the study is made
-    study: Study | None = None
+    ranges: SensitivityRanges | None = None
     rows: list[Ranging] | None = None  # these three are the study's, once it has worked them out
     costs: list[Ranging] | None = None
     entries: list[Entry] | None = None
@@ -30,7 +30,7 @@ class SensitivityRun(Run):
 
     @property
     def progress(self) -> int:
-        return sum(part is not None for part in (self.study, self.rows, self.costs, self.entries))
+        return sum(part is not None for part in (self.ranges, self.rows, self.costs, self.entries))
 
 
 def tableau_size(problem: Problem) -> int:
@@ -50,21 +50,21 @@ def _start(model: Model) -> SensitivityRun:
 def _carry_out(change: Change | None, run: SensitivityRun) -> None:
     checkpoint()
     model, exact = run.model, run.model.exact
-    run.obstacle = find_obstacle(model)
-    if run.obstacle:
+    run.no_optimum = find_no_optimum(model)
+    if run.no_optimum:
         return
     whole, reference = with_every_bound(model), _middle(exact.range)
-    if (study := Study.of(whole, exact.objective(reference))) is None:
+    if (study := SensitivityRanges.of(whole, exact.objective(reference))) is None:
         if model is not exact:
-            raise NumericalTrouble
-        if isinstance(optimum := find_reference_optimum(model), Obstacle):
-            run.obstacle = optimum
+            raise NumericalError
+        if isinstance(optimum := find_reference_optimum(model), NoOptimum):
+            run.no_optimum = optimum
             return
         reference = optimum.reference
-        study = Study.of(whole, model.objective(reference))
+        study = SensitivityRanges.of(whole, model.objective(reference))
         assert study is not None
     stated_value(model, study.tableau)  # raises if it has lost its digits
-    run.reference, run.study = model.arithmetic.array(reference), study
+    run.reference, run.ranges = model.arithmetic.array(reference), study
     run.rows = study.rows
     run.costs = study.costs
     run.entries = study.entries
@@ -77,6 +77,6 @@ def _carry_out(change: Change | None, run: SensitivityRun) -> None:
 def _middle(exact_range: Polyhedron) -> Array:
     """A range that can be drawn has few vertices, and their mean is where the other analyses draw the objective."""
     if not isinstance(exact_range.interior, Interior):
-        raise NumericalTrouble  # it only seemed to hold a point in floats
+        raise NumericalError  # it only seemed to hold a point in floats
     mean = centroid(exact_range) if exact_range.box is None and exact_range.dimension <= 3 else None
     return exact_range.interior.point if mean is None else mean

@@ -10,8 +10,8 @@ from explorer.engine.lp.tableau import LINE, Tableau
 from explorer.engine.model.dense import Model, polyhedron_of
 from explorer.engine.numeric.arithmetic import EXACT
 from explorer.engine.numeric.types import Array
-from explorer.engine.problem import Constraint, Problem, Side
-from explorer.engine.sensitivity.ranging import Study
+from explorer.engine.problem import Constraint, ConstraintSide, Problem
+from explorer.engine.sensitivity.ranging import SensitivityRanges
 from explorer.engine.sensitivity.rhs import limits_of, row_names
 
 
@@ -68,7 +68,7 @@ def unknown_names(problem: Problem, change: Change) -> tuple[list[str], list[str
     return [name for name in variables if name not in problem.variables], [name for name in rows if name not in known]
 
 
-def what_if(study: Study, change: Change) -> Reoptimisation:
+def what_if(study: SensitivityRanges, change: Change) -> Reoptimisation:
     model, objective = study.model, study.exact_objective.copy()
     problem, arithmetic, sides = model.problem, model.arithmetic, list(model.region_sides)
     artificial = None
@@ -80,12 +80,12 @@ def what_if(study: Study, change: Change) -> Reoptimisation:
         row, _, side = next((limit for limit in own if limit.end == change.end), deciding)
         low = side.constraint.low if side.relation == "<=" else change.value
         high = side.constraint.high if side.relation == ">=" else change.value
-        sides[row] = Side(replace(side.constraint, low=low, high=high), side.relation)
+        sides[row] = ConstraintSide(replace(side.constraint, low=low, high=high), side.relation)
     elif isinstance(change, NewColumn):
         for row, name, side in study.limits:
             if name in change.entries:
                 terms = {**side.constraint.terms, change.variable: change.entries[name]}
-                sides[row] = Side(replace(side.constraint, terms=terms), side.relation)
+                sides[row] = ConstraintSide(replace(side.constraint, terms=terms), side.relation)
     else:
         added = change.constraint
         taken, name = set(row_names(problem)), added.name or "new"
@@ -97,7 +97,7 @@ def what_if(study: Study, change: Change) -> Reoptimisation:
     if isinstance(change, NewRow) and sides[-1].relation == "=":
         # The artificial variable is the slack of that half of the equation which the old plan satisfies.
         artificial, excess = len(sides) - 1, stated.excess(study.plan)[-1]
-        half = Side(sides[-1].constraint, ">=" if excess > 0 else "<=")
+        half = ConstraintSide(sides[-1].constraint, ">=" if excess > 0 else "<=")
         region = polyhedron_of([*sides[:-1], half], problem.variables, arithmetic)
     start = Tableau.at(region, objective, [row for row in study.tableau.tight.tolist() if row != LINE])
     is_kept = artificial is not None and not start.slacks[artificial]

@@ -6,51 +6,51 @@ from itertools import islice
 from typing import Literal, NamedTuple, TypeAlias
 
 from explorer.engine.control import checkpoint
-from explorer.export.figure import Plate, Setup, diagrams_of, plate_of
+from explorer.export.figure import ExportOptions, FigureLayout, diagrams_of, layout_figure
 from explorer.figures.table import Table
-from explorer.walkthrough.base import Story
+from explorer.walkthrough.base import Walkthrough
 from explorer.walkthrough.statement import statement_of
 
-MOST_STEPS, MOST_ROWS, MOST_COLUMNS = 40, 28, 16
+MAX_STEPS, MAX_ROWS, MAX_COLUMNS = 40, 28, 16
 
 
-class Words(NamedTuple):
+class TextBlock(NamedTuple):
     """A title and a note are the user's own, and are set as they are."""
 
     text: str
     kind: Literal["title", "note", "heading", "sentence", "formula", "verdict"] = "sentence"
 
 
-Block: TypeAlias = Words | Plate | Table
+Block: TypeAlias = TextBlock | FigureLayout | Table
 
 
-def blocks_of(story: Story, setup: Setup) -> Iterator[Block]:
-    problem, count = story.problem, len(story.stops)
-    yield Words(problem.title or "Worked solution", "title")
-    yield from (Words(paragraph, "note") for paragraph in problem.note.split("\n\n") if paragraph)
-    yield Words("The problem", "heading")
-    yield from (Words(line, "formula") for line in statement_of(problem))
+def blocks_of(walkthrough: Walkthrough, setup: ExportOptions) -> Iterator[Block]:
+    problem, count = walkthrough.problem, len(walkthrough.step_names)
+    yield TextBlock(problem.title or "Worked solution", "title")
+    yield from (TextBlock(paragraph, "note") for paragraph in problem.note.split("\n\n") if paragraph)
+    yield TextBlock("The problem", "heading")
+    yield from (TextBlock(line, "formula") for line in statement_of(problem))
     for index in range(count):
         checkpoint()
-        if MOST_STEPS // 2 <= index < count - MOST_STEPS // 2:
-            if index == MOST_STEPS // 2:
-                yield Words(f"The next {count - MOST_STEPS:,} steps are left out.")
+        if MAX_STEPS // 2 <= index < count - MAX_STEPS // 2:
+            if index == MAX_STEPS // 2:
+                yield TextBlock(f"The next {count - MAX_STEPS:,} steps are left out.")
             continue
-        page = story.page(index, setup.attention)
-        yield Words(page.heading, "heading")
+        page = walkthrough.page(index, setup.selection)
+        yield TextBlock(page.heading, "heading")
         if index == count - 1:
-            yield Words(story.banner.sentence, "verdict")
-        yield plate_of(problem.title, diagrams_of(page, setup), replace(setup, is_transparent=True))
-        yield from map(Words, (*page.remarks, *page.narration))
+            yield TextBlock(walkthrough.verdict.sentence, "verdict")
+        yield layout_figure(problem.title, diagrams_of(page, setup), replace(setup, is_transparent=True))
+        yield from map(TextBlock, (*page.remarks, *page.narration))
         for name in page.printed:
             if name in page.details and isinstance(table := page.details[name](), Table):
                 yield from _table_blocks(name, table)
 
 
 def _table_blocks(name: str, table: Table) -> Iterator[Block]:
-    if len(table.header) > MOST_COLUMNS:
-        yield Words(f"The table “{name}” has {len(table.header):,} columns and is left out.")
+    if len(table.header) > MAX_COLUMNS:
+        yield TextBlock(f"The table “{name}” has {len(table.header):,} columns and is left out.")
     elif any(table.header):
-        yield Table.of(table.header, list(islice(table, MOST_ROWS)))
-        if table.length > MOST_ROWS:
-            yield Words(f"These are the first {MOST_ROWS} of {table.length:,} rows.")
+        yield Table.of(table.header, list(islice(table, MAX_ROWS)))
+        if table.length > MAX_ROWS:
+            yield TextBlock(f"These are the first {MAX_ROWS} of {table.length:,} rows.")

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 
 from explorer.export import latex
-from explorer.export.figure import Plate
-from explorer.export.report.blocks import Block, Words
+from explorer.export.figure import FigureLayout
+from explorer.export.report.blocks import Block, TextBlock
 from explorer.export.tables import as_latex
-from explorer.export.tikz import Pictures
+from explorer.export.tikz import TikzWriter
 
 _PREAMBLE = r"""\documentclass[a4paper]{article}
 \usepackage[margin=2.4cm]{geometry}
@@ -30,16 +30,16 @@ _FORMS = {
 
 
 def latex_report(blocks: Iterable[Block]) -> str:
-    pictures, parts = Pictures(), []
+    pictures, parts = TikzWriter(), []
     for block in blocks:
-        if isinstance(block, Words):
+        if isinstance(block, TextBlock):
             text = (
                 latex.plain(block.text)
                 if block.kind in ("title", "note")
                 else latex.with_mathematics(block.text.strip())
             )
             parts.append(_FORMS[block.kind] % ("\\quad " * block.text.startswith("  ") + text))
-        elif isinstance(block, Plate):
+        elif isinstance(block, FigureLayout):
             parts.append(f"\\ofcfit{{%\n{pictures.draw(block)}}}")
         else:
             parts.append(f"\\medskip\\ofcfit{{\\small\n{as_latex(block)}}}")

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from PySide6.QtCore import QBuffer, QLineF, QPointF, QSizeF
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPdfWriter, QPen, QTextLayout, QTextOption
 
-from explorer.export.figure import Plate
+from explorer.export.figure import FigureLayout
 from explorer.export.painting import font_of
-from explorer.export.rendering import paint_plate, pdf_pages
-from explorer.export.report.blocks import Block, Words
+from explorer.export.rendering import paint_figure, pdf_pages
+from explorer.export.report.blocks import Block, TextBlock
 from explorer.figures.style import Role
 from explorer.figures.table import Table
 from explorer.figures.theme import LIGHT
@@ -36,12 +36,14 @@ def pdf_report(title: str, blocks: Sequence[Block]) -> bytes:
     with pdf_pages(buffer, title, _A4, _SCALE) as (writer, painter):
         flow = _Flow(writer, painter)
         for index, block in enumerate(blocks):
-            if isinstance(block, Words):
+            if isinstance(block, TextBlock):
                 if block.kind == "heading":
-                    figure = next((each for each in blocks[index + 1 : index + 3] if isinstance(each, Plate)), None)
+                    figure = next(
+                        (each for each in blocks[index + 1 : index + 3] if isinstance(each, FigureLayout)), None
+                    )
                     flow.make_room(110 + (figure.height * _WIDTH / figure.width if figure else 0))
                 flow.words(block)
-            elif isinstance(block, Plate):
+            elif isinstance(block, FigureLayout):
                 flow.figure(block)
             else:
                 flow.table(block)
@@ -63,7 +65,7 @@ class _Flow:
     def number_the_page(self) -> None:
         self._write(_MARGIN + _WIDTH / 2, _BOTTOM + 40, str(self._page), 13, role=Role.MUTED)
 
-    def words(self, words: Words) -> None:
+    def words(self, words: TextBlock) -> None:
         size, is_bold, indent, above = _FORMS[words.kind]
         text, indent = printable(words.text.strip()), indent * (1 + words.text.startswith("  "))
         self._y += above
@@ -72,15 +74,15 @@ class _Flow:
             self._write(_MARGIN + indent, self._y + size, line, size, is_bold)
             self._y += _LINE_HEIGHT * size
 
-    def figure(self, plate: Plate) -> None:
-        factor = _WIDTH / plate.width
-        self.make_room(plate.height * factor)
+    def figure(self, figure_layout: FigureLayout) -> None:
+        factor = _WIDTH / figure_layout.width
+        self.make_room(figure_layout.height * factor)
         self._painter.save()
         self._painter.translate(_MARGIN, self._y + 4)
         self._painter.scale(factor, factor)
-        paint_plate(self._painter, plate)
+        paint_figure(self._painter, figure_layout)
         self._painter.restore()
-        self._y += plate.height * factor + 8
+        self._y += figure_layout.height * factor + 8
 
     def table(self, table: Table) -> None:
         rows, metrics = list(table), QFontMetricsF(font_of(_TABLE_SIZE, False))

@@ -10,10 +10,10 @@ from explorer.figures.camera import Camera, Extent, View, at_most_one
 from explorer.figures.diagram import Diagram, Focus
 
 _MARGIN, _MARGIN_IN_3D, _CHART_MARGIN = 0.15, 0.1, 0.06
-_MOST_UNEQUAL = 8.0  # beyond this ratio of extents, each axis gets its own scale
+_MAX_UNEQUAL = 8.0  # beyond this ratio of extents, each axis gets its own scale
 _ORIGIN_MAY_COST = {1: 3.0, 2: 3.0, 3: 1.4}  # how much smaller the shapes may get for the origin's sake
-_LEAST_SHARE_IN_3D = 0.6
-_LEAST_SHARE_OF_VIEW = 0.15
+_MIN_SHARE_IN_3D = 0.6
+_MIN_SHARE_OF_VIEW = 0.15
 _FARTHEST = 1e150
 
 
@@ -23,7 +23,7 @@ def fit(diagram: Diagram) -> View:
         return View(0, Extent((0, 0), (1, 1)))
     low, high = extent_of(diagram.focus, size)
     spans = high - low
-    is_equal = not diagram.is_chart and spans.max() <= _MOST_UNEQUAL * spans.min()
+    is_equal = not diagram.is_chart and spans.max() <= _MAX_UNEQUAL * spans.min()
     if diagram.focus.wants_origin and not diagram.is_chart:
         wide_low, wide_high = np.minimum(low, 0), np.maximum(high, 0)
         allowed = _ORIGIN_MAY_COST[size] * (spans.max() if is_equal else spans)
@@ -43,11 +43,11 @@ def fit(diagram: Diagram) -> View:
     halves = (high - low) / 2
     middle = low + halves
     if is_equal:
-        halves = np.maximum(halves, _LEAST_SHARE_IN_3D * halves.max())
+        halves = np.maximum(halves, _MIN_SHARE_IN_3D * halves.max())
     units = np.full(3, np.hypot.reduce(halves)) if is_equal else halves * np.sqrt(3)
     box = Extent(tuple((middle - halves).tolist()), tuple((middle + halves).tolist()))
     window = Extent((-0.88, -0.9), (0.88, 0.9))
-    return View(3, window, 1.0, box, tuple(units.tolist()), _telling_camera(diagram, units))
+    return View(3, window, 1.0, box, tuple(units.tolist()), _clearest_camera(diagram, units))
 
 
 def still_suits(view: View, diagram: Diagram) -> bool:
@@ -57,7 +57,7 @@ def still_suits(view: View, diagram: Diagram) -> bool:
     low, high = extent_of(diagram.focus, diagram.dimension)
     shown_low, shown_high = (np.array(end[: diagram.dimension]) for end in view.box or view.window)
     is_within = (shown_low <= low).all() and (high <= shown_high).all()
-    least_share = _LEAST_SHARE_OF_VIEW if (low > 0).any() else 3 * _LEAST_SHARE_OF_VIEW  # the origin takes no room
+    least_share = _MIN_SHARE_OF_VIEW if (low > 0).any() else 3 * _MIN_SHARE_OF_VIEW  # the origin takes no room
     room = shown_high - shown_low
     if diagram.dimension == 2 and view.stretch == 1:  # at one scale, the longer side sets the size
         room = room.max()
@@ -87,7 +87,7 @@ def extent_of(focus: Focus, size: int) -> tuple[Array, Array]:
     return low - is_flat * filler, high + is_flat * filler
 
 
-def _telling_camera(diagram: Diagram, units: Array) -> Camera:
+def _clearest_camera(diagram: Diagram, units: Array) -> Camera:
     """Of some conventional angles, one that sees no face edge-on and keeps the vertices apart."""
     cameras = [Camera(*angles) for angles in product((-25, -15, -35, -45, -5, 5, 15, 25, 35, -55, -65), (20, 28, 14))]
     focus = diagram.focus

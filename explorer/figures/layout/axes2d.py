@@ -6,21 +6,21 @@ from collections.abc import Sequence
 from explorer.figures.camera import View, Viewport
 from explorer.figures.diagram import Diagram
 from explorer.figures.geometry2d import Rect
-from explorer.figures.layout.scene_builder import Sheet
+from explorer.figures.layout.scene_builder import SceneBuilder
 from explorer.figures.layout.ticks import ticks
 from explorer.figures.scene import Lines, Text
-from explorer.figures.style import Look, Role
+from explorer.figures.style import Role, Style
 from explorer.figures.text_metrics import FONT_SIZE, SMALL_SIZE, shortened, text_width
 
 _TICK_SPACING = 44.0
 _BELOW, _RIGHT, _NAME_ROOM = 40.0, 10.0, 20.0
 _TICK_ROOM = 38.0
 _STRIP_HEIGHT = 220.0
-_MUTED, _INK = Look(Role.MUTED), Look(Role.INK)
-GRID, AXIS = Look(Role.GRID, 1.0), Look(Role.MUTED, 1.0, opacity=0.6)
+_MUTED, _INK = Style(Role.MUTED), Style(Role.INK)
+GRID, AXIS = Style(Role.GRID, 1.0), Style(Role.MUTED, 1.0, opacity=0.6)
 
 
-def flat_viewport(diagram: Diagram, view: View, page: Rect) -> Viewport:
+def viewport_2d(diagram: Diagram, view: View, page: Rect) -> Viewport:
     frame = Rect(page.left + _NAME_ROOM + _TICK_ROOM, page.top, page.right - _RIGHT, page.bottom - _BELOW)
     if view.dimension == 1:
         spare = max(0.0, frame.height - _STRIP_HEIGHT) / 2
@@ -31,8 +31,8 @@ def flat_viewport(diagram: Diagram, view: View, page: Rect) -> Viewport:
     return Viewport(view, frame._replace(left=min(left, page.left + page.width / 2)))
 
 
-def draw_flat_axes(sheet: Sheet, diagram: Diagram, page: Rect) -> None:
-    viewport, frame = sheet.viewport, sheet.viewport.frame
+def draw_axes_2d(builder: SceneBuilder, diagram: Diagram, page: Rect) -> None:
+    viewport, frame = builder.viewport, builder.viewport.frame
     columns = [(round(viewport.from_plane(x)[0]) + 0.5, text) for x, text in _ticks(diagram, viewport, 0)]
     rows = [(round(viewport.from_plane(0, y)[1]) + 0.5, text) for y, text in _ticks(diagram, viewport, 1)]
     left, bottom = round(frame.left) - 0.5, round(frame.bottom) + 0.5
@@ -41,24 +41,24 @@ def draw_flat_axes(sheet: Sheet, diagram: Diagram, page: Rect) -> None:
     axes += [((left - 4, y), (left, y)) for y, _ in rows] + [((left, frame.top), (left, bottom))] * (
         diagram.dimension > 1
     )
-    sheet.backdrop += [Lines(grid, GRID), Lines(axes, AXIS)]
+    builder.backdrop += [Lines(grid, GRID), Lines(axes, AXIS)]
     for x, text in columns:
         if page.left <= x - text_width(text, SMALL_SIZE) / 2 and x + text_width(text, SMALL_SIZE) / 2 <= page.right:
-            sheet.backdrop.append(Text((x, bottom + 18), text, _MUTED, "centre", size=SMALL_SIZE))
+            builder.backdrop.append(Text((x, bottom + 18), text, _MUTED, "centre", size=SMALL_SIZE))
     for y, text in rows:
         if frame.top + 6 <= y and left - 7 - text_width(text, SMALL_SIZE) >= page.left + FONT_SIZE + 4:
-            sheet.backdrop.append(Text((left - 7, y + 4), text, _MUTED, "right", size=SMALL_SIZE))
-    _name_axes(sheet, diagram.axes, page)
+            builder.backdrop.append(Text((left - 7, y + 4), text, _MUTED, "right", size=SMALL_SIZE))
+    _name_axes(builder, diagram.axes, page)
 
 
-def _name_axes(sheet: Sheet, names: Sequence[str], page: Rect) -> None:
-    frame = sheet.viewport.frame
+def _name_axes(builder: SceneBuilder, names: Sequence[str], page: Rect) -> None:
+    frame = builder.viewport.frame
     x, y = frame.left + frame.width / 2, frame.top + frame.height / 2
-    sheet.backdrop.append(Text((x, frame.bottom + _BELOW - 5), shortened(names[0], frame.width), _INK, "centre"))
+    builder.backdrop.append(Text((x, frame.bottom + _BELOW - 5), shortened(names[0], frame.width), _INK, "centre"))
     if len(names) > 1 and text_width(names[1]) <= FONT_SIZE + 2:
-        sheet.backdrop.append(Text((page.left + 1, y + 4), names[1], _INK))
+        builder.backdrop.append(Text((page.left + 1, y + 4), names[1], _INK))
     elif len(names) > 1:
-        sheet.backdrop.append(
+        builder.backdrop.append(
             Text((page.left + FONT_SIZE, y), shortened(names[1], frame.height), _INK, "centre", -90.0)
         )
 

@@ -8,19 +8,19 @@ from explorer.figures.diagram import Diagram
 from explorer.figures.geometry2d import XY, Segment, between, clip_segment
 from explorer.figures.layout.axes2d import AXIS, GRID
 from explorer.figures.layout.geometry3d import box_faces, height
-from explorer.figures.layout.labels import Wish, exactly
-from explorer.figures.layout.scene_builder import Sheet
+from explorer.figures.layout.labels import LabelRequest, exactly
+from explorer.figures.layout.scene_builder import SceneBuilder
 from explorer.figures.layout.ticks import ticks
 from explorer.figures.scene import Lines
-from explorer.figures.style import Look, Role
+from explorer.figures.style import Role, Style
 from explorer.figures.text_metrics import SMALL_SIZE, text_width
 
 _TICK_SPACING = 42.0
 _SHORTEST_AXIS = 30.0
 
 
-def draw_spatial_axes(sheet: Sheet, diagram: Diagram) -> None:
-    viewport, box = sheet.viewport, sheet.viewport.view.box
+def draw_axes_3d(builder: SceneBuilder, diagram: Diagram) -> None:
+    viewport, box = builder.viewport, builder.viewport.view.box
     assert box is not None
     eye = viewport.view.camera.eye.tolist()
     is_far = [height(face.plane, eye) < 0 for face in box_faces(viewport.half_box)]
@@ -57,14 +57,16 @@ def draw_spatial_axes(sheet: Sheet, diagram: Diagram) -> None:
         across, down = outward = _outward(edges[rim], between(*edges[rim - 2], 0.5))
         axes += [edges[rim], *(((x, y), (x + 4 * across, y + 4 * down)) for x, y in on_edge[rim])]
         for (x, y), (_, text) in zip(on_edge[rim], marked, strict=True):
-            spots = exactly((x + 7 * across, y + 7 * down), outward)
-            sheet.wishes.append(Wish(text, Look(Role.MUTED), spots, -2, size=SMALL_SIZE - 1))
+            positions = exactly((x + 7 * across, y + 7 * down), outward)
+            builder.label_requests.append(LabelRequest(text, Style(Role.MUTED), positions, -2, size=SMALL_SIZE - 1))
         widest = max((text_width(text, SMALL_SIZE) for _, text in marked), default=0)
         (x, y), reach = between(*edges[rim], 0.5), 13 + abs(across) * widest + abs(down) * SMALL_SIZE
-        sheet.wishes.append(Wish(name, Look(Role.INK), exactly((x + reach * across, y + reach * down), outward), -3))
-    for segments, look in ((list(dict.fromkeys(grid)), GRID), (axes, AXIS)):
-        sheet.backdrop.append(
-            Lines([part for each in segments if (part := clip_segment(*each, sheet.bounds.sides))], look)
+        builder.label_requests.append(
+            LabelRequest(name, Style(Role.INK), exactly((x + reach * across, y + reach * down), outward), -3)
+        )
+    for segments, style in ((list(dict.fromkeys(grid)), GRID), (axes, AXIS)):
+        builder.backdrop.append(
+            Lines([part for each in segments if (part := clip_segment(*each, builder.bounds.sides))], style)
         )
 
 

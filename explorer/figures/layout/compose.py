@@ -6,22 +6,22 @@ from typing import NamedTuple
 from explorer.figures.camera import View, Viewport
 from explorer.figures.diagram import Diagram
 from explorer.figures.geometry2d import XY, Rect
-from explorer.figures.layout.axes2d import draw_flat_axes, flat_viewport
-from explorer.figures.layout.axes3d import draw_spatial_axes
-from explorer.figures.layout.draw2d import draw_flat
-from explorer.figures.layout.draw3d import draw_spatial
-from explorer.figures.layout.scene_builder import Sheet
+from explorer.figures.layout.axes2d import draw_axes_2d, viewport_2d
+from explorer.figures.layout.axes3d import draw_axes_3d
+from explorer.figures.layout.draw2d import draw_2d
+from explorer.figures.layout.draw3d import draw_3d
+from explorer.figures.layout.scene_builder import SceneBuilder
 from explorer.figures.scene import Scene, Text
-from explorer.figures.style import Look, Role
+from explorer.figures.style import Role, Style
 from explorer.figures.text_metrics import FONT_SIZE, SMALL_SIZE, shortened, text_width
 
-LEAST_WIDTH, LEAST_HEIGHT = 140.0, 110.0
+MIN_WIDTH, MIN_HEIGHT = 140.0, 110.0
 _TITLE_HEIGHT, _TITLE_SIZE = 26.0, FONT_SIZE + 1
 _ROOM_FOR_TICKS = 26.0
 _LAYER_OF = {Role.CUT: Role.COVER}
 
 
-class Finish(NamedTuple):
+class RenderOptions(NamedTuple):
     """How a scene is to differ from the plain one."""
 
     hidden: Collection[Role] = ()
@@ -30,33 +30,36 @@ class Finish(NamedTuple):
     heading_width: float | None = None  # where something else stands at the top right
 
 
+_PLAIN = RenderOptions()
+
+
 def viewport_of(diagram: Diagram, view: View, width: float, height: float) -> Viewport:
     page = _page(diagram, width, height)
     if diagram.dimension < 3:
-        return flat_viewport(diagram, view, page)
+        return viewport_2d(diagram, view, page)
     room = _ROOM_FOR_TICKS
     return Viewport(view, Rect(page.left + room, page.top, page.right - room / 2, page.bottom - room))
 
 
-def lay_out(diagram: Diagram, view: View, width: float, height: float, finish: Finish = Finish()) -> Scene:  # noqa: B008
-    width, height = max(width, LEAST_WIDTH), max(height, LEAST_HEIGHT)
+def lay_out(diagram: Diagram, view: View, width: float, height: float, finish: RenderOptions = _PLAIN) -> Scene:
+    width, height = max(width, MIN_WIDTH), max(height, MIN_HEIGHT)
     page, viewport = _page(diagram, width, height), viewport_of(diagram, view, width, height)
-    items = [item for item in diagram.items if _LAYER_OF.get(item.look.role, item.look.role) not in finish.hidden]
-    sheet = Sheet(viewport, page if diagram.dimension == 3 else viewport.frame, finish.progress)
+    items = [item for item in diagram.items if _LAYER_OF.get(item.style.role, item.style.role) not in finish.hidden]
+    builder = SceneBuilder(viewport, page if diagram.dimension == 3 else viewport.frame, finish.progress)
     if diagram.dimension == 3:
-        draw_spatial_axes(sheet, diagram)
-        draw_spatial(sheet, items)
+        draw_axes_3d(builder, diagram)
+        draw_3d(builder, items)
     elif diagram.dimension:
-        draw_flat_axes(sheet, diagram, page)
-        draw_flat(sheet, items)
-    sheet.backdrop += _heading(diagram, sheet.bounds.left, finish.heading_width or page.right)
+        draw_axes_2d(builder, diagram, page)
+        draw_2d(builder, items)
+    builder.backdrop += _heading(diagram, builder.bounds.left, finish.heading_width or page.right)
     moved = {label: (x * width, y * height) for label, (x, y) in finish.moved.items()}
-    return Scene(width, height, sheet.finish(moved), sheet.viewport)
+    return Scene(width, height, builder.finish(moved), builder.viewport)
 
 
 def _page(diagram: Diagram, width: float, height: float) -> Rect:
     top = _TITLE_HEIGHT if diagram.title or diagram.caption else 8.0
-    return Rect(2.0, top, max(width, LEAST_WIDTH) - 2, max(height, LEAST_HEIGHT) - 1)
+    return Rect(2.0, top, max(width, MIN_WIDTH) - 2, max(height, MIN_HEIGHT) - 1)
 
 
 def _heading(diagram: Diagram, left: float, right: float) -> list[Text]:
@@ -65,7 +68,7 @@ def _heading(diagram: Diagram, left: float, right: float) -> list[Text]:
     after = left + (text_width(title, _TITLE_SIZE, True) + 10 if title else 0)
     caption = shortened(diagram.caption, right - after, SMALL_SIZE) if right - after > 40 else ""
     texts = [
-        Text((left, baseline), title, Look(Role.INK), size=_TITLE_SIZE, is_bold=True),
-        Text((after, baseline), caption, Look(Role.MUTED), size=SMALL_SIZE),
+        Text((left, baseline), title, Style(Role.INK), size=_TITLE_SIZE, is_bold=True),
+        Text((after, baseline), caption, Style(Role.MUTED), size=SMALL_SIZE),
     ]
     return [text for text in texts if text.text]

@@ -10,19 +10,19 @@ import numpy as np
 from explorer.engine.numeric.arithmetic import as_float, as_floats
 from explorer.engine.numeric.types import Array
 from explorer.figures.camera import Viewport
-from explorer.figures.diagram import Arrow, Body, Boundary, Dot, Fan, Item, Path
+from explorer.figures.diagram import ArrowItem, BoundaryItem, ConeItem, Item, PathItem, PointItem, PolyhedronItem
 from explorer.figures.geometry2d import XY, Segment, clip, clip_segment, hull, sides_of
 from explorer.figures.layout.bsp import Fragment, Partition
 from explorer.figures.layout.geometry3d import XYZ, Edge, Face, Plane, Solid, height, solid_in_box, split
-from explorer.figures.layout.labels import Wish, beside, within
-from explorer.figures.layout.scene_builder import Sheet, ink
+from explorer.figures.layout.labels import LabelRequest, beside, within
+from explorer.figures.layout.scene_builder import SceneBuilder, ink
 from explorer.figures.scene import Area, Lines
-from explorer.figures.style import Links, Look, Role
+from explorer.figures.style import Links, Role, Style
 from explorer.figures.text_metrics import SMALL_SIZE
 
 _LIGHT = np.array([-0.35, 0.6, 0.72])  # in the camera's frame
 _DEEPEST_SHADOW = 0.2
-_LEAST_FILL, _MOST_FILL = 0.09, 0.38
+_MIN_FILL, _MAX_FILL = 0.09, 0.38
 _RULING_SPACING = 0.3
 _FADE_WIDTH, _FADE_STEPS = 0.09, 3
 _SHEET_MARGIN = 0.05
@@ -37,60 +37,64 @@ class _Piece(NamedTuple):
     """A solid with the item that it stands for."""
 
     solid: Solid
-    item: Body | Boundary | Fan
+    item: PolyhedronItem | BoundaryItem | ConeItem
     planes: tuple[tuple[Plane, int], ...] = ()
 
 
-def draw_spatial(sheet: Sheet, items: Sequence[Item]) -> None:
-    pieces = [_body(sheet, item) for item in items if isinstance(item, Body)]
-    sets = (piece for piece in pieces if piece.item.look.role in (Role.REGION, Role.RANGE, Role.COVER))
+def draw_3d(builder: SceneBuilder, items: Sequence[Item]) -> None:
+    pieces = [_body(builder, item) for item in items if isinstance(item, PolyhedronItem)]
+    sets = (piece for piece in pieces if piece.item.style.role in (Role.REGION, Role.RANGE, Role.COVER))
     corners = np.array([point for piece in sets for edge in piece.solid.edges for point in edge[:2]]).reshape(-1, 3)
     pieces = [_as_pyramid(piece, corners) for piece in pieces]
     limits = _around(corners)
-    pieces += [_plane(sheet, item, limits) for item in items if isinstance(item, Boundary) and _is_drawn_whole(item)]
-    pieces += [_fan(sheet, item) for item in items if isinstance(item, Fan)]
-    _paint_faces(sheet, [piece for piece in pieces if piece.item.look.fill])
-    eye = sheet.viewport.view.camera.eye.tolist()
+    pieces += [
+        _plane(builder, item, limits) for item in items if isinstance(item, BoundaryItem) and _is_drawn_whole(item)
+    ]
+    pieces += [_fan(builder, item) for item in items if isinstance(item, ConeItem)]
+    _paint_faces(builder, [piece for piece in pieces if piece.item.style.fill])
+    eye = builder.viewport.view.camera.eye.tolist()
     named_faces: dict[Links, tuple[Face, bool]] = {}
     for piece in pieces:
-        _stroke_edges(sheet, piece, eye)
-        if isinstance(body := piece.item, Body):
+        _stroke_edges(builder, piece, eye)
+        if isinstance(body := piece.item, PolyhedronItem):
             points = {point for face in piece.solid.faces for point in face.points}
             points.update(point for edge in piece.solid.edges for point in edge[:2])
-            sheet.silhouette(body, _visible(sheet, hull(_pixels(sheet.viewport, list(points)))))
-            if body.look.role in _CONES and body.look.fill and piece.solid.open_sides:
-                _rule(sheet, piece, body)
-            if body.row_links and body.look.role in _GRASPABLE:
+            builder.silhouette(body, _visible(builder, hull(_pixels(builder.viewport, list(points)))))
+            if body.style.role in _CONES and body.style.fill and piece.solid.open_sides:
+                _rule(builder, piece, body)
+            if body.row_links and body.style.role in _GRASPABLE:
                 named_faces |= {
                     body.row_links[face.row]: (face, height(face.plane, eye) > 0) for face in piece.solid.faces
                 }
-        elif isinstance(piece.item, Boundary) and piece.solid.faces:
-            _label_plane(sheet, piece.item, piece.solid.faces[0])
+        elif isinstance(piece.item, BoundaryItem) and piece.solid.faces:
+            _label_plane(builder, piece.item, piece.solid.faces[0])
     for item in items:
-        if isinstance(item, Dot):
-            sheet.dot(item)
-        elif isinstance(item, Arrow):
-            sheet.arrow(item)
-        elif isinstance(item, Path):
-            sheet.path(item)
-        elif isinstance(item, Boundary) and not item.is_prominent and item.links in named_faces:
+        if isinstance(item, PointItem):
+            builder.dot(item)
+        elif isinstance(item, ArrowItem):
+            builder.arrow(item)
+        elif isinstance(item, PathItem):
+            builder.path(item)
+        elif isinstance(item, BoundaryItem) and not item.is_prominent and item.links in named_faces:
             face, is_facing = named_faces[item.links]
-            if is_facing and (polygon := _visible(sheet, _pixels(sheet.viewport, face.points))):
-                sheet.wishes.append(
-                    Wish(item.label, ink(item.look), within(polygon, may_leave=False), 3, item.links, SMALL_SIZE)
+            if is_facing and (polygon := _visible(builder, _pixels(builder.viewport, face.points))):
+                builder.label_requests.append(
+                    LabelRequest(
+                        item.label, ink(item.style), within(polygon, may_leave=False), 3, item.links, SMALL_SIZE
+                    )
                 )
 
 
-def _body(sheet: Sheet, body: Body) -> _Piece:
+def _body(builder: SceneBuilder, body: PolyhedronItem) -> _Piece:
     rows = as_floats(body.shape.rows).copy()
-    rows[-1:, -1] -= body.sweep * (1 - sheet.progress)
-    planes = _planes(sheet.viewport, rows, body.shape.equations)
-    return _Piece(solid_in_box(planes, sheet.viewport.half_box), body, planes)
+    rows[-1:, -1] -= body.sweep * (1 - builder.progress)
+    planes = _planes(builder.viewport, rows, body.shape.equations)
+    return _Piece(solid_in_box(planes, builder.viewport.half_box), body, planes)
 
 
 def _as_pyramid(piece: _Piece, corners: Array) -> _Piece:
     """A cone ignores the box: it runs from its apex to just past everything else, and so reads as a cone."""
-    if piece.item.look.role not in _CONES or not piece.solid.open_sides or (apex := _apex(piece.planes)) is None:
+    if piece.item.style.role not in _CONES or not piece.solid.open_sides or (apex := _apex(piece.planes)) is None:
         return piece
     axis = -np.array([plane[:3] for plane, _ in piece.planes]).sum(axis=0)
     if piece.solid.is_flat or (length := np.hypot.reduce(axis)) < _TOUCHING:
@@ -100,9 +104,9 @@ def _as_pyramid(piece: _Piece, corners: Array) -> _Piece:
     return piece._replace(solid=solid_in_box(((cap, -10), *piece.planes), (_CONE_REACH,) * 3))
 
 
-def _is_drawn_whole(boundary: Boundary) -> bool:
+def _is_drawn_whole(boundary: BoundaryItem) -> bool:
     """Other constraints show as the faces that they carry."""
-    return boundary.is_prominent or (bool(boundary.label) and boundary.look.role is Role.MUTED)
+    return boundary.is_prominent or (bool(boundary.label) and boundary.style.role is Role.MUTED)
 
 
 def _around(corners: Array) -> tuple[tuple[Plane, int], ...]:
@@ -114,9 +118,9 @@ def _around(corners: Array) -> tuple[tuple[Plane, int], ...]:
     return tuple((tuple(plane), 0) for plane in planes.tolist())
 
 
-def _plane(sheet: Sheet, boundary: Boundary, limits: tuple[tuple[Plane, int], ...]) -> _Piece:
-    row = np.append(as_floats(boundary.normal), -as_float(boundary.offset) - boundary.sweep * (1 - sheet.progress))
-    planes, half_box = _planes(sheet.viewport, row[None], np.ones(1, bool)), sheet.viewport.half_box
+def _plane(builder: SceneBuilder, boundary: BoundaryItem, limits: tuple[tuple[Plane, int], ...]) -> _Piece:
+    row = np.append(as_floats(boundary.normal), -as_float(boundary.offset) - boundary.sweep * (1 - builder.progress))
+    planes, half_box = _planes(builder.viewport, row[None], np.ones(1, bool)), builder.viewport.half_box
     solid = solid_in_box((*planes, *limits), half_box)
     return _Piece(solid if solid.faces else solid_in_box(planes, half_box), boundary)
 
@@ -127,9 +131,9 @@ def _planes(viewport: Viewport, rows: Array, equations: Array) -> tuple[tuple[Pl
     return (*((tuple(plane), row) for row, plane in enumerate(planes.tolist())), *reversed_equations)
 
 
-def _fan(sheet: Sheet, fan: Fan) -> _Piece:
-    viewport = sheet.viewport
-    size = 0.9 * sheet.arrow_length / viewport.scale[0]
+def _fan(builder: SceneBuilder, fan: ConeItem) -> _Piece:
+    viewport = builder.viewport
+    size = 0.9 * builder.arrow_length / viewport.scale[0]
     planes = viewport.planes_in_ball(np.column_stack([as_floats(fan.rows), np.zeros(len(fan.rows))]))
     planes[:, 3] = 0
     ball = np.column_stack([_DIAGONALS, np.full(len(_DIAGONALS), -size)])
@@ -146,8 +150,8 @@ def _fan(sheet: Sheet, fan: Fan) -> _Piece:
     return _Piece(Solid(faces, [], [], solid.is_flat), fan)
 
 
-def _paint_faces(sheet: Sheet, pieces: Sequence[_Piece]) -> None:
-    camera = sheet.viewport.view.camera
+def _paint_faces(builder: SceneBuilder, pieces: Sequence[_Piece]) -> None:
+    camera = builder.viewport.view.camera
     eye, light = camera.eye.tolist(), (*(_LIGHT @ camera.basis).tolist(), 0.0)
     owners = [(piece, face) for piece in pieces for face in piece.solid.faces]
     styles = [
@@ -160,17 +164,17 @@ def _paint_faces(sheet: Sheet, pieces: Sequence[_Piece]) -> None:
         for fragment in partition.back_to_front(eye)
         for points in _layers(fragment, owners[fragment.owner][0])
     ]
-    pixels = iter(_pixels(sheet.viewport, [point for points, _ in layers for point in points]))
+    pixels = iter(_pixels(builder.viewport, [point for points, _ in layers for point in points]))
     for points, owner in layers:
-        if len(polygon := _visible(sheet, list(islice(pixels, len(points))))) > 2:
-            sheet.fills.append(Area(polygon, *styles[owner]))
+        if len(polygon := _visible(builder, list(islice(pixels, len(points))))) > 2:
+            builder.fills.append(Area(polygon, *styles[owner]))
 
 
 _partition = lru_cache(maxsize=8)(Partition.of)
 
 
 def _fades(piece: _Piece) -> bool:
-    return isinstance(piece.item, Body) and bool(piece.solid.open_sides)
+    return isinstance(piece.item, PolyhedronItem) and bool(piece.solid.open_sides)
 
 
 def _layers(fragment: Fragment, piece: _Piece) -> Iterator[Sequence[XYZ]]:
@@ -183,43 +187,45 @@ def _layers(fragment: Fragment, piece: _Piece) -> Iterator[Sequence[XYZ]]:
             yield points
 
 
-def _style(piece: _Piece, face: Face, is_facing: bool, lit: float) -> tuple[Look, Links]:
-    item, look = piece.item, piece.item.look
+def _style(piece: _Piece, face: Face, is_facing: bool, lit: float) -> tuple[Style, Links]:
+    item, style = piece.item, piece.item.style
     # A line of sight meets two faces, and the near one carries the shading.
-    fill = min(max(look.fill, _LEAST_FILL), _MOST_FILL) * (1.2 if piece.solid.is_flat else 1.0 if is_facing else 0.55)
-    fill = look.fill * (0.6 if is_facing else 1.0) if look.role in _CONES and isinstance(item, Body) else fill
-    fill = _MOST_FILL if look.role is Role.WITNESS and look.is_hatched else fill
+    fill = min(max(style.fill, _MIN_FILL), _MAX_FILL) * (1.2 if piece.solid.is_flat else 1.0 if is_facing else 0.55)
+    fill = (
+        style.fill * (0.6 if is_facing else 1.0) if style.role in _CONES and isinstance(item, PolyhedronItem) else fill
+    )
+    fill = _MAX_FILL if style.role is Role.WITNESS and style.is_hatched else fill
     fill = 1 - (1 - fill) ** (1 / _FADE_STEPS) if _fades(piece) else fill
-    shaded = Look(look.role, fill=round(fill, 3), shade=look.shade, shadow=round(_DEEPEST_SHADOW * (1 - lit), 2))
-    if not isinstance(item, Body) or look.role not in _GRASPABLE or not (is_facing or piece.solid.is_flat):
+    shaded = Style(style.role, fill=round(fill, 3), shade=style.shade, shadow=round(_DEEPEST_SHADOW * (1 - lit), 2))
+    if not isinstance(item, PolyhedronItem) or style.role not in _GRASPABLE or not (is_facing or piece.solid.is_flat):
         return shaded, ()
     return shaded, item.row_links[face.row] if item.row_links else item.links
 
 
-def _stroke_edges(sheet: Sheet, piece: _Piece, eye: Sequence[float]) -> None:
-    solid, look = piece.solid, piece.item.look
-    if isinstance(piece.item, Boundary):
-        polygon = _pixels(sheet.viewport, solid.faces[0].points) if solid.faces else []
-        sheet.stroke(
-            sheet.guides,
-            _clipped(sheet, sides_of(polygon)),
-            look._replace(width=min(look.width, 1.4)),
+def _stroke_edges(builder: SceneBuilder, piece: _Piece, eye: Sequence[float]) -> None:
+    solid, style = piece.solid, piece.item.style
+    if isinstance(piece.item, BoundaryItem):
+        polygon = _pixels(builder.viewport, solid.faces[0].points) if solid.faces else []
+        builder.stroke(
+            builder.guides,
+            _clipped(builder, sides_of(polygon)),
+            style._replace(width=min(style.width, 1.4)),
             piece.item.links,
         )
         return
-    pixels = _pixels(sheet.viewport, [point for edge in solid.edges for point in edge[:2]])
-    near = look._replace(width=look.width * (0.8 if solid.faces else 2))
-    far = look._replace(
-        width=min(look.width, 1.0), dash="dashed" if look.dash == "solid" else look.dash, opacity=0.6 * look.opacity
+    pixels = _pixels(builder.viewport, [point for edge in solid.edges for point in edge[:2]])
+    near = style._replace(width=style.width * (0.8 if solid.faces else 2))
+    far = style._replace(
+        width=min(style.width, 1.0), dash="dashed" if style.dash == "solid" else style.dash, opacity=0.6 * style.opacity
     )
     groups: dict[tuple[bool, Links], list[Segment]] = {}
     for edge, start, end in zip(solid.edges, pixels[::2], pixels[1::2], strict=True):
         facing = [face for face in edge.faces if height(face.plane, eye) > 0]
         groups.setdefault((solid.is_flat or bool(facing), _edge_links(piece, edge, facing)), []).append((start, end))
     for (is_visible, links), segments in groups.items():
-        sheet.stroke(
-            sheet.outlines if is_visible else sheet.guides,
-            _clipped(sheet, segments),
+        builder.stroke(
+            builder.outlines if is_visible else builder.guides,
+            _clipped(builder, segments),
             near if is_visible else far,
             links,
         )
@@ -228,7 +234,7 @@ def _stroke_edges(sheet: Sheet, piece: _Piece, eye: Sequence[float]) -> None:
 def _edge_links(piece: _Piece, edge: Edge, facing: Sequence[Face]) -> Links:
     """Hidden faces are grasped by their hidden edges, and the sides of a flat solid by its rim."""
     item = piece.item
-    if not isinstance(item, Body) or not item.row_links:
+    if not isinstance(item, PolyhedronItem) or not item.row_links:
         return ()
     if piece.solid.is_flat:
         touching = [
@@ -236,18 +242,20 @@ def _edge_links(piece: _Piece, edge: Edge, facing: Sequence[Face]) -> Links:
         ]
         rows = sorted(touching, key=lambda row: bool(item.shape.equations[row]))[:1]
     else:
-        rows = [face.row for face in (facing if item.look.role in _GRASPABLE else ()) or edge.faces]
+        rows = [face.row for face in (facing if item.style.role in _GRASPABLE else ()) or edge.faces]
     return tuple(link for row in rows for link in item.row_links[row][:1])
 
 
-def _label_plane(sheet: Sheet, boundary: Boundary, face: Face) -> None:
-    polygon = _visible(sheet, _pixels(sheet.viewport, face.points))
+def _label_plane(builder: SceneBuilder, boundary: BoundaryItem, face: Face) -> None:
+    polygon = _visible(builder, _pixels(builder.viewport, face.points))
     if not polygon:
         return
     x, y = min(polygon, key=lambda point: point[1])
     rank = 0 if boundary.is_prominent else 1
-    sheet.wishes.append(
-        Wish(boundary.label, ink(boundary.look), beside((x, y), 4), rank, boundary.links, is_bold=boundary.is_prominent)
+    builder.label_requests.append(
+        LabelRequest(
+            boundary.label, ink(boundary.style), beside((x, y), 4), rank, boundary.links, is_bold=boundary.is_prominent
+        )
     )
 
 
@@ -255,14 +263,14 @@ def _pixels(viewport: Viewport, points: Sequence[XYZ]) -> list[XY]:
     return viewport.pixels_from_ball(np.array(points)) if points else []
 
 
-def _visible(sheet: Sheet, polygon: list[XY]) -> list[XY]:
-    return polygon if sheet.bounds.holds_all(polygon) else clip(polygon, sheet.bounds.sides)
+def _visible(builder: SceneBuilder, polygon: list[XY]) -> list[XY]:
+    return polygon if builder.bounds.holds_all(polygon) else clip(polygon, builder.bounds.sides)
 
 
-def _clipped(sheet: Sheet, segments: list[Segment]) -> list[Segment]:
-    if sheet.bounds.holds_all([end for segment in segments for end in segment]):
+def _clipped(builder: SceneBuilder, segments: list[Segment]) -> list[Segment]:
+    if builder.bounds.holds_all([end for segment in segments for end in segment]):
         return segments
-    return [part for each in segments if (part := clip_segment(*each, sheet.bounds.sides))]
+    return [part for each in segments if (part := clip_segment(*each, builder.bounds.sides))]
 
 
 def _apex(planes: Sequence[tuple[Plane, int]]) -> Array | None:
@@ -271,7 +279,7 @@ def _apex(planes: Sequence[tuple[Plane, int]]) -> Array | None:
     return apex if rank == 3 and np.abs(rows[:, :3] @ apex + rows[:, 3]).max() <= _TOUCHING else None
 
 
-def _rule(sheet: Sheet, piece: _Piece, cone: Body) -> None:
+def _rule(builder: SceneBuilder, piece: _Piece, cone: PolyhedronItem) -> None:
     """Lines from the apex along each wall. The apex is often out of view, and bare walls would not read as a cone."""
     if (apex := _apex(piece.planes)) is None:
         return
@@ -288,6 +296,8 @@ def _rule(sheet: Sheet, piece: _Piece, cone: Body) -> None:
             normal = sideways * np.cos(angle) - along * np.sin(angle)
             behind, ahead = split(face.points, (*normal.tolist(), -float(normal @ apex)))
             if len(ends := [point for point in behind if point in ahead]) == 2:
-                start, end = _pixels(sheet.viewport, ends)
+                start, end = _pixels(builder.viewport, ends)
                 segments.append((start, end))
-    sheet.backdrop.append(Lines(_clipped(sheet, segments), Look(cone.look.role, 0.8, opacity=0.3 * cone.look.opacity)))
+    builder.backdrop.append(
+        Lines(_clipped(builder, segments), Style(cone.style.role, 0.8, opacity=0.3 * cone.style.opacity))
+    )

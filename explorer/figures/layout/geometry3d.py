@@ -9,7 +9,7 @@ XYZ: TypeAlias = tuple[float, float, float]
 Plane: TypeAlias = tuple[float, ...]  # a x + b y + c z + d ≤ 0, with a unit normal
 
 ON_THE_PLANE = 1e-8
-_LEAST_AREA = 1e-10
+_MIN_AREA = 1e-10
 
 
 class Face(NamedTuple):
@@ -93,7 +93,7 @@ def solid_in_box(planes: tuple[tuple[Plane, int], ...], halves: tuple[float, ...
     faces = box_faces(halves)
     for plane, row in planes:
         faces = _cut(faces, plane, row)
-    whole = [face for face in faces if face_area(face.points) > _LEAST_AREA]
+    whole = [face for face in faces if face_area(face.points) > _MIN_AREA]
     if not whole:
         points = [point for face in faces for point in face.points]
         return Solid([], [Edge(min(points), max(points), ())] if points else [], [], True)

@@ -13,18 +13,18 @@ import numpy as np
 from explorer.engine.numeric.types import Mask
 from explorer.figures.geometry2d import XY, Rect, Segment, between, centre, is_inside, sides_of
 from explorer.figures.scene import ASCENT, DESCENT, SHARE_BEFORE_ANCHOR, Align, Element, Lines, Mark, Text
-from explorer.figures.style import Links, Look
+from explorer.figures.style import Links, Style
 from explorer.figures.text_metrics import FONT_SIZE, shortened, text_width
 
 _CELL = 3
 _LINE_HEIGHT = 1.25
 _COST_OF_CROSSING = 0.6  # for each cell that a line runs through
 _COST_OF_CROWDING = 4.0
-_MOST_AN_OPTIONAL_LABEL_PAYS = 9.0
+_MAX_AN_OPTIONAL_LABEL_PAYS = 9.0
 _LEADER_FROM = 19.0
 
 
-class Spot(NamedTuple):
+class LabelPosition(NamedTuple):
     cost: float
     centre: XY
     align: Align = "centre"
@@ -32,13 +32,13 @@ class Spot(NamedTuple):
     leader: Segment | None = None
 
 
-Spots = Callable[[float, float], Iterable[Spot]]  # for a width and a height, cheapest first
+Spots = Callable[[float, float], Iterable[LabelPosition]]  # for a width and a height, cheapest first
 
 
-class Wish(NamedTuple):
+class LabelRequest(NamedTuple):
     text: str
-    look: Look
-    spots: Spots
+    style: Style
+    positions: Spots
     rank: int  # lower ranks choose first; above 0, a label may be left out; below −1, it belongs to an axis
     links: Links = ()
     size: float = FONT_SIZE
@@ -48,16 +48,16 @@ class Wish(NamedTuple):
 
 
 def beside(at: XY, gap: float) -> Spots:
-    def spots(width: float, height: float) -> Iterator[Spot]:
+    def positions(width: float, height: float) -> Iterator[LabelPosition]:
         for ring, distance in enumerate((gap, gap + 9, gap + 26, gap + 48, gap + 80)):
             for order, (across, down) in enumerate(_AROUND):
                 reach = distance * (0.75 if across and down else 1)
                 near = (at[0] + across * reach, at[1] + down * reach)
                 middle = (near[0] + across * width / 2, near[1] + down * height / 2)
                 leader = (between(at, near, gap / distance), near) if distance > _LEADER_FROM else None
-                yield Spot(2.5 * ring + 0.1 * order, middle, _ALIGNS[across], leader=leader)
+                yield LabelPosition(2.5 * ring + 0.1 * order, middle, _ALIGNS[across], leader=leader)
 
-    return spots
+    return positions
 
 
 _AROUND = ((1, -1), (1, 0), (-1, -1), (-1, 0), (1, 1), (-1, 1), (0, -1), (0, 1))
@@ -71,7 +71,7 @@ def along(segment: Segment, outward: XY) -> Spots:
     angle = math.degrees(math.atan2(end[1] - start[1], end[0] - start[0]))
     angle = 0.0 if abs(angle) < 0.01 else -90.0 if abs(angle) > 89.9 else angle
 
-    def spots(width: float, height: float) -> Iterator[Spot]:
+    def positions(width: float, height: float) -> Iterator[LabelPosition]:
         margin = (width / 2 + 14) / max(length, 1.0)
         if margin > 0.5:
             return
@@ -79,17 +79,17 @@ def along(segment: Segment, outward: XY) -> Spots:
             x, y = between(start, end, margin + share * (1 - 2 * margin))
             for side in (1, -1):
                 lift = side * (height / 2 + 2.5)
-                yield Spot(
+                yield LabelPosition(
                     0.4 * order + 0.15 * (side < 0), (x + outward[0] * lift, y + outward[1] * lift), "centre", angle
                 )
 
-    return spots
+    return positions
 
 
 def within(polygon: Sequence[XY], others: Sequence[Sequence[XY]] = (), may_leave: bool = True) -> Spots:
     """Inside a polygon but outside the others; failing that, beside one of its sides."""
 
-    def spots(width: float, height: float) -> Iterator[Spot]:
+    def positions(width: float, height: float) -> Iterator[LabelPosition]:
         middle = centre(polygon)
         midpoints = [between(*side, 0.5) for side in sides_of(polygon[:12])]
         towards = [*midpoints[:: 1 + len(midpoints) // 7], *polygon[: 12 : 1 + len(midpoints) // 5]]
@@ -101,7 +101,7 @@ def within(polygon: Sequence[XY], others: Sequence[Sequence[XY]] = (), may_leave
                 continue
             box = Rect(x - width / 2, y - height / 2, x + width / 2, y + height / 2)
             if all(is_inside(corner, polygon) for corner in box.corners):
-                yield Spot(2 * order / len(trials), (x, y))
+                yield LabelPosition(2 * order / len(trials), (x, y))
         if not may_leave:
             return
         for x, y in midpoints:
@@ -110,24 +110,24 @@ def within(polygon: Sequence[XY], others: Sequence[Sequence[XY]] = (), may_leave
             reach = 6 + abs(across) * width / 2 + abs(down) * height / 2
             outside = (x + across * reach, y + down * reach)
             if not any(is_inside(outside, other) for other in others):
-                yield Spot(3, outside)
-        for spot in beside(middle, 8)(width, height):
-            yield spot._replace(cost=spot.cost + 4)
+                yield LabelPosition(3, outside)
+        for position in beside(middle, 8)(width, height):
+            yield position._replace(cost=position.cost + 4)
 
-    return spots
+    return positions
 
 
 def exactly(at: XY, direction: XY) -> Spots:
     """Touching a point from one side, or not at all."""
 
-    def spots(width: float, height: float) -> Iterator[Spot]:
+    def positions(width: float, height: float) -> Iterator[LabelPosition]:
         reach = abs(direction[0]) * width / 2 + abs(direction[1]) * height / 2
-        yield Spot(0, (at[0] + direction[0] * reach, at[1] + direction[1] * reach))
+        yield LabelPosition(0, (at[0] + direction[0] * reach, at[1] + direction[1] * reach))
 
-    return spots
+    return positions
 
 
-class Placer:
+class LabelPlacer:
     def __init__(self, frame: Rect, strokes: Sequence[Segment], marks: Iterable[Mark], crowd: Sequence[XY]) -> None:
         """`crowd` is the outline of the busiest shape."""
         self._frame, self._crowd = frame, crowd
@@ -136,49 +136,53 @@ class Placer:
         self._taken = 0
         self.struck: list[Text] = []  # labels that found no spot clear of lines
         for mark in marks:
-            self._taken |= self._footprint(Spot(0, mark.at), 2 * mark.radius - _CELL, 2 * mark.radius - _CELL)[0]
+            self._taken |= self._footprint(LabelPosition(0, mark.at), 2 * mark.radius - _CELL, 2 * mark.radius - _CELL)[
+                0
+            ]
 
-    def place(self, wishes: Iterable[Wish], moved: Mapping[str, XY]) -> list[Element]:
+    def place(self, label_requests: Iterable[LabelRequest], moved: Mapping[str, XY]) -> list[Element]:
         """`moved` holds the centres that the reader chose for some labels, by their text."""
         elements: list[Element] = []
-        for wish in sorted(wishes, key=lambda wish: (wish.rank > -2, wish.text not in moved, wish.rank)):
+        for request in sorted(
+            label_requests, key=lambda request: (request.rank > -2, request.text not in moved, request.rank)
+        ):
             room = 0.6 * self._frame.width
-            lines = [shortened(line, room, wish.size, wish.is_bold) for line in _lines(wish, room)]
-            width = max(text_width(line, wish.size, wish.is_bold) for line in lines)
-            height = wish.size * (ASCENT + DESCENT + _LINE_HEIGHT * (len(lines) - 1))
-            spot = self._best_spot(wish, width, height, moved.get(wish.text) if wish.rank > -2 else None)
-            if spot is not None:
-                written = list(_written(wish, lines, spot, width, height))
+            lines = [shortened(line, room, request.size, request.is_bold) for line in _lines(request, room)]
+            width = max(text_width(line, request.size, request.is_bold) for line in lines)
+            height = request.size * (ASCENT + DESCENT + _LINE_HEIGHT * (len(lines) - 1))
+            position = self._best_spot(request, width, height, moved.get(request.text) if request.rank > -2 else None)
+            if position is not None:
+                written = list(_written(request, lines, position, width, height))
                 elements += written
-                if self._footprint(spot, width, height)[1] & self._crossed:
+                if self._footprint(position, width, height)[1] & self._crossed:
                     self.struck += [each for each in written if isinstance(each, Text)]
         return elements
 
-    def _best_spot(self, wish: Wish, width: float, height: float, chosen: XY | None) -> Spot | None:
+    def _best_spot(self, request: LabelRequest, width: float, height: float, chosen: XY | None) -> LabelPosition | None:
         best, best_cells = None, 0
-        least = math.inf if wish.rank <= 0 else _MOST_AN_OPTIONAL_LABEL_PAYS
-        spots = wish.spots(width, height)
+        least = math.inf if request.rank <= 0 else _MAX_AN_OPTIONAL_LABEL_PAYS
+        positions = request.positions(width, height)
         if chosen is not None:
-            usual = list(spots)
-            spots = [Spot(-math.inf, chosen, angle=usual[0].angle if usual else 0.0), *usual]
-        for spot in spots:
-            if spot.cost >= least:
+            usual = list(positions)
+            positions = [LabelPosition(-math.inf, chosen, angle=usual[0].angle if usual else 0.0), *usual]
+        for position in positions:
+            if position.cost >= least:
                 break
-            cells, core = self._footprint(spot, width, height)
+            cells, core = self._footprint(position, width, height)
             if not cells or cells & self._taken:
                 continue
-            cost = spot.cost + _COST_OF_CROSSING * (core & self._crossed).bit_count()
-            if cost < least and wish.shuns_crowds and is_inside(spot.centre, self._crowd):
+            cost = position.cost + _COST_OF_CROSSING * (core & self._crossed).bit_count()
+            if cost < least and request.shuns_crowds and is_inside(position.centre, self._crowd):
                 cost += _COST_OF_CROWDING
             if cost < least:
-                best, best_cells, least = spot, cells, cost
+                best, best_cells, least = position, cells, cost
         self._taken |= best_cells
         return best
 
-    def _footprint(self, spot: Spot, width: float, height: float) -> tuple[int, int]:
+    def _footprint(self, position: LabelPosition, width: float, height: float) -> tuple[int, int]:
         """The cells that a label takes, and those in which a line would strike it through. 0 if it juts out."""
-        shape = _shape(math.ceil(width), math.ceil(height), round(spot.angle), self._stride)
-        frame, left, top = self._frame, spot.centre[0] - shape.width / 2, spot.centre[1] - shape.height / 2
+        shape = _shape(math.ceil(width), math.ceil(height), round(position.angle), self._stride)
+        frame, left, top = self._frame, position.centre[0] - shape.width / 2, position.centre[1] - shape.height / 2
         if (
             left < frame.left
             or top < frame.top
@@ -230,33 +234,35 @@ def _bits(grid: Mask) -> int:
     return int.from_bytes(np.packbits(grid, bitorder="little").tobytes(), "little")
 
 
-def _lines(wish: Wish, room: float) -> list[str]:
-    if "\n" in wish.text:
-        return wish.text.split("\n")
-    spaces = [index for index, letter in enumerate(wish.text) if letter == " "]
-    is_cramped = wish.rank > -2 and text_width(wish.text, wish.size, wish.is_bold) > room
-    if not spaces or not (is_cramped or (wish.may_wrap and len(wish.text) >= 20)):
-        return [wish.text]
-    split = min(spaces, key=lambda index: abs(index - len(wish.text) / 2))
-    return [wish.text[:split], wish.text[split + 1 :]]
+def _lines(request: LabelRequest, room: float) -> list[str]:
+    if "\n" in request.text:
+        return request.text.split("\n")
+    spaces = [index for index, letter in enumerate(request.text) if letter == " "]
+    is_cramped = request.rank > -2 and text_width(request.text, request.size, request.is_bold) > room
+    if not spaces or not (is_cramped or (request.may_wrap and len(request.text) >= 20)):
+        return [request.text]
+    split = min(spaces, key=lambda index: abs(index - len(request.text) / 2))
+    return [request.text[:split], request.text[split + 1 :]]
 
 
-def _written(wish: Wish, lines: Sequence[str], spot: Spot, width: float, height: float) -> Iterator[Element]:
-    if spot.leader is not None:
-        yield Lines([spot.leader], Look(wish.look.role, 0.8, opacity=0.7, shade=wish.look.shade))
-    cos, sin = math.cos(math.radians(spot.angle)), math.sin(math.radians(spot.angle))
-    across = (SHARE_BEFORE_ANCHOR[spot.align] - 0.5) * width
+def _written(
+    request: LabelRequest, lines: Sequence[str], position: LabelPosition, width: float, height: float
+) -> Iterator[Element]:
+    if position.leader is not None:
+        yield Lines([position.leader], Style(request.style.role, 0.8, opacity=0.7, shade=request.style.shade))
+    cos, sin = math.cos(math.radians(position.angle)), math.sin(math.radians(position.angle))
+    across = (SHARE_BEFORE_ANCHOR[position.align] - 0.5) * width
     for index, line in enumerate(lines):
-        down = wish.size * (ASCENT + _LINE_HEIGHT * index) - height / 2
-        at = (spot.centre[0] + across * cos - down * sin, spot.centre[1] + across * sin + down * cos)
+        down = request.size * (ASCENT + _LINE_HEIGHT * index) - height / 2
+        at = (position.centre[0] + across * cos - down * sin, position.centre[1] + across * sin + down * cos)
         yield Text(
             at,
             line,
-            wish.look,
-            spot.align,
-            spot.angle,
-            wish.size,
-            wish.is_bold,
-            wish.links,
-            wish.text * (wish.rank > -2),
+            request.style,
+            position.align,
+            position.angle,
+            request.size,
+            request.is_bold,
+            request.links,
+            request.text * (request.rank > -2),
         )

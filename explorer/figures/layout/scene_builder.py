@@ -6,11 +6,11 @@ from itertools import pairwise
 
 from explorer.engine.numeric.arithmetic import as_floats
 from explorer.figures.camera import Viewport, at_most_one
-from explorer.figures.diagram import Arrow, Body, Dot, Path
+from explorer.figures.diagram import ArrowItem, PathItem, PointItem, PolyhedronItem
 from explorer.figures.geometry2d import XY, Rect, Segment, area, between, clip_segment, hatching, outside_of
-from explorer.figures.layout.labels import Placer, Wish, along, beside, within
+from explorer.figures.layout.labels import LabelPlacer, LabelRequest, along, beside, within
 from explorer.figures.scene import Area, Element, Lines, Mark
-from explorer.figures.style import Links, Look, Role
+from explorer.figures.style import Links, Role, Style
 from explorer.figures.text_metrics import FONT_SIZE, SMALL_SIZE
 
 _LONGEST_ARROW = 66.0
@@ -19,12 +19,12 @@ _RADIUS = {"dot": 4.0, "ring": 4.6, "cross": 4.6, "star": 6.0, "diamond": 4.6, "
 _SYMBOL_SIZE = 21.0
 
 
-def ink(look: Look) -> Look:
+def ink(style: Style) -> Style:
     """The look of text or a marker that belongs to something drawn so."""
-    return Look(look.role, shade=look.shade)
+    return Style(style.role, shade=style.shade)
 
 
-class Sheet:
+class SceneBuilder:
     def __init__(self, viewport: Viewport, bounds: Rect, progress: float) -> None:
         self.viewport, self.bounds, self.progress = viewport, bounds, progress
         self.arrow_length = min(_LONGEST_ARROW, 0.15 * min(viewport.frame.width, viewport.frame.height))
@@ -34,37 +34,37 @@ class Sheet:
         self.outlines: list[Element] = []
         self.pointers: list[Element] = []
         self.marks: list[Mark] = []
-        self.wishes: list[Wish] = []
+        self.label_requests: list[LabelRequest] = []
         self._strokes: list[Segment] = []
-        self._silhouettes: list[tuple[Body, Sequence[XY]]] = []
+        self._silhouettes: list[tuple[PolyhedronItem, Sequence[XY]]] = []
 
-    def stroke(self, layer: list[Element], segments: Sequence[Segment], look: Look, links: Links = ()) -> None:
+    def stroke(self, layer: list[Element], segments: Sequence[Segment], style: Style, links: Links = ()) -> None:
         """Draw lines that labels keep clear of."""
-        if segments and look.width:
+        if segments and style.width:
             layer.append(
-                Lines(segments, Look(look.role, look.width, look.dash, 0, look.opacity, False, look.shade), links)
+                Lines(segments, Style(style.role, style.width, style.dash, 0, style.opacity, False, style.shade), links)
             )
             self._strokes += segments
 
-    def silhouette(self, body: Body, polygon: Sequence[XY]) -> None:
+    def silhouette(self, body: PolyhedronItem, polygon: Sequence[XY]) -> None:
         """Hatch and label a body by the outline that it has on the sheet."""
-        if body.look.is_hatched and (strokes := hatching(polygon)):
-            self.stroke(self.guides, strokes, Look(body.look.role, 1.0, opacity=0.6))
-        if polygon and (body.label or body.look.is_hatched):
+        if body.style.is_hatched and (strokes := hatching(polygon)):
+            self.stroke(self.guides, strokes, Style(body.style.role, 1.0, opacity=0.6))
+        if polygon and (body.label or body.style.is_hatched):
             self._silhouettes.append((body, polygon))
 
-    def dot(self, dot: Dot) -> None:
+    def dot(self, dot: PointItem) -> None:
         at = self.viewport.pixel(dot.point)
         if not self.bounds.holds(at) or (dot.is_new and self.progress < 1):
             return
         radius = _RADIUS[dot.marker] * (1.25 if dot.is_prominent and dot.marker != "dot" else 1)
         radius *= 0.78 if self.viewport.view.dimension == 3 and not dot.is_prominent else 1
-        self.marks.append(Mark(at, dot.marker, radius, ink(dot.look), dot.links))
+        self.marks.append(Mark(at, dot.marker, radius, ink(dot.style), dot.links))
         if dot.is_prominent:
-            self.wishes.append(
-                Wish(
+            self.label_requests.append(
+                LabelRequest(
                     dot.label,
-                    ink(dot.look),
+                    ink(dot.style),
                     beside(at, radius + 5),
                     -1,
                     dot.links,
@@ -73,14 +73,16 @@ class Sheet:
                 )
             )
         elif dot.label:
-            look = (
-                ink(dot.look) if dot.marker in ("ring", "cross") or dot.look.role is Role.WINNER else Look(Role.MUTED)
+            style = (
+                ink(dot.style)
+                if dot.marker in ("ring", "cross") or dot.style.role is Role.WINNER
+                else Style(Role.MUTED)
             )
-            self.wishes.append(
-                Wish(dot.label, look, beside(at, radius + 4), 2, dot.links, SMALL_SIZE, shuns_crowds=True)
+            self.label_requests.append(
+                LabelRequest(dot.label, style, beside(at, radius + 4), 2, dot.links, SMALL_SIZE, shuns_crowds=True)
             )
 
-    def arrow(self, arrow: Arrow) -> None:
+    def arrow(self, arrow: ArrowItem) -> None:
         start = self.viewport.pixel(arrow.origin)
         direction = at_most_one(as_floats(arrow.direction)) / self.viewport.pixel_size
         if not direction.any() or not self.bounds.holds(start):
@@ -93,28 +95,30 @@ class Sheet:
             return
         neck = between(end, start, _HEAD_LENGTH / length)
         across, down = (end[1] - start[1]) / length * _HEAD_WIDTH, (start[0] - end[0]) / length * _HEAD_WIDTH
-        self.stroke(self.pointers, [(start, neck)], arrow.look, arrow.links)
+        self.stroke(self.pointers, [(start, neck)], arrow.style, arrow.links)
         head = [end, (neck[0] + across, neck[1] + down), (neck[0] - across, neck[1] - down)]
-        self.pointers.append(Area(head, Look(arrow.look.role, fill=1.0), arrow.links))
+        self.pointers.append(Area(head, Style(arrow.style.role, fill=1.0), arrow.links))
         self._strokes.append((neck, end))
-        self.wishes.append(Wish(arrow.label, ink(arrow.look), beside(end, 6), 0, arrow.links))
+        self.label_requests.append(LabelRequest(arrow.label, ink(arrow.style), beside(end, 6), 0, arrow.links))
 
-    def path(self, path: Path) -> None:
+    def path(self, path: PathItem) -> None:
         pixels = [self.viewport.pixel(point) for point in path.points]
         segments = [visible for pair in pairwise(pixels) if (visible := clip_segment(*pair, self.bounds.sides))]
-        self.stroke(self.outlines, segments, path.look, path.links)
+        self.stroke(self.outlines, segments, path.style, path.links)
         if segments and path.is_contour:
             (left, top), (right, bottom) = segments[-1]
             length = math.dist(*segments[-1]) or 1.0
-            spots = along(segments[-1], ((top - bottom) / length, (right - left) / length))
-            self.wishes.append(Wish(path.label, ink(path.look), spots, 1, path.links, SMALL_SIZE))
+            positions = along(segments[-1], ((top - bottom) / length, (right - left) / length))
+            self.label_requests.append(LabelRequest(path.label, ink(path.style), positions, 1, path.links, SMALL_SIZE))
         elif segments:
-            self.wishes.append(Wish(path.label, ink(path.look), beside(between(*segments[-1], 0.7), 6), 0, path.links))
+            self.label_requests.append(
+                LabelRequest(path.label, ink(path.style), beside(between(*segments[-1], 0.7), 6), 0, path.links)
+            )
 
     def finish(self, moved: Mapping[str, XY]) -> tuple[Element, ...]:
         self._label_bodies()
-        crowd = next((outline for body, outline in self._silhouettes if body.look.role is Role.RANGE), ())
-        placer = Placer(self.bounds, self._strokes, self.marks, crowd)
+        crowd = next((outline for body, outline in self._silhouettes if body.style.role is Role.RANGE), ())
+        placer = LabelPlacer(self.bounds, self._strokes, self.marks, crowd)
         labels = placer.place(self._one_wish_per_text(), moved)
         gaps = [outside_of(label.corners) for label in placer.struck]
         lines = [_interrupted(each, gaps) for each in (*self.guides, *self.outlines)]
@@ -128,19 +132,25 @@ class Sheet:
             rivals = [
                 outline
                 for rank, (other, outline) in enumerate(ordered)
-                if other is not body and other.look.fill and (rank < index or other.look.role is body.look.role)
+                if other is not body and other.style.fill and (rank < index or other.style.role is body.style.role)
             ]
-            spots = within(polygon, rivals)
+            positions = within(polygon, rivals)
             size = _SYMBOL_SIZE if is_symbol else FONT_SIZE
-            self.wishes.append(
-                Wish(body.label, ink(body.look), spots, 0 if is_symbol else 1, body.links, size, may_wrap=True)
+            self.label_requests.append(
+                LabelRequest(
+                    body.label, ink(body.style), positions, 0 if is_symbol else 1, body.links, size, may_wrap=True
+                )
             )
 
-    def _one_wish_per_text(self) -> list[Wish]:
+    def _one_wish_per_text(self) -> list[LabelRequest]:
         """A point that is named prominently needs no plain label as well."""
-        named = [wish.links[0] for wish in self.wishes if wish.rank < 0 and wish.links and wish.text]
+        named = [
+            request.links[0] for request in self.label_requests if request.rank < 0 and request.links and request.text
+        ]
         return [
-            wish for wish in self.wishes if wish.text and not (wish.rank == 2 and wish.links and wish.links[0] in named)
+            request
+            for request in self.label_requests
+            if request.text and not (request.rank == 2 and request.links and request.links[0] in named)
         ]
 
 
@@ -151,4 +161,4 @@ def _interrupted(element: Element, gaps: Sequence[Callable[[Sequence[Segment]], 
     segments = element.segments
     for remaining in gaps:
         segments = remaining(segments)
-    return Lines(segments, element.look, element.links)
+    return Lines(segments, element.style, element.links)

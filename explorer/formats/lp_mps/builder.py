@@ -32,7 +32,7 @@ class Column:
     high: Limit | None = None
 
 
-class Draft:
+class ProblemBuilder:
     def __init__(self, text: str) -> None:
         text = plain_lines(text)
         limits.check_text(text)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from explorer.engine.problem import Problem
 from explorer.formats.errors import InputError, quoted
 from explorer.formats.lp_mps import unsupported
-from explorer.formats.lp_mps.builder import Draft, Row
+from explorer.formats.lp_mps.builder import ProblemBuilder, Row
 from explorer.formats.lp_mps.lp_tokens import Token, Tokens
 from explorer.formats.lp_mps.numbers import INFINITY_WORDS, Limit, read_coefficient, read_limit
 from explorer.formats.ofc.numbers import within_limits
@@ -45,11 +45,11 @@ class _Sum(NamedTuple):
 
 def parse_lp(text: str) -> Problem:
     """Raises `InputError`."""
-    return _Reader(Draft(text)).problem()
+    return _Reader(ProblemBuilder(text)).problem()
 
 
 class _Reader:
-    def __init__(self, draft: Draft) -> None:
+    def __init__(self, draft: ProblemBuilder) -> None:
         self._draft, self._source, self._text = draft, draft.source, draft.source.text
         self._tokens = Tokens(self._text)
 

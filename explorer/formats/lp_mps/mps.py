@@ -11,7 +11,7 @@ from explorer.engine.problem import Problem
 from explorer.formats.decoding import plain_lines
 from explorer.formats.errors import InputError, quoted
 from explorer.formats.lp_mps import unsupported
-from explorer.formats.lp_mps.builder import Draft, Row
+from explorer.formats.lp_mps.builder import ProblemBuilder, Row
 from explorer.formats.lp_mps.mps_fields import column_of, fixed_fields
 from explorer.formats.lp_mps.numbers import Limit, read_coefficient, read_limit
 
@@ -58,7 +58,7 @@ def _likelier(free_error: InputError, fixed_error: InputError, text: str) -> Inp
 
 class _Reader:
     def __init__(self, text: str, split: Callable[[str], list[str]]) -> None:
-        self._draft, self._split = Draft(text), split
+        self._draft, self._split = ProblemBuilder(text), split
         self._source = self._draft.source
         self._sections: dict[str, Callable[[], None]] = {
             "NAME": self._stray,

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from explorer.engine.problem import Constraint, Interval, Place, Span
+from explorer.engine.problem import Constraint, Interval, SourceLocation, Span
 from explorer.formats.ofc.expressions import Expressions, Sum, WrittenInterval
 from explorer.formats.ofc.outline import Statement
 from explorer.formats.ofc.source import Source
@@ -43,7 +43,7 @@ class ConstraintReader:
             for tokens in _with_lists_spelled_out(clause):
                 terms, low, high = self._read_clause(tokens)
                 line, last_line = map(self._source.line_of, span)
-                place = Place(line, last_line, span, low.span if low else None, high.span if high else None)
+                place = SourceLocation(line, last_line, span, low.span if low else None, high.span if high else None)
                 constraint = Constraint(terms, low.value if low else None, high.value if high else None, name, place)
                 written.append(Written(constraint, low is not None, span[0]))
                 name = ""

@@ -8,7 +8,7 @@ from explorer.engine.problem import Constraint, Interval
 from explorer.formats.ofc.outline import FIELD, HEADING
 from explorer.formats.ofc.tokens import is_plain_name
 
-_MOST_ZEROS = 9
+_MAX_ZEROS = 9
 
 
 def write_number(number: Fraction | Interval) -> str:
@@ -19,7 +19,7 @@ def write_number(number: Fraction | Interval) -> str:
     if isinstance(number, Interval):
         return f"[{write_number(number.low)}, {write_number(number.high)}]"
     top, bottom = number.numerator, number.denominator
-    if bottom == 1 and abs(top) < 10**_MOST_ZEROS:
+    if bottom == 1 and abs(top) < 10**_MAX_ZEROS:
         return str(top)
     if pow(10, bottom.bit_length(), bottom):
         return f"{top}/{bottom}"
@@ -29,7 +29,7 @@ def write_number(number: Fraction | Interval) -> str:
     exact = Decimal(f"{significant}e{len(digits) - len(significant) - places}")
     # One digit before the point keeps the exponent within its limit, and its sign keeps e20 from looking like a name.
     plain, scientific = f"{exact:f}", f"{exact:e}"
-    return plain if "0" * _MOST_ZEROS not in plain else min(plain, scientific, key=len)
+    return plain if "0" * _MAX_ZEROS not in plain else min(plain, scientific, key=len)
 
 
 def write_name(name: str) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from explorer.engine.control import checkpoint
-from explorer.engine.problem import Coefficient, Constraint, Place, Problem, interval_parameter
+from explorer.engine.problem import Coefficient, Constraint, Problem, SourceLocation, interval_parameter
 from explorer.formats import limits
 from explorer.formats.decoding import plain_lines
 from explorer.formats.errors import InputError, quoted
@@ -159,7 +159,9 @@ class _Reader:
     def _interval_constraints(self) -> Iterable[Constraint]:
         for name, interval in self._intervals.items():
             lines = [self._source.line_of(offset) for offset in interval.span]
-            place = Place(lines[0], lines[1], interval.span, interval.low_span, interval.high_span, in_objective=True)
+            place = SourceLocation(
+                lines[0], lines[1], interval.span, interval.low_span, interval.high_span, in_objective=True
+            )
             yield Constraint({name: _ONE}, interval.low, interval.high, place=place)
 
     def _check_names(self, variables: tuple[str, ...], parameters: tuple[str, ...]) -> None:

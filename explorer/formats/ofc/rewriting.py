@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from explorer.engine.problem import Constraint, Problem, Side, Span
+from explorer.engine.problem import Constraint, ConstraintSide, Problem, Span
 from explorer.formats.ofc.formatting import write_constraint, write_name, write_number
 from explorer.formats.ofc.outline import FIELD, HEADING, Section
 
@@ -19,7 +19,7 @@ _LONGEST_LABEL = 500
 class Change(NamedTuple):
     """A side of a constraint, and the one-sided constraint or equation that takes its place."""
 
-    old: Side
+    old: ConstraintSide
     new: Constraint | None
 
 

@@ -4,14 +4,14 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from itertools import accumulate, pairwise
 
-from explorer.engine.problem import Remark, Span
+from explorer.engine.problem import ParseWarning, Span
 from explorer.formats.errors import InputError
 
 
 class Source:
     def __init__(self, text: str) -> None:
         self.text = text
-        self.warnings: list[Remark] = []
+        self.warnings: list[ParseWarning] = []
         self._starts = [0, *accumulate(len(line) + 1 for line in text.split("\n"))]
 
     def lines(self) -> Iterator[Span]:
@@ -24,7 +24,7 @@ class Source:
         return InputError(cause, remedy, *self._position(offset))
 
     def warn(self, offset: int, message: str) -> None:
-        self.warnings.append(Remark(*self._position(offset), message))
+        self.warnings.append(ParseWarning(*self._position(offset), message))
 
     def _position(self, offset: int) -> tuple[int, int]:
         line = self.line_of(offset)

@@ -9,7 +9,7 @@ from explorer.editing.document import Document
 from explorer.engine.control import Cancelled
 from explorer.export.files import REPORT_FORMATS
 from explorer.formats.errors import InputError
-from explorer.teaching.exercises import MOST_CUTS, Exercise
+from explorer.teaching.exercises import MAX_CUTS, Exercise
 from explorer.views.dialogs.export_actions import write_or_tell
 from explorer.views.services.files import Files, choose_file_to_write
 from explorer.views.state.workspace import Workspace
@@ -26,10 +26,10 @@ class ExerciseDialog(QDialog):
         self._workspace, self._files = workspace, files
         self.setWindowTitle("New Exercise")
         self.seed = QSpinBox(minimum=1, maximum=999_999)
-        self.dimension = QSpinBox(minimum=min(MOST_CUTS), maximum=max(MOST_CUTS))
-        self.cuts = QSpinBox(maximum=MOST_CUTS[min(MOST_CUTS)], value=Exercise.cuts)
+        self.dimension = QSpinBox(minimum=min(MAX_CUTS), maximum=max(MAX_CUTS))
+        self.cuts = QSpinBox(maximum=MAX_CUTS[min(MAX_CUTS)], value=Exercise.cuts)
         self.verdict = chooser("Verdict", _VERDICTS, lambda _: None)
-        self.dimension.valueChanged.connect(lambda size: self.cuts.setMaximum(MOST_CUTS[size]))
+        self.dimension.valueChanged.connect(lambda size: self.cuts.setMaximum(MAX_CUTS[size]))
         form = QFormLayout(self)
         for label, control in (
             ("&Seed", self.seed),

@@ -19,16 +19,16 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from explorer.engine.control import Cancelled, checkpoint, limited
+from explorer.engine.control import Cancelled, checkpoint, run_limits
 from explorer.experiments.results import chart_of, table_of
 from explorer.experiments.trials import Settings, Trial, run_trials
-from explorer.export.figure import Setup
-from explorer.export.files import STILL_FORMATS, TABLE_FORMATS, export_plate, export_table
+from explorer.export.figure import ExportOptions
+from explorer.export.files import STILL_FORMATS, TABLE_FORMATS, export_layout, export_table
 from explorer.figures.table import Table
 from explorer.formats.errors import InputError
 from explorer.views.dialogs.experiment_form import ExperimentForm
 from explorer.views.dialogs.export import ExportDialog
-from explorer.views.dialogs.export_actions import copy_plate, write_or_tell
+from explorer.views.dialogs.export_actions import copy_figure_layout, write_or_tell
 from explorer.views.panels.table_view import TableView
 from explorer.views.plots.canvas import Canvas
 from explorer.views.services.files import choose_file_to_write
@@ -57,7 +57,7 @@ class _Run:
         pool.shutdown(wait=False)
 
     def _work(self) -> None:
-        with suppress(Cancelled), limited(cancel=self._cancel):
+        with suppress(Cancelled), run_limits(cancel=self._cancel):
             drawn = self._pause()
             for trial in run_trials(self.settings):
                 self.trials.append(trial)
@@ -208,18 +208,18 @@ class ExperimentsDialog(QDialog):
     def open_export(self) -> ExportDialog:
         diagram = self.canvas.diagram
         assert diagram is not None
-        dialog = ExportDialog(self, diagram.title, {"time": diagram}, Setup(), has_steps=False)
+        dialog = ExportDialog(self, diagram.title, {"time": diagram}, ExportOptions(), has_steps=False)
         dialog.format.removeItem(dialog.format.findData("gif"))
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.copy_asked.connect(lambda: copy_plate(dialog, dialog.preview.plate))
+        dialog.copy_asked.connect(lambda: copy_figure_layout(dialog, dialog.preview.figure_layout))
         dialog.export_asked.connect(partial(self._export_chart, dialog))
         dialog.open()
         return dialog
 
     def _export_chart(self, dialog: ExportDialog) -> None:
-        kind, plate = dialog.format.currentData(), dialog.preview.plate
+        kind, figure_layout = dialog.format.currentData(), dialog.preview.figure_layout
         path = choose_file_to_write(dialog, "Export the chart", Path.cwd() / "experiment", {kind: STILL_FORMATS[kind]})
-        if path and plate and write_or_tell(dialog, path, partial(export_plate, plate, path)):
+        if path and figure_layout and write_or_tell(dialog, path, partial(export_layout, figure_layout, path)):
             self.status.setText(f"Written to {path.name}.")
             accept_after_work(dialog)
 

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from explorer.export.figure import POINTS_PER, PRESETS, RESOLUTIONS, TEXT_SIZES, VIEWS, Setup, plate_of
+from explorer.export.figure import POINTS_PER, PRESETS, RESOLUTIONS, TEXT_SIZES, VIEWS, ExportOptions, layout_figure
 from explorer.export.files import FIGURE_FORMATS
 from explorer.figures.diagram import Diagram
 from explorer.figures.geometry2d import XY
@@ -44,7 +44,7 @@ class ExportDialog(QDialog):
     copy_asked = Signal()
 
     def __init__(
-        self, parent: QWidget, title: str, diagrams: Mapping[str, Diagram], start: Setup, has_steps: bool
+        self, parent: QWidget, title: str, diagrams: Mapping[str, Diagram], start: ExportOptions, has_steps: bool
     ) -> None:
         super().__init__(parent)
         self._title, self._diagrams, self._has_steps = title, diagrams, has_steps
@@ -71,7 +71,7 @@ class ExportDialog(QDialog):
             minimum=RESOLUTIONS[0], maximum=RESOLUTIONS[1], singleStep=50, value=start.dpi, suffix=" dpi"
         )
         self.transparent, self.snippet = QCheckBox("Transparent background"), QCheckBox("Snippet, without a preamble")
-        roles = {item.look.role for diagram in diagrams.values() if not diagram.is_chart for item in diagram.items}
+        roles = {item.style.role for diagram in diagrams.values() if not diagram.is_chart for item in diagram.items}
         self.layers = {role: QCheckBox(name) for role, name in LAYERS.items() if role in roles}
         for role, box in self.layers.items():
             box.setChecked(role not in start.hidden)
@@ -167,13 +167,16 @@ class ExportDialog(QDialog):
             )
         except InputError as error:
             self.problem.setText(str(error))
-            self.preview.show_plate(None)
+            self.preview.show_layout(None)
         else:
-            plate = plate_of(self._title, {side: self._diagrams[side] for side in self.setup.sides}, self.setup)
+            figure_layout = layout_figure(
+                self._title, {side: self._diagrams[side] for side in self.setup.sides}, self.setup
+            )
             width, height = (
-                pixels * self.setup.scale / self._points_per_unit for pixels in (plate.width, plate.height)
+                pixels * self.setup.scale / self._points_per_unit
+                for pixels in (figure_layout.width, figure_layout.height)
             )
             self.problem.setText(f"{width:.1f} × {height:.1f} {self.unit.currentText()}. Drag a label to move it.")
-            self.preview.show_plate(plate)
+            self.preview.show_layout(figure_layout)
         for button in self._actions:
-            button.setEnabled(self.preview.plate is not None)
+            button.setEnabled(self.preview.figure_layout is not None)

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QWidget
 
 from explorer.editing.presenter import Frame
 from explorer.engine.control import Cancelled
-from explorer.export.figure import Plate, Setup, plate_of, steps_with
+from explorer.export.figure import ExportOptions, FigureLayout, layout_figure, steps_with
 from explorer.export.files import FIGURE_FORMATS, REPORT_FORMATS, export_figure, export_report, numbered
 from explorer.export.rendering import image_of
 from explorer.export.svg import svg_of
@@ -28,7 +28,7 @@ from explorer.views.widgets.messages import Button
 from explorer.views.widgets.progress_dialog import accept_after_work, in_background
 
 
-class Exporting(QObject):
+class ExportActions(QObject):
     def __init__(self, window: QWidget, workspace: Workspace) -> None:
         super().__init__(window)
         self._window, self._workspace = window, workspace
@@ -41,10 +41,10 @@ class Exporting(QObject):
         if isinstance(frame.detail, Diagram):
             diagrams[frame.tab] = frame.detail
         dialog = ExportDialog(
-            self._window, frame.problem.title, diagrams, self._setup(frame), len(frame.story.stops) > 1
+            self._window, frame.problem.title, diagrams, self._setup(frame), len(frame.walkthrough.step_names) > 1
         )
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.copy_asked.connect(lambda: copy_plate(dialog, dialog.preview.plate))
+        dialog.copy_asked.connect(lambda: copy_figure_layout(dialog, dialog.preview.figure_layout))
         dialog.export_asked.connect(partial(self._export, dialog, frame))
         dialog.open()
         return dialog
@@ -52,14 +52,14 @@ class Exporting(QObject):
     def copy_figure(self) -> None:
         if (frame := self._settled_frame()) is not None:
             diagrams = {side: plot.seen for side, plot in frame.plots.items()}
-            copy_plate(self._window, plate_of(frame.problem.title, diagrams, self._setup(frame)))
+            copy_figure_layout(self._window, layout_figure(frame.problem.title, diagrams, self._setup(frame)))
             self._workspace.hinted.emit("Copied as an image and as SVG")
 
     def write_report(self) -> None:
         frame = self._settled_frame()
         if frame and (path := choose_file_to_write(self._window, "Write a report", self._suggestion, REPORT_FORMATS)):
             setup = replace(self._setup(frame), hidden=())
-            self._write(self._window, path, partial(export_report, frame.story, setup, path))
+            self._write(self._window, path, partial(export_report, frame.walkthrough, setup, path))
 
     def _export(self, dialog: ExportDialog, frame: Frame) -> None:
         kind = dialog.format.currentData()
@@ -69,7 +69,9 @@ class Exporting(QObject):
         indices = [frame.index]
         if dialog.all_steps.isChecked():
             try:
-                indices = in_background(dialog, "Listing the steps…", partial(steps_with, frame.story, dialog.setup))
+                indices = in_background(
+                    dialog, "Listing the steps…", partial(steps_with, frame.walkthrough, dialog.setup)
+                )
             except Cancelled:
                 return
         # The file dialog only knew of the name without its numbers.
@@ -81,7 +83,7 @@ class Exporting(QObject):
             question = f"Replace {taken[0].name}{f' and {len(taken) - 1} more' if len(taken) > 1 else ''}?"
             if messages.ask(dialog, question, [Button.Yes, Button.Cancel]) != Button.Yes:
                 return
-        if self._write(dialog, path, partial(export_figure, frame.story, indices, dialog.setup, path)):
+        if self._write(dialog, path, partial(export_figure, frame.walkthrough, indices, dialog.setup, path)):
             accept_after_work(dialog)
 
     def _write(self, parent: QWidget, path: Path, work: Callable[[], object]) -> bool:
@@ -102,10 +104,12 @@ class Exporting(QObject):
         self._workspace.about_to_pause.emit()
         return self._workspace.frame
 
-    def _setup(self, frame: Frame) -> Setup:
+    def _setup(self, frame: Frame) -> ExportOptions:
         views = {side: view for side, canvas in self.canvases.items() if (view := canvas.view_to_export)}
         hidden = self._workspace.hidden - {Role.WINNER}
-        return Setup(hidden=hidden, attention=frame.request.attention, views=views, lenses=frame.request.lenses)
+        return ExportOptions(
+            hidden=hidden, selection=frame.request.selection, views=views, reductions=frame.request.reductions
+        )
 
 
 def write_or_tell(parent: QWidget, path: Path, work: Callable[[], object]) -> bool:
@@ -120,14 +124,14 @@ def write_or_tell(parent: QWidget, path: Path, work: Callable[[], object]) -> bo
     return True
 
 
-def copy_plate(parent: QWidget, plate: Plate | None) -> None:
-    if plate is None:
+def copy_figure_layout(parent: QWidget, figure_layout: FigureLayout | None) -> None:
+    if figure_layout is None:
         return
     data = QMimeData()
     try:
-        data.setImageData(image_of(plate))
+        data.setImageData(image_of(figure_layout))
     except InputError as error:
         messages.tell(parent, str(error))
         return
-    data.setData("image/svg+xml", svg_of(plate).encode())
+    data.setData("image/svg+xml", svg_of(figure_layout).encode())
     QGuiApplication.clipboard().setMimeData(data)

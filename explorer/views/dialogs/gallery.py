@@ -20,9 +20,9 @@ from PySide6.QtWidgets import (
 )
 
 from explorer.analyses.registry import ANALYSES, DEFAULT_ANALYSIS, analysis_to_open
-from explorer.analyses.result import story_of
-from explorer.engine.control import Cancelled, GaveUp, limited
-from explorer.export.figure import Setup, diagrams_of, plate_of
+from explorer.analyses.result import walkthrough_of
+from explorer.engine.control import AnalysisStopped, Cancelled, run_limits
+from explorer.export.figure import ExportOptions, diagrams_of, layout_figure
 from explorer.export.rendering import image_of
 from explorer.figures.scene import Scene, Text
 from explorer.figures.style import Role
@@ -41,11 +41,13 @@ _SECONDS_PER_THUMBNAIL = 3.0
 
 def thumbnail(example: Example, theme: Theme) -> QImage:
     """Both plots at the verdict, without their text."""
-    problem, setup = parse(example.text), Setup(theme=theme, dpi=84)
-    story = story_of(ANALYSES[analysis_to_open(problem, example.analysis or DEFAULT_ANALYSIS)].answer(problem))
-    plate = plate_of("", diagrams_of(story.page(len(story.stops) - 1), setup), setup)
-    panels = tuple(panel._replace(scene=_without_text(panel.scene)) for panel in plate.panels)
-    return image_of(replace(plate, panels=panels))
+    problem, setup = parse(example.text), ExportOptions(theme=theme, dpi=84)
+    walkthrough = walkthrough_of(
+        ANALYSES[analysis_to_open(problem, example.analysis or DEFAULT_ANALYSIS)].answer(problem)
+    )
+    figure_layout = layout_figure("", diagrams_of(walkthrough.page(len(walkthrough.step_names) - 1), setup), setup)
+    panels = tuple(panel._replace(scene=_without_text(panel.scene)) for panel in figure_layout.panels)
+    return image_of(replace(figure_layout, panels=panels))
 
 
 def _without_text(scene: Scene) -> Scene:
@@ -149,7 +151,7 @@ class Gallery(QDialog):
 
     def _draw(self, examples: list[Example], cancel: Event) -> None:
         for example in examples:
-            with suppress(InputError, GaveUp, Cancelled), limited(_SECONDS_PER_THUMBNAIL, cancel):
+            with suppress(InputError, AnalysisStopped, Cancelled), run_limits(_SECONDS_PER_THUMBNAIL, cancel):
                 self._drawn.emit(example, thumbnail(example, self._workspace.theme))
 
     def _set_thumbnail(self, example: Example, image: QImage) -> None:

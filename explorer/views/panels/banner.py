@@ -9,7 +9,7 @@ from explorer.views.state.workspace import Workspace
 from explorer.views.widgets.faults import reports_faults
 from explorer.views.widgets.help import terms_in
 from explorer.views.widgets.style import colour, emphasised, plain_tip, tint
-from explorer.walkthrough.base import Banner, Tone
+from explorer.walkthrough.base import Tone, Verdict
 
 _TONES: dict[Tone, tuple[str, Role]] = {
     "yes": ("✓", Role.CONE),
@@ -24,7 +24,7 @@ class BannerView(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        self.banner = Banner("open", "", "")
+        self.banner = Verdict("open", "", "")
         self.setAccessibleName("Verdict")
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
@@ -35,7 +35,7 @@ class BannerView(QWidget):
         QHBoxLayout(self).addWidget(self.offer, alignment=Qt.AlignmentFlag.AlignRight)
         workspace.frame_changed.connect(self._refresh)
         workspace.runner.busy_changed.connect(self._refresh)
-        workspace.look_changed.connect(self.update)
+        workspace.style_changed.connect(self.update)
 
     def sizeHint(self) -> QSize:
         return QSize(
@@ -47,20 +47,16 @@ class BannerView(QWidget):
         if frame is None:
             mistake = workspace.mistake
             self.banner = (
-                Banner("no", "The text cannot be read", str(mistake)) if mistake else Banner("open", "Working…", "")
+                Verdict("no", "The text cannot be read", str(mistake)) if mistake else Verdict("open", "Working…", "")
             )
         elif frame.mistake is not None:
-            self.banner = Banner("open", frame.banner.headline, "For the last text that could be read")
-        elif (
-            workspace.runner.is_busy
-            and not workspace.is_dragging
-            and frame.request.question != workspace.request.question
-        ):
-            self.banner = Banner("open", "Working…", "The pictures are those of the previous answer")
+            self.banner = Verdict("open", frame.verdict.headline, "For the last text that could be read")
+        elif workspace.runner.is_busy and not workspace.is_dragging and frame.request.query != workspace.request.query:
+            self.banner = Verdict("open", "Working…", "The pictures are those of the previous answer")
         else:
-            self.banner = frame.banner
-        self.offer.setText(self.banner.offer.label if self.banner.offer else "")
-        self.offer.setVisible(self.banner.offer is not None)
+            self.banner = frame.verdict
+        self.offer.setText(self.banner.suggestion.label if self.banner.suggestion else "")
+        self.offer.setVisible(self.banner.suggestion is not None)
         self.setAccessibleDescription(self.banner.sentence)
         self.update()
 
@@ -70,7 +66,7 @@ class BannerView(QWidget):
         return super().event(event)
 
     def _accept_offer(self) -> None:
-        if offer := self.banner.offer:
+        if offer := self.banner.suggestion:
             self._workspace.choose_analysis(offer.analysis, offer.settings)
 
     @reports_faults
@@ -93,7 +89,7 @@ class BannerView(QWidget):
                     metrics.elidedText(
                         text,
                         Qt.TextElideMode.ElideRight,
-                        (self.offer.x() if self.banner.offer else self.width()) - left - _PADDING,
+                        (self.offer.x() if self.banner.suggestion else self.width()) - left - _PADDING,
                     ),
                 )
                 painter.setFont(self.font())

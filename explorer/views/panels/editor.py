@@ -26,7 +26,7 @@ from explorer.views.widgets.style import colour, tint
 
 _PAUSE = 1.0  # seconds without typing that end an undo step
 _PREAMBLE = re.compile(r"(?:(?:title|note):.*\n)+", re.IGNORECASE)
-_MOST_WARNINGS_MARKED = 50
+_MAX_WARNINGS_MARKED = 50
 _LONGEST_HIGHLIGHTED = 100_000  # characters; colouring more would hold the window up
 
 
@@ -53,7 +53,7 @@ class Editor(QPlainTextEdit):
         workspace.frame_changed.connect(self._mark_lines)
         workspace.frame_changed.connect(self._cover_fields)
         workspace.pointed_changed.connect(self._mark_lines)
-        workspace.look_changed.connect(self._recolour)
+        workspace.style_changed.connect(self._recolour)
 
     def go_to(self, line: int, column: int) -> None:
         self.setTextCursor(self._cursor_at(line, column))
@@ -115,10 +115,10 @@ class Editor(QPlainTextEdit):
             line, column = workspace.mistake.line or 1, workspace.mistake.column or 1
             marks += [(line, 0, Role.WITNESS), (line, column, Role.WITNESS)]
         elif frame is not None and workspace.is_current:
-            scenery = frame.story.scenery
-            marks += [(line, column, Role.RANGE) for line, column, _ in frame.problem.warnings[:_MOST_WARNINGS_MARKED]]
+            plotter = frame.walkthrough.plotter
+            marks += [(line, column, Role.RANGE) for line, column, _ in frame.problem.warnings[:_MAX_WARNINGS_MARKED]]
             for links, role in ((frame.page.subject, Role.CUT), (workspace.pointed, Role.REGION)):
-                by_line = scenery.links_by_line if links and scenery else {}
+                by_line = plotter.links_by_line if links and plotter else {}
                 marks += [(line, 0, role) for line, there in by_line.items() if are_linked(links, there)]
         if marks != self._marks or workspace.mistake is not None:
             self._marks = marks
@@ -147,8 +147,8 @@ class Editor(QPlainTextEdit):
 
     def _links_on(self, line: int) -> Links:
         frame = self._workspace.frame
-        scenery = frame.story.scenery if frame and self._workspace.is_current else None
-        return scenery.links_by_line.get(line, ()) if scenery else ()
+        plotter = frame.walkthrough.plotter if frame and self._workspace.is_current else None
+        return plotter.links_by_line.get(line, ()) if plotter else ()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         super().mouseMoveEvent(event)

@@ -12,7 +12,7 @@ from explorer.views.state.workspace import Workspace
 from explorer.views.widgets.buttons import chooser
 
 
-class Settings(QWidget):
+class OptionsPanel(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
@@ -54,19 +54,19 @@ class Settings(QWidget):
         except InputError as error:
             self._workspace.hinted.emit(str(error))
         else:
-            if text != self._workspace.request.question.settings.get(option.name, ""):
+            if text != self._workspace.request.query.settings.get(option.name, ""):
                 self._workspace.choose_setting(option.name, text)
 
     def _refresh(self) -> None:
-        question, frame = self._workspace.request.question, self._workspace.frame
+        query, frame = self._workspace.request.query, self._workspace.frame
         engine = frame.answer.engine if frame and frame.answer else ""
-        state = (question.analysis, question.settings, engine)
+        state = (query.analysis, query.settings, engine)
         if state == self._shown:
             return
         self._shown = state
         for (command, name), control in self.controls.items():
-            self._form.setRowVisible(control, command in ("", question.analysis))
-            given = question.settings.get(name, "")
+            self._form.setRowVisible(control, command in ("", query.analysis))
+            given = query.settings.get(name, "")
             if isinstance(control, QComboBox):
                 control.setCurrentIndex(max(0, control.findData(given)))
                 if not command:

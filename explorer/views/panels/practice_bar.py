@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QWidget
 
 from explorer.engine.numeric.arithmetic import as_fraction
 from explorer.teaching.practice import Move
-from explorer.teaching.walkthrough import TurnStory
+from explorer.teaching.walkthrough import PracticeWalkthrough
 from explorer.views.state.workspace import Workspace
 from explorer.walkthrough.vocabulary import point_or_ray
 
@@ -37,11 +37,11 @@ class PracticeBar(QWidget):
         self._workspace.play(self._moves[box][index])
 
     def _refresh(self) -> None:
-        story = self._workspace.frame.story if self._workspace.frame else None
-        self.setVisible(isinstance(story, TurnStory))
-        if not isinstance(story, TurnStory):
+        walkthrough = self._workspace.frame.walkthrough if self._workspace.frame else None
+        self.setVisible(isinstance(walkthrough, PracticeWalkthrough))
+        if not isinstance(walkthrough, PracticeWalkthrough):
             return
-        game = story.game
+        game = walkthrough.game
         vertices = [(point_or_ray(point), Move("vertex", tuple(map(as_fraction, point)))) for point in game.points]
         cuts = [(game.words.range_row(row), Move("cut", row=row)) for row in range(len(game.model.range))]
         for box, choices in ((self.vertex, vertices), (self.cut, cuts)):

@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QIcon, QMouseEvent, QPalette, QPixmap
 from PySide6.QtWidgets import QCheckBox, QLabel, QSizePolicy, QSplitter, QVBoxLayout, QWidget
 
-from explorer.figures.style import Look, Role
+from explorer.figures.style import Role, Style
 from explorer.views.panels.editor import Editor
-from explorer.views.panels.options import Settings
+from explorer.views.panels.options import OptionsPanel
 from explorer.views.state.workspace import Workspace
 from explorer.views.widgets.help import terms_in
 from explorer.views.widgets.prose import Paragraph, Prose
@@ -35,7 +35,7 @@ class Sidebar(QSplitter):
         self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.editor = Editor(workspace)
         self.notice = _Notice(workspace, self.editor)
-        self.settings = Settings(workspace)
+        self.settings = OptionsPanel(workspace)
         self.note = Prose("About this problem")
         self.layers = {role: QCheckBox(name) for role, name in LAYERS.items()}
         for role, box in self.layers.items():
@@ -49,7 +49,7 @@ class Sidebar(QSplitter):
         self.setSizes([310, 470])
         self.setChildrenCollapsible(False)
         workspace.frame_changed.connect(self._refresh)
-        workspace.look_changed.connect(self._recolour)
+        workspace.style_changed.connect(self._recolour)
 
     def _refresh(self) -> None:
         workspace, frame = self._workspace, self._workspace.frame
@@ -58,7 +58,7 @@ class Sidebar(QSplitter):
             title, note = "Your turn", note and "The title and the note return once you have called the verdict."
         self.title.setText(title[:200] or workspace.document.name)
         for role, box in self.layers.items():
-            box.setVisible(frame is None or role in frame.story.layers)
+            box.setVisible(frame is None or role in frame.walkthrough.layers)
         paragraphs = [Paragraph(text, Role.MUTED) for text in note.split("\n\n")]
         self.note.write(
             [Paragraph("About this problem", is_heading=True), *paragraphs] if note else [], workspace.theme
@@ -67,7 +67,7 @@ class Sidebar(QSplitter):
     def _recolour(self) -> None:
         for role, box in self.layers.items():
             swatch = QPixmap(24, 24)
-            swatch.fill(QColor(self._workspace.theme.fill(Look(role, shade=1))))
+            swatch.fill(QColor(self._workspace.theme.fill(Style(role, shade=1))))
             box.setIcon(QIcon(swatch))
         self._refresh()
 
@@ -88,7 +88,7 @@ class _Notice(QLabel):
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Minimum)
         self.hide()
         workspace.frame_changed.connect(self._refresh)
-        workspace.look_changed.connect(self._refresh)
+        workspace.style_changed.connect(self._refresh)
 
     def _refresh(self) -> None:
         mistake, frame = self._workspace.mistake, self._workspace.frame

@@ -46,7 +46,7 @@ class StepPanel(QWidget):
         layout.addLayout(top)
         layout.addWidget(self.columns, 1)
         workspace.frame_changed.connect(self._narrate)
-        workspace.look_changed.connect(self._recolour)
+        workspace.style_changed.connect(self._recolour)
 
     def _recolour(self) -> None:
         self._controls.setStyleSheet(button_sheet(self._workspace.theme))
@@ -91,7 +91,7 @@ class Details(QFrame):
         layout.addWidget(self._stack, 1)
         self.chart.slide_ended.connect(self._refresh)
         workspace.frame_changed.connect(self._refresh)
-        workspace.look_changed.connect(self._recolour)
+        workspace.style_changed.connect(self._recolour)
 
     def next_tab(self) -> None:
         if self._names:

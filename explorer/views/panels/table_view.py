@@ -90,7 +90,7 @@ class TableView(QTableView):
         for name, written in (("Text", as_text), ("CSV", as_csv), ("LaTeX", as_latex)):
             self.addAction(f"Copy the Table as {name}").triggered.connect(partial(self._copy, written))
         workspace.pointed_changed.connect(self.viewport().update)
-        workspace.look_changed.connect(self.viewport().update)
+        workspace.style_changed.connect(self.viewport().update)
 
     @property
     def table(self) -> Table:

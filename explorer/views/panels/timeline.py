@@ -12,14 +12,14 @@ from explorer.views.widgets.faults import reports_faults
 from explorer.views.widgets.style import colour, emphasised, tint
 
 _TRACK = 11.0
-_LEAST_GAP_FOR_DOTS = 12.0
+_MIN_GAP_FOR_DOTS = 12.0
 
 
 class Timeline(QAbstractSlider):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        self._stops: Sequence[str] = ()
+        self._step_names: Sequence[str] = ()
         self.setAccessibleName("Timeline")
         self.setOrientation(Qt.Orientation.Horizontal)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -27,16 +27,16 @@ class Timeline(QAbstractSlider):
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.valueChanged.connect(workspace.go_to)
         workspace.frame_changed.connect(self._refresh)
-        workspace.look_changed.connect(self.update)
+        workspace.style_changed.connect(self.update)
 
     def sizeHint(self) -> QSize:
         return QSize(200, int(2 * _TRACK) + self.fontMetrics().height())
 
     def _refresh(self) -> None:
         frame = self._workspace.frame
-        self._stops = frame.story.stops if frame else ()
+        self._step_names = frame.walkthrough.step_names if frame else ()
         self.blockSignals(True)
-        self.setRange(0, max(0, len(self._stops) - 1))
+        self.setRange(0, max(0, len(self._step_names) - 1))
         self.setValue(frame.index if frame else 0)
         self.blockSignals(False)
         self.update()
@@ -54,7 +54,7 @@ class Timeline(QAbstractSlider):
 
     @reports_faults
     def paintEvent(self, _event: QPaintEvent) -> None:
-        if not self._stops:
+        if not self._step_names:
             return
         theme, current, last = self._workspace.theme, self.value(), self.maximum()
         done, to_come = colour(theme, Role.COVER), tint(theme, Role.MUTED, 0.32)
@@ -64,7 +64,7 @@ class Timeline(QAbstractSlider):
                 painter.fillRect(
                     round(self.x_of(start)), int(_TRACK) - 2, round(self.x_of(end) - self.x_of(start)), 4, ink
                 )
-            has_dots = not last or self.x_of(1) - self.x_of(0) >= _LEAST_GAP_FOR_DOTS
+            has_dots = not last or self.x_of(1) - self.x_of(0) >= _MIN_GAP_FOR_DOTS
             painter.setPen(Qt.PenStyle.NoPen)
             for index in range(last + 1) if has_dots else (0, last):
                 painter.setBrush(done if index <= current else to_come)
@@ -81,9 +81,9 @@ class Timeline(QAbstractSlider):
         for index in dict.fromkeys((current, 0, last, *range(0, last, max(1, last // 20)))):
             painter.setFont(emphasised(self.font()) if index == current else self.font())
             metrics = painter.fontMetrics()
-            width = metrics.horizontalAdvance(self._stops[index])
+            width = metrics.horizontalAdvance(self._step_names[index])
             left = min(max(0.0, self.x_of(index) - width / 2), self.width() - width)
             if all(left > end + 10 or left + width < start - 10 for start, end in taken):
                 taken.append((left, left + width))
                 painter.setPen(colour(self._workspace.theme, Role.INK if index == current else Role.MUTED))
-                painter.drawText(QPointF(left, 2 * _TRACK + metrics.ascent()), self._stops[index])
+                painter.drawText(QPointF(left, 2 * _TRACK + metrics.ascent()), self._step_names[index])

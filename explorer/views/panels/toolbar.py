@@ -13,7 +13,7 @@ from explorer.views.widgets.style import button_sheet
 _GAP, _BETWEEN_GROUPS = 4, 18
 
 
-class TopBar(QWidget):
+class ToolBar(QWidget):
     def __init__(
         self, workspace: Workspace, examples: QMenu, groups: Sequence[Sequence[QAction]], spare: Sequence[QAction]
     ) -> None:
@@ -35,7 +35,7 @@ class TopBar(QWidget):
                 self._row.addSpacing(_BETWEEN_GROUPS)
             for action in group:
                 self._row.addWidget(buttons[action])
-        workspace.look_changed.connect(self._recolour)
+        workspace.style_changed.connect(self._recolour)
 
     def minimumSizeHint(self) -> QSize:
         whole = self._row.sizeHint()

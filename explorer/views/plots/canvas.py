@@ -9,11 +9,11 @@ from PySide6.QtGui import QMouseEvent, QPainter, QResizeEvent
 
 from explorer.export.painting import paint
 from explorer.figures.camera import Camera, Extent, View, Viewport
-from explorer.figures.diagram import Body, Diagram, Item
+from explorer.figures.diagram import Diagram, Item, PolyhedronItem
 from explorer.figures.geometry2d import XY
 from explorer.figures.highlight import highlights
 from explorer.figures.layout.autoscale import fit, still_suits
-from explorer.figures.layout.compose import Finish, lay_out, viewport_of
+from explorer.figures.layout.compose import RenderOptions, lay_out, viewport_of
 from explorer.figures.scene import Element, Scene
 from explorer.figures.style import Links, Role
 from explorer.views.state.workspace import Workspace
@@ -53,7 +53,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.setCacheMode(self.CacheModeFlag.CacheNone)
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-        workspace.look_changed.connect(self.redraw)
+        workspace.style_changed.connect(self.redraw)
         workspace.pointed_changed.connect(self.viewport().update)
         workspace.stepped_forward.connect(self._start_transition)
 
@@ -87,7 +87,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         if self._picture is None and self.diagram is not None and self.view is not None:
             is_moving = self._transition.state() == QVariantAnimation.State.Running
             hidden = self.workspace.hidden - {Role.WINNER}  # that layer is only made when it is wanted
-            finish = Finish(
+            finish = RenderOptions(
                 hidden,
                 self._transition.currentValue() if is_moving else 1.0,
                 {},
@@ -136,7 +136,9 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         super().resizeEvent(event)
 
     def _start_transition(self) -> None:
-        if self.diagram is not None and any(isinstance(item, Body) and item.sweep for item in self.diagram.items):
+        if self.diagram is not None and any(
+            isinstance(item, PolyhedronItem) and item.sweep for item in self.diagram.items
+        ):
             self._transition.start()
             self.redraw()
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent
 
-from explorer.editing.editable_set import Stage
+from explorer.editing.editable_set import EditableSet
 from explorer.editing.gestures.base import Gesture
 from explorer.editing.gestures.chart import SlideAlong
 from explorer.figures.geometry2d import XY
@@ -14,14 +14,14 @@ from explorer.figures.slider import slider_among
 from explorer.views.keys import with_native_keys
 from explorer.views.plots.canvas import CLICK_SLACK, Canvas, snaps
 from explorer.views.state.workspace import Workspace
-from explorer.walkthrough.base import Attention
+from explorer.walkthrough.base import Selection
 
 _HINT = "Drag along the curve to change this number · Shift: no snapping · Esc: cancel"
 
 
 class _Slide(NamedTuple):
     gesture: Gesture
-    attention: Attention  # before it
+    selection: Selection  # before it
 
 
 class ChartCanvas(Canvas):
@@ -41,15 +41,15 @@ class ChartCanvas(Canvas):
         slider = slider_among(element.links) if element else None
         if slider is None or frame is None or viewport is None or not self.workspace.is_current:
             return None
-        scenery = frame.story.scenery
-        return None if scenery is None else SlideAlong(Stage(frame.text, scenery, "region"), viewport, at, slider)
+        plotter = frame.walkthrough.plotter
+        return None if plotter is None else SlideAlong(EditableSet(frame.text, plotter, "region"), viewport, at, slider)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if self._slide is not None:
             return
         if event.button() == Qt.MouseButton.LeftButton and (gesture := self._gesture_at(self._position(event))):
             self.setFocus()
-            self._slide = _Slide(gesture, self.workspace.request.attention)
+            self._slide = _Slide(gesture, self.workspace.request.selection)
         else:
             super().mousePressEvent(event)
 
@@ -67,7 +67,7 @@ class ChartCanvas(Canvas):
             if effect.text is not None:
                 workspace.edit(effect.text, self._slide.gesture)
             if effect.objective is not None:
-                workspace.attend(objective=effect.objective)
+                workspace.select(objective=effect.objective)
             workspace.hinted.emit(effect.remark or with_native_keys(_HINT))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
@@ -87,8 +87,8 @@ class ChartCanvas(Canvas):
         if self._slide is None:
             event.ignore()
         elif event.key() == Qt.Key.Key_Escape:
-            self.workspace.edit(self._slide.gesture.stage.text, self._slide.gesture)
-            self.workspace.attend(**self._slide.attention._asdict())
+            self.workspace.edit(self._slide.gesture.editable.text, self._slide.gesture)
+            self.workspace.select(**self._slide.selection._asdict())
             self._end_slide()
 
     def _end_slide(self) -> None:

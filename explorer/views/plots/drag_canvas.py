@@ -10,11 +10,11 @@ from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QMenu
 
 from explorer.editing import constraint_edits
-from explorer.editing.editable_set import Stage
+from explorer.editing.editable_set import EditableSet
 from explorer.editing.gestures import hit_actions
-from explorer.editing.gestures.base import Effect, Gesture
+from explorer.editing.gestures.base import EditResult, Gesture
 from explorer.editing.gestures.constraint import Draw, slide_guides
-from explorer.editing.gestures.hit_actions import Grip
+from explorer.editing.gestures.hit_actions import HitAction
 from explorer.editing.gestures.snapping import Grid, on_screen
 from explorer.engine.robustness.thresholds import Space
 from explorer.figures.diagram import Diagram, Item
@@ -23,11 +23,11 @@ from explorer.figures.style import Link, Links
 from explorer.views.keys import with_native_keys
 from explorer.views.plots.canvas import CLICK_SLACK, Canvas, snaps
 from explorer.views.state.workspace import Workspace
-from explorer.walkthrough.base import Attention
+from explorer.walkthrough.base import Selection
 
 _Key, _Cursor, _Modifier = Qt.Key, Qt.CursorShape, Qt.KeyboardModifier
 _ARROWS: dict[int, XY] = {_Key.Key_Left: (-1, 0), _Key.Key_Right: (1, 0), _Key.Key_Up: (0, -1), _Key.Key_Down: (0, 1)}
-_ROW_EDITS: dict[int, tuple[str, Callable[[Stage, int], str]]] = {
+_ROW_EDITS: dict[int, tuple[str, Callable[[EditableSet, int], str]]] = {
     _Key.Key_R: ("Flip\tR", constraint_edits.flipped),
     _Key.Key_O: ("Switch Off\tO", constraint_edits.switched_off),
     _Key.Key_Delete: ("Delete\tDel", constraint_edits.deleted),
@@ -40,9 +40,9 @@ _GUIDE_DELAY = 200  # milliseconds of rest on a constraint
 @dataclass
 class _Press:
     at: XY
-    grip: Grip | None
+    hit_action: HitAction | None
     text: str
-    attention: Attention
+    selection: Selection
     gesture: Gesture | None = None
     has_moved: bool = False
 
@@ -52,7 +52,7 @@ class DragCanvas(Canvas):
         super().__init__(workspace, name)
         self._space = space
         self.selected: Link | None = None
-        self._stage: Stage | None = None
+        self._editable: EditableSet | None = None
         self._press: _Press | None = None
         self._ghosts: Sequence[Item] = ()
         self._guides: Sequence[Item] = ()
@@ -65,40 +65,46 @@ class DragCanvas(Canvas):
 
     def show_diagram(self, diagram: Diagram | None, is_whole: bool = True) -> None:
         """Only a diagram that is drawn whole can be edited."""
-        frame, before = self.workspace.frame, self._stage
-        if frame is None or frame.story.scenery is None or diagram is None or not is_whole or not diagram.dimension:
-            self._stage, self._ghosts, self._guides = None, (), ()
-        elif before is None or before.scenery is not frame.story.scenery:
-            self._stage = Stage(frame.text, frame.story.scenery, self._space)
-            self._ghosts, self._guides = hit_actions.ghosts(self._stage), ()
+        frame, before = self.workspace.frame, self._editable
+        if (
+            frame is None
+            or frame.walkthrough.plotter is None
+            or diagram is None
+            or not is_whole
+            or not diagram.dimension
+        ):
+            self._editable, self._ghosts, self._guides = None, (), ()
+        elif before is None or before.plotter is not frame.walkthrough.plotter:
+            self._editable = EditableSet(frame.text, frame.walkthrough.plotter, self._space)
+            self._ghosts, self._guides = hit_actions.disabled_constraints(self._editable), ()
             self._guide_timer.start()
-        if self._stage is None or (before is not None and len(before.sides) != len(self._stage.sides)):
+        if self._editable is None or (before is not None and len(before.sides) != len(self._editable.sides)):
             self.selected = None
         super().show_diagram(diagram)
 
     def extras(self) -> Sequence[Item]:
         if self._press is not None and self._press.gesture is not None:
             return (*self._ghosts, *self._press.gesture.guides)
-        if self._stage is None or self.selected is None or self.viewport_map is None:
+        if self._editable is None or self.selected is None or self.viewport_map is None:
             return (*self._ghosts, *self._guides)
-        return (*self._ghosts, *self._guides, *hit_actions.handles(self._stage, self.viewport_map, self.selected))
+        return (*self._ghosts, *self._guides, *hit_actions.handles(self._editable, self.viewport_map, self.selected))
 
     def lit(self) -> Links:
         return (*super().lit(), self.selected) if self.selected else super().lit()
 
     def _show_guides(self) -> None:
-        stage, guides = self._usable_stage, list[Item]()
-        if stage is not None and self._press is None:
+        editable, guides = self._usable_stage, list[Item]()
+        if editable is not None and self._press is None:
             link = self.selected or next(iter(self.workspace.pointed), None)
-            if link is not None and link.kind is stage.row_kind and stage.can_slide(link.key):
-                guides = slide_guides(stage, link.key)
+            if link is not None and link.kind is editable.row_kind and editable.can_slide(link.key):
+                guides = slide_guides(editable, link.key)
         if guides or self._guides:
             self._guides = guides
             self.redraw()
 
     @property
-    def _usable_stage(self) -> Stage | None:
-        return self._stage if self.workspace.is_current and not self.workspace.is_practising else None
+    def _usable_stage(self) -> EditableSet | None:
+        return self._editable if self.workspace.is_current and not self.workspace.is_practising else None
 
     def _select(self, link: Link | None) -> None:
         if link != self.selected:
@@ -112,33 +118,33 @@ class DragCanvas(Canvas):
 
     # The mouse
 
-    def _grip_at(self, at: XY) -> Grip | None:
-        element, stage, frame = self.element_at(at), self._usable_stage, self.workspace.frame
+    def _grip_at(self, at: XY) -> HitAction | None:
+        element, editable, frame = self.element_at(at), self._usable_stage, self.workspace.frame
         if element is None or frame is None:
             return None
         if self.workspace.is_practising:
-            return hit_actions.grip_in_a_game(element, self.workspace.play)
-        if stage is None:
+            return hit_actions.action_in_practice(element, self.workspace.play)
+        if editable is None:
             pick = hit_actions.picker(element.links[0])
-            return Grip("Click to see whether this plan can be optimal", "point", click=pick) if pick else None
-        return hit_actions.grip_on(element, stage, frame.page, self.selected)
+            return HitAction("Click to see whether this plan can be optimal", "point", click=pick) if pick else None
+        return hit_actions.action_on(element, editable, frame.page, self.selected)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        at, stage = self._position(event), self._usable_stage
+        at, editable = self._position(event), self._usable_stage
         self.setFocus()
         if self._press is not None:
             return
         if event.button() == Qt.MouseButton.RightButton:
-            self._press = _Press(at, None, self.workspace.document.text, self.workspace.request.attention)
+            self._press = _Press(at, None, self.workspace.document.text, self.workspace.request.selection)
         elif event.button() == Qt.MouseButton.LeftButton:
             wants_to_draw = self.workspace.is_drawing or bool(event.modifiers() & _Modifier.ControlModifier)
-            grip = (
-                Grip("", "point", partial(Draw, stage))
-                if wants_to_draw and stage and stage.is_editable
+            hit_action = (
+                HitAction("", "point", partial(Draw, editable))
+                if wants_to_draw and editable and editable.is_editable
                 else self._grip_at(at)
             )
-            self._press = _Press(at, grip, self.workspace.document.text, self.workspace.request.attention)
-            if grip is not None and grip.drag is not None:
+            self._press = _Press(at, hit_action, self.workspace.document.text, self.workspace.request.selection)
+            if hit_action is not None and hit_action.drag is not None:
                 return
         super().mousePressEvent(event)
 
@@ -150,20 +156,20 @@ class DragCanvas(Canvas):
                 self._hover(at)
             return
         press.has_moved = press.has_moved or math.dist(at, press.at) > CLICK_SLACK
-        if press.grip is None or press.grip.drag is None:
+        if press.hit_action is None or press.hit_action.drag is None:
             super().mouseMoveEvent(event)
         elif press.has_moved and self.viewport_map is not None:
             if press.gesture is None:
-                self._select(press.grip.selects)
-                press.gesture = press.grip.drag(self.viewport_map, press.at)
+                self._select(press.hit_action.selects)
+                press.gesture = press.hit_action.drag(self.viewport_map, press.at)
                 self._steps += 1
                 self.workspace.is_dragging = True
                 self.redraw()
-            self._apply(press.gesture.to(at, snaps(event.modifiers())), press.grip.hint)
+            self._apply(press.gesture.to(at, snaps(event.modifiers())), press.hit_action.hint)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         press = self._press
-        if press is None or press.grip is None or press.grip.drag is None:
+        if press is None or press.hit_action is None or press.hit_action.drag is None:
             super().mouseReleaseEvent(event)
         if press is None or event.buttons():
             return
@@ -171,15 +177,15 @@ class DragCanvas(Canvas):
         if press.has_moved:
             self.workspace.draw_next(False)
         elif event.button() == Qt.MouseButton.RightButton:
-            self._select(grip.selects if (grip := self._grip_at(press.at)) else None)
+            self._select(hit_action.selects if (hit_action := self._grip_at(press.at)) else None)
             self._open_menu(event.globalPosition().toPoint())
         else:
-            self._select(press.grip.selects if press.grip else None)
+            self._select(press.hit_action.selects if press.hit_action else None)
             self._steps += 1
-            if press.grip and press.grip.click and self.viewport_map:
-                self._apply(press.grip.click(self.viewport_map, press.at))
-            elif press.grip is None and self._space == "region":
-                self.workspace.attend(plan=None)
+            if press.hit_action and press.hit_action.click and self.viewport_map:
+                self._apply(press.hit_action.click(self.viewport_map, press.at))
+            elif press.hit_action is None and self._space == "region":
+                self.workspace.select(plan=None)
 
     def _end_press(self) -> None:
         self._press, self.workspace.is_dragging = None, False
@@ -187,22 +193,22 @@ class DragCanvas(Canvas):
         self.redraw()
 
     def _hover(self, at: XY) -> None:
-        grip, stage = self._grip_at(at), self._stage
+        hit_action, editable = self._grip_at(at), self._editable
         if self.workspace.is_drawing:
             self.viewport().setCursor(_Cursor.CrossCursor)
             return
-        cursor = _CURSORS.get(grip.cursor, _Cursor.ArrowCursor) if grip else _Cursor.ArrowCursor
-        if grip and grip.cursor == "slide" and grip.selects and stage and self.viewport_map:
-            across, down = on_screen(self.viewport_map, stage.shape.normals[grip.selects.key])
+        cursor = _CURSORS.get(hit_action.cursor, _Cursor.ArrowCursor) if hit_action else _Cursor.ArrowCursor
+        if hit_action and hit_action.cursor == "slide" and hit_action.selects and editable and self.viewport_map:
+            across, down = on_screen(self.viewport_map, editable.shape.normals[hit_action.selects.key])
             cursor = _SLIDE_CURSORS[round(math.atan2(down, across) / (math.pi / 4)) % 4]
         self.viewport().setCursor(cursor)
-        self.workspace.hinted.emit(with_native_keys(grip.hint) if grip else "")
+        self.workspace.hinted.emit(with_native_keys(hit_action.hint) if hit_action else "")
         self._guide_timer.start()
 
-    def _apply(self, effect: Effect, hint: str = "") -> None:
+    def _apply(self, effect: EditResult, hint: str = "") -> None:
         if effect.text is not None:
             self.workspace.edit(effect.text, (self._space, self._steps))
-        self.workspace.attend(**{name: value for name in ("plan", "objective") if (value := getattr(effect, name))})
+        self.workspace.select(**{name: value for name in ("plan", "objective") if (value := getattr(effect, name))})
         self.workspace.hinted.emit(effect.remark or with_native_keys(hint))
 
     def _open_menu(self, at: QPoint) -> None:
@@ -211,7 +217,7 @@ class DragCanvas(Canvas):
             for text, edit in _ROW_EDITS.values():
                 menu.addAction(text, partial(self._edit_row, edit))
             menu.addSeparator()
-        if self._stage is not None and self._stage.is_editable:
+        if self._editable is not None and self._editable.is_editable:
             menu.addAction("Add a Constraint\tA", partial(self.workspace.draw_next, True))
         menu.addAction("Fit\tF", self.fit)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -226,14 +232,14 @@ class DragCanvas(Canvas):
 
     @property
     def _selected_row(self) -> int | None:
-        stage = self._usable_stage
-        return self.selected.key if stage and self.selected and self.selected.kind is stage.row_kind else None
+        editable = self._usable_stage
+        return self.selected.key if editable and self.selected and self.selected.kind is editable.row_kind else None
 
-    def _edit_row(self, edit: Callable[[Stage, int], str]) -> None:
-        if self._stage is not None and (row := self._selected_row) is not None:
+    def _edit_row(self, edit: Callable[[EditableSet, int], str]) -> None:
+        if self._editable is not None and (row := self._selected_row) is not None:
             try:
-                self.workspace.edit(edit(self._stage, row))
-                self.workspace.attend(plan=None)
+                self.workspace.edit(edit(self._editable, row))
+                self.workspace.select(plan=None)
             except constraint_edits.Refused as reason:
                 self.workspace.hinted.emit(str(reason))
 
@@ -248,17 +254,17 @@ class DragCanvas(Canvas):
         return self._press is not None or (self.selected is not None and key in _ARROWS)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        stage, frame, key = self._usable_stage, self.workspace.frame, event.key()
+        editable, frame, key = self._usable_stage, self.workspace.frame, event.key()
         if self._press is not None:
             if key == _Key.Key_Escape:
                 self._cancel(self._press)
-        elif stage is None or frame is None or self.viewport_map is None:
+        elif editable is None or frame is None or self.viewport_map is None:
             event.ignore()
         elif key in _ARROWS and self.selected is not None:
             self._steps += not event.isAutoRepeat()
             grid = Grid(self.viewport_map, snaps(event.modifiers()))
-            self._apply(hit_actions.nudged(stage, frame.page, grid, self.selected, _ARROWS[key]))
-        elif key == _Key.Key_N and (links := hit_actions.selectable(stage, frame.page)):
+            self._apply(hit_actions.nudged(editable, frame.page, grid, self.selected, _ARROWS[key]))
+        elif key == _Key.Key_N and (links := hit_actions.selectable(editable, frame.page)):
             self._select(links[(links.index(self.selected) + 1) % len(links) if self.selected in links else 0])
         elif edit := _ROW_EDITS.get(_Key.Key_Delete if key == _Key.Key_Backspace else key):
             self._edit_row(edit[1])
@@ -268,7 +274,7 @@ class DragCanvas(Canvas):
     def _cancel(self, press: _Press) -> None:
         if press.gesture is not None:
             self.workspace.edit(press.text, (self._space, self._steps))
-            self.workspace.attend(**press.attention._asdict())
+            self.workspace.select(**press.selection._asdict())
             self._end_press()
             self.workspace.draw_next(False)
 

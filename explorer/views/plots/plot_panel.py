@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMenu, QWidget
 from explorer.figures.camera import Camera
 from explorer.figures.layout.autoscale import fit
 from explorer.views.plots.drag_canvas import DragCanvas
-from explorer.views.plots.reduction_bar import LensBar
+from explorer.views.plots.reduction_bar import ReductionBar
 from explorer.views.state.workspace import Workspace
 from explorer.views.widgets.buttons import menu_button, text_button
 from explorer.views.widgets.style import button_sheet, plain_menu_text
@@ -22,7 +22,7 @@ class PlotPanel(QWidget):
         super().__init__()
         self._workspace, self._side = workspace, side
         self.canvas = DragCanvas(workspace, f"Plot of the {side}", "region" if side == "plans" else "range")
-        self.lens_bar = LensBar(workspace, side)
+        self.reduction_bar = ReductionBar(workspace, side)
         self._angles = QMenu(self)
         self._angles.aboutToShow.connect(self._list_angles)
         self._angle_button = menu_button("View", self._angles)
@@ -37,11 +37,11 @@ class PlotPanel(QWidget):
         layout.setSpacing(0)
         layout.addWidget(self.canvas, 0, 0)
         layout.addWidget(self._buttons, 0, 0, Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight)
-        layout.addWidget(self.lens_bar, 1, 0)
+        layout.addWidget(self.reduction_bar, 1, 0)
         workspace.opened.connect(lambda: self.canvas.show_diagram(None))
         workspace.frame_changed.connect(self._refresh)
         workspace.analysis_changed.connect(self.canvas.fit)
-        workspace.look_changed.connect(self._recolour)
+        workspace.style_changed.connect(self._recolour)
 
     def _recolour(self) -> None:
         self._buttons.setStyleSheet(button_sheet(self._workspace.theme) + "QToolButton { padding: 0px 3px }")
@@ -49,9 +49,9 @@ class PlotPanel(QWidget):
     def _refresh(self) -> None:
         plot = self._workspace.frame.plots[self._side] if self._workspace.frame else None
         self._angle_button.setVisible(plot is not None and plot.seen.dimension == 3)
-        self.lens_bar.show_plot(plot)
+        self.reduction_bar.show_plot(plot)
         self.canvas.room_for_buttons = self._buttons.sizeHint().width() + 4
-        self.canvas.show_diagram(plot.seen if plot else None, plot is not None and plot.lens is None)
+        self.canvas.show_diagram(plot.seen if plot else None, plot is not None and plot.reduction is None)
 
     def _list_angles(self) -> None:
         self._angles.clear()

@@ -3,19 +3,19 @@
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QWidget
 
 from explorer.editing.presenter import Plot
-from explorer.figures.reduction import Lens, LensKind, axis_names, lens_kinds
+from explorer.figures.reduction import DimensionReduction, ReductionKind, axis_names, reduction_kinds
 from explorer.views.state.workspace import Workspace
 
-_KINDS: dict[LensKind, str] = {"cone rows": "Cone rows", "projection": "Projection", "slice": "Slice"}
+_KINDS: dict[ReductionKind, str] = {"cone rows": "Cone rows", "projection": "Projection", "slice": "Slice"}
 _NAMES = ("Kind of picture", "First axis", "Second axis", "Third axis")
 _NO_THIRD_AXIS = "2-D"
 
 
-class LensBar(QWidget):
+class ReductionBar(QWidget):
     def __init__(self, workspace: Workspace, side: str) -> None:
         super().__init__()
         self._workspace, self._side = workspace, side
-        self._offered: tuple[list[LensKind], tuple[str, ...]] = ([], ())
+        self._offered: tuple[list[ReductionKind], tuple[str, ...]] = ([], ())
         self.kind = QComboBox()
         self.axes = [QComboBox() for _ in range(3)]
         layout = QHBoxLayout(self)
@@ -26,27 +26,29 @@ class LensBar(QWidget):
             box.setMinimumContentsLength(5)
             box.setToolTip(box.accessibleName())
             layout.addWidget(box, 1)
-        self.kind.activated.connect(lambda index: workspace.choose_lens(side, Lens(self._offered[0][index])))
+        self.kind.activated.connect(
+            lambda index: workspace.choose_reduction(side, DimensionReduction(self._offered[0][index]))
+        )
         for box in self.axes:
             box.activated.connect(self._choose_axes)
         self.hide()
 
     def show_plot(self, plot: Plot | None) -> None:
-        self.setVisible(plot is not None and plot.lens is not None)
-        if plot is None or plot.lens is None:
+        self.setVisible(plot is not None and plot.reduction is not None)
+        if plot is None or plot.reduction is None:
             return
-        kinds, names = offered = (lens_kinds(plot.whole), axis_names(plot.whole, plot.lens.kind))
+        kinds, names = offered = (reduction_kinds(plot.whole), axis_names(plot.whole, plot.reduction.kind))
         if offered != self._offered:
             self._offered = offered
             texts = ([_KINDS[kind] for kind in kinds], names, names, (*names, _NO_THIRD_AXIS))
             for box, items in zip((self.kind, *self.axes), texts, strict=True):
                 box.clear()
                 box.addItems(items)
-        self.kind.setCurrentIndex(kinds.index(plot.lens.kind))
-        for box, axis in zip(self.axes, (*plot.lens.axes, len(names)), strict=False):
+        self.kind.setCurrentIndex(kinds.index(plot.reduction.kind))
+        for box, axis in zip(self.axes, (*plot.reduction.axes, len(names)), strict=False):
             box.setCurrentIndex(axis)
 
     def _choose_axes(self) -> None:
         kinds, names = self._offered
         axes = tuple(box.currentIndex() for box in self.axes if box.currentIndex() < len(names))
-        self._workspace.choose_lens(self._side, Lens(kinds[self.kind.currentIndex()], axes))
+        self._workspace.choose_reduction(self._side, DimensionReduction(kinds[self.kind.currentIndex()], axes))

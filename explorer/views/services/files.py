@@ -20,7 +20,7 @@ from explorer.views.widgets import messages
 from explorer.views.widgets.messages import Button
 from explorer.views.widgets.progress_dialog import in_background
 
-_MOST_RECENT = 10
+_MAX_RECENT = 10
 _OPENS = ";;".join(
     (
         "Problems (*.ofc *.lp *.mps *.ofc.gz *.lp.gz *.mps.gz)",
@@ -69,7 +69,7 @@ class Files(QObject):
         try:
             text = self._read(source)
         except (InputError, Cancelled) as error:
-            if not self._workspace.request.opening:  # at start-up there is no earlier problem to stay with
+            if not self._workspace.request.document_number:  # at start-up there is no earlier problem to stay with
                 self.new()
             if isinstance(error, InputError):
                 messages.tell(self._window, f"{path.name} cannot be opened. {error}")
@@ -141,7 +141,7 @@ class Files(QObject):
         return is_replaced
 
     def _remember(self, path: Path) -> None:
-        QSettings().setValue("recent", list(dict.fromkeys([str(path), *self.recent]))[:_MOST_RECENT])
+        QSettings().setValue("recent", list(dict.fromkeys([str(path), *self.recent]))[:_MAX_RECENT])
 
 
 def _is_slow_to_read(path: Path) -> bool:

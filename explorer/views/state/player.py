@@ -27,8 +27,8 @@ class Player(QObject):
         if self.is_playing or frame is None:
             self.pause()
             return
-        self._workspace.go_to((frame.index + 1) % len(frame.story.stops))
-        self._timer.start(max(_SHORTEST_PAUSE, min(_LONGEST_PAUSE, _WHOLE_RUN // len(frame.story.stops))))
+        self._workspace.go_to((frame.index + 1) % len(frame.walkthrough.step_names))
+        self._timer.start(max(_SHORTEST_PAUSE, min(_LONGEST_PAUSE, _WHOLE_RUN // len(frame.walkthrough.step_names))))
         self.playing_changed.emit(True)
         self._pause_at_the_end()
 
@@ -42,6 +42,6 @@ class Player(QObject):
             self._pause_at_the_end()
 
     def _pause_at_the_end(self) -> None:
-        frame, stop = self._workspace.frame, self._workspace.request.stop
-        if frame is None or stop is None or stop.position >= len(frame.story.stops) - 1:
+        frame, stop = self._workspace.frame, self._workspace.request.step
+        if frame is None or stop is None or stop.position >= len(frame.walkthrough.step_names) - 1:
             self.pause()

@@ -5,16 +5,16 @@ from threading import Event, Thread
 
 from PySide6.QtCore import QObject, Signal
 
-from explorer.editing.presenter import Presenter, Request
-from explorer.engine.control import Cancelled, Monitor, limited
+from explorer.editing.presenter import FrameRequest, Presenter
+from explorer.engine.control import Cancelled, Monitor, run_limits
 
-PATIENCE = 0.06  # seconds that the interface thread may spend before it hands over
+INLINE_TIMEOUT = 0.06  # seconds that the interface thread may spend before it hands over
 _LONGEST_QUICK_TEXT = 4000  # reading a text cannot be interrupted
 
 
-class _Impatience:
+class _InlineTimeout:
     def __init__(self) -> None:
-        self._end = time.perf_counter() + PATIENCE
+        self._end = time.perf_counter() + INLINE_TIMEOUT
 
     def is_set(self) -> bool:
         return time.perf_counter() > self._end
@@ -31,8 +31,8 @@ class Runner(QObject):
         super().__init__(parent)
         self._presenter = Presenter()
         self._thread: Thread | None = None
-        self._running: Request | None = None
-        self._waiting: Request | None = None
+        self._running: FrameRequest | None = None
+        self._waiting: FrameRequest | None = None
         self._cancel = Event()
         self.monitor = Monitor()
         self._job_ended.connect(self._deliver)
@@ -41,11 +41,11 @@ class Runner(QObject):
     def is_busy(self) -> bool:
         return self._running is not None
 
-    def submit(self, request: Request) -> None:
+    def submit(self, request: FrameRequest) -> None:
         if self._running is not None:
             self._waiting = request
             # Another step of the same question can use the work done so far.
-            if request.question != self._running.question:
+            if request.query != self._running.query:
                 self._cancel.set()
         elif not self._render_at_once(request):
             self._start(request)
@@ -61,26 +61,26 @@ class Runner(QObject):
         if self._thread is not None:
             self._thread.join()
 
-    def _render_at_once(self, request: Request) -> bool:
-        if len(request.question.text) > _LONGEST_QUICK_TEXT:
+    def _render_at_once(self, request: FrameRequest) -> bool:
+        if len(request.query.text) > _LONGEST_QUICK_TEXT:
             return False
         try:
-            with limited(cancel=_Impatience()):
+            with run_limits(cancel=_InlineTimeout()):
                 result = self._presenter.render(request, Monitor())
         except Cancelled:
             return False
         self.rendered.emit(result)
         return True
 
-    def _start(self, request: Request) -> None:
+    def _start(self, request: FrameRequest) -> None:
         self._running, self._waiting, self._cancel = request, None, Event()
         self.monitor = Monitor()
         self._thread = Thread(target=self._work, args=(request, self._cancel), name="analysis", daemon=True)
         self._thread.start()
 
-    def _work(self, request: Request, cancel: Event) -> None:
+    def _work(self, request: FrameRequest, cancel: Event) -> None:
         try:
-            with limited(cancel=cancel):
+            with run_limits(cancel=cancel):
                 self._job_ended.emit([self._presenter.render(request, self.monitor)])
         except Exception as failure:
             self._job_ended.emit(failure)

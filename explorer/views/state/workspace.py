@@ -8,16 +8,16 @@ from PySide6.QtCore import QObject, Signal
 
 from explorer.analyses.registry import ANALYSES, DEFAULT_ANALYSIS, ENGINE, analysis_to_open
 from explorer.editing.document import Document
-from explorer.editing.presenter import Frame, Question, Request, Stop
-from explorer.figures.reduction import Lens
+from explorer.editing.presenter import Frame, FrameRequest, Query, StepRef
+from explorer.figures.reduction import DimensionReduction
 from explorer.figures.style import Links, Role
 from explorer.figures.theme import LIGHT, Theme
 from explorer.formats.errors import InputError
 from explorer.teaching.practice import Move
-from explorer.teaching.walkthrough import TurnStory
+from explorer.teaching.walkthrough import PracticeWalkthrough
 from explorer.views.keys import with_native_keys
 from explorer.views.state.runner import Runner
-from explorer.walkthrough.base import Attention
+from explorer.walkthrough.base import Selection
 
 
 class Workspace(QObject):
@@ -26,7 +26,7 @@ class Workspace(QObject):
     text_changed = Signal()
     frame_changed = Signal()
     pointed_changed = Signal()
-    look_changed = Signal()  # the theme or the layers
+    style_changed = Signal()  # the theme or the layers
     stepped_forward = Signal()
     drawing_changed = Signal(bool)
     about_to_pause = Signal()  # a dialog is going to use the story
@@ -35,7 +35,7 @@ class Workspace(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.document = Document("", "Untitled")
-        self.request = Request(Question(""))
+        self.request = FrameRequest(Query(""))
         self.frame: Frame | None = None
         self.mistake: InputError | None = None
         self.pointed: Links = ()
@@ -50,16 +50,16 @@ class Workspace(QObject):
 
     def open(self, document: Document, analysis: str = "", is_practice: bool = False) -> None:
         self.document, self.frame, self.mistake, self.pointed = document, None, None, ()
-        attention = Attention(shows_winners=self.request.attention.shows_winners)
+        selection = Selection(shows_winners=self.request.selection.shows_winners)
         # A typed value, such as a shift, belongs to the problem that it was typed for.
         typed = {each.name for analysis in ANALYSES.values() for each in analysis.options if each.read}
-        settings = {name: given for name, given in self.request.question.settings.items() if name not in typed}
-        question = replace(self.request.question, settings=settings, moves=() if is_practice else None)
-        if not analysis and ANALYSES[question.analysis].takes_interval_constraints:
+        settings = {name: given for name, given in self.request.query.settings.items() if name not in typed}
+        query = replace(self.request.query, settings=settings, moves=() if is_practice else None)
+        if not analysis and ANALYSES[query.analysis].takes_interval_constraints:
             analysis = DEFAULT_ANALYSIS  # it turns such constraints down at once, while an enclosure would run in vain
-        if analysis not in ("", question.analysis):
-            question = replace(question, analysis=analysis, settings=_engine_only(settings))
-        self.request = Request(question, attention=attention, opening=self.request.opening + 1)
+        if analysis not in ("", query.analysis):
+            query = replace(query, analysis=analysis, settings=_engine_only(settings))
+        self.request = FrameRequest(query, selection=selection, document_number=self.request.document_number + 1)
         self.opened.emit()
         self._follow_text()
         if self.frame is None:
@@ -92,54 +92,58 @@ class Workspace(QObject):
     # What is shown
 
     def ask(self, **changes: Any) -> None:
-        self._request(question=replace(self.request.question, **changes))
+        self._request(query=replace(self.request.query, **changes))
 
     def choose_analysis(self, command: str, settings: Mapping[str, str] | None = None) -> None:
-        question = self.request.question
-        kept = question.settings if command == question.analysis else _engine_only(question.settings)
-        question = replace(question, analysis=command, settings={**kept, **(settings or {})}, moves=None)
-        self._request(question=question, stop=None, tab="")
+        query = self.request.query
+        kept = query.settings if command == query.analysis else _engine_only(query.settings)
+        query = replace(query, analysis=command, settings={**kept, **(settings or {})}, moves=None)
+        self._request(query=query, step=None, tab="")
 
     @property
     def is_practising(self) -> bool:
-        return self.request.question.moves is not None
+        return self.request.query.moves is not None
 
     @property
     def hides_verdict(self) -> bool:
         """While the student plays, the problem's title and note are hidden too, since they often tell."""
-        return self.frame is not None and isinstance(story := self.frame.story, TurnStory) and not story.game.is_over
+        return (
+            self.frame is not None
+            and isinstance(walkthrough := self.frame.walkthrough, PracticeWalkthrough)
+            and not walkthrough.game.is_over
+        )
 
     def practise(self, is_on: bool) -> None:
-        question = replace(self.request.question, analysis=DEFAULT_ANALYSIS, moves=() if is_on else None)
-        self._request(question=replace(question, settings=_engine_only(question.settings)), stop=None, tab="")
+        query = replace(self.request.query, analysis=DEFAULT_ANALYSIS, moves=() if is_on else None)
+        self._request(query=replace(query, settings=_engine_only(query.settings)), step=None, tab="")
 
     def play(self, move: Move) -> None:
-        question = self.request.question
-        self._request(question=replace(question, moves=(*(question.moves or ()), move)), stop=None)
+        query = self.request.query
+        self._request(query=replace(query, moves=(*(query.moves or ()), move)), step=None)
 
     def choose_setting(self, option: str, choice: str) -> None:
-        self.ask(settings={**self.request.question.settings, option: choice})
+        self.ask(settings={**self.request.query.settings, option: choice})
 
-    def choose_lens(self, side: str, lens: Lens) -> None:
-        self._request(lenses={**self.request.lenses, side: lens})
+    def choose_reduction(self, side: str, reduction: DimensionReduction) -> None:
+        self._request(reductions={**self.request.reductions, side: reduction})
 
     def choose_tab(self, tab: str) -> None:
         self._request(tab=tab)
 
-    def attend(self, **changes: Any) -> None:
-        if (attention := self.request.attention._replace(**changes)) != self.request.attention:
-            self._request(attention=attention)
+    def select(self, **changes: Any) -> None:
+        if (selection := self.request.selection._replace(**changes)) != self.request.selection:
+            self._request(selection=selection)
 
     def go_to(self, index: int) -> None:
         if self.frame is not None:
-            stops = self.frame.story.stops
-            index = max(0, min(index, len(stops) - 1))
-            self._request(stop=Stop(stops[index], index))
+            step_names = self.frame.walkthrough.step_names
+            index = max(0, min(index, len(step_names) - 1))
+            self._request(step=StepRef(step_names[index], index))
 
     def step(self, by: int) -> None:
         if self.frame is not None:
             # Key presses add up even while a page is still being made.
-            asked = self.request.stop if self.runner.is_busy else None
+            asked = self.request.step if self.runner.is_busy else None
             self.go_to((self.frame.index if asked is None else asked.position) + by)
 
     def point_at(self, links: Links) -> None:
@@ -156,12 +160,12 @@ class Workspace(QObject):
 
     def show_layer(self, role: Role, is_shown: bool) -> None:
         self.hidden = self.hidden - {role} if is_shown else self.hidden | {role}
-        self.attend(shows_winners=Role.WINNER not in self.hidden)
-        self.look_changed.emit()
+        self.select(shows_winners=Role.WINNER not in self.hidden)
+        self.style_changed.emit()
 
     def use_theme(self, theme: Theme) -> None:
         self.theme = theme
-        self.look_changed.emit()
+        self.style_changed.emit()
 
     def _request(self, **changes: Any) -> None:
         self.request = replace(self.request, **changes)
@@ -170,17 +174,24 @@ class Workspace(QObject):
     def _show(self, result: Frame | InputError) -> None:
         before = self.frame
         if before is None and isinstance(result, Frame) and not self.is_practising:
-            current = result.request.question.analysis
+            current = result.request.query.analysis
             if (suited := analysis_to_open(result.problem, current)) != current:
                 self.choose_analysis(suited)
                 return
         self.frame, self.mistake = (result, result.mistake) if isinstance(result, Frame) else (None, result)
-        if self.frame is not None and self.request.stop is None:
-            self.request = replace(self.request, stop=Stop(self.frame.story.stops[self.frame.index], self.frame.index))
+        if self.frame is not None and self.request.step is None:
+            self.request = replace(
+                self.request, step=StepRef(self.frame.walkthrough.step_names[self.frame.index], self.frame.index)
+            )
         self.frame_changed.emit()
-        if before and self.frame and before.request.question.activity != self.frame.request.question.activity:
+        if before and self.frame and before.request.query.activity != self.frame.request.query.activity:
             self.analysis_changed.emit()
-        if before and self.frame and before.story is self.frame.story and self.frame.index == before.index + 1:
+        if (
+            before
+            and self.frame
+            and before.walkthrough is self.frame.walkthrough
+            and self.frame.index == before.index + 1
+        ):
             self.stepped_forward.emit()
 
 

@@ -10,7 +10,7 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QDialog, QProgressDialog, QWidget
 
-from explorer.engine.control import limited
+from explorer.engine.control import run_limits
 from explorer.views.widgets.style import plain_label
 
 _Result = TypeVar("_Result")
@@ -23,7 +23,7 @@ def in_background(parent: QWidget, text: str, work: Callable[[], _Result]) -> _R
     cancel = Event()
 
     def limited_work() -> _Result:
-        with limited(cancel=cancel):
+        with run_limits(cancel=cancel):
             return work()
 
     dialog = QProgressDialog(parent, minimum=0, maximum=0)

@@ -2,20 +2,20 @@ import pytest
 
 import explorer
 from explorer.formats.examples import bundled_examples
-from support.scenes import check_details, check_page, story_for
+from support.scenes import check_details, check_page, walkthrough_for
 
 
-def check_pages(story):
-    assert len(set(story.stops)) == len(story.stops)
-    for index in range(len(story.stops)):
-        page = story.page(index)
+def check_pages(walkthrough):
+    assert len(set(walkthrough.step_names)) == len(walkthrough.step_names)
+    for index in range(len(walkthrough.step_names)):
+        page = walkthrough.page(index)
         check_page(page)
         check_details(page, (480, 190))
 
 
 @pytest.mark.parametrize("name", [example.name for example in bundled_examples()])
 def test_every_example_has_clear_pages(name):
-    check_pages(story_for(name, explorer.sensitivity))
+    check_pages(walkthrough_for(name, explorer.sensitivity))
 
 
 @pytest.mark.parametrize(
@@ -32,14 +32,14 @@ def test_every_example_has_clear_pages(name):
     ],
 )
 def test_a_what_if_names_its_method(statement, told):
-    story = story_for("factory-plain", explorer.sensitivity, what_if=statement)
-    assert told in " ".join(story.page(0).narration)
-    check_pages(story)
+    walkthrough = walkthrough_for("factory-plain", explorer.sensitivity, what_if=statement)
+    assert told in " ".join(walkthrough.page(0).narration)
+    check_pages(walkthrough)
 
 
 def test_the_optimal_tableau_reads_like_a_textbooks():
-    story = story_for("factory-plain", explorer.sensitivity)
-    table = story.page(story.opening).details["Tableau"]()
+    walkthrough = walkthrough_for("factory-plain", explorer.sensitivity)
+    table = walkthrough.page(walkthrough.initial_step).details["Tableau"]()
     assert table.header == ("basic", "value", "s(material)", "s(labour)")
     assert [row.cells for row in table] == [
         ("x₁", "6", "−1/9", "4/9"),

@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 import explorer
-from explorer.analyses.result import story_of
+from explorer.analyses.result import walkthrough_of
 from support.random_problems import one_choice, random_problem, seeds, with_interval_constraints
 
 
@@ -36,7 +36,7 @@ def test_no_optimum_leaves_the_box(engine, monkeypatch):
 
 def test_refinement_beats_the_contractor():
     found = explorer.enclose(explorer.load("interval-plane"))
-    contracted = story_of(found)._run.contracted[-1]
+    contracted = walkthrough_of(found)._run.contracted[-1]
     assert float(contracted.low[1]) == pytest.approx(2.66, abs=0.01)
     for name, sampled in {"x1": (7.7838, 10.6923), "x2": (5.5977, 7.2121)}.items():
         assert list(map(float, found.box[name])) == pytest.approx(sampled, abs=1e-3)

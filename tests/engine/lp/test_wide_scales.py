@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import explorer
-from explorer.engine.control import NumericalTrouble
+from explorer.engine.control import NumericalError
 from explorer.engine.lp.base import Infeasible
 from explorer.engine.lp.highs import Highs
 
@@ -70,5 +70,5 @@ def test_infeasibility_needs_a_proof(monkeypatch):
 
     assert isinstance(solve(), Infeasible)
     monkeypatch.setattr("highspy.Highs.getDualRay", lambda _: (None, True, [-1.0, -3.0]))
-    with pytest.raises(NumericalTrouble):
+    with pytest.raises(NumericalError):
         solve()

@@ -47,7 +47,7 @@ def test_each_method_finds_the_minimax_regret(method, arithmetic):
             assert run.status != "optimal" or (method == "listing" and truth.range.directions), seed
             continue
         assert run.status == "optimal", seed
-        plan, regret = [*map(as_fraction, run.iterations[-1].plan)], as_fraction(run.iterations[-1].promised)
+        plan, regret = [*map(as_fraction, run.iterations[-1].plan)], as_fraction(run.iterations[-1].master_bound)
         expected = least_level(truth, [[*(-each for each in objective), -1, -best] for objective, best in extremes], 1)
         worst = max(best - dot(objective, plan) for objective, best in extremes)
         assert (float(regret), float(worst)) == pytest.approx((expected, expected), abs=1e-6), seed
@@ -66,7 +66,7 @@ def test_the_mixed_integer_form_agrees_on_boxes():
         model = Model.of(problem, FLOAT)
         if extremes and model.range.box is not None and problem.parameters:
             ours, listed = (run_method(model, method, None, seed % 4 == 0) for method in ("milp", "listing"))
-            assert ours.iterations[-1].promised == pytest.approx(listed.iterations[-1].promised, abs=1e-6), seed
+            assert ours.iterations[-1].master_bound == pytest.approx(listed.iterations[-1].master_bound, abs=1e-6), seed
             compared += 1
     assert compared > 10
 
@@ -98,14 +98,14 @@ def test_the_rate_for_profits_costs_and_mixed_signs(engine):
 def test_the_papers_run():
     run = run_method(Model.of(explorer.load("factory-regret"), EXACT), "listing", None)
     first, last = run.iterations
-    assert [str(each) for each in (*run.start.point[:-1], *first.plan, first.guaranteed)] == [
+    assert [str(each) for each in (*run.start.point[:-1], *first.plan, first.proven_bound)] == [
         "1",
         "2",
         "2",
         "9",
         "28/5",
     ]
-    assert [str(each) for each in (*last.plan, last.promised)] == ["94/19", "129/19", "28/19"]
+    assert [str(each) for each in (*last.plan, last.master_bound)] == ["94/19", "129/19", "28/19"]
 
 
 def test_an_unbounded_range_allows_only_plans_that_are_optimal_along_its_rays():
@@ -116,14 +116,14 @@ def test_an_unbounded_range_allows_only_plans_that_are_optimal_along_its_rays():
 
 
 def test_a_run_that_is_stopped_gives_its_best_plan_with_bounds(monkeypatch):
-    from explorer.engine.control import OutOfTime
+    from explorer.engine.control import TimeLimitReached
     from explorer.engine.minimax import relaxation
 
     def stop_at_the_fourth(note):
         if note == "iteration 4":
-            raise OutOfTime
+            raise TimeLimitReached
 
-    monkeypatch.setattr(relaxation, "report", stop_at_the_fourth)
+    monkeypatch.setattr(relaxation, "report_progress", stop_at_the_fourth)
     found = explorer.regret(explorer.load("rate-eight"))
     assert found.status == "undecided"
     assert 0 < found.bounds[0] < 12.086 < found.bounds[1] < 100

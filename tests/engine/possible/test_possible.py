@@ -12,7 +12,7 @@ from explorer.engine.model.dense import Model
 from explorer.engine.numeric.arithmetic import EXACT, as_fraction
 from explorer.engine.possible.vertex_walk import possible_optima
 from explorer.engine.robustness.run import run_method
-from explorer.engine.robustness.thresholds import normal_flips, offset_flips, scale_flips
+from explorer.engine.robustness.thresholds import normal_thresholds, offset_thresholds, scale_thresholds
 from support.brute_force import BruteForce, Shape, dot
 from support.random_problems import badly_scaled, nearly_tied, random_problem, seeds
 
@@ -46,7 +46,7 @@ def test_both_engines_find_every_possibly_optimal_vertex_and_the_value_range():
         )
         if exact.status != "optimal":
             continue
-        winners = [vertex for vertex in truth.region.vertices if truth.standing(vertex) != "never"]
+        winners = [vertex for vertex in truth.region.vertices if truth.optimality(vertex) != "never"]
         assert len(exact.vertices) == len(rounded.vertices) == len(winners), seed
         if not any(truth.region.recedes_along([-each for each in ray]) for ray in truth.region.directions):
             assert {tuple(vertex.values()) for vertex in exact.vertices} == set(winners), seed
@@ -81,11 +81,11 @@ def test_a_flat_range_is_shared_by_length():
 
 def test_the_factory_flips():
     model = Model.of(explorer.load("factory-triangle"), EXACT)
-    assert list(map(as_fraction, offset_flips(model, "range", 1))) == [3, Fraction(69, 13)]
-    slopes = {as_fraction(a / b) for a, b in normal_flips(model, "region", 1, EXACT.array([7, 3])) if b > 0}
+    assert list(map(as_fraction, offset_thresholds(model, "range", 1))) == [3, Fraction(69, 13)]
+    slopes = {as_fraction(a / b) for a, b in normal_thresholds(model, "region", 1, EXACT.array([7, 3])) if b > 0}
     assert Fraction(5, 2) in slopes  # the normal of labour passes the vertex (5, 2) of Φ
     box = Model.of(explorer.load("factory-box"), EXACT)
-    assert list(map(as_fraction, scale_flips(box, box.range.box.centre))) == [Fraction(19, 23)]
+    assert list(map(as_fraction, scale_thresholds(box, box.range.box.centre))) == [Fraction(19, 23)]
 
 
 def test_the_verdict_changes_only_at_a_flip():
@@ -96,12 +96,12 @@ def test_the_verdict_changes_only_at_a_flip():
             shape = getattr(model, space)
             if not len(shape):
                 continue
-            flips, last = offset_flips(model, space, 0), None
+            thresholds, last = offset_thresholds(model, space, 0), None
             for offset in EXACT.array([Fraction(7 * step + 1, 9) for step in range(-8, 9)]):
                 moved = replace(shape, offsets=EXACT.array([offset, *shape.offsets[1:]]))
                 status = run_method(replace(model, **{space: moved}), "rows").status
                 if last and status != last[1]:
                     changes += 1
-                    assert any(last[0] <= flip <= offset for flip in flips), (seed, space)
+                    assert any(last[0] <= flip <= offset for flip in thresholds), (seed, space)
                 last = (offset, status)
     assert changes > 20

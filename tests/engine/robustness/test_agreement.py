@@ -51,7 +51,7 @@ def check_status(run, truth, seed):
 
 def check_evidence(run, truth, seed):
     if run.status == "unbounded":
-        ray, reference = fractions(run.conclusion.escape.ray), fractions(run.conclusion.reference)
+        ray, reference = fractions(run.conclusion.unbounded_ray.ray), fractions(run.conclusion.reference)
         assert truth.region.recedes_along(ray), seed
         assert dot(truth.objective(reference), ray) > 0, seed
     if run.status not in ("necessary", "none"):
@@ -144,8 +144,8 @@ def test_any_point_is_classed_rightly():
             plans += [first, tuple((a + b) / 2 for a, b in zip(first, second, strict=True))]
         for plan in set(plans):
             found = classify(model, EXACT.array(plan))
-            assert found.standing == truth.standing(plan), seed
-            if found.standing == "possible":
+            assert found.optimality == truth.optimality(plan), seed
+            if found.optimality == "possible":
                 assert truth.range.contains(fractions(found.optimal_at)), seed
                 assert truth.is_optimal(plan, fractions(found.optimal_at)), seed
                 assert not truth.is_optimal(plan, fractions(found.beaten.witness)), seed
@@ -158,7 +158,7 @@ def test_every_cover_holds_the_range_and_loses_its_offender():
             if isinstance(step, Enclosed | Cut):
                 assert all(step.cover.contains(EXACT.array(each)) for each in truth.range.vertices), seed
             if isinstance(step, Cut):
-                assert step.cover.breaks(step.offender).any(), seed
+                assert step.cover.breaks(step.violating_point).any(), seed
 
 
 def test_the_tolerance_is_the_largest_scale_that_fits():

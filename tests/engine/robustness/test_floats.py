@@ -5,12 +5,12 @@ from threading import Event
 import numpy as np
 import pytest
 
-from explorer.engine.control import Cancelled, limited
+from explorer.engine.control import Cancelled, run_limits
 from explorer.engine.geometry import double_description
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.lp import batch_simplex, highs
 from explorer.engine.lp.base import Optimum
-from explorer.engine.lp.scaling import Scaled
+from explorer.engine.lp.scaling import ScaledLP
 from explorer.engine.model.error_bounds import extent_of, rough_extent_of
 from explorer.engine.numeric.arithmetic import EXACT, FLOAT, as_floats
 from explorer.engine.robustness import outer_approximation
@@ -41,7 +41,7 @@ def test_a_batch_certifies_every_optimum_of_a_dense_polytope(monkeypatch):
     shape = Polyhedron.of_inequalities(FLOAT, normals, np.ones(90))
     optima = batch_simplex.maximize_each(normals, shape.offsets, np.zeros(30), objectives)
     for objective, optimum in zip(objectives, optima, strict=True):
-        assert optimum.point == pytest.approx(shape.reach(objective).point)
+        assert optimum.point == pytest.approx(shape.maximize_nonempty(objective).point)
         assert optimum.multipliers @ normals == pytest.approx(objective)
 
 
@@ -52,7 +52,7 @@ def test_a_wrong_basis_is_never_believed(monkeypatch, basis):
 
     monkeypatch.setattr(batch_simplex, "_final_bases", guess)
     square = Polyhedron.of_box(FLOAT, np.zeros(2), np.ones(2)).cut(np.ones(2), 3.0)
-    (outcome,) = square.reach_each(np.array([[2.0, 1.0]]))
+    (outcome,) = square.maximize_many(np.array([[2.0, 1.0]]))
     assert isinstance(outcome, Optimum)
     assert outcome.point.tolist() == [1, 1]
 
@@ -73,7 +73,7 @@ def test_the_rough_extent_is_a_bound_and_needs_a_bounded_set():
 
 
 def test_refining_mends_noise_but_not_a_wrong_vertex():
-    system = Scaled(np.array([[-1.0, 0], [1, 1], [0, -1]]), np.array([0.0, 1, 0]), np.zeros(3, bool))
+    system = ScaledLP(np.array([[-1.0, 0], [1, 1], [0, -1]]), np.array([0.0, 1, 0]), np.zeros(3, bool))
     for objective, holds in (([0.0, 1], True), ([2.0, 1], False)):
         cost, factors = system.cost(np.array(objective))
         point, multipliers = system.scaled(np.array([-1e-11, 1])), np.array([1.0, 1, 0]) / factors
@@ -86,12 +86,16 @@ def test_working_in_blocks_changes_nothing(monkeypatch):
     shape, exact, _ = around_the_origin(3, 5, 20)
     points = shape.generators.points
     smaller = Polyhedron.of_inequalities(FLOAT, shape.normals, shape.offsets * np.linspace(1, 0.5, 20))
-    whole = [outer_approximation.offence(smaller, points, rule) for rule in ("first", "deepest")]
+    whole = [outer_approximation.find_violation(smaller, points, rule) for rule in ("first", "deepest")]
     monkeypatch.setattr(double_description, "_COORDINATES_AT_ONCE", 20)
     monkeypatch.setattr(outer_approximation, "SMALL_PRODUCT", 500)
     assert as_floats(exact.generators.points) == pytest.approx(points)
     for rule, (point, row, depth) in zip(("first", "deepest"), whole, strict=True):
-        assert outer_approximation.offence(smaller, points, rule) == (pytest.approx(point), row, pytest.approx(depth))
+        assert outer_approximation.find_violation(smaller, points, rule) == (
+            pytest.approx(point),
+            row,
+            pytest.approx(depth),
+        )
 
 
 def test_cancelling_interrupts_highs_and_leaves_it_usable():
@@ -104,7 +108,7 @@ def test_cancelling_interrupts_highs_and_leaves_it_usable():
 
     normals = np.random.default_rng(1).normal(size=(500, 80))
     program = highs.Highs(normals, np.ones(500), np.zeros(500, bool))
-    with limited(cancel=Soon()), pytest.raises(Cancelled):
+    with run_limits(cancel=Soon()), pytest.raises(Cancelled):
         program.maximize(np.ones(80))
     assert program._solver.getModelStatus().name == "kInterrupt"
     assert isinstance(program.maximize(np.ones(80)), Optimum)

@@ -13,7 +13,7 @@ import explorer
 from explorer.engine.lp import verified_highs
 from explorer.engine.model.sparse import SparseModel
 from explorer.engine.numeric.arithmetic import EXACT
-from explorer.engine.numeric.sparse_lu import Factors, Singular
+from explorer.engine.numeric.sparse_lu import Singular, SparseLU
 from explorer.engine.numeric.sparse_vector import combination
 from explorer.engine.problem import Coefficient, Constraint, Problem
 from explorer.engine.robustness import box_search, polytope_search
@@ -54,8 +54,8 @@ def test_exact_pivots_repair_what_floats_get_wrong(harden):
 
 
 def test_the_exact_simplex_needs_no_help_from_highs(monkeypatch):
-    monkeypatch.setattr(verified_highs.Solver, "_run", lambda *_: None)
-    monkeypatch.setattr(polytope_search, "_MOST_PARAMETERS_LISTED_AT_ONCE", 0)
+    monkeypatch.setattr(verified_highs.VerifiedHighs, "_run", lambda *_: None)
+    monkeypatch.setattr(polytope_search, "_MAX_PARAMETERS_LISTED_AT_ONCE", 0)
     assert len({check(random_problem(seed), seed).status for seed in seeds(100)}) > 3
 
 
@@ -69,7 +69,7 @@ def test_any_point_is_classed():
         for plan in (*vertices[:2], *middles, (9,) * len(problem.variables)):
             found = explorer.solve(problem, method="sparse", at=dict(zip(problem.variables, plan, strict=True)))
             if truth.status != "empty-range":
-                assert found.point == truth.standing(plan), seed
+                assert found.point == truth.optimality(plan), seed
             standings[found.point] += 1
     assert len(standings) == 4
 
@@ -97,7 +97,7 @@ def test_branching_finds_the_exact_tolerance_of_a_degenerate_optimum(monkeypatch
         at_the_limit = analyse_sparse(problem.with_spread(limit))
         assert at_the_limit.status == "necessary"
         assert analyse_sparse(problem.with_spread(limit + Fraction(1, 10**20))).status == "none"
-        branches += at_the_limit.effort.branches
+        branches += at_the_limit.stats.branches
     assert branches > 5
 
 
@@ -107,7 +107,7 @@ def test_factors_solve_both_ways_after_exchanges():
         columns = [{row: EXACT.number(random.randint(1, 5)) for row in random.sample(range(7), 3)} for _ in range(8)]
         entering, right = columns.pop(), {1: EXACT.number(2), 4: EXACT.number(-3)}
         try:
-            factors = Factors(columns)
+            factors = SparseLU(columns)
         except Singular:
             continue
         position = min(through := factors.solve(entering))

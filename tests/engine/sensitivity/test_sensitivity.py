@@ -75,7 +75,7 @@ def with_entry(problem, row, name, value):
 
 def numbers_of(problem):
     """For each right-hand side and cost: its ranging, its curve, and the optimal value as a function of it."""
-    study = analyse(problem, "exact").study
+    study = analyse(problem, "exact").ranges
     for limit, ranging in zip(study.limits, study.rows, strict=True):
         yield ranging, study.limit_curve(limit), lambda at, it=limit: optimal_value(with_limit(problem, it, at))
     for index, name in enumerate(problem.variables):
@@ -124,7 +124,7 @@ def test_an_entry_keeps_its_basis_exactly_within_its_range(seed):
     def basis(changed):
         model = Model.of(changed, EXACT)
         outcome = model.best_plan(EXACT.zeros(0))
-        return model.region.tight_rows(outcome.point).tolist() if isinstance(outcome, Optimum) else None
+        return model.region.active_rows(outcome.point).tolist() if isinstance(outcome, Optimum) else None
 
     for row, ranges in explorer.sensitivity(problem, engine="exact").entry_ranges.items():
         for name, ends in ranges.items():
@@ -162,7 +162,7 @@ def test_ranges_agree_with_highs(seed, engine):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_what_if_ends_at_the_optimum_of_the_changed_problem(seed, engine):
     problem, draw = random_problem(seed), random.Random(-seed)
-    limit, name = draw.choice(analyse(problem, "exact").study.limits), draw.choice(problem.variables)
+    limit, name = draw.choice(analyse(problem, "exact").ranges.limits), draw.choice(problem.variables)
     value = Fraction(draw.randint(-4, 6))
     changes = {
         f"cost {name} = {value}": with_cost(problem, name, value),
@@ -182,7 +182,7 @@ def test_a_what_if_ends_at_the_optimum_of_the_changed_problem(seed, engine):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_engines_agree_on_what_no_basis_decides(seed):
-    exact, rounded = (analyse(random_problem(seed), engine).study for engine in ("exact", "float"))
+    exact, rounded = (analyse(random_problem(seed), engine).ranges for engine in ("exact", "float"))
     for ours, theirs in zip((*exact.rows, *exact.costs), (*rounded.rows, *rounded.costs), strict=True):
         assert theirs.slopes == pytest.approx([None if slope is None else float(slope) for slope in ours.slopes])
 

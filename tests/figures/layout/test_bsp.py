@@ -8,13 +8,13 @@ import pytest
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.numeric.arithmetic import FLOAT
 from explorer.figures.camera import Camera
-from explorer.figures.diagram import Body, Diagram, Focus
+from explorer.figures.diagram import Diagram, Focus, PolyhedronItem
 from explorer.figures.geometry2d import distance_to_segment, is_inside, sides_of
 from explorer.figures.layout.autoscale import fit
 from explorer.figures.layout.compose import lay_out
 from explorer.figures.scene import Area, Lines
-from explorer.figures.style import Look, Role
-from support.scenes import scene_of, story_for
+from explorer.figures.style import Role, Style
+from support.scenes import scene_of, walkthrough_for
 
 
 def crossing_solids(random):
@@ -43,7 +43,9 @@ def cast(origin, direction, solids):
 def test_faces_are_painted_from_back_to_front(seed):
     random = np.random.default_rng(seed)
     solids = list(crossing_solids(random))
-    bodies = tuple(Body(solid, Look(Role.WINNER, fill=0.3, shade=index)) for index, solid in enumerate(solids))
+    bodies = tuple(
+        PolyhedronItem(solid, Style(Role.WINNER, fill=0.3, shade=index)) for index, solid in enumerate(solids)
+    )
     diagram, interleaved = Diagram("", ("x", "y", "z"), bodies, Focus(tuple(solids))), 0
     for turn in range(10):
         camera = Camera(random.uniform(0, 360), random.uniform(-89, 89), has_perspective=bool(turn % 2))
@@ -54,16 +56,16 @@ def test_faces_are_painted_from_back_to_front(seed):
             if any(distance_to_segment(at, *side) < 0.01 for area in painted for side in sides_of(area.points)):
                 continue
             expected = cast(*scene.viewport.sight_line(at), solids)
-            assert [area.look.shade for area in painted] == expected
+            assert [area.style.shade for area in painted] == expected
             interleaved += expected != expected[::-1]
     assert interleaved > 40
 
 
 def test_the_hidden_edges_of_a_cube_are_dashed():
     cube = Polyhedron.of_box(FLOAT, np.zeros(3), np.ones(3))
-    scene = scene_of(Diagram("", ("x", "y", "z"), (Body(cube, Look(Role.REGION, 2.0)),), Focus((cube,))))
-    edges = [each for each in scene.elements if isinstance(each, Lines) and each.look.role is Role.REGION]
-    assert {each.look.dash: len(each.segments) for each in edges} == {"solid": 9, "dashed": 3}
+    scene = scene_of(Diagram("", ("x", "y", "z"), (PolyhedronItem(cube, Style(Role.REGION, 2.0)),), Focus((cube,))))
+    edges = [each for each in scene.elements if isinstance(each, Lines) and each.style.role is Role.REGION]
+    assert {each.style.dash: len(each.segments) for each in edges} == {"solid": 9, "dashed": 3}
 
 
 @pytest.mark.parametrize(
@@ -77,16 +79,16 @@ def test_the_hidden_edges_of_a_cube_are_dashed():
     ],
 )
 def test_flat_and_unbounded_solids_are_drawn(rows, has_faces):
-    scene = scene_of(story_for(f"min [1, 2] x + y + z\nst\n{rows}\n").page(0).plans)
-    own = [each for each in scene.elements if each.look.role is Role.REGION]
+    scene = scene_of(walkthrough_for(f"min [1, 2] x + y + z\nst\n{rows}\n").page(0).plans)
+    own = [each for each in scene.elements if each.style.role is Role.REGION]
     assert any(isinstance(each, Lines) for each in own)
     assert any(isinstance(each, Area) for each in own) == has_faces
 
 
 def test_a_cone_with_a_distant_apex_does_not_shrink_the_range():
     text = "max [100, 101] x + [100, 101] y + [100, 101] z\nst\n2x + y + z <= 4\nx + 2y + z <= 4\nx + y + 2z <= 4\n"
-    scene = scene_of(story_for(text).page(1).range)
+    scene = scene_of(walkthrough_for(text).page(1).range)
     xs = [
-        x for each in scene.elements if isinstance(each, Area) and each.look.role is Role.RANGE for x, _ in each.points
+        x for each in scene.elements if isinstance(each, Area) and each.style.role is Role.RANGE for x, _ in each.points
     ]
     assert max(xs) - min(xs) > scene.width / 8

@@ -12,7 +12,7 @@ import highspy
 import pytest
 
 import explorer
-from explorer.engine.control import Cancelled, limited
+from explorer.engine.control import Cancelled, run_limits
 from explorer.formats import limits
 from explorer.formats.examples import bundled_examples
 from explorer.formats.files import read_text
@@ -144,7 +144,7 @@ def test_gzip_and_any_letter_case(name, text, tmp_path):
     ids=["short", "checksum", "stream", "large"],
 )
 def test_bad_gzip(data, cause, tmp_path, monkeypatch):
-    monkeypatch.setattr(limits, "MOST_BYTES", 1000)
+    monkeypatch.setattr(limits, "MAX_BYTES", 1000)
     (tmp_path / "a.lp.gz").write_bytes(data)
     with pytest.raises(explorer.InputError, match=cause):
         explorer.load(tmp_path / "a.lp.gz")
@@ -161,7 +161,7 @@ def test_the_conversion_keeps_warnings_as_comments(tmp_path):
 def test_reading_can_be_cancelled(read, text):
     cancel = Event()
     cancel.set()
-    with pytest.raises(Cancelled), limited(cancel=cancel):
+    with pytest.raises(Cancelled), run_limits(cancel=cancel):
         read(text)
 
 

@@ -87,12 +87,12 @@ def test_mistake(text, line, column, words):
 
 def test_too_many_lines():
     with pytest.raises(InputError, match="1,000,000 lines"):
-        parse("max x" + "\r" * (limits.MOST_LINES + 1))
+        parse("max x" + "\r" * (limits.MAX_LINES + 1))
 
 
 def test_too_large_a_file(tmp_path):
     with (tmp_path / "large.ofc").open("wb") as file:
-        file.truncate(limits.MOST_BYTES + 1)
+        file.truncate(limits.MAX_BYTES + 1)
     with pytest.raises(InputError, match="50 MB"):
         load(tmp_path / "large.ofc")
 

@@ -15,7 +15,7 @@ def choose(box, value):
 
 
 def label(dialog, text):
-    found = (each for each in texts_of(dialog.preview.plate.panels[0].scene) if each.text == text)
+    found = (each for each in texts_of(dialog.preview.figure_layout.panels[0].scene) if each.text == text)
     return centre(next(found).corners)
 
 
@@ -28,18 +28,18 @@ def dialog(app):
 
 def test_the_preview_follows_the_settings(dialog):
     choose(dialog.preset, "Journal column")
-    first, second = dialog.preview.plate.panels
+    first, second = dialog.preview.figure_layout.panels
     assert second.corner == (0, first.scene.height)
     choose(dialog.unit, "in")
     assert dialog.figure_width.value() == pytest.approx(3.35)
     dialog.layers[Role.CONE].click()
-    assert Role.CONE not in {each.look.role for each in dialog.preview.plate.panels[1].scene.elements}
+    assert Role.CONE not in {each.style.role for each in dialog.preview.figure_layout.panels[1].scene.elements}
     dialog.text_size.setValue(40)
     assert "width must be" in dialog.problem.text()
 
 
 def test_a_dragged_label_is_written_where_it_was_put(app, dialog, tmp_path, monkeypatch):
-    left, top, factor = dialog.preview.placement(dialog.preview.plate)
+    left, top, factor = dialog.preview.placement(dialog.preview.figure_layout)
     x, y = label(dialog, "x* = (6, 6)")
     start, way = (
         QPoint(round(left + x * factor), round(top + y * factor)),

@@ -73,7 +73,7 @@ def test_a_users_markup_stays_text(app):
 
 
 def test_slow_work_leaves_the_interface_thread_and_only_the_newest_result_is_shown(app, monkeypatch):
-    monkeypatch.setattr(runner, "PATIENCE", -1.0)
+    monkeypatch.setattr(runner, "INLINE_TIMEOUT", -1.0)
     shown, text = [], app.text
     app.workspace.frame_changed.connect(lambda: shown.append(app.workspace.frame.text))
     for limit in ("6", "7", "5.1"):

@@ -81,10 +81,10 @@ def test_a_box_shows_each_tolerance_and_the_largest_box_that_fits(new_window):
         ("", "engine", "float", ["First simplex", "Candidate", "Cut 1", "Cut 2", "Verdict"]),
     ],
 )
-def test_engine_method_and_rule_can_be_chosen(app, command, option, choice, stops):
+def test_engine_method_and_rule_can_be_chosen(app, command, option, choice, step_names):
     chooser = app.window.sidebar.settings.controls[command, option]
     chooser.activated.emit(chooser.findData(choice))
-    assert app.workspace.frame.story.stops == stops
+    assert app.workspace.frame.walkthrough.step_names == step_names
     assert app.workspace.frame.answer.engine == ("float" if choice == "float" else "exact")
     assert "Necessarily optimal" in app.verdict
 

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from explorer.export.figure import Setup, shots, steps_with
+from explorer.export.figure import ExportOptions, export_frames, steps_with
 from support.window_driver import Plot
 
 
@@ -16,7 +16,7 @@ def app(new_window):
 
 
 def curve_of(app, stop):
-    app.workspace.go_to(app.workspace.frame.story.stops.index(stop))
+    app.workspace.go_to(app.workspace.frame.walkthrough.step_names.index(stop))
     app.qtbot.waitUntil(app.window.steps.details.chart.isVisible)
     return Plot(app.window.steps.details.chart)
 
@@ -55,7 +55,7 @@ def test_a_lower_limit_is_dragged_in_its_own_sign(app):
 def test_dragging_along_a_cost_curve_moves_the_objective(app):
     chart, before = curve_of(app, "c(x₁)"), app.text
     chart.drag(chart.pixel(23, 222), chart.pixel(48, 300))
-    assert (app.workspace.request.attention.objective, app.text) == ((48, 14), before)
+    assert (app.workspace.request.selection.objective, app.text) == ((48, 14), before)
     assert "(8, 0) is optimal from 42 upward" in app.narration
     assert app.verdict.endswith("at (8, 0) · optimal value 384 · for c = (48, 14).")
 
@@ -81,7 +81,10 @@ def test_a_what_if_stays_behind_with_its_problem(app):
 
 
 def test_all_steps_of_a_chart_are_those_that_have_it_each_on_its_own_axes(app):
-    story, setup = app.workspace.frame.story, Setup(sides=("Curve",))
-    indices = steps_with(story, setup)
-    assert [story.stops[index] for index in indices] == ["material", "labour", "demand", "c(x₁)", "c(x₂)"]
-    assert len({shot.plate.setup.views["Curve"].window for shot in shots(story, indices, setup)}) == 5
+    walkthrough, setup = app.workspace.frame.walkthrough, ExportOptions(sides=("Curve",))
+    indices = steps_with(walkthrough, setup)
+    assert [walkthrough.step_names[index] for index in indices] == ["material", "labour", "demand", "c(x₁)", "c(x₂)"]
+    assert (
+        len({shot.figure_layout.setup.views["Curve"].window for shot in export_frames(walkthrough, indices, setup)})
+        == 5
+    )

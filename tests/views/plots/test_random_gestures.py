@@ -7,7 +7,7 @@ from random import Random
 import pytest
 
 import explorer
-from explorer.analyses.result import story_of
+from explorer.analyses.result import walkthrough_of
 from explorer.figures.geometry2d import between, centre
 from explorer.figures.scene import Area, Lines, Mark
 from support.random_problems import seeds
@@ -77,9 +77,9 @@ def test_the_verdict_on_screen_is_always_that_of_the_text(app, source, monkeypat
             app.load(source if "\n" in source else explorer.formats.files.read_text(source))
             original = app.text
         one_gesture(random, app)
-        analysis = getattr(explorer, app.workspace.request.question.analysis)
+        analysis = getattr(explorer, app.workspace.request.query.analysis)
         fresh = analysis(explorer.parse(app.text))
-        assert app.verdict == story_of(fresh).banner.sentence, app.text
+        assert app.verdict == walkthrough_of(fresh).verdict.sentence, app.text
         statuses[fresh.status] += 1
         texts.append(app.text)
     assert len(statuses) > 1

@@ -86,9 +86,9 @@ def test_the_plots_choose_their_dimension_apart(new_window):
     app = new_window("exchange-rates")
     assert app.range.canvas.diagram.axes == ("usd", "eur")
     assert "projection from 5 dimensions" in app.plans.labels
-    bar = app.window.plots["plans"].lens_bar
+    bar = app.window.plots["plans"].reduction_bar
     assert bar.isVisible()
-    assert not app.window.plots["range"].lens_bar.isVisible()
+    assert not app.window.plots["range"].reduction_bar.isVisible()
     bar.axes[2].setCurrentIndex(4)
     bar.axes[2].activated.emit(4)
     assert app.plans.canvas.diagram.dimension == 3

@@ -22,6 +22,6 @@ def test_the_window_fits_a_small_screen(new_window, analysis):
     app.window.resize(1270, 680)
     app.qtbot.wait(1)
     assert app.window.size().toTuple() == (1270, 680)
-    buttons = [each for each in app.window.top_bar.findChildren(QToolButton) if each.isVisible()]
+    buttons = [each for each in app.window.tool_bar.findChildren(QToolButton) if each.isVisible()]
     assert all(each.width() >= each.sizeHint().width() and each.geometry().right() < 1270 for each in buttons)
     assert {"Sensitivity", "Export…"} <= {each.text() for each in buttons}

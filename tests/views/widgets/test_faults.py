@@ -19,7 +19,7 @@ from explorer.views.services import recovery
 app = QApplication([])
 application.configure(app)
 recovery.recovery_folder = lambda: Path("recovery").absolute()
-main = main_window.Window()
+main = main_window.MainWindow()
 sys.excepthook = application.FaultHandler(main)
 main.files.open("factory-triangle")
 main.workspace.edit(main.workspace.document.text + "# unsaved")
@@ -48,7 +48,7 @@ main.workspace.runner.shut_down()
     [
         ["plots.canvas.paint"],
         ["panels.table_view.are_linked"],
-        ["panels.banner.tint", "panels.timeline.tint", "dialogs.export_preview.paint_plate"],
+        ["panels.banner.tint", "panels.timeline.tint", "dialogs.export_preview.paint_figure"],
     ],
     ids=["plot", "table", "other widgets"],
 )

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from explorer.engine.control import NumericalTrouble, checkpoint
+from explorer.engine.control import NumericalError, checkpoint
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.lp.base import Optimum
 from explorer.engine.model.dense import Model
@@ -15,7 +15,7 @@ from explorer.engine.numeric.types import Array, Scalar
 
 GAP = 1e-9  # in floating point, a value must beat the best so far by this share of its terms
 ROUNDING = 1e-13  # the share of its terms by which a value in floating point may be off
-MOST_INNER_STEPS = 100  # kept of one search
+MAX_INNER_STEPS = 100  # kept of one search
 InnerKind = Literal["constraints", "polar cut", "face cut", "end"]
 Reason = Literal["infinite regret", "unbounded range", "no box", "needs floats"]
 
@@ -30,12 +30,12 @@ class Scenario(NamedTuple):
 
     point: Array  # homogeneous: a ray of the range is a scenario too
     objective: Array
-    rival: Array
+    best_response: Array
 
 
 def scenario_at(model: Model, point: Array) -> Scenario:
-    objective = model.arithmetic.product(model.gains, point)
-    outcome = model.region.reach(objective)
+    objective = model.arithmetic.matmul(model.objective_matrix, point)
+    outcome = model.region.maximize_nonempty(objective)
     if not isinstance(outcome, Optimum):
         raise Inapplicable("infinite regret")
     rival = outcome.point if model.arithmetic is EXACT else model.region.vertex_of_face(outcome.point)
@@ -55,7 +55,7 @@ class InnerStep:
 
 
 @dataclass(eq=False)
-class Search:
+class Subproblem:
     """One call of the sub-problem. It looks for a scenario whose value exceeds `best`."""
 
     model: Model
@@ -83,12 +83,14 @@ class Search:
         """f(y) = max c(t)·(y − x), a convex function, with the homogeneous t that attains it."""
         return greatest(
             self.model,
-            self.model.arithmetic.product(self.model.arithmetic.difference(rival, self.plan), self.model.gains),
+            self.model.arithmetic.matmul(
+                self.model.arithmetic.difference(rival, self.plan), self.model.objective_matrix
+            ),
         )
 
     def consider(self, point: Array) -> None:
         scenario = scenario_at(self.model, point)
-        if self.beats_best(value := scenario.objective @ (scenario.rival - self.plan)):
+        if self.beats_best(value := scenario.objective @ (scenario.best_response - self.plan)):
             self.best, self.scenario = value, scenario
 
     def record(
@@ -101,25 +103,29 @@ class Search:
     ) -> None:
         checkpoint()
         self.step_count += 1
-        if len(self.steps) < MOST_INNER_STEPS:
-            self.steps.append(InnerStep(kind, shape.unlisted(), point, value, self.best, added))
+        if len(self.steps) < MAX_INNER_STEPS:
+            self.steps.append(InnerStep(kind, shape.without_vertices(), point, value, self.best, added))
 
 
 def greatest(model: Model, form: Array) -> tuple[Scalar, Array]:
     """Of form·(t, 1) over a bounded range."""
     box = model.range.box
-    outcome = model.range.reach(form[:-1]) if box is None else Optimum(box.corner(np.asarray(form[:-1] > 0)), form)
+    outcome = (
+        model.range.maximize_nonempty(form[:-1])
+        if box is None
+        else Optimum(box.corner(np.asarray(form[:-1] > 0)), form)
+    )
     if not isinstance(outcome, Optimum):
-        raise NumericalTrouble
+        raise NumericalError
     point = model.arithmetic.homogeneous(outcome.point)
-    return model.arithmetic.product(form, point), point
+    return model.arithmetic.matmul(form, point), point
 
 
-class Method(ABC):
+class SubproblemMethod(ABC):
     """It lives for a whole run, and may keep what it learns. Both sets of its model are bounded."""
 
     def __init__(self, model: Model, start: Scenario) -> None:
         self.model, self.start = model, start
 
     @abstractmethod
-    def solve(self, search: Search) -> None: ...
+    def solve(self, search: Subproblem) -> None: ...

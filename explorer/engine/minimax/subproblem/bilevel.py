@@ -5,14 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
-from explorer.engine.control import report
+from explorer.engine.control import report_progress
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.lp.base import Optimum
-from explorer.engine.minimax.subproblem.base import Method, Search, greatest
+from explorer.engine.minimax.subproblem.base import Subproblem, SubproblemMethod, greatest
 from explorer.engine.numeric.arithmetic import as_floats
 
 
-class Bilevel(Method):
+class Bilevel(SubproblemMethod):
     """Unknowns: parameters t, a plan y, and multipliers u with Aᵀu = c(t). Where uᵢ·slackᵢ = 0, b·u is c(t)·y."""
 
     @cached_property
@@ -23,14 +23,20 @@ class Bilevel(Method):
         parameters, size, count = coefficient_range.dimension, region.dimension, len(region)
         # The paper's redundant row b·u ≤ cᴿ·y keeps the relaxation bounded. It needs y ≥ 0, so y is shifted.
         lowest = -arithmetic.array([region.support(-axis) for axis in arithmetic.identity(size)])
-        highest = arithmetic.array([greatest(model, gain)[0] for gain in model.gains])
-        at_lowest = lowest @ model.gains
+        highest = arithmetic.array([greatest(model, gain)[0] for gain in model.objective_matrix])
+        at_lowest = lowest @ model.objective_matrix
         signs = -arithmetic.identity(count)
         signs[region.equations] = arithmetic.number(0)
         blocks = [
             (zeros((count, parameters)), region.normals, zeros((count, count)), region.offsets, region.equations),
             (zeros((count, parameters)), zeros((count, size)), signs, zeros(count), [False] * count),
-            (model.gains[:, :-1], zeros((size, size)), -region.normals.T, -model.gains[:, -1], [True] * size),
+            (
+                model.objective_matrix[:, :-1],
+                zeros((size, size)),
+                -region.normals.T,
+                -model.objective_matrix[:, -1],
+                [True] * size,
+            ),
             (
                 coefficient_range.normals,
                 zeros((len(coefficient_range), size + count)),
@@ -44,17 +50,17 @@ class Bilevel(Method):
         offsets = np.concatenate([block[3] for block in blocks])
         return Polyhedron(arithmetic, normals, offsets, np.concatenate([np.array(block[4], bool) for block in blocks]))
 
-    def solve(self, search: Search) -> None:
+    def solve(self, search: Subproblem) -> None:
         model, relaxation, count = self.model, self._relaxation, len(self.model.region)
-        at_plan, parameters = search.plan @ model.gains, model.range.dimension
+        at_plan, parameters = search.plan @ model.objective_matrix, model.range.dimension
         objective = np.concatenate(
             [-at_plan[:-1], model.arithmetic.zeros(model.region.dimension), model.region.offsets]
         )
         pending, solved = [relaxation.equations], 0
         while pending and not search.is_satisfied:
             equations, solved = pending.pop(), solved + 1
-            report(f"{solved:,} nodes solved, {len(pending):,} waiting")
-            outcome = replace(relaxation, equations=equations).maximize_regardless(objective)
+            report_progress(f"{solved:,} nodes solved, {len(pending):,} waiting")
+            outcome = replace(relaxation, equations=equations).maximize_with_exact_fallback(objective)
             if not isinstance(outcome, Optimum) or not search.beats_best(objective @ outcome.point - at_plan[-1]):
                 continue
             room = -relaxation.excess(outcome.point)

@@ -5,10 +5,10 @@ from functools import cached_property
 import highspy
 import numpy as np
 
-from explorer.engine.control import NumericalTrouble, report, seconds_left
+from explorer.engine.control import NumericalError, report_progress, seconds_left
 from explorer.engine.lp.highs import Bounds, SparseRows, accepted, interrupt_if_unwanted, load, run
 from explorer.engine.lp.scaling import CERTIFICATE_TOLERANCE, power_of_two
-from explorer.engine.minimax.subproblem.base import ROUNDING, Method, Search
+from explorer.engine.minimax.subproblem.base import ROUNDING, Subproblem, SubproblemMethod
 from explorer.engine.numeric.types import Array
 
 _Status = highspy.HighsModelStatus
@@ -16,16 +16,16 @@ _GAP = 1e-5  # in the scaled objective; HiGHS's own tolerances are a little belo
 _USUAL_VALUE, _LARGEST_COST = 1e3, 1e7  # of the scaled objective
 
 
-class MixedInteger(Method):
+class MixedInteger(SubproblemMethod):
     """With d = Cᵀ(y − x) = up − down, maximise c(centre)·(y − x) + radii·(up + down), where up or down is zero.
 
     HiGHS's tolerances are absolute, so each unknown is measured in its own range and each row by its largest entry.
     """
 
-    def solve(self, search: Search) -> None:
+    def solve(self, search: Subproblem) -> None:
         model, box = self.model, self.model.range.box
         assert box is not None
-        forms, size, count = model.gains[:, :-1].T, model.region.dimension, len(box.centre)
+        forms, size, count = model.objective_matrix[:, :-1].T, model.region.dimension, len(box.centre)
         at_plan, nominal = forms @ search.plan, model.objective(box.centre)
         rise = np.maximum(self._form_spans.high - at_plan, 0)
         fall = np.maximum(at_plan - self._form_spans.low, 0)
@@ -46,11 +46,11 @@ class MixedInteger(Method):
         if search.takes_first:
             target = nominal @ search.plan + search.best + 1000 * search.tolerance
             accepted(solver.setOptionValue("objective_target", -target / unit))
-        report("solving a mixed-integer program")
+        report_progress("solving a mixed-integer program")
         solver.cbMipInterrupt.subscribe(interrupt_if_unwanted)
         status = run(solver, seconds_left())
         if status not in (_Status.kOptimal, _Status.kObjectiveTarget):
-            raise NumericalTrouble
+            raise NumericalError
 
         rival = np.array(solver.getSolution().col_value[:size]) * units[:size]
         search.consider(model.arithmetic.homogeneous(box.corner(np.asarray(forms @ (rival - search.plan) > 0))))
@@ -58,7 +58,7 @@ class MixedInteger(Method):
             allowance = 2 * _GAP * unit + ROUNDING * np.abs(cost).sum()
             search.upper_bound = -solver.getInfo().mip_dual_bound * unit - nominal @ search.plan + allowance
             if search.best > search.upper_bound + search.tolerance:
-                raise NumericalTrouble  # a known scenario contradicts the bound
+                raise NumericalError  # a known scenario contradicts the bound
 
     def _scaled_program(
         self, variables: Bounds, units: Array, at_plan: Array, rise: Array, fall: Array
@@ -67,7 +67,7 @@ class MixedInteger(Method):
         one, none, no_plan = np.eye(count), np.zeros((count, count)), np.zeros((count, region.dimension))
         matrix = units * np.block([
             [region.normals, np.zeros((len(region), 3 * count))],
-            [self.model.gains[:, :-1].T, -one, one, none],
+            [self.model.objective_matrix[:, :-1].T, -one, one, none],
             [no_plan, one, none, -one * rise],
             [no_plan, none, one, one * fall],
         ])  # fmt: skip
@@ -94,12 +94,12 @@ class MixedInteger(Method):
 
     @cached_property
     def _form_spans(self) -> Bounds:
-        return self._spans(self.model.gains[:, :-1].T)
+        return self._spans(self.model.objective_matrix[:, :-1].T)
 
     def _spans(self, forms: Array) -> Bounds:
         """Return the least and the greatest value of each form over X, widened by what an LP may be off."""
         down, up = ([self.model.region.support(sign * form) for form in forms] for sign in (-1, 1))
         if None in down or None in up:
-            raise NumericalTrouble
+            raise NumericalError
         low, high = -np.array(down, float), np.array(up, float)
         return Bounds(low - CERTIFICATE_TOLERANCE * np.abs(low), high + CERTIFICATE_TOLERANCE * np.abs(high))

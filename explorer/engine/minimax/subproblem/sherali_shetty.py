@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from explorer.engine.control import NumericalTrouble, checkpoint
+from explorer.engine.control import NumericalError, checkpoint
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.lp.base import Optimum
-from explorer.engine.minimax.subproblem.base import GAP, Search, greatest
+from explorer.engine.minimax.subproblem.base import GAP, Subproblem, greatest
 from explorer.engine.model.optimality_cone import optimality_cone
 from explorer.engine.numeric.arithmetic import EXACT, Arithmetic, as_floats
 from explorer.engine.numeric.types import Array, Mask, Scalar
@@ -15,13 +15,15 @@ from explorer.engine.numeric.types import Array, Mask, Scalar
 _BITS_KEPT = 20
 
 
-def climb(search: Search, vertex: Array, within: Polyhedron) -> Array:
+def local_maximum(search: Subproblem, vertex: Array, within: Polyhedron) -> Array:
     """To a vertex of X that no neighbour in the set beats: the paper's weak pseudo-global optimum."""
     model = search.model
     value, point = search.advantage(vertex)
     while True:
         search.consider(point)
-        ends = (model.region.walk(vertex, direction) for direction in optimality_cone(model, vertex).directions)
+        ends = (
+            model.region.step_to_boundary(vertex, direction) for direction in optimality_cone(model, vertex).directions
+        )
         neighbours = [(*search.advantage(end), end) for end in ends if end is not None and within.contains(end)]
         best = max(neighbours, key=lambda each: each[0], default=None)
         if best is None or best[0] <= value + search.tolerance:
@@ -29,30 +31,30 @@ def climb(search: Search, vertex: Array, within: Polyhedron) -> Array:
         value, point, vertex = best
 
 
-def polar_cut(search: Search, vertex: Array) -> Polyhedron | None:
+def polar_cut(search: Subproblem, vertex: Array) -> Polyhedron | None:
     """Through the points at which the edges of a basis, extended backward if need be, reach the best value.
 
     None where an edge passes that value at once, as one that a degenerate vertex blocks can.
     """
     model, arithmetic = search.model, search.model.arithmetic
-    tight = model.region.tight_rows(vertex)
+    tight = model.region.active_rows(vertex)
     tight = tight[(~model.region.equations[tight]).argsort(kind="stable")]
-    _, independent = arithmetic.reduce(model.region.normals[tight].T)
+    _, independent = arithmetic.rref(model.region.normals[tight].T)
     basis, size = model.region.select(tight[independent]), len(vertex)
     if len(basis) < size:
-        raise NumericalTrouble
-    edges = -arithmetic.reduce(np.concatenate([basis.normals, arithmetic.identity(size)], axis=1), size)[0][:, size:].T
-    room = -arithmetic.product(vertex - search.plan, model.gains)
+        raise NumericalError
+    edges = -arithmetic.rref(np.concatenate([basis.normals, arithmetic.identity(size)], axis=1), size)[0][:, size:].T
+    room = -arithmetic.matmul(vertex - search.plan, model.objective_matrix)
     room[-1:] = arithmetic.difference(room[-1:], arithmetic.array([-search.best]))
     weights = arithmetic.zeros(size)
     for row in np.flatnonzero(~basis.equations):
-        if (weight := _greatest_ratio(search, arithmetic.product(edges[row], model.gains), room)) is None:
+        if (weight := _greatest_ratio(search, arithmetic.matmul(edges[row], model.objective_matrix), room)) is None:
             return None
         weights[row] = weight
     return _at_least_one(basis, weights)
 
 
-def _greatest_ratio(search: Search, gain: Array, room: Array) -> Scalar | None:
+def _greatest_ratio(search: Subproblem, gain: Array, room: Array) -> Scalar | None:
     """Of gain(t) / room(t) over Φ, by Newton's method. It is 1/λ for the edge's step λ; None is infinite."""
     model = search.model
     most_room, point = greatest(model, room)
@@ -90,9 +92,9 @@ def face_cut(remaining: Polyhedron, count: int, on_face: Mask) -> Polyhedron:
     face, cases = Polyhedron(arithmetic, remaining.normals, remaining.offsets, on_face), []
     for row in np.flatnonzero(~on_face[:count]):
         checkpoint()
-        nearest = face.reach(face.normals[row])
+        nearest = face.maximize_nonempty(face.normals[row])
         if not isinstance(nearest, Optimum) or (slack := -face.excess(nearest.point)[row]) <= 0:
-            raise NumericalTrouble
+            raise NumericalError
         weights = np.where(remaining.equations, 0 * slack, -nearest.multipliers / slack)
         if (weights > 0).any():  # or else this row can never be tight
             cases.append(weights)
@@ -108,7 +110,7 @@ def _at_least_one(rows: Polyhedron, weights: Array) -> Polyhedron:
     """Σ weight·slack ≥ 1."""
     arithmetic = rows.arithmetic
     weights = _rounded_up(arithmetic, weights)
-    row = arithmetic.product(weights, np.column_stack([rows.normals, rows.offsets]))
+    row = arithmetic.matmul(weights, np.column_stack([rows.normals, rows.offsets]))
     return Polyhedron.of_inequalities(arithmetic, row[None, :-1], row[-1:] - 1)
 
 

@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from explorer.engine.control import NumericalTrouble, report
-from explorer.engine.minimax.subproblem.base import ROUNDING, Method, Scenario, Search, scenario_at
+from explorer.engine.control import NumericalError, report_progress
+from explorer.engine.minimax.subproblem.base import ROUNDING, Scenario, Subproblem, SubproblemMethod, scenario_at
 from explorer.engine.model.dense import Model
 from explorer.engine.model.error_bounds import row_errors, sure_cone
 from explorer.engine.model.optimality_cone import optimality_cone
@@ -16,26 +16,26 @@ from explorer.engine.numeric.arithmetic import EXACT, as_floats
 from explorer.engine.numeric.types import Array, Indices, Mask
 
 _FEW = 8  # for so few vertices left, LPs are cheaper than another exact cone
-_MOST_SURPLUS_ROWS = 12  # a plan with more tight rows than it needs by this many has too many edges to list
+_MAX_SURPLUS_ROWS = 12  # a plan with more tight rows than it needs by this many has too many edges to list
 _SAFE_SIZE = 1e140  # floats within this factor of 1 can be multiplied
 
 
 @dataclass(frozen=True, eq=False)
-class Corners:
+class VertexOptima:
     points: Array  # homogeneous
     objectives: Array
     rivals: Array  # the plans that are optimal at some point
     winners: Indices  # for each point, its plan among those
 
     @classmethod
-    def of(cls, model: Model) -> "Corners":
+    def of(cls, model: Model) -> "VertexOptima":
         """Solve at every vertex and ray. In floats, a list that rounding leaves in doubt is made exactly instead."""
-        report("listing the vertices of the range")
+        report_progress("listing the vertices of the range")
         if model.arithmetic is EXACT:
             return _exact_corners(model)
         try:
             return _sure_corners(model)
-        except NumericalTrouble:
+        except NumericalError:
             exact = _exact_corners(model.exact)
         return cls(as_floats(exact.points), as_floats(exact.objectives), as_floats(exact.rivals), exact.winners)
 
@@ -48,26 +48,26 @@ class Corners:
         return np.asarray(self.points[:, -1] != 0)
 
     def regrets(self, plan: Array) -> Array:
-        gains = EXACT.product(self.objectives, plan) if self.objectives.dtype == object else self.objectives @ plan
+        gains = EXACT.matmul(self.objectives, plan) if self.objectives.dtype == object else self.objectives @ plan
         return np.asarray(self.values - gains)
 
     def scenario(self, index: int) -> Scenario:
         return Scenario(self.points[index], self.objectives[index], self.rivals[self.winners[index]])
 
 
-class CornerListing(Method):
+class VertexListing(SubproblemMethod):
     """The one method that also takes unbounded sets."""
 
     @cached_property
-    def corners(self) -> Corners:
-        return Corners.of(self.model)
+    def corners(self) -> VertexOptima:
+        return VertexOptima.of(self.model)
 
-    def solve(self, search: Search) -> None:
+    def solve(self, search: Subproblem) -> None:
         corners = self.corners
         regrets = corners.regrets(search.plan)
         if self.model.arithmetic is not EXACT:
             if not corners.is_vertex.all():
-                raise NumericalTrouble  # along a ray, the slightest regret grows without end
+                raise NumericalError  # along a ray, the slightest regret grows without end
             search.upper_bound = regrets.max() + ROUNDING * (self._sizes @ (self._reach + np.abs(search.plan)))
         # Any regret along a ray of the range grows without end.
         endless = np.flatnonzero(~corners.is_vertex & (regrets > search.tolerance))
@@ -79,53 +79,53 @@ class CornerListing(Method):
     @cached_property
     def _sizes(self) -> Array:
         """How large the terms of each objective coefficient can be."""
-        return np.asarray(np.abs(self.model.gains) @ np.abs(self.corners.points).max(axis=0))
+        return np.asarray(np.abs(self.model.objective_matrix) @ np.abs(self.corners.points).max(axis=0))
 
     @cached_property
     def _reach(self) -> Array:
         return np.asarray(np.abs(self.corners.rivals).max(axis=0))
 
 
-def _corners(model: Model, points: Array, are_covered: Callable[[Array, Indices, Array], Mask]) -> Corners:
+def _corners(model: Model, points: Array, are_covered: Callable[[Array, Indices, Array], Mask]) -> VertexOptima:
     """Solve at one point after another. An optimum also settles the other open points that its cone covers."""
     rivals: list[Array] = []
     winners = np.zeros(len(points), np.intp)
     open_indices, rounded = np.arange(len(points)), np.ascontiguousarray(as_floats(points).T)
     while len(open_indices):
-        report(f"{len(open_indices):,} vertices of the range are still to be solved")
-        rivals.append(scenario_at(model, points[open_indices[0]]).rival)
+        report_progress(f"{len(open_indices):,} vertices of the range are still to be solved")
+        rivals.append(scenario_at(model, points[open_indices[0]]).best_response)
         is_open = ~are_covered(rivals[-1], open_indices, rounded)
         is_open[0] = False
         winners[open_indices[~is_open]] = len(rivals) - 1
         open_indices, rounded = open_indices[is_open], rounded.compress(is_open, axis=1)
-    return Corners(points, model.arithmetic.product(points, model.gains.T), np.array(rivals), winners)
+    return VertexOptima(points, model.arithmetic.matmul(points, model.objective_matrix.T), np.array(rivals), winners)
 
 
-def _sure_corners(model: Model) -> Corners:
+def _sure_corners(model: Model) -> VertexOptima:
     """List in floats. Every vertex of both sets must be simple, and no point may lie near a wall of its cone."""
     generators = model.range.generators
     if not generators.is_bounded or (bitsets.sizes(generators.tight) != model.range.dimension).any():
-        raise NumericalTrouble
+        raise NumericalError
     extent = np.abs(generators.points).max(axis=0)
 
     def are_covered(rival: Array, _indices: Indices, points: Array) -> Mask:
         cone, errors = sure_cone(model, rival)
         margins = row_errors(model, cone, errors, extent)
         if not margins.all():
-            raise NumericalTrouble
+            raise NumericalError
         worst = ((cone.set.rows / margins[:, None]) @ points).max(axis=0, initial=-np.inf)
         if worst[0] >= -1:
-            raise NumericalTrouble
+            raise NumericalError
         return np.asarray(worst < -1)
 
     return _corners(model, generators.points, are_covered)
 
 
-def _exact_corners(model: Model) -> Corners:
+def _exact_corners(model: Model) -> VertexOptima:
     points = model.range.generators.spanning
 
     def are_covered(rival: Array, indices: Indices, rounded: Array) -> Mask:
-        if len(indices) <= _FEW or len(model.region.tight_rows(rival)) > len(rival) + _MOST_SURPLUS_ROWS:
+        if len(indices) <= _FEW or len(model.region.active_rows(rival)) > len(rival) + _MAX_SURPLUS_ROWS:
             return np.zeros(len(indices), bool)
         cone = optimality_cone(model, rival).set
         rows = as_floats(cone.rows)
