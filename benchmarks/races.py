@@ -12,7 +12,7 @@ from scipy.spatial import HalfspaceIntersection
 from threadpoolctl import threadpool_limits
 
 import explorer
-from explorer.engine.model.dense import Model
+from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import FLOAT
 from explorer.engine.numeric.types import Array
 from explorer.experiments.generators import regret_problem
@@ -45,8 +45,10 @@ class Polytope(NamedTuple):
 
 
 def random_sets(size: Size, seed: int) -> tuple[Polytope, Polytope]:
-    model = Model.of(regret_problem(size, np.random.default_rng(seed)), FLOAT)
-    return Polytope(model.region.normals, model.region.offsets), Polytope(model.range.normals, model.range.offsets)
+    model = Model(regret_problem(size, np.random.default_rng(seed)), FLOAT)
+    return Polytope(model.region.normals, model.region.offsets), Polytope(
+        model.uncertainty_set.polyhedron.normals, model.uncertainty_set.polyhedron.offsets
+    )
 
 
 def sets_with_a_necessary_optimum(size: Size, seed: int) -> tuple[Polytope, Polytope]:

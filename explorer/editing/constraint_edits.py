@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from explorer.editing.editable_set import EditableSet, NewRow
-from explorer.engine.model.dense import polyhedron_of
+from explorer.engine.geometry.polyhedron import polyhedron_of
 from explorer.engine.numeric.arithmetic import EXACT
 from explorer.engine.problem import Constraint, ConstraintSide
 from explorer.formats.errors import InputError

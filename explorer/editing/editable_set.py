@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,8 +9,8 @@ import numpy as np
 
 from explorer.engine.control import AnalysisStopped, run_limits
 from explorer.engine.driver import is_small
-from explorer.engine.geometry.polyhedron import Polyhedron
-from explorer.engine.model.dense import Model, polyhedron_of
+from explorer.engine.geometry.polyhedron import Polyhedron, polyhedron_of
+from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import EXACT, as_fraction, as_short_fraction
 from explorer.engine.numeric.types import Array, Scalar
 from explorer.engine.possible.vertex_walk import possible_optima
@@ -128,7 +127,7 @@ class EditableSet:
     @cached_property
     def _model(self) -> Model | None:
         has_guides = is_small(self.problem) and not self.problem.has_interval_constraints
-        return Model.of(self.problem, EXACT) if has_guides else None
+        return Model(self.problem, EXACT) if has_guides else None
 
     def guides(self, find: Callable[[Model], list[Scalar]]) -> list[Scalar]:
         if self._model is not None:
@@ -145,9 +144,9 @@ class EditableSet:
         """Those of all plans that are optimal somewhere in a box of the drawn parameters."""
 
         def find(model: Model) -> list[Polyhedron]:
-            drawn = Model.of(self.plotter.model.problem, EXACT) if self.plotter.is_lifted else model
+            drawn = Model(self.plotter.model.problem, EXACT) if self.plotter.is_lifted else model
             box = Polyhedron.of_box(EXACT, low, high)
-            return [visit.cone.set for visit in possible_optima(replace(drawn, range=box)).visits]
+            return [visit.cone.set for visit in possible_optima(drawn.with_uncertainty_set(box)).visits]
 
         return self.guides(find)
 

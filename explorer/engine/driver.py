@@ -12,7 +12,7 @@ import numpy as np
 
 from explorer.engine.control import AnalysisStopped, NumericalError, OverBudget, processor_budget, seconds_left
 from explorer.engine.model.candidate import NoOptimum
-from explorer.engine.model.dense import Model
+from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import EXACT, FLOAT
 from explorer.engine.problem import Problem
 
@@ -94,17 +94,17 @@ class Procedure(Generic[_Run]):
 def run_verified(procedure: Procedure[_Run], problem: Problem, engine: Engine) -> _Run:
     """Run an analysis in the engine asked for. No result in floats is returned unchecked."""
     if engine == "exact":
-        return procedure.attempt(Model.of(problem, EXACT))
+        return procedure.attempt(Model(problem, EXACT))
     wants_fractions = engine == "auto" and procedure.is_small(problem)
-    rounded = None if wants_fractions and procedure.is_slow_exactly is None else Model.of(problem, FLOAT)
+    rounded = None if wants_fractions and procedure.is_slow_exactly is None else Model(problem, FLOAT)
     unfinished: list[_Run] = []
     if wants_fractions and not _is_slow_exactly(procedure, rounded):
         with processor_budget(min(SECONDS_FOR_FRACTIONS, seconds_left() / 2)):
-            run = procedure.attempt(Model.of(problem, EXACT))
+            run = procedure.attempt(Model(problem, EXACT))
         if not isinstance(run.stopped, OverBudget):
             return run
         unfinished.append(run)
-    rounded = rounded or Model.of(problem, FLOAT)
+    rounded = rounded or Model(problem, FLOAT)
     run = _checked_attempt(procedure, rounded)
     if isinstance(run.stopped, NumericalError):
         if run.checks_each_finding:
@@ -158,7 +158,7 @@ def _perform(work: Callable[[_Run], None], run: _Run) -> None:
 
 
 def _check_range(rounded: Model) -> None:
-    for numbers in (rounded.region.rows, rounded.range.rows, rounded.objective_matrix):
+    for numbers in (rounded.region.rows, rounded.uncertainty_set.polyhedron.rows, rounded.objective_matrix):
         sizes = np.abs(numbers[numbers != 0])
         if len(sizes) and not 1 / _FLOAT_RANGE < sizes.min() <= sizes.max() < _FLOAT_RANGE:
             raise NumericalError

@@ -7,7 +7,7 @@ import numpy as np
 
 from explorer.engine.control import AnalysisStopped
 from explorer.engine.minimax import run as minimax
-from explorer.engine.model.dense import Model
+from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import FLOAT
 from explorer.engine.problem import Problem
 from explorer.engine.robustness.outer_approximation import Rule
@@ -48,7 +48,7 @@ def _proving(label: str, method: Method, rule: Rule = "first") -> Contender:
 def _minimising_regret(label: str, method: minimax.MethodName, takes_first: bool) -> Contender:
     def solve(problem: Problem) -> None:
         # The check of a result is another search, which would hide the differences between the methods.
-        run = minimax.run_method(Model.of(problem, FLOAT), method, None, takes_first)
+        run = minimax.run_method(Model(problem, FLOAT), method, None, takes_first)
         if run.status != "optimal":
             raise run.stopped or WrongAnswer
 

@@ -8,7 +8,7 @@ from random import Random
 
 from explorer.analyses.robustness.walkthrough import RobustnessWalkthrough
 from explorer.engine.control import checkpoint
-from explorer.engine.model.dense import Model
+from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import EXACT
 from explorer.engine.robustness.outer_approximation import witnesses_among
 from explorer.engine.robustness.result import RobustnessRun
@@ -75,7 +75,7 @@ class Exercise:
 
 
 def _solved(text: str) -> RobustnessRun:
-    return run_method(Model.of(parse(text), EXACT), "outer")
+    return run_method(Model(parse(text), EXACT), "outer")
 
 
 def _draw(random: Random, size: int, cuts: int) -> Iterator[str]:
@@ -106,7 +106,7 @@ def _draw(random: Random, size: int, cuts: int) -> Iterator[str]:
 def _is_friendly(run: RobustnessRun) -> bool:
     covers = [step.cover for step in run.steps if isinstance(step, Enclosed | Cut)]
     has_halves_at_most = all(value.denominator <= 2 for cover in covers for value in cover.generators.points.flat)
-    candidate, shape = run.candidate, run.model.range
+    candidate, shape = run.candidate, run.model.uncertainty_set.polyhedron
     if candidate is None or candidate.cone.is_degenerate or candidate.rejected is not None:
         return False
     ends_early = any(len(witnesses_among(cover, candidate.cone, shape)) for cover in covers[:-1])

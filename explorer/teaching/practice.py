@@ -8,7 +8,7 @@ import numpy as np
 
 from explorer.analyses.robustness.narration import row_at
 from explorer.engine.model.candidate import Candidate
-from explorer.engine.model.dense import Model
+from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import EXACT
 from explorer.engine.numeric.types import Array
 from explorer.engine.problem import Problem
@@ -43,7 +43,7 @@ class Game:
         """None for a problem that has no cover to cut, or too large a one."""
         if not 0 < len(problem.parameters) <= MAX_PARAMETERS or len(problem.variables) > 4 * MAX_PARAMETERS:
             return None
-        run = run_method(Model.of(problem, EXACT), "outer")
+        run = run_method(Model(problem, EXACT), "outer")
         if run.candidate is None or not isinstance(run.steps[0], Enclosed):
             return None
         game = cls(run.model, run.steps[0], run.candidate)
@@ -82,7 +82,11 @@ class Game:
     def _cut(self, row: int) -> tuple[bool, str]:
         if self.picked is None:
             return False, "First pick the vertex that the cut is to remove."
-        point, constraint, rule = self.picked, self.model.range.select(np.array([row])), self.words.range_row(row)
+        point, constraint, rule = (
+            self.picked,
+            self.model.uncertainty_set.polyhedron.select(np.array([row])),
+            self.words.range_row(row),
+        )
         sign = self.model.range_sides[row].sign
         weights, bound = sign * constraint.normals[0], sign * constraint.offsets[0] * point[-1]
         level = weights @ point[:-1]
@@ -107,7 +111,7 @@ class Game:
         return self._end(Proved(self.points), "Every vertex of the cover lies in the cone.")
 
     def _call_none(self) -> tuple[bool, str]:
-        witnesses = witnesses_among(self.cover, self._cone, self.model.range)
+        witnesses = witnesses_among(self.cover, self._cone, self.model.uncertainty_set.polyhedron)
         if len(witnesses) and (found := find_violation(self._cone.set, witnesses, "first")) is not None:
             return self._end(
                 refute(self.model, self._cone, *found[:2]), f"{point_or_ray(found[0])} lies in Φ and outside the cone."
@@ -115,7 +119,7 @@ class Game:
         if (found := find_violation(self._cone.set, self.points, "first")) is None:
             return False, "That needs a witness, but no vertex of the cover lies outside the cone."
         point = found[0] if self.picked is None else self.picked
-        row = int(self.model.range.breaks(point).argmax())
+        row = int(self.model.uncertainty_set.polyhedron.breaks(point).argmax())
         return False, f"That needs a witness in Φ, but {point_or_ray(point)} breaks {self.words.range_row(row)}."
 
     def _end(self, conclusion: Step, reply: str) -> tuple[bool, str]:

@@ -23,7 +23,7 @@ class OptimalityMap:
     def shares(self) -> list[float] | None:
         if self._plotter.is_plain or not self._visits:
             return None
-        return shares(self._plotter.model.range, [visit.cell for visit in self._visits])
+        return shares(self._plotter.model.uncertainty_set.polyhedron, [visit.cell for visit in self._visits])
 
     @cached_property
     def looks(self) -> list[Style]:
@@ -53,7 +53,11 @@ class OptimalityMap:
     def cells(self, count: int = _MAX_CELLS_DRAWN) -> list[Item]:
         if self._plotter.is_plain:
             return []
-        most = _MAX_CELLS_DRAWN if self._plotter.model.range.dimension <= MAX_DIMENSIONS_DRAWN else _MAX_SHADOWS_DRAWN
+        most = (
+            _MAX_CELLS_DRAWN
+            if self._plotter.model.uncertainty_set.dimension <= MAX_DIMENSIONS_DRAWN
+            else _MAX_SHADOWS_DRAWN
+        )
         cells: list[Item] = []
         for index, visit in enumerate(self._visits[: min(count, most)]):
             share = f"\n{typeset.percentage(self.shares[index])}" if self.shares else ""

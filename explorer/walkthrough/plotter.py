@@ -11,10 +11,11 @@ from explorer.engine.control import NumericalError
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.lp.base import Infeasible, Optimum
 from explorer.engine.model.candidate import NoOptimum
-from explorer.engine.model.dense import Model
+from explorer.engine.model.model import Model
 from explorer.engine.model.optimality_cone import Cone
 from explorer.engine.numeric.types import Array
 from explorer.engine.problem import Coefficient, Constraint, ConstraintSide, interval_parameter
+from explorer.engine.uncertainty.box import Box
 from explorer.figures import typeset
 from explorer.figures.diagram import (
     MAX_DIMENSIONS_DRAWN,
@@ -71,11 +72,15 @@ class ProblemPlotter:
 
     @cached_property
     def has_range(self) -> bool:
-        return self.no_optimum is None or self.no_optimum.status == "unbounded" or _is_nonempty(self.model.range)
+        return (
+            self.no_optimum is None
+            or self.no_optimum.status == "unbounded"
+            or _is_nonempty(self.model.uncertainty_set.polyhedron)
+        )
 
     def drawn_parameters(self, parameters: Array) -> Array:
-        box = self.model.range.box
-        return box.centre if self.is_lifted and box is not None else parameters
+        box = self.model.uncertainty_set
+        return box.centre if self.is_lifted and isinstance(box, Box) else parameters
 
     # Whole diagrams
 
@@ -93,7 +98,9 @@ class ProblemPlotter:
     def range_focus(
         self, shapes: Sequence[Polyhedron] = (), points: Sequence[Array] = (), wants_origin: bool = True
     ) -> Focus:
-        return replace(_focus(self.model.range, self.has_range, shapes, points), wants_origin=wants_origin)
+        return replace(
+            _focus(self.model.uncertainty_set.polyhedron, self.has_range, shapes, points), wants_origin=wants_origin
+        )
 
     # X and Φ
 
@@ -110,7 +117,7 @@ class ProblemPlotter:
     def range_items(self, is_filled: bool = True) -> list[Item]:
         if self.is_plain:
             return []
-        coefficient_range, links = self.model.range, self.range_links
+        coefficient_range, links = self.model.uncertainty_set.polyhedron, self.range_links
         items = self._boundaries(coefficient_range, self.model.range_sides, links, Role.RANGE, self.has_range)
         if self.has_range:
             style = RANGE if is_filled else BARE_RANGE
@@ -125,7 +132,7 @@ class ProblemPlotter:
 
     @cached_property
     def range_links(self) -> list[Links]:
-        return [(Link(Kind.RANGE_ROW, row),) for row in range(len(self.model.range))]
+        return [(Link(Kind.RANGE_ROW, row),) for row in range(len(self.model.uncertainty_set.polyhedron))]
 
     @cached_property
     def links_by_line(self) -> dict[int, Links]:
@@ -184,7 +191,7 @@ class ProblemPlotter:
 
     def outside(self, cone: Cone) -> list[Item]:
         """The part of Φ for which the cone's plan is not optimal, in convex pieces."""
-        coefficient_range, rows = self.model.range, cone.set
+        coefficient_range, rows = self.model.uncertainty_set.polyhedron, cone.set
         if self.is_plain or coefficient_range.dimension > MAX_DIMENSIONS_DRAWN:
             return []
         pieces: list[Item] = []
@@ -249,4 +256,4 @@ def _with_a_parameter_per_coefficient(model: Model) -> Model:
         uncertainty.append(Constraint(terms, known, known))
     parameters = tuple(map(interval_parameter, problem.variables))
     lifted = replace(problem, objective=objective, parameters=parameters, uncertainty=tuple(uncertainty))
-    return replace(Model.of(lifted, model.arithmetic), region=model.region)
+    return Model(lifted, model.arithmetic).with_region(model.region)

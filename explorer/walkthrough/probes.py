@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from explorer.engine.control import AnalysisStopped, run_limits
 from explorer.engine.lp.base import Optimum, Unbounded
-from explorer.engine.model.dense import Model
+from explorer.engine.model.model import Model
 from explorer.engine.model.optimality_cone import optimality_cone
 from explorer.engine.numeric.arithmetic import EXACT
 from explorer.engine.robustness.classify import Classified, classify
@@ -32,7 +32,7 @@ def plan_probe(plotter: ProblemPlotter, coordinates: Sequence[Fraction] | None, 
     model = plotter.model
     if coordinates is None or len(coordinates) != model.region.dimension or model.problem.has_interval_constraints:
         return None
-    exact = model if model.arithmetic is EXACT else Model.of(model.problem, EXACT)
+    exact = model if model.arithmetic is EXACT else Model(model.problem, EXACT)
     try:
         with run_limits(_SECONDS_FOR_A_PLAN):
             classified = classify(exact, EXACT.array(coordinates))
@@ -74,11 +74,11 @@ def describe_class(words: Vocabulary, classified: Classified, is_plain: bool) ->
 
 def objective_probe(plotter: ProblemPlotter, coordinates: Sequence[Fraction] | None) -> Probe | None:
     model, words = plotter.model, plotter.words
-    if coordinates is None or len(coordinates) != model.range.dimension:
+    if coordinates is None or len(coordinates) != model.uncertainty_set.dimension:
         return None
     parameters = model.arithmetic.array(coordinates)
     in_range = [plotter.objective_dot(parameters, f"{words.symbol} = {typeset.point(parameters, IN_A_LABEL)}")]
-    where = "" if plotter.is_plain else ", inside Φ," if model.range.contains(parameters) else ", outside Φ,"
+    where = "" if plotter.is_plain else ", inside Φ," if model.uncertainty_set.contains(parameters) else ", outside Φ,"
     opening = f"For {words.symbol} = {typeset.point(parameters)}{where}"
     outcome = model.best_plan(parameters)
     if isinstance(outcome, Unbounded):

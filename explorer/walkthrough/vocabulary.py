@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from explorer.engine.geometry.polyhedron import Polyhedron
-from explorer.engine.model.dense import Model
+from explorer.engine.model.model import Model
 from explorer.engine.numeric.types import Array
 from explorer.engine.problem import ConstraintSide
 from explorer.figures import typeset

@@ -11,7 +11,7 @@ import pytest
 import explorer
 from explorer.analyses.result import walkthrough_of
 from explorer.engine.driver import Procedure
-from explorer.engine.model.dense import Model
+from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import EXACT
 from support.brute_force import BruteForce, dot
 from support.random_problems import (
@@ -50,7 +50,7 @@ def problem_for(command, seed):
 
 def answer(command, method, problem, engine):
     if method == "milp" and engine == "exact":
-        is_box = Model.of(problem, EXACT).range.box is not None
+        is_box = Model(problem, EXACT).uncertainty_set.polyhedron.box is not None
         method = "two-phase" if is_box else method
     return getattr(explorer, command)(problem, engine=engine, **({"method": method} if method else {}))
 
@@ -142,8 +142,10 @@ CHECKS = {
 
 def has_a_centre(problem):
     """Otherwise the point of Φ at which the sensitivity is studied may depend on the units of the parameters."""
-    model = Model.of(problem, EXACT)
-    is_box_or_drawn = model.range.box is not None or (model.range.dimension <= 3 and model.range.is_bounded)
+    model = Model(problem, EXACT)
+    is_box_or_drawn = model.uncertainty_set.polyhedron.box is not None or (
+        model.uncertainty_set.dimension <= 3 and model.uncertainty_set.is_bounded
+    )
     return is_box_or_drawn and (model.region.is_bounded or not problem.parameters)
 
 

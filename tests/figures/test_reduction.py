@@ -3,7 +3,7 @@ import pytest
 
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.geometry.projection import projection
-from explorer.engine.model.dense import Model
+from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import EXACT, as_floats
 from explorer.figures.diagram import PolyhedronItem
 from explorer.figures.reduction import DimensionReduction, reduce_diagram, suitable_reduction
@@ -19,7 +19,7 @@ def body(diagram, label):
 def test_a_projection_has_the_support_of_the_true_image(size):
     kinds = set()
     for seed in seeds(50):
-        region, random = Model.of(random_problem(seed), EXACT).region, np.random.default_rng(seed)
+        region, random = Model(random_problem(seed), EXACT).region, np.random.default_rng(seed)
         rows = random.integers(-2, 3, (size, region.dimension + 1)).astype(float)
         shadow = projection(region.without_vertices(), rows)
         image = as_floats(region.generators.spanning)

@@ -4,7 +4,7 @@ import pytest
 
 from explorer import load, parse
 from explorer._resources import RESOURCES
-from explorer.engine.model.dense import Model
+from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import EXACT
 from explorer.engine.robustness.classify import classify
 from explorer.engine.robustness.run import analyse
@@ -53,7 +53,7 @@ FACTORY_VERTICES = [(0, 0), (8, 0), (6, 6), (2, 9), (0, 9)]
 
 
 def standings(name, plans):
-    model = Model.of(load(name), EXACT)
+    model = Model(load(name), EXACT)
     return {classify(model, EXACT.array(plan)).optimality for plan in plans}
 
 
@@ -77,21 +77,21 @@ def test_verdict(name, old, new, outcome):
 
 def test_the_outside_centroid_suggests_the_wrong_plan():
     run = analyse(load("centroid-outside"))
-    assert not run.model.range.contains(run.candidate.rejected)
+    assert not run.model.uncertainty_set.contains(run.candidate.rejected)
     assert list(run.model.best_plan(run.candidate.rejected).point) == [6, 6]
     assert standings("centroid-outside", [(6, 6)]) == {"possible"}
 
 
 def test_the_cone_passes_between_the_corners():
-    model = Model.of(load("cone-between-corners"), EXACT)
+    model = Model(load("cone-between-corners"), EXACT)
     found = classify(model, EXACT.array([6, 6]))
     assert found.optimality == "possible"
-    assert not any(map(found.cone.set.contains, model.range.generators.vertices))
+    assert not any(map(found.cone.set.contains, model.uncertainty_set.polyhedron.generators.vertices))
 
 
 def test_exactly_one_corner_of_the_box_pokes_out():
     run = analyse(load("factory-box"))
-    corners = run.model.range.generators.vertices
+    corners = run.model.uncertainty_set.polyhedron.generators.vertices
     assert [list(each) for each in corners if not run.candidate.cone.set.contains(each)] == [[31, 9]]
 
 

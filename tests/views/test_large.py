@@ -8,7 +8,7 @@ import explorer
 from explorer.editing.spread import spreadable, with_spread
 from explorer.engine.control import report_progress
 from explorer.engine.geometry import double_description
-from explorer.engine.robustness import run_sparse
+from explorer.engine.robustness import sparse_method
 from explorer.figures.reduction import DimensionReduction
 from explorer.views.state import runner
 
@@ -23,11 +23,11 @@ def endless(monkeypatch):
     """An analysis that only ends when it is told to."""
     has_begun = Event()
 
-    def never_decide(*_arguments):
+    def never_decide(_run, finds_tolerance):
         while not has_begun.set():
             report_progress("thinking")
 
-    monkeypatch.setattr(run_sparse, "_decide", never_decide)
+    monkeypatch.setattr(sparse_method, "_decide", never_decide)
     monkeypatch.setattr(runner, "INLINE_TIMEOUT", -1.0)
     return has_begun
 

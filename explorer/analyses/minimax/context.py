@@ -34,7 +34,7 @@ class MinimaxContext:
     @cached_property
     def corners(self) -> VertexOptima | None:
         """With them, any plan's worst case is one matrix product."""
-        if self.run.model.range.dimension <= MAX_PARAMETERS_LISTED and self.run.iterations:
+        if self.run.model.uncertainty_set.dimension <= MAX_PARAMETERS_LISTED and self.run.iterations:
             with suppress(AnalysisStopped, Inapplicable), run_limits(SECONDS_FOR_EXTRAS):
                 return self.run.corners or VertexOptima.of(self.run.model)
         return None

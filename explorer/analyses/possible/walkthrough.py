@@ -74,7 +74,7 @@ class PossibleWalkthrough(Walkthrough):
     @property
     def _always_optimal(self) -> list[Visit]:
         """Only where that is quick and certain."""
-        shape = self._result.model.range
+        shape = self._result.model.uncertainty_set.polyhedron
         if shape.arithmetic is not EXACT or shape.dimension > MAX_DIMENSIONS_DRAWN:
             return []
         return [visit for visit in self._visits if not visit.cone.set.breaks(shape.generators.spanning).any()]
@@ -104,9 +104,12 @@ class PossibleWalkthrough(Walkthrough):
         in_plans += self._map.dots(index + 1)
         in_range += [*self._map.cells(index + 1), *plotter.range_items(is_filled=False)]
         plan = inner = None
-        if self._visits and isinstance(interior := plotter.model.range.interior, Interior):
+        if self._visits and isinstance(interior := plotter.model.uncertainty_set.polyhedron.interior, Interior):
             plan, inner = (visit or self._visits[0]).plan, interior.point
-            if plotter.model.range.is_listed and (middle := centroid(plotter.model.range)) is not None:
+            if (
+                plotter.model.uncertainty_set.polyhedron.is_listed
+                and (middle := centroid(plotter.model.uncertainty_set.polyhedron)) is not None
+            ):
                 inner = middle
             if selection.objective is None:
                 in_range.append(plotter.objective_dot(inner))
@@ -132,7 +135,7 @@ class PossibleWalkthrough(Walkthrough):
             style = Style(Role.CONE, 4.0) if wins else Style(Role.WITNESS, 3.0, "dashed")
             in_plans.append(PathItem(plotter.model.arithmetic.array([visit.plan, plan]), style))
             in_plans.append(PointItem(plan, style, "ring" if wins else "cross", links=(plan_link(plan),)))
-            if not wins and plotter.model.range.dimension == 2 and not plotter.is_plain:
+            if not wins and plotter.model.uncertainty_set.dimension == 2 and not plotter.is_plain:
                 in_range.append(plotter.cone_body(neighbour.cone, f"cone of {plotter.words.plan(plan)}", _MISSED))
         if visit.tied_ray is not None and visit.unbounded_ray is None:
             in_plans.append(ArrowItem(visit.plan, visit.tied_ray, Style(Role.CONE, 2.0), "ties"))
@@ -172,7 +175,7 @@ class PossibleWalkthrough(Walkthrough):
             return
         plans = listing([words.plan(visit.plan) for visit in self._visits], 4)
         yield f"Possibly optimal: {plans}. Such vertices are connected along edges, so the walk has missed none."
-        if not self.plotter.is_plain and result.model.range.dimension > MAX_DIMENSIONS_DRAWN:
+        if not self.plotter.is_plain and result.model.uncertainty_set.dimension > MAX_DIMENSIONS_DRAWN:
             yield "The first few cells of Φ have their plans' colours. Projected, they overlap; a slice parts them."
         elif not self.plotter.is_plain:
             yield "Each cell of Φ has the colour of the plan that wins there. On a border between cells, plans tie."

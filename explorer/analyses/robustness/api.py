@@ -10,17 +10,16 @@ from explorer.analyses.robustness.sparse_walkthrough import SparseWalkthrough
 from explorer.analyses.robustness.walkthrough import RobustnessWalkthrough
 from explorer.engine.control import AnalysisStopped
 from explorer.engine.driver import Engine, Status
-from explorer.engine.lp.base import Optimum
 from explorer.engine.numeric.arithmetic import EXACT
 from explorer.engine.numeric.types import Array
 from explorer.engine.problem import Problem
 from explorer.engine.robustness.classify import Classified, OptimalityClass, classify
 from explorer.engine.robustness.classify_sparse import classify_sparse
 from explorer.engine.robustness.outer_approximation import Rule
-from explorer.engine.robustness.result import RobustnessRun
+from explorer.engine.robustness.result import Findings
 from explorer.engine.robustness.run import Method, analyse
-from explorer.engine.robustness.run_sparse import analyse_sparse, is_large_and_sparse
-from explorer.engine.robustness.steps import Cut, Enclosed, Refuted
+from explorer.engine.robustness.sparse_method import analyse_sparse, is_large_and_sparse
+from explorer.engine.robustness.steps import Cut, Enclosed
 from explorer.formats.arrays import exact_number
 from explorer.formats.errors import InputError, quoted
 from explorer.walkthrough.not_applicable import too_large
@@ -64,9 +63,8 @@ def solve(
     check_choice("rule", rule, get_args(Rule))
     report = ResultBuilder(problem, engine)
     plan = None if at is None else _plan(problem, at)
-    if (
-        method == "sparse" or (method == "auto" and not trace and is_large_and_sparse(problem))
-    ) and not problem.has_interval_constraints:
+    is_sparse = method == "sparse" or (method == "auto" and not trace and is_large_and_sparse(problem))
+    if is_sparse and not problem.has_interval_constraints:
         return _solve_sparse(problem, report, plan, time_limit)
     if is_too_large_for_matrices(problem):
         return report.refusal(Solution, too_large(problem))
@@ -77,12 +75,11 @@ def solve(
         if plan is not None and not problem.has_interval_constraints:
             with suppress(AnalysisStopped):
                 classified = classify(run.model.exact, plan)
-    facts = report.common_fields(run, RobustnessWalkthrough(run, classified))
-    facts |= _facts(run, report)
+    fields = report.common_fields(run, RobustnessWalkthrough(run, classified)) | _fields(run.findings, report)
     if trace:
         covers = [step.cover for step in run.steps if isinstance(step, Enclosed | Cut)]
-        facts["covers"] = [[report.numbers(each) for each in cover.generators.vertices] for cover in covers]
-    return Solution(point=classified.optimality if classified else None, **facts)
+        fields["covers"] = [[report.numbers(vertex) for vertex in cover.generators.vertices] for cover in covers]
+    return Solution(point=classified.optimality if classified else None, **fields)
 
 
 def _solve_sparse(problem: Problem, report: ResultBuilder, plan: Array | None, time_limit: float | None) -> Solution:
@@ -93,44 +90,23 @@ def _solve_sparse(problem: Problem, report: ResultBuilder, plan: Array | None, t
         run = analyse_sparse(problem)
         with suppress(AnalysisStopped):
             optimality = None if plan is None else classify_sparse(run, plan)
-    facts: dict[str, Any] = {}
-    if (corner := run.corner) is not None:
-        model, x = corner.model, corner.model.variables(corner.basis.point)
-        facts = {"x": report.plan(x), "value": report.number(model.value(corner.basis.point, corner.reference))}
-        facts["reference"] = report.parameters(corner.reference)
-        if run.rival is not None:
-            move = model.variables(run.rival.move)
-            facts["witness"] = report.parameters(run.rival.parameters)
-            facts |= {"ray": report.plan(move)} if run.rival.is_ray else {"better": report.plan(x + move)}
-    walkthrough = SparseWalkthrough(run, optimality)
-    return Solution(
-        status=run.status,
-        engine=report.engine,
-        seconds=report.seconds,
-        method="sparse",
-        message=None if run.status in ("necessary", "none") else walkthrough.verdict.sentence,
-        tolerance=report.number(run.tolerance) if run.has_tolerance else None,
-        point=optimality,
-        _walkthrough=walkthrough,
-        **facts,
-    )
+    run.engine = report.engine  # the run is exact either way, so the engine only decides how numbers are given
+    fields = report.common_fields(run, SparseWalkthrough(run, optimality)) | _fields(run.findings, report)
+    return Solution(point=optimality, **fields)
 
 
-def _facts(run: RobustnessRun, report: ResultBuilder) -> dict[str, Any]:
-    facts: dict[str, Any] = {}
-    if run.candidate is not None:
-        facts["x"] = report.plan(run.candidate.plan)
-        facts["value"] = report.number(run.model.value(run.candidate.plan, run.candidate.reference))
-        facts["reference"] = report.parameters(run.candidate.reference)
-    if run.tolerances is not None:
-        facts["tolerance"] = report.number(run.tolerances.least)
-    if isinstance(refuted := run.conclusion, Refuted):
-        facts["witness"] = report.parameters(refuted.witness)
-        if isinstance(refuted.rival, Optimum):
-            facts["better"] = report.plan(refuted.rival.point)
-        else:
-            facts["ray"] = report.plan(refuted.rival.ray)
-    return facts
+def _fields(found: Findings | None, report: ResultBuilder) -> dict[str, Any]:
+    if found is None:
+        return {}
+    return {
+        "x": report.plan(found.plan),
+        "value": report.number(found.value),
+        "reference": report.parameters(found.reference),
+        "witness": None if found.witness is None else report.parameters(found.witness),
+        "better": None if found.better is None else report.plan(found.better),
+        "ray": None if found.ray is None else report.plan(found.ray),
+        "tolerance": report.number(found.tolerance) if found.has_tolerance else None,
+    }
 
 
 def _plan(problem: Problem, values: Mapping[str, Number]) -> Array:

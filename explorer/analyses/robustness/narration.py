@@ -104,7 +104,9 @@ def _cut(moment: StepContext, step: Cut, cone: Cone) -> Iterator[str]:
     if dropped := [words.row_of(step.cover, row) for row in step.dropped]:
         verbs = ("carries", "is") if len(dropped) == 1 else ("carry", "are")
         yield f"{listing(dropped, 3)} no longer {verbs[0]} a side of the cover and {verbs[1]} dropped."
-    if moment.run.refuted and len(passed := witnesses_among(step.before, cone, moment.run.result.model.range)):
+    if moment.run.refuted and len(
+        passed := witnesses_among(step.before, cone, moment.run.result.model.uncertainty_set.polyhedron)
+    ):
         yield f"{point_or_ray(passed[0])} is a witness already, but the rule takes the vertices in its own order."
 
 

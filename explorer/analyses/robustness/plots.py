@@ -11,6 +11,7 @@ from explorer.engine.lp.base import Unbounded
 from explorer.engine.numeric.arithmetic import as_float, as_floats
 from explorer.engine.numeric.types import Array
 from explorer.engine.robustness.steps import Cut, Proved, Refuted, RowTested, Tolerances
+from explorer.engine.uncertainty.box import Box
 from explorer.figures import typeset
 from explorer.figures.diagram import (
     MAX_DIMENSIONS_DRAWN,
@@ -181,8 +182,7 @@ def _with_point(name: str, joint: str, coordinates: Array) -> str:
 
 def _largest_box(moment: StepContext) -> Iterator[Item]:
     model, tolerances = moment.run.result.model, moment.run.result.tolerances
-    if tolerances is None or tolerances.least is None or model.range.box is None:
+    if tolerances is None or tolerances.least is None or not isinstance(model.uncertainty_set, Box):
         return
-    centre, radius = model.range.box.centre, np.asarray(model.range.box.radius * tolerances.least)
-    scaled = Polyhedron.of_box(model.arithmetic, centre - radius, centre + radius)
+    scaled = model.uncertainty_set.scaled(tolerances.least)
     yield PolyhedronItem(scaled, _SCALED_BOX, f"τ = {typeset.number(tolerances.least, IN_A_LABEL)}")

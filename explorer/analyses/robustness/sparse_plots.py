@@ -6,14 +6,14 @@ from functools import cached_property
 import numpy as np
 
 from explorer.analyses.robustness.sparse_tables import influences
-from explorer.engine.geometry.polyhedron import Polyhedron
+from explorer.engine.geometry.polyhedron import Polyhedron, polyhedron_of
 from explorer.engine.lp.sparse_lp import SparseLP
-from explorer.engine.model.dense import polyhedron_of
 from explorer.engine.model.sparse_projection import SparseSet, cone_rows
 from explorer.engine.numeric.arithmetic import EXACT, as_floats
 from explorer.engine.numeric.sparse_vector import in_floats
 from explorer.engine.problem import Constraint
-from explorer.engine.robustness.run_sparse import SparseRun
+from explorer.engine.robustness.sparse_method import SparseRun
+from explorer.engine.uncertainty.box import Box
 from explorer.figures import typeset
 from explorer.figures.diagram import (
     MAX_DIMENSIONS_DRAWN,
@@ -37,7 +37,7 @@ class SparsePlots:
         self._run = run
 
     def plans(self, shows_rival: bool) -> Diagram:
-        run, corner, size = self._run, self._run.corner, len(self._run.problem.variables)
+        run, corner, size = self._run, self._run.corner, len(self._run.model.problem.variables)
         if corner is None:
             return self._region
         plan, change = corner.float_point[:size], in_floats(run.rival.move if run.rival else {}, size)
@@ -55,7 +55,7 @@ class SparsePlots:
 
     def range(self, shows_cone: bool) -> Diagram:
         run, corner = self._run, self._run.corner
-        if corner is None or not run.problem.parameters:
+        if corner is None or not run.model.problem.parameters:
             return self._range
         items: list[Item] = (
             [PolyhedronItem(self._cone, CONE, "x* needs these sides of its cone")]
@@ -78,20 +78,22 @@ class SparsePlots:
 
     @cached_property
     def _region(self) -> Diagram:
-        problem, model = self._run.problem, self._run.model
-        if model is None or (self._run.corner is None and self._run.status != "unbounded"):
+        problem, model = self._run.model.problem, self._run.model
+        if self._run.corner is None and self._run.status != "unbounded":
             return Diagram("Plans", (), (), Focus(), "no plan was found")
-        return _set("Plans", problem.variables, (*problem.constraints, *problem.bounds), model.region, REGION, "X")
+        return _set(
+            "Plans", problem.variables, (*problem.constraints, *problem.bounds), model.sparse_region, REGION, "X"
+        )
 
     @cached_property
     def _range(self) -> Diagram:
-        problem, model = self._run.problem, self._run.model
+        problem, model = self._run.model.problem, self._run.model
         title = "Profits" if problem.sense == "maximize" else "Costs"
         if not problem.parameters:
             return Diagram(title, (), (), Focus(), "all are known; the ±% button adds uncertainty")
-        if model is None or self._run.status == "empty-range" or (self._run.corner is None and model.box is None):
+        if self._run.corner is None and not isinstance(model.uncertainty_set, Box):
             return Diagram(title, (), (), Focus(), "no point of Φ was found")
-        return _set(title, problem.parameters, problem.uncertainty, model.range, RANGE, "Φ")
+        return _set(title, problem.parameters, problem.uncertainty, model.uncertainty_set.sparse_lp, RANGE, "Φ")
 
 
 def _set(

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from explorer.engine.model.sparse import BasicSolution, ImprovingDirection
+from explorer.engine.model.basic_solution import BasicSolution, ImprovingDirection
 from explorer.engine.numeric.arithmetic import as_float, as_floats
 from explorer.engine.numeric.sparse_vector import in_floats
 from explorer.engine.problem import Constraint
-from explorer.engine.robustness.run_sparse import SparseRun
+from explorer.engine.robustness.sparse_method import SparseRun
+from explorer.engine.uncertainty.box import Box
 from explorer.figures import typeset
 from explorer.figures.style import Role
 from explorer.figures.table import Row, Table
@@ -40,8 +41,13 @@ def influences(run: SparseRun) -> list[tuple[int, float]]:
     if move is None or run.corner is None:
         return []
     model = run.corner.model
-    reach = model.box[1] if model.box is not None else (run.rival.parameters if run.rival else 0) - run.corner.reference
-    swings = np.abs(in_floats(move, model.region.width) @ model.float_forms.T * as_floats(reach))
+    if isinstance(model.uncertainty_set, Box):
+        reach = model.uncertainty_set.radius
+    else:
+        reach = (run.rival.parameters if run.rival else 0) - run.corner.reference
+    swings = np.abs(
+        in_floats(move, model.sparse_region.width) @ model.sparse_objective.float_forms.T * as_floats(reach)
+    )
     return [
         (index, float(swings[index] / swings.sum()))
         for index in (-swings).argsort(kind="stable").tolist()
@@ -58,7 +64,7 @@ def influence_table(run: SparseRun) -> Table:
         values = [corner.reference[index], *([rival.parameters[index]] if rival else [])]
         return Row(
             (
-                run.problem.parameters[index],
+                run.model.problem.parameters[index],
                 typeset.percentage(share),
                 *(typeset.number(as_float(each)) for each in values),
             )

@@ -8,11 +8,12 @@ import numpy as np
 from explorer.analyses.robustness.sparse_plots import SparsePlots
 from explorer.analyses.robustness.sparse_tables import change_table, conflict_table, influence_table, influences
 from explorer.analyses.robustness.spread import spread_limit
-from explorer.engine.model.sparse import BasicSolution
+from explorer.engine.model.basic_solution import BasicSolution
 from explorer.engine.numeric.arithmetic import as_float
 from explorer.engine.numeric.sparse_vector import dot
 from explorer.engine.robustness.classify import OptimalityClass
-from explorer.engine.robustness.run_sparse import SparseRun
+from explorer.engine.robustness.sparse_method import SparseRun
+from explorer.engine.uncertainty.box import Box
 from explorer.figures import typeset
 from explorer.figures.style import Role
 from explorer.figures.typeset import counted, listing
@@ -27,8 +28,9 @@ class SparseWalkthrough(Walkthrough):
     layers = frozenset({Role.REGION, Role.RANGE, Role.CONE, Role.OBJECTIVE})
 
     def __init__(self, run: SparseRun, optimality: OptimalityClass | None = None) -> None:
-        self.problem, self._run, self._standing = run.problem, run, optimality
-        self._gain = "profit" if run.problem.sense == "maximize" else "cost"
+        self.problem, self._run, self._standing = run.model.problem, run, optimality
+        self._is_box = isinstance(run.model.uncertainty_set, Box)
+        self._gain = "profit" if run.model.problem.sense == "maximize" else "cost"
 
     @cached_property
     def step_names(self) -> list[str]:
@@ -94,25 +96,20 @@ class SparseWalkthrough(Walkthrough):
         return SparsePlots(self._run)
 
     def _value(self, corner: BasicSolution) -> str:
-        return typeset.number(corner.model.value(corner.basis.point, corner.reference), _ROOM)
+        return typeset.number(corner.value, _ROOM)
 
     @property
     def _advantage(self) -> str:
-        assert self._run.model is not None
         assert self._run.rival is not None
-        return typeset.number(dot(self._run.model.objective(self._run.rival.parameters), self._run.rival.move), _ROOM)
+        return typeset.number(
+            dot(self._run.model.sparse_objective.at(self._run.rival.parameters), self._run.rival.move), _ROOM
+        )
 
     def _candidate(self, corner: BasicSolution) -> Iterator[str]:
         problem, used = self.problem, np.count_nonzero(corner.float_point[: len(self.problem.variables)])
         sizes = counted(len(problem.variables), "variable"), counted(len(problem.constraints), "constraint")
         yield f"The model has {listing(sizes)}."
-        where = (
-            ""
-            if not problem.parameters
-            else " at the centre of Φ"
-            if corner.model.box is not None
-            else " at a point of Φ"
-        )
+        where = "" if not problem.parameters else " at the centre of Φ" if self._is_box else " at a point of Φ"
         yield f"The best plan x*{where} has {self._gain} {self._value(corner)} and uses {used:,} of the variables."
         if corner.degeneracy:
             yield f"It is degenerate: its basis has {counted(corner.degeneracy, 'column')} on a bound."
@@ -126,7 +123,7 @@ class SparseWalkthrough(Walkthrough):
         if stats.corners:
             yield f"The search for a witness tried {counted(stats.corners, 'point')} of Φ."
         if run.status == "necessary":
-            if corner.model.box is None and stats.branches:
+            if not self._is_box and stats.branches:
                 yield f"x* is optimal at all {stats.branches:,} vertices and rays of Φ."
             else:
                 parts = f" in each of {stats.branches + 1:,} parts of Φ" if stats.branches else ""
@@ -158,10 +155,5 @@ class SparseWalkthrough(Walkthrough):
         if ranked := influences(run):
             leaders = [f"{self.problem.parameters[index]} ({typeset.percentage(share)})" for index, share in ranked]
             yield f"The coefficients that matter most: {listing(leaders, 4)}."
-        if (
-            corner.model.box is not None
-            and self.problem.parameters
-            and not run.has_tolerance
-            and run.status != "undecided"
-        ):
+        if self._is_box and self.problem.parameters and not run.has_tolerance and run.status != "undecided":
             yield "How far the spread can grow was not found in the time allowed for it."

@@ -7,6 +7,7 @@ from explorer.engine.numeric.arithmetic import as_floats
 from explorer.engine.numeric.types import Array
 from explorer.engine.robustness.cut_tableau import tableau_of
 from explorer.engine.robustness.steps import Cut, Refuted, RowTested
+from explorer.engine.uncertainty.box import Box
 from explorer.figures import typeset
 from explorer.figures.style import Role
 from explorer.figures.table import Row, Table
@@ -27,7 +28,7 @@ def vertex_table(moment: StepContext) -> Table:
         created = created_by(step)
         points = np.concatenate([step.before.generators.spanning, created])
         fates = [*("removed" if is_removed else "stays" for is_removed in removed_by(step)), *["new"] * len(created)]
-    listed, coefficient_range, cone = points, moment.run.plotter.model.range, moment.cone
+    listed, coefficient_range, cone = points, moment.run.plotter.model.uncertainty_set.polyhedron, moment.cone
 
     def row(index: int) -> Row:
         each = listed[index]
@@ -123,8 +124,8 @@ def plan_table(moment: StepContext) -> Table:
 
 def influence_table(moment: StepContext) -> Table:
     """Each parameter's share in the swing of the row that sets the tolerance."""
-    cone, tolerances, box = moment.cone, moment.run.result.tolerances, moment.run.result.model.range.box
-    if cone is None or tolerances is None or box is None:
+    cone, tolerances, box = moment.cone, moment.run.result.tolerances, moment.run.result.model.uncertainty_set
+    if cone is None or tolerances is None or not isinstance(box, Box):
         return Table.saying(_NO_CANDIDATE_YET)
     if (row := tolerances.tightest_row) is None:
         return Table.saying("No coefficient can make another plan better.")

@@ -29,7 +29,7 @@ def verdict_of(run: RobustnessContext) -> Verdict:
             "yes", f"{named} is optimal", " · ".join([f"Known {words.gain}s", f"optimal value {value}", *asides])
         )
     if run.refuted is None:
-        values = f"optimal value {typeset.span(*result.model.value_range(plan, result.model.range))}"
+        values = f"optimal value {typeset.span(*result.model.value_range(plan, result.model.uncertainty_set))}"
         detail = " · ".join(["Necessarily optimal", _proof(run), *asides, values])
         return Verdict("yes", f"{named} is optimal for every {words.noun} in Φ", detail)
     if len(plan) > 4 or len(run.refuted.witness) > 4:

@@ -112,7 +112,7 @@ def _details(moment: StepContext) -> dict[str, Callable[[], Detail]]:
         details["Cone"] = lambda: tables.cone_table(moment)
         if run.result.tolerances is not None:
             details["Tolerance"] = lambda: tables.tolerance_table(moment)
-            if run.result.model.range.dimension > MAX_DIMENSIONS_DRAWN:
+            if run.result.model.uncertainty_set.dimension > MAX_DIMENSIONS_DRAWN:
                 details["Coefficients"] = lambda: tables.influence_table(moment)
         details["Plan"] = lambda: tables.plan_table(moment)
     if run.cone is not None and len(run.cone.set) and not run.plotter.is_plain:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from explorer.engine.lp.tableau import LINE, Tableau
-from explorer.engine.model.dense import Model
+from explorer.engine.model.model import Model
 from explorer.engine.sensitivity.ranging import Ends, LinearPiece, Ranging, SensitivityRanges, stated_value
 from explorer.engine.sensitivity.rhs import RightHandSide, is_sign_row, limits_of
 from explorer.figures import typeset

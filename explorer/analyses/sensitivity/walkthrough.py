@@ -138,7 +138,7 @@ class SensitivityWalkthrough(Walkthrough):
     def _setting(self, moved: Sequence[Fraction] | None) -> _Setting:
         """At the objective that the reader has moved, if that has an optimum."""
         drawn, reference = self.plotter.model, self._at_reference
-        if moved is not None and len(moved) == drawn.range.dimension:
+        if moved is not None and len(moved) == drawn.uncertainty_set.dimension:
             parameters = drawn.arithmetic.array(moved)
             with suppress(AnalysisStopped), run_limits(_SECONDS_FOR_A_PAGE):
                 if study := SensitivityRanges.of(reference.study.model, drawn.objective(parameters)):

@@ -11,7 +11,7 @@ from explorer.editing.gestures.snapping import Grid, rounded, whole_numbers
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.numeric.arithmetic import EXACT, as_floats
 from explorer.engine.numeric.types import Array
-from explorer.engine.robustness.thresholds import scale_thresholds, scaled
+from explorer.engine.robustness.thresholds import scale_thresholds
 from explorer.figures import typeset
 from explorer.figures.camera import Viewport
 from explorer.figures.diagram import PolyhedronItem
@@ -117,7 +117,7 @@ class Scale(Gesture):
         self._flips = editable.guides(lambda model: scale_thresholds(model, centre))
         self.guides = [
             PolyhedronItem(
-                scaled(editable.shape, centre, factor), GUIDE, f"flips at ×{typeset.number(factor, typeset.IN_A_LABEL)}"
+                editable.shape.scaled(factor, centre), GUIDE, f"flips at ×{typeset.number(factor, typeset.IN_A_LABEL)}"
             )
             for factor in self._flips
         ]
@@ -130,7 +130,7 @@ class Scale(Gesture):
         factor = max(0.0, 1 + (float(now @ spoke) / length - length) / radius)
         thresholds: Sequence[Array] = [each for each in self._flips if abs(float(each) - factor) * radius < grid.pull]
         exact = thresholds[0] if thresholds else rounded(factor, min(0.1, grid.spacing / radius / 2))
-        shape = scaled(self.editable.shape, self._centre, exact)
+        shape = self.editable.shape.scaled(exact, self._centre)
         fine = Grid(self.viewport, False)
         rows = {}
         for row, (normal, offset) in enumerate(zip(shape.normals, shape.offsets, strict=True)):

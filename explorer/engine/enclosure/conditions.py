@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from explorer.engine.enclosure.interval_system import IntervalSystem, IntervalVector
-from explorer.engine.model.dense import Model
+from explorer.engine.model.model import Model
 from explorer.engine.numeric.types import Array
 from explorer.engine.problem import Interval
 
@@ -24,7 +24,7 @@ class Conditions:
         self.model, self.arithmetic = model, model.arithmetic
         region, sides = model.region, model.region_sides
         self.size, self.count = region.dimension, len(region)
-        self.width = self.size + self.count + model.range.dimension
+        self.width = self.size + self.count + model.uncertainty_set.dimension
         self.radii = self.arithmetic.zeros((self.count, self.size))
         columns = {name: column for column, name in enumerate(model.problem.variables)}
         for row, side in enumerate(sides):
@@ -64,7 +64,9 @@ class Conditions:
     def objective(self) -> tuple[Array, Array] | None:
         """Centre and radius of each coefficient over the range. None if one is unbounded."""
         model = self.model
-        ends = [[model.range.support(sign * gain[:-1]) for gain in model.objective_matrix] for sign in (-1, 1)]
+        ends = [
+            [model.uncertainty_set.support(sign * gain[:-1]) for gain in model.objective_matrix] for sign in (-1, 1)
+        ]
         if any(end is None for end in (*ends[0], *ends[1])):
             return None
         down, up = self.arithmetic.array(ends)
@@ -83,7 +85,7 @@ class Conditions:
     @cached_property
     def dual(self) -> IntervalSystem:
         """Aᵀy = c(t) for some A, with t in the range."""
-        model, shape = self.model, self.model.range
+        model, shape = self.model, self.model.uncertainty_set.polyhedron
         gains = model.objective_matrix
         above, below = (
             self._system(sign * gains[:, -1], y=(sign * model.region.normals.T, self.radii.T), t=-sign * gains[:, :-1])

@@ -18,11 +18,10 @@ from explorer.engine.enclosure.refinement import refine
 from explorer.engine.enclosure.result import EnclosureRun, Refusal
 from explorer.engine.enclosure.sampling import aimed_optima, random_optima
 from explorer.engine.enclosure.values import value_range
-from explorer.engine.geometry.polyhedron import Interior
 from explorer.engine.lp.base import Optimum
 from explorer.engine.model.candidate import NoOptimum
-from explorer.engine.model.dense import Model
 from explorer.engine.model.error_bounds import ACCURACY
+from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import as_floats
 from explorer.engine.problem import Problem
 
@@ -56,7 +55,7 @@ def _enclose(run: EnclosureRun, within: GivenBox) -> Refusal | None:
     if (hull := _widest_hull(conditions, within)) is None:
         run.no_optimum = NoOptimum("infeasible")
         return None
-    if not isinstance(interior := model.range.interior, Interior):
+    if (inside := model.uncertainty_set.interior_point) is None:
         run.no_optimum = NoOptimum("empty-range")
         return None
     if conditions.objective is None:
@@ -69,7 +68,7 @@ def _enclose(run: EnclosureRun, within: GivenBox) -> Refusal | None:
             run.contracted += [first] if first else []
     if first is None:
         return _without_optimum(run)
-    if isinstance(middle := model.best_plan(interior.point), Optimum):
+    if isinstance(middle := model.best_plan(inside), Optimum):
         run.samples.append(middle.point)
         run.stability = stability(conditions, middle.point)
     refined = refine(conditions, first)
@@ -112,14 +111,14 @@ def _verify(within: GivenBox, run: EnclosureRun) -> None:
         raise NumericalError
     report_progress("checking the box")
     exact, size = run.conditions.exact, run.conditions.size
-    widest, interior = _widest_hull(exact, within), exact.model.range.interior
-    if widest is None or not isinstance(interior, Interior) or exact.objective is None or _loses_an_end(exact):
+    widest, inside = _widest_hull(exact, within), exact.model.uncertainty_set.interior_point
+    if widest is None or inside is None or exact.objective is None or _loses_an_end(exact):
         raise NumericalError
     if not widest.is_bounded(size):
         first, _ = first_enclosure(exact, widest)
         if first is None or not first.is_bounded(size):
             raise NumericalError
-    middle = exact.model.best_plan(interior.point)
+    middle = exact.model.best_plan(inside)
     optima = chain([middle.point] if isinstance(middle, Optimum) else [], random_optima(exact))
     optimum = next((plan for plan in optima if widest.holds(plan, 0)), None)
     if optimum is None or not all(run.final.holds(as_floats(plan), _ROUNDING) for plan in (optimum, *run.samples)):

@@ -21,9 +21,10 @@ def random_optima(conditions: Conditions) -> Iterator[Array]:
     random, arithmetic, model = Random(0), conditions.arithmetic, conditions.model
     for _ in range(RANDOM_SAMPLES):
         places = arithmetic.array([random.choice(_PLACES) for _ in range(conditions.count * (conditions.size + 1))])
-        direction = arithmetic.array([random.randint(-9, 9) for _ in range(model.range.dimension)])
-        if isinstance(corner := model.range.maximize(direction), Optimum):
-            yield from _optimum(conditions, places.reshape(conditions.count, conditions.size + 1), corner.point)
+        direction = arithmetic.array([random.randint(-9, 9) for _ in range(model.uncertainty_set.dimension)])
+        corner = model.uncertainty_set.maximize(direction)
+        if corner[-1]:
+            yield from _optimum(conditions, places.reshape(conditions.count, conditions.size + 1), corner[:-1])
 
 
 def aimed_optima(conditions: Conditions, points: Sequence[Array]) -> Iterator[Array]:

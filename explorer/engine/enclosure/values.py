@@ -10,6 +10,7 @@ from explorer.engine.enclosure.conditions import Conditions
 from explorer.engine.enclosure.interval_system import End, IntervalSystem
 from explorer.engine.numeric.types import Array
 from explorer.engine.possible import vertex_walk
+from explorer.engine.uncertainty.box import Box
 
 
 class ValueRange(NamedTuple):
@@ -37,7 +38,7 @@ def value_range(conditions: Conditions, engine: Engine) -> ValueRange:
     limits = (conditions.padded(each, conditions.size) for each in (-model.region.offsets, conditions.limit_radii))
     loss = _greatest(conditions, conditions.dual, *limits)
     are_independent = (
-        model.range.box is not None and (np.count_nonzero(model.objective_matrix[:, :-1], axis=0) <= 1).all()
+        isinstance(model.uncertainty_set, Box) and (np.count_nonzero(model.objective_matrix[:, :-1], axis=0) <= 1).all()
     )
     is_shared = any(
         len(side.constraint.sides) > 1 and radii.any()

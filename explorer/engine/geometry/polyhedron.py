@@ -1,9 +1,9 @@
 """A convex polyhedron given by its constraints. Vertices and a warm LP solver appear when first asked for."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
-from typing import NamedTuple
+from functools import cached_property, lru_cache, partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,12 +17,13 @@ from explorer.engine.lp.simplex import Simplex
 from explorer.engine.lp.system import LinearSystem
 from explorer.engine.numeric.arithmetic import EXACT, FLOAT, Arithmetic, as_floats
 from explorer.engine.numeric.types import Array, Indices, Mask, Scalar
+from explorer.engine.problem import ConstraintSide, Interval
 
 _MAX_ROWS_REMEMBERED = 40
 _MAX_ENTRIES_PIVOTED = 100  # up to here, an exact tableau is quicker than asking HiGHS for a basis
 
 
-class Box(NamedTuple):
+class BoxBounds(NamedTuple):
     centre: Array
     radius: Array
     low: Array  # in floats, centre − radius loses the smaller end of a wide interval
@@ -120,6 +121,24 @@ class Polyhedron(LinearSystem):
     def cut(self, normal: Array, offset: Scalar) -> "Polyhedron":
         offsets: Array = np.full(1, offset, self.arithmetic.dtype)
         return self.intersect(Polyhedron.of_inequalities(self.arithmetic, normal[None], offsets))
+
+    def scaled(self, factor: Scalar, centre: Array) -> "Polyhedron":
+        """Return this polyhedron grown or shrunk about a point."""
+        levels = self.normals @ centre
+        return replace(self, offsets=levels + factor * (self.offsets - levels))
+
+    def nearly_active_rows(self, point: Array, margin: float) -> Indices:
+        """Return the rows whose slack at a point in floats is at most this share of their terms."""
+        homogeneous = np.append(point, 1.0)
+        margins = margin * np.abs(self.rows) @ np.abs(homogeneous)
+        return np.flatnonzero((self.rows @ homogeneous >= -margins) | self.equations)
+
+    def nearest_to_face(self, rows: Indices) -> Array:
+        """Return a point with the least total slack in these rows, which is on all of them if any point is."""
+        outcome = self.maximize(self.arithmetic.matmul(self.arithmetic.zeros(len(rows)) + 1, self.normals[rows]))
+        if not isinstance(outcome, Optimum):
+            raise NumericalError
+        return outcome.point
 
     def without_vertices(self) -> "Polyhedron":
         """The same set without the memory that its vertices take."""
@@ -219,7 +238,7 @@ class Polyhedron(LinearSystem):
     # Shape
 
     @cached_property
-    def box(self) -> Box | None:
+    def box(self) -> BoxBounds | None:
         """Centre and radii, if this is a non-empty, bounded box with sides along the axes."""
         if np.count_nonzero(self.normals) != len(self):
             return None
@@ -237,7 +256,7 @@ class Polyhedron(LinearSystem):
         if not all(lows) or not all(highs):
             return None
         low, high = self.arithmetic.array([*map(max, lows)]), self.arithmetic.array([*map(min, highs)])
-        return None if (low > high).any() else Box((low + high) / 2, (high - low) / 2, low, high)
+        return None if (low > high).any() else BoxBounds((low + high) / 2, (high - low) / 2, low, high)
 
     @cached_property
     def is_bounded(self) -> bool:
@@ -276,6 +295,26 @@ class Polyhedron(LinearSystem):
             if not hidden.any():
                 raise NumericalError
             equations = equations | hidden
+
+
+def polyhedron_of(sides: Sequence[ConstraintSide], names: Sequence[str], arithmetic: Arithmetic) -> Polyhedron:
+    """Return the polyhedron with one row for each side, and one coordinate for each name."""
+    column = {name: index for index, name in enumerate(names)}
+    in_order = tuple(names)
+    rows = arithmetic.zeros((len(sides), len(names) + 1))
+    for row, side in zip(rows, sides, strict=True):
+        terms: Mapping[str, Any] = side.constraint.terms
+        if Interval in map(type, terms.values()):
+            terms = side.terms
+        # A dense row mostly names the columns in their order.
+        where = slice(-1) if tuple(terms) == in_order else [column[name] for name in terms]
+        row[where] = arithmetic.fractions(terms.values())
+        row[-1] = arithmetic.number(side.limit)
+        if side.sign < 0:
+            np.negative(row, out=row)
+    equations = np.array([side.relation == "=" for side in sides], bool)
+    polyhedron = Polyhedron(arithmetic, rows[:, :-1], rows[:, -1], equations)
+    return polyhedron.rounding(partial(polyhedron_of, sides, names, EXACT))
 
 
 def centroid(polyhedron: Polyhedron) -> Array | None:

@@ -8,7 +8,7 @@ import numpy as np
 from explorer.engine.control import NumericalError
 from explorer.engine.lp.base import Infeasible, Optimum, Outcome, Unbounded
 from explorer.engine.lp.highs import Highs
-from explorer.engine.lp.revised_simplex import Basis, Contradiction
+from explorer.engine.lp.revised_simplex import Basis
 from explorer.engine.lp.sparse_lp import SparseLP
 from explorer.engine.numeric.arithmetic import EXACT, as_floats
 from explorer.engine.numeric.sparse_vector import dense
@@ -58,8 +58,8 @@ class GuidedSimplex:
         basis = Basis(self._program, basic if len(basic) == count else range(size, size + count), ())
         weights = {column: objective[column] for column in np.flatnonzero(objective).tolist()}
         reached = basis.maximize(weights)
-        if isinstance(reached, Contradiction):
-            return Infeasible(tuple(column - size for column in reached.columns))
+        if isinstance(reached, Infeasible):
+            return Infeasible(tuple(column - size for column in reached.conflict))
         if reached.ray is not None:
             return Unbounded(dense(reached.point, size), dense(reached.ray, size))
         basis.move_to_a_vertex()

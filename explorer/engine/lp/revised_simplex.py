@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 
+from explorer.engine.lp.base import Infeasible
 from explorer.engine.lp.sparse_lp import SparseLP
 from explorer.engine.numeric.sparse_lu import Singular, SparseLU
 from explorer.engine.numeric.sparse_vector import Vector, add_multiple, combination
@@ -15,11 +16,6 @@ _MAX_EXCHANGES = 25  # before the basis is factorised anew
 class Reached:
     point: Vector
     ray: Vector | None = None  # along which the objective grows without end
-
-
-@dataclass(frozen=True)
-class Contradiction:
-    columns: tuple[int, ...]  # their bounds cannot all hold
 
 
 class Basis:
@@ -62,7 +58,7 @@ class Basis:
         solved = self._factors.solve(self.program.columns[column])
         return {column: sign, **{self.basic[position]: -sign * value for position, value in solved.items()}}
 
-    def maximize(self, objective: Vector) -> Reached | Contradiction:
+    def maximize(self, objective: Vector) -> Reached | Infeasible:
         """While bounds are broken, their total is brought down instead. Bland's rule takes over after a stall."""
         has_stalled = False
         while True:
@@ -70,7 +66,7 @@ class Basis:
             rates = self.reduced(repair or objective)
             improving = [column for column, rate in rates.items() if self.can_move(column, 1 if rate > 0 else -1)]
             if not improving:
-                return Contradiction(tuple(sorted({*repair, *rates}))) if repair else Reached(dict(self.point))
+                return Infeasible(tuple(sorted({*repair, *rates}))) if repair else Reached(dict(self.point))
             column = min(improving) if has_stalled else max(improving, key=lambda each: abs(rates[each]))
             edge = self.edge(column, 1 if rates[column] > 0 else -1)
             step = self._advance(column, edge, repair)

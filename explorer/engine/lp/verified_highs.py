@@ -3,8 +3,9 @@
 import highspy
 import numpy as np
 
+from explorer.engine.lp.base import Infeasible
 from explorer.engine.lp.highs import LARGEST_BOUND, LARGEST_ENTRY, Bounds, SparseRows, accepted, are_basic, load, run
-from explorer.engine.lp.revised_simplex import Basis, Contradiction, Reached
+from explorer.engine.lp.revised_simplex import Basis, Reached
 from explorer.engine.lp.scaling import balancing_scales, is_widely_spread
 from explorer.engine.lp.sparse_lp import SparseLP
 from explorer.engine.numeric.sparse_vector import Vector, in_floats
@@ -42,11 +43,11 @@ class VerifiedHighs:
         ray = ray * self._units[: self.program.size]
         return np.concatenate([ray, self.program.matrix @ ray]), True
 
-    def maximize(self, objective: Vector) -> Reached | Contradiction:
+    def maximize(self, objective: Vector) -> Reached | Infeasible:
         program = self.program
         for column, (low, high) in enumerate(zip(program.low, program.high, strict=True)):
             if low is not None and high is not None and low > high:
-                return Contradiction((column,))
+                return Infeasible((column,))
         self._run(in_floats(objective, program.width))
         proposed = self._highs.getBasis()
         statuses = [*proposed.col_status, *proposed.row_status]

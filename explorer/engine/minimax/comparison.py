@@ -38,7 +38,7 @@ def contenders(run: MinimaxRun, corners: VertexOptima) -> list[Contender]:
     model = run.model
     regret = run if run.shift is None else run_method(model, "listing", None)
     rate = run_method(model, "listing", Fraction(0)) if run.shift is None else run
-    nominal, maximin = find_candidate(model, centroid(model.range)), maximin_plan(model)
+    nominal, maximin = find_candidate(model, centroid(model.uncertainty_set.polyhedron)), maximin_plan(model)
     plans = {
         "nominal": nominal.plan if isinstance(nominal, Candidate) else None,
         "maximin value": maximin and maximin[0],
@@ -49,7 +49,7 @@ def contenders(run: MinimaxRun, corners: VertexOptima) -> list[Contender]:
         Contender(
             name,
             plan,
-            model.value_range(plan, model.range)[model.sign < 0],
+            model.value_range(plan, model.uncertainty_set)[model.sign < 0],
             worst_case(corners, Regret(), plan)[0],
             worst_case(corners, rate.criterion, plan)[0] if rate.criterion else None,
         )

@@ -8,7 +8,7 @@ import numpy as np
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.lp.base import Optimum
 from explorer.engine.minimax.subproblem.base import Scenario
-from explorer.engine.model.dense import Model
+from explorer.engine.model.model import Model
 from explorer.engine.numeric.types import Array, Scalar
 
 
@@ -95,7 +95,7 @@ def maximin_plan(model: Model) -> tuple[Array, Scalar] | None:
 
     By duality the worst of c(t)·x over Gt ≤ g is the greatest c⁰·x − g·u with Gᵀu = −Cᵀx and u ≥ 0.
     """
-    arithmetic, region, coefficient_range = model.arithmetic, model.region, model.range
+    arithmetic, region, coefficient_range = model.arithmetic, model.region, model.uncertainty_set.polyhedron
     size, count = region.dimension, len(coefficient_range)
     signs = -arithmetic.identity(count)[~coefficient_range.equations]
     normals = np.block([

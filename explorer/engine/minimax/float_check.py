@@ -8,18 +8,16 @@ from dataclasses import replace
 import numpy as np
 
 from explorer.engine.control import NumericalError, report_progress
-from explorer.engine.geometry.polyhedron import Polyhedron
-from explorer.engine.lp.base import Optimum
 from explorer.engine.minimax.criteria import Criterion, Rate, maximin_plan
 from explorer.engine.minimax.relaxation import best_for, master_problem
 from explorer.engine.minimax.result import MinimaxRun
 from explorer.engine.minimax.subproblem.base import ROUNDING, Inapplicable, Scenario, scenario_at
-from explorer.engine.model.dense import Model
 from explorer.engine.model.error_bounds import ACCURACY, TRUSTED_MARGIN
+from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import EXACT, as_float, as_floats
-from explorer.engine.numeric.types import Array, Indices, Scalar
+from explorer.engine.numeric.types import Array, Scalar
 from explorer.engine.possible import vertex_walk
-from explorer.engine.robustness.run_sparse import analyse_sparse
+from explorer.engine.robustness.sparse_method import analyse_sparse
 
 
 def verify(run: MinimaxRun) -> None:
@@ -67,9 +65,8 @@ def _exact_level(run: MinimaxRun, exact_criterion: Criterion) -> Scalar:
     assert run.start is not None
     assert run.criterion is not None
     scenarios = [run.start, *(iteration.scenario for iteration in run.iterations if iteration.scenario)]
-    tight = _nearly_active_rows(
-        master_problem(model, run.criterion, scenarios), np.append(last.plan, last.master_bound)
-    )
+    rounded_master = master_problem(model, run.criterion, scenarios)
+    tight = rounded_master.nearly_active_rows(np.append(last.plan, last.master_bound), TRUSTED_MARGIN)
     count = len(model.region)
     binding = [_exact_scenario(model, scenarios[row - count]) for row in tight if row >= count]
     if not binding:
@@ -77,33 +74,15 @@ def _exact_level(run: MinimaxRun, exact_criterion: Criterion) -> Scalar:
     master = master_problem(exact, exact_criterion, binding)
     _, level = best_for(master, exact_criterion)
     # A plan that is wrong only in terms far smaller than the others has the right level in floats, but not here.
-    on_face = _farthest_toward(master, np.append(tight[tight < count], np.arange(count, len(master))))
+    on_face = master.nearest_to_face(np.append(tight[tight < count], np.arange(count, len(master))))
     if on_face[-1] != level:
         raise NumericalError
     return level
 
 
 def _exact_scenario(model: Model, scenario: Scenario) -> Scenario:
-    exact_range, parameters = model.range.exact, scenario.point[:-1]
-    if model.range.box is not None and exact_range.box is not None:
-        point = exact_range.box.corner(parameters > model.range.box.centre)
-    else:
-        point = _farthest_toward(exact_range, _nearly_active_rows(model.range, parameters))
-    return scenario_at(model.exact, EXACT.homogeneous(point))
-
-
-def _nearly_active_rows(rounded: Polyhedron, point: Array) -> Indices:
-    homogeneous = np.append(point, 1.0)
-    margins = TRUSTED_MARGIN * np.abs(rounded.rows) @ np.abs(homogeneous)
-    return np.flatnonzero((rounded.rows @ homogeneous >= -margins) | rounded.equations)
-
-
-def _farthest_toward(exact: Polyhedron, rows: Indices) -> Array:
-    """Return a point with the least total slack in these rows, which is on all of them if any point is."""
-    outcome = exact.maximize(EXACT.matmul(EXACT.zeros(len(rows)) + 1, exact.normals[rows]))
-    if not isinstance(outcome, Optimum):
-        raise NumericalError
-    return outcome.point
+    vertex = model.uncertainty_set.exact_vertex_near(scenario.point[:-1], TRUSTED_MARGIN)
+    return scenario_at(model.exact, EXACT.homogeneous(vertex))
 
 
 def _greatest_regret(model: Model, plan: Array) -> float:
@@ -116,10 +95,9 @@ def _greatest_regret(model: Model, plan: Array) -> float:
     bounds = []
     for rival in found.plans:
         form = EXACT.matmul(EXACT.array(rival) - EXACT.array(plan), exact.objective_matrix)
-        worst = exact.range.maximize_nonempty(form[:-1])
-        if not isinstance(worst, Optimum):
+        point = exact.uncertainty_set.maximize(form[:-1])
+        if not point[-1]:
             raise NumericalError
-        point = EXACT.homogeneous(worst.point)
         terms = (np.abs(as_floats(rival)) + np.abs(plan)) @ np.abs(model.objective_matrix) @ np.abs(as_floats(point))
         bounds.append(as_float(form @ point) + ROUNDING * terms)
     return float(max(bounds))

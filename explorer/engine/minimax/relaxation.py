@@ -10,7 +10,7 @@ from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.lp.base import Optimum
 from explorer.engine.minimax.criteria import Criterion
 from explorer.engine.minimax.subproblem.base import Inapplicable, InnerStep, Scenario, Subproblem, SubproblemMethod
-from explorer.engine.model.dense import Model
+from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import as_floats
 from explorer.engine.numeric.types import Array, Scalar
 

@@ -1,7 +1,6 @@
 """A whole run for the regret or the rate, in the arithmetic asked for."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from fractions import Fraction
 from typing import Literal
 
@@ -21,11 +20,13 @@ from explorer.engine.minimax.subproblem.outer_and_cutting import Combined, Cutti
 from explorer.engine.minimax.subproblem.two_phase import TwoPhase
 from explorer.engine.minimax.subproblem.vertex_listing import VertexListing
 from explorer.engine.model.candidate import NoOptimum, find_no_optimum, find_reference_optimum
-from explorer.engine.model.dense import Model
+from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import EXACT, FLOAT
 from explorer.engine.numeric.types import Array
 from explorer.engine.possible import vertex_walk
 from explorer.engine.problem import Problem
+from explorer.engine.uncertainty.base import UncertaintySet
+from explorer.engine.uncertainty.box import Box
 
 MethodName = Literal["auto", "two-phase", "bilevel", "outer", "cutting", "combined", "listing", "milp"]
 METHODS: dict[str, Callable[[Model, Scenario], SubproblemMethod]] = {
@@ -58,7 +59,7 @@ def run_method(model: Model, method: MethodName, shift: Fraction | None, takes_f
 
 def _procedure(method: MethodName, shift: Fraction | None, takes_first: bool, may_redo: bool) -> Procedure[MinimaxRun]:
     def start(model: Model) -> MinimaxRun:
-        is_milp_redone = method == "milp" and may_redo and model.arithmetic is EXACT and model.range.box is not None
+        is_milp_redone = method == "milp" and may_redo and model.arithmetic is EXACT and _has_box(model)
         chosen = "auto" if is_milp_redone else method
         criterion = Regret() if shift is None else None
         return MinimaxRun(model=model, method=chosen, shift=shift, takes_first=takes_first, criterion=criterion)
@@ -68,12 +69,16 @@ def _procedure(method: MethodName, shift: Fraction | None, takes_first: bool, ma
     )
 
 
+def _has_box(model: Model) -> bool:
+    return isinstance(model.uncertainty_set, Box)
+
+
 def _has_many_corners(rounded: Model) -> bool:
     """Listing the vertices of the range in floats is quick, and a run in floats then uses the same list."""
-    is_counted = _MAX_PARAMETERS_UNCOUNTED < rounded.range.dimension <= MAX_PARAMETERS_LISTED
-    if not is_counted or rounded.range.box is not None:
+    is_counted = _MAX_PARAMETERS_UNCOUNTED < rounded.uncertainty_set.dimension <= MAX_PARAMETERS_LISTED
+    if not is_counted or _has_box(rounded):
         return False
-    return len(rounded.range.generators.points) > _MAX_VERTICES_LISTED_EXACTLY
+    return len(rounded.uncertainty_set.polyhedron.generators.points) > _MAX_VERTICES_LISTED_EXACTLY
 
 
 def _carry_out(run: MinimaxRun) -> None:
@@ -90,11 +95,11 @@ def _relax(run: MinimaxRun) -> None:
         run.no_optimum = optimum
         return
     run.method = _suitable_method(model) if run.method == "auto" else run.method
-    if run.method == "milp" and (model.range.box is None or model.arithmetic is EXACT):
-        raise Inapplicable("no box" if model.range.box is None else "needs floats")
-    if (run.method != "listing" or run.shift is not None) and not model.range.exact.is_bounded:
+    if run.method == "milp" and (not _has_box(model) or model.arithmetic is EXACT):
+        raise Inapplicable("needs floats" if _has_box(model) else "no box")
+    if (run.method != "listing" or run.shift is not None) and not model.uncertainty_set.is_bounded:
         raise Inapplicable("unbounded range")
-    point = model.arithmetic.homogeneous(_first_parameters(model.range, optimum.reference))
+    point = model.arithmetic.homogeneous(_first_parameters(model.uncertainty_set, optimum.reference))
     run.start = scenario_at(model, point)
     searched = model if run.method == "listing" else _with_bounded_region(model, is_tight=run.method == "milp")
     method = METHODS[run.method](searched, run.start if searched is model else scenario_at(searched, point))
@@ -107,18 +112,18 @@ def _relax(run: MinimaxRun) -> None:
 
 
 def _suitable_method(model: Model) -> MethodName:
-    if model.range.dimension <= MAX_PARAMETERS_LISTED:
+    if model.uncertainty_set.dimension <= MAX_PARAMETERS_LISTED:
         return "listing"
-    if model.range.box is not None and model.arithmetic is FLOAT:
+    if _has_box(model) and model.arithmetic is FLOAT:
         return "milp"
-    return "outer" if model.range.exact.is_bounded else "listing"
+    return "outer" if model.uncertainty_set.is_bounded else "listing"
 
 
-def _first_parameters(coefficient_range: Polyhedron, inner: Array) -> Array:
+def _first_parameters(uncertainty_set: UncertaintySet, inner: Array) -> Array:
     """Any point would do. This one is least in the first parameter, and then greatest in the sum of all."""
-    arithmetic = coefficient_range.arithmetic
-    if coefficient_range.box is not None:
-        return coefficient_range.box.corner(np.arange(coefficient_range.dimension) > 0)
+    if isinstance(uncertainty_set, Box):
+        return uncertainty_set.corner(np.arange(uncertainty_set.dimension) > 0)
+    arithmetic, coefficient_range = uncertainty_set.arithmetic, uncertainty_set.polyhedron
     axes = arithmetic.identity(coefficient_range.dimension)
     if not len(axes) or (least := coefficient_range.support(-axes[0])) is None:
         return inner
@@ -138,7 +143,7 @@ def _with_bounded_region(model: Model, is_tight: bool) -> Model:
     plans = model.arithmetic.array(found.plans)
     margin = 0 if is_tight else np.abs(plans).max() + 1
     box = Polyhedron.of_box(model.arithmetic, plans.min(axis=0) - margin, plans.max(axis=0) + margin)
-    return replace(model, region=model.region.without_vertices().intersect(box))
+    return model.with_region(model.region.without_vertices().intersect(box))
 
 
 def _rate(run: MinimaxRun, method: SubproblemMethod) -> Rate | None:

@@ -8,9 +8,10 @@ import numpy as np
 from explorer.engine.control import NumericalError
 from explorer.engine.geometry.polyhedron import Interior, Polyhedron
 from explorer.engine.lp.base import Infeasible, Optimum, Unbounded
-from explorer.engine.model.dense import Model
+from explorer.engine.model.model import Model
 from explorer.engine.model.optimality_cone import Cone, optimality_cone
 from explorer.engine.numeric.types import Array
+from explorer.engine.uncertainty.box import Box
 
 Origin = Literal["centre", "centroid", "interior", "bounded"]
 
@@ -56,8 +57,9 @@ def find_no_optimum(model: Model) -> NoOptimum | None:
     holds_origin = (region.offsets >= 0).all() and not region.offsets[region.equations].any()
     if not holds_origin and isinstance(feasible := region.any_point(), Infeasible):
         return NoOptimum("infeasible", feasible.conflict)
-    if isinstance(model.range.interior, Infeasible):
-        return NoOptimum("empty-range", model.range.interior.conflict)
+    if model.uncertainty_set.interior_point is None:
+        evidence = model.uncertainty_set.polyhedron.interior
+        return NoOptimum("empty-range", evidence.conflict if isinstance(evidence, Infeasible) else ())
     return None
 
 
@@ -73,15 +75,15 @@ def find_reference_optimum(model: Model, centroid: Array | None = None) -> Refer
 
     Only such a point lets one witness against its optimum rule out every other plan too.
     """
-    interior = model.range.interior
-    assert isinstance(interior, Interior)
+    interior_point = model.uncertainty_set.interior_point
+    assert interior_point is not None
     origin: Origin
-    if model.range.box is not None:
-        reference, origin, rejected = interior.point, "centre", None
-    elif centroid is not None and _is_interior(model.range, interior, centroid):
+    if isinstance(model.uncertainty_set, Box):
+        reference, origin, rejected = interior_point, "centre", None
+    elif centroid is not None and _is_interior(model.uncertainty_set.polyhedron, centroid):
         reference, origin, rejected = centroid, "centroid", None
     else:
-        reference, origin, rejected = interior.point, "interior", centroid
+        reference, origin, rejected = interior_point, "interior", centroid
     outcome = model.best_plan(reference)
     if isinstance(outcome, Unbounded):
         bounded = _parameters_with_an_optimum(model)
@@ -94,13 +96,15 @@ def find_reference_optimum(model: Model, centroid: Array | None = None) -> Refer
     return ReferenceOptimum(reference, origin, outcome.point, rejected)
 
 
-def _is_interior(polyhedron: Polyhedron, interior: Interior, point: Array) -> bool:
+def _is_interior(polyhedron: Polyhedron, point: Array) -> bool:
+    interior = polyhedron.interior
+    assert isinstance(interior, Interior)
     return polyhedron.contains(point) and len(polyhedron.active_rows(point)) == interior.equations.sum()
 
 
 def _parameters_with_an_optimum(model: Model) -> Array | None:
     """By duality, t has an optimum when c(t) = Aᵀy for multipliers y ≥ 0. Look for both at once."""
-    arithmetic, region, coefficient_range = model.arithmetic, model.region, model.range
+    arithmetic, region, coefficient_range = model.arithmetic, model.region, model.uncertainty_set.polyhedron
     size, count = coefficient_range.dimension, len(region)
     signed = arithmetic.identity(count)[~region.equations]
     normals = np.block([

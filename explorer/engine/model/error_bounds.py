@@ -6,7 +6,7 @@ import numpy as np
 
 from explorer.engine.control import AnalysisStopped, NumericalError
 from explorer.engine.geometry.polyhedron import Polyhedron
-from explorer.engine.model.dense import Model
+from explorer.engine.model.model import Model
 from explorer.engine.model.optimality_cone import Cone, optimality_cone
 from explorer.engine.numeric.arithmetic import ZERO_TOLERANCE
 from explorer.engine.numeric.types import Array, Mask
@@ -151,4 +151,4 @@ def _reach_of(rows: Array, inverse: Array, weights: Array) -> Array | None:
 
 
 def is_well_inside(model: Model, homogeneous_point: Array) -> bool:
-    return bool((trusted_signs(model.range.rows, homogeneous_point) < 0).all())
+    return bool((trusted_signs(model.uncertainty_set.polyhedron.rows, homogeneous_point) < 0).all())

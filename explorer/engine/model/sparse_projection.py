@@ -10,10 +10,11 @@ from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.geometry.projection import projection_from_supports
 from explorer.engine.lp.sparse_lp import SparseLP
 from explorer.engine.lp.verified_highs import VerifiedHighs
-from explorer.engine.model.sparse import BasicSolution
+from explorer.engine.model.basic_solution import BasicSolution
 from explorer.engine.numeric.arithmetic import FLOAT, as_floats
 from explorer.engine.numeric.sparse_vector import Vector, dot
 from explorer.engine.numeric.types import Array
+from explorer.engine.uncertainty.box import Box
 
 _MAX_EDGES_TRIED = 40
 
@@ -56,21 +57,22 @@ class SparseSet:
 def cone_rows(corner: BasicSolution, moves: Sequence[Vector], count: int) -> Polyhedron:
     """Each feasible move gives a row that the cone obeys. Rows are scaled to 1 over a box's radii."""
     model, found = corner.model, dict[bytes, Array]()
-    reach = np.ones(model.range.size) if model.box is None else as_floats(model.box[1])
+    costs = model.uncertainty_set
+    reach = as_floats(costs.radius) if isinstance(costs, Box) else np.ones(costs.dimension)
     for move in (each for source in (moves, _feasible_edges(corner)) for each in source):
-        row = as_floats(np.append(model.slopes(move), dot(model.constants, move)))
+        row = as_floats(np.append(model.sparse_objective.slopes(move), dot(model.sparse_objective.constants, move)))
         if size := np.abs(row[:-1]) @ reach:
             found.setdefault((row / size).round(9).tobytes(), row / size)
         if len(found) == count:
             break
-    rows = np.array(list(found.values())).reshape(-1, model.range.size + 1)
+    rows = np.array(list(found.values())).reshape(-1, model.uncertainty_set.dimension + 1)
     return Polyhedron.of_inequalities(FLOAT, rows[:, :-1], -rows[:, -1])
 
 
 def _feasible_edges(corner: BasicSolution) -> Iterator[Vector]:
     """Of the basis's edges, those that lose least come first. A degenerate one cannot be followed at all."""
     basis, freedom = corner.basis, corner.freedom
-    losses = basis.reduced(corner.model.objective(corner.reference))
+    losses = basis.reduced(corner.model.sparse_objective.at(corner.reference))
     columns = [column for column in np.flatnonzero(np.abs(freedom) == 1).tolist() if column not in basis.position]
     for column in sorted(columns, key=lambda each: abs(losses.get(each, 0)))[:_MAX_EDGES_TRIED]:
         edge = basis.edge(column, int(freedom[column]))

@@ -12,7 +12,6 @@ from explorer.engine.driver import Engine, Procedure, Run, run_verified
 from explorer.engine.geometry.polyhedron import Interior, Polyhedron
 from explorer.engine.lp.base import Optimum
 from explorer.engine.model.candidate import NoOptimum, find_no_optimum, find_reference_optimum
-from explorer.engine.model.dense import Model
 from explorer.engine.model.error_bounds import (
     TRUSTED_MARGIN,
     extent_of,
@@ -22,10 +21,12 @@ from explorer.engine.model.error_bounds import (
     row_errors,
     sure_cone,
 )
+from explorer.engine.model.model import Model
 from explorer.engine.model.optimality_cone import Cone, optimality_cone
 from explorer.engine.numeric.arithmetic import FLOAT
 from explorer.engine.numeric.types import Array, Indices, Scalar
 from explorer.engine.problem import Problem
+from explorer.engine.uncertainty.base import UncertaintySet
 
 _MAX_DIMENSIONS_LISTED = 3  # up to here, cutting the range's vertices is quicker than LPs
 
@@ -115,7 +116,7 @@ def explore(
 
 def tested_vertex(model: Model, plan: Array) -> Tested:
     cone = optimality_cone(model, plan)
-    return Tested(cone, _cell(model.range, cone.set))
+    return Tested(cone, _cell(model.uncertainty_set, cone.set))
 
 
 def _start(model: Model) -> PossibleRun:
@@ -150,7 +151,7 @@ def _visit(model: Model, tested: Tested, neighbours: tuple[Tested, ...]) -> Visi
     unbounded_ray = tied_ray = None
     for row in _unbounded_edges(model, cone):
         normal, offset = cone.set.normals[row], cone.set.offsets[row]
-        reach = model.range.support(normal)
+        reach = model.uncertainty_set.support(normal)
         if reach is None or reach > offset:
             unbounded_ray = cone.directions[row]
         if tied_ray is None and (reach is None or reach >= offset) and cell.support(normal) >= offset:
@@ -163,20 +164,19 @@ def _unbounded_edges(model: Model, cone: Cone) -> Indices:
     return np.flatnonzero((model.arithmetic.signs(rates) <= 0).all(axis=1))
 
 
-def _cell(coefficient_range: Polyhedron, cone: Polyhedron) -> Polyhedron | None:
+def _cell(uncertainty_set: UncertaintySet, cone: Polyhedron) -> Polyhedron | None:
+    coefficient_range = uncertainty_set.polyhedron
     if coefficient_range.dimension <= _MAX_DIMENSIONS_LISTED and len(coefficient_range.generators.points):
         cell = coefficient_range.intersect(cone)
         return cell if len(cell.generators.points) else None
-    if (box := coefficient_range.box) is not None:
-        product = cone.arithmetic.matmul
-        if (cone.excess(box.centre) > product(np.abs(cone.normals), box.radius)).any():
-            return None  # one row alone excludes the whole box
+    if uncertainty_set.surely_misses(cone):
+        return None
     cell = coefficient_range.without_vertices().intersect(cone)
     return cell if isinstance(cell.any_point(), Optimum) else None
 
 
 def _extent(model: Model) -> Array:
-    extent = extent_of(model.range) if model.range.dimension else None
+    extent = extent_of(model.uncertainty_set.polyhedron) if model.uncertainty_set.dimension else None
     if extent is None:
         raise NumericalError
     return extent
@@ -186,9 +186,9 @@ def _surely_tested_vertex(model: Model, extent: Array, plan: Array) -> Tested:
     """Test a vertex in floats. It must surely be simple, and its cone must meet or miss the range by a margin."""
     cone, errors = sure_cone(model, plan)
     margins = row_errors(model, cone, errors, extent) + TRUSTED_MARGIN * np.abs(cone.set.rows) @ extent
-    if _cell(model.range, replace(cone.set, offsets=cone.set.offsets + margins)) is None:
+    if _cell(model.uncertainty_set, replace(cone.set, offsets=cone.set.offsets + margins)) is None:
         return Tested(cone, None)
-    cell = _cell(model.range, cone.set)
+    cell = _cell(model.uncertainty_set, cone.set)
     if cell is None:
         raise NumericalError
     # In units that differ widely, the largest cube is so small that its centre may touch a wall.
@@ -200,7 +200,7 @@ def _surely_tested_vertex(model: Model, extent: Array, plan: Array) -> Tested:
         raise NumericalError
     # An edge that only seems endless does no harm as long as it loses throughout the range.
     for row in _unbounded_edges(model, cone):
-        reach = model.range.support(cone.set.normals[row])
+        reach = model.uncertainty_set.support(cone.set.normals[row])
         if reach is None or reach + margins[row] >= cone.set.offsets[row]:
             raise NumericalError
     return Tested(cone, cell)

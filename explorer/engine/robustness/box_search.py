@@ -15,10 +15,11 @@ from functools import cached_property
 import numpy as np
 
 from explorer.engine.control import report_progress
-from explorer.engine.model.sparse import BasicSolution, ImprovingDirection
+from explorer.engine.model.basic_solution import BasicSolution, ImprovingDirection
 from explorer.engine.numeric.arithmetic import EXACT, as_float, as_floats
 from explorer.engine.numeric.sparse_vector import Vector, add_multiple, dot, float_matrix, in_floats
 from explorer.engine.numeric.types import Array, Scalar
+from explorer.engine.uncertainty.box import Box
 
 _RANDOM_STARTS, _EDGES_TRIED, _MAX_ALTERNATIONS = 2, 30, 4
 
@@ -35,10 +36,9 @@ class SearchStats:
 
 
 class BoxSearch:
-    def __init__(self, corner: BasicSolution) -> None:
-        assert corner.model.box is not None
-        self._corner, self._model = corner, corner.model
-        self._centre, self._radius = corner.model.box
+    def __init__(self, corner: BasicSolution, box: Box) -> None:
+        self._corner, self._model, self._objective = corner, corner.model, corner.model.sparse_objective
+        self._centre, self._radius = box.centre, box.radius
         self._ends = np.array([self._worst_end(index) for index in range(len(self._centre))], int)
         self._free = [index for index in np.flatnonzero(self._ends == 0).tolist() if self._radius[index]]
         self._float_radius = as_floats(self._radius)
@@ -55,8 +55,8 @@ class BoxSearch:
             if rival := self._alternate(random.choice([-1.0, 1.0], len(self._ends)), scale, weight):
                 return rival
         for edge in self._suspect_edges(scale, weight):
-            slopes = self._model.float_forms @ in_floats(
-                self._corner.basis.edge(edge, int(self._corner.freedom[edge])), self._model.region.width
+            slopes = self._objective.float_forms @ in_floats(
+                self._corner.basis.edge(edge, int(self._corner.freedom[edge])), self._model.sparse_region.width
             )
             if rival := self._alternate(slopes, scale, weight):
                 return rival
@@ -71,16 +71,21 @@ class BoxSearch:
         while rival is not None:
             critical = rival.move
             self.stats.moves.append(critical)
-            least = break_even(self._corner, critical)
+            least = self._break_even(critical)
             report_progress(f"the tolerance is at most {as_float(least):.4g}")
             rival = self.witness(least) if least else None
         return least, critical
+
+    def _break_even(self, move: Vector) -> Scalar:
+        """Return the scale of the box at which a move starts to gain. Some parameter must affect its gain."""
+        swing = (np.abs(self._objective.slopes(move)) * self._radius).sum()
+        return -dot(self._objective.at(self._centre), move) / swing
 
     def _worst_end(self, parameter: int) -> int:
         """1 or −1, or 0 where it depends on the move."""
         ways = {
             int(self._corner.freedom[column]) * (1 if weight > 0 else -1)
-            for column, weight in self._model.forms[parameter].items()
+            for column, weight in self._objective.forms[parameter].items()
         }
         ways.discard(0)
         return 1 if ways <= {1} else -1 if ways == {-1} else 0
@@ -90,7 +95,7 @@ class BoxSearch:
 
     def _float_objective(self, ends: Array, scale: Scalar, weight: int) -> Array:
         return np.asarray(
-            weight * self._nominal + (self._float_radius * as_float(scale) * ends) @ self._model.float_forms
+            weight * self._nominal + (self._float_radius * as_float(scale) * ends) @ self._objective.float_forms
         )
 
     @cached_property
@@ -99,11 +104,11 @@ class BoxSearch:
 
     def _judged(self, move: Vector, is_ray: bool, scale: Scalar, weight: int) -> ImprovingDirection | None:
         """The move with its worst corner, if it gains there."""
-        ends = EXACT.signs(self._model.slopes(move))
+        ends = EXACT.signs(self._objective.slopes(move))
         parameters = self._at(ends, scale, weight)
         return (
             ImprovingDirection(parameters, move, is_ray)
-            if dot(self._model.objective(parameters, weight), move) > 0
+            if dot(self._objective.at(parameters, weight), move) > 0
             else None
         )
 
@@ -115,7 +120,7 @@ class BoxSearch:
             move = self._corner.estimated_move(self._float_objective(ends, scale, weight))
             if move is None:
                 break
-            slopes, has_gained = np.sign(self._model.float_forms @ move), True
+            slopes, has_gained = np.sign(self._objective.float_forms @ move), True
             if ((slopes == ends) | (slopes == 0)).all():
                 break
             ends = np.where(slopes, slopes, ends)
@@ -142,7 +147,7 @@ class BoxSearch:
         if not self._free:
             return []
         corner = self._corner
-        rates = corner.basis.reduced(self._model.objective(self._at(self._ends, scale, weight), weight))
+        rates = corner.basis.reduced(self._objective.at(self._at(self._ends, scale, weight), weight))
         shares = {
             edge: -int(corner.freedom[edge]) * rates.get(edge, 0) / charge
             for edge, charge in self._total_charge.items()
@@ -150,7 +155,7 @@ class BoxSearch:
         return sorted((edge for edge, share in shares.items() if share < scale), key=shares.__getitem__)[:_EDGES_TRIED]
 
     def _branch(self, scale: Scalar, weight: int) -> Iterator[ImprovingDirection]:
-        corner, width, free = self._corner, self._model.region.width, np.array(self._free, int)
+        corner, width, free = self._corner, self._model.sparse_region.width, np.array(self._free, int)
         float_charges = float_matrix(self._charges, width)
         ways = np.where(np.abs(corner.freedom) == 1, corner.freedom, 0)
         pending = [self._ends]
@@ -167,7 +172,7 @@ class BoxSearch:
                 if rival := self._judged(*found, scale, weight):
                     yield rival
                 move = in_floats(found[0], width)
-            slopes = self._model.float_forms @ move
+            slopes = self._objective.float_forms @ move
             if rival := self._alternate(np.where(slopes, slopes, ends), scale, weight):
                 yield rival
             in_vain = float_charges @ np.abs(move) - (self._float_radius * np.abs(slopes))[free]
@@ -180,17 +185,6 @@ class BoxSearch:
         charge, freedom = dict(self._total_charge), self._corner.freedom.tolist()
         for index in np.flatnonzero(~is_open).tolist():
             add_multiple(charge, self._charges[index], -1)
-        objective = self._model.objective(self._at(ends, scale, weight), weight)
+        objective = self._objective.at(self._at(ends, scale, weight), weight)
         add_multiple(objective, {edge: freedom[edge] * amount for edge, amount in charge.items()}, scale)
         return objective
-
-
-def swings(corner: BasicSolution, move: Vector) -> Array:
-    """What each parameter can add to a move's gain within the box."""
-    assert corner.model.box is not None
-    return np.asarray(np.abs(corner.model.slopes(move)) * corner.model.box[1])
-
-
-def break_even(corner: BasicSolution, move: Vector) -> Scalar:
-    """The scale of the box at which a move with some swing starts to gain."""
-    return -dot(corner.model.objective(corner.reference), move) / swings(corner, move).sum()

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 
 from explorer.engine.geometry.polyhedron import Interior
-from explorer.engine.model.dense import Model
+from explorer.engine.model.model import Model
 from explorer.engine.model.optimality_cone import Cone, optimality_cone
 from explorer.engine.numeric.types import Array
 from explorer.engine.robustness.row_lps import examine_rows
@@ -30,13 +30,13 @@ def classify(model: Model, plan: Array) -> Classified:
     if len(broken):
         return Classified(plan, "infeasible", tuple(broken.tolist()))
     cone = optimality_cone(model, plan)
-    if not isinstance(model.range.interior, Interior):
+    if model.uncertainty_set.interior_point is None:
         return Classified(plan, "never", cone=cone)
     *_, conclusion = examine_rows(model, cone)
     if not isinstance(conclusion, Refuted):
         return Classified(plan, "necessary", cone=cone)
     # The cone can pass between the vertices of the range, so this takes an LP.
-    shared = model.range.without_vertices().intersect(cone.set).interior
+    shared = model.uncertainty_set.polyhedron.without_vertices().intersect(cone.set).interior
     if isinstance(shared, Interior):
         return Classified(plan, "possible", cone=cone, optimal_at=shared.point, beaten=conclusion)
     return Classified(plan, "never", cone=cone, beaten=conclusion)

@@ -6,7 +6,6 @@ import numpy as np
 
 from explorer.engine.lp.base import Optimum
 from explorer.engine.model.candidate import Candidate
-from explorer.engine.model.dense import Model
 from explorer.engine.model.error_bounds import (
     ACCURACY,
     direction_errors,
@@ -18,10 +17,12 @@ from explorer.engine.model.error_bounds import (
     row_errors,
     trusted_signs,
 )
+from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import SMALL_PRODUCT
 from explorer.engine.numeric.types import Array
 from explorer.engine.robustness.result import RobustnessRun
 from explorer.engine.robustness.steps import Proved, Refuted
+from explorer.engine.uncertainty.box import Box
 
 _STEP_INWARD = 1e-3
 
@@ -72,15 +73,16 @@ def is_numerically_safe(run: RobustnessRun) -> bool:
 
 def _extents(model: Model, candidate: Candidate) -> Iterator[Array]:
     """Bounds on the range, the cheaper first."""
-    if model.range.box is None and (extent := rough_extent_of(model.range, candidate.reference)) is not None:
+    is_box = isinstance(model.uncertainty_set, Box)  # its extent needs no LP
+    if not is_box and (extent := rough_extent_of(model.uncertainty_set.polyhedron, candidate.reference)) is not None:
         yield extent
-    if (extent := extent_of(model.range)) is not None:
+    if (extent := extent_of(model.uncertainty_set.polyhedron)) is not None:
         yield extent
 
 
 def _has_accurate_tolerance(run: RobustnessRun, errors: Array) -> bool:
-    box, candidate = run.model.range.box, run.candidate
-    if run.tolerances is None or box is None or candidate is None:
+    box, candidate = run.model.uncertainty_set, run.candidate
+    if run.tolerances is None or not isinstance(box, Box) or candidate is None:
         return True
     least, tightest = run.tolerances.least, run.tolerances.tightest_row
     if least is None:

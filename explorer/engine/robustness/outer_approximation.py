@@ -12,7 +12,7 @@ import numpy as np
 from explorer.engine.control import checkpoint
 from explorer.engine.geometry.polyhedron import Interior, Polyhedron, centroid
 from explorer.engine.model.candidate import NoOptimum, find_candidate
-from explorer.engine.model.dense import Model
+from explorer.engine.model.model import Model
 from explorer.engine.model.optimality_cone import Cone
 from explorer.engine.numeric.arithmetic import SMALL_PRODUCT, as_floats
 from explorer.engine.numeric.types import Array
@@ -24,7 +24,7 @@ Rule = Literal["first", "deepest"]
 
 def outer_approximation(model: Model, rule: Rule) -> Iterator[Step]:
     """Shrink a cover of the range until it fits in the cone or a witness appears."""
-    cover = enclosing_simplex(model.range)
+    cover = enclosing_simplex(model.uncertainty_set.polyhedron)
     yield Enclosed(cover, len(cover.generators.points))
     candidate = find_candidate(model, centroid(cover))
     yield candidate
@@ -33,12 +33,12 @@ def outer_approximation(model: Model, rule: Rule) -> Iterator[Step]:
     cone = candidate.cone
     while (found := find_violation(cone.set, cover.generators.spanning, rule)) is not None:
         violating_point, cone_row, violation = found
-        broken = find_violation(model.range, violating_point[None], rule)
+        broken = find_violation(model.uncertainty_set.polyhedron, violating_point[None], rule)
         if broken is None:
             yield refute(model, cone, violating_point, cone_row)
             return
         _, range_row, _ = broken
-        before, cover = cover, cover.intersect(model.range.select(np.array([range_row])))
+        before, cover = cover, cover.intersect(model.uncertainty_set.polyhedron.select(np.array([range_row])))
         yield Cut(violating_point, cone_row, range_row, before, cover, len(cover.generators.points), violation)
     yield Proved(cover.generators.spanning)
 

@@ -10,8 +10,7 @@ from explorer.engine.control import report_progress
 from explorer.engine.lp.revised_simplex import Reached
 from explorer.engine.lp.sparse_lp import SparseLP
 from explorer.engine.lp.verified_highs import VerifiedHighs
-from explorer.engine.model.dense import polyhedron_of
-from explorer.engine.model.sparse import BasicSolution, ImprovingDirection
+from explorer.engine.model.basic_solution import BasicSolution, ImprovingDirection
 from explorer.engine.numeric.arithmetic import EXACT
 from explorer.engine.numeric.sparse_vector import Vector, add_multiple, dense, dot
 from explorer.engine.numeric.types import Array
@@ -52,38 +51,36 @@ def inner_point(program: SparseLP) -> Array | None:
 
 class PolytopeSearch:
     def __init__(self, corner: BasicSolution) -> None:
-        self._corner, self._model = corner, corner.model
-        self.stats = SearchStats(free=self._model.range.size)
+        self._corner, self._model, self._objective = corner, corner.model, corner.model.sparse_objective
+        self.stats = SearchStats(free=self._model.uncertainty_set.dimension)
 
     def witness(self) -> ImprovingDirection | None:
         return next((rival for point in self._suspects() if (rival := self._rival_at(point))), None)
 
     def _suspects(self) -> Iterator[Array]:
         """Homogeneous points. If none is a witness, there is none."""
-        if self._model.range.size > _MAX_PARAMETERS_LISTED_AT_ONCE and not self._corner.lines:
+        if self._model.uncertainty_set.dimension > _MAX_PARAMETERS_LISTED_AT_ONCE and not self._corner.lines:
             charges, suspects = self._charges()
             yield from suspects[:_WORST_POINTS_TRIED]
             if charges is not None:
-                objective = self._model.objective(self._corner.reference)
+                objective = self._objective.at(self._corner.reference)
                 add_multiple(objective, charges, 1)
                 if self._corner.gaining_move(objective) is None:
                     return
         report_progress("listing the vertices of the range")
-        problem = self._model.problem
-        sides = [side for constraint in problem.uncertainty for side in constraint.sides]
-        for point in polyhedron_of(sides, problem.parameters, EXACT).generators.spanning:
+        for point in self._model.uncertainty_set.polyhedron.generators.spanning:
             self.stats.branches += 1
             yield point
 
     def _charges(self) -> tuple[Vector | None, list[Array]]:
         """None if one is infinite. With them, the worst points of the edges that gain there."""
-        corner, size = self._corner, self._model.range.size
+        corner, size = self._corner, self._model.uncertainty_set.dimension
         by_edge: dict[int, Vector] = {}
         for parameter, slopes in enumerate(corner.edge_slopes(range(size))):
             for edge, slope in slopes.items():
                 by_edge.setdefault(edge, {})[parameter] = slope
-        solver, reference = VerifiedHighs(self._model.range), dict(enumerate(corner.reference))
-        nominal = corner.basis.reduced(self._model.objective(corner.reference))
+        solver, reference = VerifiedHighs(self._model.uncertainty_set.sparse_lp), dict(enumerate(corner.reference))
+        nominal = corner.basis.reduced(self._objective.at(corner.reference))
         charges, suspects = {}, []
         for done, (edge, form) in enumerate(by_edge.items()):
             report_progress(f"charging edge {done + 1:,} of {len(by_edge):,}")
@@ -105,6 +102,6 @@ class PolytopeSearch:
             return rival
         # Far enough along this ray of the range, the move's gain outweighs its loss at the reference.
         reference = self._corner.reference
-        loss = -dot(self._model.objective(reference), rival.move)
-        rate = dot(self._model.objective(point[:-1], 0), rival.move)
+        loss = -dot(self._objective.at(reference), rival.move)
+        rate = dot(self._objective.at(point[:-1], 0), rival.move)
         return self._corner.improvement_at(reference + point[:-1] * (2 * loss / rate if loss else 1))

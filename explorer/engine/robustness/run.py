@@ -3,15 +3,15 @@
 import math
 from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from explorer.engine.control import NumericalError, report_progress
 from explorer.engine.driver import Engine, Procedure, run_verified
 from explorer.engine.model.candidate import NoOptimum, find_no_optimum
-from explorer.engine.model.dense import Model
 from explorer.engine.model.error_bounds import TRUSTED_MARGIN
+from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import as_float, as_floats
 from explorer.engine.problem import Problem
 from explorer.engine.robustness.float_check import has_sound_evidence, is_numerically_safe
@@ -21,14 +21,27 @@ from explorer.engine.robustness.row_lps import row_by_row
 from explorer.engine.robustness.steps import Cut, Proved, Refuted, Step
 from explorer.engine.robustness.tolerance import tolerance_test
 from explorer.engine.robustness.vertex_listing import vertex_listing
+from explorer.engine.uncertainty.base import UncertaintySet
+from explorer.engine.uncertainty.box import Box
 
 Method = Literal["auto", "outer", "listing", "rows", "tolerance"]
 
-METHODS: dict[str, Callable[[Model, Rule], Iterator[Step]]] = {
-    "outer": outer_approximation,
-    "listing": vertex_listing,
-    "rows": row_by_row,
-    "tolerance": tolerance_test,
+
+class OptimalityTest(NamedTuple):
+    """A method that tests necessary optimality, and the kind of uncertainty set that it needs."""
+
+    steps: Callable[[Model, Rule], Iterator[Step]]
+    needs: type = UncertaintySet
+
+    def applies_to(self, model: Model) -> bool:
+        return isinstance(model.uncertainty_set, self.needs)
+
+
+METHODS = {
+    "outer": OptimalityTest(outer_approximation),
+    "listing": OptimalityTest(vertex_listing),
+    "rows": OptimalityTest(row_by_row),
+    "tolerance": OptimalityTest(tolerance_test, needs=Box),
 }
 MAX_PARAMETERS_FOR_OUTER = 6  # beyond this, covers grow too fast for `auto`
 MAX_VERTICES_KEPT = 500  # larger covers are remembered by their constraints and counts
@@ -58,8 +71,10 @@ def _procedure(method: Method, rule: Rule, trace: bool) -> Procedure[RobustnessR
 
 
 def _carry_out(run: RobustnessRun, rule: Rule, trace: bool) -> None:
-    no_optimum = find_no_optimum(run.model)
-    for step in [no_optimum] if no_optimum else METHODS[run.method](run.model, rule):
+    test, no_optimum = METHODS[run.method], find_no_optimum(run.model)
+    if no_optimum is None and not test.applies_to(run.model):
+        no_optimum = NoOptimum("not-applicable")
+    for step in [no_optimum] if no_optimum else test.steps(run.model, rule):
         is_large = isinstance(step, Cut) and len(step.before.generators.points) + step.size > MAX_VERTICES_KEPT
         run.steps.append(step.without_vertices() if isinstance(step, Cut) and is_large and not trace else step)
         if isinstance(step, NoOptimum):
@@ -69,9 +84,9 @@ def _carry_out(run: RobustnessRun, rule: Rule, trace: bool) -> None:
 
 
 def _suitable_method(model: Model) -> Method:
-    if 0 < model.range.dimension <= MAX_PARAMETERS_FOR_OUTER:
+    if 0 < model.uncertainty_set.dimension <= MAX_PARAMETERS_FOR_OUTER:
         return "outer"
-    return "tolerance" if model.range.dimension and model.range.box is not None else "rows"
+    return "tolerance" if model.uncertainty_set.dimension and METHODS["tolerance"].applies_to(model) else "rows"
 
 
 def _verify(run: RobustnessRun) -> None:

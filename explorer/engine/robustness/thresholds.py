@@ -15,7 +15,7 @@ import numpy as np
 from explorer.engine.control import TimeLimitReached
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.model.candidate import Candidate, find_candidate, find_no_optimum
-from explorer.engine.model.dense import Model
+from explorer.engine.model.model import Model
 from explorer.engine.numeric.types import Array, Scalar
 from explorer.engine.possible.vertex_walk import possible_optima
 from explorer.engine.robustness.run import run_method
@@ -37,7 +37,8 @@ def spokes_of(model: Model, space: Space, row: int, pivot: Array) -> list[Array]
     if space == "region":
         # A side of the cone is spanned by the normal and, in space, another. It may sweep past a vertex of the range.
         objectives = [
-            model.arithmetic.matmul(model.objective_matrix, point) for point in model.range.generators.spanning
+            model.arithmetic.matmul(model.objective_matrix, point)
+            for point in model.uncertainty_set.polyhedron.generators.spanning
         ]
         if len(pivot) == 2:
             spokes += map(_square_to, objectives)
@@ -75,7 +76,7 @@ def tilt_threshold(
 
 def scale_thresholds(model: Model, centre: Array) -> list[Scalar]:
     """For a range that grows about a point inside it."""
-    shape = model.range
+    shape = model.uncertainty_set.polyhedron
     candidate = find_no_optimum(model) or find_candidate(model, centre)
     if not isinstance(candidate, Candidate):
         return []
@@ -88,12 +89,9 @@ def scale_thresholds(model: Model, centre: Array) -> list[Scalar]:
     if not factors:
         return []
     least = min(factors)
-    return _flips([least], [least / 2, least * 2], lambda factor: replace(model, range=scaled(shape, centre, factor)))
-
-
-def scaled(shape: Polyhedron, centre: Array, factor: Scalar) -> Polyhedron:
-    levels = shape.normals @ centre
-    return replace(shape, offsets=levels + factor * (shape.offsets - levels))
+    return _flips(
+        [least], [least / 2, least * 2], lambda factor: model.with_uncertainty_set(shape.scaled(factor, centre))
+    )
 
 
 def _scalar_flips(values: Sequence[Scalar], model_at: Callable[[Scalar], Model]) -> list[Scalar]:
@@ -129,7 +127,7 @@ def _landmarks(model: Model, space: Space, row: int) -> list[Array]:
     rest = shape.select(np.arange(len(shape)) != row)
     points = list(rest.generators.spanning)
     if space == "range" and points:
-        winners = possible_optima(replace(model, range=rest))
+        winners = possible_optima(model.with_uncertainty_set(rest))
         if winners.stopped:
             raise TimeLimitReached
         points += [point for visit in winners.visits for point in visit.cell.generators.spanning]
@@ -137,7 +135,7 @@ def _landmarks(model: Model, space: Space, row: int) -> list[Array]:
 
 
 def _shape(model: Model, space: Space) -> Polyhedron:
-    return model.region if space == "region" else model.range
+    return model.region if space == "region" else model.uncertainty_set.polyhedron
 
 
 def _with_row(model: Model, space: Space, row: int, normal: Array, offset: Scalar) -> Model:
@@ -145,7 +143,7 @@ def _with_row(model: Model, space: Space, row: int, normal: Array, offset: Scala
     normals, offsets = shape.normals.copy(), shape.offsets.copy()
     normals[row], offsets[row] = normal, offset
     changed = replace(shape, normals=normals, offsets=offsets)
-    return replace(model, region=changed) if space == "region" else replace(model, range=changed)
+    return model.with_region(changed) if space == "region" else model.with_uncertainty_set(changed)
 
 
 def _angle(vector: Array) -> Scalar:

@@ -4,24 +4,22 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from explorer.engine.geometry.polyhedron import Box
 from explorer.engine.model.candidate import NoOptimum, find_candidate
-from explorer.engine.model.dense import Model
+from explorer.engine.model.model import Model
 from explorer.engine.model.optimality_cone import Cone
 from explorer.engine.robustness.outer_approximation import Rule, find_violation
 from explorer.engine.robustness.steps import Proved, Step, Tolerances
 from explorer.engine.robustness.witness import refute
+from explorer.engine.uncertainty.box import Box
 
 
 def tolerance_test(model: Model, _rule: Rule) -> Iterator[Step]:
-    if model.range.box is None:
-        yield NoOptimum("not-applicable")
-        return
+    assert isinstance(model.uncertainty_set, Box)
     candidate = find_candidate(model)
     yield candidate
     if isinstance(candidate, NoOptimum):
         return
-    measured = tolerances(candidate.cone, model.range.box)
+    measured = tolerances(candidate.cone, model.uncertainty_set)
     yield measured
     # τₖ < 1 exactly when corner k breaks row k; asking the corner keeps rounding out of the comparison.
     row = measured.tightest_row

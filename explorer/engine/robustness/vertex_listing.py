@@ -4,16 +4,16 @@ from collections.abc import Iterator
 
 from explorer.engine.geometry.polyhedron import centroid
 from explorer.engine.model.candidate import NoOptimum, find_candidate
-from explorer.engine.model.dense import Model
+from explorer.engine.model.model import Model
 from explorer.engine.robustness.outer_approximation import Rule, find_violation
 from explorer.engine.robustness.steps import Listed, Proved, Step
 from explorer.engine.robustness.witness import refute
 
 
 def vertex_listing(model: Model, rule: Rule) -> Iterator[Step]:
-    points = model.range.generators.spanning
+    points = model.uncertainty_set.polyhedron.generators.spanning
     yield Listed(points)
-    candidate = find_candidate(model, centroid(model.range))
+    candidate = find_candidate(model, centroid(model.uncertainty_set.polyhedron))
     yield candidate
     if isinstance(candidate, NoOptimum):
         return

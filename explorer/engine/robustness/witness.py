@@ -1,9 +1,8 @@
 """Turning a point or ray of the range that lies outside the cone into evidence."""
 
 from explorer.engine.control import NumericalError
-from explorer.engine.geometry.polyhedron import Interior
 from explorer.engine.lp.base import Infeasible
-from explorer.engine.model.dense import Model
+from explorer.engine.model.model import Model
 from explorer.engine.model.optimality_cone import Cone
 from explorer.engine.numeric.types import Array
 from explorer.engine.robustness.steps import Refuted
@@ -19,7 +18,7 @@ def refute(model: Model, cone: Cone, outside: Array, cone_row: int) -> Refuted:
 
 def _far_along(model: Model, cone: Cone, ray: Array, cone_row: int) -> Array:
     """Follow a ray of the range from its interior, twice as far as it takes to leave the cone."""
-    interior = model.range.interior
-    assert isinstance(interior, Interior)
-    distance = -cone.set.excess(interior.point)[cone_row] / (cone.set.normals[cone_row] @ ray)
-    return model.arithmetic.difference(interior.point, -ray * (2 * distance if distance > 0 else 1))
+    inside = model.uncertainty_set.interior_point
+    assert inside is not None
+    distance = -cone.set.excess(inside)[cone_row] / (cone.set.normals[cone_row] @ ray)
+    return model.arithmetic.difference(inside, -ray * (2 * distance if distance > 0 else 1))

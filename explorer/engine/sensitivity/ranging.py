@@ -12,7 +12,7 @@ from explorer.engine.control import NumericalError, checkpoint, report_progress
 from explorer.engine.lp.base import Optimum
 from explorer.engine.lp.pivoting import End, reoptimise
 from explorer.engine.lp.tableau import Tableau
-from explorer.engine.model.dense import Model
+from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import EXACT, FLOAT, as_floats
 from explorer.engine.numeric.checked_array import Numbers, checked
 from explorer.engine.numeric.types import Array, Scalar

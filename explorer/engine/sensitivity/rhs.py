@@ -1,9 +1,9 @@
 """The right-hand sides of a problem, and their names."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
-from explorer.engine.model.dense import Model, polyhedron_of
+from explorer.engine.geometry.polyhedron import polyhedron_of
+from explorer.engine.model.model import Model
 from explorer.engine.problem import ConstraintSide, Problem
 
 
@@ -55,4 +55,4 @@ def with_every_bound(model: Model) -> Model:
     if not dropped:
         return model
     sides = (*model.region_sides, *(side for bound in dropped for side in bound.sides))
-    return replace(model, region_sides=sides, region=polyhedron_of(sides, model.problem.variables, model.arithmetic))
+    return model.with_region(polyhedron_of(sides, model.problem.variables, model.arithmetic), sides)

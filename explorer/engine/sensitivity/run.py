@@ -5,9 +5,8 @@ from functools import partial
 
 from explorer.engine.control import NumericalError, checkpoint
 from explorer.engine.driver import Engine, Procedure, Run, run_verified
-from explorer.engine.geometry.polyhedron import Interior, Polyhedron, centroid
 from explorer.engine.model.candidate import NoOptimum, find_no_optimum, find_reference_optimum
-from explorer.engine.model.dense import Model
+from explorer.engine.model.model import Model
 from explorer.engine.numeric.types import Array
 from explorer.engine.problem import Problem
 from explorer.engine.sensitivity.ranging import Entry, Ranging, SensitivityRanges, stated_value
@@ -53,7 +52,9 @@ def _carry_out(change: Change | None, run: SensitivityRun) -> None:
     run.no_optimum = find_no_optimum(model)
     if run.no_optimum:
         return
-    whole, reference = with_every_bound(model), _middle(exact.range)
+    whole, reference = with_every_bound(model), exact.uncertainty_set.nominal_point
+    if reference is None:
+        raise NumericalError  # Φ only seemed to hold a point in floats
     if (study := SensitivityRanges.of(whole, exact.objective(reference))) is None:
         if model is not exact:
             raise NumericalError
@@ -72,11 +73,3 @@ def _carry_out(change: Change | None, run: SensitivityRun) -> None:
         way = what_if(study, change)
         stated_value(way.model, way.end.tableau)
         run.what_if = way
-
-
-def _middle(exact_range: Polyhedron) -> Array:
-    """A range that can be drawn has few vertices, and their mean is where the other analyses draw the objective."""
-    if not isinstance(exact_range.interior, Interior):
-        raise NumericalError  # it only seemed to hold a point in floats
-    mean = centroid(exact_range) if exact_range.box is None and exact_range.dimension <= 3 else None
-    return exact_range.interior.point if mean is None else mean

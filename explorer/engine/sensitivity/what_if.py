@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
+from explorer.engine.geometry.polyhedron import polyhedron_of
 from explorer.engine.lp.pivoting import End, Pivot, reoptimise
 from explorer.engine.lp.tableau import LINE, Tableau
-from explorer.engine.model.dense import Model, polyhedron_of
+from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import EXACT
 from explorer.engine.numeric.types import Array
 from explorer.engine.problem import Constraint, ConstraintSide, Problem
@@ -103,6 +104,6 @@ def what_if(study: SensitivityRanges, change: Change) -> Reoptimisation:
     is_kept = artificial is not None and not start.slacks[artificial]
     *pivots, end = [End(start, "optimal")] if is_kept else reoptimise(start, artificial)
     assert isinstance(end, End)
-    model = replace(model, region=stated, region_sides=tuple(sides))
+    model = model.with_region(stated, sides)
     steps = tuple(step for step in pivots if isinstance(step, Pivot))
     return Reoptimisation(change, model, arithmetic.array(objective), changed, start, artificial, steps, end)

@@ -43,7 +43,10 @@ class PracticeBar(QWidget):
             return
         game = walkthrough.game
         vertices = [(point_or_ray(point), Move("vertex", tuple(map(as_fraction, point)))) for point in game.points]
-        cuts = [(game.words.range_row(row), Move("cut", row=row)) for row in range(len(game.model.range))]
+        cuts = [
+            (game.words.range_row(row), Move("cut", row=row))
+            for row in range(len(game.model.uncertainty_set.polyhedron))
+        ]
         for box, choices in ((self.vertex, vertices), (self.cut, cuts)):
             self._moves[box] = [move for _, move in choices]
             box.clear()

@@ -11,9 +11,8 @@ from scipy.spatial import HalfspaceIntersection
 
 from explorer.engine.control import TooManyVertices
 from explorer.engine.geometry import double_description as generators_module
-from explorer.engine.geometry.polyhedron import Polyhedron
+from explorer.engine.geometry.polyhedron import Polyhedron, polyhedron_of
 from explorer.engine.lp.base import Infeasible, Optimum
-from explorer.engine.model.dense import polyhedron_of
 from explorer.engine.numeric.arithmetic import EXACT, FLOAT, as_floats
 from support.brute_force import Shape, dot, null_space, shape_of, unit
 from support.random_problems import random_constraints, seeds

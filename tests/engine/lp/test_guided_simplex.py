@@ -5,16 +5,16 @@ import pytest
 from explorer.engine.lp.base import Optimum, Unbounded
 from explorer.engine.lp.guided_simplex import GuidedSimplex
 from explorer.engine.lp.simplex import Simplex
-from explorer.engine.model.dense import Model
+from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import EXACT
 from support.random_problems import seeds, wide_problem
 
 
 @pytest.mark.parametrize("seed", seeds(40))
 def test_the_outcome_is_that_of_the_simplex_method_and_carries_its_proof(seed):
-    model = Model.of(wide_problem(seed), EXACT)
+    model = Model(wide_problem(seed), EXACT)
     region = model.region
-    objective = model.objective(EXACT.array([1] * model.range.dimension))
+    objective = model.objective(EXACT.array([1] * model.uncertainty_set.dimension))
     found = GuidedSimplex(region.normals, region.offsets, region.equations).maximize(objective)
     assert type(found) is type(Simplex(region.normals, region.offsets, region.equations).maximize(objective))
     if isinstance(found, Optimum):

@@ -9,7 +9,7 @@ from scipy.optimize import linprog
 
 import explorer
 from explorer.engine.minimax.run import analyse, run_method
-from explorer.engine.model.dense import Model
+from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import EXACT, FLOAT, as_fraction
 from support.brute_force import BruteForce, dot
 from support.random_problems import crowded_problem, random_problem, seeds
@@ -63,8 +63,8 @@ def test_the_mixed_integer_form_agrees_on_boxes():
     compared = 0
     for seed in seeds(60):
         problem, _, extremes = case(seed)
-        model = Model.of(problem, FLOAT)
-        if extremes and model.range.box is not None and problem.parameters:
+        model = Model(problem, FLOAT)
+        if extremes and model.uncertainty_set.polyhedron.box is not None and problem.parameters:
             ours, listed = (run_method(model, method, None, seed % 4 == 0) for method in ("milp", "listing"))
             assert ours.iterations[-1].master_bound == pytest.approx(listed.iterations[-1].master_bound, abs=1e-6), seed
             compared += 1
@@ -96,7 +96,7 @@ def test_the_rate_for_profits_costs_and_mixed_signs(engine):
 
 
 def test_the_papers_run():
-    run = run_method(Model.of(explorer.load("factory-regret"), EXACT), "listing", None)
+    run = run_method(Model(explorer.load("factory-regret"), EXACT), "listing", None)
     first, last = run.iterations
     assert [str(each) for each in (*run.start.point[:-1], *first.plan, first.proven_bound)] == [
         "1",

@@ -8,7 +8,7 @@ import pytest
 
 import explorer
 from explorer.engine.geometry.volume import shares
-from explorer.engine.model.dense import Model
+from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import EXACT, as_fraction
 from explorer.engine.possible.vertex_walk import possible_optima
 from explorer.engine.robustness.run import run_method
@@ -65,41 +65,43 @@ def test_floats_lose_no_vertex_on_hard_data(harden):
 
 
 def test_shares_are_areas():
-    model = Model.of(explorer.load("factory-box"), EXACT)
+    model = Model(explorer.load("factory-box"), EXACT)
     cells = [visit.cell for visit in possible_optima(model).visits]
     corner = (4 * 4 / 3 / 2) / (16 * 10)
-    assert shares(model.range, cells) == pytest.approx([1 - corner, corner])
+    assert shares(model.uncertainty_set.polyhedron, cells) == pytest.approx([1 - corner, corner])
 
 
 def test_a_flat_range_is_shared_by_length():
     problem = explorer.parse("max c x + d y\nst x + y <= 1\nuncertain\nc + d = 4\n1 <= c <= 2.5")
-    model = Model.of(problem, EXACT)
-    assert sorted(shares(model.range, [visit.cell for visit in possible_optima(model).visits])) == pytest.approx(
-        [1 / 3, 2 / 3]
-    )
+    model = Model(problem, EXACT)
+    assert sorted(
+        shares(model.uncertainty_set.polyhedron, [visit.cell for visit in possible_optima(model).visits])
+    ) == pytest.approx([1 / 3, 2 / 3])
 
 
 def test_the_factory_flips():
-    model = Model.of(explorer.load("factory-triangle"), EXACT)
+    model = Model(explorer.load("factory-triangle"), EXACT)
     assert list(map(as_fraction, offset_thresholds(model, "range", 1))) == [3, Fraction(69, 13)]
     slopes = {as_fraction(a / b) for a, b in normal_thresholds(model, "region", 1, EXACT.array([7, 3])) if b > 0}
     assert Fraction(5, 2) in slopes  # the normal of labour passes the vertex (5, 2) of Φ
-    box = Model.of(explorer.load("factory-box"), EXACT)
-    assert list(map(as_fraction, scale_thresholds(box, box.range.box.centre))) == [Fraction(19, 23)]
+    box = Model(explorer.load("factory-box"), EXACT)
+    assert list(map(as_fraction, scale_thresholds(box, box.uncertainty_set.centre))) == [Fraction(19, 23)]
 
 
 def test_the_verdict_changes_only_at_a_flip():
     changes = 0
     for seed in seeds(40):
-        model = Model.of(random_problem(seed), EXACT)
+        model = Model(random_problem(seed), EXACT)
         for space in ("region", "range"):
-            shape = getattr(model, space)
+            shape = model.region if space == "region" else model.uncertainty_set.polyhedron
             if not len(shape):
                 continue
             thresholds, last = offset_thresholds(model, space, 0), None
             for offset in EXACT.array([Fraction(7 * step + 1, 9) for step in range(-8, 9)]):
                 moved = replace(shape, offsets=EXACT.array([offset, *shape.offsets[1:]]))
-                status = run_method(replace(model, **{space: moved}), "rows").status
+                status = run_method(
+                    (model.with_region if space == "region" else model.with_uncertainty_set)(moved), "rows"
+                ).status
                 if last and status != last[1]:
                     changes += 1
                     assert any(last[0] <= flip <= offset for flip in thresholds), (seed, space)

@@ -9,7 +9,7 @@ import pytest
 
 from explorer import parse
 from explorer.engine.lp.base import Optimum
-from explorer.engine.model.dense import Model
+from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import EXACT, FLOAT, as_fraction
 from explorer.engine.robustness.classify import classify
 from explorer.engine.robustness.run import analyse, run_method
@@ -44,7 +44,7 @@ def fractions(values):
 
 
 def check_status(run, truth, seed):
-    lacks_box = run.method == "tolerance" and run.model.range.box is None
+    lacks_box = run.method == "tolerance" and run.model.uncertainty_set.polyhedron.box is None
     is_refused = lacks_box and truth.status not in ("infeasible", "empty-range")
     assert run.status == ("not-applicable" if is_refused else truth.status), seed
 
@@ -78,7 +78,7 @@ def test_the_random_problems_cover_every_outcome_and_odd_shape():
     for seed in range(200):
         problem, truth = case(seed)
         seen[truth.status] += 1
-        if candidate := run_method(Model.of(problem, EXACT), "rows").candidate:
+        if candidate := run_method(Model(problem, EXACT), "rows").candidate:
             seen["degenerate"] += candidate.cone.is_degenerate
             seen["flat range"] += truth.range.face_dimension(truth.range.vertices) < truth.range.size
             seen["open range"] += bool(truth.range.directions)
@@ -92,7 +92,7 @@ def test_the_random_problems_cover_every_outcome_and_odd_shape():
 def test_verdict_and_evidence(arithmetic, method, rule):
     for seed in [*seeds(150), SEED_WITH_A_CANCELLING_REFERENCE]:
         problem, truth = case(seed)
-        run = run_method(Model.of(problem, arithmetic), method, rule)
+        run = run_method(Model(problem, arithmetic), method, rule)
         check_status(run, truth, seed)
         check_evidence(run, truth, seed)
 
@@ -136,7 +136,7 @@ def test_what_rounding_erases_still_counts(text, status, method):
 def test_any_point_is_classed_rightly():
     for seed in seeds(60):
         problem, truth = case(seed)
-        random, model = Random(seed), Model.of(problem, EXACT)
+        random, model = Random(seed), Model(problem, EXACT)
         vertices = sorted(truth.region.vertices)
         plans = [tuple(random.randint(-1, 2) for _ in problem.variables)]
         for _ in range(3 if vertices else 0):
@@ -154,7 +154,7 @@ def test_any_point_is_classed_rightly():
 def test_every_cover_holds_the_range_and_loses_its_offender():
     for seed in seeds(200):
         problem, truth = case(seed)
-        for step in run_method(Model.of(problem, EXACT), "outer").steps:
+        for step in run_method(Model(problem, EXACT), "outer").steps:
             if isinstance(step, Enclosed | Cut):
                 assert all(step.cover.contains(EXACT.array(each)) for each in truth.range.vertices), seed
             if isinstance(step, Cut):
@@ -164,7 +164,7 @@ def test_every_cover_holds_the_range_and_loses_its_offender():
 def test_the_tolerance_is_the_largest_scale_that_fits():
     for seed in seeds(200):
         problem, truth = case(seed)
-        run = run_method(Model.of(problem, EXACT), "rows")
+        run = run_method(Model(problem, EXACT), "rows")
         if run.tolerances is None:
             continue
         cone = Shape(truth.cone(fractions(run.candidate.plan)), truth.range.size)

@@ -11,13 +11,13 @@ import pytest
 
 import explorer
 from explorer.engine.lp import verified_highs
-from explorer.engine.model.sparse import SparseModel
+from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import EXACT
 from explorer.engine.numeric.sparse_lu import Singular, SparseLU
 from explorer.engine.numeric.sparse_vector import combination
 from explorer.engine.problem import Coefficient, Constraint, Problem
 from explorer.engine.robustness import box_search, polytope_search
-from explorer.engine.robustness.run_sparse import analyse_sparse
+from explorer.engine.robustness.sparse_method import analyse_sparse
 from support.brute_force import BruteForce, dot
 from support.random_problems import badly_scaled, nearly_tied, random_problem, seeds
 
@@ -131,6 +131,6 @@ def test_highs_still_answers_after_another_model_has_fixed_its_threads():
     other.setOptionValue("threads", 3)
     other.addVar(0, 1)
     other.run()
-    point, is_ray = SparseModel(explorer.load("factory-plain")).solver.estimate(np.array([23.0, 14.0]))
+    point, is_ray = Model(explorer.load("factory-plain"), EXACT).sparse_solver.estimate(np.array([23.0, 14.0]))
     highspy.Highs.resetGlobalScheduler(True)
     assert (list(point[:2]), is_ray) == (pytest.approx([6, 6]), False)

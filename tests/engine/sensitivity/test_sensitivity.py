@@ -12,7 +12,7 @@ import pytest
 
 import explorer
 from explorer.engine.lp.base import Optimum, Unbounded
-from explorer.engine.model.dense import Model
+from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import EXACT, as_fraction
 from explorer.engine.problem import Coefficient
 from explorer.engine.sensitivity.run import analyse
@@ -47,7 +47,7 @@ def random_problem(seed):
 
 
 def optimal_value(problem):
-    model = Model.of(problem, EXACT)
+    model = Model(problem, EXACT)
     outcome = model.best_plan(EXACT.zeros(0))
     if isinstance(outcome, Optimum):
         return as_fraction(model.value(outcome.point, EXACT.zeros(0)))
@@ -122,7 +122,7 @@ def test_an_entry_keeps_its_basis_exactly_within_its_range(seed):
     problem = plain_problem(seed)[0]
 
     def basis(changed):
-        model = Model.of(changed, EXACT)
+        model = Model(changed, EXACT)
         outcome = model.best_plan(EXACT.zeros(0))
         return model.region.active_rows(outcome.point).tolist() if isinstance(outcome, Optimum) else None
 

@@ -6,7 +6,7 @@ import explorer
 from explorer.editing.gestures.base import ON_A_FLIP
 from explorer.editing.gestures.hit_actions import TURN
 from explorer.engine.model.candidate import find_candidate
-from explorer.engine.model.dense import Model
+from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import EXACT
 from explorer.figures.camera import Camera
 from explorer.figures.scene import Mark
@@ -68,7 +68,7 @@ def test_a_tilt_catches_where_the_verdict_flips(app):
     assert verdicts == {True, False}
     assert caught
     for text in caught:  # Φ touches a side of the cone
-        model = Model.of(explorer.parse(text), EXACT)
+        model = Model(explorer.parse(text), EXACT)
         cone = find_candidate(model).cone.set
         assert max(cone.excess(vertex).max() for vertex in model.range.generators.vertices) == 0
 

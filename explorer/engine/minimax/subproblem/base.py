@@ -4,12 +4,10 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-import numpy as np
-
 from explorer.engine.control import NumericalError, checkpoint
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.lp.base import Optimum
-from explorer.engine.model.dense import Model
+from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import EXACT
 from explorer.engine.numeric.types import Array, Scalar
 
@@ -109,15 +107,9 @@ class Subproblem:
 
 def greatest(model: Model, form: Array) -> tuple[Scalar, Array]:
     """Of form·(t, 1) over a bounded range."""
-    box = model.range.box
-    outcome = (
-        model.range.maximize_nonempty(form[:-1])
-        if box is None
-        else Optimum(box.corner(np.asarray(form[:-1] > 0)), form)
-    )
-    if not isinstance(outcome, Optimum):
+    point = model.uncertainty_set.maximize(form[:-1])
+    if not point[-1]:
         raise NumericalError
-    point = model.arithmetic.homogeneous(outcome.point)
     return model.arithmetic.matmul(form, point), point
 
 

@@ -19,7 +19,7 @@ class Bilevel(SubproblemMethod):
     def _relaxation(self) -> Polyhedron:
         """Its first rows are those of the region, and the next are u ≥ 0."""
         model, arithmetic = self.model, self.model.arithmetic
-        region, coefficient_range, zeros = model.region, model.range, arithmetic.zeros
+        region, coefficient_range, zeros = model.region, model.uncertainty_set.polyhedron, arithmetic.zeros
         parameters, size, count = coefficient_range.dimension, region.dimension, len(region)
         # The paper's redundant row b·u ≤ cᴿ·y keeps the relaxation bounded. It needs y ≥ 0, so y is shifted.
         lowest = -arithmetic.array([region.support(-axis) for axis in arithmetic.identity(size)])
@@ -52,7 +52,7 @@ class Bilevel(SubproblemMethod):
 
     def solve(self, search: Subproblem) -> None:
         model, relaxation, count = self.model, self._relaxation, len(self.model.region)
-        at_plan, parameters = search.plan @ model.objective_matrix, model.range.dimension
+        at_plan, parameters = search.plan @ model.objective_matrix, model.uncertainty_set.dimension
         objective = np.concatenate(
             [-at_plan[:-1], model.arithmetic.zeros(model.region.dimension), model.region.offsets]
         )

@@ -10,6 +10,7 @@ from explorer.engine.lp.highs import Bounds, SparseRows, accepted, interrupt_if_
 from explorer.engine.lp.scaling import CERTIFICATE_TOLERANCE, power_of_two
 from explorer.engine.minimax.subproblem.base import ROUNDING, Subproblem, SubproblemMethod
 from explorer.engine.numeric.types import Array
+from explorer.engine.uncertainty.box import Box
 
 _Status = highspy.HighsModelStatus
 _GAP = 1e-5  # in the scaled objective; HiGHS's own tolerances are a little below this
@@ -23,8 +24,8 @@ class MixedInteger(SubproblemMethod):
     """
 
     def solve(self, search: Subproblem) -> None:
-        model, box = self.model, self.model.range.box
-        assert box is not None
+        model, box = self.model, self.model.uncertainty_set
+        assert isinstance(box, Box)
         forms, size, count = model.objective_matrix[:, :-1].T, model.region.dimension, len(box.centre)
         at_plan, nominal = forms @ search.plan, model.objective(box.centre)
         rise = np.maximum(self._form_spans.high - at_plan, 0)
@@ -53,7 +54,7 @@ class MixedInteger(SubproblemMethod):
             raise NumericalError
 
         rival = np.array(solver.getSolution().col_value[:size]) * units[:size]
-        search.consider(model.arithmetic.homogeneous(box.corner(np.asarray(forms @ (rival - search.plan) > 0))))
+        search.consider(box.maximize(forms @ (rival - search.plan)))
         if status == _Status.kOptimal:
             allowance = 2 * _GAP * unit + ROUNDING * np.abs(cost).sum()
             search.upper_bound = -solver.getInfo().mip_dual_bound * unit - nominal @ search.plan + allowance

@@ -1,6 +1,5 @@
 """Three methods that maximise the convex f(y) over X: outer approximation, cutting hyperplanes, and both combined."""
 
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -10,7 +9,7 @@ from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.lp.base import Optimum
 from explorer.engine.minimax.subproblem.base import InnerKind, Scenario, Subproblem, SubproblemMethod, scenario_at
 from explorer.engine.minimax.subproblem.sherali_shetty import extreme_face, face_cut, local_maximum, polar_cut
-from explorer.engine.model.dense import Model
+from explorer.engine.model.model import Model
 from explorer.engine.numeric.types import Array, Scalar
 from explorer.engine.possible.vertex_walk import Tested, explore, tested_vertex
 
@@ -69,7 +68,7 @@ class OuterApproximation(SubproblemMethod):
     def _best_vertex(
         self, search: Subproblem, values: dict[bytes, tuple[Scalar, Array]]
     ) -> tuple[Scalar, Array, Array] | None:
-        model = replace(self.model, region=self._outer)
+        model = self.model.with_region(self._outer)
         if not isinstance(self._outer.any_point(), Optimum):
             return None
         first, found = scenario_at(model, self.start.point).best_response, []

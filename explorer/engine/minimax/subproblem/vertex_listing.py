@@ -8,8 +8,8 @@ import numpy as np
 
 from explorer.engine.control import NumericalError, report_progress
 from explorer.engine.minimax.subproblem.base import ROUNDING, Scenario, Subproblem, SubproblemMethod, scenario_at
-from explorer.engine.model.dense import Model
 from explorer.engine.model.error_bounds import row_errors, sure_cone
+from explorer.engine.model.model import Model
 from explorer.engine.model.optimality_cone import optimality_cone
 from explorer.engine.numeric import bitsets
 from explorer.engine.numeric.arithmetic import EXACT, as_floats
@@ -103,8 +103,8 @@ def _corners(model: Model, points: Array, are_covered: Callable[[Array, Indices,
 
 def _sure_corners(model: Model) -> VertexOptima:
     """List in floats. Every vertex of both sets must be simple, and no point may lie near a wall of its cone."""
-    generators = model.range.generators
-    if not generators.is_bounded or (bitsets.sizes(generators.tight) != model.range.dimension).any():
+    generators = model.uncertainty_set.polyhedron.generators
+    if not generators.is_bounded or (bitsets.sizes(generators.tight) != model.uncertainty_set.dimension).any():
         raise NumericalError
     extent = np.abs(generators.points).max(axis=0)
 
@@ -122,7 +122,7 @@ def _sure_corners(model: Model) -> VertexOptima:
 
 
 def _exact_corners(model: Model) -> VertexOptima:
-    points = model.range.generators.spanning
+    points = model.uncertainty_set.polyhedron.generators.spanning
 
     def are_covered(rival: Array, indices: Indices, rounded: Array) -> Mask:
         if len(indices) <= _FEW or len(model.region.active_rows(rival)) > len(rival) + _MAX_SURPLUS_ROWS:
