@@ -68,7 +68,7 @@ class Frame:
     verdict: Verdict
     index: int
     page: Page
-    plots: Mapping[str, Plot]
+    plots: Mapping[str, Plot]  # by side; only those that the page has
     tab: str
     detail: Detail | None
     mistake: InputError | None = None
@@ -102,7 +102,7 @@ class Presenter:
             self._page = (walkthrough, index, request.selection, walkthrough.page(index, request.selection))
         page = self._page[-1]
         with watched(monitor):
-            plots = {side: plot_of(getattr(page, side), request.reductions.get(side)) for side in SIDES}
+            plots = {side: plot_of(diagram, request.reductions.get(side)) for side, diagram in page.plots.items()}
         tab = request.tab if request.tab in page.details else next(iter(page.details), "")
         detail = page.details[tab]() if tab else None
         mistake = parsed if isinstance(parsed, InputError) else None

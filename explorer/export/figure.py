@@ -98,47 +98,66 @@ def read_length(text: str) -> float:
 
 
 def layout_figure(
-    title: str, diagrams: Mapping[str, Diagram], setup: ExportOptions, progress: float = 1.0
+    title: str, diagrams: Mapping[str, Diagram], setup: ExportOptions, progress: float = 1.0, min_panels: int = 1
 ) -> FigureLayout:
-    """The diagrams have at most three dimensions."""
-    width = setup.width / setup.scale
-    columns = len(diagrams) if width >= _MIN_WIDTH_SIDE_BY_SIDE else 1
-    panel_width = width / columns
+    """Arrange diagrams of at most three dimensions side by side, or stacked if the figure is narrow.
+
+    `progress` says how far a cut has swept in, from 0 to 1. The figure has room for at least `min_panels` diagrams.
+    Raises `InputError` if there is no diagram.
+    """
+    if not diagrams:
+        raise _nothing_to_draw()
+    width, n_panels = setup.width / setup.scale, max(len(diagrams), min_panels)
+    columns = n_panels if width >= _MIN_WIDTH_SIDE_BY_SIDE else 1
     is_chart = all(diagram.is_chart for diagram in diagrams.values())
+    panel_width = width / columns
+    panel_height = panel_width * (_CHART_ASPECT if is_chart else _PLOT_ASPECT)
     panels: list[Panel] = []
     for index, (side, diagram) in enumerate(diagrams.items()):
-        finish = RenderOptions(() if is_chart else setup.hidden, progress, setup.moved.get(side, {}))
-        view = setup.views.get(side) or fit(diagram)
-        scene = lay_out(diagram, view, panel_width, panel_width * (_CHART_ASPECT if is_chart else _PLOT_ASPECT), finish)
-        panels.append(Panel(side, (index % columns * panel_width, index // columns * scene.height), scene))
-    return FigureLayout(title, width, panels[-1].corner[1] + panels[-1].scene.height, tuple(panels), setup)
+        rendering = RenderOptions(() if is_chart else setup.hidden, progress, setup.moved.get(side, {}))
+        scene = lay_out(diagram, setup.views.get(side) or fit(diagram), panel_width, panel_height, rendering)
+        row, column = divmod(index, columns)
+        panels.append(Panel(side, (column * panel_width, row * scene.height), scene))
+    return FigureLayout(title, width, n_panels // columns * panels[-1].scene.height, tuple(panels), setup)
+
+
+def _nothing_to_draw() -> InputError:
+    return InputError("There is nothing to draw: the plot asked for does not exist here.", "A report has the text.")
 
 
 def diagrams_of(page: Page, setup: ExportOptions, caption: str = "") -> dict[str, Diagram]:
-    diagrams: dict[str, Diagram] = {}
-    for side in setup.sides:
-        whole = getattr(page, side) if side in VIEWS["both"] else page.details[side]()
-        assert isinstance(whole, Diagram)
-        seen = reduce_diagram(suitable_reduction(whole, setup.reductions.get(side)), whole)
-        is_captioned = caption and side == setup.sides[-1]
-        diagrams[side] = (
-            replace(seen, caption=" · ".join(filter(None, [caption, seen.caption]))) if is_captioned else seen
-        )
+    """Return the wanted diagrams that the page has, in drawable dimensions. The last one gets the caption."""
+    diagrams = {
+        side: reduce_diagram(suitable_reduction(whole, setup.reductions.get(side)), whole)
+        for side, whole in _whole_diagrams(page, setup.sides)
+    }
+    if caption and diagrams:
+        side, last = diagrams.popitem()
+        diagrams[side] = replace(last, caption=" · ".join(filter(None, [caption, last.caption])))
     return diagrams
 
 
+def _whole_diagrams(page: Page, sides: Sequence[str]) -> Iterator[tuple[str, Diagram]]:
+    for side in sides:
+        if side in page.plots:
+            yield side, page.plots[side]
+        elif side in page.details and isinstance(chart := page.details[side](), Diagram):
+            yield side, chart
+
+
 def steps_with(walkthrough: Walkthrough, setup: ExportOptions) -> list[int]:
-    """Every step has the two plots, but only some may have a chart."""
-
-    def has(index: int, chart: str) -> bool:
-        make = walkthrough.page(index, setup.selection).details.get(chart)
-        return make is not None and isinstance(make(), Diagram)
-
-    charts = [side for side in setup.sides if side not in VIEWS["both"]]
-    return [index for index in range(len(walkthrough.step_names)) if all(has(index, chart) for chart in charts)]
+    """Return the indices of the steps that have at least one of the wanted diagrams."""
+    indices = []
+    for index in range(len(walkthrough.step_names)):
+        checkpoint()
+        if any(_whole_diagrams(walkthrough.page(index, setup.selection), setup.sides)):
+            indices.append(index)
+    return indices
 
 
 class ExportFrame(NamedTuple):
+    """One picture of an export: a step, or a moment of the transition to it."""
+
     page: Page
     figure_layout: FigureLayout
     is_in_between: bool = False
@@ -147,20 +166,32 @@ class ExportFrame(NamedTuple):
 def export_frames(
     walkthrough: Walkthrough, indices: Sequence[int], setup: ExportOptions, in_betweens: int = 0
 ) -> Iterator[ExportFrame]:
-    """Several steps share their axes and carry their headings. `in_betweens` adds frames to each transition."""
-    views: dict[tuple[str, tuple[str, ...]], View] = {}
+    """Yield a figure for each of these steps that has something to draw. Raises `InputError` if none has.
+
+    Several steps share their size and axes, and carry their headings. `in_betweens` adds frames to each transition.
+    """
+    steps: list[tuple[Page, dict[str, Diagram]]] = []
     for index in indices:
         checkpoint()
         page = walkthrough.page(index, setup.selection)
-        diagrams = diagrams_of(page, setup, page.heading if len(indices) > 1 else "")
+        if diagrams := diagrams_of(page, setup, page.heading if len(indices) > 1 else ""):
+            steps.append((page, diagrams))
+    if not steps:
+        raise _nothing_to_draw()
+    title, n_panels = walkthrough.problem.title, max(len(diagrams) for _, diagrams in steps)
+    views: dict[tuple[str, tuple[str, ...]], View] = {}
+    for page, diagrams in steps:
+        checkpoint()
         for side, diagram in diagrams.items():
             if (side, diagram.axes) not in views:  # a chart may show another number at each step
                 views[side, diagram.axes] = setup.views.get(side) or fit(diagram)
         fixed = replace(setup, views={side: views[side, diagram.axes] for side, diagram in diagrams.items()})
-        title = walkthrough.problem.title
-        moves = any(
-            isinstance(item, PolyhedronItem) and item.sweep for each in diagrams.values() for item in each.items
-        )
-        for frame in range(in_betweens if moves else 0):
-            yield ExportFrame(page, layout_figure(title, diagrams, fixed, frame / in_betweens), True)
-        yield ExportFrame(page, layout_figure(title, diagrams, fixed))
+        if any(map(has_transition, diagrams.values())):
+            for frame in range(in_betweens):
+                yield ExportFrame(page, layout_figure(title, diagrams, fixed, frame / in_betweens, n_panels), True)
+        yield ExportFrame(page, layout_figure(title, diagrams, fixed, min_panels=n_panels))
+
+
+def has_transition(diagram: Diagram) -> bool:
+    """Return whether a cut sweeps in when the diagram appears."""
+    return any(isinstance(item, PolyhedronItem) and item.sweep for item in diagram.items)

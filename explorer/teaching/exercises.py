@@ -119,6 +119,7 @@ def _questions(walkthrough: RobustnessWalkthrough) -> Iterator[Block]:
     yield TextBlock("The profits are known only to lie in Φ. Is one plan optimal whatever they are?")
     yield TextBlock("The problem", "heading")
     yield from (TextBlock(line, "formula") for line in statement_of(walkthrough.problem))
+    assert first.range is not None
     bare = replace(first, range=replace(first.range, items=tuple(plotter.range_items())))
     yield layout_figure("", diagrams_of(bare, setup), setup)
     yield TextBlock("Tasks", "heading")

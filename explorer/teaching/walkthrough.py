@@ -54,6 +54,7 @@ class PracticeWalkthrough(Walkthrough):
             page = self._told.page(index, selection)
             return replace(page, remarks=(*remarks, *page.remarks))
         page = self._told.page(index)
+        assert page.range is not None
         items: list[Item] = [each for each in page.range.items if not _gives_away(each)]
         cover = next(each.shape for each in items if isinstance(each, PolyhedronItem) and each.style is COVER)
         for vertex in cover.generators.vertices:

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QByteArray, QSettings, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QPalette
-from PySide6.QtWidgets import QMainWindow, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QLayout, QMainWindow, QSplitter, QVBoxLayout, QWidget
 
 from explorer.editing.presenter import SIDES
 from explorer.views.dialogs.exercise import ExerciseDialog
@@ -64,6 +64,7 @@ class MainWindow(QMainWindow):
         self.statusBar().addPermanentWidget(self.progress)
         self.progress.hide()
         workspace.hinted.connect(self.statusBar().showMessage)
+        workspace.frame_changed.connect(self._show_plots)
         workspace.text_changed.connect(self._name)
         workspace.opened.connect(self.statusBar().clearMessage)
         workspace.opened.connect(self.steps.timeline.setFocus)
@@ -133,6 +134,14 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(_column(self.tool_bar, columns, margin=0))
         return {"plots": plots, "rows": rows, "columns": columns, "sidebar": self.sidebar, "step": self.steps.columns}
 
+    def _show_plots(self) -> None:
+        """Hide the panel of a plot that the page lacks, so that the rest takes its room."""
+        frame = self.workspace.frame
+        sides = SIDES if frame is None else tuple(frame.plots)
+        for side, panel in self.plots.items():
+            panel.setVisible(side in sides)
+        self._splitters["plots"].setVisible(bool(sides))
+
     def _restore_layout(self) -> None:
         settings = QSettings()
         resize_to_fit(self, *_FIRST_SIZE)
@@ -186,6 +195,7 @@ def _column(*widgets: QWidget, margin: int) -> QWidget:
     layout = QVBoxLayout(column)
     layout.setContentsMargins(margin, margin, margin, 0)
     layout.setSpacing(margin)
+    layout.setSizeConstraint(QLayout.SizeConstraint.SetMinAndMaxSize)  # it shrinks while its last widget is hidden
     for widget in widgets:
         layout.addWidget(widget, widget is widgets[-1])
     return column

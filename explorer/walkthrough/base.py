@@ -7,10 +7,9 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Literal, NamedTuple, TypeAlias
 
-from explorer.engine.control import run_limits
-from explorer.engine.possible.vertex_walk import possible_optima
+from explorer.engine.possible.partition import OptimalityPartition
 from explorer.engine.problem import Problem
-from explorer.figures.diagram import Diagram, PolyhedronItem
+from explorer.figures.diagram import Diagram, Item, PolyhedronItem
 from explorer.figures.style import Links, Role
 from explorer.figures.table import Table
 from explorer.walkthrough.optimality_map import OptimalityMap
@@ -18,7 +17,6 @@ from explorer.walkthrough.plotter import BARE_RANGE, RANGE, ProblemPlotter
 from explorer.walkthrough.probes import Probe, objective_probe, plan_probe
 
 Tone: TypeAlias = Literal["yes", "no", "open", "info"]
-_SECONDS_FOR_THE_MAP = 10.0
 
 
 class SuggestedAction(NamedTuple):
@@ -58,13 +56,19 @@ Detail: TypeAlias = Table | Diagram
 class Page:
     heading: str
     narration: tuple[str, ...]
-    plans: Diagram
-    range: Diagram
+    plans: Diagram | None = None  # the plot of the feasible region
+    range: Diagram | None = None  # the plot of the uncertainty set
     details: Mapping[str, Callable[[], Detail]] = field(default_factory=dict)  # by tab, made when opened
     subject: Links = ()  # the constraint that this step is about
     printed: tuple[str, ...] = ()  # the tables that belong in a report
     remarks: tuple[str, ...] = ()  # on what the reader is trying out
     verdict: Verdict | None = None  # where that changes the answer
+
+    @property
+    def plots(self) -> dict[str, Diagram]:
+        """The plots that this page has, by side."""
+        by_side = {"plans": self.plans, "range": self.range}
+        return {side: diagram for side, diagram in by_side.items() if diagram is not None}
 
 
 class Walkthrough(ABC):
@@ -103,35 +107,43 @@ class Walkthrough(ABC):
         page = self._page(index, selection)
         if self.plotter is None:
             return page
-        if selection.shows_winners and Role.WINNER in self.layers and self.plotter.no_optimum is None:
-            page = self._with_winners(page)
-        for probe in (
-            self._plan_probe(selection.plan, page.plans),
-            objective_probe(self.plotter, selection.objective),
-        ):
-            if probe is not None:
-                page = replace(
-                    page,
-                    plans=page.plans.adding(*probe.in_plans),
-                    range=page.range.adding(*probe.in_range),
-                    remarks=(*page.remarks, probe.remark),
-                )
-        return page
+        has_map = Role.WINNER in self.layers and self.plotter.no_optimum is None
+        if selection.shows_winners and has_map and page.plots:
+            page = self._with_optimality_map(page)
+        if page.plans is not None:
+            page = _with_probe(page, self._plan_probe(selection.plan, page.plans))
+        return _with_probe(page, objective_probe(self.plotter, selection.objective))
 
     def _plan_probe(self, coordinates: Sequence[Fraction] | None, plans: Diagram) -> Probe | None:
         return None if self.plotter is None else plan_probe(self.plotter, coordinates, plans)
 
     @cached_property
-    def _winners(self) -> OptimalityMap:
+    def _optimality_map(self) -> OptimalityMap:
         assert self.plotter is not None
-        with run_limits(_SECONDS_FOR_THE_MAP):
-            return OptimalityMap(self.plotter, possible_optima(self.plotter.model).visits)
+        return OptimalityMap(self.plotter, OptimalityPartition(self.plotter.model).visits)
 
-    def _with_winners(self, page: Page) -> Page:
-        """The map takes the place of Φ's own colour."""
-        items = [
-            item._replace(style=BARE_RANGE) if isinstance(item, PolyhedronItem) and item.style is RANGE else item
-            for item in page.range.items
-        ]
-        plans = page.plans.adding(*self._winners.dots(is_labelled=False))
-        return replace(page, plans=plans, range=replace(page.range, items=(*self._winners.cells(), *items)))
+    def _with_optimality_map(self, page: Page) -> Page:
+        """Mark the possibly optimal plans, and fill Φ with their cells in place of its own colour."""
+        if page.plans is not None:
+            page = replace(page, plans=page.plans.adding(*self._optimality_map.dots(is_labelled=False)))
+        if page.range is not None:
+            items = (*self._optimality_map.cells(), *map(_without_range_fill, page.range.items))
+            page = replace(page, range=replace(page.range, items=items))
+        return page
+
+
+def _without_range_fill(item: Item) -> Item:
+    if isinstance(item, PolyhedronItem) and item.style is RANGE:
+        return item._replace(style=BARE_RANGE)
+    return item
+
+
+def _with_probe(page: Page, probe: Probe | None) -> Page:
+    if probe is None:
+        return page
+    return replace(
+        page,
+        plans=page.plans.adding(*probe.in_plans) if page.plans else None,
+        range=page.range.adding(*probe.in_range) if page.range else None,
+        remarks=(*page.remarks, probe.remark),
+    )

@@ -51,7 +51,7 @@ def action_on(element: Element, editable: EditableSet, page: Page, selected: Lin
         return HitAction(
             hint, "slide", partial(Slide, editable, row=link.key), pick if editable.space == "region" else None, link
         )
-    if link.kind is Kind.INTERVAL_END:
+    if link.kind is Kind.INTERVAL_END and page.plans is not None:
         grasped = next(
             (item.point for item in page.plans.items if isinstance(item, PointItem) and link in item.links), None
         )
@@ -72,7 +72,7 @@ def action_on(element: Element, editable: EditableSet, page: Page, selected: Lin
         )
     if link == OBJECTIVE and (parameters := _objective(page)) is not None:
         hint = "Drag the objective and watch the optimum jump · Esc puts it back"
-        if editable.space == "range":
+        if editable.space == "range" or page.plans is None:
             return HitAction(hint, "move", partial(MoveObjective, editable, parameters=parameters), selects=link)
         return HitAction(
             hint, "grab", partial(TurnObjective, editable, arrow=_objective_arrow(page.plans), parameters=parameters)
@@ -148,6 +148,8 @@ def nudged(editable: EditableSet, page: Page, grid: Grid, selected: Link, arrow:
 
 
 def _objective(page: Page) -> Array | None:
+    if page.range is None:
+        return None
     return next(
         (item.point for item in page.range.items if isinstance(item, PointItem) and OBJECTIVE in item.links), None
     )

@@ -40,7 +40,8 @@ def blocks_of(walkthrough: Walkthrough, setup: ExportOptions) -> Iterator[Block]
         yield TextBlock(page.heading, "heading")
         if index == count - 1:
             yield TextBlock(walkthrough.verdict.sentence, "verdict")
-        yield layout_figure(problem.title, diagrams_of(page, setup), replace(setup, is_transparent=True))
+        if diagrams := diagrams_of(page, setup):
+            yield layout_figure(problem.title, diagrams, replace(setup, is_transparent=True))
         yield from map(TextBlock, (*page.remarks, *page.narration))
         for name in page.printed:
             if name in page.details and isinstance(table := page.details[name](), Table):

@@ -27,6 +27,8 @@ from explorer.views.widgets import messages
 from explorer.views.widgets.messages import Button
 from explorer.views.widgets.progress_dialog import accept_after_work, in_background
 
+_NO_PLOT = "This step has no plot to export"
+
 
 class ExportActions(QObject):
     def __init__(self, window: QWidget, workspace: Workspace) -> None:
@@ -37,9 +39,10 @@ class ExportActions(QObject):
     def open_dialog(self) -> ExportDialog | None:
         if (frame := self._settled_frame()) is None:
             return None
-        diagrams = {side: plot.seen for side, plot in frame.plots.items()}
-        if isinstance(frame.detail, Diagram):
-            diagrams[frame.tab] = frame.detail
+        diagrams = _plots_of(frame) | _chart_of(frame)
+        if not diagrams:
+            self._workspace.hinted.emit(_NO_PLOT)
+            return None
         dialog = ExportDialog(
             self._window, frame.problem.title, diagrams, self._setup(frame), len(frame.walkthrough.step_names) > 1
         )
@@ -50,10 +53,13 @@ class ExportActions(QObject):
         return dialog
 
     def copy_figure(self) -> None:
-        if (frame := self._settled_frame()) is not None:
-            diagrams = {side: plot.seen for side, plot in frame.plots.items()}
+        if (frame := self._settled_frame()) is None:
+            return
+        if diagrams := _plots_of(frame) or _chart_of(frame):
             copy_figure_layout(self._window, layout_figure(frame.problem.title, diagrams, self._setup(frame)))
             self._workspace.hinted.emit("Copied as an image and as SVG")
+        else:
+            self._workspace.hinted.emit(_NO_PLOT)
 
     def write_report(self) -> None:
         frame = self._settled_frame()
@@ -110,6 +116,14 @@ class ExportActions(QObject):
         return ExportOptions(
             hidden=hidden, selection=frame.request.selection, views=views, reductions=frame.request.reductions
         )
+
+
+def _plots_of(frame: Frame) -> dict[str, Diagram]:
+    return {side: plot.seen for side, plot in frame.plots.items()}
+
+
+def _chart_of(frame: Frame) -> dict[str, Diagram]:
+    return {frame.tab: frame.detail} if isinstance(frame.detail, Diagram) else {}
 
 
 def write_or_tell(parent: QWidget, path: Path, work: Callable[[], object]) -> bool:

@@ -7,9 +7,10 @@ import pyqtgraph as pg
 from PySide6.QtCore import QEasingCurve, QEvent, QRectF, Qt, QVariantAnimation, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QResizeEvent
 
+from explorer.export.figure import has_transition
 from explorer.export.painting import paint
 from explorer.figures.camera import Camera, Extent, View, Viewport
-from explorer.figures.diagram import Diagram, Item, PolyhedronItem
+from explorer.figures.diagram import Diagram, Item
 from explorer.figures.geometry2d import XY
 from explorer.figures.highlight import highlights
 from explorer.figures.layout.autoscale import fit, still_suits
@@ -136,9 +137,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         super().resizeEvent(event)
 
     def _start_transition(self) -> None:
-        if self.diagram is not None and any(
-            isinstance(item, PolyhedronItem) and item.sweep for item in self.diagram.items
-        ):
+        if self.diagram is not None and has_transition(self.diagram):
             self._transition.start()
             self.redraw()
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from PySide6.QtCore import QEvent, QPoint, Qt, QTimer
-from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QKeyEvent, QMouseEvent
+from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QHideEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QMenu
 
 from explorer.editing import constraint_edits
@@ -186,6 +186,11 @@ class DragCanvas(Canvas):
                 self._apply(press.hit_action.click(self.viewport_map, press.at))
             elif press.hit_action is None and self._space == "region":
                 self.workspace.select(plan=None)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if self._press is not None:  # a hidden plot would never hear of the button's release
+            self._end_press()
+        super().hideEvent(event)
 
     def _end_press(self) -> None:
         self._press, self.workspace.is_dragging = None, False

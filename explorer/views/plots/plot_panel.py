@@ -47,7 +47,7 @@ class PlotPanel(QWidget):
         self._buttons.setStyleSheet(button_sheet(self._workspace.theme) + "QToolButton { padding: 0px 3px }")
 
     def _refresh(self) -> None:
-        plot = self._workspace.frame.plots[self._side] if self._workspace.frame else None
+        plot = self._workspace.frame.plots.get(self._side) if self._workspace.frame else None
         self._angle_button.setVisible(plot is not None and plot.seen.dimension == 3)
         self.reduction_bar.show_plot(plot)
         self.canvas.room_for_buttons = self._buttons.sizeHint().width() + 4

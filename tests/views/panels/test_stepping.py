@@ -73,7 +73,7 @@ def test_a_box_shows_each_tolerance_and_the_largest_box_that_fits(new_window):
 
 
 @pytest.mark.parametrize(
-    ("command", "option", "choice", "stops"),
+    ("command", "option", "choice", "step_names"),
     [
         ("solve", "method", "rows", ["Candidate", "Row 1", "Row 2", "Verdict"]),
         ("solve", "method", "listing", ["Vertices of Φ", "Candidate", "Verdict"]),
