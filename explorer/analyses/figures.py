@@ -17,7 +17,7 @@ from explorer.walkthrough.base import Walkthrough
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Figure:
-    """Made by `explorer.figure`. A notebook shows it."""
+    """A picture of an analysis, as `figure` makes it. A notebook shows it."""
 
     _walkthrough: Walkthrough
     _indices: Sequence[int]
@@ -26,7 +26,29 @@ class Figure:
     def save(
         self, path: str | os.PathLike[str], *, dpi: int = 300, transparent: bool = False, snippet: bool = False
     ) -> list[Path]:
-        """Write .svg, .pdf, .png, .tex or .gif, and return the files written. Raises `OSError` if that fails."""
+        """Write the figure to a file, in the format that its name ends in.
+
+        Parameters
+        ----------
+        path : str or path
+            A name ending in .svg, .pdf, .png, .tex or .gif. Several steps make numbered SVG or PNG files.
+        dpi : int
+            The resolution of a PNG or GIF.
+        transparent : bool
+            Leave the background out.
+        snippet : bool
+            Write TikZ without a preamble, to be included in a document.
+
+        Returns
+        -------
+        list of Path
+            The files written.
+
+        Raises
+        ------
+        OSError
+            If writing fails. Any older file is then untouched.
+        """
         setup = replace(self._setup, dpi=dpi, is_transparent=transparent, is_snippet=snippet)
         return export_figure(self._walkthrough, self._indices, setup, Path(path))
 
@@ -43,8 +65,34 @@ def figure(
     text_size: float = 8,
     style: Literal["colour", "dark", "print"] = "colour",
 ) -> Figure:
-    """The picture of one step, counted from 1, or of all. Without a step, that of the verdict.
+    """Make the picture of one step of an analysis, or of all its steps.
 
+    Parameters
+    ----------
+    answer : Result
+        What `solve` or another analysis returned.
+    step : int or "all", optional
+        The step, counted from 1. The default is that of the verdict.
+    view : {"plans", "range", "both"}
+        The feasible region, the coefficients, or both side by side.
+    width : str
+        The width of the page, in cm, mm, in or pt.
+    text_size : float
+        The size of the text in points, which it keeps at any width.
+    style : {"colour", "dark", "print"}
+        The colours. "print" is black and white.
+
+    Returns
+    -------
+    Figure
+
+    Raises
+    ------
+    InputError
+        If there is no such step, or an option is out of range.
+
+    Examples
+    --------
     >>> import explorer
     >>> picture = figure(explorer.solve(explorer.load("factory-triangle")), step=3, view="range")
     >>> "cut: c₁ ≤ 5" in picture._repr_svg_()
@@ -61,5 +109,18 @@ def figure(
 
 
 def report(answer: Result, path: str | os.PathLike[str]) -> None:
-    """Write the worked solution as .pdf or .tex. Raises `OSError` if that fails."""
+    """Write the worked solution: the problem, each step with its figure and tables, and the verdict.
+
+    Parameters
+    ----------
+    answer : Result
+        What `solve` or another analysis returned.
+    path : str or path
+        A name ending in .pdf or .tex.
+
+    Raises
+    ------
+    OSError
+        If writing fails. Any older file is then untouched.
+    """
     export_report(walkthrough_of(answer), ExportOptions(), Path(path))

@@ -26,14 +26,18 @@ class Option:
     example: str = ""  # of a value to be read
 
     def value_of(self, given: str) -> object:
-        """None leaves the default. Raises `InputError`."""
+        """Return the argument for a choice or a text from the user, or None for the default. Raises `InputError`."""
         if not given or (self.choices and given not in self.choices):
             return None
-        return given if self.choices else self.read(given) if self.read else True
+        if self.choices:
+            return given
+        return self.read(given) if self.read else True
 
 
 @dataclass(frozen=True)
 class Analysis:
+    """One analysis: its command, its tab, and the public function that answers it."""
+
     command: str
     title: str
     question: str
@@ -104,8 +108,7 @@ DEFAULT_ANALYSIS = "solve"
 
 
 def analysis_to_open(problem: Problem, current: str = DEFAULT_ANALYSIS) -> str:
-    """The current one, unless it is meant for the other kind of constraints."""
-    suited = [
-        name for name, each in ANALYSES.items() if each.takes_interval_constraints == problem.has_interval_constraints
-    ]
+    """Return the current analysis, unless it is meant for the other kind of constraints."""
+    has_intervals = problem.has_interval_constraints
+    suited = [name for name, analysis in ANALYSES.items() if analysis.takes_interval_constraints == has_intervals]
     return current if current in suited else suited[0]

@@ -25,30 +25,42 @@ Point: TypeAlias = dict[str, Number]
 
 @dataclass(frozen=True, kw_only=True)
 class Result:
-    """Numbers are `Fraction`s from the exact engine and floats from the other; infinity is `math.inf`.
+    """The fields that the result of every analysis has. Printed, it gives its answer in a few lines.
 
-    A field that does not apply is None.
+    Numbers are `Fraction`s from the exact engine and floats from the other, and infinity is `math.inf`. A field that
+    does not apply is None.
+
+    Attributes
+    ----------
+    status : str
+        The analysis's own verdict, or "infeasible", "empty-range", "unbounded", "not-applicable" or "undecided".
+    engine : {"exact", "float"}
+        The kind of number in which the result is given.
+    seconds : float
+        The time that the analysis took.
+    method : str or None
+        The method that ran.
+    message : str or None
+        Why there is no result, in a sentence.
     """
 
     status: str
     engine: Literal["exact", "float"]
     seconds: float = field(compare=False)
-    method: str | None = None  # the one that ran
-    message: str | None = None  # why there is no result
+    method: str | None = None
+    message: str | None = None
     _walkthrough: Walkthrough = field(repr=False, compare=False)
 
     def __str__(self) -> str:
         return "\n".join(self._walkthrough.summary)
 
     def _repr_svg_(self) -> str:
-        return svg_of(
-            next(
-                export_frames(self._walkthrough, [len(self._walkthrough.step_names) - 1], ExportOptions())
-            ).figure_layout
-        )
+        last_step = len(self._walkthrough.step_names) - 1
+        (frame,) = export_frames(self._walkthrough, [last_step], ExportOptions())
+        return svg_of(frame.figure_layout)
 
 
-_Answer = TypeVar("_Answer", bound=Result)
+_Result = TypeVar("_Result", bound=Result)
 
 
 def walkthrough_of(answer: Result) -> Walkthrough:
@@ -56,22 +68,23 @@ def walkthrough_of(answer: Result) -> Walkthrough:
 
 
 def as_json(answer: Result) -> dict[str, Any]:
-    values = {each.name: getattr(answer, each.name) for each in fields(answer) if not each.name.startswith("_")}
+    """Return the public fields that apply, with fractions as strings and infinity as None."""
+    values = {item.name: getattr(answer, item.name) for item in fields(answer) if not item.name.startswith("_")}
     return {name: _plain(value) for name, value in values.items() if value is not None}
 
 
 def _plain(value: Any) -> Any:
     if isinstance(value, dict):
-        return {name: _plain(each) for name, each in value.items()}
+        return {name: _plain(entry) for name, entry in value.items()}
     if isinstance(value, list | tuple):
-        return [_plain(each) for each in value]
+        return [_plain(entry) for entry in value]
     if isinstance(value, float):
         return value + 0.0 if math.isfinite(value) else None
     return str(value) if isinstance(value, Fraction) else value
 
 
 class ResultBuilder:
-    """Turns the engine's numbers into those of an answer, in the engine that was asked for."""
+    """Times a run, and turns its numbers into those of a result in the engine that was asked for."""
 
     def __init__(self, problem: Problem, engine: Engine) -> None:
         check_choice("engine", engine, get_args(Engine))
@@ -96,6 +109,7 @@ class ResultBuilder:
 
     @contextmanager
     def timed(self, time_limit: float | None) -> Iterator[None]:
+        """Limit the work inside the block to `time_limit` seconds, and note how long it took."""
         if time_limit is not None and not time_limit >= 0:
             raise InputError("The time limit must be a number of seconds, zero or more.")
         start = time.perf_counter()
@@ -104,12 +118,14 @@ class ResultBuilder:
         self.seconds = time.perf_counter() - start
 
     def number(self, value: Scalar | None, infinity: float = math.inf) -> Number:
+        """Return a number of the engine as a number of the result, with `infinity` in place of None."""
         return infinity if value is None else self._convert(value)
 
     def numbers(self, values: Array) -> list[Number]:
         return [self._convert(value) for value in values]
 
-    def refusal(self, kind: type[_Answer], walkthrough: Walkthrough) -> _Answer:
+    def refusal(self, kind: type[_Result], walkthrough: Walkthrough) -> _Result:
+        """Return a result of this kind for a problem that the analysis does not take."""
         return kind(
             status="not-applicable",
             engine=self.engine,
@@ -132,10 +148,12 @@ class ResultBuilder:
 
 
 def is_too_large_for_matrices(problem: Problem) -> bool:
+    """Return whether the dense matrices of a problem would take too much memory."""
     rows = len(problem.constraints) + len(problem.bounds) + 2 * len(problem.uncertainty)
     return rows * len(problem.variables) > MAX_MATRIX_ENTRIES
 
 
 def check_choice(name: str, value: object, choices: Collection[str]) -> None:
+    """Raise `InputError` unless the argument with this name has one of the allowed values."""
     if value not in choices:
         raise InputError(f"{value!r} is not a known {name}.", f"Choose from {', '.join(choices)}.")

@@ -1,4 +1,4 @@
-"""Time limits and cancelling. Long loops call `checkpoint`; callers wrap a run in `limited`."""
+"""Time limits and cancelling. Long loops call `checkpoint`, and callers wrap a run in `run_limits`."""
 
 import math
 import time
@@ -14,7 +14,7 @@ class AnalysisStopped(Exception):
 
 
 class TimeLimitReached(AnalysisStopped):
-    pass
+    """The time allowed for the analysis has run out."""
 
 
 class StoppedByUser(TimeLimitReached):
@@ -26,7 +26,7 @@ class OverBudget(TimeLimitReached):
 
 
 class TooManyVertices(AnalysisStopped):
-    pass
+    """Listing the vertices of a polyhedron would take more than the memory budget."""
 
 
 class NumericalError(AnalysisStopped):
@@ -38,14 +38,14 @@ class Cancelled(Exception):
 
 
 class Signal(Protocol):
-    """Such as `threading.Event`."""
+    """A flag that another thread can set, such as `threading.Event`."""
 
     def is_set(self) -> bool: ...
 
 
 @dataclass
 class Monitor:
-    """Shared with whoever watches a run from another thread."""
+    """The state that a run shares with whoever watches it from another thread."""
 
     note: str = ""  # what the run is doing
     wants_stop: bool = False
@@ -82,6 +82,7 @@ def processor_budget(seconds: float) -> Iterator[None]:
 
 @contextmanager
 def watched(monitor: Monitor) -> Iterator[None]:
+    """Let a monitor see the progress of the work inside the block, and stop it."""
     token = _monitor.set(monitor)
     try:
         yield
@@ -90,6 +91,7 @@ def watched(monitor: Monitor) -> Iterator[None]:
 
 
 def report_progress(note: str) -> None:
+    """Tell the monitor what the run is doing. This is also a `checkpoint`."""
     if (monitor := _monitor.get()) is not None:
         monitor.note = note
     checkpoint()
@@ -100,6 +102,7 @@ def seconds_left() -> float:
 
 
 def checkpoint() -> None:
+    """Raise `Cancelled` or an `AnalysisStopped` if the current run must end now."""
     cancel = _cancel.get()
     if cancel is not None and cancel.is_set():
         raise Cancelled

@@ -36,7 +36,7 @@ _FLOAT_RANGE = 1e60  # products of several numbers within this factor of 1 neith
 
 @dataclass(eq=False, kw_only=True)
 class Run(ABC):
-    """What the runs of all analyses share. A run is filled in as far as it gets."""
+    """The base of the runs of all analyses. A run is filled in as far as it gets."""
 
     checks_each_finding: ClassVar[bool] = False  # if so, what it found before a doubt arose still holds
 
@@ -68,13 +68,14 @@ _Run = TypeVar("_Run", bound=Run)
 
 
 def is_small(problem: Problem) -> bool:
+    """Return whether a problem is small enough for `auto` to try fractions first."""
     region_size = len(problem.variables) * (len(problem.constraints) + len(problem.bounds))
     return region_size + len(problem.parameters) * len(problem.uncertainty) <= EXACT_SIZE_LIMIT
 
 
 @dataclass(frozen=True)
 class Procedure(Generic[_Run]):
-    """An analysis with its options, as the driver sees it."""
+    """An analysis with its options, in the form in which `run_verified` takes it."""
 
     start: Callable[[Model], _Run]  # makes an empty run
     carry_out: Callable[[_Run], None]  # fills it in, in the arithmetic of its model
@@ -95,8 +96,8 @@ def run_verified(procedure: Procedure[_Run], problem: Problem, engine: Engine) -
     """Run an analysis in the engine asked for. No result in floats is returned unchecked."""
     if engine == "exact":
         return procedure.attempt(Model(problem, EXACT))
+    rounded = Model(problem, FLOAT)
     wants_fractions = engine == "auto" and procedure.is_small(problem)
-    rounded = None if wants_fractions and procedure.is_slow_exactly is None else Model(problem, FLOAT)
     unfinished: list[_Run] = []
     if wants_fractions and not _is_slow_exactly(procedure, rounded):
         with processor_budget(min(SECONDS_FOR_FRACTIONS, seconds_left() / 2)):
@@ -104,7 +105,7 @@ def run_verified(procedure: Procedure[_Run], problem: Problem, engine: Engine) -
         if not isinstance(run.stopped, OverBudget):
             return run
         unfinished.append(run)
-    rounded = rounded or Model(problem, FLOAT)
+
     run = _checked_attempt(procedure, rounded)
     if isinstance(run.stopped, NumericalError):
         if run.checks_each_finding:
@@ -114,13 +115,14 @@ def run_verified(procedure: Procedure[_Run], problem: Problem, engine: Engine) -
             run.engine, run.verified_exactly = "float", True
     if run.stopped is None:
         return run
+
     furthest = max([run, *unfinished], key=lambda candidate: candidate.progress)
     furthest.stopped = run.stopped
     return furthest
 
 
-def _is_slow_exactly(procedure: Procedure[_Run], rounded: Model | None) -> bool:
-    if rounded is None or procedure.is_slow_exactly is None:
+def _is_slow_exactly(procedure: Procedure[_Run], rounded: Model) -> bool:
+    if procedure.is_slow_exactly is None:
         return False
     try:
         with np.errstate(all="ignore"):
@@ -130,6 +132,7 @@ def _is_slow_exactly(procedure: Procedure[_Run], rounded: Model | None) -> bool:
 
 
 def _checked_attempt(procedure: Procedure[_Run], rounded: Model) -> _Run:
+    """Make one pass in floats. If it cannot be trusted, it ends with a `NumericalError` in `stopped`."""
     run = procedure.start(rounded)
     run.engine = "float"
 
@@ -158,6 +161,7 @@ def _perform(work: Callable[[_Run], None], run: _Run) -> None:
 
 
 def _check_range(rounded: Model) -> None:
+    """Raise `NumericalError` if the data are so large or so small that products of them would leave the floats."""
     for numbers in (rounded.region.rows, rounded.uncertainty_set.polyhedron.rows, rounded.objective_matrix):
         sizes = np.abs(numbers[numbers != 0])
         if len(sizes) and not 1 / _FLOAT_RANGE < sizes.min() <= sizes.max() < _FLOAT_RANGE:

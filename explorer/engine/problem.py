@@ -11,13 +11,15 @@ Relation = Literal["<=", ">=", "="]
 
 
 class Interval(NamedTuple):
+    """A number of a constraint that is known only to lie between two ends."""
+
     low: Fraction
     high: Fraction
 
 
 @dataclass(frozen=True)
 class SourceLocation:
-    """Where a constraint stands in its text. Lines count from 1; spans are character offsets."""
+    """The place of a constraint in its text. Lines count from 1, and spans are character offsets."""
 
     line: int
     last_line: int
@@ -29,7 +31,7 @@ class SourceLocation:
 
 @dataclass(frozen=True)
 class Constraint:
-    """low ≤ Σ terms ≤ high, where a missing limit is infinite."""
+    """The condition low ≤ Σ terms ≤ high, where a missing limit is infinite."""
 
     terms: Mapping[str, Fraction | Interval]
     low: Fraction | Interval | None = None
@@ -61,10 +63,12 @@ class ConstraintSide(NamedTuple):
 
     @property
     def limit(self) -> Fraction:
+        """The right-hand side, or its midpoint if it is an interval."""
         return _midpoint(self.stated_limit)
 
     @property
     def terms(self) -> dict[str, Fraction]:
+        """The coefficients by name, with the midpoint in place of each interval."""
         return {name: _midpoint(number) for name, number in self.constraint.terms.items()}
 
     @property
@@ -98,8 +102,20 @@ class ParseWarning(NamedTuple):
 class Problem:
     """A linear program whose objective depends on parameters that lie in a polyhedron.
 
-    `title`, `note`, `sense`, `variables`, `parameters` and `warnings` are public.
-    Get one from `explorer.load`, `explorer.parse` or `explorer.from_arrays`.
+    Get one from `load`, `parse` or `from_arrays`. Only the attributes below are public.
+
+    Attributes
+    ----------
+    sense : {"maximize", "minimize"}
+        The direction of the objective.
+    variables : tuple of str
+        The names of the decision variables, in the order in which plans are given.
+    parameters : tuple of str
+        The names of the uncertain parameters. An interval as the coefficient of `x` is called `c_x`.
+    title, note : str
+        What the text says about the problem.
+    warnings : tuple of (line, column, message)
+        The places where the text is legal, but may not mean what its author intended.
     """
 
     sense: Literal["maximize", "minimize"]
@@ -119,7 +135,18 @@ class Problem:
         return any(constraint.has_intervals for constraint in self.constraints)
 
     def with_spread(self, share: Fraction) -> "Problem":
-        """Turn each known, non-zero objective coefficient a into the interval a ± |a|·share."""
+        """Turn each known, non-zero objective coefficient a into the interval a ± |a|·share.
+
+        Parameters
+        ----------
+        share : Fraction
+            The relative spread, such as 1/10 for ±10%.
+
+        Returns
+        -------
+        Problem
+            A new problem, with one more parameter for each such coefficient.
+        """
         objective = dict(self.objective)
         intervals = {}
         taken = {*self.variables, *self.parameters}
@@ -133,10 +160,11 @@ class Problem:
             centre, radius = coefficient.constant, abs(coefficient.constant) * share
             objective[variable] = Coefficient(weights={name: Fraction(1)})
             intervals[name] = Constraint({name: Fraction(1)}, centre - radius, centre + radius)
-        parameters = dict.fromkeys(name for each in objective.values() for name in each.weights)
+        parameters = dict.fromkeys(name for coefficient in objective.values() for name in coefficient.weights)
         uncertainty = (*self.uncertainty, *intervals.values())
         return replace(self, objective=objective, parameters=tuple(parameters), uncertainty=uncertainty)
 
 
 def interval_parameter(variable: str) -> str:
+    """Return the name of the parameter that stands for a variable's coefficient when that is an interval."""
     return f"c_{variable}"

@@ -13,6 +13,7 @@ from explorer.walkthrough.vocabulary import formula
 
 
 def no_optimum_verdict(plotter: ProblemPlotter, no_optimum: NoOptimum) -> Verdict:
+    """Return the verdict on a problem that is infeasible or unbounded, or that the method does not take."""
     words = plotter.words
     if no_optimum.status == "infeasible":
         return Verdict("no", "No plan satisfies all the constraints", f"Infeasible{_clash(plotter, no_optimum)}")
@@ -32,6 +33,7 @@ def no_optimum_verdict(plotter: ProblemPlotter, no_optimum: NoOptimum) -> Verdic
 
 
 def undecided_verdict(reason: AnalysisStopped | None) -> Verdict:
+    """Return the verdict of a run that was stopped, with the reason."""
     if isinstance(reason, TooManyVertices):
         detail = f"The vertices outgrew the memory budget of {MEMORY_BUDGET / 1e9:g} GB"
     elif isinstance(reason, NumericalError):
@@ -42,16 +44,14 @@ def undecided_verdict(reason: AnalysisStopped | None) -> Verdict:
 
 
 def no_optimum_page(plotter: ProblemPlotter, no_optimum: NoOptimum) -> Page:
+    """Return the page that shows the contradicting constraints or the improving ray."""
     words, model = plotter.words, plotter.model
     in_plans: list[Item] = []
     in_range = plotter.range_items()
     points = []
     if no_optimum.unbounded_ray is not None and no_optimum.reference is not None:
-        start, ray, reference = (
-            no_optimum.unbounded_ray.point,
-            no_optimum.unbounded_ray.ray,
-            plotter.drawn_parameters(no_optimum.reference),
-        )
+        start, ray = no_optimum.unbounded_ray.point, no_optimum.unbounded_ray.ray
+        reference = plotter.drawn_parameters(no_optimum.reference)
         rate = typeset.number(abs(model.objective(reference) @ ray))
         narration = [
             f"From {words.plan(start)} one can go on for ever in the direction {words.plan(ray)} and stay feasible.",
@@ -86,7 +86,10 @@ def _conflicting(plotter: ProblemPlotter, no_optimum: NoOptimum) -> list[str]:
 
 def _clash(plotter: ProblemPlotter, no_optimum: NoOptimum) -> str:
     rows = _conflicting(plotter, no_optimum)
-    return f" · {typeset.listing(rows, 4)} cannot hold{' together' * (len(rows) > 1)}" if rows else ""
+    if not rows:
+        return ""
+    verb = "cannot hold together" if len(rows) > 1 else "cannot hold"
+    return f" · {typeset.listing(rows, 4)} {verb}"
 
 
 def _constraint_table(plotter: ProblemPlotter, no_optimum: NoOptimum) -> Table:

@@ -12,22 +12,25 @@ from explorer.figures.typeset import IN_A_LABEL
 from explorer.walkthrough.plotter import MAX_DOTS, MAX_LABELLED, ProblemPlotter, plan_link
 
 _MAX_CELLS_DRAWN = 64
-_MAX_SHADOWS_DRAWN = 8  # above three dimensions each cell takes a projection
+_MAX_CELLS_PROJECTED = 8  # above three dimensions each cell takes a projection
 
 
 class OptimalityMap:
+    """The items that draw the possibly optimal vertices and their cells."""
+
     def __init__(self, plotter: ProblemPlotter, visits: Sequence[Visit]) -> None:
         self._plotter, self._visits = plotter, visits
 
     @cached_property
     def shares(self) -> list[float] | None:
+        """The share of Φ's volume in each cell, where that can be worked out."""
         if self._plotter.is_plain or not self._visits:
             return None
         return shares(self._plotter.model.uncertainty_set.polyhedron, [visit.cell for visit in self._visits])
 
     @cached_property
     def looks(self) -> list[Style]:
-        """A vertex keeps its colour during a drag for as long as X keeps its shape."""
+        """The style of each vertex, which stays the same during a drag for as long as X keeps its shape."""
         region = self._plotter.model.region
         keys = [tuple(visit.cone.tight.tolist()) for visit in self._visits]
         known = set(keys)
@@ -38,26 +41,25 @@ class OptimalityMap:
         return [Style(Role.WINNER, 1.2, fill=0.5, shade=ranks[key]) for key in keys]
 
     def name(self, index: int) -> str:
+        """Return the label of a vertex: its coordinates, or its number if it has too many."""
         plan = self._visits[index].plan
         return typeset.point(plan, IN_A_LABEL) if len(plan) <= MAX_DIMENSIONS_DRAWN else f"plan {index + 1}"
 
     def dots(self, count: int = MAX_DOTS, is_labelled: bool = True) -> list[Item]:
+        """Return the marks of the first vertices, for the plot of X."""
         is_labelled = is_labelled and len(self._visits) <= MAX_LABELLED
-        return [
-            PointItem(
-                visit.plan, self.looks[index], "diamond", self.name(index) * is_labelled, (plan_link(visit.plan),), True
-            )
-            for index, visit in enumerate(self._visits[: min(count, MAX_DOTS)])
-        ]
+        dots: list[Item] = []
+        for index, visit in enumerate(self._visits[: min(count, MAX_DOTS)]):
+            label, links = self.name(index) if is_labelled else "", (plan_link(visit.plan),)
+            dots.append(PointItem(visit.plan, self.looks[index], "diamond", label, links, is_prominent=True))
+        return dots
 
     def cells(self, count: int = _MAX_CELLS_DRAWN) -> list[Item]:
+        """Return the cells of the first vertices, for the plot of the coefficients."""
         if self._plotter.is_plain:
             return []
-        most = (
-            _MAX_CELLS_DRAWN
-            if self._plotter.model.uncertainty_set.dimension <= MAX_DIMENSIONS_DRAWN
-            else _MAX_SHADOWS_DRAWN
-        )
+        is_drawn_whole = self._plotter.model.uncertainty_set.dimension <= MAX_DIMENSIONS_DRAWN
+        most = _MAX_CELLS_DRAWN if is_drawn_whole else _MAX_CELLS_PROJECTED
         cells: list[Item] = []
         for index, visit in enumerate(self._visits[: min(count, most)]):
             share = f"\n{typeset.percentage(self.shares[index])}" if self.shares else ""

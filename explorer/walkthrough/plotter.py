@@ -48,15 +48,21 @@ _CONFLICT = Style(Role.WITNESS, 2.0)
 
 
 def plan_link(plan: Array) -> Link:
+    """Return the link by which all pictures and tables of one plan light up together."""
     return Link(Kind.PLAN, tuple(plan))
 
 
 def corner_link(parameters: Array) -> Link:
+    """Return the link by which all pictures and tables of one point of Φ light up together."""
     return Link(Kind.CORNER, tuple(parameters))
 
 
 class ProblemPlotter:
-    """A problem without parameters is drawn in the space of its coefficients, where Φ is one point."""
+    """Makes the items and diagrams of one problem.
+
+    A problem without parameters is "plain". If it is small it is "lifted": each coefficient becomes a parameter with
+    one value, so that the cones can be drawn among the coefficients, where Φ is one point.
+    """
 
     def __init__(self, model: Model, no_optimum: NoOptimum | None = None) -> None:
         self.problem = model.problem
@@ -79,16 +85,19 @@ class ProblemPlotter:
         )
 
     def drawn_parameters(self, parameters: Array) -> Array:
+        """Return where the parameters of a run lie in the plot of the coefficients."""
         box = self.model.uncertainty_set
         return box.centre if self.is_lifted and isinstance(box, Box) else parameters
 
     # Whole diagrams
 
     def plans(self, items: Iterable[Item], focus: Focus, anchor: Array | None = None) -> Diagram:
+        """Return the plot of X with these items on top."""
         caption = "" if self.has_plans else "no plan satisfies all constraints"
         return Diagram("Plans", self.words.variables, (*self.region_items, *items), focus, caption, anchor=anchor)
 
     def range(self, items: Iterable[Item], focus: Focus, anchor: Array | None = None) -> Diagram:
+        """Return the plot of the coefficients with these items."""
         caption = "" if self.has_range else "the constraints on Φ contradict each other"
         return Diagram(self.words.range_title, self.words.parameters, tuple(items), focus, caption, anchor=anchor)
 
@@ -106,6 +115,7 @@ class ProblemPlotter:
 
     @cached_property
     def region_items(self) -> list[Item]:
+        """X with its constraints and vertices."""
         region, links = self.model.region, self.region_links
         items = self._boundaries(region, self.model.region_sides, links, Role.REGION, self.has_plans)
         if self.has_plans:
@@ -115,6 +125,7 @@ class ProblemPlotter:
         return items
 
     def range_items(self, is_filled: bool = True) -> list[Item]:
+        """Return Φ with its constraints and vertices."""
         if self.is_plain:
             return []
         coefficient_range, links = self.model.uncertainty_set.polyhedron, self.range_links
@@ -136,6 +147,7 @@ class ProblemPlotter:
 
     @cached_property
     def links_by_line(self) -> dict[int, Links]:
+        """The links of the constraints on each line of the problem's text."""
         found: dict[int, Links] = {}
         sides = (*self.model.region_sides, *self.model.range_sides)
         for side, links in zip(sides, (*self.region_links, *self.range_links), strict=True):
@@ -147,6 +159,7 @@ class ProblemPlotter:
     def _boundaries(
         self, shape: Polyhedron, sides: Sequence[ConstraintSide], links: Sequence[Links], role: Role, is_nonempty: bool
     ) -> list[Item]:
+        """Return the line or plane of each constraint, with those that are redundant or contradictory marked."""
         if shape.dimension > MAX_DIMENSIONS_DRAWN:
             return []
         conflict = () if is_nonempty else _conflict(shape)
@@ -173,11 +186,12 @@ class ProblemPlotter:
     # Cones
 
     def cone_body(self, cone: Cone, label: str, style: Style = CONE) -> PolyhedronItem:
+        """Return an optimality cone as a set among the coefficients."""
         links = [self.cone_links(cone, row) if style is CONE else () for row in range(len(cone.set))]
         return PolyhedronItem(cone.set, style, label, (), links)
 
     def cone_links(self, cone: Cone, row: int) -> Links:
-        """A side of the cone is at right angles to an edge of X; it is linked to the constraints along that edge."""
+        """Return the links of one wall of a cone: its own, and those of the constraints along its edge of X."""
         region, link = self.model.region, Link(Kind.CONE_ROW, row)
         if region.dimension > MAX_DIMENSIONS_DRAWN:
             return (link,)
@@ -186,11 +200,11 @@ class ProblemPlotter:
         return (link, *(Link(Kind.REGION_ROW, tight) for tight in along))
 
     def fan(self, cone: Cone, style: Style = CONE) -> ConeItem:
-        """The objectives for which the plan is optimal, drawn at the plan."""
+        """Return the objectives for which a plan is optimal, drawn at that plan."""
         return ConeItem(cone.plan, self.model.sign * cone.directions, Style(style.role, fill=0.26))
 
     def outside(self, cone: Cone) -> list[Item]:
-        """The part of Φ for which the cone's plan is not optimal, in convex pieces."""
+        """Return the part of Φ for which the cone's plan is not optimal, in convex pieces."""
         coefficient_range, rows = self.model.uncertainty_set.polyhedron, cone.set
         if self.is_plain or coefficient_range.dimension > MAX_DIMENSIONS_DRAWN:
             return []
@@ -208,7 +222,7 @@ class ProblemPlotter:
         return PointItem(parameters, OBJECTIVE, "dot", label or self.words.symbol, links, is_prominent=True)
 
     def objective_arrow(self, plan: Array, parameters: Array) -> list[Item]:
-        """The vector of coefficients at a plan, with the level line through it."""
+        """Return the vector of coefficients at a plan, and in the plane also the level line through it."""
         coefficients, links = self.model.sign * self.model.objective(parameters), (Link(Kind.OBJECTIVE),)
         level = BoundaryItem(coefficients, coefficients @ plan, Style(Role.OBJECTIVE, 1.0, "dashed", opacity=0.45))
         arrow = ArrowItem(plan, coefficients, OBJECTIVE, "c", links)
@@ -220,8 +234,10 @@ def _labelled_vertices(shape: Polyhedron) -> list[tuple[Array, str]]:
         return []
     vertices = shape.generators.vertices
     is_labelled = len(vertices) <= (MAX_LABELLED if shape.dimension < 3 else MAX_LABELLED_IN_3D)
-    labelled = [(each, typeset.point(each, IN_A_LABEL) if is_labelled and each.any() else "") for each in vertices]
-    return labelled[:MAX_DOTS]
+    return [
+        (vertex, typeset.point(vertex, IN_A_LABEL) if is_labelled and vertex.any() else "")
+        for vertex in vertices[:MAX_DOTS]
+    ]
 
 
 def _is_nonempty(shape: Polyhedron) -> bool:

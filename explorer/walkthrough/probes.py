@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from explorer.engine.control import AnalysisStopped, run_limits
 from explorer.engine.lp.base import Optimum, Unbounded
-from explorer.engine.model.model import Model
 from explorer.engine.model.optimality_cone import optimality_cone
 from explorer.engine.numeric.arithmetic import EXACT
 from explorer.engine.robustness.classify import Classified, classify
@@ -23,23 +22,26 @@ _BEST = Style(Role.OBJECTIVE, 4.0)
 
 
 class Probe(NamedTuple):
+    """What is added to a page for something that the reader tries out."""
+
     in_plans: Sequence[Item]
     in_range: Sequence[Item]
     remark: str
 
 
 def plan_probe(plotter: ProblemPlotter, coordinates: Sequence[Fraction] | None, plans: Diagram) -> Probe | None:
+    """Return the class and the cone of a plan that the reader has picked, if it fits the problem."""
     model = plotter.model
     if coordinates is None or len(coordinates) != model.region.dimension or model.problem.has_interval_constraints:
         return None
-    exact = model if model.arithmetic is EXACT else Model(model.problem, EXACT)
+    exact = model.exact
     try:
         with run_limits(_SECONDS_FOR_A_PLAN):
             classified = classify(exact, EXACT.array(coordinates))
     except AnalysisStopped:
         return Probe([], [], "This plan could not be classed in time.")
     plan, name = classified.plan, typeset.point(classified.plan, IN_A_LABEL)
-    optimality = _STANDINGS[classified.optimality] if not plotter.is_plain else _PLAIN_STANDINGS[classified.optimality]
+    optimality = (_PLAIN_CLASS_NAMES if plotter.is_plain else _CLASS_NAMES)[classified.optimality]
     in_plans: list[Item] = [PointItem(plan, _PICK, "diamond", f"{name}: {optimality}", (plan_link(plan),), True)]
     in_range: list[Item] = []
     is_shown = any(isinstance(item, ConeItem) and (item.origin == plan).all() for item in plans.items if model is exact)
@@ -49,21 +51,22 @@ def plan_probe(plotter: ProblemPlotter, coordinates: Sequence[Fraction] | None, 
     return Probe(in_plans, in_range, describe_class(plotter.words, classified, plotter.is_plain))
 
 
-_STANDINGS = {
+_CLASS_NAMES = {
     "necessary": "always optimal",
     "possible": "possibly optimal",
     "never": "never optimal",
     "infeasible": "infeasible",
 }
-_PLAIN_STANDINGS = _STANDINGS | {"necessary": "optimal", "never": "not optimal"}
+_PLAIN_CLASS_NAMES = _CLASS_NAMES | {"necessary": "optimal", "never": "not optimal"}
 
 
 def describe_class(words: Vocabulary, classified: Classified, is_plain: bool) -> str:
+    """Return a sentence that says whether a plan is optimal, and why."""
     plan = words.plan(classified.plan)
     if classified.optimality == "infeasible":
         return f"{plan} is not a feasible plan: it breaks {words.region_rows(classified.broken_rows)}."
     if is_plain:
-        return f"{plan} is {_PLAIN_STANDINGS[classified.optimality]}."
+        return f"{plan} is {_PLAIN_CLASS_NAMES[classified.optimality]}."
     if classified.optimality == "necessary":
         return f"{plan} is necessarily optimal: all of Φ lies in its cone."
     if classified.optimal_at is None or classified.beaten is None:
@@ -73,12 +76,15 @@ def describe_class(words: Vocabulary, classified: Classified, is_plain: bool) ->
 
 
 def objective_probe(plotter: ProblemPlotter, coordinates: Sequence[Fraction] | None) -> Probe | None:
+    """Return the best plan for an objective that the reader has placed, if it fits the problem."""
     model, words = plotter.model, plotter.words
     if coordinates is None or len(coordinates) != model.uncertainty_set.dimension:
         return None
     parameters = model.arithmetic.array(coordinates)
     in_range = [plotter.objective_dot(parameters, f"{words.symbol} = {typeset.point(parameters, IN_A_LABEL)}")]
-    where = "" if plotter.is_plain else ", inside Φ," if model.uncertainty_set.contains(parameters) else ", outside Φ,"
+    where = ""
+    if not plotter.is_plain:
+        where = ", inside Φ," if model.uncertainty_set.contains(parameters) else ", outside Φ,"
     opening = f"For {words.symbol} = {typeset.point(parameters)}{where}"
     outcome = model.best_plan(parameters)
     if isinstance(outcome, Unbounded):

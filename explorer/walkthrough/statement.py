@@ -11,7 +11,7 @@ _MAX_LINES = 40  # in a section
 
 
 def statement_of(problem: Problem) -> Iterator[str]:
-    """Constraints are indented."""
+    """Yield the lines of a problem, with its constraints indented."""
     terms = [
         _objective_term(coefficient, name) for name, coefficient in list(problem.objective.items())[: MAX_TERMS + 1]
     ]
@@ -34,7 +34,8 @@ def _section(heading: str, constraints: Sequence[Constraint]) -> Iterator[str]:
     if constraints:
         yield heading
     for constraint in constraints[:_MAX_LINES]:
-        yield f"  {constraint.name}{': ' * bool(constraint.name)}{_relation(constraint)}"
+        label = f"{constraint.name}: " if constraint.name else ""
+        yield f"  {label}{_relation(constraint)}"
     if len(constraints) > _MAX_LINES:
         yield f"  and {len(constraints) - _MAX_LINES:,} more"
 

@@ -14,6 +14,8 @@ from explorer.figures.typeset import IN_A_SENTENCE, MAX_TERMS
 
 
 class Vocabulary:
+    """The typeset names of one problem's variables, parameters and rows."""
+
     def __init__(self, model: Model) -> None:
         self._model = model
         problem = model.problem
@@ -24,13 +26,16 @@ class Vocabulary:
     @cached_property
     def are_coefficients(self) -> bool:
         """Whether each parameter is simply the coefficient of one variable."""
-        uncertain = [each for each in self._model.problem.objective.values() if each.weights]
-        is_plain = all(not each.constant and list(map(abs, each.weights.values())) == [1] for each in uncertain)
+        uncertain = [coefficient for coefficient in self._model.problem.objective.values() if coefficient.weights]
+        is_plain = all(
+            not coefficient.constant and list(map(abs, coefficient.weights.values())) == [1]
+            for coefficient in uncertain
+        )
         return is_plain and len(uncertain) == len(self.parameters)
 
     @property
     def noun(self) -> str:
-        """What a point of Φ is."""
+        """The word for a point of Φ."""
         return self.gain if self.are_coefficients else "scenario"
 
     @property
@@ -42,7 +47,7 @@ class Vocabulary:
         return f"{self.gain.title()}s" if self.are_coefficients else "Parameters"
 
     def region_row(self, row: int, room: int = IN_A_SENTENCE) -> str:
-        """Its label, or else its formula."""
+        """Return the label of a row of X, or else its formula."""
         side = self._model.region_sides[row]
         return side.constraint.name or formula(side, room)
 
@@ -53,16 +58,19 @@ class Vocabulary:
         return typeset.listing([self.region_row(row) for row in rows])
 
     def row_of(self, polyhedron: Polyhedron, row: int, room: int = IN_A_SENTENCE) -> str:
-        """A row of any polyhedron among the parameters."""
+        """Return the formula of a row of any polyhedron among the parameters."""
         normal, offset, is_equation = polyhedron.normals[row], polyhedron.offsets[row], polyhedron.equations[row]
         return typeset.inequality(normal, offset, self.parameters, is_equation, room)
 
     def plan(self, plan: Array, room: int = IN_A_SENTENCE) -> str:
-        """A long plan by its non-zero entries."""
+        """Return a plan as a point, or a long one by its first non-zero entries."""
         if len(plan) <= MAX_TERMS:
             return typeset.point(plan, room)
         used = np.flatnonzero(plan)
-        return f"({assignments(self.variables, plan, used[:4], room)}{', …' * (len(used) > 4)})" if len(used) else "0"
+        if not len(used):
+            return "0"
+        more = ", …" if len(used) > 4 else ""
+        return f"({assignments(self.variables, plan, used[:4], room)}{more})"
 
 
 def formula(side: ConstraintSide, room: int = IN_A_SENTENCE) -> str:

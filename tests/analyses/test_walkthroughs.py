@@ -49,9 +49,9 @@ def test_a_centroid_outside_the_range_is_shown_and_explained():
 
 def test_an_unbounded_region_fades_and_has_no_false_border():
     scene = scene_of(walkthrough_for("open-region").page(0).plans)
-    frame, own = scene.viewport.frame, [each for each in scene.elements if each.style.role is Role.REGION]
-    assert sum(isinstance(each, Area) for each in own) > 1
-    for start, end in (segment for each in own if isinstance(each, Lines) for segment in each.segments):
+    frame, own = scene.viewport.frame, [element for element in scene.elements if element.style.role is Role.REGION]
+    assert sum(isinstance(element, Area) for element in own) > 1
+    for start, end in (segment for element in own if isinstance(element, Lines) for segment in element.segments):
         assert min(start[0], end[0]) < frame.right - 1
         assert max(start[1], end[1]) > frame.top + 1
 

@@ -16,10 +16,11 @@ from explorer.engine.numeric.types import Array, Scalar
 
 # An estimated gain counts when it is this large beside its terms. Smaller ones are left to exact arithmetic.
 CLEAR_GAIN = 1e-9
+_BOTH_WAYS = 2
 
 
 class ImprovingDirection(NamedTuple):
-    """For these parameters, the move from the candidate gains."""
+    """A move from the candidate, and parameters for which it gains."""
 
     parameters: Array
     move: Vector
@@ -51,30 +52,31 @@ class BasicSolution:
     @cached_property
     def freedom(self) -> Array:
         """For each column, 1 if it can only rise, −1 if it can only fall, 0 if neither, and 2 if both."""
-        ways = (
-            (self.basis.can_move(column, 1), self.basis.can_move(column, -1))
-            for column in range(self.model.sparse_region.width)
-        )
-        return np.array([2 if up and down else up - down for up, down in ways])
+        columns = range(self.model.sparse_region.width)
+        can_rise = np.array([self.basis.can_move(column, 1) for column in columns], int)
+        can_fall = np.array([self.basis.can_move(column, -1) for column in columns], int)
+        return np.where(can_rise & can_fall, _BOTH_WAYS, can_rise - can_fall)
 
     @property
     def degeneracy(self) -> int:
-        """How many basic columns sit on a bound."""
-        return int((self.freedom[self.basis.basic] != 2).sum())
+        """The number of basic columns that sit on a bound."""
+        return int((self.freedom[self.basis.basic] != _BOTH_WAYS).sum())
 
     @property
     def lines(self) -> list[int]:
-        return [column for column in np.flatnonzero(self.freedom == 2).tolist() if column not in self.basis.position]
+        """The non-basic columns that can move both ways, each of which gives a line in X."""
+        free = np.flatnonzero(self.freedom == _BOTH_WAYS).tolist()
+        return [column for column in free if column not in self.basis.position]
 
     def edge_slopes(self, parameters: Sequence[int]) -> list[Vector]:
-        """For each of these parameters, how it changes the gain of each edge, by the edge's non-basic column."""
+        """Return, for each of these parameters, how it changes the gain of each edge, keyed by the edge's column."""
         freedom = self.freedom.tolist()
         for done, parameter in enumerate(parameters):
             if parameter not in self._edge_slopes:
                 report_progress(f"following parameter {done + 1:,} of {len(parameters):,} through the basis")
                 rates = self.basis.reduced(self.model.sparse_objective.forms[parameter])
                 self._edge_slopes[parameter] = {
-                    each: freedom[each] * rate for each, rate in rates.items() if abs(freedom[each]) == 1
+                    edge: freedom[edge] * rate for edge, rate in rates.items() if abs(freedom[edge]) == 1
                 }
         return [self._edge_slopes[parameter] for parameter in parameters]
 
@@ -83,7 +85,7 @@ class BasicSolution:
         return {}
 
     def estimated_move(self, objective: Array) -> Array | None:
-        """To the optimum, or along a ray, for a float objective, if that clearly gains."""
+        """Return HiGHS's move to the optimum, or along a ray, if it clearly gains for this objective in floats."""
         if (estimate := self.model.sparse_solver.estimate(objective)) is None:
             return None
         move, is_ray = estimate
@@ -93,7 +95,7 @@ class BasicSolution:
         return move if objective @ move > CLEAR_GAIN * (np.abs(objective) @ np.abs(move)) else None
 
     def gaining_move(self, objective: Vector) -> tuple[Vector, bool] | None:
-        """Exactly: a move that gains and whether it is a ray, or None if the candidate is optimal."""
+        """Return an exact move that gains and whether it is a ray, or None if the candidate is optimal."""
         rates = self.basis.reduced(objective)
         if not any(self.basis.can_move(column, 1 if rate > 0 else -1) for column, rate in rates.items()):
             return None
@@ -106,12 +108,11 @@ class BasicSolution:
         return (move, False) if dot(objective, move) > 0 else None
 
     def improvement_at(self, parameters: Array, weight: Scalar = 1) -> ImprovingDirection | None:
+        """Return the move to the best plan for these parameters, or None if the candidate is optimal for them."""
         found = self.gaining_move(self.model.sparse_objective.at(parameters, weight))
         return None if found is None else ImprovingDirection(parameters, *found)
 
-    def float_objective(self, parameters: Array, weight: float = 1.0) -> Array:
-        model = self.model
-        return np.asarray(
-            as_floats(parameters) @ model.sparse_objective.float_forms
-            + weight * in_floats(model.sparse_objective.constants, model.sparse_region.width)
-        )
+    def float_objective(self, parameters: Array) -> Array:
+        objective = self.model.sparse_objective
+        constants = in_floats(objective.constants, self.model.sparse_region.width)
+        return np.asarray(as_floats(parameters) @ objective.float_forms + constants)

@@ -41,7 +41,7 @@ class Candidate:
 
 @dataclass(frozen=True, eq=False)
 class NoOptimum:
-    """Why no objective in the range has an optimal plan."""
+    """The reason why no objective in the range has an optimal plan."""
 
     status: Literal["infeasible", "empty-range", "unbounded", "not-applicable"]
     conflict: tuple[int, ...] = ()  # rows of the region or the range that contradict each other
@@ -50,7 +50,7 @@ class NoOptimum:
 
 
 def find_no_optimum(model: Model) -> NoOptimum | None:
-    """What can be seen before any objective is chosen."""
+    """Return what rules out an optimum before any objective is chosen, or None if nothing does."""
     if model.problem.has_interval_constraints:
         return NoOptimum("not-applicable")
     region = model.region
@@ -64,6 +64,7 @@ def find_no_optimum(model: Model) -> NoOptimum | None:
 
 
 def find_candidate(model: Model, centroid: Array | None = None) -> Candidate | NoOptimum:
+    """Return the result of `find_reference_optimum` together with its optimality cone."""
     found = find_reference_optimum(model, centroid)
     if isinstance(found, NoOptimum):
         return found
@@ -103,7 +104,10 @@ def _is_interior(polyhedron: Polyhedron, point: Array) -> bool:
 
 
 def _parameters_with_an_optimum(model: Model) -> Array | None:
-    """By duality, t has an optimum when c(t) = Aᵀy for multipliers y ≥ 0. Look for both at once."""
+    """Return parameters in Φ for which the LP is bounded, or None if there are none.
+
+    By duality, t has an optimum when c(t) = Aᵀy for multipliers y ≥ 0. One LP looks for both at once.
+    """
     arithmetic, region, coefficient_range = model.arithmetic, model.region, model.uncertainty_set.polyhedron
     size, count = coefficient_range.dimension, len(region)
     signed = arithmetic.identity(count)[~region.equations]
@@ -113,6 +117,8 @@ def _parameters_with_an_optimum(model: Model) -> Array | None:
         [arithmetic.zeros((len(signed), size)), -signed],
     ])  # fmt: skip
     offsets = np.concatenate([coefficient_range.offsets, -model.objective_matrix[:, -1], arithmetic.zeros(len(signed))])
-    equations = np.concatenate([coefficient_range.equations, [True] * region.dimension, np.zeros(len(signed), bool)])
+    equations = np.concatenate(
+        [coefficient_range.equations, np.ones(region.dimension, bool), np.zeros(len(signed), bool)]
+    )
     found = Polyhedron(arithmetic, normals, offsets, equations).interior
     return found.point[:size] if isinstance(found, Interior) else None

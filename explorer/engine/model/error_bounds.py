@@ -1,4 +1,4 @@
-"""Which signs in floating point are too near zero to trust."""
+"""Error bounds for a vertex and its cone in floating point, which tell when a sign can be trusted."""
 
 from functools import reduce
 
@@ -20,7 +20,7 @@ _MAX_NEWTON_STEPS = 12
 
 
 def direction_errors(model: Model, cone: Cone) -> Array | None:
-    """Bounds on the rounding in a cone's directions, or None unless its plan is surely a simple vertex."""
+    """Return bounds on the rounding in a cone's directions, or None unless its plan is surely a simple vertex."""
     slacks = trusted_signs(model.region.rows, model.arithmetic.homogeneous(cone.plan))
     size = len(cone.plan)
     if (slacks > 0).any() or (slacks == 0).sum() != size or len(cone.tight) != size or not cone.is_vertex:
@@ -57,26 +57,26 @@ def is_accurate_value(model: Model, plan: Array, extent: Array, value: float) ->
 
 
 def gain_signs(model: Model, cone: Cone, errors: Array, points: Array) -> Array:
-    """Whether each direction gains at homogeneous points (columns), with 0 where that is unsure."""
+    """Return the sign of each direction's gain at homogeneous points (columns), with 0 where it is unsure."""
     values = cone.directions @ model.objective_matrix @ points
     is_sure = np.abs(values) > errors @ np.abs(model.objective_matrix) @ np.abs(points)
     return np.asarray(trusted_signs(cone.directions, model.objective_matrix, points) * is_sure)
 
 
 def row_errors(model: Model, cone: Cone, errors: Array, extent: Array) -> Array:
-    """How far each row of the cone may be off anywhere in a range of this extent."""
+    """Return how far each row of the cone may be off anywhere in a range of this extent."""
     return np.asarray((errors + ZERO_TOLERANCE * np.abs(cone.directions)) @ np.abs(model.objective_matrix) @ extent)
 
 
 def trusted_signs(*factors: Array) -> Array:
-    """The signs of a matrix product, with 0 wherever cancellation leaves too little."""
+    """Return the signs of a matrix product, with 0 wherever cancellation leaves too little."""
     values = reduce(np.matmul, factors)
     trusted: Mask = np.abs(values) > TRUSTED_MARGIN * reduce(np.matmul, map(np.abs, factors))
     return np.asarray(np.sign(values) * trusted)
 
 
 def _error_bounds(model: Model, cone: Cone) -> tuple[Array, Array]:
-    """How far each entry of a simple vertex, and of each of its directions, may be from the true one.
+    """Return how far each entry of a simple vertex, and of each of its directions, may be from the true one.
 
     Nearly parallel rows magnify rounding, and an entry that was rounded to zero shows in no sum.
     """
@@ -92,7 +92,7 @@ def _error_bounds(model: Model, cone: Cone) -> tuple[Array, Array]:
 
 
 def extent_of(polyhedron: Polyhedron) -> Array | None:
-    """A bound on the size of each homogeneous coordinate, or None if none is found."""
+    """Return a bound on the size of each homogeneous coordinate, or None if none is found."""
     size = polyhedron.dimension
     bounds = polyhedron.select(np.count_nonzero(polyhedron.normals, axis=1) == 1)
     rows, columns = bounds.normals.nonzero()
@@ -111,7 +111,7 @@ def extent_of(polyhedron: Polyhedron) -> Array | None:
 
 
 def rough_extent_of(polyhedron: Polyhedron, inside: Array) -> Array | None:
-    """Like `extent_of` without a linear program, but too large by a factor of up to several times the row count.
+    """Return a looser bound than `extent_of`, by up to several times the row count, without a linear program.
 
     With each row divided by its slack at an inner point, the polyhedron is Bu ≤ 1. Newton's method for the
     analytic centre moves that point until it has weights z > 0 with zB = 0, and those bound every slack.
@@ -137,7 +137,7 @@ def rough_extent_of(polyhedron: Polyhedron, inside: Array) -> Array | None:
 
 
 def _reach_of(rows: Array, inverse: Array, weights: Array) -> Array | None:
-    """A bound on |u| where Bu ≤ 1, for any P and z > 0 that nearly have PB = I and zB = 0.
+    """Return a bound on |u| where Bu ≤ 1, given a matrix P and weights z > 0 that nearly have PB = I and zB = 0.
 
     The slacks s = 1 − Bu obey z·s = Σz − zBu, and u = P(1 − s) + (I − PB)u. Hence |u| ≤ a + K|u|, where K holds
     what P and z miss, and Ka < a/4 gives |u| ≤ 4a/3. The rest of the factor 2 is for the rounding of the slacks.
@@ -151,4 +151,5 @@ def _reach_of(rows: Array, inverse: Array, weights: Array) -> Array | None:
 
 
 def is_well_inside(model: Model, homogeneous_point: Array) -> bool:
+    """Return whether a point lies inside Φ by more than rounding could account for."""
     return bool((trusted_signs(model.uncertainty_set.polyhedron.rows, homogeneous_point) < 0).all())

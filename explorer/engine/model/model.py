@@ -35,16 +35,17 @@ class Model:
 
     @cached_property
     def region_sides(self) -> tuple[ConstraintSide, ...]:
-        """What each row of `region` was in the problem."""
+        """The side of a stated constraint that each row of `region` comes from."""
         return _sides([*self.problem.constraints, *_bounds_not_restated(self.problem)])
 
     @cached_property
     def range_sides(self) -> tuple[ConstraintSide, ...]:
-        """What each row of the uncertainty set's polyhedron was in the problem."""
+        """The side of a stated constraint that each row of the uncertainty set's polyhedron comes from."""
         return _sides(self.problem.uncertainty)
 
     @cached_property
     def region(self) -> Polyhedron:
+        """The feasible region X."""
         return polyhedron_of(self.region_sides, self.problem.variables, self.arithmetic)
 
     @cached_property
@@ -94,6 +95,7 @@ class Model:
         return changed
 
     def with_uncertainty_set(self, polyhedron: Polyhedron) -> "Model":
+        """Return a copy whose parameters lie in this polyhedron."""
         changed = self._copy()
         changed.uncertainty_set = uncertainty_set_from(polyhedron, self.problem.parameters)
         return changed
@@ -108,26 +110,27 @@ class Model:
 
     @property
     def sign(self) -> int:
+        """The factor that turns the stated objective into one to be maximised."""
         return 1 if self.problem.sense == "maximize" else -1
 
     def objective(self, parameters: Array) -> Array:
-        """The direction in which plans get better."""
+        """Return the direction in which plans get better, for these parameters."""
         return np.asarray(self.arithmetic.matmul(self.objective_matrix, self.arithmetic.homogeneous(parameters)))
 
     def value(self, plan: Array, parameters: Array) -> Scalar:
-        """The objective as the problem states it."""
+        """Return the objective value of a plan, as the problem states it."""
         gain = self.arithmetic.matmul(self.objective(parameters), plan)
         return self.sign * gain + self.arithmetic.number(self.problem.offset)
 
     def value_range(self, plan: Array, over: Polyhedron | UncertaintySet) -> tuple[Scalar | None, Scalar | None]:
-        """The least and greatest value of a plan over a set of parameters; None is infinite."""
+        """Return the least and the greatest value of a plan over a set of parameters. None is infinite."""
         form = self.sign * self.arithmetic.matmul(plan, self.objective_matrix)
         constant = form[-1] + self.arithmetic.number(self.problem.offset)
         down, up = over.support(-form[:-1]), over.support(form[:-1])
         return None if down is None else constant - down, None if up is None else constant + up
 
     def best_plan(self, parameters: Array) -> Outcome:
-        """An optimum is a vertex wherever the region has one."""
+        """Solve the LP for these parameters. An optimum is a vertex wherever the region has one."""
         outcome = self.region.maximize(self.objective(parameters))
         if not isinstance(outcome, Optimum) or self.arithmetic is EXACT:
             return outcome
@@ -141,7 +144,10 @@ def _sides(constraints: Sequence[Constraint]) -> tuple[ConstraintSide, ...]:
 
 
 def _bounds_not_restated(problem: Problem) -> list[Constraint]:
-    """Textbooks write `x >= 0` among the constraints; a second copy would make vertices look degenerate."""
+    """Return the bounds without each implied x ≥ 0 that the problem also states as a constraint.
+
+    Textbooks do state them, and a second copy would make vertices look degenerate.
+    """
     restated = {
         name
         for constraint in problem.constraints

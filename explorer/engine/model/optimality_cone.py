@@ -12,7 +12,11 @@ from explorer.engine.numeric.types import Array, Indices
 
 @dataclass(frozen=True, eq=False)
 class Cone:
-    """Row k of `set` says that `directions[k]` does not gain. It is the whole normal cone at any point."""
+    """The parameters for which a plan is optimal. Row k of `set` says that `directions[k]` does not gain.
+
+    Gao and Inuiguchi (2023) call it the optimality assurance cone, and take it from one basis. Here it is the whole
+    normal cone, so it is also right at a degenerate vertex and at a point that is no vertex.
+    """
 
     plan: Array
     tight: Indices  # the rows of the region that are tight at the plan
@@ -30,6 +34,7 @@ class Cone:
 
 
 def optimality_cone(model: Model, plan: Array) -> Cone:
+    """Return the cone of any feasible plan."""
     tight = model.region.active_rows(plan)
     tangent = model.region.tangent_cone(plan)
     if (edges := _edges_of_a_simple_vertex(tangent)) is not None:
@@ -45,11 +50,15 @@ def optimality_cone(model: Model, plan: Array) -> Cone:
         loosened = tight[first_loosened].tolist()
     else:
         loosened = []
-    return _cone(model, plan, tight, np.concatenate([rays, lines, -lines]), [*loosened, *[None] * 2 * len(lines)])
+    both_ways = np.concatenate([lines, -lines])
+    return _cone(model, plan, tight, np.concatenate([rays, both_ways]), [*loosened, *(None for _ in both_ways)])
 
 
 def _edges_of_a_simple_vertex(tangent: Polyhedron) -> Array | None:
-    """Where the tight rows form a basis, the edges are the columns of its inverse, negated."""
+    """Return the edges at a vertex whose active rows form a basis, or else None.
+
+    They are the columns of the basis's inverse, negated.
+    """
     if len(tangent) != tangent.dimension or (inverse := tangent.arithmetic.inverse(-tangent.normals.T)) is None:
         return None
     return np.asarray(inverse[~tangent.equations])

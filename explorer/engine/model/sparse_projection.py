@@ -1,7 +1,8 @@
-"""What pictures need of a set that is too large for a matrix: its shadows, its slices, and some sides of the cone."""
+"""What pictures need of a set that is too large for a matrix: projections, sections and some walls of a cone."""
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import chain
 
 import numpy as np
 
@@ -20,7 +21,7 @@ _MAX_EDGES_TRIED = 40
 
 
 class SparseSet:
-    """It must hold a point."""
+    """A non-empty set that is given by sparse constraints."""
 
     def __init__(self, program: SparseLP) -> None:
         self._program = program
@@ -30,10 +31,11 @@ class SparseSet:
         return VerifiedHighs(self._program)
 
     def projection(self, rows: Array) -> Polyhedron | None:
+        """Return the image of the set under the linear map with these rows."""
         return projection_from_supports(self._farthest, rows)
 
     def section(self, axes: Sequence[int], anchor: Array) -> Polyhedron:
-        """Where the other coordinates are those of a point of the set."""
+        """Return the section along these axes through `anchor`, a point of the set."""
         program, point = self._program, as_floats(anchor)
         low, high = program.float_bounds
         normals = np.concatenate([np.equal.outer(np.arange(program.size), axes), program.matrix[:, axes].toarray()])
@@ -54,12 +56,15 @@ class SparseSet:
         return np.append(estimate[0][: program.size], float(not estimate[1]))
 
 
-def cone_rows(corner: BasicSolution, moves: Sequence[Vector], count: int) -> Polyhedron:
-    """Each feasible move gives a row that the cone obeys. Rows are scaled to 1 over a box's radii."""
-    model, found = corner.model, dict[bytes, Array]()
+def cone_rows(candidate: BasicSolution, moves: Sequence[Vector], count: int) -> Polyhedron:
+    """Return up to `count` rows that the optimality cone obeys, one for each feasible move.
+
+    The given moves come first, and then the edges of the basis. Rows are scaled to 1 over a box's radii.
+    """
+    model, found = candidate.model, dict[bytes, Array]()
     costs = model.uncertainty_set
     reach = as_floats(costs.radius) if isinstance(costs, Box) else np.ones(costs.dimension)
-    for move in (each for source in (moves, _feasible_edges(corner)) for each in source):
+    for move in chain(moves, _feasible_edges(candidate)):
         row = as_floats(np.append(model.sparse_objective.slopes(move), dot(model.sparse_objective.constants, move)))
         if size := np.abs(row[:-1]) @ reach:
             found.setdefault((row / size).round(9).tobytes(), row / size)
@@ -69,12 +74,12 @@ def cone_rows(corner: BasicSolution, moves: Sequence[Vector], count: int) -> Pol
     return Polyhedron.of_inequalities(FLOAT, rows[:, :-1], -rows[:, -1])
 
 
-def _feasible_edges(corner: BasicSolution) -> Iterator[Vector]:
-    """Of the basis's edges, those that lose least come first. A degenerate one cannot be followed at all."""
-    basis, freedom = corner.basis, corner.freedom
-    losses = basis.reduced(corner.model.sparse_objective.at(corner.reference))
+def _feasible_edges(candidate: BasicSolution) -> Iterator[Vector]:
+    """Yield the edges of the basis that can be followed, those that lose least first."""
+    basis, freedom = candidate.basis, candidate.freedom
+    losses = basis.reduced(candidate.model.sparse_objective.at(candidate.reference))
     columns = [column for column in np.flatnonzero(np.abs(freedom) == 1).tolist() if column not in basis.position]
-    for column in sorted(columns, key=lambda each: abs(losses.get(each, 0)))[:_MAX_EDGES_TRIED]:
+    for column in sorted(columns, key=lambda edge: abs(losses.get(edge, 0)))[:_MAX_EDGES_TRIED]:
         edge = basis.edge(column, int(freedom[column]))
-        if all(basis.can_move(each, 1 if rate > 0 else -1) for each, rate in edge.items()):
+        if all(basis.can_move(moved, 1 if rate > 0 else -1) for moved, rate in edge.items()):
             yield edge

@@ -17,6 +17,8 @@ OptimalityClass = Literal["necessary", "possible", "never", "infeasible"]
 
 @dataclass(frozen=True, eq=False)
 class Classified:
+    """The class of one plan, with the evidence for it."""
+
     plan: Array
     optimality: OptimalityClass
     broken_rows: tuple[int, ...] = ()
@@ -26,6 +28,7 @@ class Classified:
 
 
 def classify(model: Model, plan: Array) -> Classified:
+    """Return the class of a plan, from its whole optimality cone."""
     broken = np.flatnonzero(model.region.breaks(model.arithmetic.homogeneous(plan)))
     if len(broken):
         return Classified(plan, "infeasible", tuple(broken.tolist()))

@@ -11,7 +11,7 @@ from explorer.engine.robustness.sparse_method import SparseRun
 
 
 def classify_sparse(run: SparseRun, plan: Array) -> OptimalityClass | None:
-    """None where that would need the verdict, and there is none."""
+    """Return the class of a plan, or None if that takes a verdict that the run has not reached."""
     model = run.model
     region, point = model.sparse_region, dict(enumerate(plan))
     values = [*plan, *(dot(row, point) for row in region.rows)]

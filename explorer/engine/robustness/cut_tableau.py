@@ -10,7 +10,7 @@ from explorer.engine.robustness.steps import Cut
 
 @dataclass(frozen=True, eq=False)
 class CutPivot:
-    """Exchanging the cut's slack for the slack of one tight constraint."""
+    """The exchange of the cut's slack for that of one active constraint, and the point that it leads to."""
 
     slack: int
     point: Array
@@ -19,7 +19,10 @@ class CutPivot:
 
 @dataclass(frozen=True, eq=False)
 class CutTableau:
-    """Columns: the parameters, the slacks of `rows` of the cover, the limit. The last row is the cut."""
+    """The tableau of a cut, before and after it is solved for the parameters.
+
+    Its columns are the parameters, the slacks of `rows` of the cover, and the limit. Its last row is the cut.
+    """
 
     rows: tuple[int, ...]
     before: Array
@@ -28,7 +31,7 @@ class CutTableau:
 
 
 def tableau_of(cut: Cut) -> CutTableau | None:
-    """None for a ray, or a cover without vertices."""
+    """Return the tableau of a cut, or None if it removed a ray or the cover has no vertices."""
     cover, arithmetic, size = cut.cover, cut.cover.arithmetic, cut.cover.dimension
     if not cut.violating_point[-1]:
         return None

@@ -1,4 +1,4 @@
-"""Whether a floating-point verdict on necessary optimality can be trusted."""
+"""The checks that a verdict on necessary optimality must pass when it was found in floats."""
 
 from collections.abc import Iterator
 
@@ -28,7 +28,7 @@ _STEP_INWARD = 1e-3
 
 
 def has_sound_evidence(run: RobustnessRun) -> bool:
-    """Whether the value keeps enough digits, and a better plan or a ray surely gains at the witness."""
+    """Return whether the value keeps enough digits, and a better plan surely gains at the witness."""
     model, candidate, refuted = run.model, run.candidate, run.conclusion
     assert candidate is not None
     reference = model.arithmetic.homogeneous(candidate.reference)
@@ -43,7 +43,7 @@ def has_sound_evidence(run: RobustnessRun) -> bool:
 
 
 def is_numerically_safe(run: RobustnessRun) -> bool:
-    """Whether rounding cannot have changed the verdict or the leading digits of the tolerance."""
+    """Return whether rounding cannot have changed the verdict or the leading digits of the tolerance."""
     model, candidate, conclusion = run.model, run.candidate, run.conclusion
     assert candidate is not None
     assert isinstance(conclusion, Proved | Refuted)
@@ -57,14 +57,14 @@ def is_numerically_safe(run: RobustnessRun) -> bool:
         return False
     if isinstance(conclusion, Proved):
         peaks = np.full(len(cone.set), -np.inf)
-        share = max(len(cone.set), SMALL_PRODUCT // max(1, cone.set.rows.size))
-        for at in range(0, len(conclusion.points), share):
-            points = conclusion.points[at : at + share].T
+        chunk_size = max(len(cone.set), SMALL_PRODUCT // max(1, cone.set.rows.size))
+        for start in range(0, len(conclusion.points), chunk_size):
+            points = conclusion.points[start : start + chunk_size].T
             if not (gain_signs(model, cone, errors, points) < 0).all():
                 return False
             peaks = np.maximum(peaks, (cone.set.rows @ points).max(axis=1))
         # These points are the worst for the rounded rows; a true row may peak anywhere in the range.
-        return any((peaks < -row_errors(model, cone, errors, each)).all() for each in _extents(model, candidate))
+        return any((peaks < -row_errors(model, cone, errors, extent)).all() for extent in _extents(model, candidate))
     # The witness lies on the border of the range; a point just inside must do as well.
     inward = model.arithmetic.homogeneous(conclusion.witness) * (1 - _STEP_INWARD) + reference * _STEP_INWARD
     gains = gain_signs(model, cone, errors, inward)[conclusion.cone_row] > 0
@@ -72,7 +72,7 @@ def is_numerically_safe(run: RobustnessRun) -> bool:
 
 
 def _extents(model: Model, candidate: Candidate) -> Iterator[Array]:
-    """Bounds on the range, the cheaper first."""
+    """Yield bounds on the size of each parameter in Φ, the cheaper first."""
     is_box = isinstance(model.uncertainty_set, Box)  # its extent needs no LP
     if not is_box and (extent := rough_extent_of(model.uncertainty_set.polyhedron, candidate.reference)) is not None:
         yield extent

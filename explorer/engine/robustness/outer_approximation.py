@@ -5,7 +5,7 @@ degenerate and unbounded ranges take the same path.
 """
 
 from collections.abc import Iterator
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -23,28 +23,35 @@ Rule = Literal["first", "deepest"]
 
 
 def outer_approximation(model: Model, rule: Rule) -> Iterator[Step]:
-    """Shrink a cover of the range until it fits in the cone or a witness appears."""
-    cover = enclosing_simplex(model.uncertainty_set.polyhedron)
+    """Shrink a cover of Φ until it fits in the cone or a witness appears.
+
+    This is Algorithm 4.1 of Gao and Inuiguchi (2023). A vertex of the cover that lies outside the cone is either in Φ,
+    and so a witness, or is cut off by a constraint of Φ.
+    """
+    coefficient_range = model.uncertainty_set.polyhedron
+    cover = enclosing_simplex(coefficient_range)
     yield Enclosed(cover, len(cover.generators.points))
     candidate = find_candidate(model, centroid(cover))
     yield candidate
     if isinstance(candidate, NoOptimum):
         return
     cone = candidate.cone
-    while (found := find_violation(cone.set, cover.generators.spanning, rule)) is not None:
-        violating_point, cone_row, violation = found
-        broken = find_violation(model.uncertainty_set.polyhedron, violating_point[None], rule)
-        if broken is None:
-            yield refute(model, cone, violating_point, cone_row)
+    while outside := find_violation(cone.set, cover.generators.spanning, rule):
+        separating = find_violation(coefficient_range, outside.point[None], rule)
+        if separating is None:
+            yield refute(model, cone, outside.point, outside.row)
             return
-        _, range_row, _ = broken
-        before, cover = cover, cover.intersect(model.uncertainty_set.polyhedron.select(np.array([range_row])))
-        yield Cut(violating_point, cone_row, range_row, before, cover, len(cover.generators.points), violation)
+        before, cover = cover, cover.intersect(coefficient_range.select(np.array([separating.row])))
+        size = len(cover.generators.points)
+        yield Cut(outside.point, outside.row, separating.row, before, cover, size, outside.max_distance)
     yield Proved(cover.generators.spanning)
 
 
 def enclosing_simplex(coefficient_range: Polyhedron) -> Polyhedron:
-    """Bound each free coordinate from below and their sum from above, wherever the range has such a bound."""
+    """Return the first cover, which bounds each free coordinate from below and their sum from above.
+
+    It lies in the affine hull of Φ, and lacks each bound that Φ does not have.
+    """
     arithmetic, interior = coefficient_range.arithmetic, coefficient_range.interior
     assert isinstance(interior, Interior)
     flat = coefficient_range.select(interior.equations)
@@ -61,34 +68,48 @@ def enclosing_simplex(coefficient_range: Polyhedron) -> Polyhedron:
     return hull.intersect(Polyhedron.of_inequalities(arithmetic, normals[finite], offsets))
 
 
-def find_violation(polyhedron: Polyhedron, points: Array, rule: Rule) -> tuple[Array, int, float] | None:
-    """A homogeneous point that breaks a row, that row, and the worst violation among all points."""
-    share = max(1, SMALL_PRODUCT // max(1, polyhedron.rows.size))
-    found = None
-    for at in range(0, len(points), share):
-        if at:
+class Violation(NamedTuple):
+    """A point that violates one row of a polyhedron."""
+
+    point: Array  # in homogeneous coordinates, so it may be a ray
+    row: int
+    max_distance: float  # over all the points tested, not only this one
+
+
+def find_violation(polyhedron: Polyhedron, points: Array, rule: Rule) -> Violation | None:
+    """Return one of these homogeneous points that lies outside the polyhedron, or None if all are inside.
+
+    The rule "first" picks the first such point, and "deepest" the farthest.
+    """
+    chunk_size = max(1, SMALL_PRODUCT // max(1, polyhedron.rows.size))
+    chosen = None
+    for start in range(0, len(points), chunk_size):
+        if start:
             checkpoint()
-        if (other := _offence_among(polyhedron, points[at : at + share], rule)) is None:
+        found = _violation_in_chunk(polyhedron, points[start : start + chunk_size], rule)
+        if found is None or (chosen and found.max_distance <= chosen.max_distance):
             continue
-        if found is None or other[2] > found[2]:
-            found = other if found is None or rule == "deepest" else (found[0], found[1], other[2])
-    return found
+        if chosen and rule == "first":
+            found = chosen._replace(max_distance=found.max_distance)
+        chosen = found
+    return chosen
 
 
-def _offence_among(polyhedron: Polyhedron, points: Array, rule: Rule) -> tuple[Array, int, float] | None:
+def _violation_in_chunk(polyhedron: Polyhedron, points: Array, rule: Rule) -> Violation | None:
     violations = polyhedron.violations(points)
-    broken = polyhedron.arithmetic.signs(violations) > 0
-    if not broken.any():
+    is_violated = polyhedron.arithmetic.signs(violations) > 0
+    if not is_violated.any():
         return None
-    depths = as_floats(violations) / polyhedron.lengths
-    deepest = int(depths.argmax())
+    distances = as_floats(violations) / polyhedron.lengths
+    deepest = int(distances.argmax())
     # An exact violation can be too small for a float.
-    chosen = deepest if rule == "deepest" and broken.flat[deepest] else int(broken.argmax())
-    point, row = divmod(chosen, len(polyhedron))
-    return points[point].copy(), row, float(depths.flat[deepest])  # a view would keep the cover in memory
+    chosen = deepest if rule == "deepest" and is_violated.flat[deepest] else int(is_violated.argmax())
+    index, row = divmod(chosen, len(polyhedron))
+    point = points[index].copy()  # a view would keep the whole cover in memory
+    return Violation(point, row, float(distances.flat[deepest]))
 
 
 def witnesses_among(cover: Polyhedron, cone: Cone, coefficient_range: Polyhedron) -> Array:
-    """The cover's vertices and rays that lie in the range and outside the cone."""
+    """Return the cover's vertices and rays that lie in Φ and outside the cone."""
     points = cover.generators.spanning
     return np.asarray(points[cone.set.breaks(points).any(axis=1) & ~coefficient_range.breaks(points).any(axis=1)])

@@ -1,6 +1,6 @@
-"""Whether a degenerate plan is optimal throughout a range that is no box.
+"""The test of whether a degenerate plan is optimal throughout a range that is no box.
 
-As for boxes, each edge of one basis is charged its worst case, here by an LP over the range, and those worst points
+As for boxes, the gain of each edge of one basis is raised to its worst case, here by an LP over Φ. Those worst points
 are tried as witnesses. If that decides nothing, the vertices and rays of the range are tried one by one.
 """
 
@@ -21,7 +21,7 @@ _WORST_POINTS_TRIED = 30
 
 
 def inner_point(program: SparseLP) -> Array | None:
-    """A point of the relative interior, or None for an empty set.
+    """Return a point of the relative interior, or None for an empty set.
 
     One LP scales the set up by any α ≥ 1 and asks for a slack of 1 in each inequality. Only hidden equations get none.
     """
@@ -34,13 +34,10 @@ def inner_point(program: SparseLP) -> Array | None:
         if end is not None
     ]
     width = size + 1 + len(sides)
-    lifted = SparseLP(
-        width,
-        [],
-        [*[None] * size, one, *[0 * one] * len(sides)],
-        [*[None] * (size + 1), *[one] * len(sides)],
-        [[]] * width,
-    )
+    # The unknowns are the free point, α ≥ 1, and a slack from 0 to 1 for each side.
+    free = [None] * size
+    lows, highs = [*free, one, *(0 * one for _ in sides)], [*free, None, *(one for _ in sides)]
+    lifted = SparseLP(width, [], lows, highs, [[]] * width)
     for slack, (form, sign, end) in enumerate(sides, size + 1):
         row = {slack: one}
         add_multiple(row, {**form, size: -end}, sign)
@@ -50,58 +47,64 @@ def inner_point(program: SparseLP) -> Array | None:
 
 
 class PolytopeSearch:
-    def __init__(self, corner: BasicSolution) -> None:
-        self._corner, self._model, self._objective = corner, corner.model, corner.model.sparse_objective
+    """The search of one polytope for parameters at which the candidate is not optimal."""
+
+    def __init__(self, candidate: BasicSolution) -> None:
+        self._candidate, self._model, self._objective = candidate, candidate.model, candidate.model.sparse_objective
         self.stats = SearchStats(free=self._model.uncertainty_set.dimension)
 
     def witness(self) -> ImprovingDirection | None:
-        return next((rival for point in self._suspects() if (rival := self._rival_at(point))), None)
+        """Return an improvement somewhere in Φ, or None if there is none."""
+        return next((improvement for point in self._suspects() if (improvement := self._improvement_at(point))), None)
 
     def _suspects(self) -> Iterator[Array]:
-        """Homogeneous points. If none is a witness, there is none."""
-        if self._model.uncertainty_set.dimension > _MAX_PARAMETERS_LISTED_AT_ONCE and not self._corner.lines:
-            charges, suspects = self._charges()
+        """Yield homogeneous points of Φ such that, if none of them is a witness, there is no witness."""
+        if self._model.uncertainty_set.dimension > _MAX_PARAMETERS_LISTED_AT_ONCE and not self._candidate.lines:
+            increases, suspects = self._increases()
             yield from suspects[:_WORST_POINTS_TRIED]
-            if charges is not None:
-                objective = self._objective.at(self._corner.reference)
-                add_multiple(objective, charges, 1)
-                if self._corner.gaining_move(objective) is None:
+            if increases is not None:
+                objective = self._objective.at(self._candidate.reference)
+                add_multiple(objective, increases, 1)
+                if self._candidate.gaining_move(objective) is None:
                     return
         report_progress("listing the vertices of the range")
         for point in self._model.uncertainty_set.polyhedron.generators.spanning:
             self.stats.branches += 1
             yield point
 
-    def _charges(self) -> tuple[Vector | None, list[Array]]:
-        """None if one is infinite. With them, the worst points of the edges that gain there."""
-        corner, size = self._corner, self._model.uncertainty_set.dimension
+    def _increases(self) -> tuple[Vector | None, list[Array]]:
+        """Return the most that Φ can add to each edge's gain, and the worst points of the edges that gain there.
+
+        The first is None if some increase is infinite.
+        """
+        candidate, size = self._candidate, self._model.uncertainty_set.dimension
         by_edge: dict[int, Vector] = {}
-        for parameter, slopes in enumerate(corner.edge_slopes(range(size))):
+        for parameter, slopes in enumerate(candidate.edge_slopes(range(size))):
             for edge, slope in slopes.items():
                 by_edge.setdefault(edge, {})[parameter] = slope
-        solver, reference = VerifiedHighs(self._model.uncertainty_set.sparse_lp), dict(enumerate(corner.reference))
-        nominal = corner.basis.reduced(self._objective.at(corner.reference))
-        charges, suspects = {}, []
+        solver, reference = VerifiedHighs(self._model.uncertainty_set.sparse_lp), dict(enumerate(candidate.reference))
+        nominal = candidate.basis.reduced(self._objective.at(candidate.reference))
+        increases, suspects = {}, []
         for done, (edge, form) in enumerate(by_edge.items()):
-            report_progress(f"charging edge {done + 1:,} of {len(by_edge):,}")
-            reached, way = solver.maximize(form), int(corner.freedom[edge])
+            report_progress(f"bounding edge {done + 1:,} of {len(by_edge):,}")
+            reached, way = solver.maximize(form), int(candidate.freedom[edge])
             assert isinstance(reached, Reached)
             if reached.ray is not None:
                 return None, [EXACT.homogeneous(dense(reached.ray, size), 0)]
-            charge = dot(form, reached.point) - dot(form, reference)
-            charges[edge] = way * charge
-            if charge + way * nominal.get(edge, 0) > 0:
+            increase = dot(form, reached.point) - dot(form, reference)
+            increases[edge] = way * increase
+            if increase + way * nominal.get(edge, 0) > 0:
                 suspects.append(EXACT.homogeneous(dense(reached.point, size)))
-        return charges, suspects
+        return increases, suspects
 
-    def _rival_at(self, point: Array) -> ImprovingDirection | None:
+    def _improvement_at(self, point: Array) -> ImprovingDirection | None:
         self.stats.corners += 1
         report_progress(f"{self.stats.corners:,} points of the range tried")
-        rival = self._corner.improvement_at(point[:-1], point[-1])
-        if rival is None or point[-1]:
-            return rival
+        improvement = self._candidate.improvement_at(point[:-1], point[-1])
+        if improvement is None or point[-1]:
+            return improvement
         # Far enough along this ray of the range, the move's gain outweighs its loss at the reference.
-        reference = self._corner.reference
-        loss = -dot(self._objective.at(reference), rival.move)
-        rate = dot(self._objective.at(point[:-1], 0), rival.move)
-        return self._corner.improvement_at(reference + point[:-1] * (2 * loss / rate if loss else 1))
+        reference = self._candidate.reference
+        loss = -dot(self._objective.at(reference), improvement.move)
+        rate = dot(self._objective.at(point[:-1], 0), improvement.move)
+        return self._candidate.improvement_at(reference + point[:-1] * (2 * loss / rate if loss else 1))

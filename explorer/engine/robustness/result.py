@@ -28,10 +28,13 @@ class Findings(NamedTuple):
 
 @dataclass(eq=False, kw_only=True)
 class RobustnessRun(Run):
+    """A run of a method that lists the rows of the cone, as the steps that it took."""
+
     steps: list[Step] = field(default_factory=list)
 
     @property
     def conclusion(self) -> Proved | Refuted | NoOptimum | None:
+        """The last step, unless the run was stopped before it."""
         last = self.steps[-1] if self.steps and not self.stopped else None
         return last if isinstance(last, Proved | Refuted | NoOptimum) else None
 
@@ -49,7 +52,7 @@ class RobustnessRun(Run):
 
     @cached_property
     def tolerances(self) -> Tolerances | None:
-        """Where the range is a box and the candidate is optimal at its centre."""
+        """The tolerances, if Φ is a box and the candidate is optimal at its centre."""
         box, candidate = self.model.uncertainty_set, self.candidate
         if not isinstance(box, Box) or not box.dimension or candidate is None or candidate.origin != "centre":
             return None

@@ -12,6 +12,7 @@ from explorer.engine.robustness.witness import refute
 
 
 def row_by_row(model: Model, _rule: Rule) -> Iterator[Step]:
+    """Decide by maximising each row of the candidate's cone over Φ."""
     candidate = find_candidate(model)
     yield candidate
     if not isinstance(candidate, NoOptimum):
@@ -19,6 +20,7 @@ def row_by_row(model: Model, _rule: Rule) -> Iterator[Step]:
 
 
 def examine_rows(model: Model, cone: Cone) -> Iterator[RowTested | Proved | Refuted]:
+    """Yield the worst case of each row of a cone in turn, and then the proof or the first refutation."""
     points = model.arithmetic.zeros((len(cone.set), model.uncertainty_set.dimension + 1))
     for row, worst in enumerate(model.uncertainty_set.maximize_many(cone.set.normals)):
         tested = _tested(cone, row, worst)

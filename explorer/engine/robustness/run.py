@@ -1,4 +1,4 @@
-"""Runs one test of necessary optimality from start to verdict, in the arithmetic asked for."""
+"""The tests of necessary optimality as the driver runs them, and the choice between them."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -54,12 +54,12 @@ def analyse(
     rule: Rule = "first",
     trace: bool = False,
 ) -> RobustnessRun:
-    """`trace` keeps the vertices of every cover, however many."""
+    """Run one test to its verdict. With `trace`, the vertices of every cover are kept, however many."""
     return run_verified(_procedure(method, rule, trace), problem, engine)
 
 
 def run_method(model: Model, method: Method, rule: Rule = "first") -> RobustnessRun:
-    """One pass in the model's own arithmetic, taken at face value."""
+    """Make one pass in the model's own arithmetic, and take it at face value."""
     return _procedure(method, rule, False).attempt(model)
 
 
@@ -79,8 +79,10 @@ def _carry_out(run: RobustnessRun, rule: Rule, trace: bool) -> None:
         run.steps.append(step.without_vertices() if isinstance(step, Cut) and is_large and not trace else step)
         if isinstance(step, NoOptimum):
             run.no_optimum = step
+        elif isinstance(step, Cut):
+            report_progress(f"step {len(run.steps):,}, {step.size:,} vertices")
         elif not isinstance(step, Proved | Refuted):
-            report_progress(f"step {len(run.steps):,}" + (f", {step.size:,} vertices" if isinstance(step, Cut) else ""))
+            report_progress(f"step {len(run.steps):,}")
 
 
 def _suitable_method(model: Model) -> Method:
@@ -104,6 +106,7 @@ def _verify(run: RobustnessRun) -> None:
 
 
 def _confirms(exact: RobustnessRun, run: RobustnessRun) -> bool:
+    """Return whether an exact run has the same verdict, vertex and tolerance as one in floats."""
     if exact.status != run.status or exact.candidate is None or run.candidate is None:
         return False
     if not math.isclose(_tolerance_of(exact), _tolerance_of(run), rel_tol=TRUSTED_MARGIN):

@@ -62,7 +62,7 @@ class SparseRun(Run):
 
 
 def is_large_and_sparse(problem: Problem) -> bool:
-    """Or large with a box, where this method is the quicker one at any density."""
+    """Return whether `auto` takes this method: for a large model that is sparse or has a box."""
     if problem.has_interval_constraints or is_small(problem):
         return False
     entries = sum(len(constraint.terms) for constraint in problem.constraints)
@@ -101,7 +101,8 @@ def _decide(run: SparseRun, finds_tolerance: bool) -> None:
     report_progress("searching for a witness")
     found = search.witness()
     # The search stops at any move that gains; the answer names the best plan there.
-    run.rival = found and (corner.improvement_at(found.parameters) or found)
+    if found is not None:
+        run.rival = corner.improvement_at(found.parameters) or found
     run.stats = SearchStats(**vars(search.stats))
     if finds_tolerance and isinstance(search, BoxSearch) and model.sparse_objective.forms:
         # A little time is kept back, so that the verdict arrives within the limit.
@@ -112,6 +113,7 @@ def _decide(run: SparseRun, finds_tolerance: bool) -> None:
 
 
 def _corner(model: Model, reference: Array) -> BasicSolution:
+    """Return the optimum that the model's solver has just reached, as a vertex with its basis."""
     basis = model.sparse_solver.take_basis()
     basis.move_to_a_vertex()
     return BasicSolution(model, reference, basis)
@@ -140,7 +142,7 @@ def _decide_unbounded(run: SparseRun, model: Model, unbounded_ray: ImprovingDire
 
 
 def _sources(program: SparseLP, outcome: Reached | Infeasible) -> list[Constraint]:
+    """Return the stated constraints behind an infeasible outcome, rows before bounds."""
     columns = outcome.conflict if isinstance(outcome, Infeasible) else ()
-    return [
-        source for column in sorted(columns, key=lambda each: each < program.size) for source in program.sources[column]
-    ]
+    in_order = sorted(columns, key=lambda column: column < program.size)
+    return [source for column in in_order for source in program.sources[column]]

@@ -13,7 +13,7 @@ from explorer.engine.numeric.types import Array, Indices, Scalar
 
 @dataclass(frozen=True, eq=False)
 class Enclosed:
-    """The first cover: the equations of the range, lower bounds, and a bound on the sum."""
+    """The first cover was made, from the equations of Φ, lower bounds, and a bound on the sum."""
 
     cover: Polyhedron
     size: int  # vertices and rays
@@ -46,7 +46,7 @@ class Cut:
 
 @dataclass(frozen=True, eq=False)
 class Listed:
-    """Every vertex and ray of the range, as homogeneous points."""
+    """Every vertex and ray of Φ was listed, as homogeneous points."""
 
     points: Array
 
@@ -74,6 +74,7 @@ class Tolerances:
 
     @property
     def least(self) -> Scalar | None:
+        """The tolerance of the whole box. None is infinite."""
         return None if self.tightest_row is None else self.factors[self.tightest_row]
 
 

@@ -24,16 +24,16 @@ Space = Literal["region", "range"]
 
 
 def offset_thresholds(model: Model, space: Space, row: int) -> list[Scalar]:
-    """For a row that slides."""
+    """Return the offsets at which the verdict changes while one row slides."""
     shape = _shape(model, space)
     normal = shape.normals[row]
-    offsets = sorted({normal @ point[:-1] for point in _landmarks(model, space, row) if point[-1]})
-    return _scalar_flips(offsets, lambda offset: _with_row(model, space, row, normal, offset))
+    offsets = sorted({normal @ point[:-1] for point in _critical_points(model, space, row) if point[-1]})
+    return _changes_among_numbers(offsets, lambda offset: _with_row(model, space, row, normal, offset))
 
 
 def spokes_of(model: Model, space: Space, row: int, pivot: Array) -> list[Array]:
-    """While a row turns about a point, the verdict can change only where its normal is square to one of these."""
-    spokes = [point[:-1] - pivot * point[-1] for point in _landmarks(model, space, row)]
+    """Return the vectors to which a row's normal is perpendicular wherever turning it can change the verdict."""
+    spokes = [point[:-1] - pivot * point[-1] for point in _critical_points(model, space, row)]
     if space == "region":
         # A side of the cone is spanned by the normal and, in space, another. It may sweep past a vertex of the range.
         objectives = [
@@ -41,7 +41,7 @@ def spokes_of(model: Model, space: Space, row: int, pivot: Array) -> list[Array]
             for point in model.uncertainty_set.polyhedron.generators.spanning
         ]
         if len(pivot) == 2:
-            spokes += map(_square_to, objectives)
+            spokes += map(_perpendicular, objectives)
         else:
             others = np.delete(model.region.normals, row, axis=0)
             spokes += [np.cross(objective, other) for objective in objectives for other in others]
@@ -49,18 +49,18 @@ def spokes_of(model: Model, space: Space, row: int, pivot: Array) -> list[Array]
 
 
 def normal_thresholds(model: Model, space: Space, row: int, pivot: Array) -> list[Array]:
-    """For a line in the plane that turns about a point."""
-    normals = [*model.arithmetic.identity(2), *map(_square_to, spokes_of(model, space, row, pivot))]
+    """Return the normals at which the verdict changes while a line in the plane turns about a point."""
+    normals = [*model.arithmetic.identity(2), *map(_perpendicular, spokes_of(model, space, row, pivot))]
     by_angle = {_angle(sign * normal): sign * normal for normal in normals if normal.any() for sign in (1, -1)}
     ordered = [normal / np.abs(normal).sum() for _, normal in sorted(by_angle.items())]
     probes = [before + after for before, after in pairwise([ordered[-1], *ordered, ordered[0]])]
-    return _flips(ordered, probes, lambda normal: _with_row(model, space, row, normal, normal @ pivot))
+    return _changes(ordered, probes, lambda normal: _with_row(model, space, row, normal, normal @ pivot))
 
 
 def tilt_threshold(
     model: Model, space: Space, row: int, pivot: Array, spokes: Sequence[Array], ends: tuple[Array, Array]
 ) -> list[Array]:
-    """For a plane that tilts from one normal to another: one flip on the way, if the verdicts at the ends differ."""
+    """Return one normal at which the verdict changes while a plane tilts between two, if theirs differ."""
     start, way = ends[0], ends[1] - ends[0]
     meetings = {-(spoke @ start) / rate for spoke in spokes if (rate := spoke @ way)}
     normals = [start + share * way for share in sorted(meetings) if 0 < share < 1]
@@ -75,7 +75,7 @@ def tilt_threshold(
 
 
 def scale_thresholds(model: Model, centre: Array) -> list[Scalar]:
-    """For a range that grows about a point inside it."""
+    """Return the factor, if any, at which the verdict changes while Φ grows about a point inside it."""
     shape = model.uncertainty_set.polyhedron
     candidate = find_no_optimum(model) or find_candidate(model, centre)
     if not isinstance(candidate, Candidate):
@@ -89,19 +89,22 @@ def scale_thresholds(model: Model, centre: Array) -> list[Scalar]:
     if not factors:
         return []
     least = min(factors)
-    return _flips(
+    return _changes(
         [least], [least / 2, least * 2], lambda factor: model.with_uncertainty_set(shape.scaled(factor, centre))
     )
 
 
-def _scalar_flips(values: Sequence[Scalar], model_at: Callable[[Scalar], Model]) -> list[Scalar]:
+def _changes_among_numbers(values: Sequence[Scalar], model_at: Callable[[Scalar], Model]) -> list[Scalar]:
     if not values:
         return []
-    return _flips(values, [values[0] - 1, *((a + b) / 2 for a, b in pairwise(values)), values[-1] + 1], model_at)
+    return _changes(values, [values[0] - 1, *((a + b) / 2 for a, b in pairwise(values)), values[-1] + 1], model_at)
 
 
-def _flips(values: Sequence[Scalar], probes: Sequence[Scalar], model_at: Callable[[Scalar], Model]) -> list[Scalar]:
-    """Value k lies between probes k and k + 1. At a degenerate vertex the verdict may differ at the value alone."""
+def _changes(values: Sequence[Scalar], probes: Sequence[Scalar], model_at: Callable[[Scalar], Model]) -> list[Scalar]:
+    """Return the values at which the verdict changes, where value k lies between probes k and k + 1.
+
+    At a degenerate vertex the verdict may differ at the value alone.
+    """
     around = pairwise(_verdict(model_at(probe)) for probe in probes)
     return [
         value
@@ -117,20 +120,20 @@ def _verdict(model: Model) -> str:
     return run.status
 
 
-def _square_to(vector: Array) -> Array:
+def _perpendicular(vector: Array) -> Array:
     return np.asarray(vector[::-1] * [-1, 1])
 
 
-def _landmarks(model: Model, space: Space, row: int) -> list[Array]:
-    """Homogeneous points."""
+def _critical_points(model: Model, space: Space, row: int) -> list[Array]:
+    """Return the homogeneous points that a row must meet for the verdict to change."""
     shape = _shape(model, space)
     rest = shape.select(np.arange(len(shape)) != row)
     points = list(rest.generators.spanning)
     if space == "range" and points:
-        winners = possible_optima(model.with_uncertainty_set(rest))
-        if winners.stopped:
+        walk = possible_optima(model.with_uncertainty_set(rest))
+        if walk.stopped:
             raise TimeLimitReached
-        points += [point for visit in winners.visits for point in visit.cell.generators.spanning]
+        points += [point for visit in walk.visits for point in visit.cell.generators.spanning]
     return points
 
 
@@ -147,6 +150,6 @@ def _with_row(model: Model, space: Space, row: int, normal: Array, offset: Scala
 
 
 def _angle(vector: Array) -> Scalar:
-    """Exact, and in the same order as the true angle."""
+    """Return an exact number that orders vectors in the plane as their angles do."""
     share = vector[0] / np.abs(vector).sum()
     return 1 - share if vector[1] >= 0 else 3 + share

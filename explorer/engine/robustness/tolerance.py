@@ -14,6 +14,7 @@ from explorer.engine.uncertainty.box import Box
 
 
 def tolerance_test(model: Model, _rule: Rule) -> Iterator[Step]:
+    """Decide by the factor to which the box can grow within the cone, which must be at least 1."""
     assert isinstance(model.uncertainty_set, Box)
     candidate = find_candidate(model)
     yield candidate
@@ -23,12 +24,14 @@ def tolerance_test(model: Model, _rule: Rule) -> Iterator[Step]:
     yield measured
     # τₖ < 1 exactly when corner k breaks row k; asking the corner keeps rounding out of the comparison.
     row = measured.tightest_row
-    found = None if row is None else find_violation(candidate.cone.set, measured.corners[row : row + 1], "deepest")
-    yield Proved(measured.corners) if found is None else refute(model, candidate.cone, found[0], found[1])
+    if row is not None and (outside := find_violation(candidate.cone.set, measured.corners[[row]], "deepest")):
+        yield refute(model, candidate.cone, outside.point, outside.row)
+    else:
+        yield Proved(measured.corners)
 
 
 def tolerances(cone: Cone, box: Box) -> Tolerances:
-    """τₖ = −Mₖ·centre / (|Mₖ|·radius) for each row Mₖ of the cone."""
+    """Return τₖ = −Mₖ·centre / (|Mₖ|·radius) for each row Mₖ of the cone: formula (11) of the paper."""
     rows, arithmetic = cone.set, cone.set.arithmetic
     room = -rows.excess(box.centre)
     swing = arithmetic.matmul(np.abs(rows.normals), box.radius)

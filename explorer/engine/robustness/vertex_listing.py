@@ -11,6 +11,7 @@ from explorer.engine.robustness.witness import refute
 
 
 def vertex_listing(model: Model, rule: Rule) -> Iterator[Step]:
+    """Decide by testing every vertex and ray of Φ, which lies in the convex cone exactly if they all do."""
     points = model.uncertainty_set.polyhedron.generators.spanning
     yield Listed(points)
     candidate = find_candidate(model, centroid(model.uncertainty_set.polyhedron))
@@ -18,4 +19,4 @@ def vertex_listing(model: Model, rule: Rule) -> Iterator[Step]:
     if isinstance(candidate, NoOptimum):
         return
     found = find_violation(candidate.cone.set, points, rule)
-    yield Proved(points) if found is None else refute(model, candidate.cone, found[0], found[1])
+    yield Proved(points) if found is None else refute(model, candidate.cone, found.point, found.row)

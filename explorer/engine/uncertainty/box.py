@@ -14,7 +14,7 @@ from explorer.engine.uncertainty.polytope import Polytope
 
 
 class Box(Polytope):
-    """The constraints must make a bounded box that is not empty, as `intervals_of` tells."""
+    """A polytope whose constraints make a bounded, non-empty box, as `intervals_of` tells."""
 
     def __init__(self, constraints: Sequence[Constraint], names: Sequence[str], arithmetic: Arithmetic) -> None:
         super().__init__(constraints, names, arithmetic)
@@ -26,6 +26,7 @@ class Box(Polytope):
         self.radius: Array = (self.high - self.low) / 2
 
     def corner(self, is_high: Mask) -> Array:
+        """Return the corner that has the high end of each parameter marked, and the low end of the others."""
         return np.where(is_high, self.high, self.low)
 
     def scaled(self, factor: Scalar) -> Polyhedron:

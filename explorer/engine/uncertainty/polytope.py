@@ -13,6 +13,8 @@ from explorer.engine.uncertainty.base import UncertaintySet
 
 
 class Polytope(UncertaintySet):
+    """The parameters, with these names and in this order, that satisfy the constraints."""
+
     def __init__(self, constraints: Sequence[Constraint], names: Sequence[str], arithmetic: Arithmetic) -> None:
         self._constraints, self._names = constraints, names
         self.arithmetic, self.dimension = arithmetic, len(names)

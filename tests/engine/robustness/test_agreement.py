@@ -14,6 +14,7 @@ from explorer.engine.numeric.arithmetic import EXACT, FLOAT, as_fraction
 from explorer.engine.robustness.classify import classify
 from explorer.engine.robustness.run import analyse, run_method
 from explorer.engine.robustness.steps import Cut, Enclosed
+from explorer.engine.uncertainty.box import Box
 from support.brute_force import BruteForce, Shape, dot, minus
 from support.random_problems import badly_scaled, nearly_tied, random_problem, seeds
 
@@ -43,34 +44,34 @@ def fractions(values):
     )
 
 
-def check_status(run, truth, seed):
-    lacks_box = run.method == "tolerance" and run.model.uncertainty_set.polyhedron.box is None
+def check_status(run, truth):
+    lacks_box = run.method == "tolerance" and not isinstance(run.model.uncertainty_set, Box)
     is_refused = lacks_box and truth.status not in ("infeasible", "empty-range")
-    assert run.status == ("not-applicable" if is_refused else truth.status), seed
+    assert run.status == ("not-applicable" if is_refused else truth.status)
 
 
-def check_evidence(run, truth, seed):
+def check_evidence(run, truth):
     if run.status == "unbounded":
         ray, reference = fractions(run.conclusion.unbounded_ray.ray), fractions(run.conclusion.reference)
-        assert truth.region.recedes_along(ray), seed
-        assert dot(truth.objective(reference), ray) > 0, seed
+        assert truth.region.recedes_along(ray)
+        assert dot(truth.objective(reference), ray) > 0
     if run.status not in ("necessary", "none"):
         return
     plan, reference = fractions(run.candidate.plan), fractions(run.candidate.reference)
-    assert truth.region.face_dimension([plan]) == 0, seed
-    assert truth.range.contains(reference), seed
-    assert truth.is_optimal(plan, reference), seed
+    assert truth.region.face_dimension([plan]) == 0
+    assert truth.range.contains(reference)
+    assert truth.is_optimal(plan, reference)
     if run.status == "necessary":
-        assert truth.is_necessary(plan), seed
+        assert truth.is_necessary(plan)
         return
     witness, rival = fractions(run.conclusion.witness), run.conclusion.rival
-    assert truth.range.contains(witness), seed
+    assert truth.range.contains(witness)
     if isinstance(rival, Optimum):
-        assert truth.is_optimal(fractions(rival.point), witness), seed
-        assert dot(truth.objective(witness), minus(fractions(rival.point), plan)) > 0, seed
+        assert truth.is_optimal(fractions(rival.point), witness)
+        assert dot(truth.objective(witness), minus(fractions(rival.point), plan)) > 0
     else:
-        assert truth.region.recedes_along(fractions(rival.ray)), seed
-        assert dot(truth.objective(witness), fractions(rival.ray)) > 0, seed
+        assert truth.region.recedes_along(fractions(rival.ray))
+        assert dot(truth.objective(witness), fractions(rival.ray)) > 0
 
 
 def test_the_random_problems_cover_every_outcome_and_odd_shape():
@@ -89,12 +90,12 @@ def test_the_random_problems_cover_every_outcome_and_odd_shape():
 
 @pytest.mark.parametrize(("method", "rule"), WAYS)
 @pytest.mark.parametrize("arithmetic", [EXACT, FLOAT], ids=["exact", "raw float"])
-def test_verdict_and_evidence(arithmetic, method, rule):
-    for seed in [*seeds(150), SEED_WITH_A_CANCELLING_REFERENCE]:
-        problem, truth = case(seed)
-        run = run_method(Model(problem, arithmetic), method, rule)
-        check_status(run, truth, seed)
-        check_evidence(run, truth, seed)
+@pytest.mark.parametrize("seed", [*seeds(150), SEED_WITH_A_CANCELLING_REFERENCE])
+def test_verdict_and_evidence(arithmetic, method, rule, seed):
+    problem, truth = case(seed)
+    run = run_method(Model(problem, arithmetic), method, rule)
+    check_status(run, truth)
+    check_evidence(run, truth)
 
 
 @pytest.mark.parametrize(
@@ -102,18 +103,18 @@ def test_verdict_and_evidence(arithmetic, method, rule):
     [badly_scaled, nearly_tied, lambda problem, seed: badly_scaled(nearly_tied(problem, seed), seed)],
     ids=["badly scaled", "nearly tied", "both"],
 )
-def test_the_float_engine_is_right_on_hard_data(distort):
-    for seed in [*seeds(40), SEED_WITH_AN_ERASED_CONE_ROW, SEED_WITH_AN_ILL_CONDITIONED_PLAN]:
-        problem = distort(random_problem(seed), seed)
-        truth = BruteForce(problem)
-        for method in ("outer", "listing", "rows", "tolerance"):
-            run = analyse(problem, "float", method)
-            check_status(run, truth, seed)
-            if run.status == "necessary" and not truth.region.lines:
-                plan = [float(value) for value in run.candidate.plan]
-                plan = pytest.approx(plan, rel=1e-6, abs=1e-9 * max(map(abs, plan)))
-                best = filter(truth.is_necessary, truth.region.vertices)
-                assert any([float(value) for value in vertex] == plan for vertex in best), seed
+@pytest.mark.parametrize("seed", [*seeds(40), SEED_WITH_AN_ERASED_CONE_ROW, SEED_WITH_AN_ILL_CONDITIONED_PLAN])
+def test_the_float_engine_is_right_on_hard_data(distort, seed):
+    problem = distort(random_problem(seed), seed)
+    truth = BruteForce(problem)
+    for method in ("outer", "listing", "rows", "tolerance"):
+        run = analyse(problem, "float", method)
+        check_status(run, truth)
+        if run.status == "necessary" and not truth.region.lines:
+            plan = [float(value) for value in run.candidate.plan]
+            plan = pytest.approx(plan, rel=1e-6, abs=1e-9 * max(map(abs, plan)))
+            best = filter(truth.is_necessary, truth.region.vertices)
+            assert any([float(value) for value in vertex] == plan for vertex in best)
 
 
 NEARLY_PARALLEL = "\nst y = x; 1 <= y <= 5; z - x + {slope} y <= 1\nbounds x, y, z free"
@@ -133,47 +134,47 @@ def test_what_rounding_erases_still_counts(text, status, method):
     assert analyse(parse(text), "float", method).status == BruteForce(parse(text)).status == status
 
 
-def test_any_point_is_classed_rightly():
-    for seed in seeds(60):
-        problem, truth = case(seed)
-        random, model = Random(seed), Model(problem, EXACT)
-        vertices = sorted(truth.region.vertices)
-        plans = [tuple(random.randint(-1, 2) for _ in problem.variables)]
-        for _ in range(3 if vertices else 0):
-            first, second = random.choices(vertices, k=2)
-            plans += [first, tuple((a + b) / 2 for a, b in zip(first, second, strict=True))]
-        for plan in set(plans):
-            found = classify(model, EXACT.array(plan))
-            assert found.optimality == truth.optimality(plan), seed
-            if found.optimality == "possible":
-                assert truth.range.contains(fractions(found.optimal_at)), seed
-                assert truth.is_optimal(plan, fractions(found.optimal_at)), seed
-                assert not truth.is_optimal(plan, fractions(found.beaten.witness)), seed
+@pytest.mark.parametrize("seed", seeds(60))
+def test_any_point_is_classed_rightly(seed):
+    problem, truth = case(seed)
+    random, model = Random(seed), Model(problem, EXACT)
+    vertices = sorted(truth.region.vertices)
+    plans = [tuple(random.randint(-1, 2) for _ in problem.variables)]
+    for _ in range(3 if vertices else 0):
+        first, second = random.choices(vertices, k=2)
+        plans += [first, tuple((a + b) / 2 for a, b in zip(first, second, strict=True))]
+    for plan in set(plans):
+        found = classify(model, EXACT.array(plan))
+        assert found.optimality == truth.optimality(plan)
+        if found.optimality == "possible":
+            assert truth.range.contains(fractions(found.optimal_at))
+            assert truth.is_optimal(plan, fractions(found.optimal_at))
+            assert not truth.is_optimal(plan, fractions(found.beaten.witness))
 
 
-def test_every_cover_holds_the_range_and_loses_its_offender():
-    for seed in seeds(200):
-        problem, truth = case(seed)
-        for step in run_method(Model(problem, EXACT), "outer").steps:
-            if isinstance(step, Enclosed | Cut):
-                assert all(step.cover.contains(EXACT.array(each)) for each in truth.range.vertices), seed
-            if isinstance(step, Cut):
-                assert step.cover.breaks(step.violating_point).any(), seed
+@pytest.mark.parametrize("seed", seeds(200))
+def test_every_cover_holds_the_range_and_cuts_off_its_violating_point(seed):
+    problem, truth = case(seed)
+    for step in run_method(Model(problem, EXACT), "outer").steps:
+        if isinstance(step, Enclosed | Cut):
+            assert all(step.cover.contains(EXACT.array(vertex)) for vertex in truth.range.vertices)
+        if isinstance(step, Cut):
+            assert step.cover.breaks(step.violating_point).any()
 
 
-def test_the_tolerance_is_the_largest_scale_that_fits():
-    for seed in seeds(200):
-        problem, truth = case(seed)
-        run = run_method(Model(problem, EXACT), "rows")
-        if run.tolerances is None:
-            continue
-        cone = Shape(truth.cone(fractions(run.candidate.plan)), truth.range.size)
-        centre = fractions(run.candidate.reference)
-        limits = [
-            (row[-1] - dot(row, centre)) / swing
-            for row in cone.rows
-            for corner in truth.range.vertices
-            if (swing := dot(row, minus(corner, centre))) > 0
-        ]
-        least = run.tolerances.least
-        assert (None if least is None else as_fraction(least)) == min(limits, default=None), seed
+@pytest.mark.parametrize("seed", seeds(200))
+def test_the_tolerance_is_the_largest_scale_that_fits(seed):
+    problem, truth = case(seed)
+    run = run_method(Model(problem, EXACT), "rows")
+    if run.tolerances is None:
+        return
+    cone = Shape(truth.cone(fractions(run.candidate.plan)), truth.range.size)
+    centre = fractions(run.candidate.reference)
+    limits = [
+        (row[-1] - dot(row, centre)) / swing
+        for row in cone.rows
+        for corner in truth.range.vertices
+        if (swing := dot(row, minus(corner, centre))) > 0
+    ]
+    least = run.tolerances.least
+    assert (None if least is None else as_fraction(least)) == min(limits, default=None)

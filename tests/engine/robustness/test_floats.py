@@ -20,18 +20,24 @@ def around_the_origin(seed, size, count):
     """Small whole numbers, so that ties are common; with few rows it is often unbounded."""
     random = np.random.default_rng(seed)
     normals, offsets = random.integers(-3, 4, (count, size)), random.integers(1, 4, count)
-    shapes = (Polyhedron.of_inequalities(each, each.array(normals), each.array(offsets)) for each in (FLOAT, EXACT))
+    shapes = (Polyhedron.of_inequalities(kind, kind.array(normals), kind.array(offsets)) for kind in (FLOAT, EXACT))
     return *shapes, random.integers(-3, 4, (6, size))
 
 
-def test_supports_agree_with_exact_arithmetic():
-    endless = 0
-    for seed in range(60):
-        rounded, exact, objectives = around_the_origin(seed, 2 + seed % 5, 6 + seed % 11)
-        wanted = [None if value is None else float(value) for value in exact.supports(EXACT.array(objectives))]
-        assert rounded.supports(FLOAT.array(objectives)) == pytest.approx(wanted), seed
-        endless += None in wanted
-    assert 5 < endless < 55
+def supports_case(seed):
+    return around_the_origin(seed, 2 + seed % 5, 6 + seed % 11)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_supports_agree_with_exact_arithmetic(seed):
+    rounded, exact, objectives = supports_case(seed)
+    wanted = [None if value is None else float(value) for value in exact.supports(EXACT.array(objectives))]
+    assert rounded.supports(FLOAT.array(objectives)) == pytest.approx(wanted)
+
+
+def test_some_of_those_supports_are_infinite():
+    cases = map(supports_case, range(60))
+    assert 5 < sum(None in exact.supports(EXACT.array(objectives)) for _, exact, objectives in cases) < 55
 
 
 def test_a_batch_certifies_every_optimum_of_a_dense_polytope(monkeypatch):
@@ -57,19 +63,25 @@ def test_a_wrong_basis_is_never_believed(monkeypatch, basis):
     assert outcome.point.tolist() == [1, 1]
 
 
-def test_the_rough_extent_is_a_bound_and_needs_a_bounded_set():
-    found = 0
-    for seed in range(100):
-        shape, exact, _ = around_the_origin(seed, 2 + seed % 4, 6 + seed % 11)
-        units = 10.0 ** np.random.default_rng(seed).integers(-6, 7, shape.dimension)
-        shape = Polyhedron.of_inequalities(FLOAT, shape.normals * units, shape.offsets)
-        if (rough := rough_extent_of(shape, np.zeros(shape.dimension))) is not None:
-            assert exact.generators.is_bounded, seed
-            truth = np.abs(as_floats(exact.generators.points)).max(axis=0) / np.append(units, 1)
-            assert (rough >= truth).all(), seed
-            assert (tight := extent_of(shape)) is None or (tight >= truth * (1 - 1e-9)).all(), seed
-            found += 1
-    assert 30 < found < 100
+def in_odd_units(seed):
+    shape, exact, _ = around_the_origin(seed, 2 + seed % 4, 6 + seed % 11)
+    units = 10.0 ** np.random.default_rng(seed).integers(-6, 7, shape.dimension)
+    return Polyhedron.of_inequalities(FLOAT, shape.normals * units, shape.offsets), exact, units
+
+
+@pytest.mark.parametrize("seed", range(100))
+def test_the_rough_extent_is_a_bound_and_needs_a_bounded_set(seed):
+    shape, exact, units = in_odd_units(seed)
+    if (rough := rough_extent_of(shape, np.zeros(shape.dimension))) is not None:
+        assert exact.generators.is_bounded
+        truth = np.abs(as_floats(exact.generators.points)).max(axis=0) / np.append(units, 1)
+        assert (rough >= truth).all()
+        assert (tight := extent_of(shape)) is None or (tight >= truth * (1 - 1e-9)).all()
+
+
+def test_a_rough_extent_is_found_for_some_of_those_sets():
+    shapes = [in_odd_units(seed)[0] for seed in range(100)]
+    assert 30 < sum(rough_extent_of(shape, np.zeros(shape.dimension)) is not None for shape in shapes) < 100
 
 
 def test_refining_mends_noise_but_not_a_wrong_vertex():
