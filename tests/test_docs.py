@@ -1,6 +1,9 @@
 """The manual's commands and problems run as printed. Its Python examples are doctests."""
 
+import dataclasses
+import inspect
 import re
+import runpy
 import shlex
 from pathlib import Path
 
@@ -10,7 +13,7 @@ import explorer
 from explorer.cli import main
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def blocks(language):
@@ -46,3 +49,28 @@ def test_a_problem_reads_and_has_a_verdict(text):
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8"))
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_api_page_is_that_of_the_docstrings():
+    script = runpy.run_path(str(ROOT / "docs" / "api.py"))
+    assert script["PAGE"].read_text("utf-8") == script["page"](), "run: python docs/api.py"
+    assert {name for names in script["GROUPS"].values() for name in names} >= set(explorer.__all__)
+
+
+@pytest.mark.parametrize("name", [name for name in explorer.__all__ if name not in ("Problem", "InputError")])
+def test_a_public_docstring_describes_every_argument_and_field(name):
+    public = getattr(explorer, name)
+    if dataclasses.is_dataclass(public):
+        names = [field.name for field in dataclasses.fields(public) if not field.name.startswith("_")]
+        text = "\n".join(kind.__doc__ for kind in public.__mro__)
+    else:
+        names, text = list(inspect.signature(public).parameters), public.__doc__
+    described = {word for line in re.findall(r"^ *([\w, ]+) : ", text, re.MULTILINE) for word in line.split(", ")}
+    assert set(names) <= described
+
+
+@pytest.mark.parametrize("page", ["docs/architecture.md", "CONTRIBUTING.md"])
+def test_the_files_that_the_guides_name_exist(page):
+    paths = re.findall(r"`([\w./]+(?:\.py|/))`", (ROOT / page).read_text("utf-8"))
+    assert paths
+    assert [path for path in paths if not (ROOT / path).exists() and not (ROOT / "explorer" / path).exists()] == []
