@@ -24,7 +24,8 @@ class PracticeWalkthrough(Walkthrough):
     layers = frozenset({Role.REGION, Role.RANGE, Role.CONE, Role.COVER, Role.OBJECTIVE})
 
     def __init__(self, game: Game) -> None:
-        self.problem, self.game, self._told = game.model.problem, game, RobustnessWalkthrough(game.run)
+        self.problem, self.game = game.model.problem, game
+        self._told = RobustnessWalkthrough(game.run, looks_ahead=game.is_over)
 
     @property
     def plotter(self) -> ProblemPlotter:
@@ -65,7 +66,7 @@ class PracticeWalkthrough(Walkthrough):
             picked = game.picked[:-1]
             label = f"picked {typeset.point(picked, typeset.IN_A_LABEL)}"
             items.append(PointItem(picked, Style(Role.CUT), "cross", label, (corner_link(picked),), True))
-        narration = [each for each in page.narration if "outside the cone." not in each and "witness" not in each]
+        narration = list(page.narration)
         if is_last:
             narration = [
                 f"The candidate is x* = {game.words.plan(game.run.candidate.plan)}." if game.run.candidate else ""
@@ -74,18 +75,12 @@ class PracticeWalkthrough(Walkthrough):
                 "Click in the right plot, or use the boxes above it. The rows of the cone are in the table."
             )
         details = {name: page.details[name] for name in ("Cone", "Tableau") if name in page.details}
-        heading = (
-            self.step_names[index]
-            if is_last or not page.heading.startswith("Cut")
-            else page.heading.partition(" of")[0]
-        )
+        heading = self.step_names[index]
         return Page(
             heading, tuple(narration), page.plans, replace(page.range, items=tuple(items)), details, remarks=remarks
         )
 
 
 def _gives_away(item: Item) -> bool:
-    """The marks on vertices, and the largest box that fits."""
-    if isinstance(item, PointItem):
-        return bool(item.links) and item.links[0].kind is Kind.CORNER
-    return isinstance(item, PolyhedronItem) and item.label.startswith("τ")
+    """Return whether an item marks a vertex, since its style tells on which side of the cone it lies."""
+    return isinstance(item, PointItem) and bool(item.links) and item.links[0].kind is Kind.CORNER

@@ -20,6 +20,7 @@ _MAX_SPELLED_OUT = 4
 
 
 def narrate(moment: StepContext) -> Iterator[str]:
+    """Yield the sentences on what this step did. Whatever anticipates a later step belongs in `look_ahead`."""
     step, cone = moment.step, moment.cone
     if isinstance(step, Enclosed):
         yield from _enclosed(moment, step)
@@ -43,6 +44,23 @@ def narrate(moment: StepContext) -> Iterator[str]:
         yield from _proved(moment, step, cone) if isinstance(step, Proved) else _refuted(moment, step, cone)
         if (tolerances := moment.run.result.tolerances) is not None:
             yield _tolerance(tolerances)
+
+
+def look_ahead(moment: StepContext) -> Iterator[str]:
+    """Yield the sentences that give away what later steps will find. They follow those of `narrate`."""
+    step, cone, points = moment.step, moment.cone, moment.points
+    if cone is None or points is None:
+        return
+    if isinstance(step, Candidate):
+        count = int(cone.set.breaks(points).any(axis=1).sum())
+        kind = "vertices" if all(points[:, -1]) else "vertices and rays"
+        owner = "Φ" if moment.cover is None else "Λ⁰"
+        yield f"Of the {kind} of {owner}, {count or 'none'} {'lies' if count < 2 else 'lie'} outside the cone."
+    elif isinstance(step, Cut) and step.is_listed and moment.run.refuted:
+        witnesses = witnesses_among(step.before, cone, moment.run.result.model.uncertainty_set.polyhedron)
+        if len(witnesses):
+            witness = point_or_ray(witnesses[0])
+            yield f"{witness} is a witness already, but the rule takes the vertices in its own order."
 
 
 def _enclosed(moment: StepContext, step: Enclosed) -> Iterator[str]:
@@ -84,9 +102,6 @@ def _candidate(moment: StepContext, step: Candidate, cone: Cone) -> Iterator[str
         yield f"x* stays optimal while no edge out of it gains: {listing(rows)}. That is its cone."
     else:
         yield f"x* stays optimal while none of the {len(cone.set):,} edges out of it gains. That is its cone."
-    if moment.points is not None and (outside := moment.outside_cone(moment.points)) is not None:
-        count, kind = int(outside.sum()), "vertices" if all(moment.points[:, -1]) else "vertices and rays"
-        yield f"Of the {kind} of {owner}, {count or 'none'} {'lies' if count < 2 else 'lie'} outside the cone."
 
 
 def _cut(moment: StepContext, step: Cut, cone: Cone) -> Iterator[str]:
@@ -104,10 +119,6 @@ def _cut(moment: StepContext, step: Cut, cone: Cone) -> Iterator[str]:
     if dropped := [words.row_of(step.cover, row) for row in step.dropped]:
         verbs = ("carries", "is") if len(dropped) == 1 else ("carry", "are")
         yield f"{listing(dropped, 3)} no longer {verbs[0]} a side of the cover and {verbs[1]} dropped."
-    if moment.run.refuted and len(
-        passed := witnesses_among(step.before, cone, moment.run.result.model.uncertainty_set.polyhedron)
-    ):
-        yield f"{point_or_ray(passed[0])} is a witness already, but the rule takes the vertices in its own order."
 
 
 def _row_tested(moment: StepContext, step: RowTested, cone: Cone) -> Iterator[str]:

@@ -6,7 +6,7 @@ from functools import cached_property
 from explorer.analyses.robustness import tables
 from explorer.analyses.robustness.charts import margin_chart, progress_chart
 from explorer.analyses.robustness.context import RobustnessContext, StepContext
-from explorer.analyses.robustness.narration import narrate
+from explorer.analyses.robustness.narration import look_ahead, narrate
 from explorer.analyses.robustness.plots import plans_picture, range_picture
 from explorer.analyses.robustness.verdict import figures_of, verdict_of
 from explorer.engine.model.candidate import Candidate, NoOptimum
@@ -31,9 +31,11 @@ _MAX_STOPS_OF_A_LESSON = 12
 
 
 class RobustnessWalkthrough(Walkthrough):
-    def __init__(self, result: RobustnessRun, classified: Classified | None = None) -> None:
+    """The steps of a run. Unless it `looks_ahead`, no sentence tells what a later step will find."""
+
+    def __init__(self, result: RobustnessRun, classified: Classified | None = None, looks_ahead: bool = True) -> None:
         self.problem, self._result = result.model.problem, result
-        self._classified = classified
+        self._classified, self._looks_ahead = classified, looks_ahead
 
     @cached_property
     def _run(self) -> RobustnessContext:
@@ -81,7 +83,10 @@ class RobustnessWalkthrough(Walkthrough):
         plans, coefficients = plans_picture(moment, selection), range_picture(moment, selection)
         printed = _PRINTED.get(type(step), ("Plan",))
         subject = self.plotter.range_links[step.range_row] if isinstance(step, Cut) else ()
-        return Page(heading, tuple(narrate(moment)), plans, coefficients, _details(moment), subject, printed)
+        narration = tuple(narrate(moment))
+        if self._looks_ahead:
+            narration += tuple(look_ahead(moment))
+        return Page(heading, narration, plans, coefficients, _details(moment), subject, printed)
 
 
 def _name(step: Step | None, cuts: int, is_plain: bool) -> str:

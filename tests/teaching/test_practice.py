@@ -1,0 +1,49 @@
+"""What a student is shown before and after calling the verdict."""
+
+import pytest
+
+from explorer import load, parse
+from explorer.analyses.robustness import walkthrough as robustness_walkthrough
+from explorer.figures.diagram import PointItem
+from explorer.figures.style import Kind, Role
+from explorer.teaching.practice import Game, Move
+from explorer.teaching.walkthrough import PracticeWalkthrough
+
+FIRST_CUT = [Move("vertex", (6.5, 2, 1)), Move("cut", row=1)]
+SECOND_CUT = [Move("vertex", (3, 5.5, 1)), Move("cut", row=2)]
+WHOLE_GAME = [*FIRST_CUT, *SECOND_CUT, Move("necessary")]
+
+
+def pages_after(moves, problem=None):
+    walkthrough = PracticeWalkthrough(Game.of(problem or load("factory-triangle"), moves))
+    return [walkthrough.page(index) for index in range(len(walkthrough.step_names))]
+
+
+def sentences_after(moves, problem=None):
+    return [sentence for page in pages_after(moves, problem) for sentence in page.narration]
+
+
+@pytest.mark.parametrize(("moves", "is_shown"), [([], False), (FIRST_CUT, False), (WHOLE_GAME, True)])
+def test_a_sentence_that_looks_ahead_waits_for_the_verdict_whatever_its_words(monkeypatch, moves, is_shown):
+    monkeypatch.setattr(robustness_walkthrough, "look_ahead", lambda _context: ["A spoiler."])
+    assert ("A spoiler." in sentences_after(moves)) == is_shown
+
+
+def test_the_number_of_vertices_outside_the_cone_is_all_that_the_verdict_adds_to_the_candidate():
+    before, after = pages_after([])[1], pages_after(WHOLE_GAME)[1]
+    assert after.narration == (*before.narration, "Of the vertices of Λ⁰, 2 lie outside the cone.")
+
+
+def test_a_label_in_the_problem_hides_no_sentence():
+    problem = parse("max [1, 2] x + [3, 4] y\nst witness: x + y <= 1\n")
+    assert any("held by witness" in sentence for sentence in sentences_after([], problem))
+
+
+def test_no_heading_tells_the_number_of_cuts():
+    assert [page.heading for page in pages_after(FIRST_CUT)] == ["First simplex", "Candidate", "Cut 1", "Your turn"]
+
+
+def test_all_vertices_look_alike_until_the_verdict():
+    points = [item for page in pages_after(FIRST_CUT) for item in page.range.items if isinstance(item, PointItem)]
+    vertices = [point for point in points if point.links and point.links[0].kind is Kind.CORNER]
+    assert {(vertex.style.role, vertex.marker) for vertex in vertices} == {(Role.COVER, "dot")}
