@@ -19,9 +19,9 @@ _MARKER = Style(Role.MUTED, 1.0)
 
 def margin_chart(moment: StepContext) -> Diagram:
     """How far Φ stays from each side of the cone. Below zero, it crosses that side."""
-    run, margins = moment.run, moment.run.margins
+    run, margins = moment.run, moment.run.measures.margins
     assert run.cone is not None
-    rows = list(range(len(margins))) if len(margins) <= _MAX_BARS else run.tightest_rows[:_MAX_BARS]
+    rows = list(range(len(margins))) if len(margins) <= _MAX_BARS else run.measures.tightest_rows[:_MAX_BARS]
     longest = max((abs(margins[row]) for row in rows if math.isfinite(margins[row])), default=0.0) or 1.0
     heights = [min(1.2 * longest, max(-1.2 * longest, margins[row])) for row in rows]
     items: list[Item] = [BoundaryItem(np.array([0.0, 1.0]), 0.0, _MARKER)]

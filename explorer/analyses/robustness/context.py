@@ -1,20 +1,20 @@
 """What is known over a whole run, and at one stop of it."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
+from explorer.analyses.robustness.measures import CandidateMeasures
+from explorer.analyses.robustness.ranking import leading_variables
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.lp.base import Optimum
 from explorer.engine.model.candidate import Candidate, NoOptimum
 from explorer.engine.model.optimality_cone import Cone, optimality_cone
-from explorer.engine.numeric.arithmetic import as_float, as_floats
+from explorer.engine.numeric.arithmetic import as_floats
 from explorer.engine.numeric.types import Array, Mask
 from explorer.engine.robustness.result import RobustnessRun
-from explorer.engine.robustness.row_lps import worst_case
-from explorer.engine.robustness.steps import Cut, Enclosed, Listed, Refuted, RowTested, Step
+from explorer.engine.robustness.steps import Cut, Enclosed, Listed, Refuted, Step
 from explorer.figures import typeset
 from explorer.figures.diagram import Focus
 from explorer.walkthrough.plotter import ProblemPlotter
@@ -44,24 +44,10 @@ class RobustnessContext:
         return self.refuted.rival.point if self.refuted and isinstance(self.refuted.rival, Optimum) else None
 
     @cached_property
-    def margins(self) -> list[float]:
-        """The distance from Φ to each side of the cone, negative where Φ crosses it."""
-        if self.cone is None:
-            return []
-        tested = {step.cone_row: step for step in self.steps if isinstance(step, RowTested)}
-        margins = []
-        for row, length in enumerate(self.cone.set.lengths.tolist()):
-            found = tested.get(row) or worst_case(self.plotter.model, self.cone, row)
-            margins.append(-as_float(found.excess) / length if found.worst[-1] else -math.inf)
-        return margins
-
-    @cached_property
-    def tightest_rows(self) -> list[int]:
-        """Rows that no parameter touches come last: they would make no picture."""
-        if self.cone is None:
-            return []
-        normals = self.cone.set.normals
-        return sorted(range(len(normals)), key=lambda row: (not normals[row].any(), self.margins[row]))
+    def measures(self) -> CandidateMeasures:
+        """The margins and values of the candidate, for a run that has one."""
+        assert self.cone is not None
+        return CandidateMeasures(self.plotter.model, self.cone, self.steps)
 
     @cached_property
     def telling_variables(self) -> tuple[int, ...]:
@@ -70,7 +56,7 @@ class RobustnessContext:
             return ()
         plan = as_floats(self.cone.plan)
         change = 0 * plan if self.rival is None else as_floats(self.rival) - plan
-        return tuple(np.lexsort([-np.abs(plan), -np.abs(change)])[:3].tolist())
+        return leading_variables(plan, change)
 
     @cached_property
     def plans_focus(self) -> Focus:

@@ -31,7 +31,7 @@ COVER = Style(Role.COVER, 2.4, fill=0.03)
 _FORMER_COVER = Style(Role.COVER, 1.2, "dotted", opacity=0.7)
 _CUT = Style(Role.CUT, 2.2, "dashed", fill=0.12)
 _REMOVED = Style(Role.CUT, 1.2, fill=0.05, is_hatched=True)
-_WITNESS = Style(Role.WITNESS, 2.0)
+WITNESS = Style(Role.WITNESS, 2.0)
 _COMING_CONE = Style(Role.CONE, 1.2, "dashed", fill=0.07, opacity=0.7)
 _SCALED_BOX = Style(Role.CONE, 1.6, "dashed")
 
@@ -48,12 +48,12 @@ def plans_picture(moment: StepContext, selection: Selection) -> Diagram:
     if isinstance(step := moment.step, Refuted):
         coefficients = plotter.model.sign * plotter.model.objective(step.witness)
         if isinstance(step.rival, Unbounded):
-            items.append(ArrowItem(step.rival.point, step.rival.ray, _WITNESS, "better without end"))
+            items.append(ArrowItem(step.rival.point, step.rival.ray, WITNESS, "better without end"))
         else:
             rival = step.rival.point
-            items.append(ArrowItem(rival, coefficients, _WITNESS, "witness", (corner_link(step.witness),)))
+            items.append(ArrowItem(rival, coefficients, WITNESS, "witness", (corner_link(step.witness),)))
             items.append(
-                PointItem(rival, _WITNESS, "diamond", _with_point("better", ": ", rival), (plan_link(rival),), True)
+                PointItem(rival, WITNESS, "diamond", _with_point("better", ": ", rival), (plan_link(rival),), True)
             )
     items.append(PointItem(cone.plan, CONE, "star", _with_point("x*", " = ", cone.plan), (plan_link(cone.plan),), True))
     return bare.adding(*items)
@@ -86,7 +86,7 @@ def range_picture(moment: StepContext, selection: Selection) -> Diagram:
     if run.cone is None or diagram.dimension <= MAX_DIMENSIONS_DRAWN:
         return replace(diagram, cone=run.cone.set if run.cone and diagram.dimension else None)
     # The witness must be seen to lie outside.
-    rows = tuple(dict.fromkeys([*([run.refuted.cone_row] if run.refuted else []), *run.tightest_rows[:3]]))
+    rows = tuple(dict.fromkeys([*([run.refuted.cone_row] if run.refuted else []), *run.measures.tightest_rows[:3]]))
     weights = np.abs(as_floats(run.cone.set.normals[list(rows)])).sum(axis=0)
     context = tuple((-weights).argsort(kind="stable")[:3].tolist())
     return replace(diagram, cone=run.cone.set, tightest_rows=rows, telling_axes=context)
@@ -140,7 +140,7 @@ def _vertices(moment: StepContext) -> Iterator[Item]:
             yield PointItem(vertex, COVER, "dot", label, links)
         else:
             yield (
-                PointItem(vertex, _WITNESS, "cross", label, links)
+                PointItem(vertex, WITNESS, "cross", label, links)
                 if outside[index]
                 else PointItem(vertex, CONE, "dot", label, links)
             )
@@ -158,12 +158,12 @@ def _step_items(moment: StepContext) -> Iterator[Item]:
     if isinstance(step, Cut):
         yield _point_or_ray(step.violating_point, start, _CUT, "")
     elif isinstance(step, Refuted):
-        yield _point_or_ray(cone.set.arithmetic.homogeneous(step.witness), start, _WITNESS, "witness")
+        yield _point_or_ray(cone.set.arithmetic.homogeneous(step.witness), start, WITNESS, "witness")
     elif isinstance(step, RowTested):
         row, links = step.cone_row, moment.run.plotter.cone_links(cone, step.cone_row)
         style = Style(Role.CONE, 2.4, "dashed", fill=0.12)
         yield BoundaryItem(cone.set.normals[row], cone.set.offsets[row], style, f"row {row + 1}", links, True)
-        yield _point_or_ray(step.worst, start, _WITNESS if step.excess > 0 else CONE, "worst")
+        yield _point_or_ray(step.worst, start, WITNESS if step.excess > 0 else CONE, "worst")
 
 
 def _point_or_ray(homogeneous: Array, start: Array, style: Style, name: str) -> Item:

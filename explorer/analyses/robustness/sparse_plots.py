@@ -3,8 +3,8 @@
 from dataclasses import replace
 from functools import cached_property
 
-import numpy as np
-
+from explorer.analyses.robustness.plots import WITNESS
+from explorer.analyses.robustness.ranking import leading_variables
 from explorer.analyses.robustness.sparse_tables import influences
 from explorer.engine.geometry.polyhedron import Polyhedron, polyhedron_of
 from explorer.engine.lp.sparse_lp import SparseLP
@@ -25,10 +25,9 @@ from explorer.figures.diagram import (
     PolyhedronItem,
     SparseSetItem,
 )
-from explorer.figures.style import Role, Style
+from explorer.figures.style import Style
 from explorer.walkthrough.plotter import CONE, OBJECTIVE, RANGE, REGION
 
-_WITNESS = Style(Role.WITNESS, 2.0)
 _CONE_ROWS_OFFERED = 8
 
 
@@ -43,15 +42,13 @@ class SparsePlots:
         plan, change = corner.float_point[:size], in_floats(run.rival.move if run.rival else {}, size)
         items: list[Item] = [PointItem(plan, CONE, "star", "x*", is_prominent=True)]
         if run.rival is not None and shows_rival:
-            better = PointItem(plan + change, _WITNESS, "diamond", "better", is_prominent=True)
-            items.append(ArrowItem(plan, change, _WITNESS, "better without end") if run.rival.is_ray else better)
-        context = np.lexsort(
-            [-np.abs(plan), -np.abs(change + in_floats(run.critical or {}, size) * (run.rival is None))]
-        )
+            better = PointItem(plan + change, WITNESS, "diamond", "better", is_prominent=True)
+            items.append(ArrowItem(plan, change, WITNESS, "better without end") if run.rival.is_ray else better)
+        axes = leading_variables(plan, change if run.rival else in_floats(run.critical or {}, size))
         focus = replace(
             self._region.focus, points=(plan, plan + change * (run.rival is not None and not run.rival.is_ray))
         )
-        return replace(self._region.adding(*items), focus=focus, anchor=plan, telling_axes=tuple(context[:3].tolist()))
+        return replace(self._region.adding(*items), focus=focus, anchor=plan, telling_axes=axes)
 
     def range(self, shows_cone: bool) -> Diagram:
         run, corner = self._run, self._run.corner
@@ -64,7 +61,7 @@ class SparsePlots:
         )
         items += [*self._range.items, PointItem(corner.reference, OBJECTIVE, "dot", "c", is_prominent=True)]
         if run.rival is not None and shows_cone:
-            items.append(PointItem(run.rival.parameters, _WITNESS, "cross", "witness", is_prominent=True))
+            items.append(PointItem(run.rival.parameters, WITNESS, "cross", "witness", is_prominent=True))
         context = tuple(index for index, _ in influences(run)[:3])
         return replace(
             self._range, items=tuple(items), anchor=as_floats(corner.reference), cone=self._cone, telling_axes=context

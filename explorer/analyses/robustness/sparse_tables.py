@@ -2,8 +2,7 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
+from explorer.analyses.robustness.ranking import ranked_shares, variables_by_change
 from explorer.engine.model.basic_solution import BasicSolution, ImprovingDirection
 from explorer.engine.numeric.arithmetic import as_float, as_floats
 from explorer.engine.numeric.sparse_vector import in_floats
@@ -26,7 +25,7 @@ def change_table(corner: BasicSolution, rival: ImprovingDirection | None) -> Tab
         columns |= (
             {"improving ray": change} if rival.is_ray else {"better at the witness": plan + change, "change": change}
         )
-    order = np.lexsort([-np.abs(plan), -np.abs(change)])
+    order = variables_by_change(plan, change)
 
     def row(rank: int) -> Row:
         cells = (typeset.number(float(column[order[rank]])) for column in columns.values())
@@ -45,14 +44,8 @@ def influences(run: SparseRun) -> list[tuple[int, float]]:
         reach = model.uncertainty_set.radius
     else:
         reach = (run.rival.parameters if run.rival else 0) - run.corner.reference
-    swings = np.abs(
-        in_floats(move, model.sparse_region.width) @ model.sparse_objective.float_forms.T * as_floats(reach)
-    )
-    return [
-        (index, float(swings[index] / swings.sum()))
-        for index in (-swings).argsort(kind="stable").tolist()
-        if swings[index]
-    ]
+    slopes = in_floats(move, model.sparse_region.width) @ model.sparse_objective.float_forms.T
+    return ranked_shares(slopes * as_floats(reach))
 
 
 def influence_table(run: SparseRun) -> Table:

@@ -8,6 +8,7 @@ import numpy as np
 from explorer.analyses.robustness.sparse_plots import SparsePlots
 from explorer.analyses.robustness.sparse_tables import change_table, conflict_table, influence_table, influences
 from explorer.analyses.robustness.spread import spread_limit
+from explorer.analyses.robustness.verdict import necessary_verdict, optimal_verdict, refuted_verdict
 from explorer.engine.model.basic_solution import BasicSolution
 from explorer.engine.numeric.arithmetic import as_float
 from explorer.engine.numeric.sparse_vector import dot
@@ -17,7 +18,7 @@ from explorer.engine.uncertainty.box import Box
 from explorer.figures import typeset
 from explorer.figures.style import Role
 from explorer.figures.typeset import counted, listing
-from explorer.walkthrough.base import LEAST_REGRET, Detail, Page, Selection, Verdict, Walkthrough
+from explorer.walkthrough.base import Detail, Page, Selection, Verdict, Walkthrough
 from explorer.walkthrough.no_optimum import undecided_verdict
 from explorer.walkthrough.vocabulary import formula
 
@@ -55,19 +56,10 @@ class SparseWalkthrough(Walkthrough):
             spread_limit(self.problem, run.tolerance) or f"tolerance {typeset.limit(run.tolerance, 1, _ROOM)}"
         ] * run.has_tolerance
         if run.rival is None:
-            term = "Necessarily optimal" if scope else f"Known {self._gain}s"
-            return Verdict(
-                "yes",
-                f"One plan x* is optimal{scope}",
-                " · ".join([term, f"{self._gain} {self._value(run.corner)}", *limit]),
-            )
+            build = necessary_verdict if self.problem.parameters else optimal_verdict
+            return build("One plan x*", self._gain, [f"{self._gain} {self._value(run.corner)}", *limit])
         evidence = "plans improve without end" if run.rival.is_ray else f"another plan is better by {self._advantage}"
-        return Verdict(
-            "no",
-            f"No plan is optimal{scope}",
-            " · ".join(["No necessarily optimal plan", *limit, f"at the witness, {evidence}"]),
-            LEAST_REGRET,
-        )
+        return refuted_verdict(self._gain, [*limit, f"at the witness, {evidence}"])
 
     @property
     def summary(self) -> list[str]:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from explorer.analyses.robustness.context import StepContext, created_by, removed_by
+from explorer.analyses.robustness.ranking import ranked_shares
 from explorer.engine.numeric.arithmetic import as_floats
 from explorer.engine.numeric.types import Array
 from explorer.engine.robustness.cut_tableau import tableau_of
@@ -129,16 +130,9 @@ def influence_table(moment: StepContext) -> Table:
         return Table.saying(_NO_CANDIDATE_YET)
     if (row := tolerances.tightest_row) is None:
         return Table.saying("No coefficient can make another plan better.")
-    swings, names = np.abs(as_floats(cone.set.normals[row] * box.radius)), moment.run.plotter.words.parameters
+    names, corner = moment.run.plotter.words.parameters, tolerances.corners[row]
     rows = [
-        Row(
-            (
-                names[each],
-                typeset.percentage(swings[each] / swings.sum()),
-                typeset.number(tolerances.corners[row, each]),
-            )
-        )
-        for each in (-swings).argsort(kind="stable").tolist()
-        if swings[each]
+        Row((names[index], typeset.percentage(share), typeset.number(corner[index])))
+        for index, share in ranked_shares(as_floats(cone.set.normals[row] * box.radius))
     ]
     return Table.of(("parameter", "influence", "worst end"), rows)

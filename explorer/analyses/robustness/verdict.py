@@ -1,5 +1,7 @@
 """The answer of a run in a sentence, and the figures that go with it."""
 
+from collections.abc import Sequence
+
 from explorer.analyses.robustness.context import RobustnessContext
 from explorer.analyses.robustness.spread import spread_limit
 from explorer.engine.control import TooManyVertices
@@ -10,6 +12,23 @@ from explorer.walkthrough.no_optimum import no_optimum_verdict, undecided_verdic
 from explorer.walkthrough.vocabulary import assignments
 
 _MAX_LISTED = 12
+
+
+def optimal_verdict(plan_name: str, gain: str, notes: Sequence[str]) -> Verdict:
+    """Return the verdict on a problem without uncertainty. `gain` is "profit" or "cost"."""
+    return Verdict("yes", f"{plan_name} is optimal", " · ".join([f"Known {gain}s", *notes]))
+
+
+def necessary_verdict(plan_name: str, noun: str, notes: Sequence[str]) -> Verdict:
+    """Return the verdict that a plan is necessarily optimal. `noun` says what a point of Φ is."""
+    headline = f"{plan_name} is optimal for every {noun} in Φ"
+    return Verdict("yes", headline, " · ".join(["Necessarily optimal", *notes]))
+
+
+def refuted_verdict(noun: str, notes: Sequence[str]) -> Verdict:
+    """Return the verdict that no plan is necessarily optimal. `noun` says what a point of Φ is."""
+    headline = f"No plan is optimal for every {noun} in Φ"
+    return Verdict("no", headline, " · ".join(["No necessarily optimal plan", *notes]), LEAST_REGRET)
 
 
 def verdict_of(run: RobustnessContext) -> Verdict:
@@ -25,13 +44,10 @@ def verdict_of(run: RobustnessContext) -> Verdict:
         asides.insert(0, limit)
     if plotter.is_plain:
         value = typeset.number(result.model.value(plan, result.candidate.reference))
-        return Verdict(
-            "yes", f"{named} is optimal", " · ".join([f"Known {words.gain}s", f"optimal value {value}", *asides])
-        )
+        return optimal_verdict(named, words.gain, [f"optimal value {value}", *asides])
     if run.refuted is None:
-        values = f"optimal value {typeset.span(*result.model.value_range(plan, result.model.uncertainty_set))}"
-        detail = " · ".join(["Necessarily optimal", _proof(run), *asides, values])
-        return Verdict("yes", f"{named} is optimal for every {words.noun} in Φ", detail)
+        values = f"optimal value {typeset.span(*run.measures.value_range)}"
+        return necessary_verdict(named, words.noun, [_proof(run), *asides, values])
     if len(plan) > 4 or len(run.refuted.witness) > 4:
         evidence = "at the witness, the candidate is not optimal"
     elif run.rival is None:
@@ -40,8 +56,7 @@ def verdict_of(run: RobustnessContext) -> Verdict:
         evidence = (
             f"{words.plan(run.rival)} beats {words.plan(plan)} at {words.symbol} = {typeset.point(run.refuted.witness)}"
         )
-    detail = " · ".join(["No necessarily optimal plan", *asides, evidence])
-    return Verdict("no", f"No plan is optimal for every {words.noun} in Φ", detail, LEAST_REGRET)
+    return refuted_verdict(words.noun, [*asides, evidence])
 
 
 def _with_a_way_out(banner: Verdict, run: RobustnessContext) -> Verdict:
