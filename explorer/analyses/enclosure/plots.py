@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import product
 
 import numpy as np
 
@@ -93,19 +92,11 @@ class EnclosurePlots:
 
     @cached_property
     def _regions(self) -> list[Item]:
-        conditions, size, region = self._conditions, self._size, self._conditions.model.region
+        conditions, size = self._conditions, self._size
         open_signs = conditions.primal.open_signs(conditions.signs)
         if len(open_signs) > MAX_DIMENSIONS_DRAWN:
             return []
-        parts = [
-            conditions.primal.linearised(orthant).shape for orthant in conditions.primal.orthants(conditions.signs)
-        ]
-        widest = [
-            Polyhedron.of_inequalities(part.arithmetic, part.normals[:, :size], part.offsets).select(
-                np.asarray(part.normals[:, :size].astype(bool).any(axis=1))
-            )
-            for part in parts
-        ]
+        widest = conditions.widest_region
         is_known = not conditions.model.problem.has_interval_constraints
         if size > MAX_DIMENSIONS_DRAWN:
             return [PolyhedronItem(shape, _WIDEST, "X" if is_known else "widest") for shape in widest]
@@ -113,29 +104,16 @@ class EnclosurePlots:
         if is_known:
             return [*(PolyhedronItem(shape, _NARROWEST, "X") for shape in widest), *self._ends()]
         items: list[Item] = [PolyhedronItem(shape, _WIDEST, "widest" * (shape is widest[0])) for shape in widest]
-        choices = [[sign] if (sign := conditions.signs.sign(index)) else [1, -1] for index in range(size)]
-        narrow = [self._rows(signs, False) for signs in product(*choices)]
-        if not (
-            region.equations & (conditions.radii.astype(bool).any(axis=1) | conditions.limit_radii.astype(bool))
-        ).any():
-            shape = narrow[0]
-            for other in narrow[1:]:
-                shape = shape.intersect(other)
-            items.append(PolyhedronItem(shape, _NARROWEST, "narrowest"))
+        if conditions.narrowest_region is not None:
+            items.append(PolyhedronItem(conditions.narrowest_region, _NARROWEST, "narrowest"))
         return [*items, *self._ends()]
-
-    def _rows(self, signs: Sequence[int], is_wide: bool) -> Polyhedron:
-        """In one orthant."""
-        conditions, region, way = self._conditions, self._conditions.model.region, 1 if is_wide else -1
-        normals = region.normals - way * conditions.radii * conditions.arithmetic.array(signs)
-        return Polyhedron(region.arithmetic, normals, region.offsets + way * conditions.limit_radii, region.equations)
 
     def _ends(self) -> Iterator[Item]:
         """The two extreme positions of each row near the optima. A line moves its limit, and a ring one coefficient."""
         conditions, run, sides = self._conditions, self._run, self._conditions.model.region_sides
         signs = tuple(-1 if each < 0 else 1 for each in (run.samples[0] if run.samples else [1] * self._size))
         for is_wide in (True, False):
-            rows = self._rows(signs, is_wide)
+            rows = conditions.extreme_region(signs, is_wide)
             corners = rows.generators.points[rows.generators.is_vertex]
             incidence = rows.generators.incidence[rows.generators.is_vertex]
             for row, side in enumerate(sides):

@@ -1,7 +1,6 @@
 """The story of prices and ranges: a stop for each right-hand side and each cost, then all of them together."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property, partial
@@ -9,7 +8,6 @@ from typing import NamedTuple
 
 from explorer.analyses.sensitivity import narration, plots, tables
 from explorer.analyses.sensitivity.charts import curve_chart, slider_along
-from explorer.engine.control import AnalysisStopped, run_limits
 from explorer.engine.model.optimality_cone import optimality_cone
 from explorer.engine.numeric.arithmetic import as_short_fraction
 from explorer.engine.numeric.types import Array
@@ -24,7 +22,6 @@ from explorer.walkthrough.no_optimum import no_optimum_page, no_optimum_verdict,
 from explorer.walkthrough.plotter import ProblemPlotter, plan_link
 
 OPTIMUM = Style(Role.CONE, 2.0)
-_SECONDS_FOR_A_PAGE = 10.0
 _MAX_LISTED = 12
 _MAX_ENTRY_STOPS = 9
 
@@ -140,9 +137,8 @@ class SensitivityWalkthrough(Walkthrough):
         drawn, reference = self.plotter.model, self._at_reference
         if moved is not None and len(moved) == drawn.uncertainty_set.dimension:
             parameters = drawn.arithmetic.array(moved)
-            with suppress(AnalysisStopped), run_limits(_SECONDS_FOR_A_PAGE):
-                if study := SensitivityRanges.of(reference.study.model, drawn.objective(parameters)):
-                    return _Setting(study.complete(), parameters, True)
+            if study := reference.study.for_objective(drawn.objective(parameters)):
+                return _Setting(study, parameters, True)
         return reference
 
     @cached_property
@@ -186,7 +182,7 @@ class SensitivityWalkthrough(Walkthrough):
         study, told = setting.study, list(narration.of_limit(setting.study, index, self.plotter.words))
         limit, details = study.limits[index], dict[str, Callable[[], Detail]]()
         subject = tables.row_links(limit.row)
-        if curve := _in_time(partial(study.limit_curve, limit)):
+        if curve := study.limit_curve(limit):
             links = (*subject, slider_along(curve)._replace(row=limit.row).link)
             details.update(_curve_details(curve, study.rows[index], tables.title(limit), "infeasible", links))
             told += narration.of_curve(curve, "concave" if study.model.sign > 0 else "convex", "infeasible")
@@ -201,7 +197,7 @@ class SensitivityWalkthrough(Walkthrough):
         name, cost = plotter.words.variables[variable], study.costs[variable]
         details: dict[str, Callable[[], Detail]] = {}
         told = list(narration.of_cost(study, variable, plotter.words))
-        if curve := _in_time(partial(study.cost_curve, variable)):
+        if curve := study.cost_curve(variable):
             links: Links = (Link(Kind.OBJECTIVE),)
             if (direction := plots.cost_direction(plotter, variable)) is not None:
                 origin = tuple(map(as_short_fraction, parameters - cost.now * direction))
@@ -226,12 +222,6 @@ class SensitivityWalkthrough(Walkthrough):
             {"Entries": partial(tables.entry_table, study)},
             tables.row_links(entry.limit.row),
         )
-
-
-def _in_time(trace: Callable[[], list[LinearPiece]]) -> list[LinearPiece]:
-    with suppress(AnalysisStopped), run_limits(_SECONDS_FOR_A_PAGE):
-        return trace()
-    return []
 
 
 def _no_curve() -> Table:

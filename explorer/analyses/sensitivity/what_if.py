@@ -10,7 +10,6 @@ from explorer.analyses.sensitivity.walkthrough import OPTIMUM
 from explorer.engine.lp.pivoting import Pivot
 from explorer.engine.lp.tableau import Tableau
 from explorer.engine.model.optimality_cone import optimality_cone
-from explorer.engine.numeric.types import Array
 from explorer.engine.sensitivity.ranging import stated_value
 from explorer.engine.sensitivity.run import SensitivityRun
 from explorer.engine.sensitivity.what_if import NewColumn, NewCost, NewLimit
@@ -160,21 +159,13 @@ class WhatIfWalkthrough(Walkthrough):
             stuck = f"{self._names[end.row]} = {number(end.tableau.slacks[end.row])}"
             yield f"{stuck}, and no pivot can bring it to zero. The changed problem is infeasible."
         elif end.column is not None:
-            yield f"Along {words.plan(self._ray)} the {words.gain} improves, and no constraint is in the way."
+            yield f"Along {words.plan(way.ray)} the {words.gain} improves, and no constraint is in the way."
         else:
             value = number(stated_value(way.model, end.tableau))
             yield f"{words.plan(end.tableau.plan)} is feasible and nothing improves on it. Its {words.gain} is {value}."
         yield "The text of the problem is unchanged. Clear the what-if to see the prices and ranges again."
 
     # Pictures
-
-    @property
-    def _ray(self) -> Array:
-        tableau, column = self._way.end.tableau, self._way.end.column
-        assert column is not None
-        return np.asarray(
-            tableau.table[len(tableau.region) : -1, column] * (1 if tableau.reduced_costs[column] > 0 else -1)
-        )
 
     @cached_property
     def _focus(self) -> Focus:
@@ -197,7 +188,7 @@ class WhatIfWalkthrough(Walkthrough):
             items.append(PointItem(pivot.after.plan, _NEXT, "ring", "next", is_prominent=True))
         items.append(ArrowItem(tableau.plan, way.model.sign * way.objective, OBJECTIVE, "c"))
         if is_end and way.end.column is not None:
-            items.append(ArrowItem(tableau.plan, self._ray, _BROKEN, "better without end"))
+            items.append(ArrowItem(tableau.plan, way.ray, _BROKEN, "better without end"))
         if not region.contains(tableau.plan):
             items.append(PointItem(tableau.plan, _BROKEN, "cross", "infeasible", is_prominent=True))
         elif is_end and way.end.status == "optimal":

@@ -3,12 +3,15 @@
 As in Hladík's contractor, each occurrence of an interval may take its own value, which loses no optimum.
 """
 
+from collections.abc import Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, reduce
+from itertools import product
 
 import numpy as np
 
 from explorer.engine.enclosure.interval_system import IntervalSystem, IntervalVector
+from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.model.model import Model
 from explorer.engine.numeric.types import Array
 from explorer.engine.problem import Interval
@@ -112,6 +115,32 @@ class Conditions:
             for sign in (1, -1)
         )
         return sum(gaps, self.primal + self.dual)
+
+    @cached_property
+    def widest_region(self) -> list[Polyhedron]:
+        """The plans that some choice of the numbers allows, as a polyhedron for each orthant. Some may be empty."""
+        parts = []
+        for orthant in self.primal.orthants(self.signs):
+            shape = self.primal.linearised(orthant).shape
+            normals = shape.normals[:, : self.size]
+            part = Polyhedron.of_inequalities(self.arithmetic, normals, shape.offsets)
+            parts.append(part.select(np.asarray(normals.astype(bool).any(axis=1))))
+        return parts
+
+    @cached_property
+    def narrowest_region(self) -> Polyhedron | None:
+        """The plans that every choice of the numbers allows, or None if an equation holds an interval."""
+        has_interval = self.radii.astype(bool).any(axis=1) | self.limit_radii.astype(bool)
+        if (self.model.region.equations & has_interval).any():
+            return None
+        choices = [[sign] if (sign := self.signs.sign(index)) else [1, -1] for index in range(self.size)]
+        return reduce(Polyhedron.intersect, (self.extreme_region(signs, is_wide=False) for signs in product(*choices)))
+
+    def extreme_region(self, signs: Sequence[int], is_wide: bool) -> Polyhedron:
+        """Return the region with each interval at the end that is loosest, or tightest, for plans of these signs."""
+        region, outward = self.model.region, 1 if is_wide else -1
+        normals = region.normals - outward * self.radii * self.arithmetic.array(signs)
+        return Polyhedron(self.arithmetic, normals, region.offsets + outward * self.limit_radii, region.equations)
 
     def padded(self, values: Array, start: int = 0) -> Array:
         vector = self.arithmetic.zeros(self.width)

@@ -2,13 +2,14 @@
 
 from collections import deque
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from explorer.engine.control import NumericalError, checkpoint, report_progress
+from explorer.engine.control import AnalysisStopped, NumericalError, checkpoint, report_progress, run_limits
 from explorer.engine.lp.base import Optimum
 from explorer.engine.lp.pivoting import End, reoptimise
 from explorer.engine.lp.tableau import Tableau
@@ -22,6 +23,7 @@ from explorer.engine.sensitivity.rhs import RightHandSide, limits_of
 
 Ends: TypeAlias = tuple[Scalar | None, Scalar | None]  # None is infinite
 _AGREEMENT = 1e-7
+_SECONDS_ON_REQUEST = 10.0  # for each result that is asked for after the run
 
 
 class Ranging(NamedTuple):
@@ -70,6 +72,7 @@ class SensitivityRanges:
     model: Model
     exact_objective: Array  # the direction in which plans get better
     tableau: Tableau
+    _curves: dict[tuple[str, int], list[LinearPiece]] = field(default_factory=dict, init=False, repr=False)
 
     @classmethod
     def of(cls, model: Model, objective: Array) -> "SensitivityRanges | None":
@@ -86,10 +89,13 @@ class SensitivityRanges:
             raise NumericalError
         return cls(model, exact_objective, end.tableau)
 
-    def complete(self) -> "SensitivityRanges":
-        """Work out every range now, under the caller's time limit."""
-        _ = self.value, self.rows, self.costs, self.entries
-        return self
+    def for_objective(self, objective: Array) -> "SensitivityRanges | None":
+        """Return all ranges for another objective, or None if it has no optimum or they cannot be found in time."""
+        with suppress(AnalysisStopped), run_limits(_SECONDS_ON_REQUEST):
+            if ranges := self.of(self.model, objective):
+                _ = ranges.value, ranges.rows, ranges.costs, ranges.entries  # computed now, under the time limit
+            return ranges
+        return None
 
     @cached_property
     def objective(self) -> Array:
@@ -169,13 +175,22 @@ class SensitivityRanges:
         lows, highs = ([end for end in pair if end is not None] for pair in zip(ends, twin.ends, strict=True))
         return max(lows, default=None), min(highs, default=None)
 
-    def limit_curve(self, limit: RightHandSide) -> list[LinearPiece]:
-        """From left to right. Beyond its ends no plan is feasible."""
-        return self._curve(self._limit(limit))
+    def limit_curve(self, limit: RightHandSide) -> list[LinearPiece] | None:
+        """Return the optimal value over a right-hand side, from left to right. Beyond its ends no plan is feasible.
 
-    def cost_curve(self, variable: int) -> list[LinearPiece]:
-        """From left to right. Beyond its ends the problem is unbounded."""
-        return self._curve(self._cost(variable))
+        None says that the curve could not be traced in time, or not accurately in floats.
+        """
+        return self._cached_curve(("rhs", limit.row), self._limit(limit))
+
+    def cost_curve(self, variable: int) -> list[LinearPiece] | None:
+        """Return the optimal value over a cost, as `limit_curve` does. Beyond its ends the problem is unbounded."""
+        return self._cached_curve(("cost", variable), self._cost(variable))
+
+    def _cached_curve(self, key: tuple[str, int], number: _Number) -> list[LinearPiece] | None:
+        if key not in self._curves:
+            with suppress(AnalysisStopped), run_limits(_SECONDS_ON_REQUEST):
+                self._curves[key] = self._curve(number)
+        return self._curves.get(key)
 
     def _limit(self, limit: RightHandSide) -> _Number:
         tableau, row = self.tableau, limit.row

@@ -50,6 +50,14 @@ class Reoptimisation:
     pivots: tuple[Pivot, ...]
     end: End
 
+    @property
+    def ray(self) -> Array:
+        """The direction in which plans improve without bound, if the changed problem is unbounded."""
+        tableau, column = self.end.tableau, self.end.column
+        assert column is not None
+        sign = 1 if tableau.reduced_costs[column] > 0 else -1
+        return sign * tableau.table[len(tableau.region) : -1, column]
+
 
 def unknown_names(problem: Problem, change: Change) -> tuple[list[str], list[str]]:
     """The variables and the rows that a change names and the problem lacks."""

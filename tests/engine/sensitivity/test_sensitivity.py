@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 
 import explorer
+from explorer.engine.control import run_limits
 from explorer.engine.lp.base import Optimum, Unbounded
 from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import EXACT, as_fraction
@@ -106,6 +107,24 @@ def test_curves_agree_with_solving_again(seed):
         assert all(left.high == right.low and left.slope != right.slope for left, right in pairwise(curve))
         for sign, end in ((-1, curve[0].low), (1, curve[-1].high)):
             assert end is None or isinstance(solved(as_fraction(end) + sign * HAIR), str)
+
+
+def test_a_curve_that_ran_out_of_time_is_traced_again_and_then_kept():
+    ranges = analyse(explorer.load("factory-plain"), "exact").ranges
+    with run_limits(0):
+        assert ranges.cost_curve(0) is None
+    curve = ranges.cost_curve(0)
+    assert curve
+    with run_limits(0):
+        assert ranges.cost_curve(0) is curve
+
+
+def test_another_objective_has_ranges_only_if_its_optimum_is_found():
+    ranges = analyse(explorer.parse("max x - y \n st x <= 3"), "exact").ranges
+    assert ranges.for_objective(EXACT.array([2, -1])).value == 6
+    assert ranges.for_objective(EXACT.array([1, 1])) is None
+    with run_limits(0):
+        assert ranges.for_objective(EXACT.array([2, -1])) is None
 
 
 def plain_problem(seed):
