@@ -7,6 +7,7 @@ import numpy as np
 
 from explorer.engine.control import AnalysisStopped
 from explorer.engine.minimax import run as minimax
+from explorer.engine.minimax.criteria import REGRET
 from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import FLOAT
 from explorer.engine.problem import Problem
@@ -48,7 +49,7 @@ def _proving(label: str, method: Method, rule: Rule = "first") -> Contender:
 def _minimising_regret(label: str, method: minimax.MethodName, takes_first: bool) -> Contender:
     def solve(problem: Problem) -> None:
         # The check of a result is another search, which would hide the differences between the methods.
-        run = minimax.run_method(Model(problem, FLOAT), method, None, takes_first)
+        run = minimax.run_method(Model(problem, FLOAT), method, REGRET, takes_first)
         if run.status != "optimal":
             raise run.stopped or WrongAnswer
 

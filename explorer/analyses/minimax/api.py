@@ -7,6 +7,7 @@ from typing import Any, get_args
 from explorer.analyses.minimax.walkthrough import MinimaxWalkthrough
 from explorer.analyses.result import Number, Point, Result, ResultBuilder, check_choice, is_too_large_for_matrices
 from explorer.engine.driver import Engine, Status
+from explorer.engine.minimax.criteria import REGRET, Goal
 from explorer.engine.minimax.result import MinimaxRun
 from explorer.engine.minimax.run import MethodName, analyse
 from explorer.engine.problem import Problem
@@ -57,8 +58,8 @@ def regret(
     if is_too_large_for_matrices(problem):
         return report.refusal(MinimaxRegret, too_large(problem))
     with report.timed(time_limit):
-        run = analyse(problem, engine, method, None, first_cut)
-    return MinimaxRegret(**_facts(run, report, "regret", inner_steps))
+        run = analyse(problem, engine, method, REGRET, first_cut)
+    return MinimaxRegret(**_facts(run, report, inner_steps))
 
 
 def rate(
@@ -78,16 +79,16 @@ def rate(
     if is_too_large_for_matrices(problem):
         return report.refusal(AchievementRate, too_large(problem))
     with report.timed(time_limit):
-        run = analyse(problem, engine, "auto", constant, False)
-    return AchievementRate(**_facts(run, report, "rate", False))
+        run = analyse(problem, engine, "auto", Goal("rate", constant), False)
+    return AchievementRate(**_facts(run, report, False))
 
 
-def _facts(run: MinimaxRun, report: ResultBuilder, level: str, has_inner_steps: bool) -> dict[str, Any]:
+def _facts(run: MinimaxRun, report: ResultBuilder, has_inner_steps: bool) -> dict[str, Any]:
     facts = report.common_fields(run, MinimaxWalkthrough(run, has_inner_steps))
     if run.status == "optimal":
         return facts | {
             "x": report.plan(run.iterations[-1].plan),
-            level: report.number(run.iterations[-1].master_bound),
+            run.goal.name: report.number(run.iterations[-1].master_bound),
         }
     if run.status == "undecided" and run.start is not None:
         facts["x"] = report.plan(best.plan if (best := run.incumbent()) else run.start.best_response)

@@ -1,20 +1,13 @@
 """What the words and the pictures of one run share."""
 
-import math
-from contextlib import suppress
-from functools import cached_property
 from typing import NamedTuple
 
-from explorer.engine.control import AnalysisStopped, run_limits
 from explorer.engine.minimax.result import MinimaxRun
-from explorer.engine.minimax.run import MAX_PARAMETERS_LISTED
-from explorer.engine.minimax.subproblem.base import Inapplicable, Scenario
-from explorer.engine.minimax.subproblem.vertex_listing import VertexOptima
+from explorer.engine.minimax.subproblem.base import Scenario
 from explorer.engine.numeric.types import Array, Scalar
 from explorer.figures import typeset
 from explorer.walkthrough.plotter import ProblemPlotter
 
-SECONDS_FOR_EXTRAS = 10.0  # contours and the comparison are left out past this
 _ROOM = 13
 
 
@@ -29,28 +22,7 @@ class MinimaxContext:
         self.run, self.has_inner_steps = run, has_inner_steps
         self.plotter = ProblemPlotter(run.model, run.no_optimum)
         self.words = self.plotter.words
-        self.level = "regret" if run.shift is None else "rate"
-
-    @cached_property
-    def corners(self) -> VertexOptima | None:
-        """With them, any plan's worst case is one matrix product."""
-        if self.run.model.uncertainty_set.dimension <= MAX_PARAMETERS_LISTED and self.run.iterations:
-            with suppress(AnalysisStopped, Inapplicable), run_limits(SECONDS_FOR_EXTRAS):
-                return self.run.corners or VertexOptima.of(self.run.model)
-        return None
-
-    def scenarios(self, count: int) -> list[Scenario]:
-        """The first, and those of so many iterations."""
-        found = (self.run.start, *(each.scenario for each in self.run.iterations[:count]))
-        return [each for each in found if each is not None]
-
-    def binding(self, index: int) -> list[Scenario]:
-        """The scenarios that hold an iteration's plan at its level."""
-        step, criterion = self.run.iterations[index], self.run.criterion
-        if criterion is None or step.master_bound == criterion.ideal:
-            return []
-        levels = ((each, criterion.level_at(step.plan, each)) for each in self.scenarios(index) if each.point[-1])
-        return [each for each, level in levels if math.isclose(level, step.master_bound, rel_tol=1e-7)]
+        self.level = run.goal.name
 
     def at(self, scenario: Scenario) -> str:
         if self.plotter.is_plain:
@@ -62,7 +34,7 @@ class MinimaxContext:
         return self.words.plan(plan, _ROOM)
 
     def value(self, plan: Array, scenario: Scenario) -> str:
-        shift = self.run.model.arithmetic.number(self.run.shift or 0)
+        shift = self.run.model.arithmetic.number(self.run.goal.shift)
         return figure(self.run.model.value(plan, scenario.point[:-1]) + shift)
 
 

@@ -37,10 +37,10 @@ def verdict_of(context: MinimaxContext) -> Verdict:
     plan = f"x = {context.plan(last.plan)}" if len(last.plan) <= 4 else "One plan"
     asides = [
         counted(len(run.iterations), "iteration"),
-        *[f"objective shifted by {figure(run.shift)}"] * bool(run.shift),
+        *[f"objective shifted by {figure(run.goal.shift)}"] * bool(run.goal.shift),
     ]
     asides += ["settled in exact arithmetic"] * run.verified_exactly
-    if run.shift is None:
+    if run.goal.name == "regret":
         term = "Minimax regret"
         amount = figure(last.master_bound).split(" ≈ ")[0]
         if "≈" in amount or isinstance(last.master_bound, float):
@@ -61,7 +61,7 @@ def _mixed_sign(context: MinimaxContext) -> Verdict:
     run = context.run
     assert run.optimal_values is not None
     low, high = run.optimal_values
-    least = run.model.arithmetic.number(run.shift or 0) - low
+    least = run.model.arithmetic.number(run.goal.shift) - low
     enough = int(math.floor(least + (high - low) / 2)) + 1  # noqa: RUF046 - it may be a flint integer
     values = f"optimal values from {figure(low)} to {figure(high)}"
     detail = f"Mixed sign · {values} · a shift M > {figure(least)} makes all positive"
@@ -76,7 +76,7 @@ def _mixed_sign(context: MinimaxContext) -> Verdict:
 def start(context: MinimaxContext) -> Iterator[str]:
     run, scenario = context.run, context.run.start
     assert scenario is not None
-    if run.shift is None:
+    if run.goal.name == "regret":
         yield f"A plan's regret is how far its {context.words.gain} falls short of the optimum; 0 is best."
     else:
         yield f"A plan's achievement rate is its {context.words.gain} divided by the optimum; 1 is best."
@@ -97,7 +97,11 @@ def iteration(context: MinimaxContext, index: int) -> Iterator[str]:
         yield f"Along {context.at(scenario)} its regret grows without end, so x must be optimal in that direction."
         return
     lead = (
-        "It does worse" if run.takes_first else "Its worst case is" if run.shift is None else "It misses that rate most"
+        "It does worse"
+        if run.takes_first
+        else "Its worst case is"
+        if run.goal.name == "regret"
+        else "It misses that rate most"
     )
     theirs, ours = context.value(scenario.best_response, scenario), context.value(step.plan, scenario)
     best = context.plan(scenario.best_response)
@@ -161,7 +165,7 @@ def verdict(context: MinimaxContext) -> Iterator[str]:
             else "Robustness tells whether it is exactly so."
         )
     else:
-        binding = [context.at(each) for each in context.binding(len(run.iterations) - 1)]
+        binding = [context.at(each) for each in run.binding_scenarios(len(run.iterations) - 1)]
         yield f"It balances {listing(binding, 3)}: doing better in one means doing worse in another."
 
 

@@ -64,8 +64,8 @@ class MinimaxPlots:
     def range(self, stop: MinimaxStep) -> Diagram:
         context, index = self._context, self._index(stop)
         items = self._plotter.range_items()
-        scenarios = context.scenarios(index or 0)
-        binding = context.binding(index) if index is not None and stop.iteration is None else []
+        scenarios = self._run.scenarios(index or 0)
+        binding = self._run.binding_scenarios(index) if index is not None and stop.iteration is None else []
         for number, scenario in enumerate(scenarios[:MAX_DOTS]):
             is_binding = any(scenario is each for each in binding)
             label = f"{context.words.symbol}{typeset.superscript(number)}"
@@ -172,7 +172,7 @@ class MinimaxPlots:
         """The plans whose worst case is no worse than a few round levels. Each such set is a polyhedron."""
         run, region = self._run, self._run.model.region
         is_drawn = region.dimension <= MAX_DIMENSIONS_DRAWN and run.status == "optimal"
-        if not is_drawn or (corners := self._context.corners) is None:
+        if not is_drawn or (corners := run.vertex_optima) is None:
             return []
         criterion, best = run.criterion, as_float(run.iterations[-1].master_bound)
         assert criterion is not None

@@ -1,15 +1,13 @@
 """The timeline of the relaxation procedure."""
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
 
 from explorer.analyses.minimax import narration
-from explorer.analyses.minimax.context import SECONDS_FOR_EXTRAS, MinimaxContext, MinimaxStep, figure
+from explorer.analyses.minimax.context import MinimaxContext, MinimaxStep, figure
 from explorer.analyses.minimax.plots import MinimaxPlots
-from explorer.engine.control import AnalysisStopped, run_limits
-from explorer.engine.minimax.comparison import contenders, worst_case
+from explorer.engine.minimax.comparison import worst_case
 from explorer.engine.minimax.result import MinimaxRun
 from explorer.engine.numeric.types import Scalar
 from explorer.figures import typeset
@@ -105,13 +103,13 @@ class MinimaxWalkthrough(Walkthrough):
             coordinates is None
             or len(coordinates) != run.model.region.dimension
             or run.criterion is None
-            or context.corners is None
+            or run.vertex_optima is None
         ):
             return super()._plan_probe(coordinates, plans)
         plan = run.model.arithmetic.array(coordinates)
         if not run.model.region.contains(plan):
             return super()._plan_probe(coordinates, plans)
-        level, scenario = worst_case(context.corners, run.criterion, plan)
+        level, scenario = worst_case(run.vertex_optima, run.criterion, plan)
         label = f"{context.level} {self._written(level, IN_A_LABEL)}"
         in_plans = [
             *self._pictures.rival(plan, scenario, _PICK),
@@ -128,13 +126,10 @@ class MinimaxWalkthrough(Walkthrough):
 
     @cached_property
     def _comparison(self) -> Table:
-        found, words = [], self.plotter.words
-        if (corners := self._context.corners) is not None:
-            with suppress(AnalysisStopped), run_limits(SECONDS_FOR_EXTRAS):
-                found = contenders(self._run, corners)
+        found, words = self._run.comparison, self.plotter.words
         if not found:
             return Table.saying("The comparison needs all vertices of Φ, and there are too many.")
-        own, rows = "minimax regret" if self._run.shift is None else "maximin rate", []
+        own, rows = "minimax regret" if self._run.goal.name == "regret" else "maximin rate", []
         for name, plan, value, regret, rate in found:
             figures = (
                 typeset.limit(None, -self._run.model.sign) if value is None else typeset.decimal(value),

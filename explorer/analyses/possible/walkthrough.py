@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from functools import cached_property
 
-from explorer.engine.geometry.polyhedron import Interior, centroid
-from explorer.engine.numeric.arithmetic import EXACT
 from explorer.engine.possible.vertex_walk import PossibleRun, Visit
 from explorer.figures import typeset
 from explorer.figures.diagram import MAX_DIMENSIONS_DRAWN, ArrowItem, Focus, Item, PathItem, PointItem
@@ -54,7 +52,7 @@ class PossibleWalkthrough(Walkthrough):
             return Verdict("info", f"Only {words.plan(self._visits[0].plan)} can be optimal", detail)
         if self.plotter.is_plain:
             return Verdict("info", f"{count:,} vertices are optimal, and so is every plan between them", detail)
-        if always := [words.plan(visit.plan) for visit in self._always_optimal]:
+        if always := [words.plan(visit.plan) for visit in result.necessarily_optimal]:
             claim = f"{listing(always, 3)} {'always is' if len(always) == 1 else 'always are'}"
             return Verdict("info", f"{count:,} vertices can be optimal, and {claim}", detail)
         return Verdict("info", f"{count:,} vertices can be optimal, each for some {words.noun} in Φ", detail)
@@ -70,14 +68,6 @@ class PossibleWalkthrough(Walkthrough):
             tie = f"the line through {words.plan(tied.plan)} along {words.plan(cone.directions[-1])}"
         others = f", and {len(self._visits):,} vertices in all" if len(self._visits) > 1 and cone.is_vertex else ""
         return f"Every plan on {tie} {verb} optimal{others}"
-
-    @property
-    def _always_optimal(self) -> list[Visit]:
-        """Only where that is quick and certain."""
-        shape = self._result.model.uncertainty_set.polyhedron
-        if shape.arithmetic is not EXACT or shape.dimension > MAX_DIMENSIONS_DRAWN:
-            return []
-        return [visit for visit in self._visits if not visit.cone.set.breaks(shape.generators.spanning).any()]
 
     @property
     def summary(self) -> list[str]:
@@ -104,13 +94,8 @@ class PossibleWalkthrough(Walkthrough):
         in_plans += self._map.dots(index + 1)
         in_range += [*self._map.cells(index + 1), *plotter.range_items(is_filled=False)]
         plan = inner = None
-        if self._visits and isinstance(interior := plotter.model.uncertainty_set.polyhedron.interior, Interior):
-            plan, inner = (visit or self._visits[0]).plan, interior.point
-            if (
-                plotter.model.uncertainty_set.polyhedron.is_listed
-                and (middle := centroid(plotter.model.uncertainty_set.polyhedron)) is not None
-            ):
-                inner = middle
+        if self._visits and (inner := result.central_point) is not None:
+            plan = (visit or self._visits[0]).plan
             if selection.objective is None:
                 in_range.append(plotter.objective_dot(inner))
         plans = plotter.plans(in_plans, self._foci[0], plan)

@@ -1,17 +1,15 @@
 """Four plans side by side: nominal, maximin value, minimax regret and maximin rate."""
 
-from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
 from explorer.engine.geometry.polyhedron import centroid
 from explorer.engine.minimax.criteria import Criterion, Regret, maximin_plan
-from explorer.engine.minimax.result import MinimaxRun
-from explorer.engine.minimax.run import run_method
 from explorer.engine.minimax.subproblem.base import Scenario
 from explorer.engine.minimax.subproblem.vertex_listing import VertexOptima
 from explorer.engine.model.candidate import Candidate, find_candidate
+from explorer.engine.model.model import Model
 from explorer.engine.numeric.types import Array, Scalar
 
 
@@ -34,16 +32,15 @@ def worst_case(corners: VertexOptima, criterion: Criterion, plan: Array) -> tupl
     return levels[index], corners.scenario(int(vertices[index]))
 
 
-def contenders(run: MinimaxRun, corners: VertexOptima) -> list[Contender]:
-    model = run.model
-    regret = run if run.shift is None else run_method(model, "listing", None)
-    rate = run_method(model, "listing", Fraction(0)) if run.shift is None else run
+def contenders(
+    model: Model, corners: VertexOptima, regret_plan: Array | None, rate_plan: Array | None, rate: Criterion | None
+) -> list[Contender]:
     nominal, maximin = find_candidate(model, centroid(model.uncertainty_set.polyhedron)), maximin_plan(model)
     plans = {
         "nominal": nominal.plan if isinstance(nominal, Candidate) else None,
         "maximin value": maximin and maximin[0],
-        "minimax regret": regret.iterations[-1].plan if regret.status == "optimal" else None,
-        "maximin rate": rate.iterations[-1].plan if rate.status == "optimal" else None,
+        "minimax regret": regret_plan,
+        "maximin rate": rate_plan,
     }
     found = [
         Contender(
@@ -51,7 +48,7 @@ def contenders(run: MinimaxRun, corners: VertexOptima) -> list[Contender]:
             plan,
             model.value_range(plan, model.uncertainty_set)[model.sign < 0],
             worst_case(corners, Regret(), plan)[0],
-            worst_case(corners, rate.criterion, plan)[0] if rate.criterion else None,
+            worst_case(corners, rate, plan)[0] if rate else None,
         )
         for name, plan in plans.items()
         if plan is not None

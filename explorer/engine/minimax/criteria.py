@@ -2,6 +2,8 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from fractions import Fraction
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -10,6 +12,16 @@ from explorer.engine.lp.base import Optimum
 from explorer.engine.minimax.subproblem.base import Scenario
 from explorer.engine.model.model import Model
 from explorer.engine.numeric.types import Array, Scalar
+
+
+class Goal(NamedTuple):
+    """What a run is asked to optimise. Its `Criterion` is made during the run, since a rate's depends on the data."""
+
+    name: Literal["regret", "rate"]
+    shift: Fraction = Fraction(0)  # a constant added to the objective, which changes rates but not regrets
+
+
+REGRET, RATE = Goal("regret"), Goal("rate")
 
 
 class Criterion(ABC):

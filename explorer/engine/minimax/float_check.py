@@ -26,7 +26,7 @@ def verify(run: MinimaxRun) -> None:
         raise NumericalError
     report_progress("checking the result")
     try:
-        exact_criterion = run.criterion if run.shift is None else _checked_rate(run)
+        exact_criterion = run.criterion if run.goal.name == "regret" else _checked_rate(run)
         if run.criterion is None or exact_criterion is None:
             return
         level = as_float(_exact_level(run, exact_criterion))
@@ -34,7 +34,7 @@ def verify(run: MinimaxRun) -> None:
         raise NumericalError from None
     last = run.iterations[-1]
     plan = last.plan
-    if run.shift is None and not level:
+    if run.goal.name == "regret" and not level:
         plan = _necessarily_optimal_plan(run.model)
     else:
         point, threshold = run.criterion.as_regret(plan, last.master_bound)
@@ -49,7 +49,7 @@ def _checked_rate(run: MinimaxRun) -> Rate | None:
     assert search is not None
     assert run.optimal_values is not None
     least, most = (run.model.sign * value for value in run.optimal_values[:: run.model.sign])
-    constant = exact.sign * EXACT.number(exact.problem.offset + (run.shift or 0))
+    constant = exact.sign * EXACT.number(exact.problem.offset + run.goal.shift)
     if (maximin := maximin_plan(exact)) is None:
         raise NumericalError
     _require_close(least, as_float(maximin[1] + constant))
@@ -62,9 +62,8 @@ def _checked_rate(run: MinimaxRun) -> Rate | None:
 def _exact_level(run: MinimaxRun, exact_criterion: Criterion) -> Scalar:
     """Return the best level for the scenarios that hold the last plan back, each moved onto the exact range."""
     model, exact, last = run.model, run.model.exact, run.iterations[-1]
-    assert run.start is not None
     assert run.criterion is not None
-    scenarios = [run.start, *(iteration.scenario for iteration in run.iterations if iteration.scenario)]
+    scenarios = run.scenarios()
     rounded_master = master_problem(model, run.criterion, scenarios)
     tight = rounded_master.nearly_active_rows(np.append(last.plan, last.master_bound), TRUSTED_MARGIN)
     count = len(model.region)

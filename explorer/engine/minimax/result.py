@@ -1,24 +1,33 @@
 """A run of the relaxation procedure, for the regret or the rate."""
 
+import math
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
-from fractions import Fraction
+from functools import cached_property
 
+from explorer.engine.control import AnalysisStopped, run_limits
 from explorer.engine.driver import Run, Status
-from explorer.engine.minimax.criteria import Criterion
+from explorer.engine.minimax.comparison import Contender, contenders
+from explorer.engine.minimax.criteria import RATE, REGRET, Criterion, Goal
 from explorer.engine.minimax.relaxation import Iteration
-from explorer.engine.minimax.subproblem.base import Reason, Scenario, Subproblem
+from explorer.engine.minimax.subproblem.base import Inapplicable, Reason, Scenario, Subproblem
 from explorer.engine.minimax.subproblem.vertex_listing import VertexOptima
-from explorer.engine.numeric.types import Scalar
+from explorer.engine.numeric.types import Array, Scalar
+
+MAX_PARAMETERS_LISTED = 13  # beyond this, Φ has too many vertices to list unless that is asked for
+_SECONDS_ON_DEMAND = 10.0  # for each result that is computed on first use
 
 
 @dataclass(eq=False, kw_only=True)
 class MinimaxRun(Run):
-    shift: Fraction | None  # None for the regret
+    goal: Goal
+    run_for: Callable[[Goal], "MinimaxRun"]  # solves the same model for another goal
     takes_first: bool = False
     criterion: Criterion | None = None
     start: Scenario | None = None
     iterations: list[Iteration] = field(default_factory=list)
-    corners: VertexOptima | None = None  # where the method listed them
+    listed_optima: VertexOptima | None = None  # where the method listed them
     refusal: Reason | None = None
     optimal_values: tuple[Scalar, Scalar] | None = None  # for the rate: least and greatest, as the problem states them
     greatest_gain: Subproblem | None = None  # for the rate: the search that found the better of these two
@@ -32,6 +41,46 @@ class MinimaxRun(Run):
     @property
     def progress(self) -> int:
         return (self.start is not None) + len(self.iterations)
+
+    @property
+    def optimal_plan(self) -> Array | None:
+        """The solution, if the run found one."""
+        return self.iterations[-1].plan if self.status == "optimal" else None
+
+    @cached_property
+    def vertex_optima(self) -> VertexOptima | None:
+        """The optimum at every vertex of Φ, computed on first use. None if there are too many."""
+        if self.model.uncertainty_set.dimension <= MAX_PARAMETERS_LISTED and self.iterations:
+            with suppress(AnalysisStopped, Inapplicable), run_limits(_SECONDS_ON_DEMAND):
+                return self.listed_optima or VertexOptima.of(self.model)
+        return None
+
+    @cached_property
+    def comparison(self) -> list[Contender]:
+        """The best plans by four criteria, computed on first use. Empty if Φ has too many vertices."""
+        if (optima := self.vertex_optima) is not None:
+            with suppress(AnalysisStopped), run_limits(_SECONDS_ON_DEMAND):
+                regret = self if self.goal.name == "regret" else self.run_for(REGRET)
+                rate = self if self.goal.name == "rate" else self.run_for(RATE)
+                return contenders(self.model, optima, regret.optimal_plan, rate.optimal_plan, rate.criterion)
+        return []
+
+    def scenarios(self, count: int | None = None) -> list[Scenario]:
+        """Return the starting scenario and those that the first `count` iterations found."""
+        found = (self.start, *(iteration.scenario for iteration in self.iterations[:count]))
+        return [scenario for scenario in found if scenario is not None]
+
+    def binding_scenarios(self, index: int) -> list[Scenario]:
+        """Return the scenarios that hold an iteration's plan at its level."""
+        iteration, criterion = self.iterations[index], self.criterion
+        if criterion is None or iteration.master_bound == criterion.ideal:
+            return []
+        return [
+            scenario
+            for scenario in self.scenarios(index)
+            if scenario.point[-1]
+            and math.isclose(criterion.level_at(iteration.plan, scenario), iteration.master_bound, rel_tol=1e-7)
+        ]
 
     def incumbent(self, count: int | None = None) -> Iteration | None:
         """Of the first iterations, that with the best guarantee, or else the last."""

@@ -1,7 +1,6 @@
 """A whole run for the regret or the rate, in the arithmetic asked for."""
 
-from collections.abc import Callable
-from fractions import Fraction
+from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -9,11 +8,11 @@ import numpy as np
 from explorer.engine.driver import Engine, Procedure, run_verified
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.lp.base import Optimum
-from explorer.engine.minimax.criteria import Rate, Regret, maximin_plan
+from explorer.engine.minimax.criteria import Goal, Rate, Regret, maximin_plan
 from explorer.engine.minimax.float_check import verify
 from explorer.engine.minimax.relaxation import relaxation, scale_of
-from explorer.engine.minimax.result import MinimaxRun
-from explorer.engine.minimax.subproblem.base import Inapplicable, Scenario, Subproblem, SubproblemMethod, scenario_at
+from explorer.engine.minimax.result import MAX_PARAMETERS_LISTED, MinimaxRun
+from explorer.engine.minimax.subproblem.base import Inapplicable, Subproblem, SubproblemMethod, scenario_at
 from explorer.engine.minimax.subproblem.bilevel import Bilevel
 from explorer.engine.minimax.subproblem.milp import MixedInteger
 from explorer.engine.minimax.subproblem.outer_and_cutting import Combined, CuttingHyperplanes, OuterApproximation
@@ -21,7 +20,6 @@ from explorer.engine.minimax.subproblem.two_phase import TwoPhase
 from explorer.engine.minimax.subproblem.vertex_listing import VertexListing
 from explorer.engine.model.candidate import NoOptimum, find_no_optimum, find_reference_optimum
 from explorer.engine.model.model import Model
-from explorer.engine.numeric.arithmetic import EXACT, FLOAT
 from explorer.engine.numeric.types import Array
 from explorer.engine.possible import vertex_walk
 from explorer.engine.problem import Problem
@@ -29,7 +27,7 @@ from explorer.engine.uncertainty.base import UncertaintySet
 from explorer.engine.uncertainty.box import Box
 
 MethodName = Literal["auto", "two-phase", "bilevel", "outer", "cutting", "combined", "listing", "milp"]
-METHODS: dict[str, Callable[[Model, Scenario], SubproblemMethod]] = {
+METHODS: dict[str, type[SubproblemMethod]] = {
     "two-phase": TwoPhase,
     "bilevel": Bilevel,
     "outer": OuterApproximation,
@@ -38,45 +36,48 @@ METHODS: dict[str, Callable[[Model, Scenario], SubproblemMethod]] = {
     "listing": VertexListing,
     "milp": MixedInteger,
 }
-MAX_PARAMETERS_LISTED = 13  # beyond this, a range has too many vertices for `auto` to list
+_FOR_MANY_PARAMETERS: tuple[MethodName, ...] = ("milp", "outer", "listing")  # `auto` takes the first that applies
 _MAX_VERTICES_LISTED_EXACTLY = 5000  # more take longer than `auto` allows for fractions
 _MAX_PARAMETERS_UNCOUNTED = 4
 
 
-def analyse(
-    problem: Problem, engine: Engine, method: MethodName, shift: Fraction | None, takes_first: bool
-) -> MinimaxRun:
-    """Find the rate where a shift is given, or else the regret."""
-    if method == "milp" and engine == "auto":
+def analyse(problem: Problem, engine: Engine, method: MethodName, goal: Goal, takes_first: bool) -> MinimaxRun:
+    """Find the plan that is best for the goal. A result in floats is checked, and redone exactly if in doubt."""
+    if engine == "auto" and _needs_floats(method):
         engine = "float"
-    return run_verified(_procedure(method, shift, takes_first, engine != "exact"), problem, engine)
+    return run_verified(_procedure(method, goal, takes_first, may_redo=engine != "exact"), problem, engine)
 
 
-def run_method(model: Model, method: MethodName, shift: Fraction | None, takes_first: bool = False) -> MinimaxRun:
-    """One pass in the model's own arithmetic, taken at face value."""
-    return _procedure(method, shift, takes_first, False).attempt(model)
+def run_method(model: Model, method: MethodName, goal: Goal, takes_first: bool = False) -> MinimaxRun:
+    """Make one pass in the model's own arithmetic, and take it at face value."""
+    return _procedure(method, goal, takes_first, may_redo=False).attempt(model)
 
 
-def _procedure(method: MethodName, shift: Fraction | None, takes_first: bool, may_redo: bool) -> Procedure[MinimaxRun]:
+def _procedure(method: MethodName, goal: Goal, takes_first: bool, may_redo: bool) -> Procedure[MinimaxRun]:
     def start(model: Model) -> MinimaxRun:
-        is_milp_redone = method == "milp" and may_redo and model.arithmetic is EXACT and _has_box(model)
-        chosen = "auto" if is_milp_redone else method
-        criterion = Regret() if shift is None else None
-        return MinimaxRun(model=model, method=chosen, shift=shift, takes_first=takes_first, criterion=criterion)
+        # A run that is redone in fractions must replace a method that works only in floats.
+        is_replaced = may_redo and _needs_floats(method) and METHODS[method].refusal(model) == "needs floats"
+        return MinimaxRun(
+            model=model,
+            method="auto" if is_replaced else method,
+            goal=goal,
+            run_for=partial(run_method, model, "listing"),
+            takes_first=takes_first,
+            criterion=Regret() if goal.name == "regret" else None,
+        )
 
-    return Procedure(
-        start, _carry_out, verify, is_slow_exactly=_has_many_corners if method in ("auto", "listing") else None
-    )
+    may_list = method in ("auto", "listing")
+    return Procedure(start, _carry_out, verify, is_slow_exactly=_has_many_corners if may_list else None)
 
 
-def _has_box(model: Model) -> bool:
-    return isinstance(model.uncertainty_set, Box)
+def _needs_floats(method: MethodName) -> bool:
+    return method != "auto" and METHODS[method].needs_floats
 
 
 def _has_many_corners(rounded: Model) -> bool:
     """Listing the vertices of the range in floats is quick, and a run in floats then uses the same list."""
     is_counted = _MAX_PARAMETERS_UNCOUNTED < rounded.uncertainty_set.dimension <= MAX_PARAMETERS_LISTED
-    if not is_counted or _has_box(rounded):
+    if not is_counted or isinstance(rounded.uncertainty_set, Box):
         return False
     return len(rounded.uncertainty_set.polyhedron.generators.points) > _MAX_VERTICES_LISTED_EXACTLY
 
@@ -95,46 +96,45 @@ def _relax(run: MinimaxRun) -> None:
         run.no_optimum = optimum
         return
     run.method = _suitable_method(model) if run.method == "auto" else run.method
-    if run.method == "milp" and (not _has_box(model) or model.arithmetic is EXACT):
-        raise Inapplicable("needs floats" if _has_box(model) else "no box")
-    if (run.method != "listing" or run.shift is not None) and not model.uncertainty_set.is_bounded:
+    method_class = METHODS[run.method]
+    if reason := method_class.refusal(model):
+        raise Inapplicable(reason)
+    if run.goal.name == "rate" and not model.uncertainty_set.is_bounded:
         raise Inapplicable("unbounded range")
     point = model.arithmetic.homogeneous(_first_parameters(model.uncertainty_set, optimum.reference))
     run.start = scenario_at(model, point)
-    searched = model if run.method == "listing" else _with_bounded_region(model, is_tight=run.method == "milp")
-    method = METHODS[run.method](searched, run.start if searched is model else scenario_at(searched, point))
-    if run.shift is not None:
+    if method_class.needs_bounded_region and not model.region.exact.is_bounded:
+        bounded = _with_bounded_region(model, is_tight=method_class.needs_tight_bounds)
+        method = method_class(bounded, scenario_at(bounded, point))
+    else:
+        method = method_class(model, run.start)
+    if run.goal.name == "rate":
         run.criterion = _rate(run, method)
     if run.criterion is not None:
         run.iterations.extend(relaxation(model, run.criterion, method, run.takes_first))
     if isinstance(method, VertexListing):
-        run.corners = method.corners
+        run.listed_optima = method.corners
 
 
 def _suitable_method(model: Model) -> MethodName:
     if model.uncertainty_set.dimension <= MAX_PARAMETERS_LISTED:
         return "listing"
-    if _has_box(model) and model.arithmetic is FLOAT:
-        return "milp"
-    return "outer" if model.uncertainty_set.is_bounded else "listing"
+    return next(name for name in _FOR_MANY_PARAMETERS if METHODS[name].refusal(model) is None)
 
 
 def _first_parameters(uncertainty_set: UncertaintySet, inner: Array) -> Array:
     """Any point would do. This one is least in the first parameter, and then greatest in the sum of all."""
     if isinstance(uncertainty_set, Box):
         return uncertainty_set.corner(np.arange(uncertainty_set.dimension) > 0)
-    arithmetic, coefficient_range = uncertainty_set.arithmetic, uncertainty_set.polyhedron
-    axes = arithmetic.identity(coefficient_range.dimension)
-    if not len(axes) or (least := coefficient_range.support(-axes[0])) is None:
+    axes = uncertainty_set.arithmetic.identity(uncertainty_set.dimension)
+    if not len(axes) or (least := uncertainty_set.support(-axes[0])) is None:
         return inner
-    outcome = coefficient_range.without_vertices().cut(axes[0], -least).maximize(axes.sum(axis=0))
+    outcome = uncertainty_set.polyhedron.without_vertices().cut(axes[0], -least).maximize(axes.sum(axis=0))
     return outcome.point if isinstance(outcome, Optimum) else inner
 
 
 def _with_bounded_region(model: Model, is_tight: bool) -> Model:
     """A box around the possibly optimal vertices changes no optimal value. Unless it is tight, it touches none."""
-    if model.region.exact.is_bounded:
-        return model
     found = vertex_walk.analyse(model.problem, model.arithmetic.name)
     if found.stopped:
         raise found.stopped
@@ -149,7 +149,7 @@ def _with_bounded_region(model: Model, is_tight: bool) -> Model:
 def _rate(run: MinimaxRun, method: SubproblemMethod) -> Rate | None:
     """None where the optimal values do not all have one sign."""
     model, start = run.model, method.start
-    constant = model.sign * model.arithmetic.number(model.problem.offset + (run.shift or 0))
+    constant = model.sign * model.arithmetic.number(model.problem.offset + run.goal.shift)
     if (maximin := maximin_plan(model)) is None:
         raise Inapplicable("infinite regret")
     origin = 0 * start.best_response

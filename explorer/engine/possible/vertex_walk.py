@@ -3,13 +3,13 @@
 from collections import deque
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
 from explorer.engine.control import NumericalError, checkpoint, report_progress
 from explorer.engine.driver import Engine, Procedure, Run, run_verified
-from explorer.engine.geometry.polyhedron import Interior, Polyhedron
+from explorer.engine.geometry.polyhedron import Interior, Polyhedron, centroid
 from explorer.engine.lp.base import Optimum
 from explorer.engine.model.candidate import NoOptimum, find_no_optimum, find_reference_optimum
 from explorer.engine.model.error_bounds import (
@@ -23,7 +23,7 @@ from explorer.engine.model.error_bounds import (
 )
 from explorer.engine.model.model import Model
 from explorer.engine.model.optimality_cone import Cone, optimality_cone
-from explorer.engine.numeric.arithmetic import FLOAT
+from explorer.engine.numeric.arithmetic import EXACT, FLOAT
 from explorer.engine.numeric.types import Array, Indices, Scalar
 from explorer.engine.problem import Problem
 from explorer.engine.uncertainty.base import UncertaintySet
@@ -76,6 +76,22 @@ class PossibleRun(Run):
         low = None if (is_unbounded and self.model.sign < 0) or any(each is None for each in lows) else min(lows)
         high = None if (is_unbounded and self.model.sign > 0) or any(each is None for each in highs) else max(highs)
         return low, high
+
+    @property
+    def central_point(self) -> Array | None:
+        """The mean of Φ's vertices where they are listed anyway, or else any point inside Φ."""
+        uncertainty_set = self.model.uncertainty_set
+        mean = centroid(uncertainty_set.polyhedron) if uncertainty_set.polyhedron.is_listed else None
+        return uncertainty_set.interior_point if mean is None else mean
+
+    @cached_property
+    def necessarily_optimal(self) -> list[Visit]:
+        """The vertices that are optimal throughout Φ, found on first use. Empty unless that is quick and certain."""
+        uncertainty_set = self.model.uncertainty_set
+        if self.model.arithmetic is not EXACT or uncertainty_set.dimension > _MAX_DIMENSIONS_LISTED:
+            return []
+        points = uncertainty_set.polyhedron.generators.spanning
+        return [visit for visit in self.visits if not visit.cone.set.breaks(points).any()]
 
 
 def analyse(problem: Problem, engine: Engine = "auto") -> PossibleRun:

@@ -8,6 +8,7 @@ import pytest
 from scipy.optimize import linprog
 
 import explorer
+from explorer.engine.minimax.criteria import REGRET
 from explorer.engine.minimax.run import analyse, run_method
 from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import EXACT, FLOAT, as_fraction
@@ -42,7 +43,7 @@ def test_each_method_finds_the_minimax_regret(method, arithmetic):
     positive = troubled = 0
     for seed in seeds(45):
         problem, truth, extremes = case(seed)
-        run = analyse(problem, arithmetic.name, method, None, takes_first=seed % 4 == 1 or seed % 9 == 0)
+        run = analyse(problem, arithmetic.name, method, REGRET, takes_first=seed % 4 == 1 or seed % 9 == 0)
         if extremes is None:
             assert run.status != "optimal" or (method == "listing" and truth.range.directions), seed
             continue
@@ -65,7 +66,7 @@ def test_the_mixed_integer_form_agrees_on_boxes():
         problem, _, extremes = case(seed)
         model = Model(problem, FLOAT)
         if extremes and model.uncertainty_set.polyhedron.box is not None and problem.parameters:
-            ours, listed = (run_method(model, method, None, seed % 4 == 0) for method in ("milp", "listing"))
+            ours, listed = (run_method(model, method, REGRET, seed % 4 == 0) for method in ("milp", "listing"))
             assert ours.iterations[-1].master_bound == pytest.approx(listed.iterations[-1].master_bound, abs=1e-6), seed
             compared += 1
     assert compared > 10
@@ -96,7 +97,7 @@ def test_the_rate_for_profits_costs_and_mixed_signs(engine):
 
 
 def test_the_papers_run():
-    run = run_method(Model(explorer.load("factory-regret"), EXACT), "listing", None)
+    run = run_method(Model(explorer.load("factory-regret"), EXACT), "listing", REGRET)
     first, last = run.iterations
     assert [str(each) for each in (*run.start.point[:-1], *first.plan, first.proven_bound)] == [
         "1",

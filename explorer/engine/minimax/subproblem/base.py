@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import ClassVar, Literal, NamedTuple
 
 from explorer.engine.control import NumericalError, checkpoint
 from explorer.engine.geometry.polyhedron import Polyhedron
@@ -10,6 +10,7 @@ from explorer.engine.lp.base import Optimum
 from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import EXACT
 from explorer.engine.numeric.types import Array, Scalar
+from explorer.engine.uncertainty.box import Box
 
 GAP = 1e-9  # in floating point, a value must beat the best so far by this share of its terms
 ROUNDING = 1e-13  # the share of its terms by which a value in floating point may be off
@@ -114,10 +115,27 @@ def greatest(model: Model, form: Array) -> tuple[Scalar, Array]:
 
 
 class SubproblemMethod(ABC):
-    """It lives for a whole run, and may keep what it learns. Both sets of its model are bounded."""
+    """A way to solve the subproblem. One instance serves a whole run, and may keep what it learns."""
+
+    needs_box: ClassVar[bool] = False
+    needs_floats: ClassVar[bool] = False
+    needs_bounded_set: ClassVar[bool] = True
+    needs_bounded_region: ClassVar[bool] = True  # an unbounded X is then cut off by artificial bounds
+    needs_tight_bounds: ClassVar[bool] = False  # if not, those bounds touch no possibly optimal vertex
 
     def __init__(self, model: Model, start: Scenario) -> None:
         self.model, self.start = model, start
+
+    @classmethod
+    def refusal(cls, model: Model) -> Reason | None:
+        """Return why the method cannot take this model, or None if it can."""
+        if cls.needs_box and not isinstance(model.uncertainty_set, Box):
+            return "no box"
+        if cls.needs_floats and model.arithmetic is EXACT:
+            return "needs floats"
+        if cls.needs_bounded_set and not model.uncertainty_set.is_bounded:
+            return "unbounded range"
+        return None
 
     @abstractmethod
     def solve(self, search: Subproblem) -> None: ...

@@ -23,6 +23,10 @@ class MixedInteger(SubproblemMethod):
     HiGHS's tolerances are absolute, so each unknown is measured in its own range and each row by its largest entry.
     """
 
+    needs_box = True
+    needs_floats = True
+    needs_tight_bounds = True
+
     def solve(self, search: Subproblem) -> None:
         model, box = self.model, self.model.uncertainty_set
         assert isinstance(box, Box)

@@ -58,6 +58,9 @@ class VertexOptima:
 class VertexListing(SubproblemMethod):
     """The one method that also takes unbounded sets."""
 
+    needs_bounded_set = False
+    needs_bounded_region = False
+
     @cached_property
     def corners(self) -> VertexOptima:
         return VertexOptima.of(self.model)
