@@ -10,17 +10,13 @@ import numpy as np
 from explorer.engine.control import NumericalError
 from explorer.engine.geometry.double_description import Generators
 from explorer.engine.lp.base import Infeasible, LPSolver, Optimum, Outcome, Unbounded
-from explorer.engine.lp.batch_simplex import maximize_each, suits_a_batch
-from explorer.engine.lp.guided_simplex import GuidedSimplex
-from explorer.engine.lp.highs import Highs
-from explorer.engine.lp.simplex import Simplex
+from explorer.engine.lp.select import make_solver, maximize_many
 from explorer.engine.lp.system import LinearSystem
 from explorer.engine.numeric.arithmetic import EXACT, FLOAT, Arithmetic, as_floats
 from explorer.engine.numeric.types import Array, Indices, Mask, Scalar
 from explorer.engine.problem import ConstraintSide, Interval
 
 _MAX_ROWS_REMEMBERED = 40
-_MAX_ENTRIES_PIVOTED = 100  # up to here, an exact tableau is quicker than asking HiGHS for a basis
 
 
 class BoxBounds(NamedTuple):
@@ -166,14 +162,11 @@ class Polyhedron(LinearSystem):
     # Linear programs
 
     @cached_property
-    def _program(self) -> LPSolver:
-        if self.arithmetic is FLOAT:
-            return Highs(self.normals, self.offsets, self.equations)
-        is_small = self.normals.size <= _MAX_ENTRIES_PIVOTED or self.dimension <= 3
-        return (Simplex if is_small else GuidedSimplex)(self.normals, self.offsets, self.equations)
+    def _solver(self) -> LPSolver:
+        return make_solver(self)
 
     def maximize(self, objective: Array) -> Outcome:
-        return self._program.maximize(objective)
+        return self._solver.maximize(objective)
 
     def maximize_with_exact_fallback(self, objective: Array) -> Outcome:
         """Where floating point fails its own check, the LP is solved exactly."""
@@ -197,13 +190,14 @@ class Polyhedron(LinearSystem):
 
     def maximize_many(self, objectives: Array) -> Iterator[Optimum | Unbounded]:
         """`maximize_nonempty` for each row in turn, but solved many at a time where that is quicker."""
-        optima: Iterator[Optimum | None] = (None for _ in objectives)
-        if self.arithmetic is FLOAT and suits_a_batch(self.normals):
-            interior = self.interior
-            if isinstance(interior, Interior) and not interior.equations.any():
-                optima = maximize_each(self.normals, self.offsets, interior.point, objectives)
-        for objective, optimum in zip(objectives, optima, strict=True):
-            yield optimum or self.maximize_nonempty(objective)
+        return maximize_many(self, objectives, self.maximize_nonempty, self._inner_point)
+
+    def _inner_point(self) -> Array | None:
+        """Return a point at which no row is active, if there is one."""
+        interior = self.interior
+        if isinstance(interior, Infeasible) or interior.equations.any():
+            return None
+        return interior.point
 
     def supports(self, objectives: Array) -> list[Scalar | None]:
         """`support` for each row."""

@@ -11,6 +11,7 @@ import numpy as np
 from explorer.engine.control import checkpoint
 from explorer.engine.lp.base import Optimum
 from explorer.engine.lp.scaling import ScaledLP
+from explorer.engine.lp.system import LinearSystem
 from explorer.engine.numeric.types import Array, Indices
 
 _ENTRIES_AT_ONCE = 130_000  # of all inverses together, so that they stay in the processor's cache
@@ -20,7 +21,8 @@ _MIN_GAIN, _MIN_RATE = 1e-11, 1e-9  # along a direction of length 1
 _FREE = -1
 
 
-def suits_a_batch(normals: Array) -> bool:
+def suits_a_batch(system: LinearSystem) -> bool:
+    normals = system.normals
     count, size = normals.shape
     is_dense = size <= _NEVER_BEYOND and np.count_nonzero(normals) >= _MIN_DENSITY * normals.size
     return bool(0 < size <= count and (size <= _ALWAYS_UP_TO or is_dense))

@@ -10,19 +10,20 @@ from explorer.engine.lp.base import Infeasible, Optimum, Outcome, Unbounded
 from explorer.engine.lp.highs import Highs
 from explorer.engine.lp.revised_simplex import Basis
 from explorer.engine.lp.sparse_lp import SparseLP
+from explorer.engine.lp.system import LinearSystem
 from explorer.engine.numeric.arithmetic import EXACT, as_floats
 from explorer.engine.numeric.sparse_vector import dense
-from explorer.engine.numeric.types import Array, Indices, Mask
+from explorer.engine.numeric.types import Array, Indices
 
 _MAX_UNKNOWNS_DENSE = 300  # beyond this, a dense solve takes too long to go without a checkpoint
 
 
 class GuidedSimplex:
-    def __init__(self, normals: Array, offsets: Array, equations: Mask) -> None:
-        self._normals, self._offsets, self._equations = normals, offsets, equations
+    def __init__(self, system: LinearSystem) -> None:
+        self._normals, self._offsets, self._equations = system.normals, system.offsets, system.equations
         self._highs: Highs | None = None
         with np.errstate(all="ignore"), suppress(NumericalError):
-            self._highs = Highs(as_floats(normals), as_floats(offsets), equations)
+            self._highs = Highs.of(system)
 
     def maximize(self, objective: Array) -> Outcome:
         rows = self._proposed_basis(objective)

@@ -8,6 +8,8 @@ import numpy as np
 from explorer.engine.control import AnalysisStopped, Cancelled, NumericalError, checkpoint, seconds_left
 from explorer.engine.lp.base import Infeasible, Optimum, Outcome, Unbounded
 from explorer.engine.lp.scaling import ScaledLP, denoised
+from explorer.engine.lp.system import LinearSystem
+from explorer.engine.numeric.arithmetic import as_floats
 from explorer.engine.numeric.types import Array, Indices, Mask
 
 SOLVER_TOLERANCE = 1e-9
@@ -43,6 +45,8 @@ class SparseRows(NamedTuple):
 
 
 class Highs:
+    """An `LPSolver` in floating point. It raises `NumericalError` rather than return an answer that fails its check."""
+
     def __init__(self, normals: Array, offsets: Array, equations: Mask) -> None:
         self._system = ScaledLP(normals, offsets, equations)
         self._is_empty = not self._system.normals.any()
@@ -52,6 +56,11 @@ class Highs:
         self._solver = load(Bounds(-free, free), SparseRows.of(self._system.normals), row_bounds)
         if normals.size >= _ENTRIES_OF_A_LONG_RUN:
             self._solver.cbSimplexInterrupt.subscribe(interrupt_if_unwanted)
+
+    @classmethod
+    def of(cls, system: LinearSystem) -> "Highs":
+        """Return a solver for a system, which is rounded if it is exact."""
+        return cls(as_floats(system.normals), as_floats(system.offsets), system.equations)
 
     def maximize(self, objective: Array) -> Outcome:
         if self._is_empty:

@@ -2,17 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
 from explorer.engine.control import NumericalError, checkpoint
 from explorer.engine.lp.system import LinearSystem
-from explorer.engine.numeric.arithmetic import EXACT, Arithmetic, as_floats
+from explorer.engine.numeric.arithmetic import EXACT, as_floats
 from explorer.engine.numeric.checked_array import CheckedArray, Numbers, checked, plain
 from explorer.engine.numeric.types import Array, Indices, Mask, Scalar
 
 LINE = -1
 _MAX_FLOAT_PIVOTS_PER_ROW = 50
+_MAX_ENTRIES_IN_A_LOOP = 100  # up to here, NumPy's overhead outweighs its speed with fractions
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,30 +31,43 @@ class Tableau:
     spares: list["Tableau"] = field(default_factory=list, init=False, repr=False)  # equal copies, for `Excursion`
 
     @classmethod
-    def at(cls, region: LinearSystem, objective: Array, preferred: Sequence[int]) -> "Tableau":
-        """Equations become non-basic first, then the preferred rows, as far as they are independent.
+    def at(
+        cls, region: LinearSystem, objective: Array, preferred: Sequence[int] = (), by_index: bool = False
+    ) -> "Tableau":
+        """Return the tableau in which the equations, the preferred rows and then the last rows are non-basic.
 
-        The objective is exact, whatever the arithmetic of the region.
+        Rows are taken as far as they are independent. Each takes the column with the largest pivot, or with the least
+        index if `by_index`. The objective is exact, whatever the arithmetic of the region.
         """
-        numbers: Numbers = _first_table(EXACT, region.exact, objective)
-        if region.arithmetic is not EXACT:
-            numbers = CheckedArray.of(_first_table(region.arithmetic, region, as_floats(objective)), numbers)
+        if region.arithmetic is EXACT:
+            numbers: Numbers = _first_table(region, objective)
+        else:
+            numbers = CheckedArray.of(_first_table(region, as_floats(objective)), _first_table(region.exact, objective))
         tableau = cls(region, numbers, np.full(region.dimension, LINE))
-        # A column that is left to its own bound needs no elimination.
-        normals = region.normals[list(preferred)].astype(bool)
-        is_reserved = normals[normals.sum(axis=1) == 1].any(axis=0)
-        for row in (*np.flatnonzero(region.equations), *preferred, *reversed(range(len(region)))):
-            is_line = tableau.tight == LINE
-            if not is_line.any():
-                break
-            if len(lines := np.flatnonzero(is_line & tableau.table[row, :-1].astype(bool))):
-                lines = lines if is_reserved[lines].all() else lines[~is_reserved[lines]]
-                tableau._exchange(int(row), int(lines[np.abs(tableau.table[row, lines]).argmax()]))
+        tableau._enter_basis(preferred, by_index)
         checked(numbers)
         return tableau
 
-    @property
+    def _enter_basis(self, preferred: Sequence[int], by_index: bool) -> None:
+        region, table = self.region, self.table
+        # A column that is left to its own bound needs no elimination.
+        supports = (region.normals[row].nonzero()[0] for row in preferred)
+        reserved = {int(support[0]) for support in supports if len(support) == 1}
+        lines = list(range(region.dimension))
+        # Bounds come last among the rows and make the cheapest first basis.
+        for row in (*region.equations.nonzero()[0], *preferred, *reversed(range(len(region)))):
+            if not lines:
+                return
+            usable = [line for line in lines if table[row, line]]
+            columns = [line for line in usable if line not in reserved] or usable
+            if columns:
+                column = columns[0] if by_index else columns[np.abs(table[row, columns]).argmax()]
+                lines.remove(column)
+                self._exchange(int(row), column)
+
+    @cached_property
     def table(self) -> Array:
+        """The entries as plain floats or fractions, which share their memory with `numbers`."""
         return np.asarray(plain(self.numbers))
 
     def number(self, exact: Scalar) -> Numbers:
@@ -90,26 +105,37 @@ class Tableau:
     def column_of(self, row: int) -> int | None:
         return next(iter(np.flatnonzero(self.tight == row).tolist()), None)
 
+    def improving_direction(self, column: int) -> Array:
+        """Return how the variables change when a column moves by 1 in the sense that raises the objective."""
+        direction = self.table[len(self.region) : -1, column]
+        return direction.copy() if self.reduced_costs[column] > 0 else -direction
+
+    def movable_columns(self) -> list[int]:
+        """Return `in_order(movable)` as a list, which is several times quicker for a small tableau."""
+        tight, equations = self.tight.tolist(), self.region.equations
+        columns = [column for column, row in enumerate(tight) if row != LINE and not equations[row]]
+        return sorted(columns, key=tight.__getitem__)
+
     def leaving_row(self, column: int, by_index: bool = True) -> int | None:
-        """The primal ratio test. Ties go to the least index, as Bland's rule asks, or else to the largest pivot."""
+        """Return the row that the primal ratio test picks, or None if no row blocks the column.
+
+        Ties go to the least index, as Bland's rule asks, or else to the largest pivot.
+        """
         rates = self.table[: len(self.region), column]
-        falling = np.flatnonzero((rates < 0) & ~self.region.equations)
+        falling = np.array(self.region.arithmetic.negative_indices(rates), np.intp)
+        falling = falling[~self.region.equations[falling]]
         return least_ratio(falling, self.slacks[falling], -rates[falling], by_index)
 
     def entering_column(self, row: int, gains: Array, by_index: bool = True) -> int | None:
-        """The dual ratio test, likewise."""
-        rising = self.in_order(self.movable & (self.table[row, :-1] > 0))
-        return least_ratio(rising, -gains[rising], self.table[row, rising], by_index)
+        """Return the column that the dual ratio test picks for the reduced costs `gains`, with ties likewise."""
+        rates = self.table[row]
+        rising = np.array([column for column in self.movable_columns() if rates[column] > 0], np.intp)
+        return least_ratio(rising, -gains[rising], rates[rising], by_index)
 
     def in_order(self, columns: Mask) -> Indices:
         """By the index of their rows."""
         chosen = np.flatnonzero(columns)
         return chosen[self.tight[chosen].argsort()]
-
-    def pivoted(self, row: int, column: int) -> "Tableau":
-        result = self.copy()
-        result.pivot(row, column)
-        return result
 
     def copy(self) -> "Tableau":
         return replace(self, numbers=self.numbers.copy(), tight=self.tight.copy())
@@ -119,23 +145,30 @@ class Tableau:
         if self.region.arithmetic.name == "float" and pivots > _MAX_FLOAT_PIVOTS_PER_ROW * len(self.table):
             raise NumericalError
 
+    def set_objective(self, objective: Array) -> None:
+        """Replace the objective of an exact tableau in place, and keep the basis."""
+        self.numbers[-1] = objective @ self.numbers[len(self.region) : -1]
+
     def pivot(self, row: int, column: int) -> None:
         """In place, so only for a tableau that nobody else holds."""
         checked(self._exchange(row, column))
 
-    def _exchange(
-        self, row: int, column: int, wanted_rows: Mask | bool = True, wanted_columns: Mask | bool = True
-    ) -> Numbers:
-        """Pivot without a check, and return the entries that were eliminated from. Unwanted ones go stale."""
+    def _exchange(self, row: int, column: int, wanted: tuple[Mask, Mask] | None = None) -> Numbers:
+        """Pivot, and return the floats that now need a check. Only the `wanted` rows and columns stay valid."""
         checkpoint()
         numbers, table = self.numbers, self.table
-        rows = np.flatnonzero(table[:, column].astype(bool) & wanted_rows)
-        columns = np.flatnonzero(table[row].astype(bool) & wanted_columns)
+        rows, columns = table[:, column].nonzero()[0], table[row].nonzero()[0]
+        if wanted is not None:
+            wanted_rows, wanted_columns = wanted
+            rows, columns = rows[wanted_rows[rows]], columns[wanted_columns[columns]]
+        self.tight[column] = row
+        if self.region.arithmetic is EXACT and len(rows) * len(columns) <= _MAX_ENTRIES_IN_A_LOOP:
+            _pivot_in_a_loop(table, row, column, rows.tolist(), columns.tolist())
+            return None
         entering = numbers[rows, column] / numbers[row, column]
         flat, block = numbers.reshape(-1), rows[:, None] * table.shape[1] + columns  # quicker than two indices
         changed = flat[block] = flat[block] - entering[:, None] * numbers[row, columns]
         numbers[rows, column] = entering
-        self.tight[column] = row
         return changed
 
 
@@ -169,23 +202,36 @@ class Excursion:
         if self.tableau is self._start:
             self.tableau = self._start.spares.pop() if self._start.spares else self._start.copy()
         self._changed |= self.tableau.table[:, column].astype(bool) & self._rows
-        checked(self.tableau._exchange(row, column, self._rows, self._columns))
+        checked(self.tableau._exchange(row, column, (self._rows, self._columns)))
 
 
 def least_ratio(choices: Indices, levels: Array, rates: Array, by_index: bool) -> int | None:
     """Return the choice with the least level for its positive rate: of several, the first or else the steepest."""
     if not len(choices):
         return None
+    if len(choices) == 1:
+        return int(choices[0])
     ratios = levels / rates
+    if by_index:
+        return int(choices[ratios.argmin()])
     tied = np.flatnonzero(ratios == ratios.min())
-    return int(choices[tied[0 if by_index else rates[tied].argmax()]])
+    return int(choices[tied[rates[tied].argmax()]])
 
 
-def _first_table(arithmetic: Arithmetic, region: LinearSystem, objective: Array) -> Array:
-    count, size = len(region), region.dimension
+def _pivot_in_a_loop(table: Array, row: int, column: int, rows: list[int], columns: list[int]) -> None:
+    pivot_row = table[row].tolist()
+    other_columns = [index for index in columns if index != column]
+    for changed in rows:
+        factor = table[changed, column] = table[changed, column] / pivot_row[column]
+        for index in other_columns:
+            table[changed, index] -= factor * pivot_row[index]
+
+
+def _first_table(region: LinearSystem, objective: Array) -> Array:
+    arithmetic, count, size = region.arithmetic, len(region), region.dimension
     table = arithmetic.zeros((count + size + 1, size + 1))
-    rows, columns = region.rows.nonzero()
-    table[rows, columns] = -region.rows[rows, columns]
-    table[np.arange(count, count + size), np.arange(size)] = arithmetic.number(1)
+    np.negative(region.rows, out=table[:count], where=region.rows.astype(bool))
+    for variable in range(size):
+        table[count + variable, variable] = arithmetic.number(1)
     table[-1, :-1] = objective
     return table

@@ -47,6 +47,10 @@ class Arithmetic(ABC):
     @abstractmethod
     def signs(self, values: Array) -> Array: ...
 
+    @abstractmethod
+    def negative_indices(self, vector: Array) -> list[int]:
+        """Return the indices of the negative entries, in ascending order."""
+
     def fractions(self, values: Collection[Fraction]) -> list[Scalar]:
         """`number` for many."""
         return [self.number(value) for value in values]
@@ -56,7 +60,9 @@ class Arithmetic(ABC):
         return np.array([self.number(value) for value in source.flat], self.dtype).reshape(source.shape)
 
     def zeros(self, shape: int | tuple[int, ...]) -> Array:
-        return np.full(shape, self.number(0), self.dtype)
+        zeros: Array = np.empty(shape, self.dtype)
+        zeros.fill(self.number(0))  # for small arrays, several times quicker than `np.full`
+        return zeros
 
     def identity(self, size: int) -> Array:
         matrix = self.zeros((size, size))
@@ -172,6 +178,9 @@ class Exact(Arithmetic):
         numerators = [int(value.numerator) for value in values.flat]
         return np.array([(top > 0) - (top < 0) for top in numerators], np.int8).reshape(values.shape)
 
+    def negative_indices(self, vector: Array) -> list[int]:
+        return [index for index, value in enumerate(vector.tolist()) if value and value.numerator < 0]
+
 
 class Float(Arithmetic):
     name = "float"
@@ -197,6 +206,9 @@ class Float(Arithmetic):
 
     def signs(self, values: Array) -> Array:
         return np.asarray(np.sign(values))
+
+    def negative_indices(self, vector: Array) -> list[int]:
+        return np.flatnonzero(vector < 0).tolist()
 
 
 EXACT = Exact()

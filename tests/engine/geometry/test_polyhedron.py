@@ -150,7 +150,7 @@ def test_too_many_vertices_end_the_listing(monkeypatch):
 )
 def test_the_simplex_ends_on_the_classic_cycling_examples(monkeypatch, normals, objective):
     pivots = iter(range(50))
-    monkeypatch.setattr("explorer.engine.lp.simplex.checkpoint", lambda: next(pivots))
+    monkeypatch.setattr("explorer.engine.lp.tableau.checkpoint", lambda: next(pivots))
     normals = [[*map(Fraction, row)] for row in normals] + (-np.eye(4, dtype=int)).tolist()
     offsets, objective = [0, 0, 1, 0, 0, 0, 0], [*map(Fraction, objective)]
     outcome = of_rows(EXACT, normals, offsets).maximize(EXACT.array(objective))

@@ -4,7 +4,7 @@ import pytest
 
 from explorer.engine.lp.base import Optimum, Unbounded
 from explorer.engine.lp.guided_simplex import GuidedSimplex
-from explorer.engine.lp.simplex import Simplex
+from explorer.engine.lp.tableau_simplex import TableauSimplex
 from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import EXACT
 from support.random_problems import seeds, wide_problem
@@ -15,8 +15,8 @@ def test_the_outcome_is_that_of_the_simplex_method_and_carries_its_proof(seed):
     model = Model(wide_problem(seed), EXACT)
     region = model.region
     objective = model.objective(EXACT.array([1] * model.uncertainty_set.dimension))
-    found = GuidedSimplex(region.normals, region.offsets, region.equations).maximize(objective)
-    assert type(found) is type(Simplex(region.normals, region.offsets, region.equations).maximize(objective))
+    found = GuidedSimplex(region).maximize(objective)
+    assert type(found) is type(TableauSimplex(region).maximize(objective))
     if isinstance(found, Optimum):
         assert region.contains(found.point)
         assert (found.multipliers[~region.equations] >= 0).all()
