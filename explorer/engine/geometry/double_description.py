@@ -12,10 +12,11 @@ from functools import cached_property, lru_cache, partial
 import numpy as np
 
 from explorer.engine.control import TooManyVertices, checkpoint
+from explorer.engine.lp.system import LinearSystem
 from explorer.engine.numeric import bitsets
 from explorer.engine.numeric.arithmetic import FLOAT, Arithmetic, as_floats
 from explorer.engine.numeric.bitsets import Bitsets
-from explorer.engine.numeric.types import Array, Indices, Mask
+from explorer.engine.numeric.types import Array, Indices, Mask, Scalar
 
 MEMORY_BUDGET = 1_000_000_000  # bytes for one polyhedron while it is cut
 _BYTES_PER_COORDINATE = {"float": 100, "exact": 500}  # with its share of edges and of a cut's temporaries
@@ -23,6 +24,7 @@ _BYTES_PER_CONSTRAINT = 2  # for each point, when its set of tight constraints i
 _COORDINATES_AT_ONCE = 16_000
 _FEW_POINTS = 16  # up to here comparing all pairs is quicker than sorting
 _BLOCK = 1_000_000  # comparisons held in memory at once
+_MAX_ROWS_REMEMBERED = 40  # of a polyhedron whose cuts are cached
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +83,17 @@ class Generators:
 
     def in_floats(self) -> "Generators":
         return replace(self, arithmetic=FLOAT, points=as_floats(self.points), lines=as_floats(self.lines))
+
+    def intersect(self, system: LinearSystem) -> "Generators":
+        """Return the generators that are left after cutting with each row of a system."""
+        is_drawable = system.dimension <= 3 and self.constraint_count + len(system) <= _MAX_ROWS_REMEMBERED
+        generators = self
+        for row, is_equation in zip(system.rows, system.equations.tolist(), strict=True):
+            if is_drawable and system.arithmetic.name == "exact":
+                generators = _remembered_cut(generators, tuple(row), is_equation)
+            else:
+                generators = generators.cut(row, is_equation)
+        return generators
 
     def cut(self, row: Array, is_equation: bool = False) -> "Generators":
         """Intersect with row·point ≤ 0, or with row·point = 0."""
@@ -170,6 +183,12 @@ class Generators:
         coordinates = self.points.shape[1] * _BYTES_PER_COORDINATE[self.arithmetic.name]
         if point_count * (coordinates + _BYTES_PER_CONSTRAINT * self.constraint_count) > MEMORY_BUDGET:
             raise TooManyVertices
+
+
+@lru_cache(maxsize=256)
+def _remembered_cut(generators: Generators, row: tuple[Scalar, ...], is_equation: bool) -> Generators:
+    """From one frame of a drag to the next, most rows are the same."""
+    return generators.cut(np.array(row, object), is_equation)
 
 
 def _normalized(points: Array) -> Array:

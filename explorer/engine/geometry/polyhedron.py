@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache, partial
-from typing import Any, NamedTuple
+from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
 from explorer.engine.control import NumericalError
+from explorer.engine.geometry.box import BoxBounds, find_box
 from explorer.engine.geometry.double_description import Generators
+from explorer.engine.geometry.interior import Interior, find_interior
 from explorer.engine.lp.base import Infeasible, LPSolver, Optimum, Outcome, Unbounded
 from explorer.engine.lp.select import make_solver, maximize_many
 from explorer.engine.lp.system import LinearSystem
@@ -16,22 +18,7 @@ from explorer.engine.numeric.arithmetic import EXACT, FLOAT, Arithmetic, as_floa
 from explorer.engine.numeric.types import Array, Indices, Mask, Scalar
 from explorer.engine.problem import ConstraintSide, Interval
 
-_MAX_ROWS_REMEMBERED = 40
-
-
-class BoxBounds(NamedTuple):
-    centre: Array
-    radius: Array
-    low: Array  # in floats, centre − radius loses the smaller end of a wide interval
-    high: Array
-
-    def corner(self, upward: Mask) -> Array:
-        return np.where(upward, self.high, self.low)
-
-
-class Interior(NamedTuple):
-    point: Array  # in the relative interior
-    equations: Mask  # the rows that hold with equality throughout, stated or not
+__all__ = ["Interior", "Polyhedron", "centroid", "polyhedron_of"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,56 +34,6 @@ class Polyhedron(LinearSystem):
         axes = arithmetic.identity(len(low))
         return cls.of_inequalities(arithmetic, np.concatenate([-axes, axes]), np.concatenate([-low, high]))
 
-    @cached_property
-    def lengths(self) -> Array:
-        """The Euclidean length of each normal as a float, or 1 for a zero normal. Only for ranking."""
-        lengths = np.hypot.reduce(as_floats(self.normals), axis=1, initial=0.0)
-        return np.where(lengths > 0, lengths, 1.0)
-
-    # Points
-
-    def excess(self, point: Array) -> Array:
-        """a·x − b for each row."""
-        return np.asarray(self.arithmetic.matmul(self.rows, self.arithmetic.homogeneous(point)))
-
-    def violations(self, homogeneous_points: Array) -> Array:
-        """For each point (or ray) and each row, a number that is positive where the row is broken."""
-        excess = self.arithmetic.matmul(homogeneous_points, self.rows.T)
-        if self.equations.any():
-            excess[..., self.equations] = np.abs(excess[..., self.equations])
-        return np.asarray(excess)
-
-    def breaks(self, homogeneous_points: Array) -> Mask:
-        return np.asarray(self.arithmetic.signs(self.violations(homogeneous_points)) > 0)
-
-    def contains(self, point: Array) -> bool:
-        return not self.breaks(self.arithmetic.homogeneous(point)).any()
-
-    def active_rows(self, point: Array) -> Indices:
-        return np.flatnonzero((self.arithmetic.signs(self.excess(point)) >= 0) | self.equations)
-
-    def step_to_boundary(self, point: Array, direction: Array) -> Array | None:
-        """The last point of the polyhedron in a feasible direction, or None if there is no end."""
-        return next(self.steps_to_boundary(point, direction[None]))
-
-    def steps_to_boundary(self, point: Array, directions: Array) -> Iterator[Array | None]:
-        """Yield `step_to_boundary` for each of several directions."""
-        excess = self.excess(point)
-        # Only rounding could make a tight row block.
-        loose = (self.arithmetic.signs(excess) < 0) & ~self.equations
-        excess, all_rates = excess[loose], self.arithmetic.matmul(directions, self.normals[loose].T)
-        for direction, rates in zip(directions, all_rates, strict=True):
-            blocking = self.arithmetic.signs(rates) > 0
-            if blocking.any():
-                yield self.arithmetic.difference(point, (excess[blocking] / rates[blocking]).max() * direction)
-            else:
-                yield None
-
-    def tangent_cone(self, point: Array) -> "Polyhedron":
-        """The tangent cone: the directions in which one can leave the point."""
-        tight = self.select(self.active_rows(point))
-        return replace(tight, offsets=self.arithmetic.zeros(len(tight)))
-
     # Other polyhedra
 
     def select(self, rows: Indices | Mask) -> "Polyhedron":
@@ -111,30 +48,22 @@ class Polyhedron(LinearSystem):
             np.concatenate([self.equations, other.equations]),
         )
         if self.is_listed:
-            vars(result)["generators"] = other._cut_from(self.generators)
+            vars(result)["generators"] = self.generators.intersect(other)
         return result
 
     def cut(self, normal: Array, offset: Scalar) -> "Polyhedron":
         offsets: Array = np.full(1, offset, self.arithmetic.dtype)
         return self.intersect(Polyhedron.of_inequalities(self.arithmetic, normal[None], offsets))
 
+    def tangent_cone(self, point: Array) -> "Polyhedron":
+        """The tangent cone: the directions in which one can leave the point."""
+        tight = self.select(self.active_rows(point))
+        return replace(tight, offsets=self.arithmetic.zeros(len(tight)))
+
     def scaled(self, factor: Scalar, centre: Array) -> "Polyhedron":
         """Return this polyhedron grown or shrunk about a point."""
         levels = self.normals @ centre
         return replace(self, offsets=levels + factor * (self.offsets - levels))
-
-    def nearly_active_rows(self, point: Array, margin: float) -> Indices:
-        """Return the rows whose slack at a point in floats is at most this share of their terms."""
-        homogeneous = np.append(point, 1.0)
-        margins = margin * np.abs(self.rows) @ np.abs(homogeneous)
-        return np.flatnonzero((self.rows @ homogeneous >= -margins) | self.equations)
-
-    def nearest_to_face(self, rows: Indices) -> Array:
-        """Return a point with the least total slack in these rows, which is on all of them if any point is."""
-        outcome = self.maximize(self.arithmetic.matmul(self.arithmetic.zeros(len(rows)) + 1, self.normals[rows]))
-        if not isinstance(outcome, Optimum):
-            raise NumericalError
-        return outcome.point
 
     def without_vertices(self) -> "Polyhedron":
         """The same set without the memory that its vertices take."""
@@ -144,20 +73,11 @@ class Polyhedron(LinearSystem):
 
     @cached_property
     def generators(self) -> Generators:
-        return self._cut_from(Generators.whole_space(self.arithmetic, self.dimension))
+        return Generators.whole_space(self.arithmetic, self.dimension).intersect(self)
 
     @property
     def is_listed(self) -> bool:
         return "generators" in vars(self)
-
-    def _cut_from(self, generators: Generators) -> Generators:
-        is_drawable = self.dimension <= 3 and generators.constraint_count + len(self) <= _MAX_ROWS_REMEMBERED
-        for row, is_equation in zip(self.rows, self.equations.tolist(), strict=True):
-            if is_drawable and self.arithmetic.name == "exact":
-                generators = _remembered_cut(generators, tuple(row), is_equation)
-            else:
-                generators = generators.cut(row, is_equation)
-        return generators
 
     # Linear programs
 
@@ -214,6 +134,13 @@ class Polyhedron(LinearSystem):
             raise NumericalError
         return self.arithmetic.matmul(objective, outcome.point) if isinstance(outcome, Optimum) else None
 
+    def nearest_to_face(self, rows: Indices) -> Array:
+        """Return a point with the least total slack in these rows, which is on all of them if any point is."""
+        outcome = self.maximize(self.arithmetic.matmul(self.arithmetic.zeros(len(rows)) + 1, self.normals[rows]))
+        if not isinstance(outcome, Optimum):
+            raise NumericalError
+        return outcome.point
+
     def vertex_of_face(self, point: Array) -> Array:
         """A vertex of the smallest face that holds the point. HiGHS may leave free variables mid-face."""
         while len(tight := self.active_rows(point)) < len(self):
@@ -234,23 +161,7 @@ class Polyhedron(LinearSystem):
     @cached_property
     def box(self) -> BoxBounds | None:
         """Centre and radii, if this is a non-empty, bounded box with sides along the axes."""
-        if np.count_nonzero(self.normals) != len(self):
-            return None
-        rows, columns = self.normals.nonzero()
-        if not np.array_equal(rows, np.arange(len(self))):
-            return None
-        lows: list[list[Scalar]] = [[] for _ in range(self.dimension)]
-        highs: list[list[Scalar]] = [[] for _ in range(self.dimension)]
-        for row, column in zip(rows, columns, strict=True):
-            weight = self.normals[row, column]
-            if weight > 0 or self.equations[row]:
-                highs[column].append(self.offsets[row] / weight)
-            if weight < 0 or self.equations[row]:
-                lows[column].append(self.offsets[row] / weight)
-        if not all(lows) or not all(highs):
-            return None
-        low, high = self.arithmetic.array([*map(max, lows)]), self.arithmetic.array([*map(min, highs)])
-        return None if (low > high).any() else BoxBounds((low + high) / 2, (high - low) / 2, low, high)
+        return find_box(self)
 
     @cached_property
     def is_bounded(self) -> bool:
@@ -264,31 +175,13 @@ class Polyhedron(LinearSystem):
 
     @cached_property
     def interior(self) -> Interior | Infeasible:
-        """The centre of a largest cube inside. Rows that leave no room for one are hidden equations."""
-        arithmetic = self.arithmetic
+        """A point in the relative interior, or the proof that the polyhedron is empty."""
         if self.box is not None:
-            return Interior(self.box.centre, arithmetic.signs(self.excess(self.box.centre)) >= 0)
-        weights = np.abs(self.normals).sum(axis=1) + arithmetic.zeros(len(self))
-        weights[~weights.astype(bool)] = arithmetic.number(1)
-        radius = arithmetic.homogeneous(arithmetic.zeros(self.dimension))
-        equations = self.equations
-        while True:
-            room = np.where(equations, arithmetic.zeros(len(self)), weights)
-            normals = np.column_stack([self.normals, room])
-            outcome = Polyhedron(arithmetic, normals, self.offsets, equations).maximize(radius)
-            if isinstance(outcome, Unbounded):
-                stride = (1 + abs(outcome.point[-1])) / outcome.ray[-1]
-                far = arithmetic.difference(outcome.point, -stride * outcome.ray)
-                return Interior(far[:-1], equations)
-            if isinstance(outcome, Infeasible) or not self.contains(outcome.point[:-1]):
-                evidence = self.any_point()
-                return evidence if isinstance(evidence, Infeasible) else Infeasible()
-            if len(self.active_rows(outcome.point[:-1])) == equations.sum() and outcome.point[-1] > 0:
-                return Interior(outcome.point[:-1], equations)
-            hidden = (arithmetic.signs(outcome.multipliers) > 0) & ~equations
-            if not hidden.any():
-                raise NumericalError
-            equations = equations | hidden
+            return Interior(self.box.centre, self.arithmetic.signs(self.excess(self.box.centre)) >= 0)
+        if (interior := find_interior(self)) is not None:
+            return interior
+        evidence = self.any_point()
+        return evidence if isinstance(evidence, Infeasible) else Infeasible()
 
 
 def polyhedron_of(sides: Sequence[ConstraintSide], names: Sequence[str], arithmetic: Arithmetic) -> Polyhedron:
@@ -318,9 +211,3 @@ def centroid(polyhedron: Polyhedron) -> Array | None:
         return None
     count = len(generators.points)
     return np.asarray(arithmetic.matmul(arithmetic.zeros(count) + 1, generators.vertices) / count)
-
-
-@lru_cache(maxsize=256)
-def _remembered_cut(generators: Generators, row: tuple[Scalar, ...], is_equation: bool) -> Generators:
-    """From one frame of a drag to the next, most rows are the same."""
-    return generators.cut(np.array(row, object), is_equation)
