@@ -20,22 +20,59 @@ Pair: TypeAlias = tuple[Number, Number]
 
 @dataclass(frozen=True, kw_only=True)
 class Sensitivity(Result):
-    """Ranges are values, not changes. A row without a label is called by its position, as in "row2".
+    """The result of `sensitivity`: an optimum, its shadow prices, and the ranges in which they hold.
 
-    With the status "undecided", the fields hold what was found in time.
+    A range is a pair of values, not of changes, and holds while all other numbers stay as they are. A row without
+    a label is called by its position, as in "row2". A two-sided row answers for the side that has a price, or else
+    for the nearer one.
+
+    Attributes
+    ----------
+    status : str
+        "optimal", "infeasible", "unbounded", "empty-range", "not-applicable" or "undecided". With "undecided",
+        the fields hold what was found in time.
+    x : dict
+        The optimal plan, by variable.
+    value : number
+        The optimal value.
+    parameters : dict
+        The point of Φ at which all this holds. None if the objective has no parameters.
+    prices : dict
+        By row, the change of the optimal value for one more unit of right-hand side.
+    one_sided_prices : dict
+        By row, the prices to the left and to the right. They can differ at a degenerate optimum, and are infinite
+        where no plan is feasible.
+    rhs_ranges : dict
+        By row, the range of the right-hand side in which the price holds.
+    reduced_costs : dict
+        By variable, its objective coefficient less the cost of its column at `prices`.
+    cost_ranges : dict
+        By variable, the range of its objective coefficient in which `x` stays optimal.
+    entry_ranges : dict
+        By row and variable, the range of a non-zero matrix entry in which the basis stays optimal.
+    new_status : str
+        After the change `what_if`: "optimal", "infeasible" or "unbounded".
+    new_x : dict
+        The optimal plan after the change.
+    new_value : number
+        The optimal value after the change.
+    pivots : int
+        The number of pivots from the old basis to the answer for the changed problem.
+    engine, seconds, method, message
+        As in every result: the arithmetic, the time taken, the method that ran, and why there is no answer.
     """
 
     status: Status
     x: Point | None = None
     value: Number | None = None
-    parameters: Point | None = None  # the point of the range at which all this holds
-    prices: Point | None = None  # the change of the optimal value for one more unit of right-hand side
-    one_sided_prices: dict[str, Pair] | None = None  # left and right; infinite where no plan is feasible
-    rhs_ranges: dict[str, Pair] | None = None  # in which the price holds
+    parameters: Point | None = None
+    prices: Point | None = None
+    one_sided_prices: dict[str, Pair] | None = None
+    rhs_ranges: dict[str, Pair] | None = None
     reduced_costs: Point | None = None
-    cost_ranges: dict[str, Pair] | None = None  # in which x stays optimal
-    entry_ranges: dict[str, dict[str, Pair]] | None = None  # by row and variable; in which the basis stays optimal
-    new_status: str | None = None  # these four answer `what_if`
+    cost_ranges: dict[str, Pair] | None = None
+    entry_ranges: dict[str, dict[str, Pair]] | None = None
+    new_status: str | None = None
     new_x: Point | None = None
     new_value: Number | None = None
     pivots: int | None = None
@@ -44,65 +81,89 @@ class Sensitivity(Result):
 def sensitivity(
     problem: Problem, *, engine: Engine = "auto", time_limit: float | None = None, what_if: str | None = None
 ) -> Sensitivity:
-    """Prices and ranges at the centre of a box, or else at a point inside the range.
+    """Find the shadow prices, and the range of each cost, right-hand side and matrix entry.
 
-    `what_if` is one change, like "cost x1 = 43", "rhs labour = 50", "column x1: labour = 2" or "add x1 + x2 <= 10".
+    An uncertain objective is fixed at the centre of a box, or else at a point inside Φ. The ranges of costs and
+    right-hand sides come from the parametric simplex method, so they do not end where only the basis changes.
 
+    Parameters
+    ----------
+    problem : Problem
+        From `load`, `parse` or `from_arrays`.
+    engine : {"auto", "exact", "float"}
+        Rational or floating-point arithmetic. "auto" tries fractions on a small problem.
+    time_limit : float, optional
+        Seconds after which the status is "undecided".
+    what_if : str, optional
+        One change to reoptimise for, like "cost x1 = 43", "rhs labour = 50", "column x1: labour = 2" or
+        "add x1 + x2 <= 10". In place of "rhs", "lower" or "upper" chooses a side of a two-sided row.
+
+    Returns
+    -------
+    Sensitivity
+        Its status is "not-applicable" if the model is too large, or lacks a name that `what_if` uses.
+
+    Raises
+    ------
+    InputError
+        If `what_if` cannot be read, the engine is unknown, or the time limit is negative.
+
+    Examples
+    --------
     >>> from explorer import load
     >>> found = sensitivity(load("factory-plain"), what_if="cost x1 = 43")
     >>> str(found.prices["labour"]), [str(end) for end in found.rhs_ranges["labour"]], str(found.new_value)
     ('50/9', ['15', '42'], '344')
     """
-    report = ResultBuilder(problem, engine)
+    builder = ResultBuilder(problem, engine)
     change = None if what_if is None else parse_change(what_if)
     if is_too_large_for_matrices(problem) or tableau_size(problem) > MAX_TABLEAU_ENTRIES:
-        return report.refusal(Sensitivity, tableau_too_large(problem))
+        return builder.refusal(Sensitivity, tableau_too_large(problem))
     if change is not None and any(unknown := unknown_names(problem, change)):
-        return report.refusal(Sensitivity, names_unknown(problem, *unknown))
-    with report.timed(time_limit):
+        return builder.refusal(Sensitivity, names_unknown(problem, *unknown))
+    with builder.timed(time_limit):
         run = analyse(problem, engine, change)
     walkthrough = SensitivityWalkthrough(run) if run.what_if is None else WhatIfWalkthrough(run)
-    answer = Sensitivity(**report.common_fields(run, walkthrough))
+    result = Sensitivity(**builder.common_fields(run, walkthrough))
     if run.ranges is None or run.reference is None:
-        return answer
-    answer = replace(_with_study(answer, run, run.ranges, report), parameters=report.parameters(run.reference) or None)
-    if way := run.what_if:
-        answer = replace(answer, new_status=way.end.status, pivots=len(way.pivots))
-        if way.end.status == "optimal":
-            value = report.number(stated_value(way.model, way.end.tableau))
-            answer = replace(answer, new_x=report.plan(way.end.tableau.plan), new_value=value)
-    return answer
+        return result
+    result = _with_ranges(result, run, run.ranges, builder)
+    result = replace(result, parameters=builder.parameters(run.reference) or None)
+    if reoptimisation := run.what_if:
+        result = replace(result, new_status=reoptimisation.end.status, pivots=len(reoptimisation.pivots))
+        if reoptimisation.end.status == "optimal":
+            value = builder.number(stated_value(reoptimisation.model, reoptimisation.end.tableau))
+            result = replace(result, new_x=builder.plan(reoptimisation.end.tableau.plan), new_value=value)
+    return result
 
 
-def _with_study(
-    answer: Sensitivity, run: SensitivityRun, study: SensitivityRanges, report: ResultBuilder
+def _with_ranges(
+    result: Sensitivity, run: SensitivityRun, ranges: SensitivityRanges, builder: ResultBuilder
 ) -> Sensitivity:
     """Add the optimum, and each kind of range that the run got to."""
 
     def pair(ends: Ends, left: float = -math.inf) -> Pair:
-        return report.number(ends[0], left), report.number(ends[1], -left)
+        return builder.number(ends[0], left), builder.number(ends[1], -left)
 
-    variables = study.model.problem.variables
-    deciding = {study.limits[index].name: index for index in study.deciding}
-    answer = replace(
-        answer,
-        x=report.plan(study.plan),
-        value=report.number(study.value),
-        prices={name: report.number(study.prices[index]) for name, index in deciding.items()},
-        reduced_costs=report.plan(study.reduced_costs),
+    variables = ranges.model.problem.variables
+    result = replace(
+        result,
+        x=builder.plan(ranges.plan),
+        value=builder.number(ranges.value),
+        prices={name: builder.number(ranges.prices[index]) for name, index in ranges.reported.items()},
+        reduced_costs=builder.plan(ranges.reduced_costs),
     )
     if run.rows is not None:
-        rows = {name: run.rows[index] for name, index in deciding.items()}
-        slopes = {name: pair(row.slopes, study.model.sign * math.inf) for name, row in rows.items()}
-        answer = replace(
-            answer, one_sided_prices=slopes, rhs_ranges={name: pair(row.ends) for name, row in rows.items()}
-        )
+        rows = {name: run.rows[index] for name, index in ranges.reported.items()}
+        slopes = {name: pair(row.slopes, ranges.model.sign * math.inf) for name, row in rows.items()}
+        rhs_ranges = {name: pair(row.ends) for name, row in rows.items()}
+        result = replace(result, one_sided_prices=slopes, rhs_ranges=rhs_ranges)
     if run.costs is not None:
         costs = {name: pair(cost.ends) for name, cost in zip(variables, run.costs, strict=True)}
-        answer = replace(answer, cost_ranges=costs)
+        result = replace(result, cost_ranges=costs)
     if run.entries is not None:
-        entries: dict[str, dict[str, Pair]] = {name: {} for name in deciding}
+        entries: dict[str, dict[str, Pair]] = {name: {} for name in ranges.reported}
         for entry in run.entries:
-            entries[entry.limit.name][variables[entry.variable]] = pair(entry.ends)
-        answer = replace(answer, entry_ranges=entries)
-    return answer
+            entries[entry.rhs.name][variables[entry.variable]] = pair(entry.ends)
+        result = replace(result, entry_ranges=entries)
+    return result

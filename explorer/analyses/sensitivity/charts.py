@@ -6,7 +6,7 @@ import numpy as np
 
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.numeric.arithmetic import FLOAT, as_float, as_short_fraction
-from explorer.engine.numeric.types import Scalar
+from explorer.engine.numeric.types import Array, Scalar
 from explorer.engine.sensitivity.ranging import LinearPiece, Ranging
 from explorer.figures import typeset
 from explorer.figures.charts import chart
@@ -20,57 +20,60 @@ _CURVE = Style(Role.REGION, 2.4)
 _NOW = Style(Role.OBJECTIVE, 1.5)
 _NO_OPTIMUM = Style(Role.WITNESS, fill=0.1, is_hatched=True)
 _MAX_LABELLED = 6
-_MARGIN = 0.3
+_HORIZONTAL_MARGIN, _VERTICAL_MARGIN = 0.3, 0.12
 
 
 def breakpoints(curve: Sequence[LinearPiece]) -> list[Scalar]:
-    """With the ends, where they are finite."""
-    return list(dict.fromkeys(end for each in curve for end in (each.low, each.high) if end is not None))
+    """Return the finite ends of all pieces, from left to right."""
+    return list(dict.fromkeys(end for piece in curve for end in (piece.low, piece.high) if end is not None))
 
 
 def slider_along(curve: Sequence[LinearPiece]) -> Slider:
+    """Return a slider that snaps to the curve's breakpoints and stays within its ends."""
     low, high = (None if end is None else as_short_fraction(end) for end in (curve[0].low, curve[-1].high))
     return Slider(tuple(map(as_short_fraction, breakpoints(curve))), low, high)
 
 
 def curve_chart(curve: Sequence[LinearPiece], ranging: Ranging, axis: str, links: Links) -> Diagram:
+    """Draw the curve with its breakpoints, the present value and its range, and hatching where there is no optimum."""
     marks = breakpoints(curve)
-    places = [as_float(each) for each in (*marks, ranging.now)]
-    margin = _MARGIN * (max(places) - min(places) or abs(places[0]) or 1.0)
-    left, right = min(places) - margin, max(places) + margin
-
-    def point(number: Scalar) -> tuple[float, float]:
-        stretch = next((each for each in curve if each.high is None or number <= each.high), curve[-1])
-        return as_float(number), as_float(stretch.at(number))
-
+    left, right = _padded([as_float(mark) for mark in (*marks, ranging.now)], _HORIZONTAL_MARGIN)
     items: list[Item] = []
     if not ranging.is_kink:
-        low, high = ranging.ends
-        items.append(PolyhedronItem(_strip(low, high), BAND))
+        items.append(PolyhedronItem(_strip(*ranging.ends), BAND))
     if curve[0].low is not None:
         items.append(PolyhedronItem(_strip(None, curve[0].low), _NO_OPTIMUM))
     if curve[-1].high is not None:
         items.append(PolyhedronItem(_strip(curve[-1].high, None), _NO_OPTIMUM))
-    corners = [point(ranging.now)]
-    for stretch in curve:
-        slope, intercept = as_float(stretch.slope), as_float(stretch.intercept)
-        # An endless stretch runs out of the picture.
-        for reach, is_drawn in ((0.0, False), (right - left, True)):
-            start = left - reach if stretch.low is None else as_float(stretch.low)
-            end = right + reach if stretch.high is None else as_float(stretch.high)
-            line = [(at, intercept + slope * at) for at in (start, end)]
-            if is_drawn:
-                items.append(PathItem(np.array(line), _CURVE, links=links))
-            else:
-                corners += line
+    width = right - left  # an unbounded piece runs this far out of the picture
+    items += [PathItem(_segment(piece, left - width, right + width), _CURVE, links=links) for piece in curve]
     for mark in marks:
         label = typeset.number(mark, IN_A_LABEL) if len(marks) <= _MAX_LABELLED and mark != ranging.now else ""
-        items.append(PointItem(np.array(point(mark)), _CURVE, "diamond", label, links))
-    label = f"now {typeset.number(ranging.now, IN_A_LABEL)}"
-    items.append(PointItem(np.array(corners[0]), _NOW, "dot", label, links, is_prominent=True))
-    heights = [height for _, height in corners]
-    spare = 0.12 * (max(heights) - min(heights) or abs(heights[0]) or 1.0)
-    return chart((axis, "value"), items, [(left, min(heights) - spare), (right, max(heights) + spare)], ())
+        items.append(PointItem(_point_on(curve, mark), _CURVE, "diamond", label, links))
+    now, label = _point_on(curve, ranging.now), f"now {typeset.number(ranging.now, IN_A_LABEL)}"
+    items.append(PointItem(now, _NOW, "dot", label, links, is_prominent=True))
+    visible = np.vstack([now, *(_segment(piece, left, right) for piece in curve)])
+    bottom, top = _padded(visible[:, 1].tolist(), _VERTICAL_MARGIN)
+    return chart((axis, "value"), items, [(left, bottom), (right, top)], ())
+
+
+def _padded(values: Sequence[float], share: float) -> tuple[float, float]:
+    """Return the least and the greatest value, each moved outward by a share of their distance."""
+    margin = share * (max(values) - min(values) or abs(values[0]) or 1.0)
+    return min(values) - margin, max(values) + margin
+
+
+def _point_on(curve: Sequence[LinearPiece], number: Scalar) -> Array:
+    piece = next((piece for piece in curve if piece.high is None or number <= piece.high), curve[-1])
+    return np.array([as_float(number), as_float(piece.at(number))])
+
+
+def _segment(piece: LinearPiece, left: float, right: float) -> Array:
+    """Return the two end points of a piece, with `left` and `right` in place of infinite ends."""
+    slope, intercept = as_float(piece.slope), as_float(piece.intercept)
+    start = left if piece.low is None else as_float(piece.low)
+    end = right if piece.high is None else as_float(piece.high)
+    return np.array([(at, intercept + slope * at) for at in (start, end)])
 
 
 def _strip(low: Scalar | None, high: Scalar | None) -> Polyhedron:

@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 
 from explorer.analyses.sensitivity.charts import breakpoints
 from explorer.analyses.sensitivity.tables import title
-from explorer.engine.sensitivity.ranging import Ends, Entry, LinearPiece, SensitivityRanges
+from explorer.engine.sensitivity.ranging import Ends, EntryRanging, LinearPiece, SensitivityRanges
 from explorer.figures.typeset import listing, number
 from explorer.walkthrough.vocabulary import Vocabulary
 
 
 def within(ends: Ends) -> str:
+    """Return a range in words, such as "from 15 to 42"."""
     low, high = ends
     if low is None:
         return "at any value" if high is None else f"up to {number(high)}"
@@ -18,54 +19,62 @@ def within(ends: Ends) -> str:
     return f"at {number(low)} only" if low == high else f"from {number(low)} to {number(high)}"
 
 
-def of_optimum(study: SensitivityRanges, words: Vocabulary) -> Iterator[str]:
-    yield f"The optimum is {words.plan(study.plan)}, with {words.gain} {number(study.value)}."
-    rows = list(zip(study.limits, study.rows, strict=True))
-    if priced := [f"{title(limit)} {number(row.slope)}" for limit, row in rows if row.slope and not row.is_kink]:
+def of_optimum(ranges: SensitivityRanges, words: Vocabulary) -> Iterator[str]:
+    """Yield the sentences on the optimum and all its prices."""
+    yield f"The optimum is {words.plan(ranges.plan)}, with {words.gain} {number(ranges.value)}."
+    rows = list(zip(ranges.right_hand_sides, ranges.rows, strict=True))
+    if priced := [f"{title(rhs)} {number(row.slope)}" for rhs, row in rows if row.slope and not row.is_kink]:
         yield f"The shadow price is the change in {words.gain} per unit of right-hand side: {listing(priced)}."
-    if kinks := [title(limit) for limit, row in rows if row.is_kink]:
+    if kinks := [title(rhs) for rhs, row in rows if row.is_kink]:
         yield f"The optimum is degenerate: for {listing(kinks)}, a unit less and a unit more have different prices."
     yield "Each range holds while all other numbers stay as they are. The earlier stops show them one by one."
 
 
-def of_limit(study: SensitivityRanges, index: int, words: Vocabulary) -> Iterator[str]:
-    limit, row = study.limits[index], study.rows[index]
+def of_rhs(ranges: SensitivityRanges, index: int, words: Vocabulary) -> Iterator[str]:
+    """Yield the sentences on the price and range of one right-hand side."""
+    rhs, row = ranges.right_hand_sides[index], ranges.rows[index]
     if row.is_kink:
         left, right = (
             "leaves no feasible plan" if slope is None else f"changes the {words.gain} by {number(sign * slope)} a unit"
             for sign, slope in zip((-1, 1), row.slopes, strict=True)
         )
-        yield f"{number(row.now)} is a breakpoint for {title(limit)}. Lowering it {left}; raising it {right}."
+        yield f"{number(row.now)} is a breakpoint for {title(rhs)}. Lowering it {left}; raising it {right}."
         yield "Every slope between the left and the right price is a subgradient, so no single price tells the story."
     elif row.slope:
         yield f"The limit is {number(row.now)}. Each unit more changes the {words.gain} by {number(row.slope)}."
         yield f"This price holds {within(row.ends)}."
     else:
-        slack = study.tableau.slacks[limit.row]
+        slack = ranges.tableau.slacks[rhs.row]
         reason = f"has {number(slack)} to spare" if slack else "is tight but holds nothing back"
-        yield f"The row {title(limit)} {reason}. Its price is 0 for a right-hand side {within(row.ends)}."
+        yield f"The row {title(rhs)} {reason}. Its price is 0 for a right-hand side {within(row.ends)}."
 
 
-def of_cost(study: SensitivityRanges, variable: int, words: Vocabulary) -> Iterator[str]:
-    cost, name = study.costs[variable], words.variables[variable]
-    yield f"The coefficient of {name} is {number(cost.now)}. {words.plan(study.plan)} is optimal {within(cost.ends)}."
+def of_cost(ranges: SensitivityRanges, variable: int, words: Vocabulary) -> Iterator[str]:
+    """Yield the sentences on the range of one objective coefficient."""
+    cost, name = ranges.costs[variable], words.variables[variable]
+    yield f"The coefficient of {name} is {number(cost.now)}. {words.plan(ranges.plan)} is optimal {within(cost.ends)}."
     yield f"There, each unit added to it changes the {words.gain} by {name} = {number(cost.slope)}."
-    if reduced := study.reduced_costs[variable]:
+    if reduced := ranges.reduced_costs[variable]:
         yield f"{name} rests on a bound. At the shadow prices, its reduced cost is {number(reduced)} a unit."
 
 
-def of_entry(study: SensitivityRanges, entry: Entry, words: Vocabulary) -> Iterator[str]:
+def of_entry(ranges: SensitivityRanges, entry: EntryRanging, words: Vocabulary) -> Iterator[str]:
+    """Yield the sentences on the range of one matrix entry."""
     name = words.variables[entry.variable]
-    yield f"In {entry.limit.name}, {name} has the entry {number(entry.now)}."
+    yield f"In {entry.rhs.name}, {name} has the entry {number(entry.now)}."
     yield f"The basis stays optimal for an entry {within(entry.ends)}."
-    if study.plan[entry.variable] and study.tableau.column_of(entry.limit.row) is not None:
+    if ranges.plan[entry.variable] and ranges.tableau.column_of(entry.rhs.row) is not None:
         yield "The constraint turns, and the optimum moves with it. The same constraints stay tight."
 
 
 def of_curve(curve: Sequence[LinearPiece], shape: str, beyond: str) -> Iterator[str]:
+    """Yield the sentences on a curve that is convex or concave, and infeasible or unbounded `beyond` its ends."""
     marks = [number(mark) for mark in breakpoints(curve)]
     yield f"The optimal value is {shape}, with breakpoints at {listing(marks)}." if marks else "The curve is one line."
-    outside = [f"below {number(curve[0].low)}"] if curve[0].low is not None else []
-    outside += [f"above {number(curve[-1].high)}"] if curve[-1].high is not None else []
+    outside = []
+    if curve[0].low is not None:
+        outside.append(f"below {number(curve[0].low)}")
+    if curve[-1].high is not None:
+        outside.append(f"above {number(curve[-1].high)}")
     if outside:
         yield f"The problem is {beyond} {listing(outside)}, where the chart is hatched."

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 
 from explorer.engine.problem import Problem
-from explorer.engine.sensitivity.rhs import limits_of
+from explorer.engine.sensitivity.rhs import right_hand_sides_of
 from explorer.engine.sensitivity.run import MAX_TABLEAU_ENTRIES, tableau_size
 from explorer.figures.typeset import listing, printable
 from explorer.walkthrough.not_applicable import NotApplicableWalkthrough
 
 
 def tableau_too_large(problem: Problem) -> NotApplicableWalkthrough:
+    """Explain that the tableau would have too many entries."""
     detail = f"Its tableau would have {tableau_size(problem):,} entries, and the limit is {MAX_TABLEAU_ENTRIES:,}"
     return NotApplicableWalkthrough(
         problem, f"With {len(problem.variables):,} variables, the model is too large", detail
@@ -17,7 +18,11 @@ def tableau_too_large(problem: Problem) -> NotApplicableWalkthrough:
 
 
 def names_unknown(problem: Problem, variables: Sequence[str], rows: Sequence[str]) -> NotApplicableWalkthrough:
-    noun, name = ("variable", variables[0]) if variables else ("row", rows[0])
-    known = problem.variables if variables else list(dict.fromkeys(limit.name for limit in limits_of(problem)))
+    """Name the first variable or row of a what-if that the problem lacks, and list those that it has."""
+    if variables:
+        noun, name, known = "variable", variables[0], list(problem.variables)
+    else:
+        noun, name = "row", rows[0]
+        known = list(dict.fromkeys(rhs.name for rhs in right_hand_sides_of(problem)))
     headline = f"The what-if names the {noun} “{printable(name[:40])}”, which this problem lacks"
     return NotApplicableWalkthrough(problem, headline, f"It has {printable(listing(known)) or 'none'}")

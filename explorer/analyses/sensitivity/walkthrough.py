@@ -1,4 +1,4 @@
-"""The story of prices and ranges: a stop for each right-hand side and each cost, then all of them together."""
+"""The walkthrough of prices and ranges."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -23,16 +23,20 @@ from explorer.walkthrough.plotter import ProblemPlotter, plan_link
 
 OPTIMUM = Style(Role.CONE, 2.0)
 _MAX_LISTED = 12
-_MAX_ENTRY_STOPS = 9
+_MAX_ENTRY_STEPS = 9
 
 
-class _Setting(NamedTuple):
-    study: SensitivityRanges
+class _Objective(NamedTuple):
+    """The objective that a page explains, with its ranges."""
+
+    ranges: SensitivityRanges
     parameters: Array  # as they are drawn
-    is_moved: bool = False
+    is_moved: bool = False  # by the reader
 
 
 class SensitivityWalkthrough(Walkthrough):
+    """A step for each right-hand side, each cost and, in a small problem, each matrix entry; then an overview."""
+
     layers = frozenset({Role.REGION, Role.RANGE, Role.CONE, Role.CUT, Role.OBJECTIVE})
 
     def __init__(self, run: SensitivityRun) -> None:
@@ -44,18 +48,18 @@ class SensitivityWalkthrough(Walkthrough):
 
     @cached_property
     def step_names(self) -> list[str]:
-        if (study := self._study) is None:
+        if (ranges := self._finished_ranges) is None:
             return ["Verdict"]
         variables = self.plotter.words.variables
-        names = [*map(tables.title, study.limits), *(f"c({name})" for name in variables)]
-        if len(variables) <= MAX_DIMENSIONS_DRAWN and len(study.entries) <= _MAX_ENTRY_STOPS:
-            names += [f"{entry.limit.name}·{variables[entry.variable]}" for entry in study.entries]
-        step_names = {"Verdict": None}
+        names = [*map(tables.title, ranges.right_hand_sides), *(f"c({name})" for name in variables)]
+        if len(variables) <= MAX_DIMENSIONS_DRAWN and len(ranges.entries) <= _MAX_ENTRY_STEPS:
+            names += [f"{entry.rhs.name}·{variables[entry.variable]}" for entry in ranges.entries]
+        distinct = {"Verdict": None}
         for name in names:
-            while name in step_names:
+            while name in distinct:
                 name += "′"
-            step_names[name] = None
-        return [*list(step_names)[1:], "Verdict"]
+            distinct[name] = None
+        return [*list(distinct)[1:], "Verdict"]
 
     @cached_property
     def verdict(self) -> Verdict:
@@ -63,165 +67,178 @@ class SensitivityWalkthrough(Walkthrough):
         if run.no_optimum:
             return no_optimum_verdict(self.plotter, run.no_optimum)
         if not run.stopped:
-            return self._banner(self._at_reference)
-        banner = undecided_verdict(run.stopped)
+            return self._verdict_at(self._at_reference)
+        verdict = undecided_verdict(run.stopped)
         if run.ranges is None:
-            return banner
-        found = (
-            f"the optimum {self.plotter.words.plan(run.ranges.plan)} has the value {typeset.number(run.ranges.value)}"
-        )
-        return banner._replace(detail=f"{banner.detail} before all ranges were found · {found}")
+            return verdict
+        plan, value = self.plotter.words.plan(run.ranges.plan), typeset.number(run.ranges.value)
+        found = f"the optimum {plan} has the value {value}"
+        return verdict._replace(detail=f"{verdict.detail} before all ranges were found · {found}")
 
     @property
-    def _study(self) -> SensitivityRanges | None:
-        """Only a finished study has pages, since they need all its ranges."""
+    def _finished_ranges(self) -> SensitivityRanges | None:
+        """The ranges, unless the run was stopped: the pages need all of them."""
         return None if self._run.stopped else self._run.ranges
 
-    def _banner(self, setting: _Setting) -> Verdict:
-        study, words = setting.study, self.plotter.words
-        detail = f"Shadow prices and ranges at {words.plan(study.plan)} · optimal value {typeset.number(study.value)}"
-        if setting.is_moved or not self.plotter.is_plain:
-            detail += f" · for {words.symbol} = {typeset.point(setting.parameters)}"
-        if any(row.is_kink for row in study.rows):
+    def _verdict_at(self, objective: _Objective) -> Verdict:
+        ranges, words = objective.ranges, self.plotter.words
+        detail = f"Shadow prices and ranges at {words.plan(ranges.plan)} · optimal value {typeset.number(ranges.value)}"
+        if objective.is_moved or not self.plotter.is_plain:
+            detail += f" · for {words.symbol} = {typeset.point(objective.parameters)}"
+        if any(row.is_kink for row in ranges.rows):
             return Verdict("info", "A unit more and a unit less have different prices here", f"{detail} · degenerate")
-        priced = [(limit, row) for limit, row in zip(study.limits, study.rows, strict=True) if row.slope]
+        priced = [(rhs, row) for rhs, row in zip(ranges.right_hand_sides, ranges.rows, strict=True) if row.slope]
         if not priced:
             return Verdict("info", f"No row holds the {words.gain} back", detail)
-        limit, row = max(priced, key=lambda pair: abs(pair[1].slope))
+        rhs, row = max(priced, key=lambda pair: abs(pair[1].slope))
         effect = f"{'raises' if row.slope > 0 else 'lowers'} the {words.gain} by {typeset.number(abs(row.slope))}"
-        return Verdict("info", f"At the margin, a unit of {tables.title(limit)} {effect}", detail)
+        return Verdict("info", f"At the margin, a unit of {tables.title(rhs)} {effect}", detail)
 
     @property
     def summary(self) -> list[str]:
-        if (study := self._study) is None:
+        if (ranges := self._finished_ranges) is None:
             return super().summary
         rows = [
-            f"{tables.title(limit)}: price {tables.price(row)}" + f" {narration.within(row.ends)}" * (not row.is_kink)
-            for limit, row in zip(study.limits, study.rows, strict=True)
+            f"{tables.title(rhs)}: price {_price_with_range(row)}"
+            for rhs, row in zip(ranges.right_hand_sides, ranges.rows, strict=True)
         ]
         costs = [
             f"{name}: reduced cost {typeset.number(reduced)}, same plan for a coefficient {narration.within(cost.ends)}"
-            for name, reduced, cost in zip(self.plotter.words.variables, study.reduced_costs, study.costs, strict=True)
+            for name, reduced, cost in zip(
+                self.plotter.words.variables, ranges.reduced_costs, ranges.costs, strict=True
+            )
         ]
-        rest = ["… (--json has them all)"] * (max(len(rows), len(costs)) > _MAX_LISTED)
+        rest = ["… (--json has them all)"] if max(len(rows), len(costs)) > _MAX_LISTED else []
         return [*super().summary, *rows[:_MAX_LISTED], *costs[:_MAX_LISTED], *rest]
 
     def _page(self, index: int, selection: Selection) -> Page:
         plotter, run = self.plotter, self._run
         if run.no_optimum:
             return no_optimum_page(plotter, run.no_optimum)
-        if self._study is None:
+        if self._finished_ranges is None:
             plans, coefficients = (Diagram(title, (), (), Focus(), "not drawn") for title in ("Plans", "Coefficients"))
             return Page("Verdict", (self.verdict.sentence,), plans, coefficients)
-        setting = self._setting(selection.objective)
-        return replace(self._page_at(setting, index), verdict=self._banner(setting))
+        objective = self._chosen_objective(selection.objective)
+        return replace(self._page_at(objective, index), verdict=self._verdict_at(objective))
 
-    def _page_at(self, setting: _Setting, index: int) -> Page:
-        rows, costs = len(setting.study.limits), len(setting.study.costs)
+    def _page_at(self, objective: _Objective, index: int) -> Page:
+        rows, costs = len(objective.ranges.right_hand_sides), len(objective.ranges.costs)
         if index == len(self.step_names) - 1:
-            return self._overview(setting)
+            return self._overview(objective)
         if index < rows:
-            return self._limit_page(setting, index)
+            return self._rhs_page(objective, index)
         if index < rows + costs:
-            return self._cost_page(setting, index - rows)
-        return self._entry_page(setting, index - rows - costs)
+            return self._cost_page(objective, index - rows)
+        return self._entry_page(objective, index - rows - costs)
 
     @cached_property
-    def _at_reference(self) -> _Setting:
+    def _at_reference(self) -> _Objective:
         assert self._run.ranges is not None
         assert self._run.reference is not None
-        return _Setting(self._run.ranges, self.plotter.drawn_parameters(self._run.reference))
+        return _Objective(self._run.ranges, self.plotter.drawn_parameters(self._run.reference))
 
-    def _setting(self, moved: Sequence[Fraction] | None) -> _Setting:
-        """At the objective that the reader has moved, if that has an optimum."""
+    def _chosen_objective(self, moved: Sequence[Fraction] | None) -> _Objective:
+        """Return the objective that the reader has moved, if it has an optimum, or else that of the run."""
         drawn, reference = self.plotter.model, self._at_reference
         if moved is not None and len(moved) == drawn.uncertainty_set.dimension:
             parameters = drawn.arithmetic.array(moved)
-            if study := reference.study.for_objective(drawn.objective(parameters)):
-                return _Setting(study, parameters, True)
+            if ranges := reference.ranges.for_objective(drawn.objective(parameters)):
+                return _Objective(ranges, parameters, is_moved=True)
         return reference
 
     @cached_property
-    def _foci(self) -> tuple[Focus, Focus]:
-        study, parameters, _ = self._at_reference
+    def _focuses(self) -> tuple[Focus, Focus]:
+        """What the two plots keep in view. It stays the same while the objective is moved."""
+        ranges, parameters, _ = self._at_reference
         points = [parameters]
         if len(parameters) <= MAX_DIMENSIONS_DRAWN:
-            for variable in range(len(study.plan)):
-                band = plots.cost_band(self.plotter, study, variable, parameters, False)
+            for variable in range(len(ranges.plan)):
+                band = plots.cost_band(self.plotter, ranges, variable, parameters, is_labelled=False)
                 points += [item.point for item in band if isinstance(item, PointItem)]
-        return self.plotter.region_focus(study.plan), self.plotter.range_focus(points=points)
+        return self.plotter.region_focus(ranges.plan), self.plotter.range_focus(points=points)
 
     def _diagrams(
-        self, setting: _Setting, in_plans: Iterable[Item] = (), in_range: Iterable[Item] = ()
+        self, objective: _Objective, in_plans: Iterable[Item] = (), in_range: Iterable[Item] = ()
     ) -> tuple[Diagram, Diagram]:
-        plotter, (study, parameters, is_moved) = self.plotter, setting
+        plotter = self.plotter
+        ranges, parameters, is_moved = objective
         plans, coefficients = list(in_plans), plotter.range_items()
         if 0 < len(parameters) <= MAX_DIMENSIONS_DRAWN:
-            coefficients.insert(0, plotter.cone_body(optimality_cone(plotter.model, study.plan), "same plan"))
+            coefficients.insert(0, plotter.cone_body(optimality_cone(plotter.model, ranges.plan), "same plan"))
         coefficients += in_range
         if not is_moved:  # a moved objective draws itself
-            plans += plotter.objective_arrow(study.plan, parameters)
-            plans.append(PointItem(study.plan, OPTIMUM, "star", links=(plan_link(study.plan),), is_prominent=True))
+            plans += plotter.objective_arrow(ranges.plan, parameters)
+            plans.append(PointItem(ranges.plan, OPTIMUM, "star", links=(plan_link(ranges.plan),), is_prominent=True))
             coefficients.append(plotter.objective_dot(parameters))
-        return plotter.plans(plans, self._foci[0], study.plan), plotter.range(coefficients, self._foci[1], parameters)
+        plans_focus, range_focus = self._focuses
+        return plotter.plans(plans, plans_focus, ranges.plan), plotter.range(coefficients, range_focus, parameters)
 
-    def _overview(self, setting: _Setting) -> Page:
-        study, plotter = setting.study, self.plotter
-        drawn = range(len(study.plan) if len(setting.parameters) <= MAX_DIMENSIONS_DRAWN else 0)
-        bars = [item for each in drawn for item in plots.cost_band(plotter, study, each, setting.parameters, True)]
+    def _overview(self, objective: _Objective) -> Page:
+        ranges, plotter = objective.ranges, self.plotter
+        bars: list[Item] = []
+        if len(objective.parameters) <= MAX_DIMENSIONS_DRAWN:
+            for variable in range(len(ranges.plan)):
+                bars += plots.cost_band(plotter, ranges, variable, objective.parameters)
         details = {
-            "Prices": partial(tables.price_table, study),
-            "Costs": partial(tables.cost_table, study),
-            "Entries": partial(tables.entry_table, study),
-            "Tableau": partial(tables.tableau_table, study.model, study.tableau),
+            "Prices": partial(tables.price_table, ranges),
+            "Costs": partial(tables.cost_table, ranges),
+            "Entries": partial(tables.entry_table, ranges),
+            "Tableau": partial(tables.tableau_table, ranges.model, ranges.tableau),
         }
-        told = tuple(narration.of_optimum(study, plotter.words))
-        return Page("Verdict", told, *self._diagrams(setting, (), bars), details, printed=tuple(details))
+        sentences = tuple(narration.of_optimum(ranges, plotter.words))
+        return Page("Verdict", sentences, *self._diagrams(objective, in_range=bars), details, printed=tuple(details))
 
-    def _limit_page(self, setting: _Setting, index: int) -> Page:
-        study, told = setting.study, list(narration.of_limit(setting.study, index, self.plotter.words))
-        limit, details = study.limits[index], dict[str, Callable[[], Detail]]()
-        subject = tables.row_links(limit.row)
-        if curve := study.limit_curve(limit):
-            links = (*subject, slider_along(curve)._replace(row=limit.row).link)
-            details.update(_curve_details(curve, study.rows[index], tables.title(limit), "infeasible", links))
-            told += narration.of_curve(curve, "concave" if study.model.sign > 0 else "convex", "infeasible")
+    def _rhs_page(self, objective: _Objective, index: int) -> Page:
+        ranges = objective.ranges
+        rhs = ranges.right_hand_sides[index]
+        details: dict[str, Callable[[], Detail]] = {}
+        sentences = list(narration.of_rhs(ranges, index, self.plotter.words))
+        subject = tables.row_links(rhs.row)
+        if curve := ranges.rhs_curve(rhs):
+            links = (*subject, slider_along(curve)._replace(row=rhs.row).link)
+            details.update(_curve_details(curve, ranges.rows[index], tables.title(rhs), "infeasible", links))
+            sentences += narration.of_curve(curve, "concave" if ranges.model.sign > 0 else "convex", "infeasible")
         else:
             details["Curve"] = _no_curve
-        details["Prices"] = partial(tables.price_table, study, index)
-        diagrams = self._diagrams(setting, plots.limit_band(study, index))
-        return Page(f"The right-hand side of {tables.title(limit)}", tuple(told), *diagrams, details, subject)
+        details["Prices"] = partial(tables.price_table, ranges, index)
+        diagrams = self._diagrams(objective, plots.rhs_band(ranges, index))
+        return Page(f"The right-hand side of {tables.title(rhs)}", tuple(sentences), *diagrams, details, subject)
 
-    def _cost_page(self, setting: _Setting, variable: int) -> Page:
-        plotter, (study, parameters, _) = self.plotter, setting
-        name, cost = plotter.words.variables[variable], study.costs[variable]
+    def _cost_page(self, objective: _Objective, variable: int) -> Page:
+        plotter = self.plotter
+        ranges, parameters, _ = objective
+        name, cost = plotter.words.variables[variable], ranges.costs[variable]
         details: dict[str, Callable[[], Detail]] = {}
-        told = list(narration.of_cost(study, variable, plotter.words))
-        if curve := study.cost_curve(variable):
+        sentences = list(narration.of_cost(ranges, variable, plotter.words))
+        if curve := ranges.cost_curve(variable):
             links: Links = (Link(Kind.OBJECTIVE),)
             if (direction := plots.cost_direction(plotter, variable)) is not None:
                 origin = tuple(map(as_short_fraction, parameters - cost.now * direction))
                 step = tuple(map(as_short_fraction, direction))
                 links += (slider_along(curve)._replace(origin=origin, direction=step).link,)
             details.update(_curve_details(curve, cost, f"c({name})", "unbounded", links))
-            told += narration.of_curve(curve, "convex" if study.model.sign > 0 else "concave", "unbounded")
+            sentences += narration.of_curve(curve, "convex" if ranges.model.sign > 0 else "concave", "unbounded")
         else:
             details["Curve"] = _no_curve
-        details["Costs"] = partial(tables.cost_table, study, variable)
-        bar = plots.cost_band(plotter, study, variable, parameters, True)
-        diagrams = self._diagrams(setting, plots.cost_levels(study, variable), bar)
-        return Page(f"The coefficient of {name}", tuple(told), *diagrams, details)
+        details["Costs"] = partial(tables.cost_table, ranges, variable)
+        bar = plots.cost_band(plotter, ranges, variable, parameters)
+        diagrams = self._diagrams(objective, plots.cost_levels(ranges, variable), bar)
+        return Page(f"The coefficient of {name}", tuple(sentences), *diagrams, details)
 
-    def _entry_page(self, setting: _Setting, index: int) -> Page:
-        study, words = setting.study, self.plotter.words
-        entry = study.entries[index]
+    def _entry_page(self, objective: _Objective, index: int) -> Page:
+        ranges, words = objective.ranges, self.plotter.words
+        entry = ranges.entries[index]
         return Page(
-            f"The entry of {words.variables[entry.variable]} in {entry.limit.name}",
-            tuple(narration.of_entry(study, entry, words)),
-            *self._diagrams(setting, plots.entry_band(study, entry)),
-            {"Entries": partial(tables.entry_table, study)},
-            tables.row_links(entry.limit.row),
+            f"The entry of {words.variables[entry.variable]} in {entry.rhs.name}",
+            tuple(narration.of_entry(ranges, entry, words)),
+            *self._diagrams(objective, plots.entry_band(ranges, entry)),
+            {"Entries": partial(tables.entry_table, ranges)},
+            tables.row_links(entry.rhs.row),
         )
+
+
+def _price_with_range(row: Ranging) -> str:
+    return tables.price(row) if row.is_kink else f"{tables.price(row)} {narration.within(row.ends)}"
 
 
 def _no_curve() -> Table:

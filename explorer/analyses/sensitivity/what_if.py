@@ -1,4 +1,4 @@
-"""The story of one change: the old basis in the new problem, each pivot, and where they end."""
+"""The walkthrough of a what-if."""
 
 from collections.abc import Iterator
 from functools import cached_property, partial
@@ -33,12 +33,14 @@ from explorer.walkthrough.vocabulary import formula
 
 _CHANGED = Style(Role.CUT, 2.0)
 _NEW_REGION = Style(Role.CUT, 1.2, fill=0.06)
-_WAY = Style(Role.CONE, 3.5)
+_PATH = Style(Role.CONE, 3.5)
 _NEXT = Style(Role.CONE, 2.5, "dashed")
-_BROKEN = Style(Role.WITNESS, 2.2)
+_WARNING = Style(Role.WITNESS, 2.2)
 
 
 class WhatIfWalkthrough(Walkthrough):
+    """The old basis in the changed problem, a step for each pivot, and where the pivots end."""
+
     layers = frozenset({Role.REGION, Role.RANGE, Role.CONE, Role.CUT, Role.OBJECTIVE})
 
     def __init__(self, run: SensitivityRun) -> None:
@@ -46,7 +48,7 @@ class WhatIfWalkthrough(Walkthrough):
         assert run.ranges is not None
         assert run.reference is not None
         self.problem, self._model, self._reference = run.model.problem, run.model, run.reference
-        self._old, self._way = run.ranges, run.what_if
+        self._old, self._new = run.ranges, run.what_if
 
     @cached_property
     def plotter(self) -> ProblemPlotter:
@@ -54,7 +56,7 @@ class WhatIfWalkthrough(Walkthrough):
 
     @cached_property
     def step_names(self) -> list[str]:
-        return ["Change", *(f"Pivot {index + 1}" for index in range(len(self._way.pivots))), "Verdict"]
+        return ["Change", *(f"Pivot {index + 1}" for index in range(len(self._new.pivots))), "Verdict"]
 
     @property
     def initial_step(self) -> int:
@@ -62,20 +64,20 @@ class WhatIfWalkthrough(Walkthrough):
 
     @cached_property
     def verdict(self) -> Verdict:
-        way, words = self._way, self.plotter.words
-        detail = f"What if {self._supposition} · {counted(len(way.pivots), 'pivot')} from the old basis"
-        if way.end.status == "infeasible":
+        new, words = self._new, self.plotter.words
+        detail = f"What if {self._change_in_words} · {counted(len(new.pivots), 'pivot')} from the old basis"
+        if new.end.status == "infeasible":
             return Verdict("no", "No plan would satisfy all the constraints", detail)
-        if way.end.status == "unbounded":
+        if new.end.status == "unbounded":
             return Verdict("no", "Plans would improve without end", detail)
-        plan, value = way.end.tableau.plan, stated_value(way.model, way.end.tableau)
+        plan, value = new.end.tableau.plan, stated_value(new.model, new.end.tableau)
         verb = "move to" if self._model.arithmetic.difference(plan, self._old.plan).any() else "stay at"
         detail += f" · optimal value {number(value)}, against {number(self._old.value)} now"
         return Verdict("info", f"The optimum would {verb} {words.plan(plan)}", detail)
 
     @cached_property
-    def _supposition(self) -> str:
-        change = self._way.change
+    def _change_in_words(self) -> str:
+        change = self._new.change
         if isinstance(change, NewCost):
             return f"the coefficient of {typeset.name(change.variable)} is {number(change.value)}"
         if isinstance(change, NewLimit):
@@ -86,53 +88,57 @@ class WhatIfWalkthrough(Walkthrough):
         return f"{listing([formula(side) for side in change.constraint.sides])} is added"
 
     @cached_property
-    def _names(self) -> list[str]:
-        return tables.slack_names(self._way.model, self._way.artificial)
+    def _slack_names(self) -> list[str]:
+        return tables.slack_names(self._new.model, self._new.artificial)
 
     @cached_property
     def _tableaus(self) -> list[Tableau]:
-        return [self._way.start, *(pivot.after for pivot in self._way.pivots)]
+        return [self._new.start, *(pivot.after for pivot in self._new.pivots)]
 
     def _page(self, index: int, selection: Selection) -> Page:
-        way, done = self._way, min(max(index - 1, 0), len(self._way.pivots))
-        pivot = way.pivots[done] if index and done < len(way.pivots) else None
-        table = partial(tables.tableau_table, way.model, artificial=way.artificial)
-        details = {"Tableau": partial(table, self._tableaus[done], pivot=pivot and (pivot.row, pivot.column))}
+        new = self._new
+        done = max(index - 1, 0)  # the number of pivots before this step
+        pivot = new.pivots[done] if 0 < index <= len(new.pivots) else None
+        table = partial(tables.tableau_table, new.model, artificial=new.artificial)
+        position = (pivot.row, pivot.column) if pivot else None
+        details = {"Tableau": partial(table, self._tableaus[done], pivot=position)}
         if pivot:
             details["After the pivot"] = partial(table, pivot.after)
-            heading, told = f"Pivot {index} of {len(way.pivots):,}", self._narrate_pivot(pivot)
+            heading, sentences = f"Pivot {index} of {len(new.pivots):,}", self._narrate_pivot(pivot)
         elif index:
-            heading, told = "Verdict", self._narrate_end()
+            heading, sentences = "Verdict", self._narrate_end()
         else:
             details["Old tableau"] = partial(tables.tableau_table, self._old.model, self._old.tableau)
-            heading, told = "The old basis in the changed problem", self._narrate_start()
-        plans = self._plans(done, pivot, is_end=bool(index) and pivot is None)
-        return Page(heading, tuple(told), plans, self._coefficients, details, printed=("Tableau",))
+            heading, sentences = "The old basis in the changed problem", self._narrate_start()
+        plans = self._plans(done, pivot, is_end=index > len(new.pivots))
+        return Page(heading, tuple(sentences), plans, self._coefficients, details, printed=("Tableau",))
 
-    # Words
+    # Narration
 
     def _narrate_start(self) -> Iterator[str]:
-        way, words, start = self._way, self.plotter.words, self._way.start
-        yield f"Suppose {self._supposition}. The old basis then gives {words.plan(start.plan)}."
+        new, words, start = self._new, self.plotter.words, self._new.start
+        yield f"Suppose {self._change_in_words}. The old basis then gives {words.plan(start.plan)}."
         if set(start.tight.tolist()) != set(self._old.tableau.tight.tolist()):
             yield "The change alters which rows are independent, so the basis had to be completed anew."
-        broken = [f"{self._names[row]} = {number(start.slacks[row])}" for row in np.flatnonzero(start.slacks < 0)]
-        improving = [self._names[row] for row in start.tight[start.movable & (start.reduced_costs > 0)]]
-        if way.artificial is not None and (gap := start.slacks[way.artificial]):
+        negative = [
+            f"{self._slack_names[row]} = {number(start.slacks[row])}" for row in np.flatnonzero(start.slacks < 0)
+        ]
+        improving = [self._slack_names[row] for row in start.tight[start.movable & (start.reduced_costs > 0)]]
+        if new.artificial is not None and (gap := start.slacks[new.artificial]):
             yield f"It misses the equation by {number(gap)}. An artificial variable takes that up, at a huge cost M."
             yield "That basis is feasible, so the primal simplex method can drive the artificial variable out."
-        elif broken and improving:
-            yield f"It is neither feasible ({listing(broken)}) nor optimal. Dual pivots come first, then primal ones."
-        elif broken:
-            yield f"Its reduced costs are still optimal, but {listing(broken)}: a case for the dual simplex method."
+        elif negative and improving:
+            yield f"It is neither feasible ({listing(negative)}) nor optimal. Dual pivots come first, then primal ones."
+        elif negative:
+            yield f"Its reduced costs are still optimal, but {listing(negative)}: a case for the dual simplex method."
         elif improving:
             yield f"It is feasible, but raising {listing(improving)} now pays: a case for the primal simplex method."
-        elif way.end.status == "optimal":
+        elif new.end.status == "optimal":
             yield "It is still feasible and optimal, so no pivot is needed."
 
     def _narrate_pivot(self, pivot: Pivot) -> Iterator[str]:
         words, before, after = self.plotter.words, pivot.before, pivot.after
-        entering, leaving = self._names[before.tight[pivot.column]], self._names[pivot.row]
+        entering, leaving = self._slack_names[before.tight[pivot.column]], self._slack_names[pivot.row]
         if pivot.method in ("dual", "feasibility"):
             yield f"Dual simplex: {leaving} = {number(before.slacks[pivot.row])} is negative, so it leaves the basis."
             if pivot.method == "dual":
@@ -141,57 +147,58 @@ class WhatIfWalkthrough(Walkthrough):
             else:
                 yield f"{entering} enters: it is the first that can mend that. The objective waits for a feasible plan."
         else:
-            gain = f"improves the {words.gain} by {number(before.reduced_costs[pivot.column])}"
             if pivot.method == "big-M":
-                gain = f"lowers the artificial variable by {number(-before.table[self._way.artificial, pivot.column])}"
+                gain = f"lowers the artificial variable by {number(-before.table[self._new.artificial, pivot.column])}"
+            else:
+                gain = f"improves the {words.gain} by {number(before.reduced_costs[pivot.column])}"
             yield f"Primal simplex: each unit of {entering} {gain}, so it enters the basis."
             step = number(after.slacks[before.tight[pivot.column]])
             yield f"{leaving} is the first to reach zero, at {entering} = {step}, so it leaves."
         if self._model.arithmetic.difference(after.plan, before.plan).any():
-            value = number(stated_value(self._way.model, after))
+            value = number(stated_value(self._new.model, after))
             yield f"The plan moves to {words.plan(after.plan)}, with {words.gain} {value}."
         else:
             yield "The pivot is degenerate: the basis changes and the plan stays. Bland's rule prevents a cycle."
 
     def _narrate_end(self) -> Iterator[str]:
-        way, end, words = self._way, self._way.end, self.plotter.words
+        new, end, words = self._new, self._new.end, self.plotter.words
         if end.row is not None:
-            stuck = f"{self._names[end.row]} = {number(end.tableau.slacks[end.row])}"
+            stuck = f"{self._slack_names[end.row]} = {number(end.tableau.slacks[end.row])}"
             yield f"{stuck}, and no pivot can bring it to zero. The changed problem is infeasible."
         elif end.column is not None:
-            yield f"Along {words.plan(way.ray)} the {words.gain} improves, and no constraint is in the way."
+            yield f"Along {words.plan(new.ray)} the {words.gain} improves, and no constraint is in the way."
         else:
-            value = number(stated_value(way.model, end.tableau))
+            value = number(stated_value(new.model, end.tableau))
             yield f"{words.plan(end.tableau.plan)} is feasible and nothing improves on it. Its {words.gain} is {value}."
         yield "The text of the problem is unchanged. Clear the what-if to see the prices and ranges again."
 
-    # Pictures
+    # Plots
 
     @cached_property
     def _focus(self) -> Focus:
-        return self.plotter.region_focus(self._old.plan, *(each.plan for each in self._tableaus[:MAX_DOTS]))
+        return self.plotter.region_focus(self._old.plan, *(tableau.plan for tableau in self._tableaus[:MAX_DOTS]))
 
     def _plans(self, done: int, pivot: Pivot | None, is_end: bool) -> Diagram:
-        way, region, tableau = self._way, self._way.model.region, self._tableaus[done]
+        new, region, tableau = self._new, self._new.model.region, self._tableaus[done]
         items: list[Item] = []
-        if way.rows and region.dimension <= MAX_DIMENSIONS_DRAWN:
-            if way.end.status != "infeasible":
+        if new.changed_rows and region.dimension <= MAX_DIMENSIONS_DRAWN:
+            if new.end.status != "infeasible":
                 items.append(PolyhedronItem(region, _NEW_REGION))
-            for row in way.rows:
-                label = formula(way.model.region_sides[row], IN_A_LABEL)
+            for row in new.changed_rows:
+                label = formula(new.model.region_sides[row], IN_A_LABEL)
                 items.append(BoundaryItem(region.normals[row], region.offsets[row], _CHANGED, label, is_prominent=True))
         items.append(PointItem(self._old.plan, Style(Role.MUTED, 1.8), "ring"))
         if done:
-            items.append(PathItem(np.array([each.plan for each in self._tableaus[: done + 1]]), _WAY))
+            items.append(PathItem(np.array([tableau.plan for tableau in self._tableaus[: done + 1]]), _PATH))
         if pivot:
             items.append(PathItem(np.array([tableau.plan, pivot.after.plan]), _NEXT))
             items.append(PointItem(pivot.after.plan, _NEXT, "ring", "next", is_prominent=True))
-        items.append(ArrowItem(tableau.plan, way.model.sign * way.objective, OBJECTIVE, "c"))
-        if is_end and way.end.column is not None:
-            items.append(ArrowItem(tableau.plan, way.ray, _BROKEN, "better without end"))
+        items.append(ArrowItem(tableau.plan, new.model.sign * new.objective, OBJECTIVE, "c"))
+        if is_end and new.end.column is not None:
+            items.append(ArrowItem(tableau.plan, new.ray, _WARNING, "better without end"))
         if not region.contains(tableau.plan):
-            items.append(PointItem(tableau.plan, _BROKEN, "cross", "infeasible", is_prominent=True))
-        elif is_end and way.end.status == "optimal":
+            items.append(PointItem(tableau.plan, _WARNING, "cross", "infeasible", is_prominent=True))
+        elif is_end and new.end.status == "optimal":
             items.append(PointItem(tableau.plan, OPTIMUM, "star", "new optimum", is_prominent=True))
         else:
             items.append(PointItem(tableau.plan, OPTIMUM, "dot", "basis", is_prominent=True))
@@ -199,7 +206,7 @@ class WhatIfWalkthrough(Walkthrough):
 
     @cached_property
     def _coefficients(self) -> Diagram:
-        plotter, change = self.plotter, self._way.change
+        plotter, change = self.plotter, self._new.change
         parameters = plotter.drawn_parameters(self._reference)
         items, points = [*plotter.range_items(), plotter.objective_dot(parameters)], [parameters]
         if 0 < len(parameters) <= MAX_DIMENSIONS_DRAWN:
@@ -209,6 +216,6 @@ class WhatIfWalkthrough(Walkthrough):
             if (direction := plots.cost_direction(plotter, variable)) is not None:
                 move = self._model.arithmetic.number(change.value) - self._old.costs[variable].now
                 points.append(parameters + move * direction)
-                items += plots.cost_band(plotter, self._old, variable, parameters, True)
+                items += plots.cost_band(plotter, self._old, variable, parameters)
                 items.append(PointItem(points[-1], _CHANGED, "ring", "what if", is_prominent=True))
         return plotter.range(items, plotter.range_focus(points=points), parameters)

@@ -1,1 +1,1 @@
-"""How the optimum answers to a change of one cost, right-hand side or matrix entry."""
+"""Sensitivity analysis: how the optimum responds to a change of one cost, right-hand side or matrix entry."""

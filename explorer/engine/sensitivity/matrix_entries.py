@@ -13,24 +13,25 @@ _RANKING_PRECISION = 1e-2  # enough for rates that only compete; the one that de
 
 
 class _Conditions(NamedTuple):
-    """For a change δ, level + δ·rate must not be negative where `counts`, and must stay zero where `is_fixed`."""
+    """For a change δ, level + δ·rate must not be negative where `applies`, and must stay zero where `is_fixed`."""
 
     levels: Numbers
     rates: Numbers
-    counts: Mask
+    applies: Mask
     is_fixed: Mask
 
 
 def entry_changes(tableau: Tableau, row: int, variable: int, sides: list[int]) -> tuple[Numbers | None, Numbers | None]:
-    """The least and the greatest change δ; None is infinite. An end at which the basis is singular is not attained.
+    """Return the least and the greatest change δ of an entry that keep the basis optimal. None is infinite.
 
-    `sides` are the rows of the entry's constraint, which change together.
+    `sides` are the rows of the entry's constraint, which change together. An end at which the basis is singular is
+    not attained.
     """
     lows, highs = list[Numbers](), list[Numbers]()
-    for levels, rates, counts, is_fixed in _conditions(tableau, row, variable, sides):
-        sizes = checked(rates[counts], _RANKING_PRECISION)
-        choices, signs = np.flatnonzero(counts), tableau.region.arithmetic.signs(sizes)
-        if signs[is_fixed[counts]].any():
+    for levels, rates, applies, is_fixed in _conditions(tableau, row, variable, sides):
+        sizes = checked(rates[applies], _RANKING_PRECISION)
+        choices, signs = np.flatnonzero(applies), tableau.region.arithmetic.signs(sizes)
+        if signs[is_fixed[applies]].any():
             return tableau.number(0), tableau.number(0)
         for sign, ends in ((1, lows), (-1, highs)):
             chosen = choices[signs == sign]
@@ -41,22 +42,24 @@ def entry_changes(tableau: Tableau, row: int, variable: int, sides: list[int]) -
 
 
 def _conditions(tableau: Tableau, row: int, variable: int, sides: list[int]) -> Iterator[_Conditions]:
-    """The change has rank one, so each slack and each reduced cost becomes (level + δ·rate) / (1 − δ·t).
+    """Yield the conditions under which the basis stays feasible, optimal and regular.
 
-    Here t is the variable's entry in the row's column.
+    The change has rank one, so each slack and each reduced cost becomes (level + δ·rate) / (1 − δ·t), where t is
+    the variable's entry in the row's column.
     """
     region, numbers, column = tableau.region, tableau.numbers, tableau.column_of(row)
-    count, yes = len(region), np.ones(1, bool)
-    form = numbers[count + variable]
+    count, always = len(region), np.ones(1, bool)
+    form = numbers[count + variable]  # the variable as an affine function of the non-basic slacks
     if column is None:
-        yield _Conditions(numbers[[row], -1], -form[-1:], yes, region.equations[[row]])
+        yield _Conditions(numbers[[row], -1], -form[-1:], always, region.equations[[row]])
         return
-    own, slacks, gains = form[column], numbers[:count, -1], numbers[-1, :-1]
-    if plain(own) or plain(form[-1]):
+    t, slacks, reduced_costs = form[column], numbers[:count, -1], numbers[-1, :-1]
+    if plain(t) or plain(form[-1]):
         is_other = np.ones(count, bool)
         is_other[sides] = False
-        yield _Conditions(slacks, numbers[:count, column] * form[-1] - slacks * own, is_other, region.equations)
+        yield _Conditions(slacks, numbers[:count, column] * form[-1] - slacks * t, is_other, region.equations)
     is_line = tableau.tight == LINE
-    yield _Conditions(-gains, gains * own - form[:-1] * gains[column], tableau.movable | is_line, is_line)
-    if plain(own):
-        yield _Conditions(form[[column]] / own, -form[[column]], yes, ~yes)
+    rates = reduced_costs * t - form[:-1] * reduced_costs[column]
+    yield _Conditions(-reduced_costs, rates, tableau.movable | is_line, is_line)
+    if plain(t):
+        yield _Conditions(form[[column]] / t, -form[[column]], always, ~always)

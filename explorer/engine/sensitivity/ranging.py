@@ -19,10 +19,10 @@ from explorer.engine.numeric.checked_array import Numbers, checked
 from explorer.engine.numeric.types import Array, Scalar
 from explorer.engine.sensitivity.matrix_entries import entry_changes
 from explorer.engine.sensitivity.parametric import Piece, along_coefficient, along_offset
-from explorer.engine.sensitivity.rhs import RightHandSide, limits_of
+from explorer.engine.sensitivity.rhs import RightHandSide, right_hand_sides_of
 
 Ends: TypeAlias = tuple[Scalar | None, Scalar | None]  # None is infinite
-_AGREEMENT = 1e-7
+_MAX_RESIDUAL = 1e-7  # relative to the size of the terms
 _SECONDS_ON_REQUEST = 10.0  # for each result that is asked for after the run
 
 
@@ -36,11 +36,12 @@ class Ranging(NamedTuple):
 
     @property
     def is_kink(self) -> bool:
+        """Whether a one-sided slope differs from `slope`, so that the present value is a breakpoint."""
         return bool(self.slopes[0] != self.slope or self.slopes[1] != self.slope)
 
 
 class LinearPiece(NamedTuple):
-    """On it, the optimal value is intercept + slope·number."""
+    """An interval on which the optimal value is intercept + slope·number. An end that is None is infinite."""
 
     low: Scalar | None
     high: Scalar | None
@@ -51,24 +52,28 @@ class LinearPiece(NamedTuple):
         return self.intercept + self.slope * number
 
 
-class Entry(NamedTuple):
-    limit: RightHandSide
+class EntryRanging(NamedTuple):
+    """A matrix entry, and the ends between which it keeps the basis optimal."""
+
+    rhs: RightHandSide  # of its row
     variable: int
     now: Scalar
     ends: Ends
 
 
-class _Number(NamedTuple):
-    """A number of the problem, whose sign times the tableau's own is what the problem states."""
+class _VariedNumber(NamedTuple):
+    """A right-hand side or cost that is varied, as the tableau has it."""
 
     now: Numbers
     slope: Numbers
-    sign: int
-    walk: Callable[[int], Iterator[Piece]]
+    sign: int  # times `now`, it gives what the problem states
+    pieces: Callable[[int], Iterator[Piece]]  # for a direction
 
 
 @dataclass(frozen=True, eq=False)
 class SensitivityRanges:
+    """An optimal tableau and what follows from it. Each result is computed when it is first read."""
+
     model: Model
     exact_objective: Array  # the direction in which plans get better
     tableau: Tableau
@@ -76,16 +81,19 @@ class SensitivityRanges:
 
     @classmethod
     def of(cls, model: Model, objective: Array) -> "SensitivityRanges | None":
-        """Make the study for an objective in either arithmetic. None where there is no optimum."""
+        """Solve for an objective given in either arithmetic. Return None if it has no optimum."""
         region, exact_objective = model.region, EXACT.array(objective)
         objective = model.arithmetic.array(objective)
         if not isinstance(optimum := region.maximize_with_exact_fallback(objective), Optimum):
             return None
         priced = np.flatnonzero(optimum.multipliers)[::-1]
+        # The solver gives no basis, so one is built from the priced rows first, then from the other tight ones.
         start = Tableau.at(region, exact_objective, [*priced, *region.active_rows(optimum.point)[::-1]])
         (end,) = deque(reoptimise(start), maxlen=1)
         assert isinstance(end, End)
-        if end.status != "optimal" or (model.arithmetic is FLOAT and not _holds(end.tableau, objective)):
+        if end.status != "optimal":
+            raise NumericalError
+        if model.arithmetic is FLOAT and not _has_small_residuals(end.tableau, objective):
             raise NumericalError
         return cls(model, exact_objective, end.tableau)
 
@@ -110,141 +118,156 @@ class SensitivityRanges:
         return stated_value(self.model, self.tableau)
 
     @cached_property
-    def limits(self) -> list[RightHandSide]:
-        return limits_of(self.model.problem)
+    def right_hand_sides(self) -> list[RightHandSide]:
+        return right_hand_sides_of(self.model.problem)
 
     @cached_property
     def prices(self) -> list[Scalar]:
-        """One for each of `limits`."""
+        """The shadow price of each of `right_hand_sides`."""
         multipliers = self.tableau.multipliers
-        return [self.model.sign * limit.side.sign * multipliers[limit.row] for limit in self.limits]
+        return [self.model.sign * rhs.side.sign * multipliers[rhs.row] for rhs in self.right_hand_sides]
 
     @cached_property
     def rows(self) -> list[Ranging]:
-        """One for each of `limits`."""
+        """The ranging of each of `right_hand_sides`."""
         report_progress("ranging the right-hand sides")
-        return [self._ranging(self._limit(limit)) for limit in self.limits]
+        return [self._ranging(self._rhs(rhs)) for rhs in self.right_hand_sides]
 
     @cached_property
     def costs(self) -> list[Ranging]:
+        """The ranging of each variable's objective coefficient."""
         report_progress("ranging the costs")
         return [self._ranging(self._cost(variable)) for variable in range(len(self.plan))]
 
     @cached_property
     def reduced_costs(self) -> Array:
-        """c − Aᵀp, which is what the bounds hold back."""
+        """The vector c − Aᵀp for the prices p, which equals the multipliers of the bounds."""
         is_bound = np.ones(len(self.model.region), bool)
-        is_bound[[limit.row for limit in self.limits]] = False
-        held = self.model.arithmetic.matmul(self.tableau.multipliers[is_bound], self.model.region.normals[is_bound])
-        return np.asarray(self.model.sign * held)
+        is_bound[[rhs.row for rhs in self.right_hand_sides]] = False
+        multipliers, normals = self.tableau.multipliers[is_bound], self.model.region.normals[is_bound]
+        return np.asarray(self.model.sign * self.model.arithmetic.matmul(multipliers, normals))
 
     @cached_property
-    def deciding(self) -> list[int]:
-        """One of `limits` for each row: of two, the one with a price, or else the nearer one."""
+    def reported(self) -> dict[str, int]:
+        """For each row's name, the index of the right-hand side that answers for it.
+
+        Of two sides, it is the one with a price, or else the one with less slack.
+        """
         chosen: dict[str, int] = {}
         slacks = self.tableau.slacks
-        ranks = [(not price, slacks[limit.row]) for limit, price in zip(self.limits, self.prices, strict=True)]
-        for index, limit in enumerate(self.limits):
-            chosen[limit.name] = min(index, chosen.get(limit.name, index), key=ranks.__getitem__)
-        return list(chosen.values())
+        ranks = [(not price, slacks[rhs.row]) for rhs, price in zip(self.right_hand_sides, self.prices, strict=True)]
+        for index, rhs in enumerate(self.right_hand_sides):
+            if rhs.name not in chosen or ranks[index] <= ranks[chosen[rhs.name]]:
+                chosen[rhs.name] = index
+        return chosen
 
     @cached_property
-    def entries(self) -> list[Entry]:
-        """The non-zero ones."""
+    def entries(self) -> list[EntryRanging]:
+        """The ranging of each non-zero matrix entry."""
         report_progress("ranging the matrix entries")
-        found: dict[tuple[str, int], Entry] = {}
-        for limit in self.limits:
-            sign, normal = limit.side.sign, self.model.region.normals[limit.row]
-            sides = [each.row for each in self.limits if each.name == limit.name]
+        found: dict[tuple[str, int], EntryRanging] = {}
+        for rhs in self.right_hand_sides:
+            normal = self.model.region.normals[rhs.row]
+            sides = [other.row for other in self.right_hand_sides if other.name == rhs.name]
             for variable in np.flatnonzero(normal).tolist():
                 checkpoint()
-                now, changes = sign * normal[variable], entry_changes(self.tableau, limit.row, variable, sides)
-                entry = self.tableau.number(self.model.region.exact.normals[limit.row, variable])
-                low, high = (None if change is None else sign * checked(entry + change) for change in changes[::sign])
-                if twin := found.get((limit.name, variable)):
-                    low, high = self._common(limit, twin, (low, high))
-                found[limit.name, variable] = Entry(limit, variable, now, (low, high))
+                ends = self._entry_ends(rhs, variable, sides)
+                if other_side := found.get((rhs.name, variable)):
+                    ends = self._two_sided_ends(rhs, other_side, ends)
+                found[rhs.name, variable] = EntryRanging(rhs, variable, rhs.side.sign * normal[variable], ends)
         return list(found.values())
 
-    def _common(self, limit: RightHandSide, twin: Entry, ends: Ends) -> Ends:
-        """Both sides of a row change together, so while one is tight the other keeps its distance."""
-        if self.tableau.column_of(limit.row) is not None:
+    def _entry_ends(self, rhs: RightHandSide, variable: int, sides: list[int]) -> Ends:
+        sign, changes = rhs.side.sign, entry_changes(self.tableau, rhs.row, variable, sides)
+        entry = self.tableau.number(self.model.region.exact.normals[rhs.row, variable])
+        low, high = (None if change is None else sign * checked(entry + change) for change in changes)
+        return (low, high) if sign > 0 else (high, low)
+
+    def _two_sided_ends(self, rhs: RightHandSide, other_side: EntryRanging, ends: Ends) -> Ends:
+        """Combine an entry's ranges in the two sides of a row.
+
+        Both sides change together, so while one is tight the other keeps its distance.
+        """
+        if self.tableau.column_of(rhs.row) is not None:
             return ends
-        if self.tableau.column_of(twin.limit.row) is not None:
-            return twin.ends
-        lows, highs = ([end for end in pair if end is not None] for pair in zip(ends, twin.ends, strict=True))
+        if self.tableau.column_of(other_side.rhs.row) is not None:
+            return other_side.ends
+        lows, highs = ([end for end in pair if end is not None] for pair in zip(ends, other_side.ends, strict=True))
         return max(lows, default=None), min(highs, default=None)
 
-    def limit_curve(self, limit: RightHandSide) -> list[LinearPiece] | None:
+    def rhs_curve(self, rhs: RightHandSide) -> list[LinearPiece] | None:
         """Return the optimal value over a right-hand side, from left to right. Beyond its ends no plan is feasible.
 
         None says that the curve could not be traced in time, or not accurately in floats.
         """
-        return self._cached_curve(("rhs", limit.row), self._limit(limit))
+        return self._cached_curve(("rhs", rhs.row), self._rhs(rhs))
 
     def cost_curve(self, variable: int) -> list[LinearPiece] | None:
-        """Return the optimal value over a cost, as `limit_curve` does. Beyond its ends the problem is unbounded."""
+        """Return the optimal value over a cost, as `rhs_curve` does. Beyond its ends the problem is unbounded."""
         return self._cached_curve(("cost", variable), self._cost(variable))
 
-    def _cached_curve(self, key: tuple[str, int], number: _Number) -> list[LinearPiece] | None:
+    def _cached_curve(self, key: tuple[str, int], varied: _VariedNumber) -> list[LinearPiece] | None:
         if key not in self._curves:
             with suppress(AnalysisStopped), run_limits(_SECONDS_ON_REQUEST):
-                self._curves[key] = self._curve(number)
+                self._curves[key] = self._curve(varied)
         return self._curves.get(key)
 
-    def _limit(self, limit: RightHandSide) -> _Number:
-        tableau, row = self.tableau, limit.row
+    def _rhs(self, rhs: RightHandSide) -> _VariedNumber:
+        tableau, row = self.tableau, rhs.row
         column = tableau.column_of(row)
         slope = tableau.number(0) if column is None else -tableau.numbers[-1, column]
         now = tableau.number(self.model.region.exact.offsets[row])
-        return _Number(now, slope, limit.side.sign, partial(along_offset, tableau, row))
+        return _VariedNumber(now, slope, rhs.side.sign, partial(along_offset, tableau, row))
 
-    def _cost(self, variable: int) -> _Number:
+    def _cost(self, variable: int) -> _VariedNumber:
         tableau = self.tableau
-        now, slope = tableau.number(self.exact_objective[variable]), tableau.numbers[len(tableau.region) + variable, -1]
-        return _Number(now, slope, self.model.sign, partial(along_coefficient, tableau, variable))
+        now = tableau.number(self.exact_objective[variable])
+        slope = tableau.numbers[len(tableau.region) + variable, -1]
+        return _VariedNumber(now, slope, self.model.sign, partial(along_coefficient, tableau, variable))
 
-    def _pieces(self, number: _Number, direction: int) -> Iterator[Piece]:
-        """With the slopes and ends that the problem would state."""
-        for slope, end in number.walk(direction * number.sign):
+    def _pieces(self, varied: _VariedNumber, direction: int) -> Iterator[Piece]:
+        """Yield the pieces to the left (−1) or right (1), with the slopes and ends that the problem would state."""
+        for slope, end in varied.pieces(direction * varied.sign):
             checkpoint()
-            # Pivots that leave a slope alone still round it.
-            stated = self.model.sign * number.sign * checked(slope if checked(slope - number.slope) else number.slope)
-            yield Piece(stated, None if end is None else checked(number.now * number.sign + end * direction))
+            has_changed = checked(slope - varied.slope)  # pivots that leave a slope alone still round it
+            stated = self.model.sign * varied.sign * checked(slope if has_changed else varied.slope)
+            yield Piece(stated, None if end is None else checked(varied.now * varied.sign + end * direction))
 
-    def _ranging(self, number: _Number) -> Ranging:
-        now, slope = number.sign * checked(number.now), self.model.sign * number.sign * checked(number.slope)
-        left, right = (next(self._pieces(number, direction), None) for direction in (-1, 1))
+    def _ranging(self, varied: _VariedNumber) -> Ranging:
+        now = varied.sign * checked(varied.now)
+        slope = self.model.sign * varied.sign * checked(varied.slope)
+        left, right = (next(self._pieces(varied, direction), None) for direction in (-1, 1))
         low, high = (piece.end if piece and piece.slope == slope else now for piece in (left, right))
-        return Ranging(now, slope, (low, high), (left and left.slope, right and right.slope))
+        return Ranging(now, slope, (low, high), (left.slope if left else None, right.slope if right else None))
 
-    def _curve(self, number: _Number) -> list[LinearPiece]:
-        now, halves = number.sign * checked(number.now), list[list[LinearPiece]]()
-        for direction in (-1, 1):
-            halves.append([])
-            start, value = now, self.value
-            for slope, end in self._pieces(number, direction):
-                low, high = (start, end)[::direction]
-                halves[-1].append(LinearPiece(low, high, slope, value - slope * start))
-                if end is not None:
-                    start, value = end, value + slope * (end - start)
-        left, right = halves
+    def _curve(self, varied: _VariedNumber) -> list[LinearPiece]:
+        now = varied.sign * checked(varied.now)
+        left, right = (list(self._half_curve(varied, now, direction)) for direction in (-1, 1))
         if left and right and left[0].slope == right[0].slope:
             right[0] = right[0]._replace(low=left.pop(0).low)
         return [*left[::-1], *right] or [LinearPiece(now, now, self.model.arithmetic.number(0), self.value)]
 
+    def _half_curve(self, varied: _VariedNumber, start: Scalar, direction: int) -> Iterator[LinearPiece]:
+        value = self.value
+        for slope, end in self._pieces(varied, direction):
+            low, high = (start, end) if direction > 0 else (end, start)
+            yield LinearPiece(low, high, slope, value - slope * start)
+            if end is not None:
+                start, value = end, value + slope * (end - start)
+
 
 def stated_value(model: Model, tableau: Tableau) -> Scalar:
+    """Return the tableau's objective value as the problem states it. Raise `NumericalError` if it is imprecise."""
     return checked(tableau.numbers[-1, -1] * model.sign + tableau.number(model.problem.offset))
 
 
-def _holds(tableau: Tableau, objective: Array) -> bool:
-    """Whether a float tableau's plan and prices fit the rows that it came from."""
+def _has_small_residuals(tableau: Tableau, objective: Array) -> bool:
+    """Return whether a float tableau's plan and prices fit the rows that it came from."""
     region, plan, prices = tableau.region, tableau.plan, tableau.multipliers
     sizes = np.abs(region.normals)
     primal = np.abs(region.offsets - region.normals @ plan - tableau.slacks)
     dual = np.abs(prices @ region.normals - objective)
     return bool(
-        (primal <= _AGREEMENT * (sizes @ np.abs(plan) + np.abs(region.offsets))).all()
-        and (dual <= _AGREEMENT * (np.abs(prices) @ sizes + np.abs(objective))).all()
+        (primal <= _MAX_RESIDUAL * (sizes @ np.abs(plan) + np.abs(region.offsets))).all()
+        and (dual <= _MAX_RESIDUAL * (np.abs(prices) @ sizes + np.abs(objective))).all()
     )

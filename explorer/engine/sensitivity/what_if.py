@@ -1,4 +1,4 @@
-"""What if one thing were different? The way from the old basis to the new optimum."""
+"""Reoptimisation after one change: the pivots from the old basis to the new optimum."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -13,26 +13,34 @@ from explorer.engine.numeric.arithmetic import EXACT
 from explorer.engine.numeric.types import Array
 from explorer.engine.problem import Constraint, ConstraintSide, Problem
 from explorer.engine.sensitivity.ranging import SensitivityRanges
-from explorer.engine.sensitivity.rhs import limits_of, row_names
+from explorer.engine.sensitivity.rhs import right_hand_sides_of, row_names
 
 
 class NewCost(NamedTuple):
+    """A new objective coefficient for one variable."""
+
     variable: str
     value: Fraction
 
 
 class NewLimit(NamedTuple):
+    """A new right-hand side for one row."""
+
     row: str
     value: Fraction
     end: str = ""  # "lower" or "upper", for a two-sided row
 
 
 class NewColumn(NamedTuple):
+    """New matrix entries for one variable."""
+
     variable: str
     entries: Mapping[str, Fraction]  # by row; the others stay
 
 
 class NewRow(NamedTuple):
+    """An added constraint."""
+
     constraint: Constraint
 
 
@@ -41,10 +49,12 @@ Change: TypeAlias = NewCost | NewLimit | NewColumn | NewRow
 
 @dataclass(frozen=True, eq=False)
 class Reoptimisation:
+    """The changed problem, the old basis in it, and the pivots from there to the end."""
+
     change: Change
     model: Model  # the old rows keep their places in its region
     objective: Array
-    rows: tuple[int, ...]  # those that are new or changed
+    changed_rows: tuple[int, ...]  # with those that are new
     start: Tableau
     artificial: int | None  # the row whose slack costs M
     pivots: tuple[Pivot, ...]
@@ -60,58 +70,68 @@ class Reoptimisation:
 
 
 def unknown_names(problem: Problem, change: Change) -> tuple[list[str], list[str]]:
-    """The variables and the rows that a change names and the problem lacks."""
-    variables, rows = list[str](), list[str]()
-    if isinstance(change, NewRow):
-        variables = list(change.constraint.terms)
+    """Return the variables and the rows that a change names and the problem lacks."""
+    variables: list[str] = []
+    rows: list[str] = []
+    if isinstance(change, NewCost):
+        variables = [change.variable]
     elif isinstance(change, NewLimit):
         rows = [change.row]
+    elif isinstance(change, NewColumn):
+        variables, rows = [change.variable], list(change.entries)
     else:
-        variables, rows = [change.variable], list(change.entries) if isinstance(change, NewColumn) else []
-    limits = limits_of(problem)
-    known = {limit.name for limit in limits}
+        variables = list(change.constraint.terms)
+    right_hand_sides = right_hand_sides_of(problem)
+    known = {rhs.name for rhs in right_hand_sides}
     if isinstance(change, NewLimit) and change.end and change.row in known:
         relation = ">=" if change.end == "lower" else "<="
-        if not any((limit.name, limit.side.relation) == (change.row, relation) for limit in limits):
+        if not any(rhs.name == change.row and rhs.side.relation == relation for rhs in right_hand_sides):
             return [], [f"{change.end} {change.row}"]
     return [name for name in variables if name not in problem.variables], [name for name in rows if name not in known]
 
 
-def what_if(study: SensitivityRanges, change: Change) -> Reoptimisation:
-    model, objective = study.model, study.exact_objective.copy()
-    problem, arithmetic, sides = model.problem, model.arithmetic, list(model.region_sides)
-    artificial = None
+def what_if(ranges: SensitivityRanges, change: Change) -> Reoptimisation:
+    """Apply a change, and pivot from the old optimal basis until the changed problem is solved."""
+    model, objective = ranges.model, ranges.exact_objective.copy()
+    variables, arithmetic, old_sides = model.problem.variables, model.arithmetic, model.region_sides
     if isinstance(change, NewCost):
-        objective[problem.variables.index(change.variable)] = model.sign * EXACT.number(change.value)
-    elif isinstance(change, NewLimit):
-        own = [limit for limit in study.limits if limit.name == change.row]
-        deciding = next(study.limits[index] for index in study.deciding if study.limits[index] in own)
-        row, _, side = next((limit for limit in own if limit.end == change.end), deciding)
+        objective[variables.index(change.variable)] = model.sign * EXACT.number(change.value)
+    sides = _changed_sides(ranges, change)
+    changed_rows = tuple(row for row, side in enumerate(sides) if row >= len(old_sides) or side != old_sides[row])
+    region = stated = polyhedron_of(sides, variables, arithmetic)
+    artificial = None
+    if isinstance(change, NewRow) and sides[-1].relation == "=":
+        # The artificial variable is the slack of that half of the equation which the old plan satisfies.
+        artificial, excess = len(sides) - 1, stated.excess(ranges.plan)[-1]
+        half = ConstraintSide(sides[-1].constraint, ">=" if excess > 0 else "<=")
+        region = polyhedron_of([*sides[:-1], half], variables, arithmetic)
+    start = Tableau.at(region, objective, [row for row in ranges.tableau.tight.tolist() if row != LINE])
+    satisfies_new_equation = artificial is not None and not start.slacks[artificial]
+    *steps, end = [End(start, "optimal")] if satisfies_new_equation else reoptimise(start, artificial)
+    assert isinstance(end, End)
+    pivots = tuple(step for step in steps if isinstance(step, Pivot))
+    model = model.with_region(stated, sides)
+    return Reoptimisation(change, model, arithmetic.array(objective), changed_rows, start, artificial, pivots, end)
+
+
+def _changed_sides(ranges: SensitivityRanges, change: Change) -> list[ConstraintSide]:
+    """Return the rows of the region after a change. The old rows keep their places."""
+    sides = list(ranges.model.region_sides)
+    if isinstance(change, NewLimit):
+        named = (rhs for rhs in ranges.right_hand_sides if rhs.name == change.row and rhs.end == change.end)
+        row, _, side = next(named, ranges.right_hand_sides[ranges.reported[change.row]])
         low = side.constraint.low if side.relation == "<=" else change.value
         high = side.constraint.high if side.relation == ">=" else change.value
         sides[row] = ConstraintSide(replace(side.constraint, low=low, high=high), side.relation)
     elif isinstance(change, NewColumn):
-        for row, name, side in study.limits:
+        for row, name, side in ranges.right_hand_sides:
             if name in change.entries:
                 terms = {**side.constraint.terms, change.variable: change.entries[name]}
                 sides[row] = ConstraintSide(replace(side.constraint, terms=terms), side.relation)
-    else:
-        added = change.constraint
-        taken, name = set(row_names(problem)), added.name or "new"
+    elif isinstance(change, NewRow):
+        taken = set(row_names(ranges.model.problem))
+        name = change.constraint.name or "new"
         while name in taken:
             name += "_"
-        sides += replace(added, name=name, place=None).sides
-    changed = tuple(row for row, side in enumerate(sides) if model.region_sides[row : row + 1] != (side,))
-    region = stated = polyhedron_of(sides, problem.variables, arithmetic)
-    if isinstance(change, NewRow) and sides[-1].relation == "=":
-        # The artificial variable is the slack of that half of the equation which the old plan satisfies.
-        artificial, excess = len(sides) - 1, stated.excess(study.plan)[-1]
-        half = ConstraintSide(sides[-1].constraint, ">=" if excess > 0 else "<=")
-        region = polyhedron_of([*sides[:-1], half], problem.variables, arithmetic)
-    start = Tableau.at(region, objective, [row for row in study.tableau.tight.tolist() if row != LINE])
-    is_kept = artificial is not None and not start.slacks[artificial]
-    *pivots, end = [End(start, "optimal")] if is_kept else reoptimise(start, artificial)
-    assert isinstance(end, End)
-    model = model.with_region(stated, sides)
-    steps = tuple(step for step in pivots if isinstance(step, Pivot))
-    return Reoptimisation(change, model, arithmetic.array(objective), changed, start, artificial, steps, end)
+        sides += replace(change.constraint, name=name, place=None).sides
+    return sides

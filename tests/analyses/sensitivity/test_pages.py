@@ -1,3 +1,5 @@
+"""The pages of the sensitivity and what-if walkthroughs."""
+
 import pytest
 
 import explorer
@@ -19,7 +21,7 @@ def test_every_example_has_clear_pages(name):
 
 
 @pytest.mark.parametrize(
-    ("statement", "told"),
+    ("statement", "phrase"),
     [
         ("cost x1 = 43", "primal simplex"),
         ("rhs labour = 50", "dual simplex"),
@@ -31,9 +33,9 @@ def test_every_example_has_clear_pages(name):
         ("add x1 + x2 = 50", "artificial"),
     ],
 )
-def test_a_what_if_names_its_method(statement, told):
+def test_a_what_if_names_its_method(statement, phrase):
     walkthrough = walkthrough_for("factory-plain", explorer.sensitivity, what_if=statement)
-    assert told in " ".join(walkthrough.page(0).narration)
+    assert phrase in " ".join(walkthrough.page(0).narration)
     check_pages(walkthrough)
 
 

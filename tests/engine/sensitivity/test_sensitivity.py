@@ -4,6 +4,7 @@ import math
 import random
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 from itertools import pairwise
 
 import highspy
@@ -19,12 +20,13 @@ from explorer.engine.problem import Coefficient
 from explorer.engine.sensitivity.run import analyse
 from explorer.formats.what_if import parse_change
 
-HAIR, FAR = Fraction(1, 10**6), 1000
+EPSILON, FAR = Fraction(1, 10**6), 1000
 SEEDS = range(60)
 
 
+@cache
 def random_problem(seed):
-    """Small numbers around a known plan, so that ties and degenerate vertices are common."""
+    """Return a problem with small numbers around a known plan, so that ties and degenerate vertices are common."""
     draw = random.Random(seed)
     names = [f"x{index}" for index in range(draw.randint(2, 4))]
     plan = [draw.randint(0, 3) for _ in names]
@@ -36,8 +38,8 @@ def random_problem(seed):
         rows = []
         for _ in range(draw.randint(2, 5)):
             weights = [draw.randint(-2, 3) for _ in names]
-            low = high = level = int(np.dot(weights, plan))
-            low, high, text = low - draw.randint(0, 2), high + draw.randint(0, 2), form(weights)
+            level = int(np.dot(weights, plan))
+            low, high, text = level - draw.randint(0, 2), level + draw.randint(0, 2), form(weights)
             kinds = [f"{text} <= {high}"] * 3 + [f"{text} >= {low}", f"{text} = {level}"]
             rows.append(draw.choice([*kinds, f"{low - 1} <= {text} <= {high}"]))
         bounds = [draw.choice([f"{name} >= 0", f"{name} >= 0", f"{name} free", f"-1 <= {name} <= 3"]) for name in names]
@@ -75,12 +77,16 @@ def with_entry(problem, row, name, value):
 
 
 def numbers_of(problem):
-    """For each right-hand side and cost: its ranging, its curve, and the optimal value as a function of it."""
-    study = analyse(problem, "exact").ranges
-    for limit, ranging in zip(study.limits, study.rows, strict=True):
-        yield ranging, study.limit_curve(limit), lambda at, it=limit: optimal_value(with_limit(problem, it, at))
+    """Yield the ranging and the curve of each right-hand side and cost, and a function that solves for a new value."""
+    ranges = analyse(problem, "exact").ranges
+    for limit, ranging in zip(ranges.right_hand_sides, ranges.rows, strict=True):
+        yield ranging, ranges.rhs_curve(limit), lambda at, it=limit: optimal_value(with_limit(problem, it, at))
     for index, name in enumerate(problem.variables):
-        yield study.costs[index], study.cost_curve(index), lambda at, it=name: optimal_value(with_cost(problem, it, at))
+        yield (
+            ranges.costs[index],
+            ranges.cost_curve(index),
+            lambda at, it=name: optimal_value(with_cost(problem, it, at)),
+        )
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -91,22 +97,25 @@ def test_each_range_ends_where_solving_again_says(seed):
         for sign, end, one_sided in zip((-1, 1), ranging.ends, ranging.slopes, strict=True):
             last = now + sign * FAR if end is None else as_fraction(end)
             assert solved(last) == value + slope * (last - now)
-            assert end is None or solved(last + sign * HAIR) != value + slope * (last + sign * HAIR - now)
-            near = solved(now + sign * HAIR)
-            assert isinstance(near, str) if one_sided is None else near == value + sign * HAIR * as_fraction(one_sided)
+            assert end is None or solved(last + sign * EPSILON) != value + slope * (last + sign * EPSILON - now)
+            near = solved(now + sign * EPSILON)
+            if one_sided is None:
+                assert isinstance(near, str)
+            else:
+                assert near == value + sign * EPSILON * as_fraction(one_sided)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_curves_agree_with_solving_again(seed):
     for ranging, curve, solved in numbers_of(random_problem(seed)):
-        for stretch in curve:
-            low = ranging.now - FAR if stretch.low is None else stretch.low
-            high = ranging.now + FAR if stretch.high is None else stretch.high
+        for piece in curve:
+            low = ranging.now - FAR if piece.low is None else piece.low
+            high = ranging.now + FAR if piece.high is None else piece.high
             for at in (low, (low + high) / 2, high):
-                assert solved(as_fraction(at)) == as_fraction(stretch.at(at))
+                assert solved(as_fraction(at)) == as_fraction(piece.at(at))
         assert all(left.high == right.low and left.slope != right.slope for left, right in pairwise(curve))
         for sign, end in ((-1, curve[0].low), (1, curve[-1].high)):
-            assert end is None or isinstance(solved(as_fraction(end) + sign * HAIR), str)
+            assert end is None or isinstance(solved(as_fraction(end) + sign * EPSILON), str)
 
 
 def test_a_curve_that_ran_out_of_time_is_traced_again_and_then_kept():
@@ -128,7 +137,7 @@ def test_another_objective_has_ranges_only_if_its_optimum_is_found():
 
 
 def plain_problem(seed):
-    """max c·x over Ax ≤ b and x ≥ 0, in numbers without coincidences."""
+    """Return max c·x over Ax ≤ b and x ≥ 0, in numbers without coincidences, followed by A, b and c."""
     draw = np.random.default_rng(seed)
     matrix, limits, costs = draw.integers(1, 997, (4, 5)), draw.integers(500, 997, 4), draw.integers(100, 997, 5)
     forms = [" + ".join(f"{weight} x{index}" for index, weight in enumerate(row)) for row in (costs, *matrix)]
@@ -145,12 +154,12 @@ def test_an_entry_keeps_its_basis_exactly_within_its_range(seed):
         outcome = model.best_plan(EXACT.zeros(0))
         return model.region.active_rows(outcome.point).tolist() if isinstance(outcome, Optimum) else None
 
-    for row, ranges in explorer.sensitivity(problem, engine="exact").entry_ranges.items():
-        for name, ends in ranges.items():
+    for row, by_variable in explorer.sensitivity(problem, engine="exact").entry_ranges.items():
+        for name, ends in by_variable.items():
             for sign, end in zip((-1, 1), ends, strict=True):
-                inside = Fraction(sign * 10**7) if math.isinf(end) else end - sign * HAIR
+                inside = Fraction(sign * 10**7) if math.isinf(end) else end - sign * EPSILON
                 assert basis(with_entry(problem, row, name, inside)) == basis(problem)
-                assert math.isinf(end) or basis(with_entry(problem, row, name, end + sign * HAIR)) != basis(problem)
+                assert math.isinf(end) or basis(with_entry(problem, row, name, end + sign * EPSILON)) != basis(problem)
 
 
 @pytest.mark.parametrize("engine", ["exact", "float"])
@@ -181,7 +190,7 @@ def test_ranges_agree_with_highs(seed, engine):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_what_if_ends_at_the_optimum_of_the_changed_problem(seed, engine):
     problem, draw = random_problem(seed), random.Random(-seed)
-    limit, name = draw.choice(analyse(problem, "exact").ranges.limits), draw.choice(problem.variables)
+    limit, name = draw.choice(analyse(problem, "exact").ranges.right_hand_sides), draw.choice(problem.variables)
     value = Fraction(draw.randint(-4, 6))
     changes = {
         f"cost {name} = {value}": with_cost(problem, name, value),
@@ -200,7 +209,7 @@ def test_a_what_if_ends_at_the_optimum_of_the_changed_problem(seed, engine):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_the_engines_agree_on_what_no_basis_decides(seed):
+def test_the_engines_agree_on_the_one_sided_slopes(seed):
     exact, rounded = (analyse(random_problem(seed), engine).ranges for engine in ("exact", "float"))
     for ours, theirs in zip((*exact.rows, *exact.costs), (*rounded.rows, *rounded.costs), strict=True):
         assert theirs.slopes == pytest.approx([None if slope is None else float(slope) for slope in ours.slopes])
@@ -239,8 +248,11 @@ def test_an_unknown_name_in_a_what_if_is_named(statement):
     assert (found.status, "“y”" in found.message) == ("not-applicable", True)
 
 
-def test_no_time_and_too_large_a_model_are_said_plainly():
+def test_without_time_the_status_is_undecided():
     assert explorer.sensitivity(explorer.load("factory-plain"), time_limit=0).status == "undecided"
+
+
+def test_a_model_that_is_too_large_is_refused():
     terms = " + ".join(f"x{index}" for index in range(3000))
     assert "too large" in explorer.sensitivity(explorer.parse(f"max {terms} \n st {terms} <= 1")).message
 
