@@ -18,13 +18,32 @@ from explorer.walkthrough.not_applicable import too_large
 
 @dataclass(frozen=True, kw_only=True)
 class Enclosure(Result):
-    """With the status "undecided", `box` is the tightest that was reached."""
+    """The result of `enclose`: an outer and an inner box for the optimal plans.
+
+    Attributes
+    ----------
+    status : str
+        "optimal", "infeasible", "unbounded", "empty-range", "not-applicable" or "undecided".
+    box : dict
+        By variable, a lower and an upper bound that hold for every optimal plan. With the status "undecided", it is
+        the tightest box that was reached.
+    inner : dict
+        By variable, the least and the greatest value among sampled optima. No valid box is smaller.
+    value_range : tuple
+        A lower and an upper bound on the optimal value. A choice of the numbers that allows no plan counts as
+        infinitely bad.
+    stable : bool
+        Whether one basis was proved optimal for all choices of the numbers. Without `within`, `box` is then the
+        exact hull.
+    engine, seconds, method, message
+        As in every result: the arithmetic, the time taken, the method that ran, and why there is no answer.
+    """
 
     status: Status
-    box: dict[str, tuple[Number, Number]] | None = None  # holds every optimal plan
-    inner: dict[str, tuple[Number, Number]] | None = None  # the hull of sampled optima
+    box: dict[str, tuple[Number, Number]] | None = None
+    inner: dict[str, tuple[Number, Number]] | None = None
     value_range: tuple[Number, Number] | None = None
-    stable: bool | None = None  # one basis is always the optimal one, and the box is then the exact hull
+    stable: bool | None = None
 
 
 def enclose(
@@ -32,31 +51,61 @@ def enclose(
 ) -> Enclosure:
     """Find a box around the optimal plans for all choices of the intervals.
 
-    Where no box can be proved, `within` supplies a first one: then only optima with every |x| ≤ within are enclosed.
+    The constraints may hold intervals too. A first box is contracted by the method of [1]_, and then tightened by
+    a test of basis stability and by splitting on complementary slackness.
 
+    Parameters
+    ----------
+    problem : Problem
+        From `load`, `parse` or `from_arrays`.
+    engine : {"auto", "exact", "float"}
+        Rational or floating-point arithmetic. "auto" tries fractions on a small problem.
+    within : number, optional
+        A first box, for when none can be proved. Only optima with every ``|x| <= within`` are then enclosed.
+    time_limit : float, optional
+        Seconds after which the status is "undecided".
+
+    Returns
+    -------
+    Enclosure
+        Its status is "not-applicable" if no bounded box can be proved or the model is too large.
+
+    Raises
+    ------
+    InputError
+        If `within` is not a finite number above zero, the engine is unknown, or the time limit is negative.
+
+    References
+    ----------
+    .. [1] M. Hladík, "An interval linear programming contractor", MME 2012.
+
+    Examples
+    --------
     >>> from explorer import load
     >>> [round(float(end), 2) for end in enclose(load("interval-plane")).box["x2"]]
     [5.6, 7.21]
     """
-    report = ResultBuilder(problem, engine)
+    builder = ResultBuilder(problem, engine)
     if is_too_large_for_matrices(problem):
-        return report.refusal(Enclosure, too_large(problem))
+        return builder.refusal(Enclosure, too_large(problem))
     given = _first_box(problem, within)
-    with report.timed(time_limit):
+    with builder.timed(time_limit):
         run = analyse(problem, engine, given)
-    common = report.common_fields(run, EnclosureWalkthrough(run))
+    common = builder.common_fields(run, EnclosureWalkthrough(run))
 
     def pair(low: object, high: object) -> tuple[Number, Number]:
-        return report.number(low, -math.inf), report.number(high)
+        return builder.number(low, -math.inf), builder.number(high)
 
     def sides(hull: IntervalVector | None) -> dict[str, tuple[Number, Number]] | None:
-        return hull and {name: pair(hull.low[index], hull.high[index]) for index, name in enumerate(problem.variables)}
+        if hull is None:
+            return None
+        return {name: pair(hull.low[index], hull.high[index]) for index, name in enumerate(problem.variables)}
 
     return Enclosure(
         **common,
         box=None if run.refusal else sides(run.best),
         inner=sides(run.inner) or None,
-        value_range=run.value_range and pair(run.value_range.low, run.value_range.high),
+        value_range=None if run.value_range is None else pair(run.value_range.low, run.value_range.high),
         stable=None if run.stability is None else run.is_stable,
     )
 

@@ -12,7 +12,7 @@ from explorer.engine.numeric.types import Array
 
 @dataclass(frozen=True)
 class Stability:
-    """The reason and its row say what failed. Where nothing did, the hull is that of all optimal plans."""
+    """The outcome of the test. `reason` and `row` say what failed; if nothing did, `hull` is that of all optima."""
 
     basis: tuple[int, ...] = ()
     reason: Literal["degenerate", "singular", "infeasible", "suboptimal"] | None = None
@@ -21,7 +21,7 @@ class Stability:
 
 
 def stability(conditions: Conditions, plan: Array) -> Stability:
-    """For the basis of an optimum at the midpoints.
+    """Test the basis of `plan`, which is an optimum at the midpoints of all intervals.
 
     The solutions of its rows are searched within the known signs only. If they are bounded and stay clear of all other
     rows, they are a whole connected component, and then every matrix of the basis is regular (Jansson, 1997).
@@ -32,9 +32,9 @@ def stability(conditions: Conditions, plan: Array) -> Stability:
         return Stability(tuple(basis), "degenerate")
     solutions = conditions.sides(1).rows(basis) + conditions.sides(-1).rows(basis)
     others = [row for row in range(conditions.count) if row not in basis]
-    orthants = [solutions.linearised(each) for each in conditions.primal.orthants(conditions.signs)]
+    relaxations = [solutions.linearised(orthant) for orthant in conditions.primal.orthants(conditions.signs)]
     hull = None
-    for relaxation in orthants:
+    for relaxation in relaxations:
         if (part := relaxation.contracted(list(range(size)))) is None:
             continue
         if not part.is_bounded(size):
@@ -42,10 +42,10 @@ def stability(conditions: Conditions, plan: Array) -> Stability:
         hull = part if hull is None else hull.joined(part)
         signs = np.array([relaxation.hull.sign(index) for index in range(size)], object)
         for row in others:
-            found = relaxation.reach(
-                conditions.padded(conditions.arithmetic.array(region.normals[row] + conditions.radii[row] * signs))
-            )
-            if found is None or found[0] is None or found[0] >= region.offsets[row] - conditions.limit_radii[row]:
+            worst_normal = conditions.arithmetic.array(region.normals[row] + conditions.radii[row] * signs)
+            least_offset = region.offsets[row] - conditions.limit_radii[row]
+            bound = relaxation.upper_bound(conditions.padded(worst_normal))
+            if bound is None or bound.value is None or bound.value >= least_offset:
                 return Stability(tuple(basis), "infeasible", row)
     within = conditions.signs
     for row in others:

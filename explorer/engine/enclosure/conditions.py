@@ -1,6 +1,7 @@
 """The optimality conditions of an interval program, over the plan x, the multipliers y and the parameters t.
 
-As in Hladík's contractor, each occurrence of an interval may take its own value, which loses no optimum.
+As in Hladík, "An interval linear programming contractor" (2012), each occurrence of an interval may take its own
+value. That relaxation loses no optimum.
 """
 
 from collections.abc import Sequence
@@ -18,12 +19,18 @@ from explorer.engine.problem import Interval
 
 
 def radius_of(number: Fraction | Interval | None) -> Fraction:
+    """Return half the width of an interval, or 0 for anything else."""
     return (number.high - number.low) / 2 if isinstance(number, Interval) else Fraction(0)
 
 
 class Conditions:
+    """The conditions as interval systems in z = (x, y, t), for a model that holds the midpoints of the intervals.
+
+    x has `size` coordinates, y has `count`, one for each row of the region, and z has `width`. `radii` are those of the
+    matrix, and `limit_radii` those of the right-hand sides.
+    """
+
     def __init__(self, model: Model) -> None:
-        """The model holds the midpoints."""
         self.model, self.arithmetic = model, model.arithmetic
         region, sides = model.region, model.region_sides
         self.size, self.count = region.dimension, len(region)
@@ -42,56 +49,57 @@ class Conditions:
 
     @property
     def has_crossed_limits(self) -> bool:
-        """The two sides of a row are widened apart, which would hide that."""
-        pairs = ((each.low, each.high) for each in self.model.problem.constraints)
-        return any(
-            (low.low if isinstance(low, Interval) else low) > (high.high if isinstance(high, Interval) else high)
-            for low, high in pairs
-            if low is not None and high is not None
-        )
+        """Whether some row's lower limit always exceeds its upper one, which widening each side apart would hide."""
+        for constraint in self.model.problem.constraints:
+            low = constraint.low.low if isinstance(constraint.low, Interval) else constraint.low
+            high = constraint.high.high if isinstance(constraint.high, Interval) else constraint.high
+            if low is not None and high is not None and low > high:
+                return True
+        return False
 
     @cached_property
     def signs(self) -> IntervalVector:
-        """What rows on one variable say of x, and that y ≥ 0 for inequalities."""
+        """The known signs: what rows on one variable say of x, and that y ≥ 0 for inequalities."""
         region, hull, zero = self.model.region, IntervalVector.everything(self.width), self.arithmetic.number(0)
         for row in range(self.count):
             if not region.equations[row]:
                 hull = hull.narrowed(self.size + row, low=zero)
             columns = np.flatnonzero(region.normals[row])
             if len(columns) == 1 and not self.radii[row].any() and region.offsets[row] + self.limit_radii[row] <= 0:
-                is_upper = region.normals[row, columns[0]] > 0
-                hull = hull.narrowed(int(columns[0]), None if is_upper else zero, zero if is_upper else None)
+                column = int(columns[0])
+                if region.normals[row, column] > 0:
+                    hull = hull.narrowed(column, high=zero)
+                else:
+                    hull = hull.narrowed(column, low=zero)
         return hull
 
     @cached_property
     def objective(self) -> tuple[Array, Array] | None:
-        """Centre and radius of each coefficient over the range. None if one is unbounded."""
-        model = self.model
-        ends = [
-            [model.uncertainty_set.support(sign * gain[:-1]) for gain in model.objective_matrix] for sign in (-1, 1)
-        ]
+        """The centres and the radii of the objective coefficients over Φ, or None if one is unbounded."""
+        model, support = self.model, self.model.uncertainty_set.support
+        ends = [[support(sign * row[:-1]) for row in model.objective_matrix] for sign in (-1, 1)]
         if any(end is None for end in (*ends[0], *ends[1])):
             return None
         down, up = self.arithmetic.array(ends)
         return model.objective_matrix[:, -1] + (up - down) / 2, (up + down) / 2
 
     def sides(self, sign: int) -> IntervalSystem:
-        """Each row of the region as ≤ (1) or as ≥ (−1)."""
+        """Return each row of the region as ≤ (sign 1) or as ≥ (sign −1)."""
         region = self.model.region
         return self._system(sign * region.offsets + self.limit_radii, x=(sign * region.normals, self.radii))
 
     @cached_property
     def primal(self) -> IntervalSystem:
-        """The widest feasible region."""
+        """Primal feasibility: Ax ≤ b for some A and b."""
         return self.sides(1) + self.sides(-1).rows(self.model.region.equations)
 
     @cached_property
     def dual(self) -> IntervalSystem:
-        """Aᵀy = c(t) for some A, with t in the range."""
+        """Dual feasibility: Aᵀy = c(t) for some A, with t in Φ."""
         model, shape = self.model, self.model.uncertainty_set.polyhedron
-        gains = model.objective_matrix
+        constants, weights = model.objective_matrix[:, -1], model.objective_matrix[:, :-1]
         above, below = (
-            self._system(sign * gains[:, -1], y=(sign * model.region.normals.T, self.radii.T), t=-sign * gains[:, :-1])
+            self._system(sign * constants, y=(sign * model.region.normals.T, self.radii.T), t=-sign * weights)
             for sign in (1, -1)
         )
         return (
@@ -103,7 +111,7 @@ class Conditions:
 
     @cached_property
     def optimal(self) -> IntervalSystem:
-        """Both, and c·x = b·y for some c and b."""
+        """Primal and dual feasibility, and no duality gap: c·x = b·y for some c and b."""
         assert self.objective is not None
         (centre, radius), offsets = self.objective, self.model.region.offsets
         gaps = (
@@ -143,6 +151,7 @@ class Conditions:
         return Polyhedron(self.arithmetic, normals, region.offsets + outward * self.limit_radii, region.equations)
 
     def padded(self, values: Array, start: int = 0) -> Array:
+        """Return a vector as long as z that holds `values` from `start` on, and zeros elsewhere."""
         vector = self.arithmetic.zeros(self.width)
         vector[start : start + len(values)] = values
         return vector
@@ -154,6 +163,7 @@ class Conditions:
         y: tuple[Array, Array] | None = None,
         t: Array | None = None,
     ) -> IntervalSystem:
+        """Build a system from the centres and radii of its blocks for x and y, and the known block for t."""
         centre, radius = (self.arithmetic.zeros((len(limit), self.width)) for _ in range(2))
         for block, columns in ((x, slice(self.size)), (y, slice(self.size, self.size + self.count))):
             if block is not None:

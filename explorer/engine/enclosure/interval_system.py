@@ -21,35 +21,44 @@ End = Scalar | None  # None is infinite
 
 
 class TooManyOrthants(AnalysisStopped):
-    pass
+    """More than `MAX_OPEN_SIGNS` signs would have to be enumerated."""
 
 
 class IntervalVector(NamedTuple):
+    """A box, given by the lower and the upper end of each coordinate."""
+
     low: tuple[End, ...]
     high: tuple[End, ...]
 
     @classmethod
     def everything(cls, size: int) -> "IntervalVector":
+        """Return the whole space."""
         return cls((None,) * size, (None,) * size)
 
     def sign(self, index: int) -> int:
-        """0 where it is open."""
+        """Return 1 or −1 if a coordinate has that sign throughout the box, or 0 if its sign is open."""
         low, high = self.low[index], self.high[index]
-        return 1 if low is not None and low >= 0 else -1 if high is not None and high <= 0 else 0
+        if low is not None and low >= 0:
+            return 1
+        if high is not None and high <= 0:
+            return -1
+        return 0
 
     def narrowed(self, index: int, low: End = None, high: End = None) -> "IntervalVector":
+        """Return the box with one coordinate intersected with [low, high]."""
         lows, highs = list(self.low), list(self.high)
-        lows[index] = max((each for each in (lows[index], low) if each is not None), default=None)
-        highs[index] = min((each for each in (highs[index], high) if each is not None), default=None)
+        lows[index] = max((end for end in (lows[index], low) if end is not None), default=None)
+        highs[index] = min((end for end in (highs[index], high) if end is not None), default=None)
         return IntervalVector(tuple(lows), tuple(highs))
 
     def joined(self, other: "IntervalVector") -> "IntervalVector":
+        """Return the smallest box that holds both."""
         lows = (None if a is None or b is None else min(a, b) for a, b in zip(self.low, other.low, strict=True))
         highs = (None if a is None or b is None else max(a, b) for a, b in zip(self.high, other.high, strict=True))
         return IntervalVector(tuple(lows), tuple(highs))
 
     def holds(self, point: Array, rounding: float) -> bool:
-        """In its first coordinates, up to a share of the point's size."""
+        """Return whether the first coordinates hold a point, up to the share `rounding` of the point's size."""
         slack = rounding * float(np.abs(point).max(initial=0))
         return all(
             (low is None or float(low - value) <= slack) and (high is None or float(value - high) <= slack)
@@ -57,13 +66,15 @@ class IntervalVector(NamedTuple):
         )
 
     def is_bounded(self, count: int) -> bool:
-        """In its first coordinates."""
+        """Return whether the first `count` coordinates are bounded."""
         return all(end is not None for end in (*self.low[:count], *self.high[:count]))
 
     def as_polyhedron(self, arithmetic: Arithmetic, count: int) -> Polyhedron:
-        axes, ends = arithmetic.identity(count), [*self.low[:count], *self.high[:count]]
+        """Return the first `count` coordinates as inequalities."""
+        axes = arithmetic.identity(count)
+        ends = [*(None if low is None else -low for low in self.low[:count]), *self.high[:count]]
         finite = [index for index, end in enumerate(ends) if end is not None]
-        offsets = arithmetic.array([ends[index] if index >= count else -ends[index] for index in finite])  # type: ignore[operator]
+        offsets = arithmetic.array([ends[index] for index in finite])
         return Polyhedron.of_inequalities(arithmetic, np.concatenate([-axes, axes])[finite], offsets)
 
 
@@ -81,19 +92,23 @@ class IntervalSystem:
         return int(self.centre.shape[1])
 
     def __add__(self, other: "IntervalSystem") -> "IntervalSystem":
-        parts = (
-            np.concatenate(pair)
-            for pair in ((self.centre, other.centre), (self.radius, other.radius), (self.limit, other.limit))
+        """Return the rows of both systems."""
+        return IntervalSystem(
+            self.arithmetic,
+            np.concatenate([self.centre, other.centre]),
+            np.concatenate([self.radius, other.radius]),
+            np.concatenate([self.limit, other.limit]),
         )
-        return IntervalSystem(self.arithmetic, *parts)
 
     def rows(self, chosen: Mask | list[int]) -> "IntervalSystem":
         return replace(self, centre=self.centre[chosen], radius=self.radius[chosen], limit=self.limit[chosen])
 
     def open_signs(self, hull: IntervalVector) -> list[int]:
+        """Return the coordinates that have an interval coefficient and can take either sign in `hull`."""
         return [index for index in range(self.size) if self.radius[:, index].any() and not hull.sign(index)]
 
     def orthants(self, hull: IntervalVector) -> Iterator[IntervalVector]:
+        """Yield the parts of `hull` in which no sign is open, so that the system is linear."""
         columns, zero = self.open_signs(hull), self.arithmetic.number(0)
         if len(columns) > MAX_OPEN_SIGNS:
             raise TooManyOrthants
@@ -105,7 +120,11 @@ class IntervalSystem:
             yield part
 
     def linearised(self, hull: IntervalVector) -> "Relaxation":
-        """By Beaumont's bound |z| ≤ αz + β on the hull. A row that needs it on an infinite range is left out."""
+        """Return a polyhedron that holds all solutions in `hull`.
+
+        It uses Beaumont's bound |z| ≤ αz + β, equation (1) in Hladík, "An interval linear programming contractor"
+        (2012). A row that needs the bound on an infinite range is left out.
+        """
         arithmetic = self.arithmetic
         slopes = arithmetic.zeros(self.size)
         intercepts = arithmetic.zeros(self.size)
@@ -116,20 +135,17 @@ class IntervalSystem:
             elif low is None or high is None:
                 usable &= self.radius[:, index] == 0
             else:
-                slopes[index], intercepts[index] = (high + low) / (high - low), -2 * high * low / (high - low)
+                slopes[index] = (high + low) / (high - low)
+                intercepts[index] = -2 * high * low / (high - low)
         rows = self.rows(usable)
         normals, offsets = rows.centre - rows.radius * slopes, rows.limit + arithmetic.matmul(rows.radius, intercepts)
         if arithmetic is FLOAT:
             offsets = offsets + ROW_SLACK * np.abs(offsets)
-        return Relaxation(
-            Polyhedron.of_inequalities(arithmetic, normals, offsets).intersect(
-                hull.as_polyhedron(arithmetic, self.size)
-            ),
-            hull,
-        )
+        shape = Polyhedron.of_inequalities(arithmetic, normals, offsets)
+        return Relaxation(shape.intersect(hull.as_polyhedron(arithmetic, self.size)), hull)
 
     def hull(self, within: IntervalVector, tracked: list[int]) -> IntervalVector | None:
-        """Exact in the tracked coordinates, orthant by orthant. None if there is no point."""
+        """Return the hull of the solutions in `within`, exact in the tracked coordinates, or None if there are none."""
         found = None
         for orthant in self.orthants(within):
             if (part := self.linearised(orthant).contracted(tracked)) is not None:
@@ -137,30 +153,40 @@ class IntervalSystem:
         return found
 
 
+class Bound(NamedTuple):
+    """An upper bound on an objective, with a point that comes near it."""
+
+    value: End
+    point: Array
+
+
 class Relaxation:
+    """A polyhedron that holds the solutions of an interval system within the box `hull`."""
+
     def __init__(self, shape: Polyhedron, hull: IntervalVector) -> None:
         self.shape, self.hull = shape, hull
 
-    def reach(self, objective: Array) -> tuple[End, Array] | None:
-        """An upper bound on the objective, with a point that comes near it. None if there is no point."""
+    def upper_bound(self, objective: Array) -> Bound | None:
+        """Bound an objective from above, or return None if the polyhedron is empty."""
         outcome = self.shape.maximize_with_exact_fallback(objective)
         if isinstance(outcome, Infeasible):
             return None
         if not isinstance(outcome, Optimum):
-            return None, outcome.point + outcome.ray
+            return Bound(None, outcome.point + outcome.ray)
         value = objective @ outcome.point
         if self.shape.arithmetic is FLOAT:
             value += WIDENING * (
                 np.abs(outcome.multipliers) @ np.abs(self.shape.offsets) + np.abs(objective) @ np.abs(outcome.point)
             )
-        return value, outcome.point
+        return Bound(value, outcome.point)
 
     def contracted(self, tracked: list[int]) -> IntervalVector | None:
+        """Return the box narrowed to the polyhedron in the tracked coordinates, or None if that is empty."""
         hull, axes = self.hull, self.shape.arithmetic.identity(self.shape.dimension)
-        if self.reach(0 * axes[0]) is None:
+        if self.upper_bound(0 * axes[0]) is None:
             return None
         for index in tracked:
-            down, up = self.reach(-axes[index]), self.reach(axes[index])
+            down, up = self.upper_bound(-axes[index]), self.upper_bound(axes[index])
             if down is not None and up is not None:
-                hull = hull.narrowed(index, None if down[0] is None else -down[0], up[0])
+                hull = hull.narrowed(index, None if down.value is None else -down.value, up.value)
         return hull

@@ -1,4 +1,4 @@
-"""A run of the enclosure."""
+"""What a run of the enclosure finds."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -17,9 +17,9 @@ Refusal = Literal["no first box", "empty given box", "unbounded objective", "too
 
 @dataclass(eq=False, kw_only=True)
 class EnclosureRun(Run):
-    """Every hull in it holds all optimal plans (within the user's box, if given)."""
+    """The boxes of a run. Each but `inner` holds all optimal plans, or all within the user's box if one is given."""
 
-    is_conditional: bool
+    is_conditional: bool  # the user gave the first box
     refusal: Refusal | None = None
     origin: Origin = "widest region"
     contracted: list[IntervalVector] = field(default_factory=list)  # the first enclosure, then each iteration's
@@ -27,7 +27,7 @@ class EnclosureRun(Run):
     final: IntervalVector | None = None
     splits: int = 0
     value_range: ValueRange | None = None
-    samples: list[Array] = field(default_factory=list)
+    samples: list[Array] = field(default_factory=list)  # optima of single choices of the numbers
 
     @cached_property
     def conditions(self) -> Conditions:
@@ -43,7 +43,10 @@ class EnclosureRun(Run):
 
     @property
     def best(self) -> IntervalVector | None:
-        return self.final or (self.contracted[-1] if self.contracted else None)
+        """The tightest box that was reached."""
+        if self.final:
+            return self.final
+        return self.contracted[-1] if self.contracted else None
 
     @property
     def is_stable(self) -> bool:

@@ -31,6 +31,8 @@ _ROUNDING = 1e-9
 
 
 def analyse(problem: Problem, engine: Engine, within: GivenBox) -> EnclosureRun:
+    """Enclose the optimal plans of all choices of the numbers, or only those in `within` unless that is empty."""
+
     def start(model: Model) -> EnclosureRun:
         return EnclosureRun(model=model, method="contractor", is_conditional=bool(within))
 
@@ -50,6 +52,7 @@ def _carry_out(within: GivenBox, run: EnclosureRun) -> None:
 
 
 def _enclose(run: EnclosureRun, within: GivenBox) -> Refusal | None:
+    """Fill in the run, and return the reason if no box can be given."""
     conditions, model, size = run.conditions, run.model, run.conditions.size
     report_progress("bounding the widest region")
     if (hull := _widest_hull(conditions, within)) is None:
@@ -62,16 +65,17 @@ def _enclose(run: EnclosureRun, within: GivenBox) -> Refusal | None:
         return "unbounded objective"
     first, origin = first_enclosure(conditions, hull)
     run.origin = "user" if within else origin
-    if first is not None:
-        run.contracted.append(first)
-        for first in contractions(conditions, run.contracted[0]):
-            run.contracted += [first] if first else []
     if first is None:
         return _without_optimum(run)
+    run.contracted.append(first)
+    for contracted in contractions(conditions, first):
+        if contracted is None:
+            return _without_optimum(run)
+        run.contracted.append(contracted)
     if isinstance(middle := model.best_plan(inside), Optimum):
         run.samples.append(middle.point)
         run.stability = stability(conditions, middle.point)
-    refined = refine(conditions, first)
+    refined = refine(conditions, run.contracted[-1])
     if refined.hull is None:
         return _without_optimum(run)
     run.final = run.stability.hull if run.stability and run.is_stable and not within else refined.hull
@@ -98,6 +102,7 @@ def _widest_hull(conditions: Conditions, within: GivenBox) -> IntervalVector | N
 
 
 def _without_optimum(run: EnclosureRun) -> Refusal | None:
+    """Record that no optimum exists, or none in the user's box."""
     run.contracted = []
     if run.is_conditional:
         return "empty given box"
@@ -126,7 +131,7 @@ def _verify(within: GivenBox, run: EnclosureRun) -> None:
 
 
 def _loses_an_end(exact: Conditions) -> bool:
-    """Whether some interval has an end so near zero that its centre and radius, in floats, do not give it back."""
+    """Return whether an interval has an end so near zero that its centre and radius, in floats, lose it."""
     assert exact.objective is not None
     region = exact.model.region
     for centres, radii in ((region.normals, exact.radii), (region.offsets, exact.limit_radii), exact.objective):

@@ -1,7 +1,9 @@
 """No optimum of any choice of the numbers may leave the box."""
 
 from collections import Counter
+from functools import cache
 from random import Random
+from unittest.mock import patch
 
 import pytest
 
@@ -9,29 +11,47 @@ import explorer
 from explorer.analyses.result import walkthrough_of
 from support.random_problems import one_choice, random_problem, seeds, with_interval_constraints
 
+SEEDS = seeds(50)
+ENGINES = ["exact", "float"]
 
-@pytest.mark.parametrize("engine", ["exact", "float"])
-def test_no_optimum_leaves_the_box(engine, monkeypatch):
-    monkeypatch.setattr("explorer.engine.enclosure.sampling.RANDOM_SAMPLES", 3)
-    seen = Counter()
-    for seed in seeds(50):
-        random = Random(seed)
-        problem = with_interval_constraints(random_problem(seed), random)
-        found = explorer.enclose(problem, engine=engine)
-        seen[found.status, found.stable] += 1
-        for _ in range(5 if found.status != "not-applicable" else 0):
-            chosen = explorer.possible(one_choice(problem, random), engine="exact")
-            assert found.status == "optimal" or chosen.status != "optimal", seed
-            for vertex in chosen.vertices or ():
-                assert all(found.box[name][0] <= value <= found.box[name][1] for name, value in vertex.items()), seed
-                assert (
-                    found.value_range[0] - 1e-9
-                    <= chosen.value_range[0]
-                    <= chosen.value_range[1]
-                    <= found.value_range[1] + 1e-9
-                ), seed
-    assert seen["optimal", True] > 1
-    assert seen["optimal", False] > 5
+
+@cache
+def random_case(seed):
+    """Return a problem with intervals, and five choices of its numbers."""
+    random = Random(seed)
+    problem = with_interval_constraints(random_problem(seed), random)
+    return problem, [one_choice(problem, random) for _ in range(5)]
+
+
+@cache
+def enclosure_of(seed, engine):
+    problem, _ = random_case(seed)
+    with patch("explorer.engine.enclosure.sampling.RANDOM_SAMPLES", 3):
+        return explorer.enclose(problem, engine=engine)
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("seed", SEEDS)
+def test_no_optimum_leaves_the_box(seed, engine):
+    found = enclosure_of(seed, engine)
+    if found.status == "not-applicable":
+        return
+    _, choices = random_case(seed)
+    for choice in choices:
+        chosen = explorer.possible(choice, engine="exact")
+        assert found.status == "optimal" or chosen.status != "optimal"
+        for vertex in chosen.vertices or ():
+            assert all(found.box[name][0] <= value <= found.box[name][1] for name, value in vertex.items())
+            low, high = found.value_range
+            assert low - 1e-9 <= chosen.value_range[0] <= chosen.value_range[1] <= high + 1e-9
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_the_seeds_include_stable_and_unstable_bases(engine):
+    enclosures = [enclosure_of(seed, engine) for seed in SEEDS]
+    stable = Counter(found.stable for found in enclosures if found.status == "optimal")
+    assert stable[True] > 1
+    assert stable[False] > 5
 
 
 def test_refinement_beats_the_contractor():
