@@ -1,4 +1,4 @@
-"""Run OFC Explorer from a clone. Makes .venv and installs what is missing first.
+"""Run OFC Explorer from a clone, after making .venv and installing what is missing.
 
 python start.py [ARGS]         the program
 python start.py test [ARGS]    the tests
@@ -29,7 +29,7 @@ sys.exit(0 if all(map(importlib.util.find_spec, sys.argv[1:])) else {LACKS_MODUL
 
 def main(arguments: "list[str]") -> int:
     if sys.version_info < OLDEST_PYTHON:
-        needed, found = (".".join(map(str, each[:2])) for each in (OLDEST_PYTHON, sys.version_info))
+        needed, found = (".".join(map(str, version[:2])) for version in (OLDEST_PYTHON, sys.version_info))
         sys.exit(f"OFC Explorer needs Python {needed} or newer, and this is {found}. See python.org.")
     testing = arguments[:1] == ["test"]
     prepare(testing)
@@ -40,12 +40,15 @@ def main(arguments: "list[str]") -> int:
 
 
 def prepare(testing: bool) -> None:
+    """Make .venv if need be, and install into it if a module is missing or pyproject.toml has changed."""
     state = probe(MODULES + TEST_MODULES if testing else MODULES)
     if state not in (0, LACKS_MODULES):
         make_venv()
     # An editable install points at this folder, so a clone that has moved needs a new one.
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)).hexdigest()
-    stamps = [VENV / "installed-program", VENV / "installed-tests"][: 1 + testing]
+    stamps = [VENV / "installed-program"]
+    if testing:
+        stamps.append(VENV / "installed-tests")
     if state != 0 or not all(stamp.is_file() and stamp.read_text() == wanted for stamp in stamps):
         install(".[test]" if testing else ".")
         for stamp in stamps:
@@ -53,7 +56,7 @@ def prepare(testing: bool) -> None:
 
 
 def probe(modules: "list[str]") -> int:
-    """0 if .venv has these modules, LACKS_MODULES if it works without them, else it is absent or broken."""
+    """Return 0 if .venv has these modules, LACKS_MODULES if it works without them, and else another number."""
     try:
         return subprocess.call([str(PYTHON), "-I", "-c", PROBE, *modules], stderr=subprocess.DEVNULL)
     except OSError:
@@ -84,11 +87,12 @@ def install(target: str) -> None:
 
 
 def succeeds(command: "list[str]") -> bool:
-    """Standard input and output belong to the program, whose JSON may be piped on."""
+    """Run a command off the standard input and output, which belong to the program, whose JSON may be piped on."""
     return subprocess.call(command, cwd=ROOT, stdin=subprocess.DEVNULL, stdout=sys.stderr) == 0
 
 
 def hand_over(arguments: "list[str]", folder: "Path | None") -> int:
+    """Let the Python of .venv take this process's place, in another folder if one is given."""
     command = [str(PYTHON), *arguments]
     if folder:
         os.chdir(folder)

@@ -1,4 +1,4 @@
-"""The command `ofc-explorer`. Only the window and the writers of pictures import Qt."""
+"""This package is the command `ofc-explorer`. Only the window and the writers of pictures import Qt."""
 
 import sys
 from collections.abc import Sequence
@@ -7,6 +7,7 @@ from explorer.cli import terminal
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command line, by default the process's own, and return the exit status."""
     sys.set_int_max_str_digits(0)  # exact answers can be long; the readers limit their input themselves
     terminal.choose_encodings()
     with terminal.ending_on_interrupt():

@@ -1,4 +1,4 @@
-"""The commands that print answers."""
+"""Run the commands that print answers."""
 
 import json
 import sys
@@ -17,12 +17,13 @@ BAD_INPUT = 2
 
 
 def answer_files(options: Namespace) -> int:
+    """Print the answer for each file, going on after a bad one, and return the exit status."""
     status = 0
     for file in options.files:
         try:
             answer = answer_file(file, options)
         except InputError as error:
-            status = complain(file, error)
+            status = report_error(file, error)
             if options.json:
                 place = {"line": error.line, "column": error.column} if error.line else {}
                 print(json.dumps({"status": "error", "message": str(error), **place}), flush=True)
@@ -37,6 +38,7 @@ def answer_files(options: Namespace) -> int:
 
 
 def answer_file(file: str, options: Namespace) -> Result:
+    """Load a file, print its warnings, and return the result of the chosen analysis. Raises `InputError`."""
     analysis = ANALYSES[options.analysis]
     settings: dict[str, Any] = {}
     for option in (ENGINE, *analysis.options):
@@ -54,6 +56,7 @@ def answer_file(file: str, options: Namespace) -> Result:
 
 
 def list_examples(_options: Namespace) -> int:
+    """Print the name and title of each bundled example."""
     examples = bundled_examples()
     width = max(len(example.name) for example in examples)
     for example in examples:
@@ -61,6 +64,7 @@ def list_examples(_options: Namespace) -> int:
     return 0
 
 
-def complain(subject: str, error: Exception) -> int:
+def report_error(subject: str, error: Exception) -> int:
+    """Print an error about a file or a command, and return the exit status for bad input."""
     print(printable(f"{subject}: {error}"), file=sys.stderr)
     return BAD_INPUT

@@ -1,4 +1,4 @@
-"""The grammar of the command line."""
+"""Define the grammar of the command line."""
 
 import json
 import math
@@ -27,36 +27,29 @@ _FILE_HELP = "a problem file, or the name of a bundled example"
 
 
 def parse_arguments(arguments: Sequence[str]) -> Namespace:
-    """The namespace's `run` carries the command out."""
+    """Return the options of a command line. Their `run`, called with them, carries the command out."""
     parser = _Parser(
         _PROGRAM,
         usage="%(prog)s [FILE]\n       %(prog)s COMMAND ...",
         description="Linear programs with uncertain objective coefficients. By default, opens the window.",
     )
-    parser.add_argument("--version", action=_Version, nargs=0, default=SUPPRESS, help="show the version and exit")
+    parser.add_argument("--version", action=_VersionAction, nargs=0, default=SUPPRESS, help="show the version and exit")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", prog=_PROGRAM, required=True)
     for analysis in ANALYSES.values():
         command = commands.add_parser(analysis.command, help=analysis.question, description=analysis.question)
         command.add_argument("files", nargs="+", metavar="FILE", help=_FILE_HELP)
         command.add_argument("--json", action="store_true", help="print one JSON object for each file")
-        _add_settings(command, analysis.options)
+        _add_analysis_options(command, analysis.options)
         command.set_defaults(run=answer_files, analysis=analysis.command)
     _add_export_commands(commands.add_parser)
-    exercise = commands.add_parser("exercise", help="Make an exercise on the outer approximation.")
-    for name in ("seed", "dimension", "cuts"):
-        exercise.add_argument(f"--{name}", type=int, default=getattr(Exercise, name))
-    exercise.add_argument("--verdict", choices=["any", "necessary", "none"], default=Exercise.verdict)
-    exercise.add_argument(
-        "-o", "--output", type=Path, metavar="OUT", help="a .pdf or .tex sheet; without it, .ofc text"
-    )
-    exercise.set_defaults(run=write_exercise)
+    _add_exercise_command(commands.add_parser)
     commands.add_parser("examples", help="List the bundled examples.").set_defaults(run=list_examples)
 
     if not arguments:
         return Namespace(run=open_window, file=DEFAULT_EXAMPLE)
     first, *rest = arguments
     if first in commands.choices:
-        commands.choices[first].speaks_json = "--json" in rest
+        commands.choices[first].reports_errors_as_json = "--json" in rest
         return commands.choices[first].parse_intermixed_args(_with_negative_values_attached(rest))
     if not rest and not first.startswith("-"):
         return Namespace(run=open_window, file=first)
@@ -64,7 +57,7 @@ def parse_arguments(arguments: Sequence[str]) -> Namespace:
 
 
 def _with_negative_values_attached(arguments: Sequence[str]) -> list[str]:
-    """argparse takes -1/2 for an option.
+    """Join each negative value to its flag, since argparse takes -1/2 for an option.
 
     >>> _with_negative_values_attached(["--shift", "-1/2", "a.ofc"])
     ['--shift=-1/2', 'a.ofc']
@@ -81,10 +74,10 @@ def _with_negative_values_attached(arguments: Sequence[str]) -> list[str]:
 def _add_export_commands(add_parser: Callable[..., ArgumentParser]) -> None:
     # Each analysis checks its own choices, since two may share an option's name.
     options = {
-        each.name: replace(each, choices={}, read=str if each.choices else each.read)
+        option.name: replace(option, choices={}, read=str if option.choices else option.read)
         for analysis in ANALYSES.values()
-        for each in analysis.options
-        if each.label
+        for option in analysis.options
+        if option.label
     }
     figure = add_parser("export", help="Write a figure.")
     report = add_parser("report", help="Write the worked solution.")
@@ -94,10 +87,10 @@ def _add_export_commands(add_parser: Callable[..., ArgumentParser]) -> None:
             "-o", "--output", type=Path, required=True, metavar="OUT", help=f"ending in .{', .'.join(formats)}"
         )
         command.add_argument("--analysis", choices=list(ANALYSES), default=DEFAULT_ANALYSIS)
-        _add_settings(command, list(options.values()))
+        _add_analysis_options(command, list(options.values()))
         command.set_defaults(run=run)
     figure.add_argument("--view", choices=list(VIEWS), default="both")
-    figure.add_argument("--step", type=_step, metavar="K|all", help="counted from 1; by default the verdict")
+    figure.add_argument("--step", type=_read_step, metavar="K|all", help="counted from 1; by default the verdict")
     figure.add_argument("--width", default="16cm", help="such as 8.5cm or 3.3in")
     figure.add_argument("--text-size", type=float, default=8, metavar="POINTS")
     figure.add_argument("--style", choices=list(THEMES), default="colour")
@@ -106,20 +99,33 @@ def _add_export_commands(add_parser: Callable[..., ArgumentParser]) -> None:
     figure.add_argument("--snippet", action="store_true", help="leave the LaTeX preamble out")
 
 
-def _step(text: str) -> int | str:
+def _add_exercise_command(add_parser: Callable[..., ArgumentParser]) -> None:
+    exercise = add_parser("exercise", help="Make an exercise on the outer approximation.")
+    for name in ("seed", "dimension", "cuts"):
+        exercise.add_argument(f"--{name}", type=int, default=getattr(Exercise, name))
+    exercise.add_argument("--verdict", choices=["any", "necessary", "none"], default=Exercise.verdict)
+    exercise.add_argument(
+        "-o", "--output", type=Path, metavar="OUT", help="a .pdf or .tex sheet; without it, .ofc text"
+    )
+    exercise.set_defaults(run=write_exercise)
+
+
+def _read_step(text: str) -> int | str:
     if text != "all" and not (text.isascii() and text.isdigit()):
         raise ArgumentTypeError("Give a number, or “all”.")
     return text if text == "all" else int(text)
 
 
-def _add_settings(command: ArgumentParser, options: Sequence[Option]) -> None:
+def _add_analysis_options(command: ArgumentParser, options: Sequence[Option]) -> None:
     command.add_argument(
         "--spread",
-        type=_share,
+        type=_read_percentage,
         metavar="PERCENT",
         help="let each known objective coefficient vary, as in 5%%",
     )
-    command.add_argument("--time-limit", type=_seconds, metavar="SECONDS", help="answer “undecided” after this long")
+    command.add_argument(
+        "--time-limit", type=_read_seconds, metavar="SECONDS", help="answer “undecided” after this long"
+    )
     for option in (ENGINE, *options):
         flag = f"--{option.name.replace('_', '-')}"
         if option.choices:
@@ -130,7 +136,7 @@ def _add_settings(command: ArgumentParser, options: Sequence[Option]) -> None:
             command.add_argument(flag, action="store_true", default=SUPPRESS, help=option.help)
 
 
-def _share(text: str) -> Fraction:
+def _read_percentage(text: str) -> Fraction:
     try:
         percentage = read_number(text.strip().removesuffix("%").strip() or "%")
     except InputError as error:
@@ -140,7 +146,7 @@ def _share(text: str) -> Fraction:
     return percentage / 100
 
 
-def _seconds(text: str) -> float:
+def _read_seconds(text: str) -> float:
     try:
         seconds = float(text)
     except ValueError:
@@ -151,16 +157,18 @@ def _seconds(text: str) -> float:
 
 
 class _Parser(ArgumentParser):
-    speaks_json = False
+    """This parser also prints its errors as JSON if the command line asks for JSON."""
+
+    reports_errors_as_json = False
 
     def error(self, message: str) -> NoReturn:
-        if self.speaks_json:
+        if self.reports_errors_as_json:
             print(json.dumps({"status": "error", "message": message}))
         super().error(message)
 
 
-class _Version(Action):
-    """Looks the version up only when it is asked for."""
+class _VersionAction(Action):
+    """This action looks the version up only when it is asked for."""
 
     def __call__(self, parser: ArgumentParser, *_: Any, **__: Any) -> None:
         from importlib.metadata import version

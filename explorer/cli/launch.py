@@ -1,4 +1,4 @@
-"""Opening the window, or doing the next best thing where it cannot open."""
+"""Open the window, or print the steps as text where it cannot open."""
 
 import sys
 import textwrap
@@ -6,7 +6,7 @@ from argparse import Namespace
 
 from explorer.analyses.registry import ANALYSES, analysis_to_open
 from explorer.analyses.result import walkthrough_of
-from explorer.cli.answers import complain
+from explorer.cli.answers import report_error
 from explorer.cli.screen import why_no_window
 from explorer.cli.terminal import ending_on_interrupt
 from explorer.figures.typeset import printable
@@ -15,14 +15,15 @@ from explorer.formats.files import load, read_original
 
 
 def open_window(options: Namespace) -> int:
+    """Show a file in the window, and return the exit status once that is closed."""
     try:
-        read_original(options.file)
+        read_original(options.file)  # an unreadable file is reported here, and a mistake in it by the window
         if reason := why_no_window():
             print(f"{reason}\nThe steps follow as text.\n", file=sys.stderr)
             _print_steps(options.file)
             return 0
     except InputError as error:
-        return complain(options.file, error)
+        return report_error(options.file, error)
     with ending_on_interrupt():
         from explorer.views.application import run
 

@@ -1,4 +1,4 @@
-"""The system libraries that Qt's Linux wheels need, and the packages that hold them."""
+"""Name the system libraries that Qt's Linux wheels need, and the packages that hold them."""
 
 import ctypes
 from pathlib import Path
@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 
 class Library(NamedTuple):
+    """A shared library is listed with its package in Debian and in Fedora."""
+
     file: str
     debian: str
     fedora: str
@@ -47,18 +49,19 @@ BY_PLATFORM = {
 
 
 def missing_libraries(plugin: Path, platform: str) -> str | None:
-    """What to install so that this platform plugin loads, or None if it does."""
+    """Return advice on what to install so that a platform plugin loads, or None if it does load."""
     error = _load_error(str(plugin))
     if error is None:
         return None
     # The loader names only the first library that it misses.
-    missing = [each for each in (*EVERY_PLATFORM, *BY_PLATFORM.get(platform, ())) if _load_error(each.file)]
+    needed = (*EVERY_PLATFORM, *BY_PLATFORM.get(platform, ()))
+    missing = [library for library in needed if _load_error(library.file)]
     if not missing:
         return f"Qt cannot be loaded: {error}."
     return (
-        f"Qt needs system libraries that are missing: {', '.join(each.file for each in missing)}.\n"
-        f"  Debian, Ubuntu:  sudo apt install {' '.join(each.debian for each in missing)}\n"
-        f"  Fedora:          sudo dnf install {' '.join(dict.fromkeys(each.fedora for each in missing))}"
+        f"Qt needs system libraries that are missing: {', '.join(library.file for library in missing)}.\n"
+        f"  Debian, Ubuntu:  sudo apt install {' '.join(library.debian for library in missing)}\n"
+        f"  Fedora:          sudo dnf install {' '.join(dict.fromkeys(library.fedora for library in missing))}"
     )
 
 

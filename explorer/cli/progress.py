@@ -1,4 +1,4 @@
-"""One line of progress on a terminal, wiped when the work ends."""
+"""Show one line of progress on a terminal, and wipe it when the work ends."""
 
 import shutil
 import sys
@@ -10,19 +10,22 @@ from threading import Event, Thread
 from explorer.engine.control import Monitor, watched
 from explorer.figures.typeset import printable
 
-TICK = 0.4  # seconds; a shorter run shows nothing
+REFRESH_INTERVAL = 0.4  # seconds; a shorter run shows nothing
 
 
 @contextmanager
 def showing_progress(subject: str) -> Iterator[None]:
+    """Show the time and the engine's latest note while the block runs, if standard error is a terminal."""
     if not (sys.stderr and sys.stderr.isatty()):
         yield
         return
-    monitor, done, began = Monitor("working"), Event(), time.monotonic()
+    monitor = Monitor("working")
+    done = Event()
+    began = time.monotonic()
 
     def show() -> None:
         shown = ""
-        while not done.wait(TICK):
+        while not done.wait(REFRESH_INTERVAL):
             line = printable(f"{time.monotonic() - began:.0f} s  {monitor.note}  {subject}")
             shown = line[: shutil.get_terminal_size().columns - 1].ljust(len(shown))
             print(f"\r{shown}", end="", file=sys.stderr, flush=True)

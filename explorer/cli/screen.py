@@ -1,4 +1,4 @@
-"""Whether Qt can open a window here. It aborts the process where it cannot, so this is asked first."""
+"""Find out whether Qt can open a window here. It aborts the process where it cannot, so this is asked first."""
 
 import ctypes
 import os
@@ -10,11 +10,11 @@ from pathlib import Path
 
 from explorer.cli.libraries import missing_libraries
 
-_SECONDS_TO_CONNECT = 10
+_CONNECT_TIMEOUT = 10  # seconds
 
 
 def why_no_window() -> str | None:
-    """A sentence for the user, or None if a window can open."""
+    """Return a sentence that tells the user why no window can open, or None if one can."""
     spec = find_spec("PySide6")
     if spec is None or spec.origin is None:
         return "The window needs Qt. Install it with: python -m pip install PySide6-Essentials"
@@ -23,26 +23,26 @@ def why_no_window() -> str | None:
     plugins = Path(spec.origin).parent / "Qt" / "plugins" / "platforms"
     reason = "There is no screen: neither DISPLAY nor WAYLAND_DISPLAY is set."
     for platform in _platforms():
-        trouble = _trouble_with(platform, plugins)
-        if trouble is None:
+        failure = _why_platform_fails(platform, plugins)
+        if failure is None:
             return None
-        reason = trouble
+        reason = failure
     return reason
 
 
 def _platforms() -> list[str]:
-    """The platform plugins that Qt will try, in its order."""
+    """Return the platform plugins that Qt will try, in its order."""
     if asked := os.environ.get("QT_QPA_PLATFORM"):
         return [entry.partition(":")[0].lower() for entry in asked.split(";") if entry]
     variables = {"wayland": "WAYLAND_DISPLAY", "xcb": "DISPLAY"}
     return [platform for platform, variable in variables.items() if os.environ.get(variable)]
 
 
-def _trouble_with(platform: str, plugins: Path) -> str | None:
+def _why_platform_fails(platform: str, plugins: Path) -> str | None:
     family = "wayland" if platform.startswith("wayland") else platform
     if family == "xcb" and not os.environ.get("DISPLAY"):
         return "There is no screen: DISPLAY is not set."
-    if family == "wayland" and not _wayland_answers():
+    if family == "wayland" and not _can_reach_wayland():
         return "There is no screen: the Wayland display cannot be reached."
     # A Qt from a distribution or from conda keeps its plugins elsewhere, and came with its libraries.
     if plugins.is_dir():
@@ -52,17 +52,17 @@ def _trouble_with(platform: str, plugins: Path) -> str | None:
                 return advice
         elif not any(map(os.environ.get, ("QT_PLUGIN_PATH", "QT_QPA_PLATFORM_PLUGIN_PATH"))):
             return f"Qt has no platform called “{platform}”. Correct or unset QT_QPA_PLATFORM."
-    if family == "xcb" and not _x_server_answers():
+    if family == "xcb" and not _can_reach_x_server():
         return f"There is no screen: the display “{os.environ['DISPLAY']}” cannot be reached."
     return None
 
 
-def _wayland_answers() -> bool:
+def _can_reach_wayland() -> bool:
     if "WAYLAND_SOCKET" in os.environ:
         return True  # already connected by the parent process
     path = Path(os.environ.get("XDG_RUNTIME_DIR", ""), os.environ.get("WAYLAND_DISPLAY") or "wayland-0")
     with socket.socket(socket.AF_UNIX) as connection:
-        connection.settimeout(_SECONDS_TO_CONNECT)
+        connection.settimeout(_CONNECT_TIMEOUT)
         try:
             connection.connect(str(path))
         except OSError:
@@ -70,7 +70,7 @@ def _wayland_answers() -> bool:
     return True
 
 
-def _x_server_answers() -> bool:
+def _can_reach_x_server() -> bool:
     """Connect as Qt will, so that a refused authorisation shows too."""
     try:
         xcb = ctypes.CDLL("libxcb.so.1")
@@ -88,5 +88,5 @@ def _x_server_answers() -> bool:
     # A display on a silent host would block for minutes.
     attempt = threading.Thread(target=connect, daemon=True)
     attempt.start()
-    attempt.join(_SECONDS_TO_CONNECT)
+    attempt.join(_CONNECT_TIMEOUT)
     return connected.is_set()

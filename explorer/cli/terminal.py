@@ -1,4 +1,4 @@
-"""The standard streams and Ctrl-C, alike on every platform. This module imports nothing slow."""
+"""Make the standard streams and Ctrl-C behave alike on every platform. This module imports nothing slow."""
 
 import codecs
 import errno
@@ -46,7 +46,9 @@ def _is_superscript(letter: str) -> bool:
 
 
 def _letter_in_ascii(letter: str) -> str:
-    if plain := _IN_ASCII.get(letter) or unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode():
+    if letter in _IN_ASCII:
+        return _IN_ASCII[letter]
+    if plain := unicodedata.normalize("NFKD", letter).encode("ascii", "ignore").decode():
         return plain
     name = unicodedata.name(letter, "")
     if name.startswith("GREEK"):
@@ -75,6 +77,7 @@ def ending_on_interrupt() -> Iterator[None]:
 
 
 def report_interrupt() -> int:
+    """Say that Ctrl-C stopped the program, and return the exit status for that."""
     print("Stopped.", file=sys.stderr, flush=True)
     return INTERRUPTED
 

@@ -1,1 +1,1 @@
-"""Timing the methods against each other on seeded random problems. `catalogue` lists the experiments."""
+"""Time the methods against each other on seeded random problems. `catalogue` lists the experiments."""

@@ -1,4 +1,4 @@
-"""The trials of an experiment as a table and as a chart: the median time of each method at each size."""
+"""Show the trials of an experiment as a table and as a chart: the median time of each method at each size."""
 
 import math
 import statistics
@@ -30,7 +30,7 @@ _ROOM_FOR_LABELS = 0.15  # of the width
 
 
 def table_of(settings: Settings, trials: Iterable[Trial]) -> Table:
-    """Sizes that a run has not reached have no row."""
+    """Return the median times, with a row for each size that the run has reached."""
     header = ["m", "n", "p", "Problems", *(f"{_label(settings, method)} (ms)" for method in settings.methods)]
     rows = []
     for size, by_method in _grouped(trials).items():
@@ -41,13 +41,15 @@ def table_of(settings: Settings, trials: Iterable[Trial]) -> Table:
 
 
 def chart_of(settings: Settings, trials: Iterable[Trial]) -> Diagram:
-    """A line ends where its method no longer solves most problems."""
+    """Return the median times against n × p. A line ends where its method no longer solves most problems."""
     grouped = _grouped(trials)
     items: list[Item] = []
     heights: list[float] = []
     # Styles go by the experiment's methods, so that each keeps its own whichever are chosen.
     for method, (style, marker) in zip(settings.experiment.methods, cycle(_STYLES)):
-        medians = [(size.scale, _median(each[method])) for size, each in grouped.items() if method in each]
+        medians = [
+            (size.scale, _median(by_method[method])) for size, by_method in grouped.items() if method in by_method
+        ]
         points = sorted((float(scale), math.log10(seconds)) for scale, seconds in medians if 0 < seconds < math.inf)
         if points:
             items += series(points, style, marker)
@@ -55,20 +57,24 @@ def chart_of(settings: Settings, trials: Iterable[Trial]) -> Diagram:
             heights += [height for _, height in points]
     scales = [size.scale for size in settings.sizes]
     low, high = min(heights, default=-3.0), max(heights, default=0.0)
-    right = max(scales) + _ROOM_FOR_LABELS * (max(scales) - min(scales) or max(scales))
+    width = max(scales) - min(scales) or max(scales)
+    right = max(scales) + _ROOM_FOR_LABELS * width
     corners = [(min(scales), low - 0.1), (right, max(high, low + 0.5) + 0.1)]
     return replace(chart(("n × p", "log₁₀ seconds"), items, corners, (0,)), title=settings.experiment.title)
 
 
 def _grouped(trials: Iterable[Trial]) -> dict[Size, dict[str, list[Trial]]]:
-    """A run that was cut short may leave one problem that only some methods saw; that one is left out."""
+    """Group the trials by size and method.
+
+    A run that was cut short may leave one problem that only some methods saw; that one is left out.
+    """
     grouped: dict[Size, dict[str, list[Trial]]] = defaultdict(lambda: defaultdict(list))
     for trial in trials:
         grouped[trial.size][trial.method].append(trial)
     for by_method in grouped.values():
         count = min(map(len, by_method.values()))
-        for each in by_method.values():
-            del each[count:]
+        for method_trials in by_method.values():
+            del method_trials[count:]
     return grouped
 
 
@@ -77,12 +83,12 @@ def _label(settings: Settings, method: str) -> str:
 
 
 def _median(trials: Sequence[Trial]) -> float:
-    """An unsolved problem counts as endless, since leaving it out would flatter the method."""
+    """Return the median time. An unsolved problem counts as infinite, as leaving it out would flatter the method."""
     return statistics.median(trial.seconds for trial in trials)
 
 
 def _cell(trials: Sequence[Trial]) -> str:
-    failures = [trial.ending for trial in trials if trial.ending != "solved"]
+    failures = [trial.outcome for trial in trials if trial.outcome != "solved"]
     if not trials:
         return ""
     if "wrong" in failures:

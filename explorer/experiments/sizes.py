@@ -1,4 +1,4 @@
-"""The size of a random problem, and how a list of them is written."""
+"""Read and write the sizes of random problems."""
 
 import re
 from collections.abc import Iterable
@@ -10,12 +10,15 @@ MAX_VARIABLES, MAX_FACES = 200, 1000
 
 
 class Size(NamedTuple):
+    """A size gives the dimensions of a random problem."""
+
     m: int  # constraints on the plan
     n: int  # variables, each with an uncertain coefficient
     p: int  # constraints on the coefficients
 
     @property
     def scale(self) -> int:
+        """The product n × p, by which sizes are ordered and plotted."""
         return self.n * self.p
 
     def __str__(self) -> str:
@@ -27,12 +30,13 @@ def write_sizes(sizes: Iterable[Size]) -> str:
 
 
 def read_sizes(text: str) -> tuple[Size, ...]:
-    """Without repeats, the smallest first.
+    """Read a list of sizes, and return them without repeats, the smallest first. Raises `InputError`.
 
     >>> write_sizes(read_sizes("4 x 8 x 25; 3×5×10 3x5x10"))
     '3×5×10, 4×8×25'
     """
-    words = re.sub(r" ?[xX×*] ?", "×", " ".join(re.split(r"[\s,;]+", text))).split()
+    spaced = re.sub(r"[\s,;]+", " ", text)
+    words = re.sub(r" ?[xX×*] ?", "×", spaced).split()
     if not words:
         raise InputError("There are no sizes.", "Write them as m×n×p, such as 3x5x10, 4x8x25.")
     return tuple(sorted(set(map(_read_size, words)), key=lambda size: (size.scale, size)))

@@ -1,4 +1,4 @@
-"""Running an experiment: every method on the same seeded problems, one timed trial after another."""
+"""Run an experiment: every method on the same seeded problems, one timed trial after another."""
 
 import math
 import time
@@ -14,8 +14,8 @@ from explorer.experiments.catalogue import Contender, Experiment, WrongAnswer
 from explorer.experiments.sizes import Size
 from explorer.formats.errors import InputError, quoted
 
-Ending = Literal["solved", "out of time", "out of memory", "undecided", "wrong", "not tried"]
-_ENDINGS: dict[type[AnalysisStopped], Ending] = {
+Outcome = Literal["solved", "out of time", "out of memory", "undecided", "wrong", "not tried"]
+_OUTCOMES: dict[type[AnalysisStopped], Outcome] = {
     TimeLimitReached: "out of time",
     TooManyVertices: "out of memory",
     WrongAnswer: "wrong",
@@ -24,6 +24,8 @@ _ENDINGS: dict[type[AnalysisStopped], Ending] = {
 
 @dataclass(frozen=True)
 class Settings:
+    """The settings choose what one run of an experiment does. Bad ones raise `InputError`."""
+
     experiment: Experiment
     sizes: tuple[Size, ...]
     methods: tuple[str, ...]
@@ -35,8 +37,10 @@ class Settings:
         if unknown := [method for method in self.methods if method not in self.experiment.methods]:
             raise InputError(f"{quoted(unknown[0])} is not a method.", f"Use {', '.join(self.experiment.methods)}.")
         for size in self.sizes:
-            if size.m == size.n or (size.m < size.n) != self.experiment.has_equations:
-                raise InputError(f"The size {size} does not have m {'<' if self.experiment.has_equations else '>'} n.")
+            if self.experiment.has_equations and size.m >= size.n:
+                raise InputError(f"The size {size} does not have m < n.")
+            if not self.experiment.has_equations and size.m <= size.n:
+                raise InputError(f"The size {size} does not have m > n.")
         if not self.methods:
             raise InputError("Choose at least one method.")
         if self.problems < 1 or self.seed < 0 or not self.time_limit > 0:
@@ -47,22 +51,27 @@ class Settings:
         return len(self.sizes) * self.problems * len(self.methods)
 
     def problem(self, size: Size, index: int) -> Problem:
-        """It depends on no other setting than the seed, so that runs can be compared."""
+        """Return one random problem. It depends on no other setting than the seed, so that runs can be compared."""
         return self.experiment.generate(size, np.random.default_rng([self.seed, *size, index]))
 
 
 class Trial(NamedTuple):
+    """A trial records how one method did on one problem."""
+
     size: Size
     method: str
-    ending: Ending
+    outcome: Outcome
     seconds: float = math.inf  # finite if solved
 
 
 def run_trials(settings: Settings) -> Iterator[Trial]:
-    """A method that ran out of time or memory on every problem of one size is not tried on larger ones."""
+    """Yield each trial as it ends.
+
+    A method that ran out of time or memory on every problem of one size is not tried on larger ones.
+    """
     too_large: dict[str, list[Size]] = {method: [] for method in settings.methods}
     for size in settings.sizes:
-        endings: dict[str, set[Ending]] = {method: set() for method in settings.methods}
+        outcomes: dict[str, set[Outcome]] = {method: set() for method in settings.methods}
         for index in range(settings.problems):
             checkpoint()
             problem = settings.problem(size, index)
@@ -72,19 +81,19 @@ def run_trials(settings: Settings) -> Iterator[Trial]:
                 else:
                     contender = settings.experiment.methods[method]
                     trial = Trial(size, method, *_timed(contender, problem, settings.time_limit))
-                endings[method].add(trial.ending)
+                outcomes[method].add(trial.outcome)
                 yield trial
-        for method, seen in endings.items():
+        for method, seen in outcomes.items():
             if seen <= {"out of time", "out of memory"}:
                 too_large[method].append(size)
 
 
-def _timed(contender: Contender, problem: Problem, time_limit: float) -> tuple[Ending, float]:
+def _timed(contender: Contender, problem: Problem, time_limit: float) -> tuple[Outcome, float]:
     start = time.perf_counter()
     try:
         with run_limits(time_limit):
             contender.solve(problem)
     except AnalysisStopped as reason:
-        return _ENDINGS.get(type(reason), "undecided"), math.inf
+        return _OUTCOMES.get(type(reason), "undecided"), math.inf
     seconds = time.perf_counter() - start
     return ("solved", seconds) if seconds <= time_limit else ("out of time", math.inf)

@@ -1,1 +1,1 @@
-"""Files and arrays to `Problem`, and back."""
+"""Read a `Problem` from files and arrays, and write it back as text."""

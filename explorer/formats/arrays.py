@@ -1,4 +1,4 @@
-"""A problem from NumPy arrays."""
+"""Build a problem from NumPy arrays."""
 
 import math
 from collections.abc import Sequence
@@ -26,43 +26,79 @@ def from_arrays(
     bounds: Sequence[tuple[float | None, float | None]] | None = None,
     sense: Literal["maximize", "minimize"] = "maximize",
 ) -> Problem:
-    """Optimise over A x ≤ b, A_eq x = b_eq and `bounds` (x ≥ 0 by default). The variables are x1, x2, ….
+    """Build a problem from matrices and vectors.
 
-    The objective is one of:
+    The plans satisfy ``A x <= b``, ``A_eq x = b_eq`` and `bounds`, and the variables are called x1, x2, ….
+    The objective takes one of four forms:
 
     - `c` of shape (n,): known coefficients;
     - `c` of shape (n, 2): an interval for each coefficient;
-    - `G` and `g`: coefficients c1, c2, … with G c ≤ g;
-    - `G`, `g`, `C` and perhaps `c`: coefficients c + C t for parameters t1, t2, … with G t ≤ g.
+    - `G` and `g`: coefficients c1, c2, … with ``G c <= g``;
+    - `G`, `g`, `C` and perhaps `c`: coefficients ``c + C t`` for parameters t1, t2, … with ``G t <= g``.
 
-    A float counts as the decimal that it prints as, so 0.1 is 1/10.
+    A float counts as the decimal that it prints as, so 0.1 is 1/10. A matrix may be a SciPy sparse array.
 
+    Parameters
+    ----------
+    A : array_like of shape (m, n)
+        The left-hand sides of the inequalities. With m = 0 it only gives the number of variables.
+    b : array_like of shape (m,)
+        Their right-hand sides.
+    c : array_like of shape (n,) or (n, 2), optional
+        The coefficients, or their intervals. Beside `G`, the constant part of the coefficients; zero by default.
+    G : array_like of shape (p, k), optional
+        The left-hand sides of the inequalities on the k parameters. Without `C`, k = n.
+    g : array_like of shape (p,), optional
+        Their right-hand sides.
+    C : array_like of shape (n, k), optional
+        The weight of each parameter in each coefficient; the identity by default.
+    A_eq : array_like of shape (q, n), optional
+        The left-hand sides of the equations.
+    b_eq : array_like of shape (q,), optional
+        Their right-hand sides.
+    bounds : sequence of (low, high), optional
+        One pair for each variable, with None or an infinity for no bound. By default x ≥ 0.
+    sense : {"maximize", "minimize"}
+        The direction of optimisation.
+
+    Returns
+    -------
+    Problem
+
+    Raises
+    ------
+    InputError
+        If the objective is missing, the shapes disagree, an entry is not a finite number, an interval starts above
+        its end, or `sense` is unknown.
+
+    Examples
+    --------
     >>> from_arrays([[3, 4], [3, 1]], [42, 24], c=[[15, 31], [9, 19]]).parameters
     ('c_x1', 'c_x2')
     """
     if sense not in ("maximize", "minimize"):
         raise InputError('sense must be "maximize" or "minimize".')
-    variables = _names("x", _exact("A", A, None, None).shape[1])
+    variables = _names("x", _exact_array("A", A, None, None).shape[1])
     if not variables:
         raise InputError("A must have a column for each variable, and at least one.")
-    constraints = _constraints("A", A, "b", b, variables)
+    constraints = _inequalities("A", A, "b", b, variables)
     if A_eq is not None or b_eq is not None:
         constraints += [
-            Constraint(row.terms, row.high, row.high) for row in _constraints("A_eq", A_eq, "b_eq", b_eq, variables)
+            Constraint(row.terms, row.high, row.high) for row in _inequalities("A_eq", A_eq, "b_eq", b_eq, variables)
         ]
     if G is None and g is None and C is None:
-        objective, uncertainty = _known_or_intervals(c, variables)
+        objective, uncertainty = _known_or_interval_objective(c, variables)
         parameters = tuple(name for constraint in uncertainty for name in constraint.terms)
     else:
         size = len(variables)
-        weights = _exact("C", np.eye(size, dtype=int) if C is None else C, size, None)
+        weights = _exact_array("C", np.eye(size, dtype=int) if C is None else C, size, None)
         parameters = _names("c" if C is None else "t", weights.shape[1])
-        constants = _exact("c", [0] * size if c is None else c, size)
+        constants = _exact_array("c", [0] * size if c is None else c, size)
         objective = {
             variable: Coefficient(constant, _terms(parameters, row))
             for variable, constant, row in zip(variables, constants, weights, strict=True)
         }
-        uncertainty = _constraints("G", G, "g", g, parameters)
+        uncertainty = _inequalities("G", G, "g", g, parameters)
     return Problem(
         sense,
         variables,
@@ -75,7 +111,10 @@ def from_arrays(
 
 
 def exact_number(value: Any) -> Fraction:
-    """Raises ValueError or TypeError for what is not a finite number."""
+    """Return a number as a fraction, a float as the decimal that it prints as.
+
+    Raises ValueError or TypeError for what is not a finite number.
+    """
     if isinstance(value, Rational):
         return Fraction(int(value.numerator), int(value.denominator))
     if isinstance(value, str | bytes):
@@ -83,15 +122,16 @@ def exact_number(value: Any) -> Fraction:
     return Fraction(str(value) if isinstance(value, np.floating) else repr(float(value)))
 
 
-def _known_or_intervals(
+def _known_or_interval_objective(
     c: ArrayLike | None, variables: Sequence[str]
 ) -> tuple[dict[str, Coefficient], list[Constraint]]:
+    """Return the objective that `c` alone states, and the constraints on its parameters."""
     if c is None:
         raise InputError("The objective is missing.", "Give c, or G and g.")
     if np.asarray(c, dtype=object).ndim == 1:
-        return dict(zip(variables, map(Coefficient, _exact("c", c, len(variables))), strict=True)), []
+        return dict(zip(variables, map(Coefficient, _exact_array("c", c, len(variables))), strict=True)), []
     objective, uncertainty = {}, []
-    for variable, (low, high) in zip(variables, _exact("c", c, len(variables), 2), strict=True):
+    for variable, (low, high) in zip(variables, _exact_array("c", c, len(variables), 2), strict=True):
         if low > high:
             raise InputError(f"The interval for {variable} starts above its end.")
         terms = {interval_parameter(variable): Fraction(1)}
@@ -109,16 +149,16 @@ def _bounds(
     return tuple(
         Constraint(
             {variable: Fraction(1)},
-            None if low is None or low == -math.inf else _exact("bounds", [low], 1)[0],
-            None if high is None or high == math.inf else _exact("bounds", [high], 1)[0],
+            None if low is None or low == -math.inf else _exact_array("bounds", [low], 1)[0],
+            None if high is None or high == math.inf else _exact_array("bounds", [high], 1)[0],
         )
         for variable, (low, high) in zip(variables, pairs, strict=True)
     )
 
 
-def _constraints(label: str, matrix: Any, limits_label: str, limits: Any, names: Sequence[str]) -> list[Constraint]:
-    rows = _exact(label, matrix, None, len(names))
-    highs = _exact(limits_label, limits, len(rows))
+def _inequalities(label: str, matrix: Any, limits_label: str, limits: Any, names: Sequence[str]) -> list[Constraint]:
+    rows = _exact_array(label, matrix, None, len(names))
+    highs = _exact_array(limits_label, limits, len(rows))
     return [Constraint(_terms(names, row), high=high) for row, high in zip(rows, highs, strict=True)]
 
 
@@ -130,7 +170,8 @@ def _names(letter: str, count: int) -> tuple[str, ...]:
     return tuple(f"{letter}{index + 1}" for index in range(count))
 
 
-def _exact(label: str, values: Any, *shape: int | None) -> Any:
+def _exact_array(label: str, values: Any, *shape: int | None) -> Any:
+    """Return an array of fractions of this shape, where None is any size. Errors call the argument `label`."""
     values = values.toarray() if hasattr(values, "toarray") else values
     array = values if isinstance(values, np.ndarray) else np.asarray(values, dtype=object)
     if array.ndim != len(shape) or any(want not in (None, got) for want, got in zip(shape, array.shape, strict=True)):

@@ -1,11 +1,11 @@
-"""Bytes, as editors save them, to text with plain line ends."""
+"""Turn bytes, as editors save them, into text with plain line ends."""
 
 import codecs
 import re
 
 from explorer.formats.errors import InputError
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -17,6 +17,7 @@ _LINE_END = re.compile("(?<!\r)\r++\n|[\r\x0b\x0c\x85\u2028\u2029]")
 
 
 def decode(data: bytes) -> str:
+    """Return the text of a file in whichever Unicode encoding it has, or Windows-1252. Raises `InputError`."""
     for encoding in _likely_encodings(data):
         try:
             text = data.decode(encoding)
@@ -28,12 +29,12 @@ def decode(data: bytes) -> str:
 
 
 def plain_lines(text: str) -> str:
-    """Every line end becomes \\n. A byte-order mark and the end-of-file mark of DOS go."""
+    """Return the text with \\n for every line end, and without a byte-order mark or the end-of-file mark of DOS."""
     return _LINE_END.sub("\n", text).removeprefix("\ufeff").removesuffix("\x1a")
 
 
 def _likely_encodings(data: bytes) -> list[str]:
-    for mark, encoding in _MARKS:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return [encoding]
     # Without a mark, UTF-16 shows by the zero byte beside each ASCII letter.

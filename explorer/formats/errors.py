@@ -1,8 +1,33 @@
-"""What readers raise."""
+"""Report bad input to the user."""
+
+_MAX_QUOTED = 40  # characters
 
 
 class InputError(ValueError):
-    """A problem could not be read. `line` and `column` count from 1; None if no place is to blame."""
+    """A problem, or an argument of an analysis, is not valid.
+
+    `str` gives the whole message: the place, if there is one, then the cause and the remedy.
+
+    Attributes
+    ----------
+    cause : str
+        What is wrong.
+    remedy : str
+        What to do about it; it may be empty.
+    line, column : int or None
+        The place in the text, counted from 1, or None if no place is to blame.
+    explanation : str
+        The cause and the remedy, without the place.
+
+    Examples
+    --------
+    >>> import explorer
+    >>> try:
+    ...     explorer.parse("maximize x / 0")
+    ... except explorer.InputError as error:
+    ...     print(error)
+    line 1, column 12: This divides by zero. Change the divisor.
+    """
 
     def __init__(self, cause: str, remedy: str = "", line: int | None = None, column: int | None = None) -> None:
         super().__init__(cause, remedy, line, column)
@@ -10,6 +35,7 @@ class InputError(ValueError):
 
     @property
     def explanation(self) -> str:
+        """The cause and the remedy, without the place."""
         return f"{self.cause} {self.remedy}".strip()
 
     def __str__(self) -> str:
@@ -19,6 +45,6 @@ class InputError(ValueError):
 
 
 def quoted(text: str) -> str:
-    """A user's text as it appears in a message: short, and with nothing that a terminal would obey."""
-    shown = "".join(letter if letter.isprintable() else f"U+{ord(letter):04X}" for letter in text[:40])
-    return f"“{shown}…”" if len(text) > 40 else f"“{shown}”"
+    """Quote a user's text for a message: short, and with nothing that a terminal would obey."""
+    shown = "".join(letter if letter.isprintable() else f"U+{ord(letter):04X}" for letter in text[:_MAX_QUOTED])
+    return f"“{shown}…”" if len(text) > _MAX_QUOTED else f"“{shown}”"

@@ -1,4 +1,4 @@
-"""Finding and reading a problem's file, whatever its format."""
+"""Find and read a problem's file, whatever its format."""
 
 import gzip
 import io
@@ -17,22 +17,42 @@ from explorer.formats.lp_mps.mps import parse_mps
 from explorer.formats.ofc.reader import parse
 from explorer.formats.ofc.writer import write_problem
 
-_SOLVER_FORMATS: dict[str, Callable[[str], Problem]] = {".lp": parse_lp, ".mps": parse_mps}
-_GZIP_MARK = b"\x1f\x8b"
+_READERS: dict[str, Callable[[str], Problem]] = {".lp": parse_lp, ".mps": parse_mps}
+_GZIP_MAGIC = b"\x1f\x8b"
 
 
 def load(source: str | os.PathLike[str]) -> Problem:
-    """Read a problem from an .ofc, .lp or .mps file, gzipped or not, or the bundled example of that name.
+    """Read a problem from a file, or take a bundled example.
 
-    Raises `InputError`.
+    Parameters
+    ----------
+    source : str or path-like
+        The path of a file, which may be gzipped. The suffixes .lp and .mps choose CPLEX LP and MPS, and any other
+        is read as .ofc text. If there is no such file, the name of an example that `ofc-explorer examples` lists.
+
+    Returns
+    -------
+    Problem
+        Its `warnings` tell of text that is legal but may not be what its author meant.
+
+    Raises
+    ------
+    InputError
+        If the file is missing or unreadable, has a mistake, or does not state a linear program.
+
+    Examples
+    --------
+    >>> load("factory-box").variables
+    ('x1', 'x2')
     """
-    return (_solver_format(source) or parse)(read_original(source))
+    read = _lp_or_mps_reader(source) or parse
+    return read(read_original(source))
 
 
 def read_text(source: str | os.PathLike[str]) -> str:
-    """The .ofc text of a file or an example. An .lp or .mps file is converted, with its warnings as comments."""
+    """Return a file or an example as .ofc text. An .lp or .mps file is converted, with its warnings as comments."""
     text = read_original(source)
-    if (read := _solver_format(source)) is None:
+    if (read := _lp_or_mps_reader(source)) is None:
         return text
     problem = read(text)
     comments = (f"# Line {warning.line} of the original: {warning.message}\n" for warning in problem.warnings)
@@ -40,12 +60,12 @@ def read_text(source: str | os.PathLike[str]) -> str:
 
 
 def is_converted(source: str | os.PathLike[str]) -> bool:
-    """Whether a file of this name holds something other than the text that `read_text` gives."""
-    return _solver_format(source) is not None or without_gz(source) != Path(source)
+    """Tell whether a file of this name holds something other than the text that `read_text` returns."""
+    return _lp_or_mps_reader(source) is not None or without_gz(source) != Path(source)
 
 
 def read_original(source: str | os.PathLike[str]) -> str:
-    """The text of a file, unpacked, or, where there is no such file, of the bundled example of that name."""
+    """Return the text of a file, unpacked, or, if there is no such file, of the bundled example of that name."""
     path = Path(source)
     try:
         if not path.is_file() and (example := find_example(os.fspath(source))):
@@ -57,8 +77,8 @@ def read_original(source: str | os.PathLike[str]) -> str:
     except (OSError, ValueError) as error:
         raise InputError(f"The file cannot be read: {getattr(error, 'strerror', None) or error}.") from None
     limits.check_size(len(data))
-    # The mark decides, since browsers unpack downloads and keep their names.
-    return decode(_unpacked(data) if data.startswith(_GZIP_MARK) else data)
+    # The first bytes decide, since browsers unpack downloads and keep their names.
+    return decode(_decompress(data) if data.startswith(_GZIP_MAGIC) else data)
 
 
 def without_gz(source: str | os.PathLike[str]) -> Path:
@@ -66,11 +86,11 @@ def without_gz(source: str | os.PathLike[str]) -> Path:
     return path.with_suffix("") if path.suffix.lower() == ".gz" else path
 
 
-def _solver_format(source: str | os.PathLike[str]) -> Callable[[str], Problem] | None:
-    return _SOLVER_FORMATS.get(without_gz(source).suffix.lower())
+def _lp_or_mps_reader(source: str | os.PathLike[str]) -> Callable[[str], Problem] | None:
+    return _READERS.get(without_gz(source).suffix.lower())
 
 
-def _unpacked(data: bytes) -> bytes:
+def _decompress(data: bytes) -> bytes:
     try:
         with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
             unpacked = file.read(limits.MAX_BYTES + 1)

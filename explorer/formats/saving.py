@@ -1,4 +1,4 @@
-"""Writing files so that a failure leaves the old ones whole."""
+"""Write files so that a failure leaves the old ones whole."""
 
 import errno
 import os
@@ -10,32 +10,34 @@ from pathlib import Path
 
 
 def write_atomically(path: Path, data: bytes) -> None:
+    """Write a file whole or not at all. Raises OSError."""
     write_all_atomically({path: data})
 
 
 def write_all_atomically(contents: Mapping[Path, bytes]) -> None:
-    """Raises OSError. New files are written beside the old ones, and take their places once all are complete."""
-    drafts: dict[Path, Path] = {}
+    """Write new files beside the old ones, and move them into place once all are complete. Raises OSError."""
+    temporaries: dict[Path, Path] = {}
     try:
         for path, data in contents.items():
             target = Path(os.path.realpath(path))  # a link stays a link
             _check_replaceable(target)
-            draft = drafts[target] = target.with_name(f".{secrets.token_hex(6)}.tmp")
-            with draft.open("xb") as file:
+            temporary = temporaries[target] = target.with_name(f".{secrets.token_hex(6)}.tmp")
+            with temporary.open("xb") as file:
                 file.write(data)
                 file.flush()
                 os.fsync(file.fileno())
             if target.exists():
-                shutil.copymode(target, draft)
-        for target, draft in drafts.items():
-            draft.replace(target)
+                shutil.copymode(target, temporary)
+        for target, temporary in temporaries.items():
+            temporary.replace(target)
     finally:
-        for draft in drafts.values():
+        for temporary in temporaries.values():
             with suppress(OSError):
-                draft.unlink()
+                temporary.unlink()
 
 
 def reason_for(error: OSError) -> str:
+    """Return the system's words for an error, without its number and file name."""
     return error.strerror or str(error)
 
 

@@ -1,4 +1,4 @@
-"""The statement of a what-if question, such as `cost x1 = 43`."""
+"""Read the statement of a what-if question, such as `cost x1 = 43`."""
 
 import re
 
@@ -12,14 +12,14 @@ _COLUMN = re.compile(r'("(?:[^"]|"")*"|[^\s:]+)\s*:(.*)')
 
 
 def parse_change(text: str) -> Change:
-    """Raises `InputError`.
+    """Return the change that a statement describes. Raises `InputError`.
 
     >>> parse_change("rhs labour = 7/2")
     NewLimit(row='labour', value=Fraction(7, 2), end='')
     """
     found = _STATEMENT.fullmatch(text.strip())
     try:
-        change = _change(found[1].lower(), found[2]) if found else None
+        change = _read_change(found[1].lower(), found[2]) if found else None
     except InputError:
         change = None
     if change is None:
@@ -28,21 +28,38 @@ def parse_change(text: str) -> Change:
 
 
 def checked_change(text: str) -> str:
-    """The text itself, once it is known to be a statement."""
+    """Return the text unchanged if it is a what-if statement, or else raise `InputError`."""
     parse_change(text)
     return text
 
 
-def _change(keyword: str, rest: str) -> Change | None:
+def _read_change(keyword: str, rest: str) -> Change | None:
     if keyword == "add":
-        rows = parse(f"max 0 _\nsubject to {rest}").constraints
-        return NewRow(rows[0]) if len(rows) == 1 and not rows[0].has_intervals else None
+        return _read_new_row(rest)
     if keyword == "column":
-        found = _COLUMN.fullmatch(rest)
-        if not found or len(names := parse_point(f"{found[1]} = 0")) != 1 or not (entries := parse_point(found[2])):
-            return None
-        return NewColumn(next(iter(names)), entries)
-    if len(values := parse_point(rest)) != 1:
+        return _read_new_column(rest)
+    values = parse_point(rest)
+    if len(values) != 1:
         return None
     ((name, value),) = values.items()
-    return NewCost(name, value) if keyword == "cost" else NewLimit(name, value, "" if keyword == "rhs" else keyword)
+    if keyword == "cost":
+        return NewCost(name, value)
+    return NewLimit(name, value, "" if keyword == "rhs" else keyword)
+
+
+def _read_new_row(text: str) -> NewRow | None:
+    rows = parse(f"max 0 _\nsubject to {text}").constraints
+    if len(rows) != 1 or rows[0].has_intervals:
+        return None
+    return NewRow(rows[0])
+
+
+def _read_new_column(text: str) -> NewColumn | None:
+    found = _COLUMN.fullmatch(text)
+    if not found:
+        return None
+    names = list(parse_point(f"{found[1]} = 0"))
+    entries = parse_point(found[2])
+    if len(names) != 1 or not entries:
+        return None
+    return NewColumn(names[0], entries)

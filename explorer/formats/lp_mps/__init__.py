@@ -1,1 +1,1 @@
-"""The files that solvers and modelling languages write: MPS and CPLEX LP."""
+"""Read the files that solvers and modelling languages write: MPS and CPLEX LP."""

@@ -1,4 +1,4 @@
-"""A linear program while its file is being read."""
+"""Collect a linear program while its LP or MPS file is being read."""
 
 import math
 from dataclasses import dataclass, field
@@ -18,6 +18,8 @@ _ZERO, _ONE = Fraction(0), Fraction(1)
 
 @dataclass
 class Row:
+    """A row states low ≤ Σ terms ≤ high."""
+
     name: str
     start: int  # the offset to blame
     terms: dict[str, Fraction] = field(default_factory=dict)
@@ -27,12 +29,16 @@ class Row:
 
 @dataclass
 class Column:
+    """A column holds the bounds that the file has given a variable so far."""
+
     start: int  # of its last bound, or else its first mention
     low: Limit | None = None  # None: not stated
     high: Limit | None = None
 
 
 class ProblemBuilder:
+    """Both readers fill a builder, which makes the checks that they share."""
+
     def __init__(self, text: str) -> None:
         text = plain_lines(text)
         limits.check_text(text)
@@ -45,6 +51,7 @@ class ProblemBuilder:
         self.columns: dict[str, Column] = {}
 
     def mention(self, name: str, start: int) -> None:
+        """Add a variable unless it is known. The first mentions give the order of the variables."""
         if name not in self.columns:
             self._check_name(name, start)
             self.columns[name] = Column(start)
@@ -54,15 +61,21 @@ class ProblemBuilder:
         self.rows.append(row)
 
     def bound(self, name: str, start: int, low: Limit | None = None, high: Limit | None = None) -> None:
+        """Set the bounds of a variable that are not None, with a warning if one replaces another."""
         self.mention(name, start)
         column = self.columns[name]
         for old, new in ((column.low, low), (column.high, high)):
             if isinstance(old, Fraction) and new is not None and new != old:
                 self.source.warn(start, f"This bound on {quoted(name)} replaces an earlier one.")
                 break
-        self.columns[name] = Column(start, column.low if low is None else low, column.high if high is None else high)
+        column.start = start
+        if low is not None:
+            column.low = low
+        if high is not None:
+            column.high = high
 
     def problem(self) -> Problem:
+        """Return the finished problem. Raises `InputError`."""
         if not self.columns:
             raise self.source.error(0, "The model has no variable.", "Check that the file is complete.")
         constraints = tuple(self._constraint(row, row.name) for row in self.rows)
@@ -84,8 +97,9 @@ class ProblemBuilder:
 
     def _bound(self, name: str, column: Column) -> Constraint:
         low = _ZERO if column.low is None else column.low
-        bound = self._constraint(Row(name, column.start, {name: _ONE}, low, _or_infinity(column.high)), "")
-        if column.high is not None and low > column.high:
+        high = math.inf if column.high is None else column.high
+        bound = self._constraint(Row(name, column.start, {name: _ONE}, low, high), "")
+        if low > high:
             cause = f"The lower bound of {quoted(name)}, {float(low):g}, is above its upper bound"
             self.source.warn(column.start, f"{cause}, so no plan is feasible.")
         return bound
@@ -94,14 +108,11 @@ class ProblemBuilder:
         checkpoint()
         low, high = (limit if isinstance(limit, Fraction) else None for limit in (row.low, row.high))
         if (low is None and row.low != -math.inf) or (high is None and row.high != math.inf):
-            cause = f"No number meets the infinite limit of {quoted(row.name) if row.name else 'this row'}."
+            subject = quoted(row.name) if row.name else "this row"
+            cause = f"No number meets the infinite limit of {subject}."
             raise self.source.error(row.start, cause, "Change its sign, or make it smaller than 1e20.")
         return Constraint({name: weight for name, weight in row.terms.items() if weight}, low, high, label)
 
     def _check_name(self, name: str, start: int) -> None:
         if not name.isprintable():
             raise self.source.error(start, f"The name {quoted(name)} holds a control character.", "Rename it.")
-
-
-def _or_infinity(high: Limit | None) -> Limit:
-    return math.inf if high is None else high

@@ -1,4 +1,4 @@
-"""The text of a CPLEX LP file to a `Problem`."""
+"""Read the text of a CPLEX LP file as a `Problem`."""
 
 import math
 import re
@@ -9,7 +9,7 @@ from explorer.engine.problem import Problem
 from explorer.formats.errors import InputError, quoted
 from explorer.formats.lp_mps import unsupported
 from explorer.formats.lp_mps.builder import ProblemBuilder, Row
-from explorer.formats.lp_mps.lp_tokens import Token, Tokens
+from explorer.formats.lp_mps.lp_tokens import Token, TokenStream
 from explorer.formats.lp_mps.numbers import INFINITY_WORDS, Limit, read_coefficient, read_limit
 from explorer.formats.ofc.numbers import within_limits
 
@@ -23,7 +23,7 @@ _HEADING = re.compile(
     )(?=[\s\\:]|\Z)""",
     re.IGNORECASE | re.VERBOSE,
 )
-_REFUSED = {
+_UNSUPPORTED_SECTIONS = {
     "general": unsupported.GENERAL,
     "integer": unsupported.INTEGER,
     "binary": unsupported.BINARY,
@@ -38,20 +38,29 @@ _CONSTANT_COMMENT = re.compile(r"^\\\* constant term = ", re.MULTILINE)
 _REVERSED = {"<=": ">=", ">=": "<=", "=": "="}
 
 
+class _Side(NamedTuple):
+    """A relation and a limit are held as they would follow the variables: `2 <= x` has the side `>= 2`."""
+
+    relation: str
+    limit: Limit
+
+
 class _Sum(NamedTuple):
     terms: dict[str, Fraction]
     constant: Fraction
 
 
 def parse_lp(text: str) -> Problem:
-    """Raises `InputError`."""
+    """Return the problem that the text of an LP file states. Raises `InputError`."""
     return _Reader(ProblemBuilder(text)).problem()
 
 
 class _Reader:
-    def __init__(self, draft: ProblemBuilder) -> None:
-        self._draft, self._source, self._text = draft, draft.source, draft.source.text
-        self._tokens = Tokens(self._text)
+    def __init__(self, builder: ProblemBuilder) -> None:
+        self._builder = builder
+        self._source = builder.source
+        self._text = builder.source.text
+        self._tokens = TokenStream(self._text)
 
     def problem(self) -> Problem:
         self._objective()
@@ -62,8 +71,8 @@ class _Reader:
                 section = heading
                 if section in ("maximize", "minimize"):
                     raise self._source.error(start, *unsupported.SEVERAL_OBJECTIVES)
-            elif section in _REFUSED:  # writers leave empty headings of these kinds in linear models
-                raise self._source.error(start, *_REFUSED[section])
+            elif section in _UNSUPPORTED_SECTIONS:  # writers leave empty headings of these kinds in linear models
+                raise self._source.error(start, *_UNSUPPORTED_SECTIONS[section])
             elif section == "rows":
                 self._row()
             elif section == "bounds":
@@ -76,14 +85,14 @@ class _Reader:
             self._source.warn(self._tokens.end_of_last, "The file stops without “End”. Check that it is complete.")
         if found := _CONSTANT_COMMENT.search(self._text):
             self._source.warn(found.start(), "GLPK wrote the objective's constant as a comment, so it is left out.")
-        return self._draft.problem()
+        return self._builder.problem()
 
     def _objective(self) -> None:
         found = _HEADING.match(self._text, self._tokens.next.start)
         if not found or found.lastgroup not in ("maximize", "minimize"):
             cause = "An LP file starts with its objective."
             raise self._source.error(self._tokens.next.start, cause, "Write “Maximize” or “Minimize” first.")
-        self._draft.sense = "maximize" if found.lastgroup == "maximize" else "minimize"
+        self._builder.sense = "maximize" if found.lastgroup == "maximize" else "minimize"
         self._tokens.skip_to(found.end())
         if self._tokens.next.text == ":":
             self._tokens.take()
@@ -91,10 +100,10 @@ class _Reader:
             raise self._source.error(self._tokens.next.start, *unsupported.SEVERAL_OBJECTIVES)
         self._label()
         if not self._ends_objective():
-            self._draft.costs, self._draft.offset = self._sum(is_objective=True)
+            self._builder.costs, self._builder.offset = self._sum(is_objective=True)
 
     def _ends_objective(self) -> bool:
-        """Whether a word that could also be a variable of the objective is the next heading."""
+        """Tell whether the file ends, or a word that could also be a variable of the objective is the next heading."""
         token = self._tokens.next
         found = _HEADING.match(self._text, token.start) if token.starts_line else None
         if not found or found.lastgroup not in ("rows", "bounds", "end"):
@@ -102,6 +111,7 @@ class _Reader:
         return bool(_CLOSING_COLON.match(self._text, found.end())) or not _USED_AS_NAME.match(self._text, found.end())
 
     def _heading(self, may_be_name: bool) -> str | None:
+        """Take the heading that comes next, if one does, and return its kind."""
         if not (found := _HEADING.match(self._text, self._tokens.next.start)):
             return None
         end = found.end()
@@ -113,6 +123,7 @@ class _Reader:
         return found.lastgroup
 
     def _label(self) -> str:
+        """Take the label that comes next, if one does, and return its name."""
         if not (found := _LABEL.match(self._text, self._tokens.next.start)):
             return ""
         self._tokens.skip_to(found.end())
@@ -123,18 +134,20 @@ class _Reader:
         row = Row(self._label(), start)
         sides = self._leading_side()
         if sides and self._is_at_last_limit():  # two numbers and no variable
-            ((_, constant),) = sides
+            ((relation, constant),) = sides
             if not isinstance(constant, Fraction):
                 raise self._unexpected("a variable")
-            sides = [(_REVERSED[sides[0][0]], self._limit())]
+            sides = [_Side(_REVERSED[relation], self._limit())]
         else:
             row.terms, constant = _Sum({}, _ZERO) if self._tokens.next.kind == "relation" else self._sum()
             sides = self._with_trailing_side(sides)
         for relation, limit in sides:
-            row.low = row.low if relation == "<=" else limit - constant
-            row.high = row.high if relation == ">=" else limit - constant
+            if relation != "<=":
+                row.low = limit - constant
+            if relation != ">=":
+                row.high = limit - constant
         self._check_statement_ends()
-        self._draft.add_row(row)
+        self._builder.add_row(row)
 
     def _bound(self) -> None:
         sides = self._leading_side()
@@ -143,43 +156,45 @@ class _Reader:
         variable = self._tokens.take()
         if not sides and self._tokens.next.text.lower() == "free":
             self._tokens.take()
-            sides = [(">=", -math.inf), ("<=", math.inf)]
+            sides = [_Side(">=", -math.inf), _Side("<=", math.inf)]
         else:
             sides = self._with_trailing_side(sides)
         self._check_statement_ends()
         low = next((limit for relation, limit in sides if relation != "<="), None)
         high = next((limit for relation, limit in sides if relation != ">="), None)
-        self._draft.bound(variable.text, variable.start, low, high)
+        self._builder.bound(variable.text, variable.start, low, high)
 
-    def _leading_side(self) -> list[tuple[str, Limit]]:
-        """The `2 <=` of `2 <= x`, as a relation that follows the variable."""
+    def _leading_side(self) -> list[_Side]:
+        """Take the `2 <=` of `2 <= x`, and return it as a list of one side or none."""
         after = self._after_limit()
         if after is None or after.kind != "relation":
             return []
         limit = self._limit()
-        return [(_REVERSED[self._relation()], limit)]
+        return [_Side(_REVERSED[self._relation()], limit)]
 
-    def _with_trailing_side(self, sides: list[tuple[str, Limit]]) -> list[tuple[str, Limit]]:
+    def _with_trailing_side(self, sides: list[_Side]) -> list[_Side]:
+        """Take the `<= 5` after the variables, which may be missing only if a side stood before them."""
         if sides and self._tokens.next.kind != "relation":
             return sides
         start, relation = self._tokens.next.start, self._relation()
-        if sides and {sides[0][0], relation} != {"<=", ">="}:
+        if sides and {sides[0].relation, relation} != {"<=", ">="}:
             raise self._source.error(
                 start, "The two relations of a range must point the same way.", "Write 1 <= x <= 2."
             )
-        return [*sides, (relation, self._limit())]
+        return [*sides, _Side(relation, self._limit())]
 
     def _is_at_last_limit(self) -> bool:
         after = self._after_limit()
         return after is not None and after.starts_line
 
     def _after_limit(self) -> Token | None:
-        """The token after the limit that comes next, if one does."""
+        """Return the token after the limit that comes next, or None if no limit does."""
         ahead = self._tokens.ahead()
-        return next(ahead) if _is_limit(next(token for token in ahead if token.kind != "sign")) else None
+        after_signs = next(token for token in ahead if token.kind != "sign")
+        return next(ahead) if _is_limit(after_signs) else None
 
     def _check_statement_ends(self) -> None:
-        """Otherwise the rest of `x <= 3 + y` would silently start the next row."""
+        """Refuse more on the line, since the rest of `x <= 3 + y` would silently start the next row."""
         token = self._tokens.next
         is_named = _LABEL.match(self._text, token.start) or _HEADING.match(self._text, token.start)
         if not token.starts_line and not (is_named and token.start > self._tokens.end_of_last):
@@ -195,13 +210,14 @@ class _Reader:
             if variable is None:
                 constant = self._added(constant, weight, start)
             else:
-                self._draft.mention(variable.text, variable.start)
+                self._builder.mention(variable.text, variable.start)
                 earlier = terms.get(variable.text)
                 terms[variable.text] = weight if earlier is None else self._added(earlier, weight, start)
             if self._tokens.next.kind != "sign":
                 return _Sum(terms, constant)
 
     def _term(self, is_objective: bool) -> tuple[Fraction, Token | None]:
+        """Take one term, and return its coefficient and its variable, which is None for a constant."""
         weight = _ONE
         if self._tokens.next.kind == "number":
             number = self._tokens.take()
@@ -216,7 +232,7 @@ class _Reader:
         if self._tokens.next.kind != "name":
             raise self._unexpected("a number or a variable")
         variable = self._tokens.take()
-        if variable.text.lower() in (*INFINITY_WORDS, "nan") and variable.text not in self._draft.columns:
+        if variable.text.lower() in (*INFINITY_WORDS, "nan") and variable.text not in self._builder.columns:
             self._source.warn(variable.start, f"{quoted(variable.text)} is read as a variable.")
         return weight, variable
 
@@ -227,6 +243,7 @@ class _Reader:
             raise self._source.error(start, error.cause, error.remedy) from None
 
     def _signs(self) -> bool:
+        """Take any signs that come next, and tell whether they make a minus."""
         is_negative = False
         while self._tokens.next.kind == "sign":
             is_negative ^= self._tokens.take().text != "+"
@@ -236,7 +253,11 @@ class _Reader:
         if self._tokens.next.kind != "relation":
             raise self._unexpected("<=, >= or =")
         letters = set(self._tokens.take().text)
-        return "<=" if letters & {"<", "≤"} else ">=" if letters & {">", "≥"} else "="
+        if letters & {"<", "≤"}:
+            return "<="
+        if letters & {">", "≥"}:
+            return ">="
+        return "="
 
     def _limit(self) -> Limit:
         is_negative = self._signs()

@@ -1,4 +1,4 @@
-"""The text of an MPS file, fixed or free, to a `Problem`."""
+"""Read the text of an MPS file, fixed or free, as a `Problem`."""
 
 import math
 import re
@@ -16,27 +16,27 @@ from explorer.formats.lp_mps.mps_fields import column_of, fixed_fields
 from explorer.formats.lp_mps.numbers import Limit, read_coefficient, read_limit
 
 _Number = TypeVar("_Number")
-_REFUSED_SECTIONS = {
+_UNSUPPORTED_SECTIONS = {
     **dict.fromkeys(("QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX", "QUADS", "DMATRIX"), unsupported.QUADRATIC),
     **dict.fromkeys(("SOS", "SETS"), unsupported.SOS),
     **dict.fromkeys(("GENCONS", "PWLOBJ", "PWLNAM", "PWLCON"), unsupported.GENERAL),
     "INDICATORS": unsupported.INDICATOR,
     "CSECTION": unsupported.CONE,
 }
-_REFUSED_BOUNDS = {
+_UNSUPPORTED_BOUNDS = {
     "BV": unsupported.BINARY,
     **dict.fromkeys(("LI", "UI"), unsupported.INTEGER),
     **dict.fromkeys(("SC", "SI"), unsupported.SEMI_CONTINUOUS),
 }
 _SYNONYMS = {"OBJSENS": "OBJSENSE", "LAZYCONS": "ROWS"}
-_TAKE_WORDS = ("NAME", "OBJSENSE", "OBJNAME", "QSECTION", "QCMATRIX", "CSECTION")
+_HEADINGS_WITH_ARGUMENTS = ("NAME", "OBJSENSE", "OBJNAME", "QSECTION", "QCMATRIX", "CSECTION")
 _SENSE = re.compile(r"(max|min)(?:imi[sz]e|imum)?", re.IGNORECASE)
 _SENSE_COMMENT = re.compile(r"\*SENSE:\s*Max", re.IGNORECASE)
 _INFINITE_BOUNDS = {"FR": (-math.inf, math.inf), "MI": (-math.inf, None), "PL": (None, math.inf)}
 
 
 def parse_mps(text: str) -> Problem:
-    """Raises `InputError`."""
+    """Return the problem that the text of an MPS file states. Raises `InputError`."""
     text = text.replace("\xa0", " ")  # as pasted from a web page
     # The layouts differ only where a name holds a space, and such a name does not get past the free reading.
     try:
@@ -45,11 +45,11 @@ def parse_mps(text: str) -> Problem:
         try:
             return _Reader(text, fixed_fields).problem()
         except InputError as fixed_error:
-            raise _likelier(free_error, fixed_error, text) from None
+            raise _likelier_error(free_error, fixed_error, text) from None
 
 
-def _likelier(free_error: InputError, fixed_error: InputError, text: str) -> InputError:
-    """The fixed reading is to be believed if it got past a line on which the layouts disagree."""
+def _likelier_error(free_error: InputError, fixed_error: InputError, text: str) -> InputError:
+    """Choose the error of the fixed reading only if that got past a line on which the layouts disagree."""
     if free_error.line is None or fixed_error.line is None or fixed_error.line <= free_error.line:
         return free_error
     line = plain_lines(text).split("\n", free_error.line)[free_error.line - 1]
@@ -57,19 +57,21 @@ def _likelier(free_error: InputError, fixed_error: InputError, text: str) -> Inp
 
 
 class _Reader:
+    """The reader goes through the lines once, and hands the fields of each to the method of its section."""
+
     def __init__(self, text: str, split: Callable[[str], list[str]]) -> None:
-        self._draft, self._split = ProblemBuilder(text), split
-        self._source = self._draft.source
+        self._builder, self._split = ProblemBuilder(text), split
+        self._source = self._builder.source
         self._sections: dict[str, Callable[[], None]] = {
-            "NAME": self._stray,
+            "NAME": self._reject_line,
             "OBJSENSE": self._sense,
             "OBJNAME": self._objective_name,
             "ROWS": self._row,
             "COLUMNS": self._column,
-            "RHS": self._right_side,
+            "RHS": self._rhs,
             "RANGES": self._range,
             "BOUNDS": self._bound,
-            "ENDATA": self._stray,
+            "ENDATA": self._reject_line,
         }
         self._section = ""
         self._line, self._start = "", 0
@@ -77,9 +79,9 @@ class _Reader:
         self._rows: dict[str, Row] = {}
         self._kinds: dict[str, str] = {}
         self._objective = ""
-        self._right_sides: dict[str, Limit] = {}
-        self._ranges: dict[str, Limit] = {}
-        self._sets: dict[str, dict[str, None]] = {}
+        self._rhs_values: dict[str, Limit] = {}
+        self._range_values: dict[str, Limit] = {}
+        self._set_names: dict[str, dict[str, None]] = {}
         self._states_sense = False
         self._maximize_comment: int | None = None
 
@@ -92,34 +94,38 @@ class _Reader:
                     self._maximize_comment = start
             elif fields := self._split(line):
                 self._line, self._start, self._fields = line, start, fields
-                if not self._enters_section():
-                    self._sections.get(self._section, self._stray)()
+                if not self._read_heading():
+                    read_line = self._sections.get(self._section, self._reject_line)
+                    read_line()
         if self._section != "ENDATA":
             remedy = "Check that the file is complete; its last line must be ENDATA."
             raise self._error(len(self._fields), "The file stops before ENDATA.", remedy)
         self._finish_objective()
         self._finish_rows()
         self._finish_bounds()
-        return self._draft.problem()
+        return self._builder.problem()
 
-    def _enters_section(self) -> bool:
+    def _read_heading(self) -> bool:
+        """Enter the section that the line names, and tell whether it names one."""
         word = self._fields[0].upper()
         word = _SYNONYMS.get(word, word)
-        if word not in self._sections and word not in _REFUSED_SECTIONS:
-            if len(self._fields) == 1 and self._line[0].strip() and self._section not in ("OBJSENSE", "OBJNAME"):
-                self._stray()
+        is_indented = self._line[0].isspace()
+        if word not in self._sections and word not in _UNSUPPORTED_SECTIONS:
+            if len(self._fields) == 1 and not is_indented and self._section not in ("OBJSENSE", "OBJNAME"):
+                self._reject_line()
             return False
         # Free files need not indent their data, and a column may well be called NAME.
         is_early = self._section in ("", "NAME", "OBJSENSE", "OBJNAME")
-        may_be_data = not self._line[0].strip() or (len(self._fields) > 2 and word != "CSECTION")
-        if len(self._fields) > 1 and not (word in _TAKE_WORDS and (is_early or not may_be_data)):
+        may_be_data = is_indented or (len(self._fields) > 2 and word != "CSECTION")
+        takes_arguments = word in _HEADINGS_WITH_ARGUMENTS and (is_early or not may_be_data)
+        if len(self._fields) > 1 and not takes_arguments:
             return False
-        if word in _REFUSED_SECTIONS:
-            raise self._error(0, *_REFUSED_SECTIONS[word])
+        if word in _UNSUPPORTED_SECTIONS:
+            raise self._error(0, *_UNSUPPORTED_SECTIONS[word])
         if self._section == "ENDATA" and word != "NAME":  # some files append their quadratic part under a new NAME
-            self._stray()
+            self._reject_line()
         if word == "NAME":
-            self._draft.title = self._draft.title or " ".join(self._line.split()[1:])
+            self._builder.title = self._builder.title or " ".join(self._line.split()[1:])
         elif len(self._fields) > 1:
             self._fields = self._fields[1:]
             self._sections[word]()
@@ -127,7 +133,7 @@ class _Reader:
             self._section = word
         return True
 
-    def _stray(self) -> None:
+    def _reject_line(self) -> None:
         if self._section == "ENDATA":
             raise self._error(0, "This line stands after ENDATA.", "Remove it, or start it with *.")
         remedy = "The sections are NAME, OBJSENSE, ROWS, COLUMNS, RHS, RANGES, BOUNDS and ENDATA; * starts a comment."
@@ -136,7 +142,7 @@ class _Reader:
     def _sense(self) -> None:
         if not (found := _SENSE.fullmatch(" ".join(self._fields))):
             raise self._error(0, f"{quoted(' '.join(self._fields))} is not a sense.", "Write MAX or MIN.")
-        self._draft.sense = "maximize" if found[1].lower() == "max" else "minimize"
+        self._builder.sense = "maximize" if found[1].lower() == "max" else "minimize"
         self._states_sense = True
 
     def _objective_name(self) -> None:
@@ -162,23 +168,23 @@ class _Reader:
         self._drop_comment(3)
         self._expect((3, 5), "a column, then one or two pairs of a row and a number")
         name = self._fields[0]
-        self._draft.mention(name, self._start)
+        self._builder.mention(name, self._start)
         for index, row in self._pairs(1):
             if name in row.terms:
                 cause = f"{quoted(name)} already has a coefficient in {quoted(row.name)}."
                 raise self._error(index, cause, "Keep one, or add the two up.")
             row.terms[name] = self._number(index + 1, read_coefficient)
 
-    def _right_side(self) -> None:
-        self._read_by_row(self._right_sides)
+    def _rhs(self) -> None:
+        self._read_by_row(self._rhs_values)
 
     def _range(self) -> None:
-        self._read_by_row(self._ranges)
+        self._read_by_row(self._range_values)
 
     def _read_by_row(self, values: dict[str, Limit]) -> None:
         self._drop_comment(2)
         self._expect((2, 3, 4, 5), "the name of a set, then one or two pairs of a row and a number")
-        first = len(self._fields) % 2
+        first = len(self._fields) % 2  # 1 if the name of the set is there
         entries = [(index, row, self._number(index + 1, read_limit)) for index, row in self._pairs(first)]
         if first and not self._is_first_set(0):
             return
@@ -190,14 +196,14 @@ class _Reader:
     def _bound(self) -> None:
         self._drop_comment(3)
         fields, kind = self._fields, self._fields[0].upper()
-        if kind in _REFUSED_BOUNDS:
-            raise self._error(0, *_REFUSED_BOUNDS[kind])
+        if kind in _UNSUPPORTED_BOUNDS:
+            raise self._error(0, *_UNSUPPORTED_BOUNDS[kind])
         if kind in _INFINITE_BOUNDS:
             self._expect((2, 3, 4), "a type, the name of a set and a column")
-            columns = self._draft.columns
-            at = (
-                1 if len(fields) == 2 or (len(fields) == 3 and fields[1] in columns and fields[2] not in columns) else 2
-            )
+            columns = self._builder.columns
+            # Three fields are a type, a set and a column, or else a type, a column and a needless number.
+            lacks_set = len(fields) == 2 or (len(fields) == 3 and fields[1] in columns and fields[2] not in columns)
+            at = 1 if lacks_set else 2
             if at + 1 < len(fields):
                 self._number(at + 1, read_limit)  # it means nothing, but a word here would be a misread name
             ends: tuple[Limit | None, Limit | None] = _INFINITE_BOUNDS[kind]
@@ -207,13 +213,14 @@ class _Reader:
             ends = (None if kind == "UP" else value, None if kind == "LO" else value)
         else:
             raise self._error(0, f"{quoted(fields[0])} is not a type of bound.", "Write LO, UP, FX, FR, MI or PL.")
-        if fields[at] not in self._draft.columns:
+        if fields[at] not in self._builder.columns:
             raise self._error(at, f"There is no column {quoted(fields[at])}.", "Check it against COLUMNS.")
         if at == 1 or self._is_first_set(1):
-            self._draft.bound(fields[at], self._offset(at), *ends)
+            self._builder.bound(fields[at], self._offset(at), *ends)
 
     def _is_first_set(self, index: int) -> bool:
-        name, names = self._fields[index], self._sets.setdefault(self._section, {})
+        """Tell whether a field names the first set of this section, and warn once of each other set."""
+        name, names = self._fields[index], self._set_names.setdefault(self._section, {})
         first = next(iter(names), name)
         if name != first and name not in names:
             message = f"The {self._section} set {quoted(name)} is left out: only the first, {quoted(first)}, is read."
@@ -227,16 +234,16 @@ class _Reader:
             cause = f"OBJNAME names {quoted(self._objective)}, which is not a row of type N."
             raise self._source.error(0, cause, "Check it against ROWS.")
         if self._maximize_comment is not None and not self._states_sense:
-            self._draft.sense = "maximize"
+            self._builder.sense = "maximize"
             self._source.warn(self._maximize_comment, "The model is maximised, as this comment by PuLP says.")
         if not free_rows:
             self._source.warn(0, "There is no row of type N, so the objective is zero.")
             return
         objective = self._rows[self._objective or free_rows[0]]
-        constant = self._right_sides.get(objective.name, Fraction(0))
+        constant = self._rhs_values.get(objective.name, Fraction(0))
         if not isinstance(constant, Fraction):
             raise self._source.error(objective.start, "The objective's constant is infinite.", "Remove it.")
-        self._draft.costs, self._draft.offset = objective.terms, -constant
+        self._builder.costs, self._builder.offset = objective.terms, -constant
         if others := [self._rows[name] for name in free_rows if name != objective.name]:
             message = f"The objective is {quoted(objective.name)}. Other rows of type N, such as this, are left out."
             self._source.warn(others[0].start, message)
@@ -245,23 +252,25 @@ class _Reader:
         for name, row in self._rows.items():
             if (kind := self._kinds[name]) == "N":
                 continue
-            limit, width = self._right_sides.get(name, Fraction(0)), self._ranges.get(name)
+            limit, width = self._rhs_values.get(name, Fraction(0)), self._range_values.get(name)
             if width is None:
-                row.low, row.high = -math.inf if kind == "L" else limit, math.inf if kind == "G" else limit
+                row.low = -math.inf if kind == "L" else limit
+                row.high = math.inf if kind == "G" else limit
             elif kind == "L" or (kind == "E" and width < 0):
                 row.low, row.high = limit - max(width, -width), limit
             else:
                 row.low, row.high = limit, limit + max(width, -width)
-            self._draft.add_row(row)
+            self._builder.add_row(row)
 
     def _finish_bounds(self) -> None:
-        for name, column in self._draft.columns.items():
+        for name, column in self._builder.columns.items():
             if column.low is None and column.high is not None and column.high < 0:
                 column.low = -math.inf
                 message = f"{quoted(name)} has a negative upper bound and no lower one, so it is unbounded below."
                 self._source.warn(column.start, message)
 
     def _pairs(self, first: int) -> Iterator[tuple[int, Row]]:
+        """Yield the index and the row of each pair of a row and a number, from field `first` on."""
         for index in range(first, len(self._fields), 2):
             if (row := self._rows.get(self._fields[index])) is None:
                 remedy = "Check it against ROWS, and that no field of this line is missing."
@@ -269,10 +278,10 @@ class _Reader:
             yield index, row
 
     def _drop_comment(self, first: int) -> None:
-        """A field that starts with $ and is not a name begins a comment."""
+        """Drop the fields from one that starts with $ and is not a name. Those before `first` are never comments."""
         if "$" in self._line:
             for index, field in enumerate(self._fields[first:], first):
-                if field.startswith("$") and field not in self._rows and field not in self._draft.columns:
+                if field.startswith("$") and field not in self._rows and field not in self._builder.columns:
                     del self._fields[index:]
                     return
 
@@ -292,4 +301,5 @@ class _Reader:
         return self._start + column_of(self._line, self._fields, index)
 
     def _error(self, index: int, cause: str, remedy: str) -> InputError:
+        """Return an error that points at a field of the current line."""
         return self._source.error(self._offset(index), cause, remedy)

@@ -1,4 +1,4 @@
-"""A line of an MPS file to its fields, in either layout."""
+"""Split a line of an MPS file into its fields."""
 
 import re
 
@@ -9,7 +9,7 @@ _COMMENT_COLUMNS = (14, 39)
 
 
 def fixed_fields(line: str) -> list[str]:
-    """The fields that are not blank. A line that strays from the fixed columns is split at its spaces.
+    """Return the fields that are not blank. A line that strays from the fixed columns is split at its spaces.
 
     >>> fixed_fields("    MY COL    MY ROW    2.5")
     ['MY COL', 'MY ROW', '2.5']
@@ -18,11 +18,13 @@ def fixed_fields(line: str) -> list[str]:
         if line[column - 1 : column + 2] == " $ ":
             line = line[:column]
     found = None if "\t" in line else _FIXED.fullmatch(line.rstrip().ljust(_FIXED_WIDTH))
-    return [text for field in found.groups("") if (text := field.strip())] if found else line.split()
+    if not found:
+        return line.split()
+    return [field.strip() for field in found.groups("") if field.strip()]
 
 
 def column_of(line: str, fields: list[str], index: int) -> int:
-    """Where a field starts, counted from 0; the end of the last field if there are too few."""
+    """Return where a field starts, counted from 0, or the end of the last field if there are too few."""
     end = 0
     for field in fields[:index]:
         end = line.index(field, end) + len(field)

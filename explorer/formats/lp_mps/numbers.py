@@ -1,4 +1,4 @@
-"""Numbers as solvers write them."""
+"""Read numbers as solvers write them."""
 
 import math
 import re
@@ -17,7 +17,8 @@ _FORTRAN = str.maketrans("dD", "ee")
 
 @lru_cache(maxsize=4096)
 def read_coefficient(text: str) -> Fraction:
-    """
+    """Return the exact value of a finite number, which may have Fortran's exponent. Raises `InputError`.
+
     >>> str(read_coefficient("-1.5D-1"))
     '-3/20'
     """
@@ -28,11 +29,13 @@ def read_coefficient(text: str) -> Fraction:
 
 @lru_cache(maxsize=4096)
 def read_limit(text: str) -> Limit:
-    """
+    """Return a bound or right-hand side, which is infinite from 1e20 on. Raises `InputError`.
+
     >>> read_limit("-1e30"), read_limit("Inf"), read_limit("2.")
     (-inf, inf, Fraction(2, 1))
     """
-    is_word = text.lower().removeprefix("-" if text.startswith("-") else "+") in INFINITY_WORDS
+    sign = "-" if text.startswith("-") else "+"
+    is_word = text.lower().removeprefix(sign) in INFINITY_WORDS
     if is_word or (_NUMBER.fullmatch(text) and abs(float(text.translate(_FORTRAN))) >= _INFINITE_FROM):
-        return -math.inf if text.startswith("-") else math.inf
+        return -math.inf if sign == "-" else math.inf
     return read_coefficient(text)

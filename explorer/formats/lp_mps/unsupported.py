@@ -1,4 +1,4 @@
-"""The cause and remedy for each kind of model that is not a linear program."""
+"""Each pair here is the cause and the remedy for a kind of model that is not a linear program."""
 
 _LINEAR_ONLY = "are not supported: the analyses hold for linear programs only."
 _RELAX = "Remove this part to study the linear relaxation."

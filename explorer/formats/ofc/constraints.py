@@ -1,37 +1,49 @@
-"""One statement to its constraints: `a <= b`, `1 <= x <= 2`, `x in [1, 2]`, `x, y >= 0`, `x free`."""
+"""Read one statement as its constraints: `a <= b`, `1 <= x <= 2`, `x in [1, 2]`, `x, y >= 0`, `x free`."""
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import pairwise
 from typing import NamedTuple
 
 from explorer.engine.problem import Constraint, Interval, SourceLocation, Span
-from explorer.formats.ofc.expressions import Expressions, Sum, WrittenInterval
+from explorer.formats.ofc.expressions import ExpressionReader, Sum, WrittenInterval
 from explorer.formats.ofc.outline import Statement
 from explorer.formats.ofc.source import Source
 from explorer.formats.ofc.tokens import RELATIONS, SIGNS, Token
 
-_LINKS = (*RELATIONS, "in", "free")
+_OPERATORS = (*RELATIONS, "in", "free")
 _REVERSED = {"<=": ">=", ">=": "<=", "=": "="}
-_NO_LIMIT = Fraction(0)
+_ZERO = Fraction(0)
 
 
-class Limit(NamedTuple):
+class _Limit(NamedTuple):
     value: Fraction | Interval | None  # None: written as infinite
     span: Span | None
 
 
-class Written(NamedTuple):
+class _Clause(NamedTuple):
+    terms: dict[str, Fraction | Interval]
+    low: _Limit | None  # None: not written
+    high: _Limit | None
+
+
+class WrittenConstraint(NamedTuple):
+    """A constraint comes with the facts of its spelling that the reader's checks need."""
+
     constraint: Constraint
     states_lower_limit: bool  # also by `free` or -inf
-    start: int
+    start: int  # the offset to blame
 
 
 class ConstraintReader:
-    def __init__(self, source: Source, expressions: Expressions) -> None:
+    """The reader turns the statements under “subject to”, “bounds” and “uncertain” into constraints."""
+
+    def __init__(self, source: Source, expressions: ExpressionReader) -> None:
         self._source = source
         self._expressions = expressions
 
-    def read(self, statement: Statement) -> list[Written]:
+    def read(self, statement: Statement) -> list[WrittenConstraint]:
+        """Return the constraints of a statement, of which the first gets its label. Raises `InputError`."""
         name = statement.label.text if statement.label else ""
         clauses = list(_clauses(statement.tokens))
         if not clauses:
@@ -40,31 +52,31 @@ class ConstraintReader:
         written = []
         for clause in clauses:
             span = (clause[0].start, clause[-1].end)
-            for tokens in _with_lists_spelled_out(clause):
+            for tokens in _expand_name_list(clause):
                 terms, low, high = self._read_clause(tokens)
                 line, last_line = map(self._source.line_of, span)
                 place = SourceLocation(line, last_line, span, low.span if low else None, high.span if high else None)
                 constraint = Constraint(terms, low.value if low else None, high.value if high else None, name, place)
-                written.append(Written(constraint, low is not None, span[0]))
+                written.append(WrittenConstraint(constraint, low is not None, span[0]))
                 name = ""
         return written
 
-    def _read_clause(self, tokens: list[Token]) -> tuple[dict[str, Fraction | Interval], Limit | None, Limit | None]:
-        sides, links = self._split(tokens)
-        kinds = [link.kind for link in links]
+    def _read_clause(self, tokens: list[Token]) -> _Clause:
+        sides, operators = self._split(tokens)
+        kinds = [operator.kind for operator in operators]
         if kinds == ["free"]:
             if len(sides[0]) != 1 or sides[1]:
-                raise self._source.error(links[0].start, "“free” follows a single name.", "Write “x free”.")
-            return self._terms(self._expressions.read(sides[0]), tokens[0]), Limit(None, None), None
+                raise self._source.error(operators[0].start, "“free” follows a single name.", "Write “x free”.")
+            return _Clause(self._terms(self._expressions.read(sides[0]), tokens[0]), _Limit(None, None), None)
         if kinds == ["in"]:
-            return self._between(sides[0], *self._interval_ends(sides[1], links[0]))
+            return self._between(sides[0], *self._interval_ends(sides[1], operators[0]))
         if kinds in (["<=", "<="], [">=", ">="]):
             low, high = (sides[0], sides[2]) if kinds[0] == "<=" else (sides[2], sides[0])
             return self._between(sides[1], low, high)
         if len(kinds) > 1:
             cause = "A constraint has one relation, or two that point the same way."
             raise self._source.error(
-                links[1].start, cause, "Write “1 <= x <= 2”, or give each constraint its own line."
+                operators[1].start, cause, "Write “1 <= x <= 2”, or give each constraint its own line."
             )
         left, right, relation = sides[0], sides[1], kinds[0]
         if not _has_names(left):
@@ -73,37 +85,40 @@ class ConstraintReader:
             return self._between(left, None if relation == "<=" else right, None if relation == ">=" else right)
         difference = self._expressions.read(left)
         for term, weight in self._expressions.read(right).items():
-            difference[term] = difference.get(term, _NO_LIMIT) - weight
-        limit = Limit(_total({term: -weight for term, weight in difference.items() if not term[0]}), None)
-        return (
+            difference[term] = difference.get(term, _ZERO) - weight
+        limit = _Limit(_total(_negated_constants(difference)), None)
+        return _Clause(
             self._terms(difference, tokens[0]),
             None if relation == "<=" else limit,
             None if relation == ">=" else limit,
         )
 
     def _split(self, tokens: list[Token]) -> tuple[list[list[Token]], list[Token]]:
+        """Return the sides of a clause, and the operators between them."""
         sides: list[list[Token]] = [[]]
-        links = []
+        operators = []
         for token in tokens:
-            if token.kind in _LINKS:
-                links.append(token)
+            if token.kind in _OPERATORS:
+                operators.append(token)
                 sides.append([])
             else:
                 sides[-1].append(token)
-        if not links:
+        if not operators:
             self._expressions.read(tokens)  # a mistake inside it is the better message
             remedy = "Add <=, >= or = and a limit. The headings are “subject to”, “bounds” and “uncertain”."
             raise self._source.error(tokens[-1].end, "This constraint has no relation.", remedy)
-        for link, before, after in zip(links, sides, sides[1:], strict=False):
-            if not before or not (after or link.kind == "free"):
-                cause = f"Nothing stands {'after' if before else 'before'} {link.text}."
-                raise self._source.error(link.start, cause, "Complete the constraint.")
-        return sides, links
+        for operator, before, after in zip(operators, sides, sides[1:], strict=False):
+            if not before or not (after or operator.kind == "free"):
+                where = "after" if before else "before"
+                cause = f"Nothing stands {where} {operator.text}."
+                raise self._source.error(operator.start, cause, "Complete the constraint.")
+        return sides, operators
 
-    def _interval_ends(self, tokens: list[Token], link: Token) -> tuple[list[Token], list[Token]]:
+    def _interval_ends(self, tokens: list[Token], operator: Token) -> tuple[list[Token], list[Token]]:
+        """Return the tokens of the two ends of the interval after `in`. Either may be infinite."""
         separators = [index for index, token in enumerate(tokens) if token.kind in (",", ";")]
         if tokens[0].kind != "[":
-            raise self._source.error(link.end, "“in” needs an interval in square brackets.", "Write “c in [1, 2]”.")
+            raise self._source.error(operator.end, "“in” needs an interval in square brackets.", "Write “c in [1, 2]”.")
         is_whole = tokens[-1].kind == "]" and len(separators) == 1 and 1 < separators[0] < len(tokens) - 2
         if not is_whole or not any(token.kind == "inf" for token in tokens):
             self._expressions.read(tokens)
@@ -113,37 +128,38 @@ class ConstraintReader:
             )
         return tokens[1 : separators[0]], tokens[separators[0] + 1 : -1]
 
-    def _between(
-        self, middle: list[Token], low: list[Token] | None, high: list[Token] | None
-    ) -> tuple[dict[str, Fraction | Interval], Limit | None, Limit | None]:
+    def _between(self, middle: list[Token], low: list[Token] | None, high: list[Token] | None) -> _Clause:
+        """Read `low <= middle <= high`, where either limit may be missing."""
         expression = self._expressions.read(middle)
-        moved = {term: -weight for term, weight in expression.items() if not term[0]}
+        moved = _negated_constants(expression)
         terms = self._terms(expression, middle[0])
-        return (
+        return _Clause(
             terms,
             self._limit(low, moved, -1) if low else None,
             self._limit(high, moved, 1) if high else None,
         )
 
-    def _limit(self, tokens: list[Token], moved: Sum, direction: int) -> Limit:
+    def _limit(self, tokens: list[Token], moved: Sum, direction: int) -> _Limit:
+        """Read a lower limit (direction -1) or an upper one (1), and add the constants moved over from the middle."""
         span = (tokens[0].start, tokens[-1].end)
         if tokens[-1].kind == "inf" and all(token.kind in SIGNS for token in tokens[:-1]):
-            if (-1) ** sum(token.kind == "-" for token in tokens) != direction:
+            sign = (-1) ** sum(token.kind == "-" for token in tokens)
+            if sign != direction:
                 raise self._source.error(span[0], "No number meets this infinite limit.", "Change its sign.")
-            return Limit(None, span)
+            return _Limit(None, span)
         if _has_names(tokens):
             cause = "The outer parts of a double constraint must be numbers."
             raise self._source.error(span[0], cause, "Write it as two constraints.")
         limit = self._expressions.read(tokens)
         for term, weight in moved.items():
-            limit[term] = limit.get(term, _NO_LIMIT) + weight
-        return Limit(_total(limit), None if moved else span)
+            limit[term] = limit.get(term, _ZERO) + weight
+        return _Limit(_total(limit), None if moved else span)
 
     def _terms(self, expression: Sum, first: Token) -> dict[str, Fraction | Interval]:
         by_name: dict[str, Sum] = {}
-        for term, weight in expression.items():
-            if term[0]:
-                by_name.setdefault(term[0], {})[term] = weight
+        for (name, factor), weight in expression.items():
+            if name:
+                by_name.setdefault(name, {})[name, factor] = weight
         if not by_name:
             raise self._source.error(
                 first.start, "This constraint holds no name.", "Add a variable, or remove the line."
@@ -151,10 +167,17 @@ class ConstraintReader:
         return {name: _total(parts) for name, parts in by_name.items()}
 
 
+def _negated_constants(expression: Sum) -> Sum:
+    """Return the terms without a variable, as they stand once they are moved across the relation."""
+    return {(name, factor): -weight for (name, factor), weight in expression.items() if not name}
+
+
 def _total(parts: Sum) -> Fraction | Interval:
     """Add up numbers and multiples of intervals."""
-    if len(parts) == 1 and next(iter(parts))[1] is None:
-        return next(iter(parts.values()))
+    if len(parts) == 1:
+        (((_, factor), weight),) = parts.items()
+        if factor is None:
+            return weight
     low = high = Fraction(0)
     for (_, factor), weight in parts.items():
         ends = (factor.low * weight, factor.high * weight) if isinstance(factor, WrittenInterval) else (weight,)
@@ -168,33 +191,42 @@ def _has_names(tokens: Sequence[Token]) -> bool:
 
 def _clauses(tokens: list[Token]) -> Iterator[list[Token]]:
     """Split at commas and semicolons, except inside brackets and inside a list of names."""
-    depth, start, holds_a_name, is_list = 0, 0, False, True
+    depth = start = 0
+    holds_a_name = False
+    is_list = True  # the clause's names so far are separated by commas only
     for index, token in enumerate(tokens):
-        depth += (token.kind in ("(", "[")) - (token.kind in (")", "]"))
-        if token.kind == "name":
-            alone = index == start or tokens[index - 1].kind in (*RELATIONS, ",")
-            is_list = alone and is_list and (not holds_a_name or tokens[index - 1].kind == ",")
+        if token.kind in ("(", "["):
+            depth += 1
+        elif token.kind in (")", "]"):
+            depth -= 1
+        elif token.kind == "name":
+            may_follow = (",",) if holds_a_name else (*RELATIONS, ",")
+            if index > start and tokens[index - 1].kind not in may_follow:
+                is_list = False
             holds_a_name = True
-        if token.kind in (",", ";") and depth <= 0:
-            ahead = [each.kind for each in tokens[index + 1 : index + 3]]
-            next_is_alone = ahead[:1] == ["name"] and (len(ahead) == 1 or ahead[1] in (*_LINKS, ",", ";"))
-            if not (
-                token.kind == "," and is_list and index > start and tokens[index - 1].kind == "name" and next_is_alone
-            ):
-                if index > start:
-                    yield tokens[start:index]
-                start, holds_a_name, is_list = index + 1, False, True
+        elif token.kind in (",", ";") and depth <= 0:
+            if index > start:
+                if is_list and _is_comma_between_names(tokens, index):
+                    continue
+                yield tokens[start:index]
+            start, holds_a_name, is_list = index + 1, False, True
     if start < len(tokens):
         yield tokens[start:]
 
 
-def _with_lists_spelled_out(clause: list[Token]) -> list[list[Token]]:
-    """`x, y >= 0` becomes `x >= 0` and `y >= 0`."""
+def _is_comma_between_names(tokens: list[Token], index: int) -> bool:
+    """Tell whether this token is a comma after a name, and before a name that is not the start of a sum."""
+    kinds = [token.kind for token in tokens[index - 1 : index + 3]]
+    if kinds[:3] != ["name", ",", "name"]:
+        return False
+    return len(kinds) == 3 or kinds[3] in (*_OPERATORS, ",", ";")
+
+
+def _expand_name_list(clause: list[Token]) -> list[list[Token]]:
+    """Turn `x, y >= 0` into `x >= 0` and `y >= 0`. Any other clause stays as it is."""
     names = [index for index, token in enumerate(clause) if token.kind == "name"]
-    if (
-        len(names) < 2
-        or any(clause[index + 1].kind != "," for index in names[:-1])
-        or names[-1] - names[0] != 2 * len(names) - 2
-    ):
+    is_list = all(following == index + 2 and clause[index + 1].kind == "," for index, following in pairwise(names))
+    if len(names) < 2 or not is_list:
         return [clause]
-    return [[*clause[: names[0]], clause[index], *clause[names[-1] + 1 :]] for index in names]
+    before, after = clause[: names[0]], clause[names[-1] + 1 :]
+    return [[*before, clause[index], *after] for index in names]

@@ -1,4 +1,4 @@
-"""Tokens to sums of terms. The text is only ever parsed, never evaluated."""
+"""Read tokens as sums of terms. The text is only ever parsed, never evaluated."""
 
 import re
 from collections.abc import Container, Sequence
@@ -9,7 +9,7 @@ from typing import TypeAlias
 from explorer.engine.control import checkpoint
 from explorer.engine.problem import Span
 from explorer.formats.errors import InputError, quoted
-from explorer.formats.limits import DEEPEST_NESTING
+from explorer.formats.limits import MAX_NESTING
 from explorer.formats.ofc.numbers import read_number, within_limits
 from explorer.formats.ofc.source import Source
 from explorer.formats.ofc.tokens import SIGNS, Token
@@ -17,6 +17,8 @@ from explorer.formats.ofc.tokens import SIGNS, Token
 
 @dataclass(frozen=True, eq=False)
 class WrittenInterval:
+    """An interval is compared by identity, since two with equal ends still vary independently."""
+
     low: Fraction
     high: Fraction
     span: Span
@@ -33,18 +35,24 @@ _STARTS_A_FACTOR = ("number", "name", "(", "[")
 _EXPONENT_LIKE_A_NAME = re.compile(r"[eE]\d+$")
 
 
-class Expressions:
-    """Reads the expressions of one text. `parameters` are the names that count as uncertain factors."""
+class ExpressionReader:
+    """This recursive-descent parser reads the expressions of one text.
+
+    `parameters` are the names that count as uncertain factors. `known_names` are all names in the text, by which
+    `2e1` is found to be ambiguous.
+    """
 
     def __init__(self, source: Source, parameters: Container[str] = (), known_names: Container[str] = ()) -> None:
         self._source = source
         self._parameters = parameters
         self._known_names = known_names
         self._tokens: Sequence[Token] = ()
-        self._at = 0
+        self._position = 0
 
     def read(self, tokens: Sequence[Token]) -> Sum:
-        self._tokens, self._at = [*tokens, Token("end", "", tokens[-1].end, tokens[-1].end)], 0
+        """Return the expression that these tokens form, multiplied out. Raises `InputError`."""
+        self._tokens = [*tokens, Token("end", "", tokens[-1].end, tokens[-1].end)]
+        self._position = 0
         total = self._sum(0)
         if self._next.kind != "end":
             raise self._unexpected("+ or -")
@@ -52,15 +60,15 @@ class Expressions:
 
     @property
     def _next(self) -> Token:
-        return self._tokens[self._at]
+        return self._tokens[self._position]
 
     def _take(self) -> Token:
-        self._at += 1
-        return self._tokens[self._at - 1]
+        self._position += 1
+        return self._tokens[self._position - 1]
 
     def _sum(self, depth: int) -> Sum:
-        if depth > DEEPEST_NESTING:
-            cause = f"Brackets nest deeper than the limit of {DEEPEST_NESTING}."
+        if depth > MAX_NESTING:
+            cause = f"Brackets nest deeper than the limit of {MAX_NESTING}."
             raise self._source.error(self._next.start, cause, "Multiply them out.")
         total = self._product(depth)
         while self._next.kind in SIGNS:
@@ -79,19 +87,20 @@ class Expressions:
                     following.start, "A power makes the problem quadratic, not linear.", "Remove it."
                 )
             if following.kind == "number":
-                previous = self._tokens[self._at - 1]
+                previous = self._tokens[self._position - 1]
                 cause = f"The number {quoted(following.text)} follows {quoted(previous.text)} directly."
                 raise self._source.error(following.start, cause, "Put +, - or * between them, or close the gap.")
             if following.kind in ("*", "/"):
                 self._take()
                 negative ^= self._signs()
             factor = self._factor(depth)
-            product = self._multiply(
-                product, self._inverse(factor, following) if following.kind == "/" else factor, following
-            )
+            if following.kind == "/":
+                factor = self._inverse(factor, following)
+            product = self._multiply(product, factor, following)
         return {term: -weight for term, weight in product.items()} if negative else product
 
     def _signs(self) -> bool:
+        """Take any signs that come next, and tell whether they make a minus."""
         negative = False
         while self._next.kind in SIGNS:
             negative ^= self._take().kind == "-"
@@ -102,7 +111,8 @@ class Expressions:
             raise self._unexpected("a number or a name")
         token = self._take()
         if token.kind == "name":
-            return {(None, token.text) if token.text in self._parameters else (token.text, None): _ONE}
+            term: Term = (None, token.text) if token.text in self._parameters else (token.text, None)
+            return {term: _ONE}
         if token.kind == "number":
             return {CONSTANT: self._number(token)}
         if token.kind == "[":
@@ -142,7 +152,7 @@ class Expressions:
         if set(end) != {CONSTANT}:
             remedy = "A name with brackets goes in double quotes."
             raise self._source.error(start, "The ends of an interval must be numbers.", remedy)
-        return end[CONSTANT], (start, self._tokens[self._at - 1].end)
+        return end[CONSTANT], (start, self._tokens[self._position - 1].end)
 
     def _close(self, opening: Token, kind: str) -> Token:
         if self._next.kind != kind:
@@ -168,7 +178,7 @@ class Expressions:
                     remedy = "A coefficient of the objective belongs under “uncertain”; in a row, write an interval."
                     raise self._source.error(at.start, cause, remedy)
                 if factor and other_factor:
-                    pair = f"{_described(factor)} times {_described(other_factor)}"
+                    pair = f"{_describe(factor)} times {_describe(other_factor)}"
                     cause = f"{pair} is a product of two uncertain numbers."
                     raise self._source.error(
                         at.start, cause, "Every name under “uncertain” is a parameter, not a variable."
@@ -179,6 +189,7 @@ class Expressions:
         return product
 
     def _checked(self, number: Fraction, offset: int) -> Fraction:
+        """Return the number unchanged, or raise an error at `offset` if it is past the limits."""
         try:
             return within_limits(number)
         except InputError as error:
@@ -200,5 +211,5 @@ class Expressions:
         return self._source.error(token.start, f"{quoted(token.text)} stands where {wanted} should.", remedy)
 
 
-def _described(factor: str | WrittenInterval) -> str:
+def _describe(factor: str | WrittenInterval) -> str:
     return quoted(factor) if isinstance(factor, str) else "an interval"

@@ -1,4 +1,4 @@
-"""Textbook decoration that also reads as arithmetic: numbered rows, and units after a limit."""
+"""Warn of textbook decoration that also reads as arithmetic: numbered rows, and units after a limit."""
 
 from collections import Counter
 
@@ -11,6 +11,7 @@ _BRACKETED_NUMBER = ["(", "number", ")"]
 
 
 def warn_of_lookalikes(source: Source, outline: Outline) -> None:
+    """Add a warning to the source for each row number and each unit among the statements."""
     rows = [statement.tokens for section in outline.sections.values() for statement in section]
     mentions = Counter(token.text for tokens in (outline.objective, *rows) for token in tokens)
     for tokens in rows:
@@ -27,8 +28,9 @@ def warn_of_lookalikes(source: Source, outline: Outline) -> None:
 
 
 def _row_number(tokens: list[Token]) -> Token | None:
-    """The 2 of `(2) x <= 3`, `2. x <= 3` or `x <= 3 (2)`."""
-    first, last = ([token.kind for token in part] for part in (tokens[:3], tokens[-4:]))
+    """Return the 2 of `(2) x <= 3`, `2. x <= 3` or `x <= 3 (2)`, if there is such a number."""
+    first = [token.kind for token in tokens[:3]]
+    last = [token.kind for token in tokens[-4:]]
     if first == _BRACKETED_NUMBER and tokens[1].text.isdigit():
         return tokens[1]
     if first[0] == "number" and tokens[0].text.endswith("."):

@@ -1,11 +1,11 @@
-"""Lines to sections and statements."""
+"""Sort the lines of a text into sections and statements."""
 
 import re
 from dataclasses import dataclass, field
 from typing import Literal, cast
 
 from explorer.engine.control import checkpoint
-from explorer.formats.errors import quoted
+from explorer.formats.errors import InputError, quoted
 from explorer.formats.ofc.source import Source
 from explorer.formats.ofc.tokens import RELATIONS, SIGNS, SPACE, Token, tokenize
 
@@ -22,16 +22,18 @@ HEADING = re.compile(
     re.IGNORECASE | re.VERBOSE,
 )
 FIELD = re.compile(rf"{SPACE}*(title|note|format){SPACE}*:", re.IGNORECASE)
-_GOES_ON = (*SIGNS, *RELATIONS, "*", "/", "(", "[", ":", "in")
+_NEEDS_MORE = (*SIGNS, *RELATIONS, "*", "/", "(", "[", ":", "in")  # a statement cannot end with these
 _COMPLETES = (*RELATIONS, "in", "free")
 _INTEGER_WORDS = ("integer", "integers", "int", "binary")
 
 
 @dataclass
 class Statement:
+    """A statement holds the tokens of one or more constraints, from one line or several."""
+
     tokens: list[Token]
     label: Token | None = None
-    is_complete: bool = False
+    is_complete: bool = False  # it has its relation
 
     def extend(self, tokens: list[Token]) -> None:
         self.tokens += tokens
@@ -40,6 +42,8 @@ class Statement:
 
 @dataclass
 class Outline:
+    """An outline holds the parts of a text as tokens, before any expression is read."""
+
     title: str = ""
     notes: list[str] = field(default_factory=list)
     sense: Literal["maximize", "minimize"] | None = None
@@ -51,7 +55,13 @@ class Outline:
 
 
 def read_outline(source: Source) -> Outline:
+    """Return the outline of a text. Raises `InputError`."""
     return _OutlineReader(source).read()
+
+
+def heading_kind(heading: re.Match[str]) -> str:
+    """Return the name of the group of `HEADING` that matched."""
+    return next(name for name, text in heading.groupdict().items() if text)
 
 
 class _OutlineReader:
@@ -97,25 +107,26 @@ class _OutlineReader:
         found = HEADING.match(self._source.text, start, end)
         if not found:
             return start
-        kind = next(name for name, text in found.groupdict().items() if text)
+        kind = heading_kind(found)
         rest = self._source.text[found.end() : end].partition("#")[0].strip()
         if kind in ("maximize", "minimize"):
             if self._outline.sense is None:
                 self._outline.sense = "maximize" if kind == "maximize" else "minimize"
                 self._outline.objective_start, self._section = found.start(kind), "objective"
                 return found.end()
-            if not rest or not (found["colon"] or re.search("[<>=≤≥]", rest) or self._is_mid_sum()):
+            is_a_name = rest and (found["colon"] or re.search("[<>=≤≥]", rest) or self._is_mid_sum())
+            if not is_a_name:
                 raise self._source.error(found.start(kind), "This is a second objective.", "Keep one of the two.")
             return start
-        if rest and self._is_just_a_name(kind, rest, has_colon=bool(found["colon"])):
+        if rest and self._is_a_name(kind, rest, has_colon=bool(found["colon"])):
             return start
         if kind == "integer":
-            raise self._not_continuous(found.start(kind))
+            raise self._integer_error(found.start(kind))
         self._section = cast(Section, kind)
         return found.end()
 
-    def _is_just_a_name(self, kind: str, rest: str, has_colon: bool) -> bool:
-        """Whether a heading's word with more on its line is a variable or a label."""
+    def _is_a_name(self, kind: str, rest: str, has_colon: bool) -> bool:
+        """Tell whether a heading's word with more on its line is a variable or a label."""
         if kind in ("end", self._section) or self._is_mid_sum():
             return True
         if kind == "integer":
@@ -125,12 +136,13 @@ class _OutlineReader:
         return not has_colon and bool(re.match(r"[+*<>=≤≥,]|(free|in)\b", rest))
 
     def _is_mid_sum(self) -> bool:
+        """Tell whether the last line read cannot end where it does."""
         if self._section == "objective":
             tokens = self._outline.objective
         else:
             statements = self._outline.sections.get(cast(Section, self._section))
             tokens = statements[-1].tokens if statements else []
-        return bool(tokens) and tokens[-1].kind in _GOES_ON
+        return bool(tokens) and tokens[-1].kind in _NEEDS_MORE
 
     def _add_line(self, tokens: list[Token]) -> None:
         if self._section is None or self._section == "end":
@@ -138,11 +150,12 @@ class _OutlineReader:
             remedy = "Start with “maximize” or “minimize”; put “title:”, “note:” or # before other text."
             raise self._source.error(tokens[0].start, f"This line stands {where}.", remedy)
         last_word = self._source.text[tokens[-1].start : tokens[-1].end]  # with its quotes, if any
-        if len(tokens) > 1 and last_word.lower() in _INTEGER_WORDS and tokens[-2].kind not in _GOES_ON:
-            raise self._not_continuous(tokens[-1].start)
+        if len(tokens) > 1 and last_word.lower() in _INTEGER_WORDS and tokens[-2].kind not in _NEEDS_MORE:
+            raise self._integer_error(tokens[-1].start)
         has_label = len(tokens) > 1 and tokens[1].kind == ":" and tokens[0].kind in ("name", "number", "free", "in")
         if self._section == "objective":
-            self._add_to_objective(tokens[2:] if has_label and not self._outline.objective else tokens)
+            is_first_line = not self._outline.objective
+            self._add_to_objective(tokens[2:] if has_label and is_first_line else tokens)
             return
         statements = self._outline.sections[self._section]
         if has_label or not statements or not _continues(statements[-1], tokens[0]):
@@ -155,25 +168,26 @@ class _OutlineReader:
             if any(token.kind in (*RELATIONS, ":") for token in tokens):
                 remedy = "Put “subject to” on a line before it."
                 raise self._source.error(tokens[0].start, "This constraint follows the objective directly.", remedy)
-            if objective[-1].kind not in _GOES_ON and tokens[0].kind not in SIGNS:
+            if objective[-1].kind not in _NEEDS_MORE and tokens[0].kind not in SIGNS:
                 cause = f"{quoted(tokens[0].text)} is neither a heading nor more of the objective."
                 remedy = "The headings are “subject to”, “bounds” and “uncertain”; a sum goes on with + or -."
                 raise self._source.error(tokens[0].start, cause, remedy)
         objective += tokens
 
-    def _not_continuous(self, offset: int) -> Exception:
+    def _integer_error(self, offset: int) -> InputError:
         cause = "Integer and binary variables are not supported: the analyses hold for linear programs only."
         return self._source.error(offset, cause, "Remove this part to study the linear relaxation.")
 
 
 def _continues(statement: Statement, first: Token) -> bool:
-    if not statement.tokens or statement.tokens[-1].kind in _GOES_ON or first.kind in RELATIONS:
+    """Tell whether a line that starts with this token belongs to the statement above it."""
+    if not statement.tokens or statement.tokens[-1].kind in _NEEDS_MORE or first.kind in RELATIONS:
         return True
     return not statement.is_complete and (first.kind in SIGNS or statement.tokens[-1].kind == ",")
 
 
 def _with_tails_attached(statements: list[Statement]) -> list[Statement]:
-    """A signed sum that never meets a relation is the rest of the right-hand side above it."""
+    """Join each signed sum that never meets a relation to the right-hand side above it."""
     joined: list[Statement] = []
     for statement in statements:
         is_tail = not statement.is_complete and not statement.label and statement.tokens[0].kind in SIGNS

@@ -1,15 +1,16 @@
-"""The text of an .ofc file to a `Problem`."""
+"""Read the text of an .ofc file as a `Problem`."""
 
 from collections.abc import Iterable
 from fractions import Fraction
+from typing import NamedTuple
 
 from explorer.engine.control import checkpoint
 from explorer.engine.problem import Coefficient, Constraint, Problem, SourceLocation, interval_parameter
 from explorer.formats import limits
 from explorer.formats.decoding import plain_lines
 from explorer.formats.errors import InputError, quoted
-from explorer.formats.ofc.constraints import ConstraintReader, Written
-from explorer.formats.ofc.expressions import Expressions, Sum, WrittenInterval
+from explorer.formats.ofc.constraints import ConstraintReader, WrittenConstraint
+from explorer.formats.ofc.expressions import ExpressionReader, Sum, WrittenInterval
 from explorer.formats.ofc.lookalikes import warn_of_lookalikes
 from explorer.formats.ofc.outline import Section, Statement, read_outline
 from explorer.formats.ofc.source import Source
@@ -19,8 +20,26 @@ _ZERO, _ONE = Fraction(0), Fraction(1)
 
 
 def parse(text: str) -> Problem:
-    """Read a problem from the text of an .ofc file. Raises `InputError`.
+    """Read a problem from text in the .ofc format.
 
+    Parameters
+    ----------
+    text : str
+        An objective after "maximize" or "minimize", then any of the sections "subject to", "bounds" and "uncertain".
+        The manual's page on the problem file has the whole syntax.
+
+    Returns
+    -------
+    Problem
+        Its `warnings` tell of text that is legal but may not be what its author meant.
+
+    Raises
+    ------
+    InputError
+        If the text has a mistake, or does not state a linear program. The error gives the line and column.
+
+    Examples
+    --------
     >>> problem = parse("max [1, 2] x + p y \\n s.t. x + y <= 4 \\n uncertain 0 <= p <= 3")
     >>> problem.variables, problem.parameters
     (('x', 'y'), ('c_x', 'p'))
@@ -32,22 +51,23 @@ def parse(text: str) -> Problem:
 
 
 def parse_point(text: str) -> dict[str, Fraction]:
-    """`x1=7,x2=3/2` as values by name."""
+    """Read `x1=7,x2=3/2` as values by name. Raises `InputError`."""
     try:
         stated = parse(f"max 0 _\nsubject to {text}").constraints
     except InputError as error:
         raise InputError(f"The point cannot be read. {error.cause}", "Write it like x1=7,x2=3/2.") from None
     point: dict[str, Fraction] = {}
-    for each in stated:
-        name = next(iter(each.terms))
-        if each.terms != {name: 1} or each.low != each.high or not isinstance(each.low, Fraction) or name in point:
+    for equation in stated:
+        name = next(iter(equation.terms))
+        value = equation.low
+        if equation.terms != {name: 1} or value != equation.high or not isinstance(value, Fraction) or name in point:
             raise InputError("A point gives each variable one value.", "Write it like x1=7,x2=3/2.")
-        point[name] = each.low
+        point[name] = value
     return point
 
 
 def parse_number(text: str) -> Fraction:
-    """One number as the file format writes it, such as -7/2."""
+    """Read one number as the file format writes it, such as -7/2. Raises `InputError`."""
     try:
         (value,) = parse_point(f"_ = {text}").values()
     except ValueError:
@@ -55,18 +75,25 @@ def parse_number(text: str) -> Fraction:
     return value
 
 
+class _Objective(NamedTuple):
+    coefficients: dict[str, Coefficient]
+    parameters: tuple[str, ...]  # in the order of the text
+    offset: Fraction
+
+
 class _Reader:
     def __init__(self, source: Source) -> None:
         self._source = source
         self._outline = read_outline(source)
         sections = self._outline.sections
-        self._objective_tokens = _without_caption(self._outline.objective)
+        self._objective_tokens = _without_objective_name(self._outline.objective)
+        # Each of these maps names to the offsets of their first mentions.
         self._declared = _first_mentions(sections["uncertain"])
         self._in_objective = _first_mentions([Statement(self._objective_tokens)])
         self._in_constraints = _first_mentions(sections["constraints"])
         self._in_bounds = _first_mentions(sections["bounds"])
         self._names = self._in_objective | self._in_constraints | self._in_bounds | self._declared
-        self._constraint_reader = ConstraintReader(source, Expressions(source, (), self._names))
+        self._constraint_reader = ConstraintReader(source, ExpressionReader(source, (), self._names))
         self._intervals: dict[str, WrittenInterval] = {}
 
     def problem(self) -> Problem:
@@ -75,7 +102,8 @@ class _Reader:
         constraints, bounds, uncertainty = (self._read(section) for section in self._outline.sections)
         variables = tuple(name for name in self._names if name not in self._declared)
         objective, parameters, offset = self._coefficients(expression)
-        self._check_names(variables, parameters)
+        self._check_parameters(parameters)
+        self._check_variables(variables)
         self._check_intervals_stay_in_rows([*bounds, *uncertainty])
         # `x free` is a bound wherever it stands.
         bounds += [written for written in constraints if _frees_a_variable(written)]
@@ -96,19 +124,18 @@ class _Reader:
             tuple(sorted(self._source.warnings)),
         )
 
-    def _read(self, section: Section) -> list[Written]:
-        return [
-            each for statement in self._outline.sections[section] for each in self._constraint_reader.read(statement)
-        ]
+    def _read(self, section: Section) -> list[WrittenConstraint]:
+        statements = self._outline.sections[section]
+        return [written for statement in statements for written in self._constraint_reader.read(statement)]
 
     def _read_objective(self) -> Sum:
         if not self._objective_tokens:
             raise self._source.error(
                 self._outline.objective_start, "The objective is empty.", "Add terms such as 3 x + 2 y."
             )
-        return Expressions(self._source, self._declared, self._names).read(self._objective_tokens)
+        return ExpressionReader(self._source, self._declared, self._names).read(self._objective_tokens)
 
-    def _coefficients(self, expression: Sum) -> tuple[dict[str, Coefficient], tuple[str, ...], Fraction]:
+    def _coefficients(self, expression: Sum) -> _Objective:
         constants: dict[str, Fraction] = {}
         weights: dict[str, dict[str, Fraction]] = {}
         named_at: dict[str, int] = {}
@@ -132,16 +159,13 @@ class _Reader:
             own[name] = own.get(name, _ZERO) + weight
             named_at.setdefault(name, start)
         objective = {variable: Coefficient(constants.get(variable, _ZERO), own) for variable, own in weights.items()}
-        return objective, tuple(sorted(named_at, key=named_at.__getitem__)), offset
+        return _Objective(objective, tuple(sorted(named_at, key=named_at.__getitem__)), offset)
 
     def _name_interval(self, variable: str, interval: WrittenInterval) -> str:
+        """Make an interval of the objective a parameter, and return its name."""
         name = interval_parameter(variable)
-        if (
-            name in self._intervals
-            or name in self._in_objective
-            or name in self._in_constraints
-            or name in self._in_bounds
-        ):
+        taken = (self._intervals, self._in_objective, self._in_constraints, self._in_bounds)
+        if any(name in names for names in taken):
             cause = f"This interval would be called {quoted(name)}, and that name is taken."
             raise self._source.error(
                 interval.span[0],
@@ -164,29 +188,26 @@ class _Reader:
             )
             yield Constraint({name: _ONE}, interval.low, interval.high, place=place)
 
-    def _check_names(self, variables: tuple[str, ...], parameters: tuple[str, ...]) -> None:
+    def _check_parameters(self, parameters: tuple[str, ...]) -> None:
         used = set(parameters)
-        for name, start in self._declared.items():
+        for name in self._declared:
             if name not in used:
-                cause = f"The objective never uses the parameter {quoted(name)}."
-                glued = next(
-                    (
-                        other
-                        for other in self._in_objective
-                        if other.startswith(name) and other[len(name) :] in self._names
-                    ),
-                    None,
-                )
-                if glued:
-                    remedy = f"Write {quoted(name + ' ' + glued[len(name) :])} with a space."
-                    raise self._source.error(
-                        self._in_objective[glued], f"{cause} {quoted(glued)} reads as one name.", remedy
-                    )
-                raise self._source.error(start, cause, "Check its spelling, or put it before a variable.")
+                raise self._unused_parameter_error(name)
             if (misplaced := self._in_constraints.get(name, self._in_bounds.get(name))) is not None:
                 rule = "those may only appear in the objective and under “uncertain”"
                 cause = f"{quoted(name)} is a parameter, and {rule}."
                 raise self._source.error(misplaced, cause, "Move this line, or write an interval here.")
+
+    def _unused_parameter_error(self, name: str) -> InputError:
+        cause = f"The objective never uses the parameter {quoted(name)}."
+        for other, start in self._in_objective.items():
+            rest = other[len(name) :]
+            if other.startswith(name) and rest in self._names:  # as in c1x1
+                remedy = f"Write {quoted(name + ' ' + rest)} with a space."
+                return self._source.error(start, f"{cause} {quoted(other)} reads as one name.", remedy)
+        return self._source.error(self._declared[name], cause, "Check its spelling, or put it before a variable.")
+
+    def _check_variables(self, variables: tuple[str, ...]) -> None:
         if not variables:
             raise self._source.error(
                 self._outline.objective_start, "The problem has no variable.", "Add terms such as 3 x + 2 y."
@@ -200,13 +221,13 @@ class _Reader:
             elif name not in self._in_objective and name not in self._in_constraints:
                 self._source.warn(start, f"{quoted(name)} has a bound but appears nowhere else.")
 
-    def _check_intervals_stay_in_rows(self, others: list[Written]) -> None:
+    def _check_intervals_stay_in_rows(self, others: list[WrittenConstraint]) -> None:
         for written in others:
             if written.constraint.has_intervals:
                 cause = "An interval can stand for a number only in the objective and under “subject to”."
                 raise self._source.error(written.start, cause, "For a range, write “name in [low, high]”.")
 
-    def _check_labels(self, constraints: list[Written]) -> None:
+    def _check_labels(self, constraints: list[WrittenConstraint]) -> None:
         seen = set()
         for constraint, _, start in constraints:
             if constraint.name in seen:
@@ -215,9 +236,10 @@ class _Reader:
                 seen.add(constraint.name)
 
     def _bounds(
-        self, variables: tuple[str, ...], stated: list[Written], constraints: list[Written]
+        self, variables: tuple[str, ...], stated: list[WrittenConstraint], constraints: list[WrittenConstraint]
     ) -> tuple[Constraint, ...]:
-        unsigned = set()
+        """Return the stated bounds, then x ≥ 0 for each variable whose lower bound is not stated."""
+        not_implied = set()
         for bound, states_lower_limit, start in stated:
             if len(bound.terms) != 1:
                 raise self._source.error(
@@ -225,25 +247,26 @@ class _Reader:
                 )
             ((name, weight),) = bound.terms.items()
             assert isinstance(weight, Fraction)  # intervals among the bounds were refused
-            if states_lower_limit if weight > 0 else bound.high is not None:
-                unsigned.add(name)
+            replaces_zero = states_lower_limit if weight > 0 else bound.high is not None
+            if replaces_zero:
+                not_implied.add(name)
         for constraint, _, start in (*stated, *constraints):
             checkpoint()
-            signed = allowed_below_zero(constraint)
-            if signed is not None and signed not in unsigned:
-                remedy = f"To let {signed} be negative, give its lower bound or “free” under “bounds”."
-                self._source.warn(start, f"{signed} ≥ 0 still holds. {remedy}")
-        implied = (Constraint({name: _ONE}, low=_ZERO) for name in variables if name not in unsigned)
+            negative = allowed_below_zero(constraint)
+            if negative is not None and negative not in not_implied:
+                remedy = f"To let {negative} be negative, give its lower bound or “free” under “bounds”."
+                self._source.warn(start, f"{negative} ≥ 0 still holds. {remedy}")
+        implied = (Constraint({name: _ONE}, low=_ZERO) for name in variables if name not in not_implied)
         return (*(written.constraint for written in stated), *implied)
 
 
-def _frees_a_variable(written: Written) -> bool:
+def _frees_a_variable(written: WrittenConstraint) -> bool:
     constraint = written.constraint
     return len(constraint.terms) == 1 and written.states_lower_limit and not constraint.sides
 
 
 def allowed_below_zero(constraint: Constraint) -> str | None:
-    """The variable of a one-variable constraint whose limit is negative."""
+    """Return the variable of a constraint such as `x >= -5` or `x <= -5`, and None for any other constraint."""
     if len(constraint.terms) != 1:
         return None
     for side in constraint.sides:
@@ -262,18 +285,19 @@ def _first_mentions(statements: Iterable[Statement]) -> dict[str, int]:
     return mentions
 
 
-def _without_caption(tokens: list[Token]) -> list[Token]:
+def _without_objective_name(tokens: list[Token]) -> list[Token]:
     """Drop `z =` or `f(x, y) =` before the objective, and a semicolon or comma after it."""
     if tokens and tokens[-1].kind in (",", ";"):
         tokens = tokens[:-1]
     kinds = [token.kind for token in tokens]
     if "=" in kinds and kinds[0] == "name":
-        caption = kinds[1 : kinds.index("=")]
-        if not caption or (caption[0] == "(" and caption[-1] == ")" and set(caption[1:-1]) <= {"name", ","}):
-            return tokens[len(caption) + 2 :]
+        arguments = kinds[1 : kinds.index("=")]
+        if not arguments or (arguments[0] == "(" and arguments[-1] == ")" and set(arguments[1:-1]) <= {"name", ","}):
+            return tokens[len(arguments) + 2 :]
     return tokens
 
 
 def _paragraphs(lines: list[str]) -> str:
-    """Note lines run on; an empty one starts a new paragraph."""
-    return "\n\n".join(" ".join(part.split("\n")).strip() for part in "\n".join(lines).split("\n\n") if part.strip())
+    """Join the lines of a note. An empty one starts a new paragraph."""
+    paragraphs = "\n".join(lines).split("\n\n")
+    return "\n\n".join(paragraph.replace("\n", " ").strip() for paragraph in paragraphs if paragraph.strip())

@@ -1,4 +1,4 @@
-"""Changing constraints in a text. Only their own statements are touched: labels, comments and layout stay."""
+"""Change constraints in a text. Only their own statements are touched: labels, comments and layout stay."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -7,31 +7,34 @@ from typing import NamedTuple
 
 from explorer.engine.problem import Constraint, ConstraintSide, Problem, Span
 from explorer.formats.ofc.formatting import write_constraint, write_name, write_number
-from explorer.formats.ofc.outline import FIELD, HEADING, Section
+from explorer.formats.ofc.outline import FIELD, HEADING, Section, heading_kind
 
 _HEADINGS: dict[Section, str] = {"constraints": "subject to", "bounds": "bounds", "uncertain": "uncertain"}
 _LABEL = re.compile(r'(?:"(?:[^"\n]|"")*"|“[^”\n]*”|[^\s:：]+)[^\S\n]*[:：]\s*\Z')
 _COMMENT = re.compile(r'"[^"\n]*"|“[^”\n]*”|(#.*)')
 _SEPARATOR_AFTER, _SEPARATOR_BEFORE = re.compile(r"[^\S\n]*[,;][^\S\n]*"), re.compile(r"[,;][^\S\n]*\Z")
-_LONGEST_LABEL = 500
+_MAX_LABEL_LENGTH = 500
+_Splice = tuple[Span, str]  # a part of the text, and what replaces it
 
 
 class Change(NamedTuple):
-    """A side of a constraint, and the one-sided constraint or equation that takes its place."""
+    """A change replaces one side of a constraint by a one-sided constraint or an equation, or removes it if None."""
 
     old: ConstraintSide
     new: Constraint | None
 
 
 def rewritten(text: str, problem: Problem, changes: Iterable[Change]) -> str:
+    """Return the text with the changes made. `problem` must have been parsed from this very text."""
     by_statement: dict[Span, list[Change]] = {}
     additions = []
     for change in changes:
         if place := change.old.constraint.place:
             by_statement.setdefault(place.statement, []).append(change)
         else:  # the x ≥ 0 that nobody wrote
-            additions.append(write_constraint(change.new or Constraint(change.old.constraint.terms), True))
-    splices = [splice for span, each in by_statement.items() for splice in _splices(text, problem, span, each)]
+            bound = change.new or Constraint(change.old.constraint.terms)
+            additions.append(write_constraint(bound, says_unbounded_below=True))
+    splices = [splice for span, group in by_statement.items() for splice in _splices(text, problem, span, group)]
     for (start, end), replacement in sorted(splices, reverse=True):
         text = text[:start] + replacement + text[end:]
     for statement in additions:
@@ -40,22 +43,28 @@ def rewritten(text: str, problem: Problem, changes: Iterable[Change]) -> str:
 
 
 def with_statement(text: str, section: Section, statement: str) -> str:
-    """Add a line at the end of a section, or with a new heading at the end of the problem."""
+    """Return the text with a line added at the end of a section, which gets its heading if it is new."""
     lines = text.split("\n")
-    current, last_of_section, last_of_problem, indent = None, None, 0, "  "
+    current = last_of_section = None
+    last_of_problem = 0
+    indent = "  "
     for index, line in enumerate(lines):
         if FIELD.match(line) or not line.partition("#")[0].strip():
             continue
         heading = HEADING.match(line)
-        kind = next((name for name, found in heading.groupdict().items() if found), None) if heading else None
+        kind = heading_kind(heading) if heading else None
         is_alone = heading is not None and not line[heading.end() :].partition("#")[0].strip()
         if kind == "end" and is_alone:
             break
-        if heading and kind in _HEADINGS and (is_alone or (kind == "constraints") == (current is None)):
+        # With more on its line, a heading counts only in its usual place: “subject to” first, the others after it.
+        is_in_place = (kind == "constraints") == (current is None)
+        if kind in _HEADINGS and (is_alone or is_in_place):
             current = kind
         elif current == section:
             indent = line[: len(line) - len(line.lstrip())]
-        last_of_problem, last_of_section = index, index if current == section else last_of_section
+        last_of_problem = index
+        if current == section:
+            last_of_section = index
     if last_of_section is None:
         lines[last_of_problem + 1 : last_of_problem + 1] = [_HEADINGS[section], indent + statement]
     else:
@@ -64,46 +73,49 @@ def with_statement(text: str, section: Section, statement: str) -> str:
 
 
 def section_of(problem: Problem, constraint: Constraint) -> Section:
-    if any(constraint is each for each in problem.uncertainty):
+    """Return the section to which one of the problem's own constraint objects belongs."""
+    if any(constraint is row for row in problem.uncertainty):
         return "uncertain"
-    return "bounds" if any(constraint is each for each in problem.bounds) else "constraints"
+    return "bounds" if any(constraint is bound for bound in problem.bounds) else "constraints"
 
 
 def labelled(constraint: Constraint, statement: str) -> str:
+    """Return the statement with the constraint's label before it, if it has one."""
     return f"{write_name(constraint.name)}: {statement}" if constraint.name else statement
 
 
 def whole_lines(text: str, constraint: Constraint) -> Span | None:
-    """The lines of a statement, if it shares them with nothing but its label and a comment."""
+    """Return the span of a statement's lines, or None if they hold more than it, its label and a comment."""
     assert constraint.place is not None
     start, end = _with_label(text, constraint.place.statement, bool(constraint.name))
     first, last = text.rfind("\n", 0, start) + 1, (text + "\n").index("\n", end)
-    return (
-        (first, last)
-        if not text[first:start].strip() and not text[end:last].partition("#")[0].strip(" \t,;.")
-        else None
-    )
+    before, after = text[first:start], text[end:last].partition("#")[0]
+    if before.strip() or after.strip(" \t,;."):
+        return None
+    return first, last
 
 
-def _splices(text: str, problem: Problem, span: Span, changes: Sequence[Change]) -> Iterator[tuple[Span, str]]:
+def _splices(text: str, problem: Problem, span: Span, changes: Sequence[Change]) -> Iterator[_Splice]:
+    """Yield the edits that make these changes to the statement at `span`, which may hold several constraints."""
     everything = (*problem.constraints, *problem.bounds, *problem.uncertainty)
-    members = [each for each in everything if each.place and each.place.statement == span]
-    results = [new for member in members for new in _changed(member, changes)]
-    if len(members) == len(results) == 1 and (numbers := _numbers_only(members[0], results[0])) is not None:
+    members = [row for row in everything if row.place and row.place.statement == span]
+    results = [new for member in members for new in _after_changes(member, changes)]
+    if len(members) == len(results) == 1 and (numbers := _limit_splices(members[0], results[0])) is not None:
         yield from numbers
     elif results:
         is_bound = section_of(problem, members[0]) == "bounds"
         implied = {name for bound in problem.bounds if bound.place is None for name in bound.terms}
-        written = ", ".join(write_constraint(each, is_bound and implied.isdisjoint(each.terms)) for each in results)
+        written = ", ".join(write_constraint(new, is_bound and implied.isdisjoint(new.terms)) for new in results)
         yield span, written
-        if comments := [found[1] for found in _COMMENT.finditer(text, *span) if found[1]]:
+        if comments := _comments_in(text, span):
             line_end = (text + "\n").index("\n", span[1])
             yield (line_end, line_end), "  " + "  ".join(comments)
     else:
         yield _removal(text, members[0])
 
 
-def _changed(constraint: Constraint, changes: Sequence[Change]) -> list[Constraint]:
+def _after_changes(constraint: Constraint, changes: Sequence[Change]) -> list[Constraint]:
+    """Return the constraints, from none to two, that the changes make of a constraint."""
     own = {change.old.relation: change.new for change in changes if change.old.constraint is constraint}
     if not own:
         return [constraint]
@@ -114,8 +126,8 @@ def _changed(constraint: Constraint, changes: Sequence[Change]) -> list[Constrai
     return parts
 
 
-def _numbers_only(old: Constraint, new: Constraint) -> list[tuple[Span, str]] | None:
-    """Where just limits change and each is written as a number of its own."""
+def _limit_splices(old: Constraint, new: Constraint) -> list[_Splice] | None:
+    """Return edits of the limits alone, or None if more changes or a limit is not written as a number of its own."""
     assert old.place is not None
     splices: dict[Span, str] = {}
     for span, before, after in ((old.place.low, old.low, new.low), (old.place.high, old.high, new.high)):
@@ -124,23 +136,30 @@ def _numbers_only(old: Constraint, new: Constraint) -> list[tuple[Span, str]] | 
                 return None
             splices[span] = write_number(after)
     is_split_equation = old.place.low == old.place.high and new.low != new.high and old.place.low is not None
-    return list(splices.items()) if old.terms == new.terms and not is_split_equation else None
+    if old.terms != new.terms or is_split_equation:
+        return None
+    return list(splices.items())
 
 
-def _removal(text: str, constraint: Constraint) -> tuple[Span, str]:
+def _removal(text: str, constraint: Constraint) -> _Splice:
+    """Return the edit that deletes a statement with its label and separator, and keeps its comments."""
     assert constraint.place is not None
     start, end = _with_label(text, constraint.place.statement, bool(constraint.name))
     if lines := whole_lines(text, constraint):
-        comments = [found[1] for found in _COMMENT.finditer(text, *lines) if found[1]]
+        comments = _comments_in(text, lines)
         if comments:
             return (start, lines[1]), "  ".join(comments)
         return (lines[0] - 1, lines[1]), ""
     if after := _SEPARATOR_AFTER.match(text, end):
         return (start, after.end()), ""
-    before = _SEPARATOR_BEFORE.search(text, max(0, start - _LONGEST_LABEL), start)
+    before = _SEPARATOR_BEFORE.search(text, max(0, start - _MAX_LABEL_LENGTH), start)
     return (before.start() if before else start, end), ""
 
 
+def _comments_in(text: str, span: Span) -> list[str]:
+    return [found[1] for found in _COMMENT.finditer(text, *span) if found[1]]
+
+
 def _with_label(text: str, span: Span, has_label: bool) -> Span:
-    label = _LABEL.search(text, max(0, span[0] - _LONGEST_LABEL), span[0]) if has_label else None
+    label = _LABEL.search(text, max(0, span[0] - _MAX_LABEL_LENGTH), span[0]) if has_label else None
     return (label.start(), span[1]) if label else span

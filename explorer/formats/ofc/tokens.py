@@ -1,4 +1,4 @@
-"""One line of text to tokens, with every spelling of a symbol reduced to one."""
+"""Split one line of text into tokens, with every spelling of a symbol reduced to one."""
 
 import re
 import unicodedata
@@ -36,7 +36,8 @@ _WORDS = {"in": "in", "free": "free", "inf": "inf", "infinity": "inf"}
 _PLAIN_DIGITS = str.maketrans(_SUBSCRIPTS, "0123456789")
 
 
-def _pattern(separators: str) -> re.Pattern[str]:
+def _token_pattern(separators: str) -> re.Pattern[str]:
+    """Return the pattern of one token, in which a number may hold these separators between its digits."""
     symbols = "|".join(map(re.escape, sorted(_KINDS, key=len, reverse=True)))
     return re.compile(
         rf"{SPACE}*(?:(?P<number>\d*[{VULGAR_FRACTIONS}]"
@@ -46,11 +47,13 @@ def _pattern(separators: str) -> re.Pattern[str]:
     )
 
 
-_WITH_DECIMAL_COMMA, _WITHOUT_DECIMAL_COMMA = _pattern(".,"), _pattern(".")
+_WITH_DECIMAL_COMMA, _WITHOUT_DECIMAL_COMMA = _token_pattern(".,"), _token_pattern(".")
 _SEMICOLON_INTERVAL = re.compile(r"[^\[\]#;]*;")
 
 
 class Token(NamedTuple):
+    """A token is a number, a name, a keyword or a symbol, with its offsets in the text."""
+
     kind: str  # "number", "name", a word such as "free", or a symbol in its plain spelling
     text: str
     start: int
@@ -58,11 +61,16 @@ class Token(NamedTuple):
 
 
 def tokenize(source: Source, start: int, end: int) -> list[Token]:
+    """Return the tokens between two offsets of one line, up to a comment.
+
+    Inside square brackets a comma separates the two ends, unless a semicolon does. Elsewhere 3,5 is a number.
+    """
     tokens: list[Token] = []
     pattern, text = _WITH_DECIMAL_COMMA, source.text
     while (found := pattern.match(text, start, end)) and (group := found.lastgroup) != "end":
         assert group is not None
-        spelling, (begin, start) = found[group], found.span(group)
+        spelling = found[group]
+        begin, start = found.span(group)
         if group == "symbol":
             kind = _KINDS[spelling]
             if kind == "[" and not _SEMICOLON_INTERVAL.match(text, start, end):
@@ -80,13 +88,13 @@ def tokenize(source: Source, start: int, end: int) -> list[Token]:
         elif group == "number":
             kind = group
         else:
-            raise source.error(begin, *_about_stray(spelling))
+            raise source.error(begin, *_stray_cause_and_remedy(spelling))
         tokens.append(Token(kind, spelling, begin, start))
     return tokens
 
 
 def is_plain_name(name: str) -> bool:
-    """Whether the name reads back as itself without quotes, wherever it stands in an expression."""
+    """Tell whether a name reads back as itself without quotes, wherever it stands in an expression."""
     return bool(re.fullmatch(NAME, name)) and _plain_name(name) == name and name.lower() not in _WORDS
 
 
@@ -95,7 +103,7 @@ def _plain_name(name: str) -> str:
     return unicodedata.normalize("NFC", name).translate(_PLAIN_DIGITS)
 
 
-def _about_stray(letter: str) -> tuple[str, str]:
+def _stray_cause_and_remedy(letter: str) -> tuple[str, str]:
     if letter in '"“':
         return "This quoted name never ends.", "Close the quotes."
     if letter in "≠!":

@@ -1,22 +1,36 @@
-"""A whole `Problem` as .ofc text."""
+"""Write a whole `Problem` as .ofc text."""
 
 import textwrap
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from typing import NamedTuple
 
 from explorer.engine.control import checkpoint
 from explorer.engine.problem import Coefficient, Constraint, Interval, Problem, interval_parameter
-from explorer.formats.ofc.formatting import quote_name, write_name, write_number
+from explorer.formats.ofc.formatting import (
+    SignedTerm,
+    quote_name,
+    write_lower_limit,
+    write_name,
+    write_number,
+    write_term,
+)
 from explorer.formats.ofc.reader import allowed_below_zero
 
 _WIDTH = 100
 _ZERO, _ONE = Fraction(0), Fraction(1)
-_Term = tuple[bool, str]  # whether it is subtracted, and the rest
+
+
+class _IntervalRow(NamedTuple):
+    """A constraint on one parameter can be written as an interval in the objective."""
+
+    position: int  # in `Problem.uncertainty`
+    interval: Interval
 
 
 def write_problem(problem: Problem) -> str:
-    """Text that reads back as the same problem, but for terms that are zero and the order of bounds and ranges.
+    """Return text that reads back as the same problem, but for zero terms and the order of bounds and ranges.
 
     >>> from explorer import from_arrays
     >>> print(write_problem(from_arrays([[3, 0.5]], [42], c=[[15, 31], [9, 19]], bounds=[(0, 6), (None, None)])))
@@ -41,7 +55,7 @@ class _Writer:
             for name in (*problem.variables, *problem.parameters)
         }
         self._objective = _objective_in_order(problem)
-        self._intervals = _intervals(self._objective, problem)
+        self._intervals = _interval_rows(self._objective, problem)
 
     def lines(self) -> Iterator[str]:
         problem = self._problem
@@ -53,28 +67,34 @@ class _Writer:
         yield from _section("bounds", self._bounds())
         yield from _section("uncertain", self._uncertainty())
 
-    def _objective_terms(self) -> Iterator[_Term]:
+    def _objective_terms(self) -> Iterator[SignedTerm]:
         for variable, coefficient in self._objective.items():
-            name, weights = self._names[variable], coefficient.weights
+            name = self._names[variable]
             if variable in self._intervals:
-                yield _term(self._intervals[variable][1], name)
-            elif not weights:
-                yield _term(coefficient.constant, name)
+                yield write_term(self._intervals[variable].interval, name)
+            elif not coefficient.weights:
+                yield write_term(coefficient.constant, name)
             else:
-                parts = [_term(coefficient.constant)] if coefficient.constant else []
-                parts += self._terms(weights)
-                if len(parts) == 1:
-                    yield parts[0][0], f"{parts[0][1]} {name}"
-                else:
-                    yield False, f"({_signed(parts[0])}"
-                    yield from parts[1:-1]
-                    yield parts[-1][0], f"{parts[-1][1]}) {name}"
+                yield from self._affine_terms(coefficient, name)
         if self._problem.offset:
-            yield _term(self._problem.offset)
+            yield write_term(self._problem.offset)
+
+    def _affine_terms(self, coefficient: Coefficient, written_name: str) -> Iterator[SignedTerm]:
+        """Yield `2 p x`, or the pieces of `(1 + 2 p) x` between which a line may break."""
+        parts = list(self._terms(coefficient.weights))
+        if coefficient.constant:
+            parts.insert(0, write_term(coefficient.constant))
+        first, last = parts[0], parts[-1]
+        if len(parts) == 1:
+            yield SignedTerm(first.is_negative, f"{first.text} {written_name}")
+            return
+        yield SignedTerm(False, f"({_leading(first)}")
+        yield from parts[1:-1]
+        yield SignedTerm(last.is_negative, f"{last.text}) {written_name}")
 
     def _uncertainty(self) -> Iterator[str]:
         problem = self._problem
-        written = {index for index, _ in self._intervals.values()}
+        written = {row.position for row in self._intervals.values()}
         rows = [row for index, row in enumerate(problem.uncertainty) if index not in written]
         yield from self._rows(rows, problem.parameters)
         declared = {name for row in problem.uncertainty for name in row.terms}
@@ -87,10 +107,10 @@ class _Writer:
                 by_variable[next(iter(bound.terms))].append(bound)
         # Beside a row such as x >= -5, the reader warns of an x >= 0 that is only implied.
         rows = (*self._problem.constraints, *self._problem.bounds)
-        doubtful = {name for row in rows if (name := allowed_below_zero(row))}
+        must_state_zero = {name for row in rows if (name := allowed_below_zero(row))}
         for name, bounds in by_variable.items():
-            lower = [bound for bound in bounds if _limits_below(bound)]
-            if lower == [Constraint({name: _ONE}, _ZERO)] and name not in doubtful:
+            lower = [bound for bound in bounds if _is_lower_bound(bound)]
+            if lower == [Constraint({name: _ONE}, _ZERO)] and name not in must_state_zero:
                 bounds.remove(lower[0])
             elif not lower and len(bounds) == 1 and bounds[0].terms == {name: _ONE}:
                 yield from self._row(bounds.pop(), says_unbounded_below=True)
@@ -99,6 +119,7 @@ class _Writer:
             yield from self._rows(bounds, [name])
 
     def _rows(self, rows: Iterable[Constraint], names: Sequence[str]) -> Iterator[str]:
+        """Yield the lines of some constraints. One without terms gets zero times the first of `names`."""
         for row in rows:
             yield from self._row(row if row.terms else Constraint({names[0]: _ZERO}, row.low, row.high, row.name))
 
@@ -110,68 +131,64 @@ class _Writer:
         elif row.low == row.high:
             tail = f" = {write_number(row.high)}"
         else:
-            head += "-inf <= " * says_unbounded_below if row.low is None else f"{write_number(row.low)} <= "
+            head += write_lower_limit(row.low, says_unbounded_below)
             tail = f" <= {write_number(row.high)}"
         return _wrapped(head, self._terms(row.terms), tail)
 
-    def _terms(self, weights: Mapping[str, Fraction | Interval]) -> Iterator[_Term]:
-        return (_term(weight, self._names[name]) for name, weight in weights.items())
+    def _terms(self, weights: Mapping[str, Fraction | Interval]) -> Iterator[SignedTerm]:
+        return (write_term(weight, self._names[name]) for name, weight in weights.items())
 
 
 def _objective_in_order(problem: Problem) -> dict[str, Coefficient]:
-    """With as many zeros as it takes for the text to mention the names in the problem's order."""
+    """Return the objective with as many zeros as it takes for the text to mention the names in the problem's order."""
     variables = problem.variables
     mentions = dict.fromkeys(name for row in problem.constraints for name in row.terms)
     rank = {name: index for index, name in enumerate(mentions)}
     count, following = len(variables), len(rank)
-    while (
-        count > 1 and (last := variables[count - 1]) not in problem.objective and rank.get(last, following) < following
-    ):
+    # The last variables need no zero as long as the constraints mention them in their order.
+    while count > 1:
+        last = variables[count - 1]
+        if last in problem.objective or rank.get(last, following) >= following:
+            break
         count, following = count - 1, rank[last]
     objective = {name: problem.objective.get(name, Coefficient()) for name in variables[:count]}
-    if tuple(dict.fromkeys(name for each in objective.values() for name in each.weights)) != problem.parameters:
+    mentioned = dict.fromkeys(name for coefficient in objective.values() for name in coefficient.weights)
+    if tuple(mentioned) != problem.parameters:
         first = objective[variables[0]]
         weights = {name: first.weights.get(name, _ZERO) for name in problem.parameters}
         objective[variables[0]] = Coefficient(first.constant, weights)
     return objective
 
 
-def _intervals(objective: Mapping[str, Coefficient], problem: Problem) -> dict[str, tuple[int, Interval]]:
-    """The variables whose coefficient can be written as an interval, with the row of the range that gives it."""
-    ranges: dict[str, tuple[int, Interval]] = {}
+def _interval_rows(objective: Mapping[str, Coefficient], problem: Problem) -> dict[str, _IntervalRow]:
+    """Return, by variable, the rows of the uncertainty set that can be written as intervals in the objective."""
+    ranges: dict[str, _IntervalRow] = {}
     for index, row in enumerate(problem.uncertainty):
         is_plain = not row.name and list(row.terms.values()) == [1]
         if is_plain and isinstance(row.low, Fraction) and isinstance(row.high, Fraction) and row.low <= row.high:
-            ranges.setdefault(next(iter(row.terms)), (index, Interval(row.low, row.high)))
-    uses = Counter(name for each in objective.values() for name in each.weights)
-    return {
-        variable: ranges[name]
-        for variable, coefficient in objective.items()
-        if (name := interval_parameter(variable)) in ranges
-        and uses[name] == 1
-        and coefficient == Coefficient(weights={name: _ONE})
-    }
+            ranges.setdefault(next(iter(row.terms)), _IntervalRow(index, Interval(row.low, row.high)))
+    uses = Counter(name for coefficient in objective.values() for name in coefficient.weights)
+    by_variable = {}
+    for variable, coefficient in objective.items():
+        name = interval_parameter(variable)
+        if name in ranges and uses[name] == 1 and coefficient == Coefficient(weights={name: _ONE}):
+            by_variable[variable] = ranges[name]
+    return by_variable
 
 
-def _limits_below(bound: Constraint) -> bool:
+def _is_lower_bound(bound: Constraint) -> bool:
     return any(side.relation == "=" or side.sign * sum(side.terms.values()) < 0 for side in bound.sides)
 
 
-def _term(weight: Fraction | Interval, name: str = "") -> _Term:
-    is_negative, size = (False, weight) if isinstance(weight, Interval) else (weight < 0, abs(weight))
-    if not name:
-        return is_negative, write_number(size)
-    return is_negative, name if size == 1 else f"{write_number(size)} {name}"
+def _leading(term: SignedTerm) -> str:
+    """Write the first term of a sum."""
+    return f"-{term.text}" if term.is_negative else term.text
 
 
-def _signed(term: _Term) -> str:
-    return "-" * term[0] + term[1]
-
-
-def _wrapped(head: str, terms: Iterator[_Term], tail: str) -> Iterator[str]:
-    """Lines break after a sign: one that starts with a sign could be a new constraint."""
+def _wrapped(head: str, terms: Iterator[SignedTerm], tail: str) -> Iterator[str]:
+    """Yield the lines of a sum. They break after a sign, as one that starts with a sign could be a new constraint."""
     checkpoint()
-    line = head + _signed(next(terms))
+    line = head + _leading(next(terms))
     for is_negative, text in terms:
         line += " -" if is_negative else " +"
         if len(line) + len(text) + 3 > _WIDTH:
@@ -192,4 +209,6 @@ def _note_lines(note: str) -> Iterator[str]:
         if index:
             yield "note:"
         lines = textwrap.wrap(paragraph, _WIDTH - len("note: "), break_long_words=False, break_on_hyphens=False)
-        yield from (f"note: {line}" for line in (lines if " ".join(lines) == paragraph else paragraph.splitlines()))
+        if " ".join(lines) != paragraph:  # wrapping would change its spaces
+            lines = paragraph.splitlines()
+        yield from (f"note: {line}" for line in lines)
