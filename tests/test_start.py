@@ -1,4 +1,4 @@
-"""start.py's decisions, in a folder of its own and with nothing really installed."""
+"""The decisions of start.py are tested in a folder of its own, with nothing really installed."""
 
 import runpy
 import sys
@@ -10,14 +10,19 @@ import pytest
 
 @pytest.fixture
 def start(tmp_path):
-    """The script's globals, with every command recorded and none run."""
+    """Return the script's globals, with every command recorded and none run."""
     (tmp_path / "start.py").write_bytes((Path(__file__).parents[1] / "start.py").read_bytes())
     (tmp_path / "pyproject.toml").write_text("one")
     (tmp_path / ".venv").mkdir()
     names = runpy.run_path(str(tmp_path / "start.py"))["main"].__globals__
     commands = []
+
+    def record(command):
+        commands.append(command)
+        return True
+
     names["probe"] = lambda _modules: 0
-    names["succeeds"] = lambda command: commands.append(command) is None
+    names["succeeds"] = record
     names["hand_over"] = lambda arguments, folder: (arguments, folder)
     return SimpleNamespace(names=names, main=names["main"], commands=commands, root=tmp_path.resolve())
 

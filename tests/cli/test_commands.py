@@ -1,4 +1,4 @@
-"""The command line, mostly through its JSON."""
+"""The command line is tested mostly through its JSON."""
 
 import json
 import os
@@ -29,16 +29,17 @@ def numbers(values):
 
 
 @pytest.mark.parametrize("engine", ["exact", "float"])
-@pytest.mark.parametrize("name", EXPECTED)
-def test_reference_answers(capsys, name, engine):
+@pytest.mark.parametrize(("name", "command"), [(name, command) for name in EXPECTED for command in EXPECTED[name]])
+def test_reference_answers(capsys, name, command, engine):
     file = CASES / f"{name}.ofc"
-    for command, expected in EXPECTED[name].items():
-        (answer,) = answers(capsys, *command.split(), str(file) if file.exists() else name, "--engine", engine)
-        assert (answer["status"], answer.get("point")) == (expected["status"], expected.get("point"))
-        for field in {"value", "tolerance"} & set(expected):
-            assert numbers([answer[field]]) == pytest.approx(numbers([expected[field]]))
-        if plans := [expected["x"]] if "x" in expected else expected.get("x_among"):
-            assert pytest.approx(numbers(answer["x"].values())) in map(numbers, plans)
+    expected = EXPECTED[name][command]
+    (answer,) = answers(capsys, *command.split(), str(file) if file.exists() else name, "--engine", engine)
+    assert (answer["status"], answer.get("point")) == (expected["status"], expected.get("point"))
+    for field in {"value", "tolerance"} & set(expected):
+        assert numbers([answer[field]]) == pytest.approx(numbers([expected[field]])), field
+    plans = [expected["x"]] if "x" in expected else expected.get("x_among")
+    if plans:
+        assert pytest.approx(numbers(answer["x"].values())) in map(numbers, plans)
 
 
 def test_a_bad_file_gets_its_line_and_the_others_still_run(capsys, tmp_path):
@@ -48,18 +49,19 @@ def test_a_bad_file_gets_its_line_and_the_others_still_run(capsys, tmp_path):
     assert (good["tolerance"], good["witness"]) == ("19/23", {"c_x1": "31", "c_x2": "9"})
 
 
-def test_a_spread_makes_intervals(capsys):
-    statuses = [answers(capsys, "solve", "factory-plain", "--spread", p)[0]["status"] for p in ("29%", "30%")]
-    assert statuses == ["necessary", "none"]
+@pytest.mark.parametrize(("spread", "status"), [("29%", "necessary"), ("30%", "none")])
+def test_a_spread_makes_intervals(capsys, spread, status):
+    (answer,) = answers(capsys, "solve", "factory-plain", "--spread", spread)
+    assert answer["status"] == status
 
 
 @pytest.mark.parametrize("option", ["--spread=-1%", "--spread=x", "--time-limit=nan", "--engine=fast"])
-def test_a_bad_option(option):
+def test_a_bad_option_exits_with_status_2(option):
     with pytest.raises(SystemExit, match="2"):
         main(["solve", "factory-box", option])
 
 
-def test_help(capsys):
+def test_help_lists_the_options(capsys):
     with pytest.raises(SystemExit, match="0"):
         main(["solve", "--help"])
     assert "--spread" in capsys.readouterr().out

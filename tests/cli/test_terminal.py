@@ -1,4 +1,4 @@
-"""The command line's streams: encodings, closed pipes and Ctrl-C."""
+"""The command line copes with any encoding, closed pipes and Ctrl-C."""
 
 import errno
 import io
@@ -28,7 +28,7 @@ def test_a_terminal_without_greek_gets_it_spelt_out(monkeypatch):
     assert b" in Phi" in sys.stdout.buffer.getvalue()
 
 
-@pytest.mark.parametrize("command", [["examples"], ["exercise"], ["solve", "factory-box", "--json"]])
+@pytest.mark.parametrize("command", [["examples"], ["exercise"], ["solve", "factory-box", "--json"]], ids=" ".join)
 @pytest.mark.parametrize(
     ("code", "status", "complaint"),
     [
@@ -36,6 +36,7 @@ def test_a_terminal_without_greek_gets_it_spelt_out(monkeypatch):
         (errno.EINVAL, terminal.BROKEN_PIPE, ""),
         (errno.ENOSPC, terminal.OUTPUT_FAILED, f"The output cannot be written: {os.strerror(errno.ENOSPC)}.\n"),
     ],
+    ids=["closed pipe", "closed pipe on Windows", "full disk"],
 )
 def test_output_that_cannot_be_written_gives_no_traceback(command, code, status, complaint, monkeypatch, capsys):
     class Failing(io.StringIO):

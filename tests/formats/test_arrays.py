@@ -1,4 +1,4 @@
-"""Problems from NumPy arrays."""
+"""`from_arrays` builds each form of problem, and refuses bad arrays."""
 
 from fractions import Fraction
 
@@ -23,8 +23,9 @@ FACTORY = {"A": np.array([[3, 4], [3, 1], [0, 1]]), "b": [42, 24, 9]}
         ({"c": [1, 1], "A_eq": [[1, 0]], "b_eq": [2]}, "necessary", [2, 9]),
         ({"c": [1, 1], "bounds": [(-1, None), (-2, np.inf)], "sense": "minimize"}, "necessary", [-1, -2]),
     ],
+    ids=["known", "sparse", "intervals", "polytope", "parameters", "equations", "bounds"],
 )
-def test_each_form(arguments, status, plan):
+def test_each_form_gives_its_optimum(arguments, status, plan):
     run = analyse(from_arrays(**FACTORY | arguments))
     assert (run.status, list(run.candidate.plan)) == (status, plan)
 
@@ -48,6 +49,6 @@ def test_a_float_counts_as_the_decimal_that_it_prints_as(kind):
         ({"c": [1, 1], "sense": "up"}, "sense"),
     ],
 )
-def test_bad_arrays(arguments, words):
+def test_bad_arrays_are_refused(arguments, words):
     with pytest.raises(InputError, match=words):
         from_arrays(**FACTORY | arguments)

@@ -52,22 +52,25 @@ CLAIMS = [
 FACTORY_VERTICES = [(0, 0), (8, 0), (6, 6), (2, 9), (0, 9)]
 
 
-def standings(name, plans):
+def optimality_classes(name, plans):
     model = Model(load(name), EXACT)
     return {classify(model, EXACT.array(plan)).optimality for plan in plans}
 
 
-def test_every_file_is_listed_and_reads_without_warnings():
+def test_every_file_is_listed():
     folder = RESOURCES / "examples"
     names = [file.name.removesuffix(".ofc") for file in folder.iterdir() if file.name.endswith(".ofc")]
     assert sorted(names) == sorted(example.name for example in bundled_examples())
-    for example in bundled_examples():
-        problem = load(example.name)
-        assert (problem.title, problem.warnings) == (example.title, ())
+
+
+@pytest.mark.parametrize("example", bundled_examples(), ids=lambda example: example.name)
+def test_an_example_reads_with_its_title_and_without_warnings(example):
+    problem = load(example.name)
+    assert (problem.title, problem.warnings) == (example.title, ())
 
 
 @pytest.mark.parametrize(("name", "old", "new", "outcome"), CLAIMS)
-def test_verdict(name, old, new, outcome):
+def test_an_example_has_the_verdict_that_its_note_claims(name, old, new, outcome):
     text = find_example(name).text
     assert old in text
     run = analyse(parse(text.replace(old, new)))
@@ -79,7 +82,7 @@ def test_the_outside_centroid_suggests_the_wrong_plan():
     run = analyse(load("centroid-outside"))
     assert not run.model.uncertainty_set.contains(run.candidate.rejected)
     assert list(run.model.best_plan(run.candidate.rejected).point) == [6, 6]
-    assert standings("centroid-outside", [(6, 6)]) == {"possible"}
+    assert optimality_classes("centroid-outside", [(6, 6)]) == {"possible"}
 
 
 def test_the_cone_passes_between_the_corners():
@@ -89,18 +92,24 @@ def test_the_cone_passes_between_the_corners():
     assert not any(map(found.cone.set.contains, model.uncertainty_set.polyhedron.generators.vertices))
 
 
-def test_exactly_one_corner_of_the_box_pokes_out():
+def test_exactly_one_corner_of_the_box_is_outside_the_cone():
     run = analyse(load("factory-box"))
     corners = run.model.uncertainty_set.polyhedron.generators.vertices
-    assert [list(each) for each in corners if not run.candidate.cone.set.contains(each)] == [[31, 9]]
+    assert [list(corner) for corner in corners if not run.candidate.cone.set.contains(corner)] == [[31, 9]]
 
 
 def test_the_witness_of_a_partly_unbounded_problem_has_a_ray():
     assert list(analyse(load("sometimes-unbounded")).conclusion.rival.ray) == [1, 1]
 
 
-def test_which_plans_can_win():
-    assert standings("tied-edge", [(6, 6), (7, 3), (8, 0)]) == {"necessary"}
-    assert standings("origin-inside", FACTORY_VERTICES) == {"possible"}
-    assert standings("factory-regret", [(6, 6), (2, 9)]) == {"possible"}
-    assert standings("factory-regret", [(0, 0), (8, 0), (0, 9)]) == {"never"}
+@pytest.mark.parametrize(
+    ("name", "plans", "expected"),
+    [
+        ("tied-edge", [(6, 6), (7, 3), (8, 0)], "necessary"),
+        ("origin-inside", FACTORY_VERTICES, "possible"),
+        ("factory-regret", [(6, 6), (2, 9)], "possible"),
+        ("factory-regret", [(0, 0), (8, 0), (0, 9)], "never"),
+    ],
+)
+def test_which_plans_can_be_optimal(name, plans, expected):
+    assert optimality_classes(name, plans) == {expected}

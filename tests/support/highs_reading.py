@@ -1,4 +1,4 @@
-"""A model as plain data, from HiGHS's own reader or from a `Problem`, so that the two can be compared."""
+"""Give a model as plain data, from HiGHS's own reader or from a `Problem`, so that the two can be compared."""
 
 import math
 
@@ -6,6 +6,7 @@ import highspy
 
 
 def as_highs_reads(path):
+    """Return the model that HiGHS reads from an LP or MPS file."""
     highs = highspy.Highs()
     highs.silent()
     assert highs.readModel(str(path)) != highspy.HighsStatus.kError
@@ -25,6 +26,7 @@ def as_highs_reads(path):
 
 
 def as_floats(problem):
+    """Return a problem with known coefficients in the form of `as_highs_reads`."""
     bounds = {next(iter(bound.terms)): _limits(bound) for bound in problem.bounds}
     costs = {name: float(cost.constant) for name, cost in problem.objective.items()}
     return {
@@ -37,4 +39,6 @@ def as_floats(problem):
 
 
 def _limits(row):
-    return -math.inf if row.low is None else float(row.low), math.inf if row.high is None else float(row.high)
+    low = -math.inf if row.low is None else float(row.low)
+    high = math.inf if row.high is None else float(row.high)
+    return low, high

@@ -1,3 +1,5 @@
+"""These small MPS and LP files are what the tests of the readers change and damage."""
+
 FREE_MPS = """\
 NAME shop
 ROWS

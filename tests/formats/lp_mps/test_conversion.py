@@ -1,11 +1,11 @@
-"""Solvers' files against HiGHS, through gzip, and to .ofc text and back."""
+"""LP and MPS files read as they do in HiGHS, also through gzip, and survive conversion to .ofc text."""
 
 import gzip
 import math
 import random
-from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 from threading import Event
 
 import highspy
@@ -23,10 +23,12 @@ from support.highs_reading import as_floats, as_highs_reads
 from support.solver_samples import FIXED_MPS, FREE_MPS, LP
 
 INF = math.inf
+AWKWARD_NAMES = ["x", "X", "c_x", "e20", "int", "binary", "st", "note", "in", 'a"b', "#1", "x₁", "1", "[a;b]"]
+SAMPLES = {"free": (parse_mps, FREE_MPS), "fixed": (parse_mps, FIXED_MPS), "lp": (parse_lp, LP)}
 
 
 def meaning(problem):
-    """Without what the text may change: zeros, and the order of bounds and ranges."""
+    """Return a problem without what the text may change: zeros, and the order of bounds and ranges."""
 
     def nonzero(terms):
         return frozenset((name, weight) for name, weight in terms.items() if weight)
@@ -45,10 +47,11 @@ def meaning(problem):
 
 
 def assert_reads_back(problem):
-    for each in (problem, problem.with_spread(Fraction(1, 100))):
-        again = explorer.parse(write_problem(each))
-        assert meaning(again) == meaning(each)
-        assert not [warning for warning in again.warnings if "also called" not in warning.message]
+    for variant in (problem, problem.with_spread(Fraction(1, 100))):
+        text = write_problem(variant)
+        again = explorer.parse(text)
+        assert meaning(again) == meaning(variant), text
+        assert not [warning for warning in again.warnings if "also called" not in warning.message], text
 
 
 def write_random_model(seed, path):
@@ -74,14 +77,14 @@ def write_random_model(seed, path):
     highs.writeModel(str(path))
 
 
+@pytest.mark.parametrize("seed", range(40))
 @pytest.mark.parametrize("suffix", ["mps", "lp"])
-def test_random_models_read_as_in_highs_and_survive_conversion(suffix, tmp_path):
+def test_random_models_read_as_in_highs_and_survive_conversion(suffix, seed, tmp_path):
     path = tmp_path / f"model.{suffix}"
-    for seed in range(40):
-        write_random_model(seed, path)
-        problem = explorer.load(path)
-        assert as_floats(problem) == as_highs_reads(path), seed
-        assert_reads_back(problem)
+    write_random_model(seed, path)
+    problem = explorer.load(path)
+    assert as_floats(problem) == as_highs_reads(path)
+    assert_reads_back(problem)
 
 
 @pytest.mark.parametrize("example", bundled_examples(), ids=lambda example: example.name)
@@ -98,19 +101,20 @@ def test_examples_read_back(example):
         {"G": [[1, 1], [0, 0]], "g": [1, 0]},
         {"G": [[1, 0, 0]], "g": [1], "C": [[0, 0, -1], [2, 0, 1]], "c": [0, -5]},
     ],
+    ids=["known", "intervals", "polytope", "parameters"],
 )
 def test_arrays_read_back(objective):
     rows, bounds = [[0, 0], [-1, 0], [1e20, 1.2345e-99]], [(0, None), (None, -2)]
     assert_reads_back(explorer.from_arrays(rows, [1, 5, 2], bounds=bounds, **objective))
 
 
-def test_awkward_names_read_back():
-    names = ["x", "X", "c_x", "e20", "int", "binary", "st", "note", "in", 'a"b', "#1", "x₁", "1", "[a;b]"]
-    rows = "".join(f" L {name}\n" for name in names)
-    columns = "".join(f" {name} obj 2 {name} -1e20\n" for name in reversed(names))
-    for count in range(len(names)):
-        last = columns.splitlines(keepends=True)[count:] + columns.splitlines(keepends=True)[:count]
-        assert_reads_back(parse_mps(f"ROWS\n N obj\n{rows}COLUMNS\n{''.join(last)}ENDATA"))
+@pytest.mark.parametrize("first", AWKWARD_NAMES)
+def test_awkward_names_read_back(first):
+    names = AWKWARD_NAMES[::-1]
+    at = names.index(first)
+    rows = "".join(f" L {name}\n" for name in AWKWARD_NAMES)
+    columns = "".join(f" {name} obj 2 {name} -1e20\n" for name in names[at:] + names[:at])
+    assert_reads_back(parse_mps(f"ROWS\n N obj\n{rows}COLUMNS\n{columns}ENDATA"))
 
 
 def test_a_free_row_leaves_its_variable_bounded():
@@ -127,8 +131,10 @@ def test_long_sums_are_wrapped_and_intervals_stand_in_place():
     assert_reads_back(problem)
 
 
-@pytest.mark.parametrize(("name", "text"), [("a.MPS.GZ", FREE_MPS), ("a.Lp.gz", LP), ("a.lp", LP)])
-def test_gzip_and_any_letter_case(name, text, tmp_path):
+@pytest.mark.parametrize(
+    ("name", "text"), [("a.MPS.GZ", FREE_MPS), ("a.Lp.gz", LP), ("a.lp", LP)], ids=["mps.gz", "lp.gz", "lp"]
+)
+def test_gzipped_files_open_with_suffixes_in_any_letter_case(name, text, tmp_path):
     (tmp_path / name).write_bytes(gzip.compress(text.encode()))
     assert explorer.load(tmp_path / name).variables == ("y", "idle", "x")
 
@@ -143,7 +149,7 @@ def test_gzip_and_any_letter_case(name, text, tmp_path):
     ],
     ids=["short", "checksum", "stream", "large"],
 )
-def test_bad_gzip(data, cause, tmp_path, monkeypatch):
+def test_a_bad_gzip_file_is_refused(data, cause, tmp_path, monkeypatch):
     monkeypatch.setattr(limits, "MAX_BYTES", 1000)
     (tmp_path / "a.lp.gz").write_bytes(data)
     with pytest.raises(explorer.InputError, match=cause):
@@ -157,7 +163,9 @@ def test_the_conversion_keeps_warnings_as_comments(tmp_path):
     assert meaning(explorer.parse(read_text(path))) == meaning(explorer.load(path))
 
 
-@pytest.mark.parametrize(("read", "text"), [(parse_mps, FREE_MPS), (parse_lp, LP), (explorer.parse, "max x")])
+@pytest.mark.parametrize(
+    ("read", "text"), [(parse_mps, FREE_MPS), (parse_lp, LP), (explorer.parse, "max x")], ids=["mps", "lp", "ofc"]
+)
 def test_reading_can_be_cancelled(read, text):
     cancel = Event()
     cancel.set()
@@ -165,22 +173,36 @@ def test_reading_can_be_cancelled(read, text):
         read(text)
 
 
-@pytest.mark.parametrize(
-    ("read", "text"), [(parse_mps, FREE_MPS), (parse_mps, FIXED_MPS), (parse_lp, LP)], ids=["free", "fixed", "lp"]
-)
-def test_damaged_files_give_a_placed_error_or_a_problem_that_reads_back(read, text):
-    rng, outcomes = random.Random(1), Counter()
+@cache
+def read_damaged_copies(sample, seed):
+    """Return fifty damaged copies of a sample, each with the problem or the error that it reads as."""
+    read, text = SAMPLES[sample]
+    rng = random.Random(seed)
     pieces = [*text.split(), *" \n\t\\*$:[]()+-<=.é\x07", "", "1e30", "-inf", "1e999", "nan", "RANGES", "free"]
-    for _ in range(1500):
+    outcomes = {}
+    for _ in range(50):
         damaged = text
         for _ in range(rng.randint(1, 3)):
             at = rng.randrange(len(damaged))
             damaged = damaged[:at] + rng.choice(pieces) + damaged[at + rng.choice([0, 0, 1, 3, 12]) :]
         try:
-            problem = read(damaged)
+            outcomes[damaged] = read(damaged)
         except explorer.InputError as error:
-            outcomes["placed" if error.line and error.column and error.remedy else "vague"] += 1
+            outcomes[damaged] = error
+    return outcomes
+
+
+@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("sample", SAMPLES)
+def test_damaged_files_give_a_placed_error_or_a_problem_that_reads_back(sample, seed):
+    for damaged, outcome in read_damaged_copies(sample, seed).items():
+        if isinstance(outcome, explorer.InputError):
+            assert all((outcome.line, outcome.column, outcome.remedy)), damaged
         else:
-            outcomes["read"] += 1
-            assert_reads_back(problem)
-    assert set(outcomes) == {"placed", "read"}
+            assert_reads_back(outcome)
+
+
+@pytest.mark.parametrize("sample", SAMPLES)
+def test_some_damaged_files_are_read_and_some_refused(sample):
+    outcomes = read_damaged_copies(sample, 0).values()
+    assert {type(outcome) for outcome in outcomes} == {explorer.Problem, explorer.InputError}

@@ -1,3 +1,5 @@
+"""The reader of CPLEX LP files is tested on one sample with one change at a time."""
+
 import math
 from dataclasses import replace
 
@@ -44,7 +46,7 @@ def test_spellings_give_the_problem_of_the_mps_file(old, new):
 @pytest.mark.parametrize(
     "name", ["f[a-b,-1]", "x(1,_2)", "~r_1", "a.b#c", "e1", "gen", "end", "st", "bounds", "max", "free", "größe"]
 )
-def test_odd_names(name):
+def test_odd_names_work_as_variables_and_labels(name):
     problem = parse_lp(f"max\n {name} + 2 {name}\nst\n {name}: {name} <= 4\n {name} >= 1\nbounds\n {name} free\nend")
     assert as_floats(problem)["columns"] == [(name, 3, -INF, INF)]
     assert [row.name for row in problem.constraints] == [name, ""]
@@ -62,7 +64,7 @@ def test_odd_names(name):
         ("x >= -1e30", {"x": 1}, [-INF, INF]),
     ],
 )
-def test_rows(row, terms, limits):
+def test_a_row_has_its_terms_and_limits(row, terms, limits):
     model = as_floats(changed("x >= 2", row))
     assert (model["rows"][1], model["limits"][2:]) == (terms, limits)
 
@@ -86,8 +88,8 @@ def test_the_constant_of_pyomo_stays_a_fixed_variable():
         (" + 7", "\n\\* constant term = 7 *\\", "constant"),
     ],
 )
-def test_warnings(old, new, warning):
-    assert [warning in each.message for each in changed(old, new).warnings] == [True]
+def test_a_likely_mistake_gets_one_warning(old, new, warning):
+    assert [warning in found.message for found in changed(old, new).warnings] == [True]
 
 
 @pytest.mark.parametrize(

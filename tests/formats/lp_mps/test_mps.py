@@ -1,3 +1,5 @@
+"""The reader of MPS files is tested on two samples with one change at a time."""
+
 import math
 from fractions import Fraction
 
@@ -62,7 +64,7 @@ def test_other_spellings_mean_the_same(old, new):
 @pytest.mark.parametrize(
     "lines", ["OBJSENSE MAX", "OBJSENSE\n MAXIMIZE", "OBJSENSE\nMAX", "objsens\n Maximise", "*SENSE:Maximize"]
 )
-def test_the_sense(lines):
+def test_each_way_to_say_maximize(lines):
     assert changed("ROWS", f"{lines}\nROWS").sense == "maximize"
 
 
@@ -70,7 +72,7 @@ def test_the_sense(lines):
     ("kind", "width", "limits"),
     [("L", 3, [7, 10]), ("L", -3, [7, 10]), ("G", -3, [10, 13]), ("E", 3, [10, 13]), ("E", -3, [7, 10])],
 )
-def test_ranges(kind, width, limits):
+def test_a_range_gives_a_row_its_second_limit(kind, width, limits):
     text = FREE_MPS.replace("L cap", f"{kind} cap").replace("BOUNDS", f"RANGES\n r cap {width}\nBOUNDS")
     assert as_floats(parse_mps(text))["limits"][:2] == limits
 
@@ -90,10 +92,10 @@ def test_ranges(kind, width, limits):
         ("UP bnd y 1\n UP other y 2", (0, 1), "“other” is left out"),
     ],
 )
-def test_bounds(lines, bounds, warning):
+def test_each_type_of_bound(lines, bounds, warning):
     problem = changed("UP bnd y 4", lines)
     assert as_floats(problem)["columns"][0][2:] == bounds
-    assert [warning in each.message for each in problem.warnings] == [True] * bool(warning)
+    assert [warning in found.message for found in problem.warnings] == ([True] if warning else [])
 
 
 @pytest.mark.parametrize(("old", "new"), [(" L cap", " N spare\n L cap"), ("BOUNDS", " other cap 99\nBOUNDS")])

@@ -58,27 +58,14 @@ MISTAKES = [
     ("max " + "1" * 401 + " x", 1, 5, "limit"),
     ("max " + "(" * 5000 + "x", 1, 56, "limit"),
 ]
-SCRAPS = [
+INSERTIONS = [
     *'+-*/()[],;:=<>#."\n\n\t 01x½²₁≤∞é\0\u202e٣',
-    *[
-        "1e100",
-        "1e-100",
-        "c1",
-        " free",
-        " in ",
-        "inf",
-        "st ",
-        "end",
-        "max ",
-        "\nbounds\n",
-        "\nuncertain\n",
-        "[1, 2]",
-    ],
+    *["1e100", "1e-100", "c1", " free", " in ", "inf", "st ", "end", "max ", "\nbounds\n", "\nuncertain\n", "[1, 2]"],
 ]
 
 
-@pytest.mark.parametrize(("text", "line", "column", "words"), MISTAKES, ids=[each[0][:30] for each in MISTAKES])
-def test_mistake(text, line, column, words):
+@pytest.mark.parametrize(("text", "line", "column", "words"), MISTAKES, ids=[text[:30] for text, *_ in MISTAKES])
+def test_a_mistake_gets_its_place_cause_and_remedy(text, line, column, words):
     with pytest.raises(InputError, match=words) as caught:
         parse(text)
     assert (caught.value.line, caught.value.column) == (line, column)
@@ -104,12 +91,12 @@ def test_unreadable_file(tmp_path, name, words):
         load(tmp_path / name)
 
 
-def test_a_point():
+def test_a_point_is_read_exactly():
     assert parse_point("x1=7,x2=-3/2, y = 0.1") == {"x1": 7, "x2": Fraction(-3, 2), "y": Fraction(1, 10)}
 
 
 @pytest.mark.parametrize("text", ["x", "x<=1", "x=1,x=2", "x+y=1", "x=[1,2]", "7,3"])
-def test_not_a_point(text):
+def test_a_bad_point_is_refused(text):
     with pytest.raises(InputError, match="x1=7"):
         parse_point(text)
 
@@ -120,19 +107,19 @@ def mangled(seed):
     text = text[text.rindex("\nm") :]
     for _ in range(random.randint(1, 3)):
         at = random.randrange(len(text) + 1)
-        text = text[:at] + random.choice(["", *SCRAPS]) + text[at + random.choice([0, 0, 1, 2, 9]) :]
+        text = text[:at] + random.choice(["", *INSERTIONS]) + text[at + random.choice([0, 0, 1, 2, 9]) :]
     return text
 
 
-def test_mangled_examples_are_analysed_or_refused_at_a_real_place():
-    for seed in seeds(1000):
-        text, refusal = mangled(seed), None
-        try:
-            problem = parse(text)
-        except InputError as error:
-            refusal = error
-        if refusal:
-            assert 1 <= refusal.column <= len(plain_lines(text).split("\n")[refusal.line - 1]) + 1, text
-            assert str(refusal).isprintable(), text
-        else:
-            assert analyse(problem, "float").status == analyse(problem, "exact").status, text
+@pytest.mark.parametrize("seed", seeds(1000))
+def test_a_mangled_example_is_analysed_or_refused_at_a_real_place(seed):
+    text, refusal = mangled(seed), None
+    try:
+        problem = parse(text)
+    except InputError as error:
+        refusal = error
+    if refusal:
+        assert 1 <= refusal.column <= len(plain_lines(text).split("\n")[refusal.line - 1]) + 1, text
+        assert str(refusal).isprintable(), text
+    else:
+        assert analyse(problem, "float").status == analyse(problem, "exact").status, text

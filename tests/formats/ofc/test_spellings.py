@@ -35,23 +35,18 @@ uncertain
 
 
 def rows(constraints):
-    return [(each.terms, each.low, each.high) for each in constraints]
+    return [(row.terms, row.low, row.high) for row in constraints]
 
 
 def meaning(problem):
+    """Return a problem without the order and the direction in which its constraints are written."""
+
+    def as_at_most(side):
+        terms = frozenset((name, side.sign * weight) for name, weight in side.terms.items())
+        return terms, side.sign * side.limit, side.relation == "="
+
     parts = (problem.constraints, problem.bounds, problem.uncertainty)
-    sides = [
-        {
-            (
-                frozenset((name, side.sign * weight) for name, weight in side.terms.items()),
-                side.sign * side.limit,
-                side.relation == "=",
-            )
-            for each in part
-            for side in each.sides
-        }
-        for part in parts
-    ]
+    sides = [{as_at_most(side) for row in part for side in row.sides} for part in parts]
     return problem.sense, problem.variables, problem.objective, sides
 
 
@@ -113,14 +108,14 @@ SPELLINGS = {
 }
 
 
-@pytest.mark.parametrize(("old", "new"), [(old, new) for old, news in SPELLINGS.items() for new in news])
-def test_spelling(old, new):
+@pytest.mark.parametrize(("old", "new"), [(old, new) for old, others in SPELLINGS.items() for new in others])
+def test_another_spelling_means_the_same(old, new):
     assert old in PLAIN
     assert meaning(parse(PLAIN.replace(old, new))) == meaning(parse(PLAIN))
 
 
 @pytest.mark.parametrize("word", ["min", "Minimise", "MINIMIZE:"])
-def test_minimising(word):
+def test_each_way_to_say_minimize(word):
     assert parse(f"{word} x").sense == "minimize"
 
 
@@ -137,7 +132,7 @@ def test_minimising(word):
         (b"", "cp1252"),
     ],
 )
-def test_encoding(tmp_path, mark, encoding):
+def test_each_encoding_is_recognised(tmp_path, mark, encoding):
     text = "title: Café €\n" + PLAIN.replace("3 x1 + 0.5", "3·x1 + ½")
     (tmp_path / "a.ofc").write_bytes(mark + text.encode(encoding))
     assert load(tmp_path / "a.ofc") == parse(text)
@@ -146,7 +141,7 @@ def test_encoding(tmp_path, mark, encoding):
 def test_quoted_names_and_names_that_look_like_headings():
     problem = parse('max "oak [m³]" + "in" + end + st\nst\n"saw mill": "oak [m³]" <= 1\nend <= 2\nst + end <= 3')
     assert problem.variables == ("oak [m³]", "in", "end", "st")
-    assert [each.name for each in problem.constraints] == ["saw mill", "", ""]
+    assert [row.name for row in problem.constraints] == ["saw mill", "", ""]
 
 
 def test_a_list_of_names_gives_each_its_constraint():
@@ -189,7 +184,7 @@ def test_places_point_at_the_written_limits():
         ("max x\nst\nx <= 1_000", 3, 7, "read as a variable"),
     ],
 )
-def test_warning(text, line, column, words):
+def test_a_likely_mistake_gets_one_warning_at_its_place(text, line, column, words):
     (warning,) = parse(text).warnings
     assert (warning.line, warning.column) == (line, column)
     assert words in warning.message
