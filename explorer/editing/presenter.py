@@ -1,4 +1,7 @@
-"""From what is asked for to what is shown. Each stage is redone only when its own input changes."""
+"""Turns a request (text, analysis, step) into the frame that the window shows.
+
+Parsing, analysing and making the page are each redone only when their own input changes.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -21,7 +24,7 @@ DEFAULT_TIME_LIMIT = 60.0
 
 
 class StepRef(NamedTuple):
-    """The name counts while there is such a stop; the index is the fallback."""
+    """A step of a walkthrough. It is found by its name, or by its position if no step has that name any more."""
 
     name: str
     position: int
@@ -29,36 +32,46 @@ class StepRef(NamedTuple):
 
 @dataclass(frozen=True)
 class Query:
+    """Everything that decides the result of an analysis."""
+
     text: str
     analysis: str = DEFAULT_ANALYSIS
     settings: Mapping[str, str] = field(default_factory=dict)  # by option; those of other analyses are ignored
     time_limit: float | None = DEFAULT_TIME_LIMIT
-    moves: tuple[Move, ...] | None = None  # a student's, in place of an analysis
+    moves: tuple[Move, ...] | None = None  # a student's moves, which take the place of an analysis
 
     @property
     def activity(self) -> str:
+        """The name of the analysis, or "practice" while a student plays."""
         return self.analysis if self.moves is None else "practice"
 
 
 @dataclass(frozen=True)
 class FrameRequest:
+    """A query, and the part of its result to show."""
+
     query: Query
-    step: StepRef | None = None  # None: where the story opens
+    step: StepRef | None = None  # None: the walkthrough's initial step
     selection: Selection = field(default_factory=Selection)
     reductions: Mapping[str, DimensionReduction] = field(default_factory=dict)  # by side
-    tab: str = ""
+    tab: str = ""  # the table or chart that is open
     document_number: int = 0  # counts the documents opened, so that one never shows another's picture
 
 
 class Plot(NamedTuple):
-    whole: Diagram
+    """A diagram, and the same diagram reduced to at most three dimensions."""
+
+    original: Diagram
     reduction: DimensionReduction | None
-    seen: Diagram
+    reduced: Diagram
 
 
 @dataclass(frozen=True, eq=False)
 class Frame:
-    """With a mistake in the text, everything else is that of the last good text."""
+    """Everything that the window shows at one time.
+
+    If the text has an error, all the other fields are those of the last text that could be read.
+    """
 
     request: FrameRequest
     text: str
@@ -71,88 +84,105 @@ class Frame:
     plots: Mapping[str, Plot]  # by side; only those that the page has
     tab: str
     detail: Detail | None
-    mistake: InputError | None = None
+    error: InputError | None = None
+
+
+class _ValidText(NamedTuple):
+    document_number: int
+    text: str
+    problem: Problem
+
+
+class _Answered(NamedTuple):
+    query: Query
+    answer: Result | None
+    walkthrough: Walkthrough
 
 
 class Presenter:
-    """Not for two threads at once: the stories hold warm solvers."""
+    """Renders requests and caches each stage. It is not thread-safe, since walkthroughs hold warm solvers."""
 
     def __init__(self) -> None:
         self._parsed: tuple[str, Problem | InputError] | None = None
-        self._good: tuple[int, str, Problem] | None = None
-        self._answered: tuple[Query, Result | None, Walkthrough] | None = None
-        self._page: tuple[Walkthrough, int, Selection, Page] | None = None
+        self._last_valid: _ValidText | None = None
+        self._answered: _Answered | None = None
+        self._page: tuple[tuple[Walkthrough, int, Selection], Page] | None = None
 
     def render(self, request: FrameRequest, monitor: Monitor) -> Frame | InputError:
-        """The bare mistake where no text of this document could be read yet."""
+        """Return the frame for a request, or only the error if no text of this document could be read yet."""
         monitor.note = "reading the text"
         parsed = self._parse(request.query.text)
         if isinstance(parsed, Problem):
-            self._good = (request.document_number, request.query.text, parsed)
-        elif self._good is None or self._good[0] != request.document_number:
+            self._last_valid = _ValidText(request.document_number, request.query.text, parsed)
+        elif self._last_valid is None or self._last_valid.document_number != request.document_number:
             return parsed
-        _, text, problem = self._good
+        _, text, problem = self._last_valid
         monitor.note = "analysing"
         with watched(monitor):
-            answer, walkthrough = self._answer(replace(request.query, text=text), problem)
-        # What was found before a stop is still drawn.
+            _, answer, walkthrough = self._answer(replace(request.query, text=text), problem)
+        # If the user stopped the analysis, what it had found is still drawn.
         monitor.note, monitor.wants_stop = "drawing", False
         index = _index_of(request.step, walkthrough)
-        if self._page is None or self._page[:3] != (walkthrough, index, request.selection):
-            self._page = (walkthrough, index, request.selection, walkthrough.page(index, request.selection))
-        page = self._page[-1]
+        page = self._page_of(walkthrough, index, request.selection)
         with watched(monitor):
-            plots = {side: plot_of(diagram, request.reductions.get(side)) for side, diagram in page.plots.items()}
+            plots = {side: _plot_of(diagram, request.reductions.get(side)) for side, diagram in page.plots.items()}
         tab = request.tab if request.tab in page.details else next(iter(page.details), "")
-        detail = page.details[tab]() if tab else None
-        mistake = parsed if isinstance(parsed, InputError) else None
         return Frame(
-            request,
-            text,
-            problem,
-            answer,
-            walkthrough,
-            page.verdict or walkthrough.verdict,
-            index,
-            page,
-            plots,
-            tab,
-            detail,
-            mistake,
+            request=request,
+            text=text,
+            problem=problem,
+            answer=answer,
+            walkthrough=walkthrough,
+            verdict=page.verdict or walkthrough.verdict,
+            index=index,
+            page=page,
+            plots=plots,
+            tab=tab,
+            detail=page.details[tab]() if tab else None,
+            error=parsed if isinstance(parsed, InputError) else None,
         )
 
     def _parse(self, text: str) -> Problem | InputError:
         if self._parsed is None or self._parsed[0] != text:
             try:
                 self._parsed = (text, parse(text))
-            except InputError as mistake:
-                self._parsed = (text, mistake.with_traceback(None))
+            except InputError as error:
+                self._parsed = (text, error.with_traceback(None))
         return self._parsed[1]
 
-    def _answer(self, query: Query, problem: Problem) -> tuple[Result | None, Walkthrough]:
-        if self._answered is not None and self._answered[0] == query:
-            return self._answered[1:]
-        if query.moves is not None:
-            game = Game.of(problem, query.moves)
-            self._answered = (query, None, no_game(problem) if game is None else PracticeWalkthrough(game))
-        else:
-            analysis = ANALYSES[query.analysis]
-            options = (ENGINE, *analysis.options)
-            values = {each.name: each.value_of(query.settings.get(each.name, "")) for each in options}
-            chosen = {name: value for name, value in values.items() if value is not None}
-            answer = analysis.answer(problem, time_limit=query.time_limit, **chosen)
-            self._answered = (query, answer, walkthrough_of(answer))
-        return self._answered[1:]
+    def _answer(self, query: Query, problem: Problem) -> _Answered:
+        if self._answered is None or self._answered.query != query:
+            self._answered = _run_query(query, problem)
+        return self._answered
+
+    def _page_of(self, walkthrough: Walkthrough, index: int, selection: Selection) -> Page:
+        key = (walkthrough, index, selection)
+        if self._page is None or self._page[0] != key:
+            self._page = (key, walkthrough.page(index, selection))
+        return self._page[1]
 
 
-def plot_of(diagram: Diagram, wanted: DimensionReduction | None) -> Plot:
+def _run_query(query: Query, problem: Problem) -> _Answered:
+    if query.moves is not None:
+        game = Game.of(problem, query.moves)
+        return _Answered(query, None, no_game(problem) if game is None else PracticeWalkthrough(game))
+    analysis = ANALYSES[query.analysis]
+    options = (ENGINE, *analysis.options)
+    values = {option.name: option.value_of(query.settings.get(option.name, "")) for option in options}
+    chosen = {name: value for name, value in values.items() if value is not None}
+    answer = analysis.answer(problem, time_limit=query.time_limit, **chosen)
+    return _Answered(query, answer, walkthrough_of(answer))
+
+
+def _plot_of(diagram: Diagram, wanted: DimensionReduction | None) -> Plot:
     reduction = suitable_reduction(diagram, wanted)
     return Plot(diagram, reduction, reduce_diagram(reduction, diagram))
 
 
-def _index_of(stop: StepRef | None, walkthrough: Walkthrough) -> int:
-    if stop is None:
+def _index_of(step: StepRef | None, walkthrough: Walkthrough) -> int:
+    if step is None:
         return walkthrough.initial_step
-    if stop.name in walkthrough.step_names:
-        return walkthrough.step_names.index(stop.name)
-    return max(0, min(stop.position, len(walkthrough.step_names) - 2))
+    if step.name in walkthrough.step_names:
+        return walkthrough.step_names.index(step.name)
+    # A step that has vanished is replaced by one before the verdict.
+    return max(0, min(step.position, len(walkthrough.step_names) - 2))

@@ -21,13 +21,17 @@ from explorer.walkthrough.base import Page, Selection, Walkthrough
 
 POINTS_PER = {"cm": 72 / 2.54, "mm": 72 / 25.4, "in": 72.0, "pt": 1.0}
 VIEWS = {"both": ("plans", "range"), "plans": ("plans",), "range": ("range",)}
-WIDEST, TEXT_SIZES, RESOLUTIONS = 100 * POINTS_PER["cm"], (5, 40), (30, 2400)
+TEXT_SIZES = (5, 40)  # points
+RESOLUTIONS = (30, 2400)  # dots per inch
+_MAX_WIDTH = 100 * POINTS_PER["cm"]
 _MIN_WIDTH_SIDE_BY_SIDE = 560.0  # pixels; below this, two plots are stacked
 _PLOT_ASPECT, _CHART_ASPECT = 0.94, 0.55
 
 
 class Preset(NamedTuple):
-    width: float  # points
+    """The width and text size, both in points, that suit one use of a figure."""
+
+    width: float
     text_size: float
 
 
@@ -40,7 +44,10 @@ PRESETS = {
 
 @dataclass(frozen=True)
 class ExportOptions:
-    """Views, lenses and moved labels are by side. A side is "plans", "range", or the name of a chart's tab."""
+    """What a figure shows and how it looks. Raises `InputError` for a size that cannot be drawn.
+
+    A side is "plans", "range", or the name of a chart's tab. Views, reductions and moved labels are given by side.
+    """
 
     sides: Sequence[str] = VIEWS["both"]
     width: float = PRESETS["Full page"].width
@@ -48,8 +55,8 @@ class ExportOptions:
     theme: Theme = LIGHT
     dpi: int = 300
     is_transparent: bool = False
-    is_snippet: bool = False
-    hidden: Collection[Role] = ()
+    is_snippet: bool = False  # LaTeX without a preamble
+    hidden: Collection[Role] = ()  # the layers to leave out
     selection: Selection = field(default_factory=Selection)
     views: Mapping[str, View] = field(default_factory=dict)
     reductions: Mapping[str, DimensionReduction] = field(default_factory=dict)
@@ -60,17 +67,19 @@ class ExportOptions:
             raise InputError("The text size must be from {} to {} points.".format(*TEXT_SIZES))
         if not RESOLUTIONS[0] <= self.dpi <= RESOLUTIONS[1]:
             raise InputError("The resolution must be from {} to {} dots per inch.".format(*RESOLUTIONS))
-        if not MIN_WIDTH * self.scale <= self.width <= WIDEST:
-            least, most = (points / POINTS_PER["cm"] for points in (MIN_WIDTH * self.scale, WIDEST))
+        if not MIN_WIDTH * self.scale <= self.width <= _MAX_WIDTH:
+            least, most = (points / POINTS_PER["cm"] for points in (MIN_WIDTH * self.scale, _MAX_WIDTH))
             raise InputError(f"With text of this size, the width must be from {least + 0.05:.1f} to {most:g} cm.")
 
     @property
     def scale(self) -> float:
-        """Points per pixel. The text decides it, so it keeps its size at any width."""
+        """Points per pixel. It follows from the text size alone, so that text keeps its size at any width."""
         return self.text_size / FONT_SIZE
 
 
 class Panel(NamedTuple):
+    """One diagram of a figure, with the position of its top left corner."""
+
     side: str
     corner: XY
     scene: Scene
@@ -78,7 +87,7 @@ class Panel(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class FigureLayout:
-    """A figure, measured in the pixels of its scenes."""
+    """A figure that is ready to be written, measured in the pixels of its scenes."""
 
     title: str
     width: float
@@ -88,7 +97,8 @@ class FigureLayout:
 
 
 def read_length(text: str) -> float:
-    """
+    """Return a length with a unit in points.
+
     >>> read_length("2 in")
     144.0
     """
@@ -98,7 +108,7 @@ def read_length(text: str) -> float:
 
 
 def layout_figure(
-    title: str, diagrams: Mapping[str, Diagram], setup: ExportOptions, progress: float = 1.0, min_panels: int = 1
+    title: str, diagrams: Mapping[str, Diagram], options: ExportOptions, progress: float = 1.0, min_panels: int = 1
 ) -> FigureLayout:
     """Arrange diagrams of at most three dimensions side by side, or stacked if the figure is narrow.
 
@@ -107,29 +117,29 @@ def layout_figure(
     """
     if not diagrams:
         raise _nothing_to_draw()
-    width, n_panels = setup.width / setup.scale, max(len(diagrams), min_panels)
+    width, n_panels = options.width / options.scale, max(len(diagrams), min_panels)
     columns = n_panels if width >= _MIN_WIDTH_SIDE_BY_SIDE else 1
     is_chart = all(diagram.is_chart for diagram in diagrams.values())
     panel_width = width / columns
     panel_height = panel_width * (_CHART_ASPECT if is_chart else _PLOT_ASPECT)
     panels: list[Panel] = []
     for index, (side, diagram) in enumerate(diagrams.items()):
-        rendering = RenderOptions(() if is_chart else setup.hidden, progress, setup.moved.get(side, {}))
-        scene = lay_out(diagram, setup.views.get(side) or fit(diagram), panel_width, panel_height, rendering)
+        rendering = RenderOptions(() if is_chart else options.hidden, progress, options.moved.get(side, {}))
+        scene = lay_out(diagram, options.views.get(side) or fit(diagram), panel_width, panel_height, rendering)
         row, column = divmod(index, columns)
         panels.append(Panel(side, (column * panel_width, row * scene.height), scene))
-    return FigureLayout(title, width, n_panels // columns * panels[-1].scene.height, tuple(panels), setup)
+    return FigureLayout(title, width, n_panels // columns * panels[-1].scene.height, tuple(panels), options)
 
 
 def _nothing_to_draw() -> InputError:
     return InputError("There is nothing to draw: the plot asked for does not exist here.", "A report has the text.")
 
 
-def diagrams_of(page: Page, setup: ExportOptions, caption: str = "") -> dict[str, Diagram]:
+def diagrams_of(page: Page, options: ExportOptions, caption: str = "") -> dict[str, Diagram]:
     """Return the wanted diagrams that the page has, in drawable dimensions. The last one gets the caption."""
     diagrams = {
-        side: reduce_diagram(suitable_reduction(whole, setup.reductions.get(side)), whole)
-        for side, whole in _whole_diagrams(page, setup.sides)
+        side: reduce_diagram(suitable_reduction(whole, options.reductions.get(side)), whole)
+        for side, whole in _whole_diagrams(page, options.sides)
     }
     if caption and diagrams:
         side, last = diagrams.popitem()
@@ -145,12 +155,12 @@ def _whole_diagrams(page: Page, sides: Sequence[str]) -> Iterator[tuple[str, Dia
             yield side, chart
 
 
-def steps_with(walkthrough: Walkthrough, setup: ExportOptions) -> list[int]:
+def steps_with(walkthrough: Walkthrough, options: ExportOptions) -> list[int]:
     """Return the indices of the steps that have at least one of the wanted diagrams."""
     indices = []
     for index in range(len(walkthrough.step_names)):
         checkpoint()
-        if any(_whole_diagrams(walkthrough.page(index, setup.selection), setup.sides)):
+        if any(_whole_diagrams(walkthrough.page(index, options.selection), options.sides)):
             indices.append(index)
     return indices
 
@@ -164,7 +174,7 @@ class ExportFrame(NamedTuple):
 
 
 def export_frames(
-    walkthrough: Walkthrough, indices: Sequence[int], setup: ExportOptions, in_betweens: int = 0
+    walkthrough: Walkthrough, indices: Sequence[int], options: ExportOptions, in_betweens: int = 0
 ) -> Iterator[ExportFrame]:
     """Yield a figure for each of these steps that has something to draw. Raises `InputError` if none has.
 
@@ -173,8 +183,8 @@ def export_frames(
     steps: list[tuple[Page, dict[str, Diagram]]] = []
     for index in indices:
         checkpoint()
-        page = walkthrough.page(index, setup.selection)
-        if diagrams := diagrams_of(page, setup, page.heading if len(indices) > 1 else ""):
+        page = walkthrough.page(index, options.selection)
+        if diagrams := diagrams_of(page, options, page.heading if len(indices) > 1 else ""):
             steps.append((page, diagrams))
     if not steps:
         raise _nothing_to_draw()
@@ -184,8 +194,8 @@ def export_frames(
         checkpoint()
         for side, diagram in diagrams.items():
             if (side, diagram.axes) not in views:  # a chart may show another number at each step
-                views[side, diagram.axes] = setup.views.get(side) or fit(diagram)
-        fixed = replace(setup, views={side: views[side, diagram.axes] for side, diagram in diagrams.items()})
+                views[side, diagram.axes] = options.views.get(side) or fit(diagram)
+        fixed = replace(options, views={side: views[side, diagram.axes] for side, diagram in diagrams.items()})
         if any(map(has_transition, diagrams.values())):
             for frame in range(in_betweens):
                 yield ExportFrame(page, layout_figure(title, diagrams, fixed, frame / in_betweens, n_panels), True)

@@ -1,1 +1,1 @@
-"""The window. Thin widgets over `explorer.editing`."""
+"""The Qt window: thin widgets over `explorer.editing`."""

@@ -1,4 +1,4 @@
-"""Starting the program's window, and keeping it alive through faults."""
+"""Starts the window, and keeps it alive through unexpected exceptions."""
 
 import signal
 import sys
@@ -20,6 +20,7 @@ _MIN_POINT_SIZE = 10.0
 
 
 def run(source: str) -> int:
+    """Show the window on a file or an example, and return the exit status once it closes."""
     application = QApplication(sys.argv[:1])
     configure(application)
     # Left to itself, Python might collect Qt's objects on the analysis thread.
@@ -27,7 +28,7 @@ def run(source: str) -> int:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     window = MainWindow()
     sys.excepthook = FaultHandler(window)
-    EXACT.number(0)  # its import would count against the first frame's patience
+    EXACT.number(0)  # or its import would count against the first frame's inline timeout
     window.files.open(source)
     window.show()
     QTimer.singleShot(0, window.recovery.offer)
@@ -37,6 +38,7 @@ def run(source: str) -> int:
 
 
 def configure(application: QApplication) -> None:
+    """Set the application's name, icon, style and font. Call this before any window is made."""
     claim_process()
     application.setOrganizationName("ofc-explorer")
     application.setApplicationName("ofc-explorer")
@@ -50,7 +52,7 @@ def configure(application: QApplication) -> None:
 
 
 class FaultHandler:
-    """An unexpected exception is shown once, and the text is put in safety."""
+    """A `sys.excepthook` that writes a recovery copy of the text and shows each distinct exception once."""
 
     def __init__(self, window: MainWindow) -> None:
         self._window = window

@@ -8,6 +8,7 @@ _PORTABLE_NAME = re.compile(r"\b(?:Ctrl\+\S|(?:Ctrl|Shift|Alt|Esc|Del)\b)")
 
 
 def native_name(keys: QKeySequence | str) -> str:
+    """Return a shortcut as this platform writes it."""
     return QKeySequence(keys).toString(QKeySequence.SequenceFormat.NativeText)
 
 

@@ -10,10 +10,10 @@ from explorer.views.dialogs.export_actions import ExportActions
 from explorer.views.dialogs.gallery import Gallery
 from explorer.views.dialogs.spread import SpreadDialog
 from explorer.views.menus import Menus
-from explorer.views.panels.banner import BannerView
+from explorer.views.panels.banner import Banner
 from explorer.views.panels.practice_bar import PracticeBar
 from explorer.views.panels.presentation import Presentation
-from explorer.views.panels.progress_bar import Progress
+from explorer.views.panels.progress_bar import ProgressBar
 from explorer.views.panels.sidebar import Sidebar
 from explorer.views.panels.step_panel import StepPanel
 from explorer.views.panels.toolbar import ToolBar
@@ -25,10 +25,12 @@ from explorer.views.state.player import Player
 from explorer.views.state.workspace import Workspace
 from explorer.views.widgets.style import resize_to_fit
 
-_FIRST_SIZE = (1440, 900)
+_DEFAULT_SIZE = (1440, 900)
 
 
 class MainWindow(QMainWindow):
+    """Creates the workspace, the services and the panels, and connects the menus to them."""
+
     def __init__(self) -> None:
         super().__init__()
         workspace = self.workspace = Workspace(self)
@@ -36,39 +38,38 @@ class MainWindow(QMainWindow):
         self.recovery = Recovery(self, workspace)
         self.appearance = Appearance(workspace)
         self.player = Player(workspace)
-        self.exporting = ExportActions(self, workspace)
-        self.spread = SpreadDialog(self, workspace)
-        commands = self.commands = Menus(self, self)
-        groups = [
-            [commands.open, commands.save, commands.undo, commands.redo, commands.draw, commands.spread],
-            list(commands.analyses.values()),
-            [commands.turn, commands.present, commands.export],
-        ]
-        spare = [commands.open, commands.save, commands.present, commands.turn, commands.spread, commands.draw]
-        self.tool_bar = ToolBar(workspace, commands.examples, groups, spare)
-        self.sidebar = Sidebar(workspace)
-        self.banner = BannerView(workspace)
-        self.practice = PracticeBar(workspace)
         self.plots = {side: PlotPanel(workspace, side) for side in SIDES}
-        self.exporting.canvases = {side: plot.canvas for side, plot in self.plots.items()}
-        self.steps = StepPanel(workspace, commands.steps)
+        self._canvases = {side: plot.canvas for side, plot in self.plots.items()}
+        self.export_actions = ExportActions(self, workspace, self._canvases)
+        self.spread_dialog = SpreadDialog(self, workspace)
+        menus = self.menus = Menus(self, self)
+        groups = [
+            [menus.open, menus.save, menus.undo, menus.redo, menus.draw, menus.spread],
+            list(menus.analyses.values()),
+            [menus.practise, menus.present, menus.export],
+        ]
+        optional = [menus.open, menus.save, menus.present, menus.practise, menus.spread, menus.draw]
+        self.tool_bar = ToolBar(workspace, menus.examples, groups, optional)
+        self.sidebar = Sidebar(workspace)
+        self.banner = Banner(workspace)
+        self.practice_bar = PracticeBar(workspace)
+        self.step_panel = StepPanel(workspace, menus.step_controls)
         self._splitters = self._arrange()
         hidden = (self.menuBar(), self.tool_bar, self.sidebar, self.statusBar())
-        canvases = [plot.canvas for plot in self.plots.values()]
-        enlarged = (self.banner, self.practice, self.steps, self.steps.details.tabs)
-        self.presentation = Presentation(self, hidden, enlarged, canvases, self._splitters["rows"])
+        enlarged = (self.banner, self.practice_bar, self.step_panel, self.step_panel.details.tabs)
+        self.presentation = Presentation(self, hidden, enlarged, self._canvases.values(), self._splitters["rows"])
         self._restore_layout()
         self.setAcceptDrops(True)
         self.statusBar().setSizeGripEnabled(False)
-        self.progress = Progress(workspace)
-        self.statusBar().addPermanentWidget(self.progress)
-        self.progress.hide()
+        self.progress_bar = ProgressBar(workspace)
+        self.statusBar().addPermanentWidget(self.progress_bar)
+        self.progress_bar.hide()
         workspace.hinted.connect(self.statusBar().showMessage)
         workspace.frame_changed.connect(self._show_plots)
-        workspace.text_changed.connect(self._name)
+        workspace.text_changed.connect(self._update_title)
         workspace.opened.connect(self.statusBar().clearMessage)
-        workspace.opened.connect(self.steps.timeline.setFocus)
-        self.files.saved.connect(self._name)
+        workspace.opened.connect(self.step_panel.timeline.setFocus)
+        self.files.saved.connect(self._update_title)
         self.files.saved.connect(self.recovery.discard)
         self.appearance.apply()
 
@@ -80,29 +81,31 @@ class MainWindow(QMainWindow):
         self.presentation.leave()  # it hides the text
         self.sidebar.editor.setFocus()
 
-    def let_go(self) -> None:
-        """Drop what is being tried out, and give the arrow keys back to the timeline."""
+    def clear_selection(self) -> None:
+        """Drop the picked plan and objective and focus the timeline. If that is done already, end a presentation."""
         selection = self.workspace.request.selection
-        if selection.plan is None and selection.objective is None and self.steps.timeline.hasFocus():
+        if selection.plan is None and selection.objective is None and self.step_panel.timeline.hasFocus():
             self.presentation.leave()
         self.workspace.select(plan=None, objective=None)
-        self.workspace.draw_next(False)
-        self.steps.timeline.setFocus()
+        self.workspace.set_drawing(False)
+        self.step_panel.timeline.setFocus()
 
     def fit_plots(self) -> None:
-        for plot in self.plots.values():
-            plot.canvas.fit()
-        self.steps.details.chart.fit()
+        for canvas in self._canvases.values():
+            canvas.fit()
+        self.step_panel.details.chart.fit()
 
     def zoom_plots(self, factor: float) -> None:
-        canvases = [plot.canvas for plot in self.plots.values()]
-        for canvas in [canvas for canvas in canvases if canvas.hasFocus()] or canvases:
+        """Zoom the plot that has the focus, or all plots if none has."""
+        focused = [canvas for canvas in self._canvases.values() if canvas.hasFocus()]
+        for canvas in focused or self._canvases.values():
             canvas.zoom(factor)
 
     def open_experiments(self) -> None:
         from explorer.views.dialogs.experiments import ExperimentsDialog  # rarely wanted, so not worth start-up time
 
-        (self.findChild(ExperimentsDialog) or ExperimentsDialog(self, self.workspace)).show()
+        dialog = self.findChild(ExperimentsDialog) or ExperimentsDialog(self, self.workspace)
+        dialog.show()
 
     def open_gallery(self) -> Gallery:
         gallery = Gallery(self, self.workspace, self.files)
@@ -115,24 +118,30 @@ class MainWindow(QMainWindow):
         dialog.open()
         return dialog
 
-    def present(self) -> None:
+    def toggle_presentation(self) -> None:
         self.presentation.toggle()
-        self.steps.timeline.setFocus()
+        self.step_panel.timeline.setFocus()
 
     def next_table(self) -> None:
-        self.steps.details.next_tab()
+        self.step_panel.details.next_tab()
 
     def _arrange(self) -> dict[str, QSplitter]:
         plots = _splitter(Qt.Orientation.Horizontal, dict.fromkeys(self.plots.values(), 560))
-        stage = _column(self.banner, self.practice, plots, margin=8)
-        stage.setBackgroundRole(QPalette.ColorRole.Base)
-        stage.setAutoFillBackground(True)
-        rows = _splitter(Qt.Orientation.Vertical, {stage: 590, self.steps: 225})
+        upper = _column(self.banner, self.practice_bar, plots, margin=8)
+        upper.setBackgroundRole(QPalette.ColorRole.Base)
+        upper.setAutoFillBackground(True)
+        rows = _splitter(Qt.Orientation.Vertical, {upper: 590, self.step_panel: 225})
         rows.setStretchFactor(0, 1)
         columns = _splitter(Qt.Orientation.Horizontal, {self.sidebar: 310, rows: 1130})
         columns.setStretchFactor(1, 1)
         self.setCentralWidget(_column(self.tool_bar, columns, margin=0))
-        return {"plots": plots, "rows": rows, "columns": columns, "sidebar": self.sidebar, "step": self.steps.columns}
+        return {
+            "plots": plots,
+            "rows": rows,
+            "columns": columns,
+            "sidebar": self.sidebar,
+            "step": self.step_panel.columns,
+        }
 
     def _show_plots(self) -> None:
         """Hide the panel of a plot that the page lacks, so that the rest takes its room."""
@@ -144,14 +153,14 @@ class MainWindow(QMainWindow):
 
     def _restore_layout(self) -> None:
         settings = QSettings()
-        resize_to_fit(self, *_FIRST_SIZE)
+        resize_to_fit(self, *_DEFAULT_SIZE)
         if isinstance(geometry := settings.value("layout/window"), QByteArray):
             self.restoreGeometry(geometry)
         for name, splitter in self._splitters.items():
             if isinstance(state := settings.value(f"layout/{name}"), QByteArray):
                 splitter.restoreState(state)
 
-    def _name(self) -> None:
+    def _update_title(self) -> None:
         document = self.workspace.document
         title = f"{document.name.replace('[*]', '[*][*]')}[*] – OFC Explorer"
         if title != self.windowTitle():
@@ -191,11 +200,12 @@ def _splitter(orientation: Qt.Orientation, sizes: dict[QWidget, int]) -> QSplitt
 
 
 def _column(*widgets: QWidget, margin: int) -> QWidget:
+    """Stack widgets. The last one takes the spare height."""
     column = QWidget()
     layout = QVBoxLayout(column)
     layout.setContentsMargins(margin, margin, margin, 0)
     layout.setSpacing(margin)
     layout.setSizeConstraint(QLayout.SizeConstraint.SetMinAndMaxSize)  # it shrinks while its last widget is hidden
     for widget in widgets:
-        layout.addWidget(widget, widget is widgets[-1])
+        layout.addWidget(widget, stretch=1 if widget is widgets[-1] else 0)
     return column

@@ -31,24 +31,26 @@ class MenuTarget(Protocol):
 
     workspace: Workspace
     files: Files
-    exporting: ExportActions
-    spread: SpreadDialog
+    export_actions: ExportActions
+    spread_dialog: SpreadDialog
     appearance: Appearance
     player: Player
 
     def new_problem(self) -> None: ...
     def focus_text(self) -> None: ...
-    def let_go(self) -> None: ...
+    def clear_selection(self) -> None: ...
     def fit_plots(self) -> None: ...
     def zoom_plots(self, factor: float) -> None: ...
     def next_table(self) -> None: ...
     def open_experiments(self) -> None: ...
     def open_gallery(self) -> object: ...
     def open_exercises(self) -> object: ...
-    def present(self) -> None: ...
+    def toggle_presentation(self) -> None: ...
 
 
 class Menus:
+    """Builds the menu bar. The actions that also have a button are attributes."""
+
     def __init__(self, window: QMainWindow, target: MenuTarget) -> None:
         self._window, self._target = window, target
         self.examples = QMenu("E&xamples", window)
@@ -60,8 +62,8 @@ class Menus:
         self._teaching_menu()
         self._help_menu()
         self._list_examples()
-        target.workspace.text_changed.connect(self._enable)
-        target.workspace.frame_changed.connect(self._enable)
+        target.workspace.text_changed.connect(self._update_actions)
+        target.workspace.frame_changed.connect(self._update_actions)
 
     def _file_menu(self) -> None:
         files, menu = self._target.files, self._menu("&File")
@@ -75,9 +77,9 @@ class Menus:
         self._add(menu, "Save &As…", files.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
         self.export = self._add(
-            menu, "&Export a Figure…", self._target.exporting.open_dialog, "Ctrl+E", symbol="Export…"
+            menu, "&Export a Figure…", self._target.export_actions.open_dialog, "Ctrl+E", symbol="Export…"
         )
-        self._add(menu, "Write a Re&port…", self._target.exporting.write_report, "Ctrl+R")
+        self._add(menu, "Write a Re&port…", self._target.export_actions.write_report, "Ctrl+R")
         menu.addSeparator()
         self._add(menu, "&Quit", self._window.close, "Ctrl+Q")
 
@@ -86,15 +88,15 @@ class Menus:
         self.undo = self._add(menu, "&Undo", workspace.undo, Key.Undo, symbol="↶")
         self.redo = self._add(menu, "&Redo", workspace.redo, "Ctrl+Shift+Z", "Ctrl+Y", symbol="↷")
         menu.addSeparator()
-        self._add(menu, "&Copy the Figure", self._target.exporting.copy_figure, "Ctrl+Shift+C")
+        self._add(menu, "&Copy the Figure", self._target.export_actions.copy_figure, "Ctrl+Shift+C")
         self.draw = self._add(
-            menu, "&Add a Constraint", lambda: workspace.draw_next(not workspace.is_drawing), "A", symbol="+ Line"
+            menu, "&Add a Constraint", lambda: workspace.set_drawing(not workspace.is_drawing), "A", symbol="+ Line"
         )
         self.draw.setCheckable(True)
         workspace.drawing_changed.connect(self.draw.setChecked)
-        self.spread = self._add(menu, "Add U&ncertainty…", self._target.spread.show, "Ctrl+U", symbol="±%")
+        self.spread = self._add(menu, "Add U&ncertainty…", self._target.spread_dialog.show, "Ctrl+U", symbol="±%")
         self._add(menu, "Go to the &Text", self._target.focus_text, "Ctrl+L")
-        self._add(menu, "&Let Go", self._target.let_go, "Esc")
+        self._add(menu, "&Let Go", self._target.clear_selection, "Esc")
 
     def _view_menu(self) -> None:
         target, menu = self._target, self._menu("&View")
@@ -115,9 +117,8 @@ class Menus:
         self.analyses: dict[str, QAction] = {}
         for number, analysis in enumerate(ANALYSES.values(), 1):
             choose = partial(workspace.choose_analysis, analysis.command)
-            action = self.analyses[analysis.command] = group.addAction(
-                self._add(menu, analysis.title, choose, f"Ctrl+{number}")
-            )
+            action = group.addAction(self._add(menu, analysis.title, choose, f"Ctrl+{number}"))
+            self.analyses[analysis.command] = action
             action.setCheckable(True)
             action.setToolTip(analysis.question)
 
@@ -125,7 +126,7 @@ class Menus:
         self._add(menu, "&Stop", workspace.runner.stop, "Ctrl+.")
         limits, group = menu.addMenu("&Time Limit"), QActionGroup(self._window)
         for text, seconds in _TIME_LIMITS.items():
-            action = group.addAction(self._add(limits, text, partial(workspace.ask, time_limit=seconds)))
+            action = group.addAction(self._add(limits, text, partial(workspace.change_query, time_limit=seconds)))
             action.setCheckable(True)
             action.setChecked(seconds == workspace.request.query.time_limit)
 
@@ -133,7 +134,7 @@ class Menus:
 
     def _step_menu(self) -> None:
         workspace, player, menu = self._target.workspace, self._target.player, self._menu("&Step")
-        self.steps = [
+        self.step_controls = [
             self._add(menu, "&First Step", partial(workspace.go_to, 0), "Home", symbol="|◀"),
             self._add(menu, "&Back", partial(workspace.step, -1), "Left", "PgUp", symbol="◀"),
             play := self._add(menu, "&Play", player.toggle, "P"),
@@ -147,12 +148,12 @@ class Menus:
     def _teaching_menu(self) -> None:
         target, menu = self._target, self._menu("&Teach")
         self._gallery = self._add(menu, "&Gallery…", target.open_gallery, "Ctrl+G")
-        self.turn = self._add(
+        self.practise = self._add(
             menu, "&Your Turn", lambda: target.workspace.practise(not target.workspace.is_practising), "Ctrl+K"
         )
-        self.turn.setCheckable(True)
+        self.practise.setCheckable(True)
         self._add(menu, "New &Exercise…", target.open_exercises)
-        self.present = self._add(menu, "&Present", target.present, "F5", "Shift+F5", "F11")
+        self.present = self._add(menu, "&Present", target.toggle_presentation, "F5", "Shift+F5", "F11")
 
     def _help_menu(self) -> None:
         window, target, menu = self._window, self._target, self._menu("&Help")
@@ -163,6 +164,7 @@ class Menus:
         self._add(menu, "&About", lambda: show_about(window, target.workspace.theme))
 
     def _list_examples(self) -> None:
+        """List the first chapter's examples directly, and each other chapter as a submenu."""
         for index, (chapter, examples) in enumerate(groupby(bundled_examples(), lambda example: example.chapter)):
             menu = self.examples.addMenu(chapter) if index else self.examples
             for example in examples:
@@ -179,19 +181,20 @@ class Menus:
         if self.recent.isEmpty():
             self.recent.addAction("None yet").setEnabled(False)
 
-    def _enable(self) -> None:
+    def _update_actions(self) -> None:
         workspace = self._target.workspace
         self.undo.setEnabled(workspace.document.can_undo)
         self.redo.setEnabled(workspace.document.can_redo)
-        self.turn.setChecked(workspace.is_practising)
+        self.practise.setChecked(workspace.is_practising)
         self.analyses[workspace.request.query.analysis].setChecked(True)
 
     def _menu(self, title: str) -> QMenu:
         return self._window.menuBar().addMenu(title)
 
-    def _add(self, menu: QMenu, text: str, do: Callable[[], object], *keys: str | Key, symbol: str = "") -> QAction:
+    def _add(self, menu: QMenu, text: str, slot: Callable[[], object], *keys: str | Key, symbol: str = "") -> QAction:
+        """Add an action to a menu. `symbol` is its text on a button, if that differs."""
         action = menu.addAction(text)
-        action.triggered.connect(lambda: do())
+        action.triggered.connect(lambda: slot())
         action.setShortcuts([QKeySequence(key) for key in keys])
         if keys:
             action.setToolTip(f"{action.toolTip()} ({native_name(action.shortcut())})")

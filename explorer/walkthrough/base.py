@@ -1,4 +1,4 @@
-"""What an analysis has to tell: a verdict, and a page of words and pictures for each stop of its timeline."""
+"""The step-by-step explanation of an analysis: a verdict, and a page of text, plots and tables for each step."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
@@ -20,7 +20,7 @@ Tone: TypeAlias = Literal["yes", "no", "open", "info"]
 
 
 class SuggestedAction(NamedTuple):
-    """The next thing to try, one click away."""
+    """An analysis to try next, which the window offers as a button."""
 
     label: str
     analysis: str
@@ -31,6 +31,8 @@ LEAST_REGRET = SuggestedAction("What should I choose?", "regret")
 
 
 class Verdict(NamedTuple):
+    """The outcome of an analysis as the banner shows it."""
+
     tone: Tone
     headline: str  # the answer in plain words
     detail: str  # the technical term, and figures
@@ -42,11 +44,11 @@ class Verdict(NamedTuple):
 
 
 class Selection(NamedTuple):
-    """What the reader is trying out, beyond the problem's text."""
+    """A plan or an objective that the reader is trying out, without changing the problem's text."""
 
     plan: tuple[Fraction, ...] | None = None
     objective: tuple[Fraction, ...] | None = None
-    shows_winners: bool = False
+    shows_winners: bool = False  # whether to draw the map of which plan is optimal where
 
 
 Detail: TypeAlias = Table | Diagram
@@ -54,6 +56,8 @@ Detail: TypeAlias = Table | Diagram
 
 @dataclass(frozen=True, eq=False)
 class Page:
+    """What is shown for one step. It may have both plots, one or none."""
+
     heading: str
     narration: tuple[str, ...]
     plans: Diagram | None = None  # the plot of the feasible region
@@ -61,8 +65,8 @@ class Page:
     details: Mapping[str, Callable[[], Detail]] = field(default_factory=dict)  # by tab, made when opened
     subject: Links = ()  # the constraint that this step is about
     printed: tuple[str, ...] = ()  # the tables that belong in a report
-    remarks: tuple[str, ...] = ()  # on what the reader is trying out
-    verdict: Verdict | None = None  # where that changes the answer
+    remarks: tuple[str, ...] = ()  # comments on the selection
+    verdict: Verdict | None = None  # replaces the walkthrough's own if the selection changes the answer
 
     @property
     def plots(self) -> dict[str, Diagram]:
@@ -72,13 +76,15 @@ class Page:
 
 
 class Walkthrough(ABC):
-    layers = frozenset(Role)  # those that its pictures can have
+    """The explanation of one run. A subclass gives the verdict, the names of the steps and `_page`."""
+
+    layers = frozenset(Role)  # the layers that its plots can have
 
     problem: Problem
 
     @property
     def plotter(self) -> ProblemPlotter | None:
-        """Without one, there is nothing to point at, pick or drag."""
+        """What draws the problem's sets. Without one, nothing can be hovered over, picked or dragged."""
         return None
 
     @property
@@ -88,11 +94,11 @@ class Walkthrough(ABC):
     @property
     @abstractmethod
     def step_names(self) -> Sequence[str]:
-        """Their names, each different. The last is the verdict."""
+        """The names of the steps, all different. The last step is the verdict."""
 
     @property
     def initial_step(self) -> int:
-        """The stop that is shown first."""
+        """The index of the step that is shown first."""
         return len(self.step_names) - 1
 
     @property
@@ -104,6 +110,7 @@ class Walkthrough(ABC):
     def _page(self, index: int, selection: Selection) -> Page: ...
 
     def page(self, index: int, selection: Selection = Selection()) -> Page:  # noqa: B008 - immutable
+        """Return the page of a step, with the reader's selection drawn in."""
         page = self._page(index, selection)
         if self.plotter is None:
             return page
@@ -115,6 +122,7 @@ class Walkthrough(ABC):
         return _with_probe(page, objective_probe(self.plotter, selection.objective))
 
     def _plan_probe(self, coordinates: Sequence[Fraction] | None, plans: Diagram) -> Probe | None:
+        """Return what to draw and say about a picked plan. By default that is its optimality cone."""
         return None if self.plotter is None else plan_probe(self.plotter, coordinates, plans)
 
     @cached_property

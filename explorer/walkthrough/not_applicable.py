@@ -1,4 +1,4 @@
-"""The story of an analysis that cannot be applied to a problem at all."""
+"""The walkthrough of an analysis that cannot be applied to a problem at all."""
 
 from explorer.engine.problem import Problem
 from explorer.figures.diagram import Diagram, Focus
@@ -6,15 +6,17 @@ from explorer.walkthrough.base import Page, Selection, Verdict, Walkthrough
 
 
 class NotApplicableWalkthrough(Walkthrough):
+    """A single step that gives the reason, with two empty plots so that a figure can still be exported."""
+
     layers = frozenset()
 
     def __init__(self, problem: Problem, headline: str, detail: str) -> None:
         self.problem = problem
-        self._banner = Verdict("open", headline, detail)
+        self._verdict = Verdict("open", headline, detail)
 
     @property
     def verdict(self) -> Verdict:
-        return self._banner
+        return self._verdict
 
     @property
     def step_names(self) -> list[str]:
@@ -22,10 +24,11 @@ class NotApplicableWalkthrough(Walkthrough):
 
     def _page(self, index: int, selection: Selection) -> Page:
         plans, coefficients = (Diagram(title, (), (), Focus(), "not drawn") for title in ("Plans", "Coefficients"))
-        return Page("Verdict", (self._banner.sentence,), plans, coefficients)
+        return Page("Verdict", (self._verdict.sentence,), plans, coefficients)
 
 
 def too_large(problem: Problem) -> NotApplicableWalkthrough:
+    """Return the walkthrough for a problem whose dense matrix would not fit in memory."""
     detail = "This way needs its whole matrix in memory. Necessary optimality can be decided with the method “sparse”"
     return NotApplicableWalkthrough(
         problem, f"With {len(problem.variables):,} variables, the model is too large", detail

@@ -1,4 +1,4 @@
-"""The worked solution as a list of blocks, which the PDF and the LaTeX writer both set."""
+"""The worked solution as a list of blocks, which both the PDF writer and the LaTeX writer take."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -15,7 +15,7 @@ MAX_STEPS, MAX_ROWS, MAX_COLUMNS = 40, 28, 16
 
 
 class TextBlock(NamedTuple):
-    """A title and a note are the user's own, and are set as they are."""
+    """A paragraph of a report. A title or a note is the user's own text, and is never typeset as mathematics."""
 
     text: str
     kind: Literal["title", "note", "heading", "sentence", "formula", "verdict"] = "sentence"
@@ -24,7 +24,8 @@ class TextBlock(NamedTuple):
 Block: TypeAlias = TextBlock | FigureLayout | Table
 
 
-def blocks_of(walkthrough: Walkthrough, setup: ExportOptions) -> Iterator[Block]:
+def blocks_of(walkthrough: Walkthrough, options: ExportOptions) -> Iterator[Block]:
+    """Yield the problem, then each step with its figure, narration and tables. A long run loses its middle steps."""
     problem, count = walkthrough.problem, len(walkthrough.step_names)
     yield TextBlock(problem.title or "Worked solution", "title")
     yield from (TextBlock(paragraph, "note") for paragraph in problem.note.split("\n\n") if paragraph)
@@ -36,12 +37,12 @@ def blocks_of(walkthrough: Walkthrough, setup: ExportOptions) -> Iterator[Block]
             if index == MAX_STEPS // 2:
                 yield TextBlock(f"The next {count - MAX_STEPS:,} steps are left out.")
             continue
-        page = walkthrough.page(index, setup.selection)
+        page = walkthrough.page(index, options.selection)
         yield TextBlock(page.heading, "heading")
         if index == count - 1:
             yield TextBlock(walkthrough.verdict.sentence, "verdict")
-        if diagrams := diagrams_of(page, setup):
-            yield layout_figure(problem.title, diagrams, replace(setup, is_transparent=True))
+        if diagrams := diagrams_of(page, options):
+            yield layout_figure(problem.title, diagrams, replace(options, is_transparent=True))
         yield from map(TextBlock, (*page.remarks, *page.narration))
         for name in page.printed:
             if name in page.details and isinstance(table := page.details[name](), Table):

@@ -1,4 +1,4 @@
-"""Making an exercise to play in the window or to hand out."""
+"""The dialog that makes an exercise to play in the window or to hand out."""
 
 from functools import partial
 from pathlib import Path
@@ -21,6 +21,8 @@ _VERDICTS = {"any": "A surprise", "necessary": "Necessarily optimal", "none": "N
 
 
 class ExerciseDialog(QDialog):
+    """Asks for an exercise's seed, dimension, number of cuts and verdict."""
+
     def __init__(self, parent: QWidget, workspace: Workspace, files: Files) -> None:
         super().__init__(parent)
         self._workspace, self._files = workspace, files
@@ -55,9 +57,10 @@ class ExerciseDialog(QDialog):
     def _play(self) -> None:
         try:
             text = in_background(self, "Making the exercise…", self._exercise.text)
-        except (InputError, Cancelled) as error:
-            if isinstance(error, InputError):
-                messages.tell(self, str(error))
+        except Cancelled:
+            return
+        except InputError as error:
+            messages.tell(self, str(error))
             return
         if self._files.may_discard():
             self._workspace.open(Document(text, f"exercise-{self.seed.value()}"), is_practice=True)

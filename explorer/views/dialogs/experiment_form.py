@@ -12,9 +12,12 @@ _LINES_OF_SIZES = 4
 
 
 class ExperimentForm(QWidget):
+    """Chooses an experiment, with its sizes, methods, seed and time limit."""
+
     def __init__(self) -> None:
         super().__init__()
-        self.experiment = chooser("Experiment", {key: each.title for key, each in EXPERIMENTS.items()}, self._choose)
+        titles = {key: experiment.title for key, experiment in EXPERIMENTS.items()}
+        self.experiment = chooser("Experiment", titles, self._choose)
         self._note = plain_label()
         self._note.setWordWrap(True)
         self.sizes = QPlainTextEdit(tabChangesFocus=True)
@@ -39,7 +42,7 @@ class ExperimentForm(QWidget):
         self._choose(self.experiment.currentData())
 
     def settings(self) -> Settings:
-        """Raises InputError."""
+        """Return what the form says. Raises `InputError` if that is not valid."""
         return Settings(
             EXPERIMENTS[self.experiment.currentData()],
             read_sizes(self.sizes.toPlainText()),
@@ -56,7 +59,7 @@ class ExperimentForm(QWidget):
         for box in self.methods.values():
             box.hide()
             box.deleteLater()
-        self.methods = {method: QCheckBox(each.label) for method, each in experiment.methods.items()}
+        self.methods = {name: QCheckBox(method.label) for name, method in experiment.methods.items()}
         previous: QWidget = self.time_limit
         for box in self.methods.values():
             box.setChecked(True)

@@ -1,4 +1,4 @@
-"""A panel that times the methods against each other on random problems."""
+"""The dialog that times the methods against each other on random problems."""
 
 import time
 from concurrent.futures import Future, ThreadPoolExecutor, wait
@@ -37,21 +37,21 @@ from explorer.views.widgets.progress_dialog import accept_after_work
 from explorer.views.widgets.style import plain_label, resize_to_fit, scrolling
 
 _POLL = 40  # milliseconds
-_BETWEEN_DRAWINGS, _LONGEST_PAUSE = 0.2, 1.0  # seconds
+_BETWEEN_DRAWINGS, _MAX_PAUSE = 0.2, 1.0  # seconds
 _FORM_WIDTH = 290
 
 
 class _Run:
-    """Trials pile up from another thread, which never touches a widget.
+    """Collects trials on another thread, which never touches a widget.
 
-    It pauses while the panel draws, since a trial that had to share the interpreter would seem several times slower.
+    It pauses while the dialog draws, since a trial that had to share the interpreter would seem several times slower.
     """
 
     def __init__(self, settings: Settings) -> None:
         self.settings = settings
         self.trials: list[Trial] = []
-        self._cancel, self.may_go_on = Event(), Event()
-        self.may_go_on.set()
+        self._cancel, self.may_continue = Event(), Event()
+        self.may_continue.set()
         pool = ThreadPoolExecutor(1, "analysis")
         self.future: Future[None] = pool.submit(self._work)
         pool.shutdown(wait=False)
@@ -65,26 +65,29 @@ class _Run:
                     drawn = self._pause()
 
     def _pause(self) -> float:
-        self.may_go_on.clear()
+        self.may_continue.clear()
         checkpoint()
-        self.may_go_on.wait(_LONGEST_PAUSE)
+        self.may_continue.wait(_MAX_PAUSE)
         return time.perf_counter()
 
     def cancel(self) -> None:
         self._cancel.set()
-        self.may_go_on.set()
+        self.may_continue.set()
 
     def stop(self, *_: object) -> None:
+        """Cancel the run and wait for it to end."""
         self.cancel()
         wait([self.future])
 
 
 class ExperimentsDialog(QDialog):
+    """Runs an experiment, and shows its chart and table as the results come in."""
+
     def __init__(self, parent: QWidget, workspace: Workspace) -> None:
         super().__init__(parent)
         self.setWindowTitle("Experiments")
         self._run: _Run | None = None
-        self._shown = 0  # trials
+        self._n_trials_shown = 0
         self._timer = QTimer(self, interval=_POLL)
         self._timer.timeout.connect(self._follow)
         self.form = ExperimentForm()
@@ -102,7 +105,7 @@ class ExperimentsDialog(QDialog):
         self._arrange()
         self.canvas.show_diagram(chart_of(self.form.settings(), []))
         self.table.show_table(Table.saying("Run the experiment to see the median time of each method at each size."))
-        self._enable()
+        self._update_buttons()
 
     def _arrange(self) -> None:
         actions = QHBoxLayout()
@@ -147,14 +150,14 @@ class ExperimentsDialog(QDialog):
         except InputError as error:
             self.status.setText(str(error))
             return
-        self._run, self._shown = _Run(settings), -1
-        # The panel can go without being closed, along with its window or the whole program.
+        self._run, self._n_trials_shown = _Run(settings), -1
+        # The dialog can go without being closed, along with its window or the whole program.
         self.destroyed.connect(self._run.stop)
         if (application := QCoreApplication.instance()) is not None:
             application.aboutToQuit.connect(self._run.stop)
         self.progress.setRange(0, settings.trial_count)
         self._timer.start()
-        self._enable()
+        self._update_buttons()
         self.cancel_button.setFocus()
 
     def cancel(self) -> None:
@@ -170,19 +173,19 @@ class ExperimentsDialog(QDialog):
     def _follow(self) -> None:
         assert self._run is not None
         is_over = self._run.future.done()  # asked first, so that no last trial is missed
-        if is_over or not self._run.may_go_on.is_set():
+        if is_over or not self._run.may_continue.is_set():
             self._show(self._run.settings, self._run.trials.copy(), is_over)
             self.repaint()
-            self._run.may_go_on.set()
+            self._run.may_continue.set()
         if is_over:
             self._timer.stop()
-            self._enable()
+            self._update_buttons()
             self.run_button.setFocus()
             self._run.future.result()
 
     def _show(self, settings: Settings, trials: list[Trial], is_over: bool) -> None:
-        if len(trials) != self._shown:
-            self._shown = len(trials)
+        if len(trials) != self._n_trials_shown:
+            self._n_trials_shown = len(trials)
             self.progress.setValue(len(trials))
             self.table.show_table(table_of(settings, trials))
             self.canvas.show_diagram(chart_of(settings, trials))
@@ -196,12 +199,12 @@ class ExperimentsDialog(QDialog):
             size = settings.sizes[len(trials) * len(settings.sizes) // settings.trial_count]
             self.status.setText(f"{count} done; now at {size}.")
 
-    def _enable(self) -> None:
+    def _update_buttons(self) -> None:
         for widget in (self.form, self.run_button):
             widget.setEnabled(not self.is_running)
         self.cancel_button.setEnabled(self.is_running)
         for button in (self.chart_button, self.table_button):
-            button.setEnabled(not self.is_running and self._shown > 0)
+            button.setEnabled(not self.is_running and self._n_trials_shown > 0)
 
     # Exporting
 
@@ -211,8 +214,8 @@ class ExperimentsDialog(QDialog):
         dialog = ExportDialog(self, diagram.title, {"time": diagram}, ExportOptions(), has_steps=False)
         dialog.format.removeItem(dialog.format.findData("gif"))
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.copy_asked.connect(lambda: copy_figure_layout(dialog, dialog.preview.figure_layout))
-        dialog.export_asked.connect(partial(self._export_chart, dialog))
+        dialog.copy_requested.connect(lambda: copy_figure_layout(dialog, dialog.preview.figure_layout))
+        dialog.export_requested.connect(partial(self._export_chart, dialog))
         dialog.open()
         return dialog
 

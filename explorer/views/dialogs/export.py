@@ -1,4 +1,4 @@
-"""Choosing what to export, with a live preview."""
+"""The dialog that chooses what to export, with a live preview."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -40,18 +40,20 @@ _ALL_STEPS = {
 
 
 class ExportDialog(QDialog):
-    export_asked = Signal()
-    copy_asked = Signal()
+    """Edits `options` and previews the figure. Its owner does the writing and the copying, on its signals."""
+
+    export_requested = Signal()
+    copy_requested = Signal()
 
     def __init__(
-        self, parent: QWidget, title: str, diagrams: Mapping[str, Diagram], start: ExportOptions, has_steps: bool
+        self, parent: QWidget, title: str, diagrams: Mapping[str, Diagram], initial: ExportOptions, has_steps: bool
     ) -> None:
         super().__init__(parent)
         self._title, self._diagrams, self._has_steps = title, diagrams, has_steps
-        self.setup = start
+        self.options = initial
         self.setWindowTitle("Export a Figure")
-        self.preview, self.problem = Preview(), plain_label()
-        self.problem.setWordWrap(True)
+        self.preview, self.message = Preview(), plain_label()
+        self.message.setWordWrap(True)
         plots = {side: text for side, text in _PLOTS.items() if set(VIEWS[side]) <= set(diagrams)}
         plots |= {side: f"Chart: {side}" for side in diagrams if side not in VIEWS}
         self.plots = chooser("Plots", plots, self._refresh)
@@ -59,22 +61,22 @@ class ExportDialog(QDialog):
         self.all_steps = QCheckBox()
         self.preset = chooser("Preset", {name: name for name in PRESETS}, self._choose_preset)
         self.figure_width = QDoubleSpinBox(
-            decimals=2, minimum=1, maximum=100, singleStep=0.5, value=start.width / POINTS_PER["cm"]
+            decimals=2, minimum=1, maximum=100, singleStep=0.5, value=initial.width / POINTS_PER["cm"]
         )
         self.unit = chooser("Unit", {"cm": "cm", "in": "inches"}, self._choose_unit)
         self._points_per_unit = POINTS_PER["cm"]
         self.text_size = QDoubleSpinBox(
-            decimals=1, minimum=TEXT_SIZES[0], maximum=TEXT_SIZES[1], value=start.text_size, suffix=" pt"
+            decimals=1, minimum=TEXT_SIZES[0], maximum=TEXT_SIZES[1], value=initial.text_size, suffix=" pt"
         )
         self.colours = chooser("Style", _STYLES, self._refresh)
         self.dpi = QSpinBox(
-            minimum=RESOLUTIONS[0], maximum=RESOLUTIONS[1], singleStep=50, value=start.dpi, suffix=" dpi"
+            minimum=RESOLUTIONS[0], maximum=RESOLUTIONS[1], singleStep=50, value=initial.dpi, suffix=" dpi"
         )
         self.transparent, self.snippet = QCheckBox("Transparent background"), QCheckBox("Snippet, without a preamble")
         roles = {item.style.role for diagram in diagrams.values() if not diagram.is_chart for item in diagram.items}
         self.layers = {role: QCheckBox(name) for role, name in LAYERS.items() if role in roles}
         for role, box in self.layers.items():
-            box.setChecked(role not in start.hidden)
+            box.setChecked(role not in initial.hidden)
         self._arrange()
         for box in (self.transparent, self.snippet, *self.layers.values()):
             box.toggled.connect(self._refresh)
@@ -88,8 +90,8 @@ class ExportDialog(QDialog):
         width.addWidget(self.figure_width, 1)
         width.addWidget(self.unit)
         self.figure_width.setAccessibleName("Width")
-        options = QWidget()
-        form = QFormLayout(options)
+        form_widget = QWidget()
+        form = QFormLayout(form_widget)
         form.setContentsMargins(0, 0, 0, 0)
         form.addRow("&Plots", self.plots)
         form.addRow("&Format", self.format)
@@ -99,27 +101,27 @@ class ExportDialog(QDialog):
         form.addRow("&Text", self.text_size)
         form.addRow("&Style", self.colours)
         form.addRow("Res&olution", self.dpi)
-        for widget in (
-            self.transparent,
-            self.snippet,
-            *([plain_label("Layers", is_heading=True)] if self.layers else []),
-            *self.layers.values(),
-        ):
-            form.addRow(widget)
+        form.addRow(self.transparent)
+        form.addRow(self.snippet)
+        if self.layers:
+            form.addRow(plain_label("Layers", is_heading=True))
+        for box in self.layers.values():
+            form.addRow(box)
         buttons, role = QDialogButtonBox(QDialogButtonBox.StandardButton.Close), QDialogButtonBox.ButtonRole
         buttons.addButton("Put &Labels Back", role.ResetRole).clicked.connect(self._reset_labels)
-        self._actions = [buttons.addButton(text, role.ActionRole) for text in ("&Copy", "&Export…")]
-        self._actions[0].clicked.connect(self.copy_asked)
-        self._actions[1].clicked.connect(self.export_asked)
+        self._copy_button = buttons.addButton("&Copy", role.ActionRole)
+        self._export_button = buttons.addButton("&Export…", role.ActionRole)
+        self._copy_button.clicked.connect(self.copy_requested)
+        self._export_button.clicked.connect(self.export_requested)
         buttons.rejected.connect(self.reject)
         columns = QHBoxLayout()
         columns.addWidget(self.preview, 1)
-        columns.addWidget(scrolling(options))
+        columns.addWidget(scrolling(form_widget))
         layout = QVBoxLayout(self)
         layout.addLayout(columns, 1)
-        layout.addWidget(self.problem)
+        layout.addWidget(self.message)
         layout.addWidget(buttons)
-        self._actions[1].setDefault(True)
+        self._export_button.setDefault(True)
         resize_to_fit(self, 1100, 620)
 
     def _choose_format(self, kind: str) -> None:
@@ -138,12 +140,12 @@ class ExportDialog(QDialog):
         self.figure_width.setValue(points / self._points_per_unit)
 
     def _move_label(self, side: str, label: str, at: XY) -> None:
-        moved = self.setup.moved
-        self.setup = replace(self.setup, moved={**moved, side: {**moved.get(side, {}), label: at}})
+        moved = self.options.moved
+        self.options = replace(self.options, moved={**moved, side: {**moved.get(side, {}), label: at}})
         self._refresh()
 
     def _reset_labels(self) -> None:
-        self.setup = replace(self.setup, moved={})
+        self.options = replace(self.options, moved={})
         self._refresh()
 
     def _refresh(self, *_: object) -> None:
@@ -154,8 +156,8 @@ class ExportDialog(QDialog):
         self.snippet.setEnabled(kind == "tex")
         hidden: list[Role] = [role for role, box in self.layers.items() if not box.isChecked()]
         try:
-            self.setup = replace(
-                self.setup,
+            self.options = replace(
+                self.options,
                 sides=VIEWS.get(plots, (plots,)),
                 width=self.figure_width.value() * self._points_per_unit,
                 text_size=self.text_size.value(),
@@ -166,17 +168,17 @@ class ExportDialog(QDialog):
                 hidden=hidden,
             )
         except InputError as error:
-            self.problem.setText(str(error))
+            self.message.setText(str(error))
             self.preview.show_layout(None)
         else:
-            figure_layout = layout_figure(
-                self._title, {side: self._diagrams[side] for side in self.setup.sides}, self.setup
-            )
-            width, height = (
-                pixels * self.setup.scale / self._points_per_unit
-                for pixels in (figure_layout.width, figure_layout.height)
-            )
-            self.problem.setText(f"{width:.1f} × {height:.1f} {self.unit.currentText()}. Drag a label to move it.")
-            self.preview.show_layout(figure_layout)
-        for button in self._actions:
+            self._show_preview()
+        for button in (self._copy_button, self._export_button):
             button.setEnabled(self.preview.figure_layout is not None)
+
+    def _show_preview(self) -> None:
+        diagrams = {side: self._diagrams[side] for side in self.options.sides}
+        figure_layout = layout_figure(self._title, diagrams, self.options)
+        units_per_pixel = self.options.scale / self._points_per_unit
+        width, height = figure_layout.width * units_per_pixel, figure_layout.height * units_per_pixel
+        self.message.setText(f"{width:.1f} × {height:.1f} {self.unit.currentText()}. Drag a label to move it.")
+        self.preview.show_layout(figure_layout)

@@ -1,4 +1,4 @@
-"""The commands that take a picture, a table or a report out of the window."""
+"""The menu actions that export a figure or a report, or copy a figure."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -31,65 +31,64 @@ _NO_PLOT = "This step has no plot to export"
 
 
 class ExportActions(QObject):
-    def __init__(self, window: QWidget, workspace: Workspace) -> None:
+    """Exports the current frame, with the views that the canvases show."""
+
+    def __init__(self, window: QWidget, workspace: Workspace, canvases: Mapping[str, Canvas]) -> None:
         super().__init__(window)
         self._window, self._workspace = window, workspace
-        self.canvases: Mapping[str, Canvas] = {}
+        self._canvases = canvases
 
     def open_dialog(self) -> ExportDialog | None:
-        if (frame := self._settled_frame()) is None:
+        """Open the export dialog and return it, or return None if there is nothing to export."""
+        if (frame := self._idle_frame()) is None:
             return None
         diagrams = _plots_of(frame) | _chart_of(frame)
         if not diagrams:
             self._workspace.hinted.emit(_NO_PLOT)
             return None
         dialog = ExportDialog(
-            self._window, frame.problem.title, diagrams, self._setup(frame), len(frame.walkthrough.step_names) > 1
+            self._window, frame.problem.title, diagrams, self._options(frame), len(frame.walkthrough.step_names) > 1
         )
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.copy_asked.connect(lambda: copy_figure_layout(dialog, dialog.preview.figure_layout))
-        dialog.export_asked.connect(partial(self._export, dialog, frame))
+        dialog.copy_requested.connect(lambda: copy_figure_layout(dialog, dialog.preview.figure_layout))
+        dialog.export_requested.connect(partial(self._export, dialog, frame))
         dialog.open()
         return dialog
 
     def copy_figure(self) -> None:
-        if (frame := self._settled_frame()) is None:
+        """Copy the step's plots, or its open chart if it has none."""
+        if (frame := self._idle_frame()) is None:
             return
         if diagrams := _plots_of(frame) or _chart_of(frame):
-            copy_figure_layout(self._window, layout_figure(frame.problem.title, diagrams, self._setup(frame)))
+            copy_figure_layout(self._window, layout_figure(frame.problem.title, diagrams, self._options(frame)))
             self._workspace.hinted.emit("Copied as an image and as SVG")
         else:
             self._workspace.hinted.emit(_NO_PLOT)
 
     def write_report(self) -> None:
-        frame = self._settled_frame()
-        if frame and (path := choose_file_to_write(self._window, "Write a report", self._suggestion, REPORT_FORMATS)):
-            setup = replace(self._setup(frame), hidden=())
-            self._write(self._window, path, partial(export_report, frame.walkthrough, setup, path))
+        frame = self._idle_frame()
+        if frame and (
+            path := choose_file_to_write(self._window, "Write a report", self._suggested_path, REPORT_FORMATS)
+        ):
+            options = replace(self._options(frame), hidden=())
+            self._write(self._window, path, partial(export_report, frame.walkthrough, options, path))
 
     def _export(self, dialog: ExportDialog, frame: Frame) -> None:
         kind = dialog.format.currentData()
-        path = choose_file_to_write(dialog, "Export a figure", self._suggestion, {kind: FIGURE_FORMATS[kind]})
+        path = choose_file_to_write(dialog, "Export a figure", self._suggested_path, {kind: FIGURE_FORMATS[kind]})
         if path is None:
             return
         indices = [frame.index]
         if dialog.all_steps.isChecked():
             try:
                 indices = in_background(
-                    dialog, "Listing the steps…", partial(steps_with, frame.walkthrough, dialog.setup)
+                    dialog, "Listing the steps…", partial(steps_with, frame.walkthrough, dialog.options)
                 )
             except Cancelled:
                 return
-        # The file dialog only knew of the name without its numbers.
-        if (
-            kind in ("svg", "png")
-            and len(indices) > 1
-            and (taken := [each for each in numbered(path, len(indices)) if each.exists()])
-        ):
-            question = f"Replace {taken[0].name}{f' and {len(taken) - 1} more' if len(taken) > 1 else ''}?"
-            if messages.ask(dialog, question, [Button.Yes, Button.Cancel]) != Button.Yes:
-                return
-        if self._write(dialog, path, partial(export_figure, frame.walkthrough, indices, dialog.setup, path)):
+        if kind in ("svg", "png") and len(indices) > 1 and not _may_replace(dialog, numbered(path, len(indices))):
+            return
+        if self._write(dialog, path, partial(export_figure, frame.walkthrough, indices, dialog.options, path)):
             accept_after_work(dialog)
 
     def _write(self, parent: QWidget, path: Path, work: Callable[[], object]) -> bool:
@@ -98,28 +97,37 @@ class ExportActions(QObject):
         return is_written
 
     @property
-    def _suggestion(self) -> Path:
+    def _suggested_path(self) -> Path:
         document = self._workspace.document
         return document.path or Path(document.name).absolute()
 
-    def _settled_frame(self) -> Frame | None:
-        """Its story is about to be used on another thread, so nothing else may be."""
+    def _idle_frame(self) -> Frame | None:
+        """Return the frame for use on another thread, with playing paused, or None while the analysis runs."""
         if self._workspace.frame is None or self._workspace.runner.is_busy:
             self._workspace.hinted.emit("There is nothing to export until the analysis has finished")
             return None
         self._workspace.about_to_pause.emit()
         return self._workspace.frame
 
-    def _setup(self, frame: Frame) -> ExportOptions:
-        views = {side: view for side, canvas in self.canvases.items() if (view := canvas.view_to_export)}
+    def _options(self, frame: Frame) -> ExportOptions:
+        views = {side: view for side, canvas in self._canvases.items() if (view := canvas.view_to_export)}
         hidden = self._workspace.hidden - {Role.WINNER}
         return ExportOptions(
             hidden=hidden, selection=frame.request.selection, views=views, reductions=frame.request.reductions
         )
 
 
+def _may_replace(parent: QWidget, paths: list[Path]) -> bool:
+    """Ask about numbered files that exist, since the file dialog only knew the name without its numbers."""
+    existing = [path for path in paths if path.exists()]
+    if not existing:
+        return True
+    more = f" and {len(existing) - 1} more" if len(existing) > 1 else ""
+    return messages.ask(parent, f"Replace {existing[0].name}{more}?", [Button.Yes, Button.Cancel]) == Button.Yes
+
+
 def _plots_of(frame: Frame) -> dict[str, Diagram]:
-    return {side: plot.seen for side, plot in frame.plots.items()}
+    return {side: plot.reduced for side, plot in frame.plots.items()}
 
 
 def _chart_of(frame: Frame) -> dict[str, Diagram]:
@@ -127,6 +135,7 @@ def _chart_of(frame: Frame) -> dict[str, Diagram]:
 
 
 def write_or_tell(parent: QWidget, path: Path, work: Callable[[], object]) -> bool:
+    """Write a file behind a progress dialog, and return whether it was written. A failure is shown to the user."""
     try:
         in_background(parent, f"Writing {path.name}…", work)
     except Cancelled:
@@ -139,6 +148,7 @@ def write_or_tell(parent: QWidget, path: Path, work: Callable[[], object]) -> bo
 
 
 def copy_figure_layout(parent: QWidget, figure_layout: FigureLayout | None) -> None:
+    """Put a figure on the clipboard, as an image and as SVG."""
     if figure_layout is None:
         return
     data = QMimeData()

@@ -1,5 +1,7 @@
 """The figure as it will be written. Its labels can be dragged."""
 
+from typing import NamedTuple
+
 from PySide6.QtCore import QRectF, Qt, Signal
 from PySide6.QtGui import QBrush, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
@@ -13,13 +15,29 @@ from explorer.views.widgets.faults import reports_faults
 _MARGIN = 12
 
 
+class Placement(NamedTuple):
+    """Where the figure lies in the widget, and how much it is magnified."""
+
+    left: float
+    top: float
+    factor: float
+
+
+class _DraggedLabel(NamedTuple):
+    panel: Panel
+    label: str
+    offset: XY  # from the pointer to the label's centre
+
+
 class Preview(QWidget):
+    """Paints a figure as large as it fits, on a pattern that shows through where it is transparent."""
+
     label_moved = Signal(str, str, tuple)  # side, label, and its centre as shares of the plot
 
     def __init__(self) -> None:
         super().__init__()
         self.figure_layout: FigureLayout | None = None
-        self._held: tuple[Panel, str, XY] | None = None
+        self._dragged: _DraggedLabel | None = None
         self.setAccessibleName("Preview")
         self.setMinimumSize(420, 320)
         self.setMouseTracking(True)
@@ -28,16 +46,10 @@ class Preview(QWidget):
         self.figure_layout = figure_layout
         self.update()
 
-    def placement(self, figure_layout: FigureLayout) -> tuple[float, float, float]:
-        """Left, top and magnification."""
-        factor = min(
-            (self.width() - 2 * _MARGIN) / figure_layout.width, (self.height() - 2 * _MARGIN) / figure_layout.height
-        )
-        return (
-            (self.width() - figure_layout.width * factor) / 2,
-            (self.height() - figure_layout.height * factor) / 2,
-            factor,
-        )
+    def placement(self, figure_layout: FigureLayout) -> Placement:
+        width, height = figure_layout.width, figure_layout.height
+        factor = min((self.width() - 2 * _MARGIN) / width, (self.height() - 2 * _MARGIN) / height)
+        return Placement((self.width() - width * factor) / 2, (self.height() - height * factor) / 2, factor)
 
     @reports_faults
     def paintEvent(self, _event: QPaintEvent) -> None:
@@ -53,31 +65,31 @@ class Preview(QWidget):
                 paint_figure(painter, figure_layout)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._held = self._label_at(event)
+        self._dragged = self._label_at(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if self._held is None:
+        if self._dragged is None:
             self.setCursor(Qt.CursorShape.SizeAllCursor if self._label_at(event) else Qt.CursorShape.ArrowCursor)
             return
-        panel, label, (across, down) = self._held
+        panel, label, (across, down) = self._dragged
         x, y = self._within(panel, event)
         self.label_moved.emit(panel.side, label, ((x + across) / panel.scene.width, (y + down) / panel.scene.height))
 
     def mouseReleaseEvent(self, _event: QMouseEvent) -> None:
-        self._held = None
+        self._dragged = None
 
-    def _label_at(self, event: QMouseEvent) -> tuple[Panel, str, XY] | None:
-        """With the way from the pointer to the label's centre."""
+    def _label_at(self, event: QMouseEvent) -> _DraggedLabel | None:
         for panel in self.figure_layout.panels if self.figure_layout else ():
-            at, texts = self._within(panel, event), [each for each in panel.scene.elements if isinstance(each, Text)]
+            at = self._within(panel, event)
+            texts = [element for element in panel.scene.elements if isinstance(element, Text)]
             if label := next((text.label for text in texts if text.label and is_inside(at, text.corners)), ""):
                 x, y = centre([corner for text in texts if text.label == label for corner in text.corners])
-                return panel, label, (x - at[0], y - at[1])
+                return _DraggedLabel(panel, label, (x - at[0], y - at[1]))
         return None
 
     def _within(self, panel: Panel, event: QMouseEvent) -> XY:
+        """Return the pointer's position in the pixels of a panel's scene."""
         assert self.figure_layout is not None
         left, top, factor = self.placement(self.figure_layout)
-        return (event.position().x() - left) / factor - panel.corner[0], (
-            event.position().y() - top
-        ) / factor - panel.corner[1]
+        x, y = (event.position().x() - left) / factor, (event.position().y() - top) / factor
+        return x - panel.corner[0], y - panel.corner[1]

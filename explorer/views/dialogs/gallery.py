@@ -40,22 +40,22 @@ _SECONDS_PER_THUMBNAIL = 3.0
 
 
 def thumbnail(example: Example, theme: Theme) -> QImage:
-    """Both plots at the verdict, without their text."""
-    problem, setup = parse(example.text), ExportOptions(theme=theme, dpi=84)
-    walkthrough = walkthrough_of(
-        ANALYSES[analysis_to_open(problem, example.analysis or DEFAULT_ANALYSIS)].answer(problem)
-    )
-    figure_layout = layout_figure("", diagrams_of(walkthrough.page(len(walkthrough.step_names) - 1), setup), setup)
+    """Return the verdict's plots without their text. Raises `InputError` for bad text, or if there is no plot."""
+    problem, options = parse(example.text), ExportOptions(theme=theme, dpi=84)
+    analysis = ANALYSES[analysis_to_open(problem, example.analysis or DEFAULT_ANALYSIS)]
+    walkthrough = walkthrough_of(analysis.answer(problem))
+    verdict_page = walkthrough.page(len(walkthrough.step_names) - 1)
+    figure_layout = layout_figure("", diagrams_of(verdict_page, options), options)
     panels = tuple(panel._replace(scene=_without_text(panel.scene)) for panel in figure_layout.panels)
     return image_of(replace(figure_layout, panels=panels))
 
 
 def _without_text(scene: Scene) -> Scene:
-    return replace(scene, elements=tuple(each for each in scene.elements if not isinstance(each, Text)))
+    return replace(scene, elements=tuple(element for element in scene.elements if not isinstance(element, Text)))
 
 
-def _faults(example: Example) -> list[str]:
-    """Why it has no thumbnail."""
+def _preview_errors(example: Example) -> list[str]:
+    """Return the reason why an example has no thumbnail, if its text is to blame."""
     if not example.text:
         return ["There is no preview: the file is empty, long or unreadable."]
     try:
@@ -66,6 +66,8 @@ def _faults(example: Example) -> list[str]:
 
 
 class Gallery(QDialog):
+    """Lists the examples by chapter, and draws their thumbnails on another thread."""
+
     _drawn = Signal(object, QImage)
 
     def __init__(self, parent: QWidget, workspace: Workspace, files: Files) -> None:
@@ -106,11 +108,13 @@ class Gallery(QDialog):
         self._list_chapters(0)
 
     def add_folder(self, folder: str) -> None:
-        folders = [*(each for each in self._folders if each != folder), folder]
+        """Remember a folder as the last chapter, and show it."""
+        folders = [*(other for other in self._folders if other != folder), folder]
         QSettings().setValue("gallery/folders", "\n".join(folders))
         self._list_chapters(-1)
 
     def stop_drawing(self) -> None:
+        """Cancel the thumbnails and wait for their thread to end."""
         self._cancel.set()
         if self._thread.is_alive():
             self._thread.join()
@@ -124,15 +128,12 @@ class Gallery(QDialog):
         return self._chapters[self.chapters.currentRow()] if self.chapters.currentRow() >= 0 else []
 
     def _list_chapters(self, current: int) -> None:
-        course = {title: list(examples) for title, examples in groupby(bundled_examples(), lambda each: each.chapter)}
+        by_chapter = groupby(bundled_examples(), lambda example: example.chapter)
+        course = {title: list(examples) for title, examples in by_chapter}
         self.chapters.clear()
         self._chapters = [*course.values(), *(examples_in(Path(folder)) for folder in self._folders)]
-        self.chapters.addItems(
-            [
-                *(f"{number}. {title}" for number, title in enumerate(course, 1)),
-                *(Path(each).name or each for each in self._folders),
-            ]
-        )
+        self.chapters.addItems([f"{number}. {title}" for number, title in enumerate(course, 1)])
+        self.chapters.addItems([Path(folder).name or folder for folder in self._folders])
         self.chapters.setCurrentRow(current % len(self._chapters))
 
     def _show_chapter(self, row: int) -> None:
@@ -166,7 +167,7 @@ class Gallery(QDialog):
         if 0 <= row < len(self._shown):
             example = self._shown[row]
             paragraphs = [Paragraph(example.title, is_heading=True), *map(Paragraph, example.note.split("\n\n"))]
-            paragraphs += [Paragraph(fault, Role.WITNESS) for fault in _faults(example)]
+            paragraphs += [Paragraph(error, Role.WITNESS) for error in _preview_errors(example)]
         self.note.write(paragraphs, self._workspace.theme)
 
     def _open(self) -> None:

@@ -23,19 +23,21 @@ from explorer.figures import typeset
 from explorer.views.state.workspace import Workspace
 from explorer.views.widgets.style import plain_label, resize_to_fit
 
-_ROUND = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9)
-PERCENTAGES = [0.0, *(round(each * 10.0**power, 4) for power in range(-3, 2) for each in _ROUND), 100.0]
-_DELAY_PER_TERM, _LONGEST_DELAY = 0.3, 300  # milliseconds; a large text is rewritten once the slider rests
+_MANTISSAS = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9)
+PERCENTAGES = [0.0, *(round(mantissa * 10.0**power, 4) for power in range(-3, 2) for mantissa in _MANTISSAS), 100.0]
+_DELAY_PER_TERM, _MAX_DELAY = 0.3, 300  # milliseconds; a large text is rewritten once the slider rests
 _CHECKED, _UNCHECKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 
 
 class SpreadDialog(QDialog):
+    """A percentage, and a list in which to tick the coefficients that it applies to."""
+
     def __init__(self, parent: QWidget, workspace: Workspace) -> None:
         super().__init__(parent)
         self._workspace = workspace
-        self._base = self._written = ""
+        self._base = self._written = ""  # the text before this dialog's edits, and after the last of them
         self._terms: dict[str, Spreadable] = {}
-        self._gestures = 0
+        self._undo_group = 0
         self.setWindowTitle("Uncertainty")
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.setMaximum(len(PERCENTAGES) - 1)
@@ -72,7 +74,7 @@ class SpreadDialog(QDialog):
         self.percent.valueChanged.connect(self._changed)
         self.variables.itemChanged.connect(self._changed)
         self.search.textChanged.connect(self._filter)
-        self.slider.sliderPressed.connect(self._next_gesture)
+        self.slider.sliderPressed.connect(self._next_undo_group)
         workspace.frame_changed.connect(self._follow)
 
     def show(self) -> None:
@@ -94,7 +96,8 @@ class SpreadDialog(QDialog):
         self._terms = spreadable(frame.text, frame.problem)
         has_intervals = any(term.is_uncertain for term in self._terms.values())
         with QSignalBlocker(self.variables), QSignalBlocker(self.percent):
-            self.percent.setValue(100 * float(common_spread(frame.problem) or 0) if has_intervals else 0)
+            spread = common_spread(frame.problem) if has_intervals else None
+            self.percent.setValue(100 * float(spread or 0))
             self.variables.clear()
             for variable, term in self._terms.items():
                 item = QListWidgetItem(f"{variable}:  {typeset.number(term.middle)}", self.variables)
@@ -105,25 +108,25 @@ class SpreadDialog(QDialog):
         self.note.setText(usual if self._terms else "No coefficient here is a plain number or an interval.")
 
     def _place_slider(self) -> None:
+        nearest = min(PERCENTAGES, key=lambda percentage: abs(percentage - self.percent.value()))
         with QSignalBlocker(self.slider):
-            self.slider.setValue(
-                min(range(len(PERCENTAGES)), key=lambda index: abs(PERCENTAGES[index] - self.percent.value()))
-            )
+            self.slider.setValue(PERCENTAGES.index(nearest))
 
-    def _next_gesture(self) -> None:
-        self._gestures += 1
+    def _next_undo_group(self) -> None:
+        self._undo_group += 1
 
     def _changed(self) -> None:
-        self._gestures += not self.slider.isSliderDown()
+        if not self.slider.isSliderDown():
+            self._next_undo_group()
         self._place_slider()
-        self._timer.start(min(_LONGEST_DELAY, math.floor(_DELAY_PER_TERM * len(self._terms))))
+        self._timer.start(min(_MAX_DELAY, math.floor(_DELAY_PER_TERM * len(self._terms))))
 
     def _write(self) -> None:
         if self._workspace.document.text != self._written:
             return
         chosen = {name for row, name in enumerate(self._terms) if self.variables.item(row).checkState() == _CHECKED}
         self._written = with_spread(self._base, self._terms, chosen, Fraction(f"{self.percent.value():.4f}") / 100)
-        self._workspace.edit(self._written, ("spread", self._gestures))
+        self._workspace.edit(self._written, ("spread", self._undo_group))
 
     def _filter(self, text: str) -> None:
         for row, name in enumerate(self._terms):

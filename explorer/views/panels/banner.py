@@ -20,58 +20,60 @@ _TONES: dict[Tone, tuple[str, Role]] = {
 _PADDING = 7
 
 
-class BannerView(QWidget):
+class Banner(QWidget):
+    """Paints the verdict's headline and detail, with a button for the analysis that it suggests."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        self.banner = Verdict("open", "", "")
+        self.verdict = Verdict("open", "", "")
         self.setAccessibleName("Verdict")
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
-        self.offer = QPushButton()
-        self.offer.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.offer.clicked.connect(self._accept_offer)
-        self.offer.hide()
-        QHBoxLayout(self).addWidget(self.offer, alignment=Qt.AlignmentFlag.AlignRight)
+        self.suggestion_button = QPushButton()
+        self.suggestion_button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.suggestion_button.clicked.connect(self._accept_suggestion)
+        self.suggestion_button.hide()
+        QHBoxLayout(self).addWidget(self.suggestion_button, alignment=Qt.AlignmentFlag.AlignRight)
         workspace.frame_changed.connect(self._refresh)
         workspace.runner.busy_changed.connect(self._refresh)
         workspace.style_changed.connect(self.update)
 
     def sizeHint(self) -> QSize:
-        return QSize(
-            200, QFontMetrics(emphasised(self.font(), 1.2)).height() + self.fontMetrics().height() + 2 * _PADDING + 2
-        )
+        headline_height = QFontMetrics(emphasised(self.font(), 1.2)).height()
+        return QSize(200, headline_height + self.fontMetrics().height() + 2 * _PADDING + 2)
+
+    def _verdict_to_show(self) -> Verdict:
+        workspace, frame = self._workspace, self._workspace.frame
+        if frame is None and workspace.error is not None:
+            return Verdict("no", "The text cannot be read", str(workspace.error))
+        if frame is None:
+            return Verdict("open", "Working…", "")
+        if frame.error is not None:
+            return Verdict("open", frame.verdict.headline, "For the last text that could be read")
+        if workspace.runner.is_busy and not workspace.is_dragging and frame.request.query != workspace.request.query:
+            return Verdict("open", "Working…", "The pictures are those of the previous answer")
+        return frame.verdict
 
     def _refresh(self) -> None:
-        workspace, frame = self._workspace, self._workspace.frame
-        if frame is None:
-            mistake = workspace.mistake
-            self.banner = (
-                Verdict("no", "The text cannot be read", str(mistake)) if mistake else Verdict("open", "Working…", "")
-            )
-        elif frame.mistake is not None:
-            self.banner = Verdict("open", frame.verdict.headline, "For the last text that could be read")
-        elif workspace.runner.is_busy and not workspace.is_dragging and frame.request.query != workspace.request.query:
-            self.banner = Verdict("open", "Working…", "The pictures are those of the previous answer")
-        else:
-            self.banner = frame.verdict
-        self.offer.setText(self.banner.suggestion.label if self.banner.suggestion else "")
-        self.offer.setVisible(self.banner.suggestion is not None)
-        self.setAccessibleDescription(self.banner.sentence)
+        self.verdict = self._verdict_to_show()
+        self.suggestion_button.setText(self.verdict.suggestion.label if self.verdict.suggestion else "")
+        self.suggestion_button.setVisible(self.verdict.suggestion is not None)
+        self.setAccessibleDescription(self.verdict.sentence)
         self.update()
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ToolTip:
-            self.setToolTip(plain_tip("\n\n".join([self.banner.sentence, *terms_in(self.banner.sentence)])))
+            self.setToolTip(plain_tip("\n\n".join([self.verdict.sentence, *terms_in(self.verdict.sentence)])))
         return super().event(event)
 
-    def _accept_offer(self) -> None:
-        if offer := self.banner.suggestion:
-            self._workspace.choose_analysis(offer.analysis, offer.settings)
+    def _accept_suggestion(self) -> None:
+        if suggestion := self.verdict.suggestion:
+            self._workspace.choose_analysis(suggestion.analysis, suggestion.settings)
 
     @reports_faults
     def paintEvent(self, _event: QPaintEvent) -> None:
-        theme, (symbol, role) = self._workspace.theme, _TONES[self.banner.tone]
+        theme, (symbol, role) = self._workspace.theme, _TONES[self.verdict.tone]
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), tint(theme, role))
             painter.fillRect(0, 0, 5, self.height(), colour(theme, role))
@@ -80,17 +82,11 @@ class BannerView(QWidget):
             painter.setPen(colour(theme, role))
             painter.drawText(QRect(5, _PADDING, 2 * line, line), Qt.AlignmentFlag.AlignCenter, symbol)
             left, top = 5 + 2 * line, _PADDING
-            for text, ink in ((self.banner.headline, Role.INK), (self.banner.detail, Role.MUTED)):
+            right = self.suggestion_button.x() if self.verdict.suggestion else self.width()
+            for text, ink in ((self.verdict.headline, Role.INK), (self.verdict.detail, Role.MUTED)):
                 metrics = painter.fontMetrics()
                 painter.setPen(colour(theme, ink))
-                painter.drawText(
-                    left,
-                    top + metrics.ascent(),
-                    metrics.elidedText(
-                        text,
-                        Qt.TextElideMode.ElideRight,
-                        (self.offer.x() if self.banner.suggestion else self.width()) - left - _PADDING,
-                    ),
-                )
+                elided = metrics.elidedText(text, Qt.TextElideMode.ElideRight, right - left - _PADDING)
+                painter.drawText(left, top + metrics.ascent(), elided)
                 painter.setFont(self.font())
                 top += line + 2

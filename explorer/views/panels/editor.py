@@ -2,6 +2,7 @@
 
 import re
 import time
+from typing import NamedTuple
 
 from PySide6.QtCore import QEvent, QMimeData, QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import (
@@ -27,16 +28,24 @@ from explorer.views.widgets.style import colour, tint
 _PAUSE = 1.0  # seconds without typing that end an undo step
 _PREAMBLE = re.compile(r"(?:(?:title|note):.*\n)+", re.IGNORECASE)
 _MAX_WARNINGS_MARKED = 50
-_LONGEST_HIGHLIGHTED = 100_000  # characters; colouring more would hold the window up
+_MAX_HIGHLIGHTED = 100_000  # characters; colouring more would hold the window up
+
+
+class _Mark(NamedTuple):
+    line: int
+    column: int  # where a wavy underline starts; 0 tints the whole line
+    role: Role
 
 
 class Editor(QPlainTextEdit):
+    """Edits the document's text, and marks errors, warnings and the lines of whatever is hovered over."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
         self._shown = ""
-        self._typed_at, self._burst = 0.0, 0
-        self._marks: list[tuple[int, int, Role]] = []
+        self._typed_at, self._undo_group = 0.0, 0
+        self._marks: list[_Mark] = []
         self.setAccessibleName("Problem text")
         font = QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont)
         font.setPointSizeF(self.font().pointSizeF())
@@ -51,11 +60,12 @@ class Editor(QPlainTextEdit):
         workspace.opened.connect(self._load)
         workspace.text_changed.connect(self._follow)
         workspace.frame_changed.connect(self._mark_lines)
-        workspace.frame_changed.connect(self._cover_fields)
-        workspace.pointed_changed.connect(self._mark_lines)
-        workspace.style_changed.connect(self._recolour)
+        workspace.frame_changed.connect(self._conceal_fields)
+        workspace.hovered_changed.connect(self._mark_lines)
+        workspace.style_changed.connect(self._apply_theme)
 
     def go_to(self, line: int, column: int) -> None:
+        """Take the focus and put the cursor at a position, counted from 1."""
         self.setTextCursor(self._cursor_at(line, column))
         self.setFocus()
 
@@ -65,12 +75,12 @@ class Editor(QPlainTextEdit):
             self.setExtraSelections([])
             self._highlighter.setDocument(None)
             self.setPlainText(self._shown)
-            if len(self._shown) <= _LONGEST_HIGHLIGHTED:
+            if len(self._shown) <= _MAX_HIGHLIGHTED:
                 self._highlighter.setDocument(self.document())
         QTimer.singleShot(0, self, self._scroll_past_the_note)  # once the editor has its size
 
     def _scroll_past_the_note(self) -> None:
-        """As far as the problem needs the room. The title and the note are shown beside the text anyway."""
+        """Scroll the title and the note out of view if the problem needs the room. The sidebar shows them too."""
         preamble = _PREAMBLE.match(self._shown)
         self.verticalScrollBar().setValue(preamble[0].count("\n") if preamble else 0)
 
@@ -79,9 +89,10 @@ class Editor(QPlainTextEdit):
         text = self.document().toRawText().replace("\u2029", "\n").replace("\u2028", "\n")
         if text != self._shown:
             now = time.monotonic()
-            self._burst += now - self._typed_at > _PAUSE
+            if now - self._typed_at > _PAUSE:
+                self._undo_group += 1
             self._shown, self._typed_at = text, now
-            self._workspace.edit(text, ("typing", self._burst, self.textCursor().blockNumber()))
+            self._workspace.edit(text, ("typing", self._undo_group, self.textCursor().blockNumber()))
 
     def _follow(self) -> None:
         """Replace only what changed, which keeps the cursor and the scroll position."""
@@ -97,30 +108,31 @@ class Editor(QPlainTextEdit):
         if self.hasFocus():
             self.setTextCursor(cursor)
 
-    def _recolour(self) -> None:
+    def _apply_theme(self) -> None:
         if self._highlighter.theme is not self._workspace.theme:
             self._highlighter.theme, self._marks = self._workspace.theme, []
             self._highlighter.rehighlight()
             self._mark_lines()
 
-    def _cover_fields(self) -> None:
-        if self._highlighter.covers_fields != self._workspace.hides_verdict:
-            self._highlighter.covers_fields = self._workspace.hides_verdict
+    def _conceal_fields(self) -> None:
+        if self._highlighter.conceals_fields != self._workspace.hides_verdict:
+            self._highlighter.conceals_fields = self._workspace.hides_verdict
             self._highlighter.rehighlight()
 
     def _mark_lines(self) -> None:
         workspace, frame = self._workspace, self._workspace.frame
-        marks: list[tuple[int, int, Role]] = []  # line, column of a wavy underline or 0, colour
-        if workspace.mistake is not None:
-            line, column = workspace.mistake.line or 1, workspace.mistake.column or 1
-            marks += [(line, 0, Role.WITNESS), (line, column, Role.WITNESS)]
+        marks: list[_Mark] = []
+        if workspace.error is not None:
+            line, column = workspace.error.line or 1, workspace.error.column or 1
+            marks += [_Mark(line, 0, Role.WITNESS), _Mark(line, column, Role.WITNESS)]
         elif frame is not None and workspace.is_current:
             plotter = frame.walkthrough.plotter
-            marks += [(line, column, Role.RANGE) for line, column, _ in frame.problem.warnings[:_MAX_WARNINGS_MARKED]]
-            for links, role in ((frame.page.subject, Role.CUT), (workspace.pointed, Role.REGION)):
+            warnings = frame.problem.warnings[:_MAX_WARNINGS_MARKED]
+            marks += [_Mark(line, column, Role.RANGE) for line, column, _ in warnings]
+            for links, role in ((frame.page.subject, Role.CUT), (workspace.hovered, Role.REGION)):
                 by_line = plotter.links_by_line if links and plotter else {}
-                marks += [(line, 0, role) for line, there in by_line.items() if are_linked(links, there)]
-        if marks != self._marks or workspace.mistake is not None:
+                marks += [_Mark(line, 0, role) for line, on_line in by_line.items() if are_linked(links, on_line)]
+        if marks != self._marks or workspace.error is not None:
             self._marks = marks
             self.setExtraSelections([self._selection(*mark) for mark in marks])
 
@@ -154,10 +166,10 @@ class Editor(QPlainTextEdit):
         super().mouseMoveEvent(event)
         cursor = self.cursorForPosition(event.position().toPoint())
         is_on_line = event.position().y() <= self.cursorRect(cursor).bottom() + 2
-        self._workspace.point_at(self._links_on(cursor.blockNumber() + 1) if is_on_line else ())
+        self._workspace.hover(self._links_on(cursor.blockNumber() + 1) if is_on_line else ())
 
     def leaveEvent(self, event: QEvent) -> None:
-        self._workspace.point_at(())
+        self._workspace.hover(())
         super().leaveEvent(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -179,7 +191,7 @@ class Editor(QPlainTextEdit):
         menu.popup(event.globalPos())
 
     def canInsertFromMimeData(self, source: QMimeData) -> bool:
-        """A dropped file is for the window to open."""
+        """Refuse a dropped file, so that the window opens it."""
         return source.hasText() and not source.hasUrls()
 
     def insertFromMimeData(self, source: QMimeData) -> None:

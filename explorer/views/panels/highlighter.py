@@ -23,15 +23,17 @@ _INTERVAL_OR_COMMENT = re.compile(r'"[^"]*"|(?P<interval>\[[^\[\]#]*\])|(?P<comm
 
 
 def utf16_length(text: str) -> int:
-    """Qt counts in UTF-16 units."""
+    """Return the length of a text as Qt counts it, in UTF-16 units."""
     return len(text) if text.isascii() else len(text.encode("utf-16-le", "surrogatepass")) // 2
 
 
 class Highlighter(QSyntaxHighlighter):
+    """Colours a line by its section, which the block state carries from one line to the next."""
+
     def __init__(self, document: QTextDocument, theme: Theme) -> None:
         super().__init__(document)
         self.theme = theme
-        self.covers_fields = False
+        self.conceals_fields = False  # whether the title and the note are made illegible
 
     @reports_faults
     def highlightBlock(self, text: str) -> None:
@@ -42,17 +44,19 @@ class Highlighter(QSyntaxHighlighter):
         self.setCurrentBlockState(_ROLES.index(role))
         if FIELD.match(text):
             self._paint(text, 0, len(text), Role.MUTED)
-            if self.covers_fields:
-                self._cover(text, text.index(":") + 1)
+            if self.conceals_fields:
+                self._conceal(text, text.index(":") + 1)
             return
         self._paint(text, 0, len(text), role)
         if heading and section:
             self._paint(text, 0, heading.end(), Role.MUTED, is_bold=True)
         for found in _INTERVAL_OR_COMMENT.finditer(text, 0, 20_000):
-            if found["comment"] or (found["interval"] and role is Role.INK):
-                self._paint(text, *found.span(), Role.MUTED if found["comment"] else Role.RANGE)
+            if found["comment"]:
+                self._paint(text, *found.span(), Role.MUTED)
+            elif found["interval"] and role is Role.INK:
+                self._paint(text, *found.span(), Role.RANGE)
 
-    def _cover(self, text: str, start: int) -> None:
+    def _conceal(self, text: str, start: int) -> None:
         style = QTextCharFormat()
         style.setForeground(Qt.GlobalColor.transparent)
         style.setBackground(tint(self.theme, Role.MUTED, 0.2))

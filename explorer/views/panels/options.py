@@ -13,6 +13,8 @@ from explorer.views.widgets.buttons import chooser
 
 
 class OptionsPanel(QWidget):
+    """A form with a control for each option in the registry. Only those of the chosen analysis are visible."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
@@ -21,8 +23,11 @@ class OptionsPanel(QWidget):
         self._form = QFormLayout(self)
         self._form.setContentsMargins(0, 0, 0, 6)
         self._form.setVerticalSpacing(3)
-        for command, options in (("", (ENGINE,)), *((each.command, each.options) for each in ANALYSES.values())):
-            for option in (option for option in options if option.label):
+        by_command = {"": (ENGINE,), **{analysis.command: analysis.options for analysis in ANALYSES.values()}}
+        for command, options in by_command.items():
+            for option in options:
+                if not option.label:
+                    continue
                 control = self.controls[command, option.name] = self._control(option)
                 control.setToolTip(option.help[0].upper() + option.help[1:])
                 self._form.addRow("" if isinstance(control, QCheckBox) else option.label, control)
@@ -36,15 +41,15 @@ class OptionsPanel(QWidget):
         if option.read is None:
             box = QCheckBox(option.label)
             box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-            box.clicked.connect(lambda is_checked: choose("yes" * is_checked))
+            box.clicked.connect(lambda is_checked: choose("yes" if is_checked else ""))
             return box
         line = QLineEdit()
-        self._workspace.opened.connect(line.clear)  # or losing the focus would ask it of the next problem
-        self._workspace.frame_changed.connect(partial(self._suggest, line, option))
+        self._workspace.opened.connect(line.clear)  # or losing the focus would apply it to the next problem
+        self._workspace.frame_changed.connect(partial(self._show_example, line, option))
         line.editingFinished.connect(lambda: self._read(option, line.text().strip()))
         return line
 
-    def _suggest(self, line: QLineEdit, option: Option) -> None:
+    def _show_example(self, line: QLineEdit, option: Option) -> None:
         if option.example and (frame := self._workspace.frame) and frame.problem.variables:
             line.setPlaceholderText(f"like {option.example.format(variable=write_name(frame.problem.variables[0]))}")
 

@@ -12,6 +12,8 @@ from explorer.walkthrough.vocabulary import point_or_ray
 
 
 class PracticeBar(QWidget):
+    """Combo boxes for picking a vertex and a cut, and buttons for calling the verdict."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
@@ -25,8 +27,8 @@ class PracticeBar(QWidget):
             box.setAccessibleName(box.placeholderText())
             box.activated.connect(partial(self._choose, box))
             layout.addWidget(box, 1)
-        self.necessary.clicked.connect(lambda: workspace.play(Move("necessary")))
-        self.none.clicked.connect(lambda: workspace.play(Move("none")))
+        self.necessary.clicked.connect(lambda: workspace.make_move(Move("necessary")))
+        self.none.clicked.connect(lambda: workspace.make_move(Move("none")))
         again.clicked.connect(lambda: workspace.practise(True))
         for button in (self.necessary, self.none, again):
             layout.addWidget(button)
@@ -34,7 +36,7 @@ class PracticeBar(QWidget):
         self.hide()
 
     def _choose(self, box: QComboBox, index: int) -> None:
-        self._workspace.play(self._moves[box][index])
+        self._workspace.make_move(self._moves[box][index])
 
     def _refresh(self) -> None:
         walkthrough = self._workspace.frame.walkthrough if self._workspace.frame else None

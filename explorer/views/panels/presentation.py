@@ -1,6 +1,6 @@
 """Full screen and large type, with only the verdict, the plots and the steps."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtGui import QFont
@@ -12,25 +12,27 @@ MAGNIFICATION = 1.5
 
 
 class Presentation:
+    """Switches the window to full screen and back, hiding some widgets and enlarging others."""
+
     def __init__(
         self,
         window: QMainWindow,
         hidden: Sequence[QWidget],
         enlarged: Sequence[QWidget],
-        canvases: Sequence[Canvas],
+        canvases: Collection[Canvas],
         rows: QSplitter,
     ) -> None:
         self._window, self._rows = window, rows
         self._hidden, self._enlarged, self._canvases = hidden, enlarged, canvases
-        self._before: tuple[Qt.WindowState, QByteArray] | None = None
+        self._state_before: tuple[Qt.WindowState, QByteArray] | None = None
 
     @property
     def is_on(self) -> bool:
-        return self._before is not None
+        return self._state_before is not None
 
     def toggle(self) -> None:
-        before, font = self._before, QFont()
-        self._before = None if before else (self._window.windowState(), self._rows.saveState())
+        before, font = self._state_before, QFont()
+        self._state_before = None if before else (self._window.windowState(), self._rows.saveState())
         if self.is_on:
             font.setPointSizeF(self._window.font().pointSizeF() * MAGNIFICATION)
         for widget in self._hidden:

@@ -1,4 +1,4 @@
-"""In the status bar while an analysis runs: what it is doing, for how long, and a way to stop it."""
+"""The progress of a running analysis, in the status bar."""
 
 import time
 
@@ -13,7 +13,9 @@ from explorer.views.widgets.style import plain_label
 _TICK = 250  # milliseconds; a shorter run never shows
 
 
-class Progress(QWidget):
+class ProgressBar(QWidget):
+    """Shows what the analysis is doing and for how long, with a button that stops it."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace, self._began = workspace, 0.0

@@ -22,11 +22,20 @@ LAYERS = {
     Role.OBJECTIVE: "Objective c",
     Role.WINNER: "Which plan wins where",
 }
-_TERMS = dict(zip(LAYERS, ("feasible region", "range", "OAC", "cover", "OFC", "possibly optimal"), strict=True))
-_LONGEST_NOTE = 20_000
+_GLOSSARY_TERMS = {
+    Role.REGION: "feasible region",
+    Role.RANGE: "range",
+    Role.CONE: "OAC",
+    Role.COVER: "cover",
+    Role.OBJECTIVE: "OFC",
+    Role.WINNER: "possibly optimal",
+}
+_MAX_NOTE_LENGTH = 20_000
 
 
 class Sidebar(QSplitter):
+    """The left column: the editor above, and the options, layers and note below."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(Qt.Orientation.Vertical)
         self._workspace = workspace
@@ -35,27 +44,28 @@ class Sidebar(QSplitter):
         self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.editor = Editor(workspace)
         self.notice = _Notice(workspace, self.editor)
-        self.settings = OptionsPanel(workspace)
+        self.options = OptionsPanel(workspace)
         self.note = Prose("About this problem")
         self.layers = {role: QCheckBox(name) for role, name in LAYERS.items()}
         for role, box in self.layers.items():
             box.setChecked(role not in workspace.hidden)
-            box.setToolTip(plain_tip("\n\n".join(terms_in(_TERMS[role]))))
+            box.setToolTip(plain_tip("\n\n".join(terms_in(_GLOSSARY_TERMS[role]))))
             box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             box.toggled.connect(partial(workspace.show_layer, role))
         self.addWidget(_column(self.title, self.editor, self.notice))
-        options = _column(self.settings, plain_label("Layers", is_heading=True), *self.layers.values(), self.note)
-        self.addWidget(scrolling(options))
+        lower = _column(self.options, plain_label("Layers", is_heading=True), *self.layers.values(), self.note)
+        self.addWidget(scrolling(lower))
         self.setSizes([310, 470])
         self.setChildrenCollapsible(False)
         workspace.frame_changed.connect(self._refresh)
-        workspace.style_changed.connect(self._recolour)
+        workspace.style_changed.connect(self._apply_theme)
 
     def _refresh(self) -> None:
         workspace, frame = self._workspace, self._workspace.frame
-        title, note = (frame.problem.title, frame.problem.note[:_LONGEST_NOTE]) if frame else ("", "")
+        title, note = (frame.problem.title, frame.problem.note[:_MAX_NOTE_LENGTH]) if frame else ("", "")
         if workspace.hides_verdict:
-            title, note = "Your turn", note and "The title and the note return once you have called the verdict."
+            title = "Your turn"
+            note = "The title and the note return once you have called the verdict." if note else ""
         self.title.setText(title[:200] or workspace.document.name)
         for role, box in self.layers.items():
             box.setVisible(frame is None or role in frame.walkthrough.layers)
@@ -64,7 +74,7 @@ class Sidebar(QSplitter):
             [Paragraph("About this problem", is_heading=True), *paragraphs] if note else [], workspace.theme
         )
 
-    def _recolour(self) -> None:
+    def _apply_theme(self) -> None:
         for role, box in self.layers.items():
             swatch = QPixmap(24, 24)
             swatch.fill(QColor(self._workspace.theme.fill(Style(role, shade=1))))
@@ -73,12 +83,12 @@ class Sidebar(QSplitter):
 
 
 class _Notice(QLabel):
-    """The mistake in the text, or its first warning. A click goes there."""
+    """Shows the error in the text, or its first warning. A click puts the cursor there."""
 
     def __init__(self, workspace: Workspace, editor: Editor) -> None:
         super().__init__()
         self._workspace, self._editor = workspace, editor
-        self._place = (1, 1)
+        self._position = (1, 1)
         self.setAccessibleName("Mistakes and warnings")
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setWordWrap(True)
@@ -91,25 +101,23 @@ class _Notice(QLabel):
         workspace.style_changed.connect(self._refresh)
 
     def _refresh(self) -> None:
-        mistake, frame = self._workspace.mistake, self._workspace.frame
+        error, frame = self._workspace.error, self._workspace.frame
         warnings = frame.problem.warnings if frame else ()
-        self.setVisible(bool(mistake or warnings))
-        if mistake is not None:
-            self._place, text = (mistake.line or 1, mistake.column or 1), str(mistake)
+        self.setVisible(bool(error or warnings))
+        if error is not None:
+            self._position, text = (error.line or 1, error.column or 1), str(error)
         elif warnings:
             more = f" ({len(warnings) - 1:,} more are underlined.)" if len(warnings) > 1 else ""
-            self._place, text = warnings[0][:2], f"warning on line {warnings[0].line}: {warnings[0].message}{more}"
+            self._position, text = warnings[0][:2], f"warning on line {warnings[0].line}: {warnings[0].message}{more}"
         else:
             return
         self.setText(text[0].upper() + text[1:])
-        palette = QPalette()
-        palette.setColor(
-            QPalette.ColorRole.Window, tint(self._workspace.theme, Role.WITNESS if mistake else Role.RANGE, 0.18)
-        )
+        role, palette = Role.WITNESS if error else Role.RANGE, QPalette()
+        palette.setColor(QPalette.ColorRole.Window, tint(self._workspace.theme, role, 0.18))
         self.setPalette(palette)
 
     def mousePressEvent(self, _event: QMouseEvent) -> None:
-        self._editor.go_to(*self._place)
+        self._editor.go_to(*self._position)
 
 
 def _column(*widgets: QWidget) -> QWidget:

@@ -15,10 +15,12 @@ from explorer.views.plots.chart_canvas import ChartCanvas
 from explorer.views.state.workspace import Workspace
 from explorer.views.widgets.buttons import action_button
 from explorer.views.widgets.prose import Paragraph, Prose
-from explorer.views.widgets.style import button_sheet
+from explorer.views.widgets.style import button_stylesheet
 
 
 class StepPanel(QWidget):
+    """The step buttons and the timeline, above the narration and the details."""
+
     def __init__(self, workspace: Workspace, controls: Sequence[QAction]) -> None:
         super().__init__()
         self._workspace = workspace
@@ -46,10 +48,10 @@ class StepPanel(QWidget):
         layout.addLayout(top)
         layout.addWidget(self.columns, 1)
         workspace.frame_changed.connect(self._narrate)
-        workspace.style_changed.connect(self._recolour)
+        workspace.style_changed.connect(self._apply_theme)
 
-    def _recolour(self) -> None:
-        self._controls.setStyleSheet(button_sheet(self._workspace.theme))
+    def _apply_theme(self) -> None:
+        self._controls.setStyleSheet(button_stylesheet(self._workspace.theme))
         self._narrate()
 
     def _narrate(self) -> None:
@@ -61,6 +63,8 @@ class StepPanel(QWidget):
 
 
 class Details(QFrame):
+    """A tab for each of the step's tables and charts."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
@@ -91,13 +95,13 @@ class Details(QFrame):
         layout.addWidget(self._stack, 1)
         self.chart.slide_ended.connect(self._refresh)
         workspace.frame_changed.connect(self._refresh)
-        workspace.style_changed.connect(self._recolour)
+        workspace.style_changed.connect(self._apply_theme)
 
     def next_tab(self) -> None:
         if self._names:
             self.tabs.setCurrentIndex((self.tabs.currentIndex() + 1) % len(self._names))
 
-    def _recolour(self) -> None:
+    def _apply_theme(self) -> None:
         ink, muted, accent = (self._workspace.theme.lines[role] for role in (Role.INK, Role.MUTED, Role.REGION))
         self.tabs.setStyleSheet(f"""
             QTabBar::tab {{ color: {muted}; padding: 4px 7px; border: none; border-bottom: 2px solid transparent }}

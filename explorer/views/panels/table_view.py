@@ -18,11 +18,13 @@ from explorer.views.widgets.style import colour, tint
 _Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 _ROWS_MEASURED = 30
-_PADDING, _WIDEST_COLUMN = 8, 420
+_PADDING, _MAX_COLUMN_WIDTH = 8, 420
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 
 
-class _Model(QAbstractTableModel):
+class _TableModel(QAbstractTableModel):
+    """Presents a `Table` to Qt's item views."""
+
     table = Table.of([], [])
 
     def rowCount(self, parent: _Index = _ROOT) -> int:
@@ -44,7 +46,7 @@ class _Model(QAbstractTableModel):
         return self.table.header[section] if is_name and section < len(self.table.header) else None
 
 
-class _Cells(QStyledItemDelegate):
+class _CellDelegate(QStyledItemDelegate):
     """Paints straight from the table; the stock delegate asks the model seven questions for each cell."""
 
     def __init__(self, view: "TableView", workspace: Workspace) -> None:
@@ -54,7 +56,7 @@ class _Cells(QStyledItemDelegate):
     @reports_faults
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: _Index) -> None:
         row, theme, rect = self._view.table.row(index.row()), self._workspace.theme, option.rect
-        if are_linked(row.links, self._workspace.pointed):
+        if are_linked(row.links, self._workspace.hovered):
             painter.fillRect(rect, tint(theme, Role.REGION, 0.16))
         elif row.is_heading:
             painter.fillRect(rect, tint(theme, Role.MUTED, 0.07))
@@ -67,12 +69,14 @@ class _Cells(QStyledItemDelegate):
 
 
 class TableView(QTableView):
+    """Shows a table, highlights the rows of whatever is hovered over, and copies as text, CSV or LaTeX."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        self._model = _Model(self)
+        self._model = _TableModel(self)
         self.setModel(self._model)
-        self.setItemDelegate(_Cells(self, workspace))
+        self.setItemDelegate(_CellDelegate(self, workspace))
         self.setAccessibleName("Table")
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setShowGrid(False)
@@ -87,9 +91,9 @@ class TableView(QTableView):
         self.horizontalHeader().setStretchLastSection(True)
         self.horizontalHeader().setSectionsClickable(False)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        for name, written in (("Text", as_text), ("CSV", as_csv), ("LaTeX", as_latex)):
-            self.addAction(f"Copy the Table as {name}").triggered.connect(partial(self._copy, written))
-        workspace.pointed_changed.connect(self.viewport().update)
+        for name, formatter in (("Text", as_text), ("CSV", as_csv), ("LaTeX", as_latex)):
+            self.addAction(f"Copy the Table as {name}").triggered.connect(partial(self._copy, formatter))
+        workspace.hovered_changed.connect(self.viewport().update)
         workspace.style_changed.connect(self.viewport().update)
 
     @property
@@ -97,6 +101,7 @@ class TableView(QTableView):
         return self._model.table
 
     def show_table(self, table: Table) -> None:
+        """Show a table. One of the same shape as the last keeps the scroll position."""
         if (table.header, table.length) == (self.table.header, self.table.length):
             self._model.table = table
             self.viewport().update()
@@ -107,8 +112,8 @@ class TableView(QTableView):
             self.horizontalHeader().setVisible(any(table.header))
         self._measure()
 
-    def _copy(self, written: Callable[[Table], str], *_: object) -> None:
-        QGuiApplication.clipboard().setText(written(self.table))
+    def _copy(self, formatter: Callable[[Table], str], *_: object) -> None:
+        QGuiApplication.clipboard().setText(formatter(self.table))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Copy):
@@ -122,6 +127,7 @@ class TableView(QTableView):
             self._measure()
 
     def _measure(self) -> None:
+        """Size the rows and columns from the first rows alone."""
         table, metrics = self.table, self.fontMetrics()
         self.verticalHeader().setDefaultSectionSize(metrics.height() + 5)
         rows = [table.row(index) for index in range(min(table.length, _ROWS_MEASURED))]
@@ -131,21 +137,22 @@ class TableView(QTableView):
                 self.setSpan(index, 0, 1, len(table.header))
         plain = [table.header, *(row.cells for row in rows if not row.is_heading)]
         for column, cells in enumerate(zip(*plain, strict=False)):
-            width = min(max(map(metrics.horizontalAdvance, sorted(cells, key=len)[-2:])) + 3 * _PADDING, _WIDEST_COLUMN)
+            longest = sorted(cells, key=len)[-2:]
+            width = min(max(map(metrics.horizontalAdvance, longest)) + 3 * _PADDING, _MAX_COLUMN_WIDTH)
             # Columns only grow during a drag, so that they do not jitter.
             if width > self.columnWidth(column) or not self._workspace.is_dragging:
                 self.setColumnWidth(column, width)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        self._point_at(self.indexAt(event.position().toPoint()))
+        self._hover(self.indexAt(event.position().toPoint()))
 
     def currentChanged(self, current: _Index, previous: _Index) -> None:
         super().currentChanged(current, previous)
-        self._point_at(current)
+        self._hover(current)
 
     def leaveEvent(self, event: QEvent) -> None:
-        self._workspace.point_at(())
+        self._workspace.hover(())
         super().leaveEvent(event)
 
-    def _point_at(self, index: _Index) -> None:
-        self._workspace.point_at(self.table.row(index.row()).links if index.isValid() else ())
+    def _hover(self, index: _Index) -> None:
+        self._workspace.hover(self.table.row(index.row()).links if index.isValid() else ())

@@ -1,4 +1,4 @@
-"""The stops of a story on a track that can be clicked and scrubbed."""
+"""The steps of a walkthrough on a track that can be clicked and scrubbed."""
 
 from collections.abc import Sequence
 
@@ -11,11 +11,13 @@ from explorer.views.state.workspace import Workspace
 from explorer.views.widgets.faults import reports_faults
 from explorer.views.widgets.style import colour, emphasised, tint
 
-_TRACK = 11.0
+_TRACK_Y = 11.0
 _MIN_GAP_FOR_DOTS = 12.0
 
 
 class Timeline(QAbstractSlider):
+    """A slider with a dot and a name for each step, as far as there is room."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
@@ -30,7 +32,7 @@ class Timeline(QAbstractSlider):
         workspace.style_changed.connect(self.update)
 
     def sizeHint(self) -> QSize:
-        return QSize(200, int(2 * _TRACK) + self.fontMetrics().height())
+        return QSize(200, int(2 * _TRACK_Y) + self.fontMetrics().height())
 
     def _refresh(self) -> None:
         frame = self._workspace.frame
@@ -42,6 +44,7 @@ class Timeline(QAbstractSlider):
         self.update()
 
     def x_of(self, index: int) -> float:
+        """Return the horizontal position of a step, in pixels."""
         margin = 3.6 * self.fontMetrics().height()
         return margin + (self.width() - 2 * margin) * (index / self.maximum() if self.maximum() else 1)
 
@@ -62,20 +65,20 @@ class Timeline(QAbstractSlider):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for start, end, ink in ((0, current, done), (current, last, to_come)):
                 painter.fillRect(
-                    round(self.x_of(start)), int(_TRACK) - 2, round(self.x_of(end) - self.x_of(start)), 4, ink
+                    round(self.x_of(start)), int(_TRACK_Y) - 2, round(self.x_of(end) - self.x_of(start)), 4, ink
                 )
             has_dots = not last or self.x_of(1) - self.x_of(0) >= _MIN_GAP_FOR_DOTS
             painter.setPen(Qt.PenStyle.NoPen)
             for index in range(last + 1) if has_dots else (0, last):
                 painter.setBrush(done if index <= current else to_come)
-                painter.drawEllipse(QPointF(self.x_of(index), _TRACK), 5, 5)
+                painter.drawEllipse(QPointF(self.x_of(index), _TRACK_Y), 5, 5)
             painter.setBrush(done)
             painter.setPen(QPen(tint(theme, Role.COVER, 0.4), 2.5) if self.hasFocus() else QPen(Qt.PenStyle.NoPen))
-            painter.drawEllipse(QPointF(self.x_of(current), _TRACK), 8.5, 8.5)
+            painter.drawEllipse(QPointF(self.x_of(current), _TRACK_Y), 8.5, 8.5)
             self._paint_names(painter)
 
     def _paint_names(self, painter: QPainter) -> None:
-        """The current name first, then as many others as fit."""
+        """Paint the current step's name first, then as many others as fit."""
         current, last = self.value(), self.maximum()
         taken: list[tuple[float, float]] = []
         for index in dict.fromkeys((current, 0, last, *range(0, last, max(1, last // 20)))):
@@ -86,4 +89,4 @@ class Timeline(QAbstractSlider):
             if all(left > end + 10 or left + width < start - 10 for start, end in taken):
                 taken.append((left, left + width))
                 painter.setPen(colour(self._workspace.theme, Role.INK if index == current else Role.MUTED))
-                painter.drawText(QPointF(left, 2 * _TRACK + metrics.ascent()), self._step_names[index])
+                painter.drawText(QPointF(left, 2 * _TRACK_Y + metrics.ascent()), self._step_names[index])

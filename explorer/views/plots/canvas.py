@@ -22,13 +22,15 @@ from explorer.views.widgets.faults import reports_faults
 from explorer.views.widgets.style import colour
 
 TRANSITION_MILLISECONDS = 380
-CLICK_SLACK = 3.0  # pixels
+CLICK_SLACK = 3.0  # pixels that the mouse may move during a click
 _DEGREES_PER_PIXEL = 0.45
-_FINEST_ZOOM, _WIDEST_ZOOM = 1e-10, 1e200
+_MIN_RELATIVE_SPAN, _MAX_SPAN = 1e-10, 1e200
 pg.setConfigOption("mouseRateLimit", 0)  # it would drop the last move of a quick pan
 
 
 class Canvas(pg.GraphicsView):  # type: ignore[misc]
+    """Paints a diagram, and lets the user pan, zoom and orbit it."""
+
     view_changed = Signal()
 
     def __init__(self, workspace: Workspace, name: str) -> None:
@@ -36,9 +38,9 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.workspace = workspace
         self.diagram: Diagram | None = None
         self.view: View | None = None
-        self.room_for_buttons = 0
+        self.room_for_buttons = 0  # pixels at the top right
         self.magnification = 1.0
-        self._is_steered = False  # the reader chose the view, so edits leave it alone
+        self._is_user_view = False  # the reader chose the view, so edits leave it alone
         self._picture: Scene | None = None
         self._orbit_from: XY | None = None
         self._box = pg.ViewBox(enableMenu=False, defaultPadding=0)
@@ -55,51 +57,53 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.setViewportUpdateMode(self.ViewportUpdateMode.FullViewportUpdate)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         workspace.style_changed.connect(self.redraw)
-        workspace.pointed_changed.connect(self.viewport().update)
+        workspace.hovered_changed.connect(self.viewport().update)
         workspace.stepped_forward.connect(self._start_transition)
 
     # What is shown
 
     def show_diagram(self, diagram: Diagram | None) -> None:
+        """Show a diagram. The view is kept while it still suits, so that the axes do not jump."""
         before, self.diagram = self.diagram, diagram
         self._transition.stop()
         if diagram is None:
             self.view = None
         elif self.view is None or before is None or (before.axes, before.is_chart) != (diagram.axes, diagram.is_chart):
-            self.view, self._is_steered = fit(diagram), False
+            self.view, self._is_user_view = fit(diagram), False
         elif not (self._holds_still or before.focus is diagram.focus or still_suits(self.view, diagram)):
             self.view = replace(fit(diagram), camera=self.view.camera)
         self.redraw()
 
     @property
     def _holds_still(self) -> bool:
-        """Typing may bring a change into view. An edit made in a plot never moves the axes."""
-        return self._is_steered or self.workspace.is_dragging or isinstance(self.window().focusWidget(), Canvas)
+        """Whether the view must stay. Typing may bring a change into view, but an edit in a plot never does."""
+        return self._is_user_view or self.workspace.is_dragging or isinstance(self.window().focusWidget(), Canvas)
 
     @property
     def view_to_export(self) -> View | None:
-        """A wide plot shows more than its view, so a drag can have gone past that unnoticed."""
-        if self.view is None or self.diagram is None or self._is_steered or still_suits(self.view, self.diagram):
+        """The view, refitted if a drag has left it. That can go unnoticed, since a wide plot shows more."""
+        if self.view is None or self.diagram is None or self._is_user_view or still_suits(self.view, self.diagram):
             return self.view
         return replace(fit(self.diagram), camera=self.view.camera)
 
     @property
     def picture(self) -> Scene | None:
+        """The scene on screen, which is laid out again after each `redraw`."""
         if self._picture is None and self.diagram is not None and self.view is not None:
             is_moving = self._transition.state() == QVariantAnimation.State.Running
             hidden = self.workspace.hidden - {Role.WINNER}  # that layer is only made when it is wanted
-            finish = RenderOptions(
+            options = RenderOptions(
                 hidden,
                 self._transition.currentValue() if is_moving else 1.0,
                 {},
                 (self.width() - self.room_for_buttons) / self.magnification,
             )
-            self._picture = lay_out(self.diagram.adding(*self.extras()), self.view, *self._size, finish)
+            self._picture = lay_out(self.diagram.adding(*self.overlay_items()), self.view, *self._size, options)
         return self._picture
 
     @property
     def viewport_map(self) -> Viewport | None:
-        """Between pixels and the problem's coordinates."""
+        """The map between pixels and the problem's coordinates."""
         return viewport_of(self.diagram, self.view, *self._size) if self.diagram and self.view else None
 
     @property
@@ -109,12 +113,12 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def _position(self, event: QMouseEvent) -> XY:
         return event.position().x() / self.magnification, event.position().y() / self.magnification
 
-    def extras(self) -> Sequence[Item]:
-        """What is drawn with the diagram but never exported."""
+    def overlay_items(self) -> Sequence[Item]:
+        """Return the items that are drawn with the diagram but never exported."""
         return ()
 
-    def lit(self) -> Links:
-        return self.workspace.pointed
+    def highlighted_links(self) -> Links:
+        return self.workspace.hovered
 
     def redraw(self) -> None:
         self._picture = None
@@ -126,11 +130,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         painter.fillRect(rect, colour(theme, Role.PAPER))
         if (picture := self.picture) is not None:
             painter.scale(self.magnification, self.magnification)
-            paint(
-                painter,
-                (*picture.elements, *highlights(picture.elements, self.lit())),
-                theme,
-            )
+            paint(painter, (*picture.elements, *highlights(picture.elements, self.highlighted_links())), theme)
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         self._picture = None
@@ -145,40 +145,41 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def fit(self) -> None:
         if self.diagram is not None and self.view is not None:
-            self._steer(replace(fit(self.diagram), camera=self.view.camera))
-            self._is_steered = False
+            self._set_user_view(replace(fit(self.diagram), camera=self.view.camera))
+            self._is_user_view = False
 
     def zoom(self, factor: float) -> None:
         self._prepare_box()
         self._box.scaleBy((1 / factor, 1 / factor))
         self._follow_box()
 
-    def look_from(self, camera: Camera) -> None:
+    def set_camera(self, camera: Camera) -> None:
         if self.view is not None:
-            self._steer(replace(self.view, camera=camera))
+            self._set_user_view(replace(self.view, camera=camera))
 
-    def _steer(self, view: View) -> None:
-        self.view, self._is_steered = view, True
+    def _set_user_view(self, view: View) -> None:
+        self.view, self._is_user_view = view, True
         self.redraw()
         self.view_changed.emit()
 
     def _prepare_box(self) -> None:
-        """The box only has to agree with the picture while the mouse works on it."""
+        """Make the view box agree with the scene, which it only has to while the mouse works on it."""
         if (picture := self.picture) is not None:
             frame, (low, high) = picture.viewport.frame, picture.viewport.window
             self._box.setGeometry(
-                *(self.magnification * each for each in (frame.left, frame.top, frame.width, frame.height))
+                *(self.magnification * length for length in (frame.left, frame.top, frame.width, frame.height))
             )
             self._box.setRange(xRange=(low[0], high[0]), yRange=(low[1], high[1]), padding=0)
             self._box.updateMatrix()
 
     def _follow_box(self) -> None:
+        """Adopt the view box's range, unless floats could no longer draw it."""
         (left, right), (bottom, top) = self._box.viewRange()
-        is_sane = all(
-            _FINEST_ZOOM * abs(low) < high - low < _WIDEST_ZOOM for low, high in ((left, right), (bottom, top))
+        is_drawable = all(
+            _MIN_RELATIVE_SPAN * abs(low) < high - low < _MAX_SPAN for low, high in ((left, right), (bottom, top))
         )
-        if is_sane and (picture := self.picture) is not None:
-            self._steer(picture.viewport.showing(Extent((left, bottom), (right, top))))
+        if is_drawable and (picture := self.picture) is not None:
+            self._set_user_view(picture.viewport.showing(Extent((left, bottom), (right, top))))
 
     # The mouse
 
@@ -198,14 +199,14 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         if self._orbit_from is not None and self.view is not None:
             (x, y), (last_x, last_y) = self._position(event), self._orbit_from
             self._orbit_from = (x, y)
-            self.look_from(
+            self.set_camera(
                 self.view.camera.turned((last_x - x) * _DEGREES_PER_PIXEL, (y - last_y) * _DEGREES_PER_PIXEL)
             )
         elif event.buttons():
             super().mouseMoveEvent(event)
         else:
             element = self.element_at(self._position(event))
-            self.workspace.point_at(element.links if element else ())
+            self.workspace.hover(element.links if element else ())
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._orbit_from is None:
@@ -217,7 +218,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def leaveEvent(self, event: QEvent) -> None:
         if not self.workspace.is_dragging:
-            self.workspace.point_at(())
+            self.workspace.hover(())
         super().leaveEvent(event)
 
     def element_at(self, at: XY) -> Element | None:
@@ -225,4 +226,5 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
 
 def snaps(modifiers: Qt.KeyboardModifier) -> bool:
+    """Return whether a drag with these keys held snaps to round numbers."""
     return not modifiers & (Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.AltModifier)

@@ -20,11 +20,15 @@ _HINT = "Drag along the curve to change this number · Shift: no snapping · Esc
 
 
 class _Slide(NamedTuple):
+    """A drag in progress."""
+
     gesture: Gesture
-    selection: Selection  # before it
+    selection: Selection  # as it was before, for Esc to restore
 
 
 class ChartCanvas(Canvas):
+    """A canvas in which a drag along a curve changes a number of the problem."""
+
     slide_ended = Signal()
 
     def __init__(self, workspace: Workspace, name: str) -> None:
@@ -42,7 +46,9 @@ class ChartCanvas(Canvas):
         if slider is None or frame is None or viewport is None or not self.workspace.is_current:
             return None
         plotter = frame.walkthrough.plotter
-        return None if plotter is None else SlideAlong(EditableSet(frame.text, plotter, "region"), viewport, at, slider)
+        if plotter is None:
+            return None
+        return SlideAlong(EditableSet(frame.text, plotter, "region"), viewport, at, slider)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         if self._slide is not None:
@@ -63,12 +69,12 @@ class ChartCanvas(Canvas):
                 workspace.hinted.emit(with_native_keys(_HINT) if can_slide else "")
         elif workspace.is_dragging or math.dist(at, self._slide.gesture.start) > CLICK_SLACK:
             workspace.is_dragging = True
-            effect = self._slide.gesture.to(at, snaps(event.modifiers()))
-            if effect.text is not None:
-                workspace.edit(effect.text, self._slide.gesture)
-            if effect.objective is not None:
-                workspace.select(objective=effect.objective)
-            workspace.hinted.emit(effect.remark or with_native_keys(_HINT))
+            edit = self._slide.gesture.to(at, snaps(event.modifiers()))
+            if edit.text is not None:
+                workspace.edit(edit.text, self._slide.gesture)
+            if edit.objective is not None:
+                workspace.select(objective=edit.objective)
+            workspace.hinted.emit(edit.remark or with_native_keys(_HINT))
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._slide is None:

@@ -1,4 +1,4 @@
-"""A plot in which things can be grasped: mouse and keys become gestures, and gestures become edits."""
+"""A plot that can be edited: mouse and key events become gestures, and gestures become edits of the text."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -34,11 +34,13 @@ _ROW_EDITS: dict[int, tuple[str, Callable[[EditableSet, int], str]]] = {
 }
 _CURSORS = {"move": _Cursor.SizeAllCursor, "grab": _Cursor.OpenHandCursor, "point": _Cursor.PointingHandCursor}
 _SLIDE_CURSORS = (_Cursor.SizeHorCursor, _Cursor.SizeFDiagCursor, _Cursor.SizeVerCursor, _Cursor.SizeBDiagCursor)
-_GUIDE_DELAY = 200  # milliseconds of rest on a constraint
+_GUIDE_DELAY = 200  # milliseconds that the mouse rests on a constraint before its guides show
 
 
 @dataclass
 class _Press:
+    """A held mouse button, with the text and the selection that Esc restores."""
+
     at: XY
     hit_action: HitAction | None
     text: str
@@ -48,54 +50,56 @@ class _Press:
 
 
 class DragCanvas(Canvas):
+    """A canvas whose constraints, vertices and objective can be selected, dragged and nudged."""
+
     def __init__(self, workspace: Workspace, name: str, space: Space) -> None:
         super().__init__(workspace, name)
         self._space = space
         self.selected: Link | None = None
         self._editable: EditableSet | None = None
         self._press: _Press | None = None
-        self._ghosts: Sequence[Item] = ()
+        self._disabled_constraints: Sequence[Item] = ()
         self._guides: Sequence[Item] = ()
-        self._steps = 0  # of the history
+        self._undo_group = 0  # edits with the same number make one undo step
         self._guide_timer = QTimer(self, singleShot=True, interval=_GUIDE_DELAY)
         self._guide_timer.timeout.connect(self._show_guides)
-        workspace.opened.connect(self._forget)
+        workspace.opened.connect(self._reset)
 
     # What is drawn besides the diagram
 
     def show_diagram(self, diagram: Diagram | None, is_whole: bool = True) -> None:
-        """Only a diagram that is drawn whole can be edited."""
+        """Show a diagram. It can be edited only if it is whole, that is, not a projection or a slice."""
         frame, before = self.workspace.frame, self._editable
-        if (
-            frame is None
-            or frame.walkthrough.plotter is None
-            or diagram is None
-            or not is_whole
-            or not diagram.dimension
-        ):
-            self._editable, self._ghosts, self._guides = None, (), ()
-        elif before is None or before.plotter is not frame.walkthrough.plotter:
-            self._editable = EditableSet(frame.text, frame.walkthrough.plotter, self._space)
-            self._ghosts, self._guides = hit_actions.disabled_constraints(self._editable), ()
+        plotter = frame.walkthrough.plotter if frame else None
+        is_editable = diagram is not None and is_whole and diagram.dimension > 0
+        if frame is None or plotter is None or not is_editable:
+            self._editable, self._disabled_constraints, self._guides = None, (), ()
+        elif before is None or before.plotter is not plotter:
+            self._editable = EditableSet(frame.text, plotter, self._space)
+            self._disabled_constraints, self._guides = hit_actions.disabled_constraints(self._editable), ()
             self._guide_timer.start()
         if self._editable is None or (before is not None and len(before.sides) != len(self._editable.sides)):
             self.selected = None
         super().show_diagram(diagram)
 
-    def extras(self) -> Sequence[Item]:
+    def overlay_items(self) -> Sequence[Item]:
         if self._press is not None and self._press.gesture is not None:
-            return (*self._ghosts, *self._press.gesture.guides)
+            return (*self._disabled_constraints, *self._press.gesture.guides)
         if self._editable is None or self.selected is None or self.viewport_map is None:
-            return (*self._ghosts, *self._guides)
-        return (*self._ghosts, *self._guides, *hit_actions.handles(self._editable, self.viewport_map, self.selected))
+            return (*self._disabled_constraints, *self._guides)
+        return (
+            *self._disabled_constraints,
+            *self._guides,
+            *hit_actions.handles(self._editable, self.viewport_map, self.selected),
+        )
 
-    def lit(self) -> Links:
-        return (*super().lit(), self.selected) if self.selected else super().lit()
+    def highlighted_links(self) -> Links:
+        return (*super().highlighted_links(), self.selected) if self.selected else super().highlighted_links()
 
     def _show_guides(self) -> None:
-        editable, guides = self._usable_stage, list[Item]()
+        editable, guides = self._current_editable, list[Item]()
         if editable is not None and self._press is None:
-            link = self.selected or next(iter(self.workspace.pointed), None)
+            link = self.selected or next(iter(self.workspace.hovered), None)
             if link is not None and link.kind is editable.row_kind and editable.can_slide(link.key):
                 guides = slide_guides(editable, link.key)
         if guides or self._guides:
@@ -103,7 +107,8 @@ class DragCanvas(Canvas):
             self.redraw()
 
     @property
-    def _usable_stage(self) -> EditableSet | None:
+    def _current_editable(self) -> EditableSet | None:
+        """The set to edit, or None while the plot lags behind the text or a student plays."""
         return self._editable if self.workspace.is_current and not self.workspace.is_practising else None
 
     def _select(self, link: Link | None) -> None:
@@ -112,25 +117,25 @@ class DragCanvas(Canvas):
             self._guide_timer.start()
             self.redraw()
 
-    def _forget(self) -> None:
+    def _reset(self) -> None:
         self._end_press()
         self.selected = None
 
     # The mouse
 
-    def _grip_at(self, at: XY) -> HitAction | None:
-        element, editable, frame = self.element_at(at), self._usable_stage, self.workspace.frame
+    def _hit_action_at(self, at: XY) -> HitAction | None:
+        element, editable, frame = self.element_at(at), self._current_editable, self.workspace.frame
         if element is None or frame is None:
             return None
         if self.workspace.is_practising:
-            return hit_actions.action_in_practice(element, self.workspace.play)
+            return hit_actions.action_in_practice(element, self.workspace.make_move)
         if editable is None:
             pick = hit_actions.picker(element.links[0])
             return HitAction("Click to see whether this plan can be optimal", "point", click=pick) if pick else None
         return hit_actions.action_on(element, editable, frame.page, self.selected)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        at, editable = self._position(event), self._usable_stage
+        at, editable = self._position(event), self._current_editable
         self.setFocus()
         if self._press is not None:
             return
@@ -138,11 +143,11 @@ class DragCanvas(Canvas):
             self._press = _Press(at, None, self.workspace.document.text, self.workspace.request.selection)
         elif event.button() == Qt.MouseButton.LeftButton:
             wants_to_draw = self.workspace.is_drawing or bool(event.modifiers() & _Modifier.ControlModifier)
-            hit_action = (
-                HitAction("", "point", partial(Draw, editable))
-                if wants_to_draw and editable and editable.is_editable
-                else self._grip_at(at)
-            )
+            hit_action: HitAction | None
+            if wants_to_draw and editable and editable.is_editable:
+                hit_action = HitAction("", "point", partial(Draw, editable))
+            else:
+                hit_action = self._hit_action_at(at)
             self._press = _Press(at, hit_action, self.workspace.document.text, self.workspace.request.selection)
             if hit_action is not None and hit_action.drag is not None:
                 return
@@ -162,7 +167,7 @@ class DragCanvas(Canvas):
             if press.gesture is None:
                 self._select(press.hit_action.selects)
                 press.gesture = press.hit_action.drag(self.viewport_map, press.at)
-                self._steps += 1
+                self._undo_group += 1
                 self.workspace.is_dragging = True
                 self.redraw()
             self._apply(press.gesture.to(at, snaps(event.modifiers())), press.hit_action.hint)
@@ -175,13 +180,14 @@ class DragCanvas(Canvas):
             return
         self._end_press()
         if press.has_moved:
-            self.workspace.draw_next(False)
+            self.workspace.set_drawing(False)
         elif event.button() == Qt.MouseButton.RightButton:
-            self._select(hit_action.selects if (hit_action := self._grip_at(press.at)) else None)
+            hit_action = self._hit_action_at(press.at)
+            self._select(hit_action.selects if hit_action else None)
             self._open_menu(event.globalPosition().toPoint())
         else:
             self._select(press.hit_action.selects if press.hit_action else None)
-            self._steps += 1
+            self._undo_group += 1
             if press.hit_action and press.hit_action.click and self.viewport_map:
                 self._apply(press.hit_action.click(self.viewport_map, press.at))
             elif press.hit_action is None and self._space == "region":
@@ -198,7 +204,7 @@ class DragCanvas(Canvas):
         self.redraw()
 
     def _hover(self, at: XY) -> None:
-        hit_action, editable = self._grip_at(at), self._editable
+        hit_action, editable = self._hit_action_at(at), self._editable
         if self.workspace.is_drawing:
             self.viewport().setCursor(_Cursor.CrossCursor)
             return
@@ -210,11 +216,12 @@ class DragCanvas(Canvas):
         self.workspace.hinted.emit(with_native_keys(hit_action.hint) if hit_action else "")
         self._guide_timer.start()
 
-    def _apply(self, effect: EditResult, hint: str = "") -> None:
-        if effect.text is not None:
-            self.workspace.edit(effect.text, (self._space, self._steps))
-        self.workspace.select(**{name: value for name in ("plan", "objective") if (value := getattr(effect, name))})
-        self.workspace.hinted.emit(effect.remark or with_native_keys(hint))
+    def _apply(self, result: EditResult, hint: str = "") -> None:
+        if result.text is not None:
+            self.workspace.edit(result.text, (self._space, self._undo_group))
+        picked = {"plan": result.plan, "objective": result.objective}
+        self.workspace.select(**{name: point for name, point in picked.items() if point})
+        self.workspace.hinted.emit(result.remark or with_native_keys(hint))
 
     def _open_menu(self, at: QPoint) -> None:
         menu = QMenu(self)
@@ -223,13 +230,13 @@ class DragCanvas(Canvas):
                 menu.addAction(text, partial(self._edit_row, edit))
             menu.addSeparator()
         if self._editable is not None and self._editable.is_editable:
-            menu.addAction("Add a Constraint\tA", partial(self.workspace.draw_next, True))
+            menu.addAction("Add a Constraint\tA", partial(self.workspace.set_drawing, True))
         menu.addAction("Fit\tF", self.fit)
         menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         menu.popup(at)
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        """The right button also scales the axes, so its menu waits for the release."""
+        """Open the menu for the keyboard only. The right button also scales the axes, so it waits for the release."""
         if event.reason() != QContextMenuEvent.Reason.Mouse:
             self._open_menu(event.globalPos())
 
@@ -237,8 +244,11 @@ class DragCanvas(Canvas):
 
     @property
     def _selected_row(self) -> int | None:
-        editable = self._usable_stage
-        return self.selected.key if editable and self.selected and self.selected.kind is editable.row_kind else None
+        editable = self._current_editable
+        if editable is None or self.selected is None or self.selected.kind is not editable.row_kind:
+            return None
+        row: int = self.selected.key
+        return row
 
     def _edit_row(self, edit: Callable[[EditableSet, int], str]) -> None:
         if self._editable is not None and (row := self._selected_row) is not None:
@@ -255,22 +265,24 @@ class DragCanvas(Canvas):
         return bool(super().event(event))
 
     def _claims(self, key: int) -> bool:
-        """During a drag no shortcut may change the problem under it."""
+        """Return whether a key goes here in place of a shortcut. No shortcut may change the problem under a drag."""
         return self._press is not None or (self.selected is not None and key in _ARROWS)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        editable, frame, key = self._usable_stage, self.workspace.frame, event.key()
+        editable, frame, key = self._current_editable, self.workspace.frame, event.key()
         if self._press is not None:
             if key == _Key.Key_Escape:
                 self._cancel(self._press)
         elif editable is None or frame is None or self.viewport_map is None:
             event.ignore()
         elif key in _ARROWS and self.selected is not None:
-            self._steps += not event.isAutoRepeat()
+            if not event.isAutoRepeat():
+                self._undo_group += 1
             grid = Grid(self.viewport_map, snaps(event.modifiers()))
             self._apply(hit_actions.nudged(editable, frame.page, grid, self.selected, _ARROWS[key]))
         elif key == _Key.Key_N and (links := hit_actions.selectable(editable, frame.page)):
-            self._select(links[(links.index(self.selected) + 1) % len(links) if self.selected in links else 0])
+            following = links.index(self.selected) + 1 if self.selected in links else 0
+            self._select(links[following % len(links)])
         elif edit := _ROW_EDITS.get(_Key.Key_Delete if key == _Key.Key_Backspace else key):
             self._edit_row(edit[1])
         else:
@@ -278,10 +290,10 @@ class DragCanvas(Canvas):
 
     def _cancel(self, press: _Press) -> None:
         if press.gesture is not None:
-            self.workspace.edit(press.text, (self._space, self._steps))
+            self.workspace.edit(press.text, (self._space, self._undo_group))
             self.workspace.select(**press.selection._asdict())
             self._end_press()
-            self.workspace.draw_next(False)
+            self.workspace.set_drawing(False)
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         if event.reason() not in (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason):

@@ -12,12 +12,14 @@ from explorer.views.plots.drag_canvas import DragCanvas
 from explorer.views.plots.reduction_bar import ReductionBar
 from explorer.views.state.workspace import Workspace
 from explorer.views.widgets.buttons import menu_button, text_button
-from explorer.views.widgets.style import button_sheet, plain_menu_text
+from explorer.views.widgets.style import button_stylesheet, plain_menu_text
 
-_ALONG_AXES = ((0.0, 0.0), (-90.0, 0.0), (-90.0, 90.0))
+_ANGLES_ALONG_AXES = ((0.0, 0.0), (-90.0, 0.0), (-90.0, 90.0))
 
 
 class PlotPanel(QWidget):
+    """The canvas of one side, its View and Fit buttons, and the bar that chooses its axes."""
+
     def __init__(self, workspace: Workspace, side: str) -> None:
         super().__init__()
         self._workspace, self._side = workspace, side
@@ -41,17 +43,20 @@ class PlotPanel(QWidget):
         workspace.opened.connect(lambda: self.canvas.show_diagram(None))
         workspace.frame_changed.connect(self._refresh)
         workspace.analysis_changed.connect(self.canvas.fit)
-        workspace.style_changed.connect(self._recolour)
+        workspace.style_changed.connect(self._apply_theme)
 
-    def _recolour(self) -> None:
-        self._buttons.setStyleSheet(button_sheet(self._workspace.theme) + "QToolButton { padding: 0px 3px }")
+    def _apply_theme(self) -> None:
+        self._buttons.setStyleSheet(button_stylesheet(self._workspace.theme) + "QToolButton { padding: 0px 3px }")
 
     def _refresh(self) -> None:
         plot = self._workspace.frame.plots.get(self._side) if self._workspace.frame else None
-        self._angle_button.setVisible(plot is not None and plot.seen.dimension == 3)
+        self._angle_button.setVisible(plot is not None and plot.reduced.dimension == 3)
         self.reduction_bar.show_plot(plot)
         self.canvas.room_for_buttons = self._buttons.sizeHint().width() + 4
-        self.canvas.show_diagram(plot.seen if plot else None, plot is not None and plot.reduction is None)
+        if plot is None:
+            self.canvas.show_diagram(None)
+        else:
+            self.canvas.show_diagram(plot.reduced, is_whole=plot.reduction is None)
 
     def _list_angles(self) -> None:
         self._angles.clear()
@@ -60,12 +65,12 @@ class PlotPanel(QWidget):
             return
         has_perspective = view.camera.has_perspective
         cameras = {"First angle": replace(fit(diagram).camera, has_perspective=has_perspective)}
-        for name, angles in zip(diagram.axes, _ALONG_AXES, strict=False):
+        for name, angles in zip(diagram.axes, _ANGLES_ALONG_AXES, strict=False):
             cameras[f"Along {plain_menu_text(name)}"] = Camera(*angles, has_perspective)
         for text, camera in cameras.items():
-            self._angles.addAction(text, partial(self.canvas.look_from, camera))
+            self._angles.addAction(text, partial(self.canvas.set_camera, camera))
         self._angles.addSeparator()
         toggled = replace(view.camera, has_perspective=not has_perspective)
-        action = self._angles.addAction("Perspective", partial(self.canvas.look_from, toggled))
+        action = self._angles.addAction("Perspective", partial(self.canvas.set_camera, toggled))
         action.setCheckable(True)
         action.setChecked(has_perspective)

@@ -1,4 +1,4 @@
-"""Above three dimensions: which kind of picture, along which axes."""
+"""The choice of how a plot of more than three dimensions is drawn."""
 
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QWidget
 
@@ -12,6 +12,8 @@ _NO_THIRD_AXIS = "2-D"
 
 
 class ReductionBar(QWidget):
+    """Combo boxes for the kind of dimension reduction and for its two or three axes."""
+
     def __init__(self, workspace: Workspace, side: str) -> None:
         super().__init__()
         self._workspace, self._side = workspace, side
@@ -34,10 +36,11 @@ class ReductionBar(QWidget):
         self.hide()
 
     def show_plot(self, plot: Plot | None) -> None:
+        """Show the choices for a plot, or hide if it needs no reduction."""
         self.setVisible(plot is not None and plot.reduction is not None)
         if plot is None or plot.reduction is None:
             return
-        kinds, names = offered = (reduction_kinds(plot.whole), axis_names(plot.whole, plot.reduction.kind))
+        kinds, names = offered = (reduction_kinds(plot.original), axis_names(plot.original, plot.reduction.kind))
         if offered != self._offered:
             self._offered = offered
             texts = ([_KINDS[kind] for kind in kinds], names, names, (*names, _NO_THIRD_AXIS))

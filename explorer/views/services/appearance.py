@@ -1,4 +1,4 @@
-"""Light or dark: as the system says, unless the user has chosen."""
+"""The light or dark theme, which follows the system unless the user has chosen."""
 
 from PySide6.QtCore import QObject, QSettings, Qt
 from PySide6.QtGui import QPalette
@@ -13,6 +13,8 @@ CHOICES = {"system": "Follow the System", "light": "Light", "dark": "Dark"}
 
 
 class Appearance(QObject):
+    """Keeps the choice of theme in the settings, and applies it to the widgets and the plots."""
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._workspace = workspace
@@ -20,16 +22,18 @@ class Appearance(QObject):
         QApplication.styleHints().colorSchemeChanged.connect(self.apply)
 
     def choose(self, choice: str) -> None:
+        """Store and apply one of the keys of `CHOICES`."""
         self.choice = choice
         QSettings().setValue("appearance", choice)
         self.apply()
 
     def apply(self) -> None:
         system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
-        theme = DARK if self.choice == "dark" or (self.choice != "light" and system_is_dark) else LIGHT
+        system_theme = DARK if system_is_dark else LIGHT
+        theme = {"dark": DARK, "light": LIGHT}.get(self.choice, system_theme)
         palette = palette_of(theme)
         QApplication.setPalette(palette)
         if theme is DARK:  # the style outlines a check box in a still darker colour
             palette.setColor(QPalette.ColorRole.Base, tint(theme, Role.MUTED, 0.4))
-        QApplication.setPalette(palette, "QCheckBox")  # type: ignore[arg-type]
+        QApplication.setPalette(palette, "QCheckBox")  # type: ignore[arg-type]  # the stubs ask for bytes
         self._workspace.use_theme(theme)

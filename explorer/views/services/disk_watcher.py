@@ -1,6 +1,7 @@
-"""Noticing that another window or program has changed the open file."""
+"""Notices that another window or program has changed the open file."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QApplication, QWidget
@@ -12,7 +13,15 @@ from explorer.views.state.workspace import Workspace
 from explorer.views.widgets import messages
 
 _POLL = 500  # milliseconds; the system's own notices miss network drives and files that are replaced whole
-_Stamp = tuple[int, int, int, int]
+
+
+class _Stamp(NamedTuple):
+    """The facts about a file that change when it is written or replaced."""
+
+    inode: int
+    size: int
+    modified_ns: int
+    changed_ns: int
 
 
 class DiskWatcher(QObject):
@@ -28,14 +37,14 @@ class DiskWatcher(QObject):
         self._timer.start()
 
     def poll(self) -> None:
-        """Look at the file. A change counts once it has lasted from one look to the next, since writing takes time."""
+        """Check the file. A change counts once it has lasted from one poll to the next, since writing takes time."""
         document = self._workspace.document
         if document.path is None:
             return
         stamp = _stamp_of(document.path)
         is_steady, self._last_seen = stamp == self._last_seen, stamp
-        is_engaged = self._workspace.is_dragging or QApplication.activeModalWidget() is not None
-        if is_steady and not is_engaged and self._window.isVisible() and self._last_checked != (document, stamp):
+        is_busy = self._workspace.is_dragging or QApplication.activeModalWidget() is not None
+        if is_steady and not is_busy and self._window.isVisible() and self._last_checked != (document, stamp):
             self._last_checked = (document, stamp)
             self._follow(document.path)
 
@@ -72,10 +81,10 @@ class DiskWatcher(QObject):
 
 def _stamp_of(path: Path) -> _Stamp | None:
     try:
-        facts = path.stat()
+        status = path.stat()
     except OSError:
         return None
-    return facts.st_ino, facts.st_size, facts.st_mtime_ns, facts.st_ctime_ns
+    return _Stamp(status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns)
 
 
 def _text_of(path: Path) -> str | None:

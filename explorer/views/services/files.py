@@ -21,7 +21,7 @@ from explorer.views.widgets.messages import Button
 from explorer.views.widgets.progress_dialog import in_background
 
 _MAX_RECENT = 10
-_OPENS = ";;".join(
+_OPEN_FILTERS = ";;".join(
     (
         "Problems (*.ofc *.lp *.mps *.ofc.gz *.lp.gz *.mps.gz)",
         "OFC Explorer problems (*.ofc *.ofc.gz)",
@@ -30,11 +30,13 @@ _OPENS = ";;".join(
         "All files (*)",
     )
 )
-_QUICK_BYTES = 100_000
-_PACKING = 20  # gzip shrinks a model by up to about this factor
+_QUICK_BYTES = 100_000  # a larger model is converted behind a progress dialog
+_GZIP_RATIO = 20  # gzip shrinks a model by up to about this factor
 
 
 class Files(QObject):
+    """Opens and saves the document. A method that returns a bool tells whether it went through."""
+
     saved = Signal()
 
     def __init__(self, window: QWidget, workspace: Workspace) -> None:
@@ -44,10 +46,11 @@ class Files(QObject):
 
     @property
     def recent(self) -> list[str]:
+        """The paths of the files used last, newest first."""
         stored = QSettings().value("recent", [])
-        return (
-            [stored] if isinstance(stored, str) else [str(each) for each in stored] if isinstance(stored, list) else []
-        )
+        if isinstance(stored, str):  # QSettings reads a list of one as its only item
+            return [stored]
+        return [str(path) for path in stored] if isinstance(stored, list) else []
 
     def new(self) -> bool:
         return self._replace_with(Document(NEW_PROBLEM, "Untitled"), DEFAULT_ANALYSIS)
@@ -59,12 +62,12 @@ class Files(QObject):
             self.open(str(example.path))
 
     def choose_and_open(self) -> None:
-        name, _ = QFileDialog.getOpenFileName(self._window, "Open a problem", str(self._folder), _OPENS)
+        name, _ = QFileDialog.getOpenFileName(self._window, "Open a problem", str(self._folder), _OPEN_FILTERS)
         if name:
             self.open(name)
 
     def open(self, source: str) -> None:
-        """A file, or the name of an example."""
+        """Open a file or the example of this name. If that fails, say why and keep the present document."""
         path = Path(source).absolute()
         try:
             text = self._read(source)
@@ -114,7 +117,7 @@ class Files(QObject):
         return True
 
     def may_discard(self) -> bool:
-        """Offers to save unsaved work first."""
+        """Return whether the document may be closed, after offering to save any unsaved changes."""
         document = self._workspace.document
         if not document.is_modified:
             return True
@@ -149,7 +152,9 @@ def _is_slow_to_read(path: Path) -> bool:
         size = path.stat().st_size
     except (OSError, ValueError):
         return False  # reading it will say what is wrong
-    return is_converted(path) and size * (1 if without_gz(path) == path else _PACKING) > _QUICK_BYTES
+    if without_gz(path) != path:
+        size *= _GZIP_RATIO
+    return is_converted(path) and size > _QUICK_BYTES
 
 
 def _is_bundled(path: Path) -> bool:
@@ -157,7 +162,10 @@ def _is_bundled(path: Path) -> bool:
 
 
 def choose_file_to_write(parent: QWidget, title: str, suggestion: Path, formats: Mapping[str, str]) -> Path | None:
-    """`formats` names each suffix. A name typed without one gets that of the chosen format."""
+    """Ask for a path to write to, and return None if the user cancels.
+
+    `formats` gives the name of each suffix. A file name typed without a suffix gets that of the chosen format.
+    """
     suffixes = {f"{name} (*.{suffix})": suffix for suffix, name in formats.items()}
     dialog = QFileDialog(parent, title, str(suggestion.parent), ";;".join(suffixes))
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)

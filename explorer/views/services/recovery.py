@@ -25,6 +25,8 @@ def recovery_folder() -> Path:
 
 
 class Recovery(QObject):
+    """Keeps this window's recovery copy up to date, and offers the copies that other windows left behind."""
+
     def __init__(self, window: QWidget, workspace: Workspace) -> None:
         super().__init__(window)
         self._window, self._workspace = window, workspace
@@ -35,6 +37,7 @@ class Recovery(QObject):
         workspace.text_changed.connect(self._write_soon)
 
     def write(self) -> bool:
+        """Write the copy now, or remove it if nothing is unsaved. Return whether the text is safe."""
         document = self._workspace.document
         if not document.is_modified:
             self.discard()
@@ -56,6 +59,7 @@ class Recovery(QObject):
         return True
 
     def discard(self) -> None:
+        """Remove this window's copy."""
         self._timer.stop()
         with suppress(OSError):
             self._path.unlink()

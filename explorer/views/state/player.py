@@ -1,13 +1,15 @@
-"""Plays the timeline one stop after another."""
+"""Plays the steps of a walkthrough one after another."""
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from explorer.views.state.workspace import Workspace
 
-_LONGEST_PAUSE, _SHORTEST_PAUSE, _WHOLE_RUN = 1600, 120, 30_000  # milliseconds
+_MAX_PAUSE, _MIN_PAUSE, _WHOLE_RUN = 1600, 120, 30_000  # milliseconds
 
 
 class Player(QObject):
+    """Advances one step at each tick of a timer, and pauses at the verdict or when the text changes."""
+
     playing_changed = Signal(bool)
 
     def __init__(self, workspace: Workspace) -> None:
@@ -23,12 +25,14 @@ class Player(QObject):
         return self._timer.isActive()
 
     def toggle(self) -> None:
+        """Pause, or play from the next step. From the verdict, playing starts over."""
         frame = self._workspace.frame
         if self.is_playing or frame is None:
             self.pause()
             return
-        self._workspace.go_to((frame.index + 1) % len(frame.walkthrough.step_names))
-        self._timer.start(max(_SHORTEST_PAUSE, min(_LONGEST_PAUSE, _WHOLE_RUN // len(frame.walkthrough.step_names))))
+        n_steps = len(frame.walkthrough.step_names)
+        self._workspace.go_to((frame.index + 1) % n_steps)
+        self._timer.start(max(_MIN_PAUSE, min(_MAX_PAUSE, _WHOLE_RUN // n_steps)))
         self.playing_changed.emit(True)
         self._pause_at_the_end()
 
@@ -42,6 +46,6 @@ class Player(QObject):
             self._pause_at_the_end()
 
     def _pause_at_the_end(self) -> None:
-        frame, stop = self._workspace.frame, self._workspace.request.step
-        if frame is None or stop is None or stop.position >= len(frame.walkthrough.step_names) - 1:
+        frame, step = self._workspace.frame, self._workspace.request.step
+        if frame is None or step is None or step.position >= len(frame.walkthrough.step_names) - 1:
             self.pause()

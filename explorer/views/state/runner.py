@@ -9,10 +9,12 @@ from explorer.editing.presenter import FrameRequest, Presenter
 from explorer.engine.control import Cancelled, Monitor, run_limits
 
 INLINE_TIMEOUT = 0.06  # seconds that the interface thread may spend before it hands over
-_LONGEST_QUICK_TEXT = 4000  # reading a text cannot be interrupted
+_MAX_INLINE_TEXT = 4000  # characters; reading a text cannot be interrupted
 
 
 class _InlineTimeout:
+    """A cancel signal that sets itself once the interface thread has worked for too long."""
+
     def __init__(self) -> None:
         self._end = time.perf_counter() + INLINE_TIMEOUT
 
@@ -21,11 +23,11 @@ class _InlineTimeout:
 
 
 class Runner(QObject):
-    """One job runs at a time, and only the newest request's result is delivered."""
+    """Runs one job at a time, and delivers only the result of the newest request."""
 
     rendered = Signal(object)  # a Frame or an InputError
     busy_changed = Signal(bool)
-    _job_ended = Signal(object)
+    _job_ended = Signal(object)  # a list holds the result, since an InputError is a result and not a failure
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -42,12 +44,13 @@ class Runner(QObject):
         return self._running is not None
 
     def submit(self, request: FrameRequest) -> None:
+        """Render a request now, or as soon as the running job has ended."""
         if self._running is not None:
             self._waiting = request
-            # Another step of the same question can use the work done so far.
+            # Another step of the same query can use the work done so far.
             if request.query != self._running.query:
                 self._cancel.set()
-        elif not self._render_at_once(request):
+        elif not self._render_inline(request):
             self._start(request)
             self.busy_changed.emit(True)
 
@@ -56,13 +59,14 @@ class Runner(QObject):
         self.monitor.wants_stop = True
 
     def shut_down(self) -> None:
+        """Cancel all work and wait for the thread to end."""
         self._waiting = self._running = None
         self._cancel.set()
         if self._thread is not None:
             self._thread.join()
 
-    def _render_at_once(self, request: FrameRequest) -> bool:
-        if len(request.query.text) > _LONGEST_QUICK_TEXT:
+    def _render_inline(self, request: FrameRequest) -> bool:
+        if len(request.query.text) > _MAX_INLINE_TEXT:
             return False
         try:
             with run_limits(cancel=_InlineTimeout()):

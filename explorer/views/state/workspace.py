@@ -21,26 +21,28 @@ from explorer.walkthrough.base import Selection
 
 
 class Workspace(QObject):
+    """The document, the latest request and the frame that answers it, and what is hovered over or hidden."""
+
     opened = Signal()
     analysis_changed = Signal()
     text_changed = Signal()
     frame_changed = Signal()
-    pointed_changed = Signal()
+    hovered_changed = Signal()
     style_changed = Signal()  # the theme or the layers
     stepped_forward = Signal()
     drawing_changed = Signal(bool)
-    about_to_pause = Signal()  # a dialog is going to use the story
-    hinted = Signal(str)
+    about_to_pause = Signal()  # a dialog is going to use the walkthrough
+    hinted = Signal(str)  # a message for the status bar
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.document = Document("", "Untitled")
         self.request = FrameRequest(Query(""))
         self.frame: Frame | None = None
-        self.mistake: InputError | None = None
-        self.pointed: Links = ()
+        self.error: InputError | None = None
+        self.hovered: Links = ()
         self.theme = LIGHT
-        self.hidden = frozenset({Role.WINNER})
+        self.hidden = frozenset({Role.WINNER})  # the layers that are switched off
         self.is_dragging = False
         self.is_drawing = False  # the next drag adds a constraint
         self.runner = Runner(self)
@@ -49,10 +51,11 @@ class Workspace(QObject):
     # The text
 
     def open(self, document: Document, analysis: str = "", is_practice: bool = False) -> None:
-        self.document, self.frame, self.mistake, self.pointed = document, None, None, ()
+        """Replace the document. Without `analysis`, the current one is kept if it suits the problem."""
+        self.document, self.frame, self.error, self.hovered = document, None, None, ()
         selection = Selection(shows_winners=self.request.selection.shows_winners)
         # A typed value, such as a shift, belongs to the problem that it was typed for.
-        typed = {each.name for analysis in ANALYSES.values() for each in analysis.options if each.read}
+        typed = {option.name for entry in ANALYSES.values() for option in entry.options if option.read}
         settings = {name: given for name, given in self.request.query.settings.items() if name not in typed}
         query = replace(self.request.query, settings=settings, moves=() if is_practice else None)
         if not analysis and ANALYSES[query.analysis].takes_interval_constraints:
@@ -66,6 +69,7 @@ class Workspace(QObject):
             self.frame_changed.emit()
 
     def edit(self, text: str, group: Hashable | None = None) -> None:
+        """Change the text. Successive edits of the same `group` make one undo step."""
         if text != self.document.text:
             self.document.edit(text, group)
             self._follow_text()
@@ -82,19 +86,21 @@ class Workspace(QObject):
 
     @property
     def is_current(self) -> bool:
-        """Whether the picture is that of the text."""
+        """Whether the frame is that of the present text."""
         return self.frame is not None and self.frame.text == self.document.text
 
     def _follow_text(self) -> None:
         self.text_changed.emit()
-        self.ask(text=self.document.text, moves=() if self.is_practising else None)
+        self.change_query(text=self.document.text, moves=() if self.is_practising else None)
 
     # What is shown
 
-    def ask(self, **changes: Any) -> None:
+    def change_query(self, **changes: Any) -> None:
+        """Change fields of the query."""
         self._request(query=replace(self.request.query, **changes))
 
     def choose_analysis(self, command: str, settings: Mapping[str, str] | None = None) -> None:
+        """Switch to an analysis, which ends any practice."""
         query = self.request.query
         kept = query.settings if command == query.analysis else _engine_only(query.settings)
         query = replace(query, analysis=command, settings={**kept, **(settings or {})}, moves=None)
@@ -106,7 +112,7 @@ class Workspace(QObject):
 
     @property
     def hides_verdict(self) -> bool:
-        """While the student plays, the problem's title and note are hidden too, since they often tell."""
+        """Whether a student is still playing. The title and the note, which often tell, are hidden meanwhile."""
         return (
             self.frame is not None
             and isinstance(walkthrough := self.frame.walkthrough, PracticeWalkthrough)
@@ -114,15 +120,16 @@ class Workspace(QObject):
         )
 
     def practise(self, is_on: bool) -> None:
+        """Start the student's turn afresh, or end it."""
         query = replace(self.request.query, analysis=DEFAULT_ANALYSIS, moves=() if is_on else None)
         self._request(query=replace(query, settings=_engine_only(query.settings)), step=None, tab="")
 
-    def play(self, move: Move) -> None:
+    def make_move(self, move: Move) -> None:
         query = self.request.query
         self._request(query=replace(query, moves=(*(query.moves or ()), move)), step=None)
 
     def choose_setting(self, option: str, choice: str) -> None:
-        self.ask(settings={**self.request.query.settings, option: choice})
+        self.change_query(settings={**self.request.query.settings, option: choice})
 
     def choose_reduction(self, side: str, reduction: DimensionReduction) -> None:
         self._request(reductions={**self.request.reductions, side: reduction})
@@ -131,10 +138,12 @@ class Workspace(QObject):
         self._request(tab=tab)
 
     def select(self, **changes: Any) -> None:
+        """Change fields of the selection."""
         if (selection := self.request.selection._replace(**changes)) != self.request.selection:
             self._request(selection=selection)
 
     def go_to(self, index: int) -> None:
+        """Show the step with this index, or the nearest that exists."""
         if self.frame is not None:
             step_names = self.frame.walkthrough.step_names
             index = max(0, min(index, len(step_names) - 1))
@@ -146,12 +155,14 @@ class Workspace(QObject):
             asked = self.request.step if self.runner.is_busy else None
             self.go_to((self.frame.index if asked is None else asked.position) + by)
 
-    def point_at(self, links: Links) -> None:
-        if links != self.pointed:
-            self.pointed = links
-            self.pointed_changed.emit()
+    def hover(self, links: Links) -> None:
+        """Highlight everything that shares one of these links, in all widgets."""
+        if links != self.hovered:
+            self.hovered = links
+            self.hovered_changed.emit()
 
-    def draw_next(self, is_drawing: bool) -> None:
+    def set_drawing(self, is_drawing: bool) -> None:
+        """Set whether the next drag in a plot adds a constraint."""
         if is_drawing != self.is_drawing:
             self.is_drawing = is_drawing
             self.drawing_changed.emit(is_drawing)
@@ -172,29 +183,29 @@ class Workspace(QObject):
         self.runner.submit(self.request)
 
     def _show(self, result: Frame | InputError) -> None:
+        if isinstance(result, InputError):
+            self.frame, self.error = None, result
+            self.frame_changed.emit()
+            return
         before = self.frame
-        if before is None and isinstance(result, Frame) and not self.is_practising:
+        if before is None and not self.is_practising:
             current = result.request.query.analysis
             if (suited := analysis_to_open(result.problem, current)) != current:
                 self.choose_analysis(suited)
                 return
-        self.frame, self.mistake = (result, result.mistake) if isinstance(result, Frame) else (None, result)
-        if self.frame is not None and self.request.step is None:
-            self.request = replace(
-                self.request, step=StepRef(self.frame.walkthrough.step_names[self.frame.index], self.frame.index)
-            )
+        self.frame, self.error = result, result.error
+        if self.request.step is None:
+            step = StepRef(result.walkthrough.step_names[result.index], result.index)
+            self.request = replace(self.request, step=step)
         self.frame_changed.emit()
-        if before and self.frame and before.request.query.activity != self.frame.request.query.activity:
+        if before is None:
+            return
+        if before.request.query.activity != result.request.query.activity:
             self.analysis_changed.emit()
-        if (
-            before
-            and self.frame
-            and before.walkthrough is self.frame.walkthrough
-            and self.frame.index == before.index + 1
-        ):
+        if before.walkthrough is result.walkthrough and result.index == before.index + 1:
             self.stepped_forward.emit()
 
 
 def _engine_only(settings: Mapping[str, str]) -> dict[str, str]:
-    """Two analyses may each have an option of the same name."""
+    """Keep only the choice of engine, since two analyses may each have an option of the same name."""
     return {name: given for name, given in settings.items() if name == ENGINE.name}

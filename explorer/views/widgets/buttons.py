@@ -1,4 +1,4 @@
-"""Buttons and choosers as this window uses them."""
+"""Buttons and combo boxes with accessible names."""
 
 from collections.abc import Callable, Mapping
 
@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QComboBox, QMenu, QToolButton
 
 
 def action_button(action: QAction) -> QToolButton:
+    """Return a button that triggers an action and follows its state."""
     button = _button()
     button.setDefaultAction(action)
     button.setAccessibleName(action.text().replace("&", ""))
@@ -25,6 +26,7 @@ def text_button(text: str, tip: str, clicked: Callable[[], object], is_checkable
 
 
 def menu_button(text: str, menu: QMenu) -> QToolButton:
+    """Return a button that opens a menu."""
     button = _button()
     button.setText(f"{text} ▾")
     button.setAccessibleName(text)
@@ -34,6 +36,7 @@ def menu_button(text: str, menu: QMenu) -> QToolButton:
 
 
 def chooser(name: str, choices: Mapping[str, str], chosen: Callable[[str], object]) -> QComboBox:
+    """Return a combo box of labels by value, which calls `chosen` with the value that the user picks."""
     box = QComboBox()
     box.setAccessibleName(name)
     for value, label in choices.items():

@@ -1,4 +1,4 @@
-"""Keeping exceptions out of Qt's painting, which does not survive them."""
+"""Keeps exceptions out of Qt's painting, which does not survive them."""
 
 import sys
 import traceback

@@ -1,4 +1,4 @@
-"""The glossary, the sheet of shortcuts, and what the program says of itself."""
+"""The dialogs of the Help menu: the glossary, the shortcuts and About."""
 
 import tomllib
 from collections.abc import Iterable, Mapping
@@ -25,11 +25,12 @@ _IN_A_PLOT = {
 
 @cache
 def glossary() -> Mapping[str, str]:
+    """Return the meaning of each technical term. A key may list synonyms, separated by commas."""
     return tomllib.loads((RESOURCES / "glossary.toml").read_text(encoding="utf-8"))
 
 
 def terms_in(text: str) -> list[str]:
-    """The glossary's entries for the technical terms of a text."""
+    """Return the glossary's entries for the technical terms in a text."""
     return [
         f"{term}: {meaning}"
         for term, meaning in glossary().items()
@@ -38,10 +39,10 @@ def terms_in(text: str) -> list[str]:
 
 
 def show_glossary(parent: QWidget, theme: Theme) -> None:
-    entries = (
-        each for term, meaning in glossary().items() for each in (Paragraph(term, is_heading=True), Paragraph(meaning))
-    )
-    _show(parent, "Glossary", entries, theme)
+    paragraphs = []
+    for term, meaning in glossary().items():
+        paragraphs += [Paragraph(term, is_heading=True), Paragraph(meaning)]
+    _show(parent, "Glossary", paragraphs, theme)
 
 
 def show_shortcuts(parent: QWidget, actions: Iterable[QAction], theme: Theme) -> None:
@@ -60,8 +61,8 @@ def show_shortcuts(parent: QWidget, actions: Iterable[QAction], theme: Theme) ->
 def show_about(parent: QWidget, theme: Theme) -> None:
     from importlib.metadata import metadata  # slow to import
 
-    facts = metadata("ofc-explorer")
-    paragraphs = [Paragraph(f"OFC Explorer {facts['Version']}", is_heading=True), Paragraph(facts["Summary"])]
+    package = metadata("ofc-explorer")
+    paragraphs = [Paragraph(f"OFC Explorer {package['Version']}", is_heading=True), Paragraph(package["Summary"])]
     paragraphs.append(Paragraph("MIT licence. The gallery names the authors of the methods and of their examples."))
     paragraphs.append(Paragraph("Figures are set in STIX Two, under the SIL Open Font License."))
     _show(parent, "About", paragraphs, theme).resize(460, 200)

@@ -9,6 +9,7 @@ Button = QMessageBox.StandardButton
 
 
 def tell(parent: QWidget | None, text: str, details: str = "") -> None:
+    """Show a warning without waiting for it to be closed."""
     box = _box(parent, QMessageBox.Icon.Warning, text)
     box.setDetailedText(details)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -16,7 +17,7 @@ def tell(parent: QWidget | None, text: str, details: str = "") -> None:
 
 
 def ask(parent: QWidget, text: str, buttons: Sequence[Button]) -> Button:
-    """The first button is the default, and the last is what Esc gives."""
+    """Return the button pressed. The first button is the default, and Esc gives the last."""
     box = _box(parent, QMessageBox.Icon.Question, text)
     for button in buttons:
         box.addButton(button)

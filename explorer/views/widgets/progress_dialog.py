@@ -15,11 +15,14 @@ from explorer.views.widgets.style import plain_label
 
 _Result = TypeVar("_Result")
 _POLL = 20  # milliseconds
-_SETTLING = 250  # milliseconds; a window manager overrides a request that comes while it is choosing
+_FOCUS_DELAY = 250  # milliseconds; a window manager overrides a request that comes while it is choosing
 
 
 def in_background(parent: QWidget, text: str, work: Callable[[], _Result]) -> _Result:
-    """Returns or raises as the work does, or raises `Cancelled`. Meanwhile the window repaints but takes no input."""
+    """Run `work` on another thread and return its result. Meanwhile the window repaints but takes no input.
+
+    Raises whatever `work` raises, or `Cancelled`.
+    """
     cancel = Event()
 
     def limited_work() -> _Result:
@@ -46,10 +49,13 @@ def in_background(parent: QWidget, text: str, work: Callable[[], _Result]) -> _R
 
 
 def accept_after_work(dialog: QDialog) -> None:
-    """When a dialog closes together with its progress dialog, a window manager may give the keyboard to nobody."""
+    """Accept a dialog and make sure that its parent gets the keyboard back.
+
+    When a dialog closes together with its progress dialog, a window manager may give the keyboard to nobody.
+    """
     dialog.accept()
     if (window := dialog.parentWidget()) is not None:
-        QTimer.singleShot(_SETTLING, window, partial(_reclaim_keyboard, window))
+        QTimer.singleShot(_FOCUS_DELAY, window, partial(_reclaim_keyboard, window))
 
 
 def _reclaim_keyboard(window: QWidget) -> None:

@@ -17,12 +17,16 @@ _SHORT_POINT_OR_INTERVAL = re.compile(r"[(\[][-−∞≈\d/., ]{1,30}[)\]]")
 
 
 class Paragraph(NamedTuple):
+    """A paragraph of plain text, in the colour of its role."""
+
     text: str
     role: Role = Role.INK
     is_heading: bool = False
 
 
 class Prose(QTextEdit):
+    """A read-only text area whose lines do not break inside a formula."""
+
     def __init__(self, name: str) -> None:
         super().__init__()
         self._written: tuple[Sequence[Paragraph], Theme] | None = None
@@ -36,6 +40,7 @@ class Prose(QTextEdit):
         self.document().setDocumentMargin(1)
 
     def write(self, paragraphs: Sequence[Paragraph], theme: Theme) -> None:
+        """Replace the contents. If they are unchanged, the scroll position and the selection stay."""
         if (paragraphs, theme) == self._written:
             return
         self._written = (paragraphs, theme)
@@ -49,7 +54,8 @@ class Prose(QTextEdit):
             style = QTextCharFormat()
             style.setForeground(colour(theme, paragraph.role))
             style.setFontWeight(QFont.Weight.Bold if paragraph.is_heading else QFont.Weight.Normal)
-            cursor.insertText("\n" * bool(index) + _with_no_break_spaces(paragraph.text), style)
+            separator = "\n" if index else ""
+            cursor.insertText(separator + _with_no_break_spaces(paragraph.text), style)
         cursor.endEditBlock()
         self.moveCursor(QTextCursor.MoveOperation.Start)
 

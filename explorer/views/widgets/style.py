@@ -1,4 +1,4 @@
-"""The look of the widgets, taken from the theme of the plots."""
+"""Colours, fonts and sizes of the widgets, taken from the theme of the plots."""
 
 import html
 
@@ -14,11 +14,12 @@ _ROOM_FOR_THE_FRAME = QSize(4, 32)
 
 
 def colour(theme: Theme, role: Role) -> QColor:
+    """Return the colour of a role's lines."""
     return QColor(theme.lines[role])
 
 
 def tint(theme: Theme, role: Role, share: float = 0.13) -> QColor:
-    """The paper with a little of a role's colour."""
+    """Return the background colour with a share of a role's colour mixed in."""
     return QColor(mixed(theme.paper, theme.fills.get(role, theme.lines[role]), share))
 
 
@@ -41,8 +42,8 @@ def palette_of(theme: Theme) -> QPalette:
     return palette
 
 
-def button_sheet(theme: Theme) -> str:
-    """Flat, rounded buttons."""
+def button_stylesheet(theme: Theme) -> str:
+    """Return the Qt style sheet for flat, rounded tool buttons."""
     paper, ink, accent = theme.paper, theme.lines[Role.INK], theme.lines[Role.REGION]
     edge, hover = tint(theme, Role.MUTED, 0.3).name(), tint(theme, Role.REGION, 0.1).name()
     return f"""
@@ -58,6 +59,7 @@ def button_sheet(theme: Theme) -> str:
 
 
 def emphasised(font: QFont, scale: float = 1.0) -> QFont:
+    """Return a bold copy of a font, scaled in size."""
     font = QFont(font)
     font.setBold(True)
     if font.pointSizeF() > 0:
@@ -82,7 +84,7 @@ def scrolling(form: QWidget) -> QScrollArea:
 
 
 def plain_label(text: str = "", parent: QWidget | None = None, is_heading: bool = False) -> QLabel:
-    """Qt would otherwise take a user's `<b>` for markup."""
+    """Return a label that never takes its text, such as a user's `<b>`, for markup."""
     label = QLabel(parent)
     label.setTextFormat(Qt.TextFormat.PlainText)
     label.setText(text)
@@ -94,8 +96,10 @@ def plain_label(text: str = "", parent: QWidget | None = None, is_heading: bool 
 
 
 def plain_tip(text: str) -> str:
+    """Return a tool tip that shows the text literally and wraps its lines."""
     return "<qt>" + html.escape(text).replace("\n", "<br>") + "</qt>" if text else ""
 
 
 def plain_menu_text(text: str) -> str:
+    """Escape the characters that a menu would take for a mnemonic or a shortcut."""
     return text.replace("&", "&&").replace("\t", " ")
