@@ -18,7 +18,7 @@ def application(qapp):
 
 @pytest.fixture
 def new_window(application, qtbot, tmp_path, monkeypatch):
-    """Opens windows whose settings and recovery copies stay in the test's folder."""
+    """Return a function that opens windows whose settings and recovery copies stay in the test's folder."""
     from PySide6.QtCore import QEvent, QSettings
 
     from explorer.views.main_window import MainWindow

@@ -1,4 +1,4 @@
-"""Works the real window with key and mouse events."""
+"""Drives the real window with key and mouse events."""
 
 import numpy as np
 from PySide6.QtCore import QPoint, QPointF, Qt, QTimer
@@ -8,13 +8,15 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 
 from explorer.editing.document import Document
 from explorer.figures.diagram import PolyhedronItem
-from explorer.figures.scene import Text
+from explorer.figures.scene import Mark, Text
 
 LEFT, NO_BUTTON = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton
 PLAIN, SHIFT = Qt.KeyboardModifier.NoModifier, Qt.KeyboardModifier.ShiftModifier
 
 
 class Driver:
+    """Reads what a window shows, and sends it keys."""
+
     def __init__(self, window, qtbot):
         self.window, self.workspace, self.qtbot = window, window.workspace, qtbot
         self.plans, self.range = (Plot(window.plots[side].canvas) for side in ("plans", "range"))
@@ -25,15 +27,15 @@ class Driver:
 
     @property
     def verdict(self):
-        return self.window.banner.banner.sentence
+        return self.window.banner.verdict.sentence
 
     @property
     def narration(self):
-        return self.window.steps.narration.toPlainText()
+        return self.window.step_panel.narration.toPlainText()
 
     @property
     def table(self):
-        return [row.cells for row in self.window.steps.details.table.table]
+        return [row.cells for row in self.window.step_panel.details.table.table]
 
     @property
     def messages(self):
@@ -51,23 +53,30 @@ class Driver:
         QTest.keyClicks(self.window.sidebar.editor, text)
 
     def settle(self):
+        """Wait until the analysis has finished."""
         self.qtbot.waitUntil(lambda: not self.workspace.runner.is_busy, timeout=60_000)
 
     def answer_with(self, button):
-        """Press this standard button of the next question, or the button with this label."""
+        """Press this standard button, or the one with this label, in the next message box.
+
+        The list returned receives the question's text.
+        """
         asked = []
 
         def answer():
             box = QApplication.activeModalWidget()
             asked.append(box.text())
-            labelled = {each.text(): each for each in box.buttons()}
-            (labelled[button] if isinstance(button, str) else box.button(button)).click()
+            labelled = {choice.text(): choice for choice in box.buttons()}
+            chosen = labelled[button] if isinstance(button, str) else box.button(button)
+            chosen.click()
 
         QTimer.singleShot(0, answer)
         return asked
 
 
 class Plot:
+    """Reads what a canvas shows, and sends it mouse events. Positions are in pixels; `pixel` converts a point."""
+
     def __init__(self, canvas):
         self.canvas = canvas
 
@@ -80,6 +89,13 @@ class Plot:
             item for item in self.canvas.diagram.items if isinstance(item, PolyhedronItem) and item.label == label
         )
         return {tuple(map(str, vertex)) for vertex in body.shape.generators.vertices}
+
+    @property
+    def marks(self):
+        return [element for element in self.canvas.picture.elements if isinstance(element, Mark)]
+
+    def handle(self, link):
+        return next(mark.at for mark in self.marks if link in mark.links)
 
     def pixel(self, *point):
         return self.canvas.picture.viewport.pixel(np.array(point, float))

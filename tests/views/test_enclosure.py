@@ -1,9 +1,10 @@
+import pytest
+
 import explorer
 from explorer.figures.diagram import Diagram
-from explorer.figures.scene import Mark
 from explorer.figures.style import Kind
 from explorer.formats.examples import bundled_examples
-from support.scenes import check_labels, scene_of, walkthrough_for
+from support.scenes import check_labels, scene_of, texts_of, walkthrough_for
 
 
 def test_a_problem_with_interval_constraints_opens_on_the_enclosure(new_window):
@@ -22,10 +23,8 @@ def test_the_ends_of_a_limit_and_of_a_coefficient_can_be_dragged(new_window):
     app.plans.drag(app.plans.pixel(10, 2.5), app.plans.pixel(9, 2.5))
     assert "x1 <= [9, 11]" in app.text
     app.press("Ctrl+Z")
-    rings = [each for each in app.plans.canvas.picture.elements if isinstance(each, Mark) and each.links]
-    x, y = next(
-        each.at for each in rings if each.links[0].kind is Kind.INTERVAL_END and each.links[0].key[:2] == (1, True)
-    )
+    ends = [mark for mark in app.plans.marks if mark.links and mark.links[0].kind is Kind.INTERVAL_END]
+    x, y = next(mark.at for mark in ends if mark.links[0].key[:2] == (1, True))
     app.plans.drag((x, y), (x - 4, y - 25))
     changed = explorer.parse(app.text).constraints[1]
     assert 4 < changed.terms["x2"].low < 5
@@ -35,23 +34,23 @@ def test_the_ends_of_a_limit_and_of_a_coefficient_can_be_dragged(new_window):
 
 def test_a_portfolio_gets_a_bar_for_each_investment(new_window):
     app = new_window("portfolio-5")
-    labels = {each.text for each in app.window.steps.details.chart.picture.elements if hasattr(each, "text")}
+    labels = {text.text for text in texts_of(app.window.step_panel.details.chart.picture)}
     assert {"x₁", "x₂", "x₃", "x₄"} <= labels
 
 
-def test_every_example_has_clear_pages(monkeypatch):
+@pytest.mark.parametrize("name", [example.name for example in bundled_examples()])
+def test_an_example_has_clear_pages(monkeypatch, name):
     monkeypatch.setattr("explorer.engine.enclosure.sampling.RANDOM_SAMPLES", 3)
     monkeypatch.setattr("explorer.engine.enclosure.refinement.MAX_SPLITS_PER_SIDE", 1)
-    for example in bundled_examples():
-        walkthrough = walkthrough_for(example.name, explorer.enclose)
-        for index in {0, max(0, walkthrough.initial_step - 1), walkthrough.initial_step}:
-            page = walkthrough.page(index)
-            assert page.narration
-            check_labels(scene_of(page.plans))
-        for detail in (make() for make in page.details.values()):
-            assert isinstance(detail, Diagram) or detail.length
-            if isinstance(detail, Diagram):
-                check_labels(scene_of(detail, 440, 170))
+    walkthrough = walkthrough_for(name, explorer.enclose)
+    for index in {0, max(0, walkthrough.initial_step - 1), walkthrough.initial_step}:
+        page = walkthrough.page(index)
+        assert page.narration
+        check_labels(scene_of(page.plans))
+    for detail in (make() for make in page.details.values()):
+        assert isinstance(detail, Diagram) or detail.length
+        if isinstance(detail, Diagram):
+            check_labels(scene_of(detail, 440, 170))
 
 
 def test_a_known_optimal_value_is_one_number():
@@ -61,9 +60,12 @@ def test_a_known_optimal_value_is_one_number():
 def test_a_file_with_known_constraints_is_not_enclosed_on_the_way_to_its_verdict(new_window, monkeypatch):
     app, enclosed = new_window("interval-plane"), []
     analyse = explorer.analyses.enclosure.api.analyse
-    monkeypatch.setattr(
-        explorer.analyses.enclosure.api, "analyse", lambda *given: enclosed.append(given) or analyse(*given)
-    )
+
+    def record_and_analyse(*arguments):
+        enclosed.append(arguments)
+        return analyse(*arguments)
+
+    monkeypatch.setattr(explorer.analyses.enclosure.api, "analyse", record_and_analyse)
     app.load("max [1, 2] x\nst x <= 4\n")
     assert "Necessarily optimal" in app.verdict
     assert not enclosed

@@ -7,7 +7,7 @@ from support.scenes import check_details, check_page, walkthrough_for
 
 def test_the_verdict_leads_to_the_regret_in_one_click(new_window):
     app = new_window("factory-regret")
-    app.window.banner.offer.click()
+    app.window.banner.suggestion_button.click()
     assert app.verdict.startswith("x = (94/19, 129/19) never falls more than 28/19 short")
     assert [row[0] for row in app.table] == ["nominal", "maximin value", "minimax regret", "maximin rate"]
     assert (app.table[2][2], app.table[3][3]) == ("≈1.474", "≈0.9231")
@@ -40,7 +40,7 @@ def test_inner_steps_can_be_opened(new_window):
     app = new_window("factory-regret")
     app.press("Ctrl+3")
     app.workspace.choose_setting("method", "cutting")
-    app.window.sidebar.settings.controls["regret", "inner_steps"].click()
+    app.window.sidebar.options.controls["regret", "inner_steps"].click()
     app.press("Home", "Right")
     assert app.narration.startswith("Iteration 1: step 1 of")
     assert "polar cut" in app.narration
@@ -50,30 +50,29 @@ def test_mixed_signs_are_explained_and_a_shift_is_offered(new_window):
     app = new_window("origin-inside")
     app.press("Ctrl+4")
     assert "a shift M > 0 makes all positive" in app.verdict
-    app.window.banner.offer.click()
+    app.window.banner.suggestion_button.click()
     assert "Maximin achievement rate" in app.verdict
-    assert app.window.sidebar.settings.controls["rate", "shift"].text() == "10"
+    assert app.window.sidebar.options.controls["rate", "shift"].text() == "10"
     app.window.files.open("rate-small")
     assert "93/149" in app.verdict
 
 
-@pytest.mark.parametrize(
-    ("analysis", "settings"),
-    [
-        (explorer.rate, {}),
-        (explorer.regret, {"engine": "float", "first_cut": True}),
-        (explorer.regret, {"method": "combined", "inner_steps": True}),
-        (explorer.regret, {"method": "cutting", "inner_steps": True}),
-    ],
-)
-def test_every_example_has_clear_pages(analysis, settings):
-    for example in bundled_examples():
-        if example.name == "rate-eight" and "method" in settings:
-            continue
-        walkthrough = walkthrough_for(example.name, analysis, **settings)
-        for index in sorted(
-            {0, min(1, walkthrough.initial_step), walkthrough.initial_step // 2, walkthrough.initial_step}
-        ):
-            page = walkthrough.page(index)
-            check_page(page)
-        check_details(page)
+VARIANTS = {
+    "rate": (explorer.rate, {}),
+    "float": (explorer.regret, {"engine": "float", "first_cut": True}),
+    "combined": (explorer.regret, {"method": "combined", "inner_steps": True}),
+    "cutting": (explorer.regret, {"method": "cutting", "inner_steps": True}),
+}
+LEFT_OUT = {("combined", "rate-eight"), ("cutting", "rate-eight")}
+CASES = [(variant, example.name) for variant in VARIANTS for example in bundled_examples()]
+
+
+@pytest.mark.parametrize(("variant", "name"), [case for case in CASES if case not in LEFT_OUT])
+def test_an_example_has_clear_pages(variant, name):
+    analysis, settings = VARIANTS[variant]
+    walkthrough = walkthrough_for(name, analysis, **settings)
+    last = walkthrough.initial_step
+    for index in sorted({0, min(1, last), last // 2, last}):
+        page = walkthrough.page(index)
+        check_page(page)
+    check_details(page)

@@ -69,7 +69,7 @@ def test_the_window_shows_only_the_plots_of_the_page(app, step):
 
 
 def test_what_is_left_takes_the_room_and_gives_it_back(app):
-    plans, steps = app.window.plots["plans"], app.window.steps
+    plans, steps = app.window.plots["plans"], app.window.step_panel
     go_to(app, "Both")
     plot_size, steps_height = plans.size(), steps.height()
     go_to(app, "Plans")
@@ -112,7 +112,7 @@ def test_a_single_plot_is_offered_for_export_and_copied(app, step):
     go_to(app, step)
     app.press("Ctrl+Shift+C")
     assert QGuiApplication.clipboard().mimeData().hasImage()
-    dialog = app.window.exporting.open_dialog()
+    dialog = app.window.export_actions.open_dialog()
     assert [dialog.plots.itemData(row) for row in range(dialog.plots.count())] == PLOTS_BY_STEP[step]
     assert [panel.side for panel in dialog.preview.figure_layout.panels] == PLOTS_BY_STEP[step]
 

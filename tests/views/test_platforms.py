@@ -9,12 +9,12 @@ from explorer.views import keys
 
 SCREEN = QSize(960, 540)
 OPENERS = {
-    "export": lambda window: window.exporting.open_dialog(),
+    "export": lambda window: window.export_actions.open_dialog(),
     "gallery": lambda window: window.open_gallery(),
     "experiments": lambda window: window.open_experiments(),
     "exercise": lambda window: window.open_exercises(),
-    "spread": lambda window: window.spread.show(),
-    "glossary": lambda window: next(each for each in window.actions() if "Glossary" in each.text()).trigger(),
+    "spread": lambda window: window.spread_dialog.show(),
+    "glossary": lambda window: next(item for item in window.actions() if "Glossary" in item.text()).trigger(),
 }
 
 
@@ -24,7 +24,7 @@ def test_a_dialog_fits_a_small_screen(new_window, monkeypatch, application, name
     window = new_window().window
     OPENERS[name](window)
     application.processEvents()
-    (dialog,) = (each for each in window.findChildren(QDialog) if each.isVisible())
+    (dialog,) = (child for child in window.findChildren(QDialog) if child.isVisible())
     assert dialog.width() <= SCREEN.width()
     assert dialog.height() <= SCREEN.height() - 30  # with room for the title bar
     dialog.close()

@@ -4,7 +4,6 @@ from PySide6.QtWidgets import QAbstractButton, QComboBox, QDialog
 import explorer
 from explorer.analyses.result import walkthrough_of
 from explorer.cli import main
-from explorer.figures.scene import Mark
 from explorer.formats.examples import bundled_examples
 from explorer.teaching.exercises import MAX_CUTS, Exercise
 from explorer.views.widgets.prose import Prose
@@ -12,9 +11,9 @@ from explorer.views.widgets.prose import Prose
 
 def test_a_student_may_cut_in_another_order_and_wrong_moves_are_explained(app):
     app.press("Ctrl+K")
-    bar, plot = app.window.practice, app.range
+    bar, plot = app.window.practice_bar, app.range
     assert "optimal" not in app.verdict
-    assert not any(isinstance(each, Mark) and each.marker == "cross" for each in plot.canvas.picture.elements)
+    assert not any(mark.marker == "cross" for mark in plot.marks)
     bar.necessary.click()
     assert app.narration.startswith("✕ No. That is not shown: (13/2, 2) lies outside the cone")
     plot.click(plot.pixel(3, 2))
@@ -38,7 +37,7 @@ def test_a_student_may_cut_in_another_order_and_wrong_moves_are_explained(app):
 def test_a_student_can_call_a_witness(app):
     app.load("max c x + d y\nst x + y <= 1\nuncertain\nc >= 1\nd >= 1\nc + d <= 4\n")
     app.press("Ctrl+K")
-    app.window.practice.none.click()
+    app.window.practice_bar.none.click()
     assert app.narration.startswith("✓ Right.")
     assert app.verdict.startswith("No plan is optimal")
 
@@ -51,19 +50,19 @@ def test_a_title_and_note_that_tell_the_verdict_are_covered_until_it_is_called(a
 
     def shown():
         formats = sidebar.editor.document().findBlockByNumber(1).layout().formats()
-        is_legible = all(each.format.foreground().color().alpha() for each in formats)
+        is_legible = all(span.format.foreground().color().alpha() for span in formats)
         return "witness" in sidebar.title.text(), "No plan wins" in sidebar.note.toPlainText(), is_legible
 
     app.load(text)
     app.press("Ctrl+K")
     assert shown() == (False, False, False)
-    app.window.practice.none.click()
+    app.window.practice_bar.none.click()
     assert shown() == (True, True, True)
     assert app.workspace.document.text == text
 
 
 def test_no_line_of_the_narration_breaks_inside_a_point(app):
-    assert "(13/2,\u00a02) and (3,\u00a011/2)" in app.window.steps.narration.document().toRawText()
+    assert "(13/2,\u00a02) and (3,\u00a011/2)" in app.window.step_panel.narration.document().toRawText()
 
 
 def test_a_problem_without_a_cover_says_so(new_window):
@@ -113,37 +112,37 @@ def test_the_gallery_opens_an_example_on_its_analysis_and_shows_a_lecturers_fold
     assert "Minimax regret 28/19" in app.verdict
 
 
-def test_every_example_has_a_note_and_something_to_try():
-    assert all("\n\nTry it: " in example.note for example in bundled_examples())
+@pytest.mark.parametrize("example", bundled_examples(), ids=lambda example: example.name)
+def test_an_example_has_a_note_and_something_to_try(example):
+    assert "\n\nTry it: " in example.note
 
 
 def test_a_presentation_is_large_and_follows_a_clicker(app):
-    size = app.window.steps.narration.font().pointSizeF()
+    size = app.window.step_panel.narration.font().pointSizeF()
     app.press("F5")
     assert app.window.isFullScreen()
     assert not app.window.sidebar.isVisible()
-    assert app.window.steps.narration.font().pointSizeF() == 1.5 * size
-    assert app.window.steps.details.table.font().pointSizeF() == 1.5 * size
+    assert app.window.step_panel.narration.font().pointSizeF() == 1.5 * size
+    assert app.window.step_panel.details.table.font().pointSizeF() == 1.5 * size
     app.press("PgDown", "PgDown", "PgUp")
     assert app.narration.startswith("Candidate")
-    app.range.drag(*([1.5 * each for each in app.range.pixel(x, 1)] for x in (5, 6)))
+    app.range.drag(*([1.5 * pixels for pixels in app.range.pixel(x, 1)] for x in (5, 6)))
     assert "c1 <= 6" in app.text
     app.press("Esc", "Esc")
     assert app.window.sidebar.isVisible()
-    assert app.window.steps.narration.font().pointSizeF() == size
+    assert app.window.step_panel.narration.font().pointSizeF() == size
 
 
 def test_help_and_accessible_names(app):
     for key, phrase in (("F1", "Optimality assurance cone"), ("Ctrl+/", "F5")):
         app.window.activateWindow()
         next(action for action in app.window.actions() if action.shortcut().toString() == key).trigger()
-        dialog = [each for each in app.window.findChildren(QDialog) if each.isVisible()][-1]
+        dialog = [child for child in app.window.findChildren(QDialog) if child.isVisible()][-1]
         assert phrase in dialog.findChild(Prose).toPlainText()
         dialog.close()
     assert all(box.accessibleName() for box in app.window.findChildren(QComboBox) if box.isVisible())
-    assert all(
-        each.accessibleName() or each.text() for each in app.window.findChildren(QAbstractButton) if each.isVisible()
-    )
+    buttons = [button for button in app.window.findChildren(QAbstractButton) if button.isVisible()]
+    assert all(button.accessibleName() or button.text() for button in buttons)
 
 
 def test_going_to_the_text_ends_a_presentation_so_that_no_hidden_text_is_edited(app):

@@ -14,15 +14,15 @@ def choose(box, value):
     box.activated.emit(box.currentIndex())
 
 
-def label(dialog, text):
-    found = (each for each in texts_of(dialog.preview.figure_layout.panels[0].scene) if each.text == text)
+def label_centre(dialog, text):
+    found = (element for element in texts_of(dialog.preview.figure_layout.panels[0].scene) if element.text == text)
     return centre(next(found).corners)
 
 
 @pytest.fixture
 def dialog(app):
     app.press("End")
-    yield app.window.exporting.open_dialog()
+    yield app.window.export_actions.open_dialog()
     QGuiApplication.clipboard().clear()
 
 
@@ -33,14 +33,14 @@ def test_the_preview_follows_the_settings(dialog):
     choose(dialog.unit, "in")
     assert dialog.figure_width.value() == pytest.approx(3.35)
     dialog.layers[Role.CONE].click()
-    assert Role.CONE not in {each.style.role for each in dialog.preview.figure_layout.panels[1].scene.elements}
+    assert Role.CONE not in {element.style.role for element in dialog.preview.figure_layout.panels[1].scene.elements}
     dialog.text_size.setValue(40)
-    assert "width must be" in dialog.problem.text()
+    assert "width must be" in dialog.message.text()
 
 
 def test_a_dragged_label_is_written_where_it_was_put(app, dialog, tmp_path, monkeypatch):
     left, top, factor = dialog.preview.placement(dialog.preview.figure_layout)
-    x, y = label(dialog, "x* = (6, 6)")
+    x, y = label_centre(dialog, "x* = (6, 6)")
     start, way = (
         QPoint(round(left + x * factor), round(top + y * factor)),
         QPoint(round(-90 * factor), round(100 * factor)),
@@ -48,12 +48,12 @@ def test_a_dragged_label_is_written_where_it_was_put(app, dialog, tmp_path, monk
     QTest.mousePress(dialog.preview, Qt.MouseButton.LeftButton, pos=start)
     QTest.mouseMove(dialog.preview, start + way)
     QTest.mouseRelease(dialog.preview, Qt.MouseButton.LeftButton, pos=start + way)
-    assert label(dialog, "x* = (6, 6)") == pytest.approx((x - 90, y + 100), abs=1)
-    dialog.copy_asked.emit()
+    assert label_centre(dialog, "x* = (6, 6)") == pytest.approx((x - 90, y + 100), abs=1)
+    dialog.copy_requested.emit()
     copied = QGuiApplication.clipboard().mimeData()
     assert copied.hasImage()
     monkeypatch.setattr(export_actions, "choose_file_to_write", lambda *_: tmp_path / "a.svg")
-    dialog.export_asked.emit()
+    dialog.export_requested.emit()
     assert (tmp_path / "a.svg").read_bytes() == copied.data("image/svg+xml").data()
 
 
@@ -62,14 +62,14 @@ def test_the_window_reclaims_a_keyboard_that_an_export_left_with_nobody(app, dia
     monkeypatch.setattr(app.window, "activateWindow", lambda: requests.append("activate"))
     monkeypatch.setattr(QGuiApplication, "focusWindow", lambda: None)
     monkeypatch.setattr(export_actions, "choose_file_to_write", lambda *_: tmp_path / "a.svg")
-    dialog.export_asked.emit()
+    dialog.export_requested.emit()
     assert not requests
     qtbot.waitUntil(lambda: requests == ["activate"])
 
 
 def test_a_failed_export_says_why(app, dialog, tmp_path, monkeypatch):
     monkeypatch.setattr(export_actions, "choose_file_to_write", lambda *_: tmp_path / "missing" / "a.svg")
-    dialog.export_asked.emit()
+    dialog.export_requested.emit()
     assert "No such file or directory" in app.messages[0]
 
 
@@ -81,7 +81,7 @@ def test_a_report_is_written_from_the_window(app, tmp_path, monkeypatch):
 
 def test_a_table_copies_as_text_csv_and_latex(app):
     copies = []
-    for action in app.window.steps.details.table.actions():
+    for action in app.window.step_panel.details.table.actions():
         action.trigger()
         copies.append(QGuiApplication.clipboard().text().splitlines()[2])
     QGuiApplication.clipboard().clear()

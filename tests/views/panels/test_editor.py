@@ -20,11 +20,11 @@ def test_the_text_is_analysed_as_it_is_typed(app):
     assert "Necessarily optimal" in app.verdict
 
 
-def test_a_mistake_is_marked_on_its_line_while_the_picture_stays(app):
+def test_an_error_is_marked_on_its_line_while_the_picture_stays(app):
     before, line = app.range.labels, go_to_end_of(app, "c1 <= 5")
     app.type(" $")
     assert app.window.sidebar.notice.text().startswith(f"Line {line}, column 11:")
-    assert {each.cursor.blockNumber() + 1 for each in app.window.sidebar.editor.extraSelections()} == {line}
+    assert {mark.cursor.blockNumber() + 1 for mark in app.window.sidebar.editor.extraSelections()} == {line}
     assert app.range.labels == before
     assert "last text that could be read" in app.verdict
     app.press("Backspace")
@@ -51,7 +51,7 @@ def test_a_dropped_file_opens(app, tmp_path):
     assert app.verdict.startswith("x* = 3 is optimal for every cost")
 
 
-def test_a_file_with_a_mistake_opens_without_the_old_picture(app):
+def test_a_file_with_an_error_opens_without_the_old_picture(app):
     app.load("maximize x y\n")
     assert "product of two variables" in app.verdict
     assert app.plans.canvas.picture is None

@@ -44,15 +44,15 @@ def test_a_cut_sweeps_in_and_its_new_vertices_appear_at_the_end(app, qtbot):
     qtbot.waitUntil(lambda: "(5, 7/2)" in app.range.labels)
 
 
-def test_a_click_on_the_timeline_goes_to_that_stop(app):
-    timeline = app.window.steps.timeline
+def test_a_click_on_the_timeline_goes_to_that_step(app):
+    timeline = app.window.step_panel.timeline
     QTest.mouseClick(timeline, Qt.MouseButton.LeftButton, pos=QPoint(round(timeline.x_of(3)) + 9, 10))
     assert app.narration.startswith("Cut 2")
 
 
 def test_play_runs_to_the_verdict_and_stops(app, qtbot, monkeypatch):
-    monkeypatch.setattr(player, "_LONGEST_PAUSE", 1)
-    monkeypatch.setattr(player, "_SHORTEST_PAUSE", 1)
+    monkeypatch.setattr(player, "_MAX_PAUSE", 1)
+    monkeypatch.setattr(player, "_MIN_PAUSE", 1)
     app.press("P")
     qtbot.waitUntil(lambda: not app.window.player.is_playing)
     assert app.narration.startswith("Verdict")
@@ -82,7 +82,7 @@ def test_a_box_shows_each_tolerance_and_the_largest_box_that_fits(new_window):
     ],
 )
 def test_engine_method_and_rule_can_be_chosen(app, command, option, choice, step_names):
-    chooser = app.window.sidebar.settings.controls[command, option]
+    chooser = app.window.sidebar.options.controls[command, option]
     chooser.activated.emit(chooser.findData(choice))
     assert app.workspace.frame.walkthrough.step_names == step_names
     assert app.workspace.frame.answer.engine == ("float" if choice == "float" else "exact")
@@ -107,17 +107,17 @@ def test_a_layer_can_be_hidden(app):
     assert "Φ" in app.range.labels
 
 
-def test_pointing_at_a_constraint_lights_its_line_of_text(app):
+def test_hovering_over_a_constraint_highlights_its_line_of_text(app):
     app.plans.hover(app.plans.pixel(7, 3))
     (selection,) = app.window.sidebar.editor.extraSelections()
     assert "labour" in selection.cursor.block().text()
 
 
-def test_every_example_can_be_stepped_to_its_verdict(app):
-    for example in bundled_examples():
-        app.window.files.open_example(example)
-        app.settle()
-        app.press("End")
-        app.settle()
-        assert app.narration.startswith("Verdict"), example.name
-        assert not app.window.grab().isNull()
+@pytest.mark.parametrize("example", bundled_examples(), ids=lambda example: example.name)
+def test_an_example_can_be_stepped_to_its_verdict(app, example):
+    app.window.files.open_example(example)
+    app.settle()
+    app.press("End")
+    app.settle()
+    assert app.narration.startswith("Verdict")
+    assert not app.window.grab().isNull()

@@ -15,10 +15,10 @@ def app(new_window):
     return app
 
 
-def curve_of(app, stop):
-    app.workspace.go_to(app.workspace.frame.walkthrough.step_names.index(stop))
-    app.qtbot.waitUntil(app.window.steps.details.chart.isVisible)
-    return Plot(app.window.steps.details.chart)
+def curve_of(app, step_name):
+    app.workspace.go_to(app.workspace.frame.walkthrough.step_names.index(step_name))
+    app.qtbot.waitUntil(app.window.step_panel.details.chart.isVisible)
+    return Plot(app.window.step_panel.details.chart)
 
 
 def test_dragging_along_the_curve_moves_the_constraint_in_one_undo_step(app):
@@ -61,7 +61,7 @@ def test_dragging_along_a_cost_curve_moves_the_objective(app):
 
 
 def test_a_typed_what_if_steps_to_the_new_optimum(app):
-    line = app.window.sidebar.settings.controls["sensitivity", "what_if"]
+    line = app.window.sidebar.options.controls["sensitivity", "what_if"]
     QTest.keyClicks(line, "rhs labour = 50")
     QTest.keyClick(line, Qt.Key.Key_Return)
     assert "would move to (14, 0)" in app.verdict
@@ -71,7 +71,7 @@ def test_a_typed_what_if_steps_to_the_new_optimum(app):
 
 
 def test_a_what_if_stays_behind_with_its_problem(app):
-    line = app.window.sidebar.settings.controls["sensitivity", "what_if"]
+    line = app.window.sidebar.options.controls["sensitivity", "what_if"]
     line.setFocus()
     QTest.keyClicks(line, "rhs labour = 50")
     QTest.keyClick(line, Qt.Key.Key_Return)
@@ -81,10 +81,8 @@ def test_a_what_if_stays_behind_with_its_problem(app):
 
 
 def test_all_steps_of_a_chart_are_those_that_have_it_each_on_its_own_axes(app):
-    walkthrough, setup = app.workspace.frame.walkthrough, ExportOptions(sides=("Curve",))
-    indices = steps_with(walkthrough, setup)
+    walkthrough, options = app.workspace.frame.walkthrough, ExportOptions(sides=("Curve",))
+    indices = steps_with(walkthrough, options)
     assert [walkthrough.step_names[index] for index in indices] == ["material", "labour", "demand", "c(x₁)", "c(x₂)"]
-    assert (
-        len({shot.figure_layout.setup.views["Curve"].window for shot in export_frames(walkthrough, indices, setup)})
-        == 5
-    )
+    frames = export_frames(walkthrough, indices, options)
+    assert len({frame.figure_layout.setup.views["Curve"].window for frame in frames}) == 5

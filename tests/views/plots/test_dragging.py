@@ -4,7 +4,6 @@ import pytest
 from PySide6.QtCore import Qt
 
 from explorer.editing.gestures.hit_actions import SCALE, TURN
-from explorer.figures.scene import Mark
 from explorer.figures.style import Role
 from support.window_driver import SHIFT
 
@@ -15,11 +14,7 @@ def changed_lines(before, after):
     return [new for old, new in zip(before.splitlines(), after.splitlines(), strict=True) if old != new]
 
 
-def handle(plot, link):
-    return next(each.at for each in plot.canvas.picture.elements if isinstance(each, Mark) and link in each.links)
-
-
-def test_dragging_past_the_flip_changes_the_verdict_and_undo_restores_the_text(app):
+def test_dragging_past_the_threshold_changes_the_verdict_and_undo_restores_the_text(app):
     before, plot = app.text, app.range
     app.press("Right", "Right")
     plot.down(plot.pixel(5, 1))
@@ -65,7 +60,7 @@ def test_escape_cancels_a_drag_and_the_axes_hold_still(app):
     assert not app.workspace.document.can_undo
 
 
-def test_arrow_keys_nudge_the_selection_and_stop_at_the_flip(app):
+def test_arrow_keys_nudge_the_selection_and_stop_at_the_threshold(app):
     before = app.text
     app.range.click(app.range.pixel(5, 1))
     seen = []
@@ -81,7 +76,7 @@ def test_turning_keeps_the_label_and_the_comment(app):
     app.load(app.text.replace("x2 <= 24", "x2 <= 24  # hours"))
     before = app.text
     app.plans.click(app.plans.pixel(7.5, 1.5))
-    x, y = handle(app.plans, TURN)
+    x, y = app.plans.handle(TURN)
     app.plans.drag((x, y), (x - 8, y - 16))
     (line,) = changed_lines(before, app.text)
     assert line.startswith("  labour:   ")
@@ -103,7 +98,7 @@ def test_a_box_is_resized_moved_and_scaled_in_the_objective(new_window):
     assert "[20, 30] x1 + [15, 22] x2" in app.text
     app.press("Ctrl+Z", "Ctrl+Z")
     app.range.click(app.range.pixel(27, 14))
-    x, y = handle(app.range, SCALE)
+    x, y = app.range.handle(SCALE)
     app.range.drag((x, y), (x - 14, y + 8))
     assert app.workspace.frame.answer.tolerance == 1
 
@@ -139,7 +134,7 @@ def test_dragging_the_objective_makes_the_optimum_jump(app):
     ("point", "phrase"),
     [((6, 6), "is necessarily optimal"), ((8, 0), "is never optimal"), ((2, 2), "(2, 2) is never optimal")],
 )
-def test_a_click_classes_any_point_of_the_region(app, point, phrase):
+def test_a_click_classifies_any_point_of_the_region(app, point, phrase):
     app.plans.click(app.plans.pixel(*point))
     assert phrase in app.narration
 
@@ -169,18 +164,18 @@ def test_a_line_is_drawn_flipped_switched_off_and_deleted(app):
     assert app.text == before
 
 
-def test_a_redundant_constraint_looks_it(app):
+def test_a_redundant_constraint_is_labelled(app):
     app.plans.drag(app.plans.pixel(1, 9), app.plans.pixel(1, 5))
     assert "material (redundant)" in app.plans.labels
 
 
-def test_the_map_shows_shares_and_lights_up_with_the_plans(new_window):
+def test_the_map_shows_shares_and_highlights_the_plan_under_the_mouse(new_window):
     app = new_window("factory-box")
     app.press("Ctrl+2")
     assert app.verdict.startswith("2 vertices can be optimal")
     assert {"(6, 6)", "98.3%", "(8, 0)", "1.67%"} <= set(app.range.labels)
     app.range.hover(app.range.pixel(20, 14))
-    assert [link.key for link in app.workspace.pointed] == [(6, 6)]
+    assert [link.key for link in app.workspace.hovered] == [(6, 6)]
     app.press("Ctrl+1")
     app.window.sidebar.layers[Role.WINNER].click()
     assert "98.3%" in app.range.labels

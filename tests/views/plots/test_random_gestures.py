@@ -31,9 +31,9 @@ GESTURES = 136
 
 
 def somewhere_on(random, plot):
-    """Mostly on something that can be grasped."""
+    """Return a random position, usually on something that can be dragged."""
     kind = random.choice([Lines, Lines, Mark, Mark, Area])
-    found = [each for each in plot.canvas.picture.elements if each.links and isinstance(each, kind)]
+    found = [element for element in plot.canvas.picture.elements if element.links and isinstance(element, kind)]
     element = random.choice(found) if found else None
     if isinstance(element, Mark):
         return element.at
@@ -57,14 +57,13 @@ def one_gesture(random, app):
         app.press("A")
         plot.drag(start, anywhere(random, plot), moves=1)
     elif kind == "key":
-        app.press(
-            random.choice(
-                ["Left", "Right", "Up", "N", "Esc", "End", "Ctrl+Z", "Ctrl+Z", "F", f"Ctrl+{random.randint(1, 4)}"]
-            )
-        )
+        keys = ["Left", "Right", "Up", "N", "Esc", "End", "Ctrl+Z", "Ctrl+Z", "F", f"Ctrl+{random.randint(1, 4)}"]
+        app.press(random.choice(keys))
     else:
         plot.click(start)
-        app.press(*[random.choice(["R", "O", "Del"])] * (kind == "edit"))
+        key = random.choice(["R", "O", "Del"])
+        if kind == "edit":
+            app.press(key)
 
 
 @pytest.mark.parametrize("source", SOURCES, ids=lambda source: source.split()[0])

@@ -9,7 +9,6 @@ from explorer.engine.model.candidate import find_candidate
 from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import EXACT
 from explorer.figures.camera import Camera
-from explorer.figures.scene import Mark
 from support.window_driver import SHIFT
 
 
@@ -32,8 +31,8 @@ def test_a_drag_on_the_background_orbits_and_with_shift_pans(app):
 
 
 @pytest.mark.parametrize("has_perspective", [False, True])
-def test_dragging_a_face_after_an_orbit_flips_the_verdict(app, has_perspective):
-    app.range.canvas.look_from(Camera(-40, 25, has_perspective))
+def test_dragging_a_face_after_an_orbit_changes_the_verdict(app, has_perspective):
+    app.range.canvas.set_camera(Camera(-40, 25, has_perspective))
     app.range.drag((30, 60), (50, 70))
     before = app.text
     assert app.verdict.startswith("No plan is optimal")
@@ -46,34 +45,35 @@ def test_dragging_a_face_after_an_orbit_flips_the_verdict(app, has_perspective):
 
 def test_a_face_tilts_by_its_handle(app):
     app.plans.click(app.plans.pixel(4, 1, 3))
-    x, y = next(each.at for each in app.plans.canvas.picture.elements if isinstance(each, Mark) and TURN in each.links)
+    x, y = app.plans.handle(TURN)
     app.plans.drag((x, y), (x, y - 15))
     (line,) = (line for line in app.text.splitlines() if "cutting" in line)
     assert "2 x1 + x2 + x3" not in line
     assert len(line) < 60
 
 
-def test_a_tilt_catches_where_the_verdict_flips(app):
+def test_a_tilt_snaps_to_where_the_verdict_changes(app):
     app.load(app.text.replace("[6, 9]", "[6, 7]"))
     app.plans.click(app.plans.pixel(4, 1, 3))
-    x, y = next(each.at for each in app.plans.canvas.picture.elements if isinstance(each, Mark) and TURN in each.links)
-    hints, verdicts, caught = [], set(), []
+    x, y = app.plans.handle(TURN)
+    hints, verdicts, snapped = [], set(), []
     app.workspace.hinted.connect(hints.append)
     app.plans.down((x, y))
     for step in range(2, 40):
         app.plans.move((x, y - step))
         verdicts.add(app.verdict.startswith("No plan"))
-        caught += [app.text] * (hints[-1:] == [ON_A_FLIP])
+        if hints[-1:] == [ON_A_FLIP]:
+            snapped.append(app.text)
     app.plans.up((x, y))
     assert verdicts == {True, False}
-    assert caught
-    for text in caught:  # Φ touches a side of the cone
+    assert snapped
+    for text in snapped:  # Φ touches a side of the cone
         model = Model(explorer.parse(text), EXACT)
         cone = find_candidate(model).cone.set
-        assert max(cone.excess(vertex).max() for vertex in model.range.generators.vertices) == 0
+        assert max(cone.excess(vertex).max() for vertex in model.uncertainty_set.polyhedron.generators.vertices) == 0
 
 
-def test_a_click_on_a_vertex_classes_it_and_the_objective_can_be_dragged(app):
+def test_a_click_on_a_vertex_classifies_it_and_the_objective_can_be_dragged(app):
     app.press("Right")
     app.plans.click(app.plans.pixel(4, 0, 4))
     assert "(4, 0, 4) is possibly optimal" in app.narration
@@ -82,7 +82,7 @@ def test_a_click_on_a_vertex_classes_it_and_the_objective_can_be_dragged(app):
     assert "outside Φ, the best plan is (" in app.narration
 
 
-def test_the_plots_choose_their_dimension_apart(new_window):
+def test_the_plots_choose_their_dimensions_separately(new_window):
     app = new_window("exchange-rates")
     assert app.range.canvas.diagram.axes == ("usd", "eur")
     assert "projection from 5 dimensions" in app.plans.labels

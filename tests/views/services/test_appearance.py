@@ -10,18 +10,17 @@ def test_every_table_and_text_follows_a_change_of_theme(app):
         app.window.appearance.choose(choice)
         app.qtbot.wait(1)
         views = app.window.findChildren(QAbstractScrollArea)
-        assert {each.palette().color(QPalette.ColorRole.Base).name() for each in views if each.isVisible()} == {
-            theme.paper
-        }
+        backgrounds = {view.palette().color(QPalette.ColorRole.Base).name() for view in views if view.isVisible()}
+        assert backgrounds == {theme.paper}
 
 
-@pytest.mark.parametrize("analysis", ["solve", "regret"])
-def test_the_window_fits_a_small_screen(new_window, analysis):
-    app = new_window("rate-eight" if analysis == "solve" else "factory-regret")
+@pytest.mark.parametrize(("analysis", "example"), [("solve", "rate-eight"), ("regret", "factory-regret")])
+def test_the_window_fits_a_small_screen(new_window, analysis, example):
+    app = new_window(example)
     app.workspace.choose_analysis(analysis)
     app.window.resize(1270, 680)
     app.qtbot.wait(1)
     assert app.window.size().toTuple() == (1270, 680)
-    buttons = [each for each in app.window.tool_bar.findChildren(QToolButton) if each.isVisible()]
-    assert all(each.width() >= each.sizeHint().width() and each.geometry().right() < 1270 for each in buttons)
-    assert {"Sensitivity", "Export…"} <= {each.text() for each in buttons}
+    buttons = [button for button in app.window.tool_bar.findChildren(QToolButton) if button.isVisible()]
+    assert all(button.width() >= button.sizeHint().width() and button.geometry().right() < 1270 for button in buttons)
+    assert {"Sensitivity", "Export…"} <= {button.text() for button in buttons}

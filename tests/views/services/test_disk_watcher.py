@@ -15,7 +15,7 @@ def path(tmp_path):
     return path
 
 
-def look_at_the_disk(app):
+def poll_twice(app):
     for _ in range(2):
         app.window.files.watcher.poll()
 
@@ -37,8 +37,8 @@ def test_a_changed_document_is_asked_about_once(new_window, path, button, text):
     app.workspace.edit(MINE)
     path.write_text(THEIRS)
     asked = app.answer_with(button)
-    look_at_the_disk(app)
-    look_at_the_disk(app)
+    poll_twice(app)
+    poll_twice(app)
     assert "changed by another window or program" in asked[0]
     assert (app.text, path.read_text()) == (text, THEIRS)
 
@@ -59,16 +59,16 @@ def test_a_file_that_is_only_touched_or_saved_here_raises_no_question(new_window
     app = new_window(path)
     app.workspace.edit(MINE)
     path.write_bytes(TEXT.replace("\n", "\r\n").encode())
-    look_at_the_disk(app)
+    poll_twice(app)
     assert app.window.files.save()
-    look_at_the_disk(app)
+    poll_twice(app)
     assert (app.text, path.read_text(), app.window.isWindowModified()) == (MINE, MINE, False)
 
 
 def test_the_text_of_a_deleted_file_counts_as_unsaved(new_window, path):
     app = new_window(path)
     path.unlink()
-    look_at_the_disk(app)
+    poll_twice(app)
     assert app.window.isWindowModified()
     assert app.window.files.save()
     assert path.read_text() == TEXT

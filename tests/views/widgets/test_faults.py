@@ -32,7 +32,7 @@ def fail(*_):
 
 for module, name in (argument.rsplit(".", 1) for argument in sys.argv[1:]):
     setattr(sys.modules["explorer.views." + module], name, fail)
-main.exporting.open_dialog()
+main.export_actions.open_dialog()
 for _ in range(3):
     for widget in app.topLevelWidgets():
         widget.grab()

@@ -5,6 +5,7 @@ import pytest
 from PySide6.QtCore import Qt
 
 import explorer
+from explorer.editing.document import Document
 from explorer.editing.spread import spreadable, with_spread
 from explorer.engine.control import report_progress
 from explorer.engine.geometry import double_description
@@ -19,12 +20,13 @@ def chain(size):
 
 
 @pytest.fixture
-def endless(monkeypatch):
-    """An analysis that only ends when it is told to."""
+def stuck_analysis(monkeypatch):
+    """Make the analysis run until it is told to stop. The event returned is set once it has begun."""
     has_begun = Event()
 
     def never_decide(_run, finds_tolerance):
-        while not has_begun.set():
+        has_begun.set()
+        while True:
             report_progress("thinking")
 
     monkeypatch.setattr(sparse_method, "_decide", never_decide)
@@ -34,7 +36,7 @@ def endless(monkeypatch):
 
 def test_the_slider_adds_uncertainty_to_all_or_chosen_coefficients(new_window, qtbot):
     app = new_window("factory-plain")
-    before, dialog = app.text, app.window.spread
+    before, dialog = app.text, app.window.spread_dialog
     app.press("Ctrl+U")
     dialog.percent.setValue(10)
     qtbot.waitUntil(lambda: "maximize [20.7, 25.3] x1 + [12.6, 15.4] x2" in app.text)
@@ -57,9 +59,8 @@ def test_spreading_keeps_what_it_cannot_spread():
 def test_a_large_model_gets_pictures_and_tables(app):
     app.load(chain(60))
     assert app.verdict.startswith("One plan x* is optimal.")
-    app.workspace.edit(
-        with_spread(app.text, terms := spreadable(app.text, explorer.parse(app.text)), terms, Fraction(1, 5))
-    )
+    terms = spreadable(app.text, explorer.parse(app.text))
+    app.workspace.edit(with_spread(app.text, terms, terms, Fraction(1, 5)))
     app.settle()
     assert "another plan is better by" in app.verdict
     assert "coefficients that matter most" in app.narration
@@ -74,24 +75,24 @@ def test_a_large_model_gets_pictures_and_tables(app):
         assert "Φ" in app.range.labels
 
 
-def test_a_run_shows_progress_and_can_be_stopped(app, endless, qtbot):
+def test_a_run_shows_progress_and_can_be_stopped(app, stuck_analysis, qtbot):
     app.workspace.edit(chain(60))
-    qtbot.waitUntil(lambda: app.window.progress.note.text().startswith("Thinking"))
-    app.window.progress.cancel.click()
+    qtbot.waitUntil(lambda: app.window.progress_bar.note.text().startswith("Thinking"))
+    app.window.progress_bar.cancel.click()
     app.settle()
     assert app.verdict == "Undecided. It was stopped."
-    assert not app.window.progress.isVisible()
+    assert not app.window.progress_bar.isVisible()
 
 
-def test_a_time_limit_ends_a_run(app, endless):
-    app.workspace.ask(time_limit=0.05)
+def test_a_time_limit_ends_a_run(app, stuck_analysis):
+    app.workspace.change_query(time_limit=0.05)
     app.load(chain(60))
     assert app.verdict == "Undecided. The time limit ran out."
 
 
-def test_closing_during_a_run_ends_its_thread(app, endless):
-    app.workspace.open(type(app.workspace.document)(chain(60), "chain"))
-    assert endless.wait(30)
+def test_closing_during_a_run_ends_its_thread(app, stuck_analysis):
+    app.workspace.open(Document(chain(60), "chain"))
+    assert stuck_analysis.wait(30)
     assert app.window.close()
     assert not app.workspace.runner.is_busy
 
@@ -102,18 +103,14 @@ def test_too_many_vertices_offer_the_rows_method(app, monkeypatch):
     app.workspace.choose_setting("method", "listing")
     app.load(f"max {terms}\nbounds\n" + "".join(f"x{index} <= 1\n" for index in range(12)))
     assert "outgrew the memory budget" in app.verdict
-    app.window.banner.offer.click()
+    app.window.banner.suggestion_button.click()
     app.settle()
     assert "Necessarily optimal" in app.verdict
 
 
 def test_ten_thousand_rows(app):
-    app.load(
-        "min "
-        + " + ".join(f"x{index}" for index in range(10_000))
-        + "\nst\n"
-        + "".join(f"x{index} >= 1\n" for index in range(10_000))
-    )
-    assert app.window.steps.details.table.model().rowCount() == 10_000
+    names = [f"x{index}" for index in range(10_000)]
+    app.load(f"min {' + '.join(names)}\nst\n" + "".join(f"{name} >= 1\n" for name in names))
+    assert app.window.step_panel.details.table.model().rowCount() == 10_000
     assert app.window.sidebar.editor.blockCount() > 10_000
     assert "cost 10000" in app.verdict

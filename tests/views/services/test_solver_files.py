@@ -23,7 +23,12 @@ def test_a_model_opens_as_its_conversion_and_is_never_overwritten(new_window, mo
     app = new_window(model)
     assert "minimize 0.1 y + 0 idle - 2 x + 7" in app.text
     assert app.window.files.recent == [str(model)]
-    monkeypatch.setattr(files, "choose_file_to_write", lambda *arguments: suggestions.append(arguments[2]) or model)
+
+    def choose_the_model(_parent, _title, suggestion, _formats):
+        suggestions.append(suggestion)
+        return model
+
+    monkeypatch.setattr(files, "choose_file_to_write", choose_the_model)
     assert not app.window.files.save()
     assert (suggestions[0].parent, suggestions[0].stem) == (model.parent, "model")
     assert model.read_bytes() == original
