@@ -23,12 +23,14 @@ _BYTES_PER_COORDINATE = {"float": 100, "exact": 500}  # with its share of edges 
 _BYTES_PER_CONSTRAINT = 2  # for each point, when its set of tight constraints is unpacked
 _COORDINATES_AT_ONCE = 16_000
 _FEW_POINTS = 16  # up to here comparing all pairs is quicker than sorting
-_BLOCK = 1_000_000  # comparisons held in memory at once
+_COMPARISONS_AT_ONCE = 1_000_000
 _MAX_ROWS_REMEMBERED = 40  # of a polyhedron whose cuts are cached
 
 
 @dataclass(frozen=True, eq=False)
 class Generators:
+    """The vertices, rays and lines that span a polyhedron, in homogeneous coordinates, and the edges among them."""
+
     arithmetic: Arithmetic
     points: Array  # vertices and rays, oldest first
     lines: Array
@@ -39,16 +41,18 @@ class Generators:
     @classmethod
     @lru_cache(maxsize=8)
     def whole_space(cls, arithmetic: Arithmetic, dimension: int) -> "Generators":
+        """Return the generators of the space without constraints: the origin, and a line along each axis."""
         basis = arithmetic.identity(dimension + 1)
         return cls(arithmetic, basis[-1:], basis[:-1], np.zeros((1, 1), np.uint64), np.zeros((0, 2), np.intp), 0)
 
     @cached_property
     def is_vertex(self) -> Mask:
+        """Which of the `points` are vertices, not rays."""
         return np.asarray((self.tight[:, 0] & np.uint64(1)) == 0)
 
     @property
     def vertices(self) -> Array:
-        """Where there are lines, one point of each minimal face."""
+        """The vertices in ordinary coordinates. Where there are lines, one point of each minimal face."""
         return self.points[self.is_vertex, :-1]
 
     @property
@@ -66,7 +70,7 @@ class Generators:
 
     @cached_property
     def incidence(self) -> Mask:
-        """Row i, column j: whether constraint j is tight at point i."""
+        """A matrix that says in row i and column j whether constraint j is tight at point i."""
         return bitsets.members(self.tight, self.constraint_count + 1)[:, 1:]
 
     @cached_property
@@ -82,6 +86,7 @@ class Generators:
         return np.asarray(everywhere | (reaches_a_vertex & ~(within & outranked).any(axis=1)))
 
     def in_floats(self) -> "Generators":
+        """Return a rounded copy."""
         return replace(self, arithmetic=FLOAT, points=as_floats(self.points), lines=as_floats(self.lines))
 
     def intersect(self, system: LinearSystem) -> "Generators":
@@ -96,7 +101,7 @@ class Generators:
         return generators
 
     def cut(self, row: Array, is_equation: bool = False) -> "Generators":
-        """Intersect with row·point ≤ 0, or with row·point = 0."""
+        """Return the generators of the intersection with row·point ≤ 0, or with row·point = 0."""
         checkpoint()
         if len(self.lines):
             slopes = self.arithmetic.matmul(self.lines, row)
@@ -127,7 +132,8 @@ class Generators:
         created_index = np.arange(kept_count, len(points))
         on_plane = np.concatenate([new_index[signs == 0], created_index])
         face = tight.take(on_plane, axis=0)
-        edges = [on_plane.take(_adjacent_pairs(face, len(row) - 1 - len(self.lines), member))]
+        dimension = len(row) - 1 - len(self.lines)
+        edges = [on_plane.take(_adjacent_pairs(face, dimension, member))]
         checkpoint()
         if not is_equation:
             edges.append(new_index.take(self.edges.compress(first + second < 0, axis=0)))
@@ -136,19 +142,19 @@ class Generators:
         return result if result.is_vertex.any() else result._emptied()
 
     def _crossings(self, excess: Array, inner: Indices, outer: Indices) -> Array:
-        """Where these edges meet the plane."""
+        """Return the points where the edges from `inner` to `outer` meet the plane."""
         near, far = self.points.take(inner, axis=0), self.points.take(outer, axis=0)
         return _normalized(self.arithmetic.difference(excess[outer, None] * near, excess[inner, None] * far))
 
     def _in_blocks(self, work: Callable[..., Array], *arrays: Array) -> Array:
-        """Keeps temporaries small, and lets a long cut be cancelled."""
-        share = max(1, _COORDINATES_AT_ONCE // self.points.shape[1])
-        if len(arrays[0]) <= share:
+        """Apply `work` to a few rows at a time, which keeps temporaries small and lets a long cut be cancelled."""
+        block_size = max(1, _COORDINATES_AT_ONCE // self.points.shape[1])
+        if len(arrays[0]) <= block_size:
             return work(*arrays)
         parts = []
-        for at in range(0, len(arrays[0]), share):
+        for start in range(0, len(arrays[0]), block_size):
             checkpoint()
-            parts.append(work(*(array[at : at + share] for array in arrays)))
+            parts.append(work(*(array[start : start + block_size] for array in arrays)))
         return np.concatenate(parts)
 
     def _cut_across_line(self, row: Array, slopes: Array, is_equation: bool) -> "Generators":
@@ -164,15 +170,15 @@ class Generators:
         if is_equation:
             return Generators(arithmetic, points, lines, tight, self.edges, member)
         count = len(points)
-        spokes = np.full((count, 2), count)
-        spokes[:, 0] = np.arange(count)
+        edges_to_ray = np.full((count, 2), count)
+        edges_to_ray[:, 0] = np.arange(count)
         ray_tight = bitsets.with_member(bitsets.first_members(member), member, slice(0))
         return Generators(
             arithmetic,
             np.concatenate([points, -line[None]]),
             lines,
             np.concatenate([tight, ray_tight]),
-            np.concatenate([self.edges, spokes]),
+            np.concatenate([self.edges, edges_to_ray]),
             member,
         )
 
@@ -187,11 +193,12 @@ class Generators:
 
 @lru_cache(maxsize=256)
 def _remembered_cut(generators: Generators, row: tuple[Scalar, ...], is_equation: bool) -> Generators:
-    """From one frame of a drag to the next, most rows are the same."""
+    """Cut through a cache, since most rows stay the same from one frame of a drag to the next."""
     return generators.cut(np.array(row, object), is_equation)
 
 
 def _normalized(points: Array) -> Array:
+    """Scale each vertex to the weight 1, and each ray to a largest entry of size 1."""
     scales = points[:, -1].copy()
     rays = ~scales.astype(bool)
     if rays.any():
@@ -200,32 +207,33 @@ def _normalized(points: Array) -> Array:
 
 
 def _adjacent_pairs(tight: Bitsets, dimension: int, newest: int) -> Indices:
-    """The edges among the points of the newest constraint's face."""
+    """Return the edges among the points of the newest constraint's face."""
     if len(tight) <= _FEW_POINTS:
-        return _pairs_sharing_a_face_alone(tight, np.ones(len(tight), bool), dimension)
+        return _combinatorially_adjacent(tight, np.ones(len(tight), bool), dimension)
     degenerate = bitsets.sizes(tight) != dimension
     if not degenerate.any():
         return bitsets.pairs_differing_in_one(tight, newest)
     simple = (~degenerate).nonzero()[0]
     pairs = simple.take(bitsets.pairs_differing_in_one(tight[simple], newest))
-    return np.concatenate([pairs, _pairs_sharing_a_face_alone(tight, degenerate, dimension)])
+    return np.concatenate([pairs, _combinatorially_adjacent(tight, degenerate, dimension)])
 
 
-def _pairs_sharing_a_face_alone(tight: Bitsets, chosen: Mask, dimension: int) -> Indices:
-    """Edges with a chosen end: two points whose common constraints are all tight at no third."""
-    everyone = np.arange(len(tight))
-    block = max(1, _BLOCK // max(1, tight.size))
+def _combinatorially_adjacent(tight: Bitsets, chosen: Mask, dimension: int) -> Indices:
+    """Return the edges with a chosen end: pairs whose common constraints are all tight at no third point."""
+    indices = np.arange(len(tight))
+    block_size = max(1, _COMPARISONS_AT_ONCE // max(1, tight.size))
     found = [np.zeros((0, 2), np.intp)]
-    starts = everyone[chosen]
-    for at in range(0, len(starts), block):
+    chosen_indices = indices[chosen]
+    for start in range(0, len(chosen_indices), block_size):
         checkpoint()
-        some = starts[at : at + block]
-        enough = bitsets.sizes(tight[some, None] & tight) >= dimension - 1
-        which, partner = (enough & (~chosen | (everyone > some[:, None]))).nonzero()
-        candidates = np.column_stack([some[which], partner])
-        for begin in range(0, len(candidates), block):
+        block = chosen_indices[start : start + block_size]
+        enough = bitsets.sizes(tight[block, None] & tight) >= dimension - 1
+        which, partner = (enough & (~chosen | (indices > block[:, None]))).nonzero()
+        candidates = np.column_stack([block[which], partner])
+        for begin in range(0, len(candidates), block_size):
             checkpoint()
-            pairs = candidates[begin : begin + block]
+            pairs = candidates[begin : begin + block_size]
             common = (tight[pairs[:, 0]] & tight[pairs[:, 1]])[:, None]
-            found.append(pairs[((common & tight) == common).all(axis=2).sum(axis=1) == 2])
+            points_on_face = ((common & tight) == common).all(axis=2).sum(axis=1)
+            found.append(pairs[points_on_face == 2])
     return np.concatenate(found)

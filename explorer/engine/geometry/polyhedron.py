@@ -27,20 +27,23 @@ class Polyhedron(LinearSystem):
 
     @classmethod
     def of_inequalities(cls, arithmetic: Arithmetic, normals: Array, offsets: Array) -> "Polyhedron":
+        """Return the polyhedron normals·x ≤ offsets."""
         return cls(arithmetic, normals, offsets, np.zeros(len(offsets), bool))
 
     @classmethod
     def of_box(cls, arithmetic: Arithmetic, low: Array, high: Array) -> "Polyhedron":
+        """Return the box low ≤ x ≤ high, with the lower bounds as its first rows."""
         axes = arithmetic.identity(len(low))
         return cls.of_inequalities(arithmetic, np.concatenate([-axes, axes]), np.concatenate([-low, high]))
 
     # Other polyhedra
 
     def select(self, rows: Indices | Mask) -> "Polyhedron":
+        """Return the polyhedron of these rows alone."""
         return Polyhedron(self.arithmetic, self.normals[rows], self.offsets[rows], self.equations[rows])
 
     def intersect(self, other: "Polyhedron") -> "Polyhedron":
-        """The rows of both. Vertices that are already listed are cut, not listed anew."""
+        """Return the polyhedron with the rows of both. Vertices that are already listed are cut, not listed anew."""
         result = Polyhedron(
             self.arithmetic,
             np.concatenate([self.normals, other.normals]),
@@ -52,13 +55,14 @@ class Polyhedron(LinearSystem):
         return result
 
     def cut(self, normal: Array, offset: Scalar) -> "Polyhedron":
+        """Return the intersection with the half-space normal·x ≤ offset."""
         offsets: Array = np.full(1, offset, self.arithmetic.dtype)
         return self.intersect(Polyhedron.of_inequalities(self.arithmetic, normal[None], offsets))
 
     def tangent_cone(self, point: Array) -> "Polyhedron":
-        """The tangent cone: the directions in which one can leave the point."""
-        tight = self.select(self.active_rows(point))
-        return replace(tight, offsets=self.arithmetic.zeros(len(tight)))
+        """Return the cone of the feasible directions at a point."""
+        active = self.select(self.active_rows(point))
+        return replace(active, offsets=self.arithmetic.zeros(len(active)))
 
     def scaled(self, factor: Scalar, centre: Array) -> "Polyhedron":
         """Return this polyhedron grown or shrunk about a point."""
@@ -66,17 +70,19 @@ class Polyhedron(LinearSystem):
         return replace(self, offsets=levels + factor * (self.offsets - levels))
 
     def without_vertices(self) -> "Polyhedron":
-        """The same set without the memory that its vertices take."""
+        """Return the same set without the memory that its vertices take."""
         return replace(self)
 
     # Vertices
 
     @cached_property
     def generators(self) -> Generators:
+        """The vertices, rays and lines. Raises `TooManyVertices` if they do not fit into memory."""
         return Generators.whole_space(self.arithmetic, self.dimension).intersect(self)
 
     @property
     def is_listed(self) -> bool:
+        """Whether `generators` has been computed, and so costs nothing."""
         return "generators" in vars(self)
 
     # Linear programs
@@ -86,17 +92,23 @@ class Polyhedron(LinearSystem):
         return make_solver(self)
 
     def maximize(self, objective: Array) -> Outcome:
+        """Maximise from the last basis. In floats, an answer that fails its check raises `NumericalError`."""
         return self._solver.maximize(objective)
 
     def maximize_with_exact_fallback(self, objective: Array) -> Outcome:
-        """Where floating point fails its own check, the LP is solved exactly."""
+        """Maximise, and solve the LP exactly if floating point fails its check."""
         try:
             return self.maximize(objective)
         except NumericalError:
             outcome = self.exact.maximize(EXACT.array(objective))
-        return outcome if isinstance(outcome, Infeasible) else type(outcome)(*map(FLOAT.array, vars(outcome).values()))
+        if isinstance(outcome, Optimum):
+            return Optimum(FLOAT.array(outcome.point), FLOAT.array(outcome.multipliers))
+        if isinstance(outcome, Unbounded):
+            return Unbounded(FLOAT.array(outcome.point), FLOAT.array(outcome.ray))
+        return outcome
 
     def any_point(self) -> Optimum | Infeasible:
+        """Return a feasible point as the optimum of a zero objective, or `Infeasible`."""
         outcome = self.maximize(self.arithmetic.zeros(self.dimension))
         assert not isinstance(outcome, Unbounded)
         return outcome
@@ -109,7 +121,7 @@ class Polyhedron(LinearSystem):
         return outcome
 
     def maximize_many(self, objectives: Array) -> Iterator[Optimum | Unbounded]:
-        """`maximize_nonempty` for each row in turn, but solved many at a time where that is quicker."""
+        """Yield `maximize_nonempty` for each row of `objectives`, solved many at a time where that is quicker."""
         return maximize_many(self, objectives, self.maximize_nonempty, self._inner_point)
 
     def _inner_point(self) -> Array | None:
@@ -120,14 +132,14 @@ class Polyhedron(LinearSystem):
         return interior.point
 
     def supports(self, objectives: Array) -> list[Scalar | None]:
-        """`support` for each row."""
+        """Return `support` for each row of `objectives`."""
         return [
             self.arithmetic.matmul(objective, outcome.point) if isinstance(outcome, Optimum) else None
             for objective, outcome in zip(objectives, self.maximize_many(objectives), strict=True)
         ]
 
     def support(self, objective: Array) -> Scalar | None:
-        """The largest value of the objective, or None for infinity."""
+        """Return the largest value of an objective over a non-empty polyhedron, or None if it is unbounded."""
         if self.box is not None:
             return self.arithmetic.matmul(objective, self.box.corner(self.arithmetic.signs(objective) > 0))
         if isinstance(outcome := self.maximize_with_exact_fallback(objective), Infeasible):
@@ -142,16 +154,16 @@ class Polyhedron(LinearSystem):
         return outcome.point
 
     def vertex_of_face(self, point: Array) -> Array:
-        """A vertex of the smallest face that holds the point. HiGHS may leave free variables mid-face."""
-        while len(tight := self.active_rows(point)) < len(self):
-            if np.linalg.matrix_rank(as_floats(self.normals[tight]) / self.lengths[tight, None]) == self.dimension:
+        """Return a vertex of the smallest face that holds a point. HiGHS may leave free variables mid-face."""
+        while len(active := self.active_rows(point)) < len(self):
+            if np.linalg.matrix_rank(as_floats(self.normals[active]) / self.lengths[active, None]) == self.dimension:
                 break
             lines = self.tangent_cone(point).generators.lines[:, :-1]
             ends = (self.step_to_boundary(point, direction) for direction in (*lines, *-lines))
             end = next((end for end in ends if end is not None), None)
             if end is None:
                 break
-            if len(self.active_rows(end)) <= len(tight):
+            if len(self.active_rows(end)) <= len(active):
                 raise NumericalError
             point = end
         return point
@@ -160,14 +172,15 @@ class Polyhedron(LinearSystem):
 
     @cached_property
     def box(self) -> BoxBounds | None:
-        """Centre and radii, if this is a non-empty, bounded box with sides along the axes."""
+        """The bounds, if this is a non-empty, bounded box with sides along the axes."""
         return find_box(self)
 
     @cached_property
     def is_bounded(self) -> bool:
-        """Whether a non-empty polyhedron has no ray. Any direction falls along some axis or rises along their sum."""
+        """Whether a non-empty polyhedron has no ray."""
         if self.box is not None:
             return True
+        # Any ray falls along some axis or rises along their sum.
         axes = self.arithmetic.identity(self.dimension)
         bounds = self.normals[np.count_nonzero(self.normals, axis=1) == 1]
         has_lower_bound = (self.arithmetic.signs(bounds) < 0).any(axis=0)
@@ -175,7 +188,7 @@ class Polyhedron(LinearSystem):
 
     @cached_property
     def interior(self) -> Interior | Infeasible:
-        """A point in the relative interior, or the proof that the polyhedron is empty."""
+        """A point in the relative interior, or `Infeasible` if the polyhedron is empty."""
         if self.box is not None:
             return Interior(self.box.centre, self.arithmetic.signs(self.excess(self.box.centre)) >= 0)
         if (interior := find_interior(self)) is not None:
@@ -205,7 +218,7 @@ def polyhedron_of(sides: Sequence[ConstraintSide], names: Sequence[str], arithme
 
 
 def centroid(polyhedron: Polyhedron) -> Array | None:
-    """The mean of the vertices, if they span the whole set."""
+    """Return the mean of the vertices, or None if the polyhedron is unbounded."""
     generators, arithmetic = polyhedron.generators, polyhedron.arithmetic
     if not generators.is_bounded:
         return None

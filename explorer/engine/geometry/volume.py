@@ -13,25 +13,31 @@ _FLAT = 1e-9
 
 
 def shares(whole: Polyhedron, parts: Sequence[Polyhedron]) -> list[float] | None:
-    """Lengths, areas or volumes within the affine hull of the whole. None where it is unbounded or too large."""
+    """Return each part's share of the length, area or volume of the whole, measured within its affine hull.
+
+    The result is None if the whole is unbounded, or has no coordinates or more than `MAX_DIMENSIONS`.
+    """
     if not 0 < whole.dimension <= MAX_DIMENSIONS or not whole.generators.is_bounded:
         return None
     # Shift first, while the numbers are still exact.
     origin = whole.generators.vertices[0]
-    corners = as_floats(whole.generators.vertices - origin)
-    spans = np.where(corners.any(axis=0), np.ptp(corners, axis=0), 1.0)
-    _, sizes, axes = np.linalg.svd(corners / spans, full_matrices=False)
-    in_hull = (axes[sizes > _FLAT] / sizes[sizes > _FLAT, None] / spans).T
-    total = _measure(corners @ in_hull)
+    vertices = as_floats(whole.generators.vertices - origin)
+    spans = np.where(vertices.any(axis=0), np.ptp(vertices, axis=0), 1.0)
+    _, singular_values, axes = np.linalg.svd(vertices / spans, full_matrices=False)
+    in_hull = (axes[singular_values > _FLAT] / singular_values[singular_values > _FLAT, None] / spans).T
+    total = _measure(vertices @ in_hull)
     return [_measure(as_floats(part.generators.vertices - origin) @ in_hull) / total for part in parts]
 
 
 def _measure(points: Array) -> float:
+    """Return the volume of the convex hull of points."""
     size = points.shape[1]
     if len(points) <= size:
         return 0.0
-    if size < 2:
-        return float(np.ptp(points)) if size else 1.0
+    if size == 0:
+        return 1.0
+    if size == 1:
+        return float(np.ptp(points))
     from scipy.spatial import ConvexHull, QhullError  # slow to import
 
     try:

@@ -19,6 +19,8 @@ _MAX_UNKNOWNS_DENSE = 300  # beyond this, a dense solve takes too long to go wit
 
 
 class GuidedSimplex:
+    """An exact `LPSolver` for systems that are too large to pivot from the start in fractions."""
+
     def __init__(self, system: LinearSystem) -> None:
         self._normals, self._offsets, self._equations = system.normals, system.offsets, system.equations
         self._highs: Highs | None = None
@@ -30,6 +32,7 @@ class GuidedSimplex:
         return self._confirmed(objective, rows) or self._repaired(objective, rows)
 
     def _proposed_basis(self, objective: Array) -> Indices:
+        """Return the rows that HiGHS leaves non-basic, or no rows if it fails."""
         if self._highs is not None:
             with np.errstate(all="ignore"), suppress(NumericalError):
                 return self._highs.final_basis(as_floats(objective))
@@ -54,9 +57,11 @@ class GuidedSimplex:
         """Run the exact revised simplex method from a basis in which these rows are tight."""
         count, size = self._normals.shape
         tight = set((size + rows).tolist())
-        free = [] if self._highs is None or not tight else self._highs.basic_variables()
-        basic = [*free, *(column for column in range(size, size + count) if column not in tight)]
-        basis = Basis(self._program, basic if len(basic) == count else range(size, size + count), ())
+        slack_columns = range(size, size + count)
+        basic = [column for column in slack_columns if column not in tight]
+        if self._highs is not None and tight:
+            basic = self._highs.basic_variables() + basic
+        basis = Basis(self._program, basic if len(basic) == count else slack_columns, ())
         weights = {column: objective[column] for column in np.flatnonzero(objective).tolist()}
         reached = basis.maximize(weights)
         if isinstance(reached, Infeasible):

@@ -14,7 +14,7 @@ from explorer.engine.numeric.types import Array, Indices, Mask
 
 SOLVER_TOLERANCE = 1e-9
 LARGEST_ENTRY, LARGEST_BOUND = 1e14, 1e19  # HiGHS rejects a model with ten times these
-_ENTRIES_OF_A_LONG_RUN = 40_000  # smaller runs end sooner than anyone can wait for
+_ENTRIES_OF_A_LONG_RUN = 40_000  # smaller runs end too soon to need interrupting
 _Status = highspy.HighsModelStatus
 _ANSWERS = (_Status.kOptimal, _Status.kInfeasible, _Status.kUnbounded, _Status.kUnboundedOrInfeasible)
 _OPTIONS: dict[str, bool | float | str] = {
@@ -27,6 +27,8 @@ _OPTIONS: dict[str, bool | float | str] = {
 
 
 class Bounds(NamedTuple):
+    """Lower and upper limits, which are infinite where there is none."""
+
     low: Array
     high: Array
 
@@ -92,12 +94,14 @@ class Highs:
         return np.flatnonzero(are_basic(self._solver.getBasis().col_status)).tolist()
 
     def _without_constraints(self, objective: Array) -> Outcome:
-        """HiGHS calls a model without coefficients empty and gives no answer."""
+        """Solve a model without coefficients, which HiGHS calls empty and does not answer."""
         offsets = self._system.offsets
         if (offsets < 0).any() or offsets[self._system.equations].any():
             return Infeasible()
         origin = np.zeros(len(objective))
-        return Unbounded(origin, objective) if objective.any() else Optimum(origin, 0 * offsets)
+        if objective.any():
+            return Unbounded(origin, objective)
+        return Optimum(origin, 0 * offsets)
 
     def _run(self, cost: Array) -> highspy.HighsModelStatus:
         accepted(self._solver.changeColsCost(len(cost), self._columns, -cost))
@@ -127,6 +131,7 @@ class Highs:
         return Infeasible()
 
     def _ray(self, cost: Array) -> Array:
+        """Return a checked ray that raises the cost, from an LP over the recession cone."""
         system = self._system
         offsets = np.append(np.zeros(len(system.offsets)), 1.0)
         directions = Highs(np.vstack([system.normals, cost]), offsets, np.append(system.equations, False))
@@ -170,12 +175,16 @@ def accepted(status: highspy.HighsStatus) -> None:
 
 
 def are_basic(statuses: list[highspy.HighsBasisStatus]) -> Mask:
+    """Return which of the statuses are basic."""
     basic = int(highspy.HighsBasisStatus.kBasic)
     return np.array([int(status) == basic for status in statuses], bool)
 
 
 def interrupt_if_unwanted(event: Any) -> None:
-    """No exception may pass through HiGHS. The checkpoint after the run raises it again."""
+    """Interrupt HiGHS from its callback if the analysis is to stop.
+
+    No exception may pass through HiGHS, so the checkpoint after the run raises it again.
+    """
     try:
         checkpoint()
     except (Cancelled, AnalysisStopped):

@@ -14,11 +14,18 @@ _MAX_EXCHANGES = 25  # before the basis is factorised anew
 
 @dataclass(frozen=True, eq=False)
 class Reached:
+    """An optimal point or, if there is a `ray`, the feasible point where that starts."""
+
     point: Vector
-    ray: Vector | None = None  # along which the objective grows without end
+    ray: Vector | None = None  # along which the objective grows without bound
 
 
 class Basis:
+    """A factorised basis of a `SparseLP`, and its basic solution `point`.
+
+    `basic` lists the basic columns, and `position` gives the place of each in that list.
+    """
+
     def __init__(self, program: SparseLP, basic: Iterable[int], at_upper: Collection[int]) -> None:
         self.program, self.basic = program, list(basic)
         self._factorise()
@@ -27,81 +34,84 @@ class Basis:
 
     def rest_at(self, at_upper: Collection[int]) -> None:
         """Put each non-basic column on a bound, and the basic ones where that takes them."""
-        low, high = self.program.low, self.program.high
-        ends = (
-            (
-                column,
-                high[column]
-                if high[column] is not None and (column in at_upper or low[column] is None)
-                else low[column],
-            )
-            for column in range(self.program.width)
-            if column not in self.position
-        )
-        self.point = {column: end for column, end in ends if end}
+        self.point = {}
+        for column, (low, high) in enumerate(zip(self.program.low, self.program.high, strict=True)):
+            if column in self.position:
+                continue
+            is_at_upper = high is not None and (column in at_upper or low is None)
+            bound = high if is_at_upper else low
+            if bound:
+                self.point[column] = bound
         solved = self._factors.solve(combination(self.program.columns, self.point))
         self.point.update((self.basic[position], -value) for position, value in solved.items())
 
     def can_move(self, column: int, sign: int) -> bool:
-        end = self.program.high[column] if sign > 0 else self.program.low[column]
-        return end is None or bool(sign * (end - self.point.get(column, 0)) > 0)
+        """Return whether a column's bounds let it go up (sign 1) or down (sign −1)."""
+        bound = self.program.high[column] if sign > 0 else self.program.low[column]
+        return bound is None or bool(sign * (bound - self.point.get(column, 0)) > 0)
 
     def reduced(self, objective: Vector) -> Vector:
-        """How the objective changes with each non-basic column."""
+        """Return the reduced costs: how the objective changes with each non-basic column."""
         on_basis = {self.position[column]: weight for column, weight in objective.items() if column in self.position}
         rates = dict(objective)
         add_multiple(rates, self.program.combined(self._factors.solve_transposed(on_basis)), -1)
         return rates
 
     def edge(self, column: int, sign: int) -> Vector:
-        """The move of all columns when one non-basic column goes up or down by 1."""
+        """Return how all columns move when one non-basic column goes up or down by 1."""
         solved = self._factors.solve(self.program.columns[column])
         return {column: sign, **{self.basic[position]: -sign * value for position, value in solved.items()}}
 
     def maximize(self, objective: Vector) -> Reached | Infeasible:
-        """While bounds are broken, their total is brought down instead. Bland's rule takes over after a stall."""
+        """Pivot to an optimum or a ray, or name the columns whose bounds contradict each other.
+
+        While bounds are violated, their total violation is reduced instead. Bland's rule follows a degenerate pivot.
+        """
         has_stalled = False
         while True:
-            repair = self._repair()
-            rates = self.reduced(repair or objective)
+            phase_one = self._phase_one_objective()
+            rates = self.reduced(phase_one or objective)
             improving = [column for column, rate in rates.items() if self.can_move(column, 1 if rate > 0 else -1)]
+            if not improving and phase_one:
+                return Infeasible(tuple(sorted({*phase_one, *rates})))
             if not improving:
-                return Infeasible(tuple(sorted({*repair, *rates}))) if repair else Reached(dict(self.point))
-            column = min(improving) if has_stalled else max(improving, key=lambda each: abs(rates[each]))
+                return Reached(dict(self.point))
+            column = min(improving) if has_stalled else max(improving, key=lambda column: abs(rates[column]))
             edge = self.edge(column, 1 if rates[column] > 0 else -1)
-            step = self._advance(column, edge, repair)
+            step = self._advance(column, edge, phase_one)
             if step is None:
                 return Reached(dict(self.point), edge)
             has_stalled = not step
 
     def move_to_a_vertex(self) -> None:
-        """A free column that is not basic leaves the point inside a face. At an optimum, moving it costs nothing."""
+        """Move each free non-basic column until a bound is met. At an optimum, that changes no objective value."""
         for column in range(self.program.width):
             for sign in (1, -1):
                 if column not in self.position and self.can_move(column, 1) and self.can_move(column, -1):
                     self._advance(column, self.edge(column, sign), {})
 
-    def _repair(self) -> Vector:
-        """+1 for each column below its bounds and −1 for each above."""
-        low, high, point = self.program.low, self.program.high, self.point
-        broken = {column: 1 for column in self.basic if low[column] is not None and point.get(column, 0) < low[column]}
-        return broken | {
-            column: -1 for column in self.basic if high[column] is not None and point.get(column, 0) > high[column]
-        }
+    def _phase_one_objective(self) -> Vector:
+        """Return +1 for each column below its bounds and −1 for each above."""
+        low, high = self.program.low, self.program.high
+        values = [(column, self.point.get(column, 0)) for column in self.basic]
+        below = {column: 1 for column, value in values if low[column] is not None and value < low[column]}
+        above = {column: -1 for column, value in values if high[column] is not None and value > high[column]}
+        return below | above
 
-    def _advance(self, entering: int, edge: Vector, repair: Vector) -> Scalar | None:
-        """Go along an edge to the first bound and exchange there. Returns the step, or None if nothing is met."""
-        stops = []
+    def _advance(self, entering: int, edge: Vector, phase_one: Vector) -> Scalar | None:
+        """Go along an edge to the first bound and pivot there. Return the step, or None if no bound is met."""
+        ratios = []
         for column, rate in edge.items():
-            if repair.get(column, 0) * rate < 0:
+            if phase_one.get(column, 0) * rate < 0:
                 continue
             # A column outside its bounds stops where it enters them.
-            end = (self.program.high if (rate > 0) != (column in repair) else self.program.low)[column]
-            if end is not None:
-                stops.append(((end - self.point.get(column, 0)) / rate, column))
-        if not stops:
+            meets_upper = (rate > 0) != (column in phase_one)
+            bound = self.program.high[column] if meets_upper else self.program.low[column]
+            if bound is not None:
+                ratios.append(((bound - self.point.get(column, 0)) / rate, column))
+        if not ratios:
             return None
-        step, leaving = min(stops)
+        step, leaving = min(ratios)
         add_multiple(self.point, edge, step)
         if leaving != entering:
             solved = {

@@ -14,7 +14,10 @@ _BALANCING_PASSES = 12
 
 
 class ScaledLP:
-    """Methods take one vector, or many as rows."""
+    """The rows normals·x ≤ offsets with entries near 1.
+
+    `cost`, `scaled`, `unscaled` and `certify` take one vector, or many as rows. The checks take scaled vectors.
+    """
 
     def __init__(self, normals: Array, offsets: Array, equations: Mask) -> None:
         units: Array | float = 1.0
@@ -37,19 +40,21 @@ class ScaledLP:
         self.equations = equations
 
     def cost(self, objective: Array) -> tuple[Array, Array]:
-        """The scaled objective, and the factors that bring its multipliers back."""
+        """Return the scaled objective, and the factors that bring its multipliers back to the original units."""
         cost = objective / self.column_scale
         scale = power_of_two(np.abs(cost).max(axis=-1, keepdims=True))
         return cost / scale, scale / self.row_scale
 
     def scaled(self, point: Array) -> Array:
+        """Convert a point from the original units."""
         return np.asarray(point * self.column_scale / self._length)
 
     def unscaled(self, point: Array) -> Array:
+        """Convert a point back to the original units."""
         return np.asarray(point * self._length / self.column_scale)
 
     def certify(self, cost: Array, point: Array, multipliers: Array) -> Mask:
-        """Whether the point is feasible and the multipliers prove it optimal. Both lose their noise in place."""
+        """Return whether the point is feasible and the multipliers prove it optimal. Both are denoised in place."""
         denoised(point)
         denoised(multipliers)
         multipliers[(multipliers < 0) & ~self.equations] = 0
@@ -62,14 +67,14 @@ class ScaledLP:
         return np.asarray(is_feasible & (residual <= CERTIFICATE_TOLERANCE * dual_size).all(axis=-1))
 
     def is_improving_ray(self, cost: Array, ray: Array) -> bool:
-        """Return whether a direction gains and leaves no row."""
+        """Return whether a direction raises the cost and no row blocks it."""
         rates = self.normals @ ray
         rates[self.equations] = np.abs(rates[self.equations])
         stays_inside = (rates <= CERTIFICATE_TOLERANCE * (self._magnitudes @ np.abs(ray))).all()
         return bool(stays_inside and cost @ ray > CERTIFICATE_TOLERANCE * (np.abs(cost) @ np.abs(ray)))
 
     def is_refuted_by(self, weights: Array) -> bool:
-        """Whether the weighted sum of the rows says 0 ≤ something negative (Farkas)."""
+        """Return whether the weighted sum of the rows says 0 ≤ a negative number (Farkas' lemma)."""
         weights = denoised(weights / (np.abs(weights).max() or 1.0))
         weights[(weights < 0) & ~self.equations] = 0
         cancels = np.abs(weights @ self.normals) <= CERTIFICATE_TOLERANCE * (np.abs(weights) @ self._magnitudes)
@@ -77,7 +82,7 @@ class ScaledLP:
         return bool(cancels.all() and weights @ self.offsets < -margin)
 
     def refine(self, cost: Array, point: Array, multipliers: Array) -> None:
-        """One step of iterative refinement, in place. After many pivots, a zero can come back as 1e-12."""
+        """Make one step of iterative refinement in place. After many pivots, a zero can come back as 1e-12."""
         excess = self.normals @ point - self.offsets
         priced = self.equations | (multipliers != 0)
         tight = priced | (excess > -_NEARLY_TIGHT)
@@ -87,6 +92,7 @@ class ScaledLP:
 
 
 def is_widely_spread(values: Array) -> bool:
+    """Return whether the non-zero values differ so much in size that they need balancing."""
     sizes = np.abs(values[values != 0])
     return bool(len(sizes) and sizes.min() < sizes.max() / _WIDEST_SPREAD)
 
@@ -107,11 +113,12 @@ def balancing_scales(rows: Indices, columns: Indices, entries: Array, shape: tup
 
 
 def denoised(values: Array) -> Array:
+    """Set the entries that are mere rounding noise to zero in place, and return the array."""
     sizes = np.abs(values)
     values[sizes <= _NOISE * sizes.max(axis=-1, initial=1.0, keepdims=True)] = 0
     return values
 
 
 def power_of_two(sizes: Array) -> Array:
-    """Scale factors that cause no rounding; 1 for a size of 0."""
+    """Return the next power of two above each size, or 1 for 0. Scaling by these causes no rounding."""
     return np.asarray(np.ldexp(1.0, np.frexp(sizes)[1]))

@@ -19,9 +19,12 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class SparseLP:
-    """Columns: the variables, then one for the value of each row. So rows·x − values = 0, and all limits are bounds."""
+    """Constraints in the form rows·x − values = 0, so that every limit is a bound on a column.
 
-    size: int
+    The columns are the variables x, and then the value of each row. A bound of None is infinite.
+    """
+
+    size: int  # the number of variables
     rows: list[Vector]
     low: list[Scalar | None]
     high: list[Scalar | None]
@@ -29,7 +32,7 @@ class SparseLP:
 
     @classmethod
     def of(cls, constraints: Iterable[Constraint], names: Sequence[str]) -> "SparseLP":
-        """A constraint on one name becomes its bound."""
+        """Return the program of these constraints, in which a constraint on one name becomes its bound."""
         index, size = {name: column for column, name in enumerate(names)}, len(names)
         program = cls(size, [], [None] * size, [None] * size, [[] for _ in names])
         for constraint in constraints:
@@ -38,15 +41,16 @@ class SparseLP:
             low, high = (None if end is None else EXACT.number(end) for end in (constraint.low, constraint.high))
             if len(row) == 1:
                 ((column, weight),) = row.items()
-                low, high = (
-                    None if end is None else end / weight for end in ((low, high) if weight > 0 else (high, low))
-                )
+                if weight < 0:
+                    low, high = high, low
+                low, high = (None if end is None else end / weight for end in (low, high))
                 program._tighten(column, low, high, constraint)
             elif constraint.sides:
                 program.add_row(row, low, high, [constraint])
         return program
 
     def add_row(self, row: Vector, low: Scalar | None, high: Scalar | None, sources: Sequence[Constraint] = ()) -> None:
+        """Append low ≤ row·x ≤ high. All rows must be added before `columns`, `matrix` or `float_bounds` is read."""
         self.rows.append(row)
         self.low.append(low)
         self.high.append(high)
@@ -61,10 +65,12 @@ class SparseLP:
 
     @property
     def width(self) -> int:
+        """The number of columns: variables and rows together."""
         return len(self.low)
 
     @cached_property
     def columns(self) -> list[Vector]:
+        """The columns of the equations, each indexed by row."""
         columns: list[Vector] = [{} for _ in range(self.size)]
         for index, row in enumerate(self.rows):
             for column, weight in row.items():
@@ -73,6 +79,7 @@ class SparseLP:
 
     @cached_property
     def matrix(self) -> "csr_array":
+        """The rows in floats."""
         return float_matrix(self.rows, self.size)
 
     @cached_property
@@ -81,10 +88,11 @@ class SparseLP:
         return low, np.array([np.inf if end is None else as_float(end) for end in self.high])
 
     def is_fixed(self, column: int) -> bool:
+        """Return whether the two bounds of a column are equal."""
         return self.low[column] is not None and self.low[column] == self.high[column]
 
     def combined(self, multipliers: Vector) -> Vector:
-        """A combination of the equations, by column."""
+        """Return a linear combination of the equations, indexed by column."""
         total = combination(self.rows, multipliers)
         total.update((self.size + index, -weight) for index, weight in multipliers.items())
         return total

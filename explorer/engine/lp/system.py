@@ -1,4 +1,4 @@
-"""The constraints of a linear program, as dense matrices."""
+"""The constraints of a linear program as dense matrices, and how a point stands to them."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -25,7 +25,7 @@ class LinearSystem:
 
     @property
     def dimension(self) -> int:
-        """Of the surrounding space."""
+        """The number of variables."""
         return int(self.normals.shape[1])
 
     @cached_property
@@ -57,23 +57,26 @@ class LinearSystem:
     # Points
 
     def excess(self, point: Array) -> Array:
-        """a·x − b for each row."""
+        """Return a·x − b for each row."""
         return np.asarray(self.arithmetic.matmul(self.rows, self.arithmetic.homogeneous(point)))
 
     def violations(self, homogeneous_points: Array) -> Array:
-        """For each point (or ray) and each row, a number that is positive where the row is broken."""
+        """Return, for each point or ray and each row, a number that is positive where the row is violated."""
         excess = self.arithmetic.matmul(homogeneous_points, self.rows.T)
         if self.equations.any():
             excess[..., self.equations] = np.abs(excess[..., self.equations])
         return np.asarray(excess)
 
     def breaks(self, homogeneous_points: Array) -> Mask:
+        """Return, for each point or ray and each row, whether the row is violated."""
         return np.asarray(self.arithmetic.signs(self.violations(homogeneous_points)) > 0)
 
     def contains(self, point: Array) -> bool:
+        """Return whether a point satisfies every row."""
         return not self.breaks(self.arithmetic.homogeneous(point)).any()
 
     def active_rows(self, point: Array) -> Indices:
+        """Return the equations, and the inequalities that have no slack at a point."""
         return np.flatnonzero((self.arithmetic.signs(self.excess(point)) >= 0) | self.equations)
 
     def nearly_active_rows(self, point: Array, margin: float) -> Indices:
@@ -83,13 +86,13 @@ class LinearSystem:
         return np.flatnonzero((self.rows @ homogeneous >= -margins) | self.equations)
 
     def step_to_boundary(self, point: Array, direction: Array) -> Array | None:
-        """The last point of the polyhedron in a feasible direction, or None if there is no end."""
+        """Return the last feasible point in a feasible direction, or None if no row blocks it."""
         return next(self.steps_to_boundary(point, direction[None]))
 
     def steps_to_boundary(self, point: Array, directions: Array) -> Iterator[Array | None]:
         """Yield `step_to_boundary` for each of several directions."""
         excess = self.excess(point)
-        # Only rounding could make a tight row block.
+        # Only rounding could make an active row block.
         loose = (self.arithmetic.signs(excess) < 0) & ~self.equations
         excess, all_rates = excess[loose], self.arithmetic.matmul(directions, self.normals[loose].T)
         for direction, rates in zip(directions, all_rates, strict=True):

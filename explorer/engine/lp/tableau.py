@@ -12,17 +12,18 @@ from explorer.engine.numeric.arithmetic import EXACT, as_floats
 from explorer.engine.numeric.checked_array import CheckedArray, Numbers, checked, plain
 from explorer.engine.numeric.types import Array, Indices, Mask, Scalar
 
-LINE = -1
+LINE = -1  # in `Tableau.tight`, a column that no row has taken
 _MAX_FLOAT_PIVOTS_PER_ROW = 50
 _MAX_ENTRIES_IN_A_LOOP = 100  # up to here, NumPy's overhead outweighs its speed with fractions
 
 
 @dataclass(frozen=True, eq=False)
 class Tableau:
-    """Each slack, then each variable, then the gain, as an affine function of the non-basic slacks.
+    """A dictionary of the simplex method: slacks, variables and objective as affine functions of non-basic slacks.
 
-    Bounds are rows like any other, so the slack of x ≥ 0 is x. The last column holds the current values.
-    In floats, an entry is zero exactly when it is so in fractions, and every other entry has been checked.
+    The rows of `table` come in that order, and its last column holds the current values. Bounds are rows like any
+    other, so the slack of x ≥ 0 is x. In floats, an entry is zero exactly when it is so in fractions, and every other
+    entry has been checked.
     """
 
     region: LinearSystem
@@ -81,6 +82,7 @@ class Tableau:
 
     @property
     def plan(self) -> Array:
+        """The values of the variables at this basis."""
         return self.table[len(self.region) : -1, -1]
 
     @property
@@ -94,16 +96,19 @@ class Tableau:
 
     @property
     def multipliers(self) -> Array:
-        """The gain for one more unit of each row's offset."""
+        """The dual solution: how much the objective rises with one more unit of each row's offset."""
         multipliers = self.region.arithmetic.zeros(len(self.region) + 1)
         multipliers[self.tight] = -self.reduced_costs
         return multipliers[:-1]
 
     def variable(self, index: int) -> Array:
+        """Return the row of the table that expresses a variable."""
         return np.asarray(self.table[len(self.region) + index])
 
     def column_of(self, row: int) -> int | None:
-        return next(iter(np.flatnonzero(self.tight == row).tolist()), None)
+        """Return the column of a row's slack, or None if the slack is basic."""
+        columns = np.flatnonzero(self.tight == row)
+        return int(columns[0]) if len(columns) else None
 
     def improving_direction(self, column: int) -> Array:
         """Return how the variables change when a column moves by 1 in the sense that raises the objective."""
@@ -127,13 +132,16 @@ class Tableau:
         return least_ratio(falling, self.slacks[falling], -rates[falling], by_index)
 
     def entering_column(self, row: int, gains: Array, by_index: bool = True) -> int | None:
-        """Return the column that the dual ratio test picks for the reduced costs `gains`, with ties likewise."""
+        """Return the column that the dual ratio test picks, or None if no column raises the row's slack.
+
+        `gains` are the reduced costs. Ties are broken as in `leaving_row`.
+        """
         rates = self.table[row]
         rising = np.array([column for column in self.movable_columns() if rates[column] > 0], np.intp)
         return least_ratio(rising, -gains[rising], rates[rising], by_index)
 
     def in_order(self, columns: Mask) -> Indices:
-        """By the index of their rows."""
+        """Return the marked columns, sorted by the index of their rows."""
         chosen = np.flatnonzero(columns)
         return chosen[self.tight[chosen].argsort()]
 
@@ -141,7 +149,7 @@ class Tableau:
         return replace(self, numbers=self.numbers.copy(), tight=self.tight.copy())
 
     def check_progress(self, pivots: int) -> None:
-        """Bland's rule cannot cycle, unless rounding breaks its ties."""
+        """Raise `NumericalError` after too many pivots in floats, where rounding can make Bland's rule cycle."""
         if self.region.arithmetic.name == "float" and pivots > _MAX_FLOAT_PIVOTS_PER_ROW * len(self.table):
             raise NumericalError
 
@@ -150,7 +158,7 @@ class Tableau:
         self.numbers[-1] = objective @ self.numbers[len(self.region) : -1]
 
     def pivot(self, row: int, column: int) -> None:
-        """In place, so only for a tableau that nobody else holds."""
+        """Exchange a row for a column in place. Nobody else may hold this tableau."""
         checked(self._exchange(row, column))
 
     def _exchange(self, row: int, column: int, wanted: tuple[Mask, Mask] | None = None) -> Numbers:
@@ -173,10 +181,10 @@ class Tableau:
 
 
 class Excursion:
-    """Pivots away from a shared tableau, which keep only the slacks, the gain and the columns that can move.
+    """A few pivots away from a shared tableau, which update only slacks, objective and the columns that can move.
 
     Copying a large tableau takes longer than a few pivots. So one spare copy serves all excursions in turn, and each
-    puts back the rows that it changed.
+    puts back the rows that it changed. The column of `own_row` and the row of `own_variable` are updated too.
     """
 
     def __init__(self, start: Tableau, own_row: int | None = None, own_variable: int | None = None) -> None:
@@ -195,10 +203,12 @@ class Excursion:
     def __exit__(self, *_: object) -> None:
         spare, start = self.tableau, self._start
         if spare is not start:
-            spare.numbers[self._changed], spare.tight[:] = start.numbers[self._changed], start.tight
+            spare.numbers[self._changed] = start.numbers[self._changed]
+            spare.tight[:] = start.tight
             start.spares.append(spare)
 
     def pivot(self, row: int, column: int) -> None:
+        """Pivot `tableau`, which becomes a private copy at the first call."""
         if self.tableau is self._start:
             self.tableau = self._start.spares.pop() if self._start.spares else self._start.copy()
         self._changed |= self.tableau.table[:, column].astype(bool) & self._rows
@@ -206,7 +216,10 @@ class Excursion:
 
 
 def least_ratio(choices: Indices, levels: Array, rates: Array, by_index: bool) -> int | None:
-    """Return the choice with the least level for its positive rate: of several, the first or else the steepest."""
+    """Return the choice with the least level for its positive rate, or None if there is no choice.
+
+    Of several, the first is taken if `by_index`, and otherwise the one with the largest rate.
+    """
     if not len(choices):
         return None
     if len(choices) == 1:
@@ -228,6 +241,7 @@ def _pivot_in_a_loop(table: Array, row: int, column: int, rows: list[int], colum
 
 
 def _first_table(region: LinearSystem, objective: Array) -> Array:
+    """Return the table in which the variables themselves are non-basic."""
     arithmetic, count, size = region.arithmetic, len(region), region.dimension
     table = arithmetic.zeros((count + size + 1, size + 1))
     np.negative(region.rows, out=table[:count], where=region.rows.astype(bool))

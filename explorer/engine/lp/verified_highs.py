@@ -1,4 +1,4 @@
-"""One warm HiGHS model. `estimate` trusts it; `maximize` takes only its basis and finishes exactly."""
+"""Sparse linear programs: HiGHS finds a basis in floats, and the revised simplex method finishes exactly."""
 
 import highspy
 import numpy as np
@@ -12,10 +12,12 @@ from explorer.engine.numeric.sparse_vector import Vector, in_floats
 from explorer.engine.numeric.types import Array
 
 _Status = highspy.HighsModelStatus
-_FIRST_SLICE = 0.3  # seconds of HiGHS between two checkpoints
+_FIRST_SLICE, _LONGEST_SLICE = 0.3, 1.5  # seconds of HiGHS between two checkpoints
 
 
 class VerifiedHighs:
+    """One warm HiGHS model of a `SparseLP`. `estimate` trusts it; `maximize` takes only its basis."""
+
     def __init__(self, program: SparseLP) -> None:
         self.program = program
         self._basis: Basis | None = None
@@ -24,13 +26,15 @@ class VerifiedHighs:
         # What no scaling brings within HiGHS's limits is clipped, since its answers are only proposals.
         low, high = (_scaled_bounds(ends, units) for ends in program.float_bounds)
         entries = matrix.data * units[matrix.indices] / np.repeat(units[size:], np.diff(matrix.indptr))
-        rows = SparseRows(
-            matrix.indptr[:-1], matrix.indices, np.nan_to_num(entries).clip(-LARGEST_ENTRY, LARGEST_ENTRY)
-        )
+        entries = np.nan_to_num(entries).clip(-LARGEST_ENTRY, LARGEST_ENTRY)
+        rows = SparseRows(matrix.indptr[:-1], matrix.indices, entries)
         self._highs = load(Bounds(low[:size], high[:size]), rows, Bounds(low[size:], high[size:]))
 
     def estimate(self, objective: Array) -> tuple[Array, bool] | None:
-        """All columns at an optimum or along a ray, and whether it is a ray. The objective may weigh rows too."""
+        """Return all columns at an optimum or along a ray, and whether it is a ray; or None if HiGHS has neither.
+
+        The objective weighs the variables, or all columns.
+        """
         status = self._run(objective)
         if status == _Status.kOptimal:
             solution = self._highs.getSolution()
@@ -44,6 +48,7 @@ class VerifiedHighs:
         return np.concatenate([ray, self.program.matrix @ ray]), True
 
     def maximize(self, objective: Vector) -> Reached | Infeasible:
+        """Return an exact optimum or ray, or the columns whose bounds contradict each other."""
         program = self.program
         for column, (low, high) in enumerate(zip(program.low, program.high, strict=True)):
             if low is not None and high is not None and low > high:
@@ -63,14 +68,16 @@ class VerifiedHighs:
         return self._basis.maximize(objective)
 
     def take_basis(self) -> Basis:
-        """That of the last exact optimum, which later solves then leave alone."""
+        """Hand over the basis of the last `maximize`, which later solves then leave alone."""
         assert self._basis is not None
         basis, self._basis = self._basis, None
         return basis
 
     def _run(self, objective: Array) -> highspy.HighsModelStatus:
         size = self.program.size
-        cost = objective if len(objective) == size else objective[:size] + objective[size:] @ self.program.matrix
+        cost = objective[:size]
+        if len(objective) != size:
+            cost = cost + objective[size:] @ self.program.matrix
         cost = np.nan_to_num(cost * self._units[:size])
         sizes = np.abs(cost[cost != 0])
         # Tolerances are absolute, so a typical coefficient is brought to 1.
@@ -78,14 +85,15 @@ class VerifiedHighs:
         accepted(self._highs.changeColsCost(size, self._columns, -cost / scale))
         seconds = _FIRST_SLICE
         while (status := run(self._highs, seconds)) == _Status.kTimeLimit:
-            seconds = min(1.5 * seconds, 1.5)
+            seconds = min(1.5 * seconds, _LONGEST_SLICE)
         return status
 
 
 def _units_of(program: SparseLP) -> Array:
     """Return a unit for each variable and each row. HiGHS's own scaling serves data of ordinary sizes."""
     matrix, (low, high) = program.matrix.tocoo(), program.float_bounds
-    limits = np.abs(np.where(np.isfinite(high) & (high != 0), high, np.where(np.isfinite(low), low, 0)))
+    finite_low = np.where(np.isfinite(low), low, 0)
+    limits = np.abs(np.where(np.isfinite(high) & (high != 0), high, finite_low))
     if not is_widely_spread(np.concatenate([matrix.data, limits, [1.0]])):
         return np.ones(program.width)
     # Each limit is an entry in one more column, and that of a variable stands in a row of its own.

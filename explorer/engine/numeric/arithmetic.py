@@ -26,10 +26,13 @@ _LARGEST_FLOAT = 1e300
 _MIN_COMPILED_PRODUCT = 60
 # A `DomainMatrix` cannot be interrupted, so it gets no more than these at once.
 _MAX_COMPILED_PRODUCT, _MAX_ROWS_INVERTED = 1_000_000, 110
-_MIN_SPARSE_ENTRIES, _DENSEST = 2_000, 0.1
+# A matrix this large and this sparse is multiplied with a vector by its non-zero entries alone.
+_MIN_SPARSE_ENTRIES, _MAX_SPARSE_DENSITY = 2_000, 0.1
 
 
 class Arithmetic(ABC):
+    """The operations on arrays that differ between fractions and floats. Its instances are `EXACT` and `FLOAT`."""
+
     name: Literal["exact", "float"]
     dtype: type
 
@@ -39,23 +42,26 @@ class Arithmetic(ABC):
 
     @abstractmethod
     def matmul(self, left: Array, right: Array) -> Any:
-        """The matrix product."""
+        """Return the matrix product, with an exact zero wherever it is lost in rounding."""
 
     @abstractmethod
-    def difference(self, left: Array, right: Array) -> Array: ...
+    def difference(self, left: Array, right: Array) -> Array:
+        """Return left − right, with an exact zero wherever it is lost in rounding."""
 
     @abstractmethod
-    def signs(self, values: Array) -> Array: ...
+    def signs(self, values: Array) -> Array:
+        """Return −1, 0 or 1 for each value."""
 
     @abstractmethod
     def negative_indices(self, vector: Array) -> list[int]:
         """Return the indices of the negative entries, in ascending order."""
 
     def fractions(self, values: Collection[Fraction]) -> list[Scalar]:
-        """`number` for many."""
+        """Convert many fractions at once."""
         return [self.number(value) for value in values]
 
     def array(self, values: Any) -> Array:
+        """Convert an array or nested sequences of numbers."""
         source = np.asarray(values, dtype=object)
         return np.array([self.number(value) for value in source.flat], self.dtype).reshape(source.shape)
 
@@ -70,11 +76,11 @@ class Arithmetic(ABC):
         return matrix
 
     def homogeneous(self, vector: Array, weight: int = 1) -> Array:
-        """A point (weight 1) or a direction (weight 0) with its extra coordinate."""
+        """Return a point (weight 1) or a direction (weight 0) with its weight as one more coordinate."""
         return np.concatenate([vector, np.full(1, self.number(weight), self.dtype)])
 
     def rref(self, matrix: Array, columns: int | None = None) -> tuple[Array, list[int]]:
-        """The reduced row echelon form and its pivot columns, pivoting in the first `columns` only."""
+        """Return the reduced row echelon form and its pivot columns, pivoting in the first `columns` only."""
         matrix = matrix.copy()
         pivots: list[int] = []
         for column in range(matrix.shape[1] if columns is None else columns):
@@ -104,6 +110,8 @@ class Arithmetic(ABC):
 
 
 class Exact(Arithmetic):
+    """Rational arithmetic, on object arrays of SymPy's `QQ`."""
+
     name = "exact"
     dtype = object
 
@@ -125,11 +133,12 @@ class Exact(Arithmetic):
         shape = left.shape[:-1] + right.shape[1:]
         if not left.size or not right.size:
             return self.zeros(shape)[()]
-        if left.size * (right.size // len(right)) < _MIN_COMPILED_PRODUCT or not shape:
+        multiplications = left.size * (right.size // len(right))
+        if multiplications < _MIN_COMPILED_PRODUCT or not shape:
             return left @ right
         if right.ndim == 1 and left.ndim == 2 and left.size >= _MIN_SPARSE_ENTRIES:
             rows, columns = left.nonzero()
-            if len(rows) <= _DENSEST * left.size:
+            if len(rows) <= _MAX_SPARSE_DENSITY * left.size:
                 sums = self.zeros(len(left))
                 np.add.at(sums, rows, left[rows, columns] * right[columns])
                 return sums
@@ -176,13 +185,15 @@ class Exact(Arithmetic):
     def signs(self, values: Array) -> Array:
         # Numerators compare several times faster than fractions.
         numerators = [int(value.numerator) for value in values.flat]
-        return np.array([(top > 0) - (top < 0) for top in numerators], np.int8).reshape(values.shape)
+        return np.array([(numerator > 0) - (numerator < 0) for numerator in numerators], np.int8).reshape(values.shape)
 
     def negative_indices(self, vector: Array) -> list[int]:
         return [index for index, value in enumerate(vector.tolist()) if value and value.numerator < 0]
 
 
 class Float(Arithmetic):
+    """Double precision, in which a sum that is within `ZERO_TOLERANCE` of cancelling is zero."""
+
     name = "float"
     dtype = np.float64
 
@@ -227,6 +238,7 @@ def as_float(value: Scalar) -> float:
 
 
 def as_floats(values: Array) -> Array:
+    """Round an array of either arithmetic, as `as_float` does."""
     if not isinstance(values, np.ndarray) or values.dtype != object:
         return np.asarray(values, np.float64)
     rounded, is_used = np.zeros(values.shape), values.astype(bool)
@@ -235,11 +247,12 @@ def as_floats(values: Array) -> Array:
 
 
 def as_short_fraction(value: Scalar) -> Fraction:
-    """A float stands for the short number that it rounds."""
+    """Return a number as a `Fraction`, and take a float for the decimal of 12 digits nearest to it."""
     return Fraction(f"{value:.12g}") if isinstance(value, float) else as_fraction(value)
 
 
 def as_fraction(value: Scalar) -> Fraction:
+    """Return the `Fraction` that equals a number of either arithmetic."""
     if isinstance(value, float):
         return Fraction(value)
     return Fraction(int(value.numerator), int(value.denominator))

@@ -13,7 +13,7 @@ _BITS = np.uint64(1) << np.arange(64, dtype=np.uint64)
 
 
 def with_member(sets: Bitsets, member: int, where: Mask | slice) -> Bitsets:
-    """A copy in which the chosen sets also hold `member`."""
+    """Return a copy in which the chosen sets also hold `member`."""
     word, bit = divmod(member, 64)
     grown = sets.copy() if word < sets.shape[1] else np.pad(sets, ((0, 0), (0, 1)))
     column = grown[:, word]
@@ -22,24 +22,27 @@ def with_member(sets: Bitsets, member: int, where: Mask | slice) -> Bitsets:
 
 
 def first_members(count: int) -> Bitsets:
-    """The single set {0, …, count − 1}."""
+    """Return the single set {0, …, count − 1}."""
     words = [(1 << min(64, count - start)) - 1 for start in range(0, count, 64)]
     return np.array([words], np.uint64)
 
 
 def sizes(sets: Bitsets) -> Indices:
+    """Return the number of members of each set."""
     counts = np.bitwise_count(sets)
-    return np.asarray(counts[..., 0].astype(np.intp) if sets.shape[-1] == 1 else counts.sum(axis=-1, dtype=np.intp))
+    if sets.shape[-1] == 1:
+        return np.asarray(counts[..., 0].astype(np.intp))
+    return np.asarray(counts.sum(axis=-1, dtype=np.intp))
 
 
 def members(sets: Bitsets, count: int) -> Mask:
-    """Row i, column j: whether set i holds j."""
+    """Return a matrix that says in row i and column j whether set i holds j."""
     as_bytes = np.ascontiguousarray(sets, "<u8").view(np.uint8)
     return np.unpackbits(as_bytes, axis=1, count=count, bitorder="little").view(np.bool_)
 
 
 def pairs_differing_in_one(sets: Bitsets, below: int) -> Indices:
-    """Pairs of equally large sets that agree once each gives up one member smaller than `below`.
+    """Return the pairs of equally large sets that agree once each gives up one member less than `below`.
 
     No member is larger than `below`, which all of the sets hold.
     """
@@ -57,7 +60,10 @@ def pairs_differing_in_one(sets: Bitsets, below: int) -> Indices:
 
 
 def _pairs_within_a_word(sets: Bitsets) -> Indices:
-    """Each key carries its owner in its low bits, since sorting numbers is several times quicker than ranking them."""
+    """Return the same pairs for sets that leave room in one word for their own index.
+
+    Each key carries its owner in its low bits, since sorting numbers is several times quicker than ranking them.
+    """
     shift = len(sets).bit_length()
     rest = sets << np.uint64(shift)
     tagged = rest | np.arange(len(sets), dtype=np.uint64)

@@ -19,7 +19,10 @@ _CANCELLATION = 1e-4  # a residue of 0 for a difference that is larger than this
 
 
 class CheckedArray:
-    """An array, or a single number, with the operations that a pivot needs."""
+    """An array of floats, or a single one, with the operations that a pivot needs.
+
+    Beside the `values` it holds the same results from `perturbed` data, and the exact `residues` modulo `PRIME`.
+    """
 
     __slots__ = ("perturbed", "residues", "values")
     __array_ufunc__ = None
@@ -38,6 +41,7 @@ class CheckedArray:
 
     @classmethod
     def of_number(cls, exact: Scalar) -> "CheckedArray":
+        """Return a single fraction as a checked float."""
         rounded: Any = np.float64(exact)
         return cls(rounded, rounded, np.array(_residue(exact)))
 

@@ -2,35 +2,49 @@
 
 from collections.abc import Sequence
 from heapq import heapify, heappop, heappush
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from explorer.engine.control import checkpoint
 from explorer.engine.numeric.sparse_vector import Vector, add_multiple, dot
 from explorer.engine.numeric.types import Scalar
 
-_Triangle: TypeAlias = list[list[tuple[int, Scalar]]]  # for each step, the other steps that it feeds
+_Triangle: TypeAlias = list[list[tuple[int, Scalar]]]  # for touched step, the other steps that it feeds
+
+
+class _Step(NamedTuple):
+    """One step of Gaussian elimination."""
+
+    row: int
+    column: int
+    pivot: Scalar
+    multipliers: Vector  # by row: a column of L
+    rest: Vector  # of the pivot row, by column: a row of U
 
 
 class Singular(Exception):
+    """The matrix has no inverse. `columns` and `rows` are those that found no pivot."""
+
     def __init__(self, columns: list[int], rows: list[int]) -> None:
-        """Those that found no pivot."""
         self.columns, self.rows = columns, rows
 
 
 class SparseLU:
+    """The factors of a matrix B, with later changes of its columns kept in product form. Raises `Singular`."""
+
     def __init__(self, columns: Sequence[Vector]) -> None:
         steps = _eliminate(columns)
-        self._rows, self._columns = [step[0] for step in steps], [step[1] for step in steps]
+        self._rows, self._columns = [step.row for step in steps], [step.column for step in steps]
         self._step_of_row = {row: step for step, row in enumerate(self._rows)}
         self._step_of_column = {column: step for step, column in enumerate(self._columns)}
-        self._pivots = [step[2] for step in steps]
-        self._lower = [[(self._step_of_row[row], value) for row, value in step[3].items()] for step in steps]
-        self._upper = [[(self._step_of_column[column], value) for column, value in step[4].items()] for step in steps]
+        self._pivots = [step.pivot for step in steps]
+        self._lower = [[(self._step_of_row[row], value) for row, value in step.multipliers.items()] for step in steps]
+        self._upper = [[(self._step_of_column[column], value) for column, value in step.rest.items()] for step in steps]
         self._lower_transposed, self._upper_transposed = _transposed(self._lower), _transposed(self._upper)
         self._exchanges: list[tuple[int, Vector]] = []
 
     @property
     def exchange_count(self) -> int:
+        """The number of columns that were replaced since the factorisation."""
         return len(self._exchanges)
 
     def exchange(self, position: int, solved: Vector) -> None:
@@ -38,8 +52,9 @@ class SparseLU:
         self._exchanges.append((position, solved))
 
     def solve(self, right: Vector) -> Vector:
-        values = _sweep({self._step_of_row[row]: value for row, value in right.items()}, self._lower, 1)
-        values = _sweep(values, self._upper_transposed, -1, self._pivots)
+        """Return x with Bx = right."""
+        values = _substitute({self._step_of_row[row]: value for row, value in right.items()}, self._lower, 1)
+        values = _substitute(values, self._upper_transposed, -1, self._pivots)
         solution = {self._columns[step]: value for step, value in values.items()}
         for position, solved in self._exchanges:
             if position in solution:
@@ -49,19 +64,20 @@ class SparseLU:
         return solution
 
     def solve_transposed(self, right: Vector) -> Vector:
+        """Return y with Bᵀy = right."""
         right = dict(right)
         for position, solved in reversed(self._exchanges):
             own = right.pop(position, 0)
             if value := (own - dot(solved, right)) / solved[position]:
                 right[position] = value
-        values = _sweep(
-            {self._step_of_column[each]: value for each, value in right.items()}, self._upper, 1, self._pivots
-        )
-        return {self._rows[step]: value for step, value in _sweep(values, self._lower_transposed, -1).items()}
+        values = {self._step_of_column[column]: value for column, value in right.items()}
+        values = _substitute(values, self._upper, 1, self._pivots)
+        values = _substitute(values, self._lower_transposed, -1)
+        return {self._rows[step]: value for step, value in values.items()}
 
 
-def _sweep(values: Vector, triangle: _Triangle, order: int, pivots: Sequence[Scalar] | None = None) -> Vector:
-    """Substitution through the steps that turn out to be non-zero, ascending (1) or descending (−1)."""
+def _substitute(values: Vector, triangle: _Triangle, order: int, pivots: Sequence[Scalar] | None = None) -> Vector:
+    """Solve a triangular system forward (order 1) or backward (−1), visiting only the non-zero steps."""
     checkpoint()
     waiting, result = [order * step for step in values], {}
     heapify(waiting)
@@ -69,7 +85,9 @@ def _sweep(values: Vector, triangle: _Triangle, order: int, pivots: Sequence[Sca
         step = order * heappop(waiting)
         if not (value := values[step]):
             continue
-        value = result[step] = value / pivots[step] if pivots else value
+        if pivots:
+            value = value / pivots[step]
+        result[step] = value
         for other, weight in triangle[step]:
             if other in values:
                 values[other] -= weight * value
@@ -87,42 +105,46 @@ def _transposed(triangle: _Triangle) -> _Triangle:
     return transposed
 
 
-def _eliminate(columns: Sequence[Vector]) -> list[tuple[int, int, Scalar, Vector, Vector]]:
-    """Each step: row, column, pivot, the multipliers by row, and the rest of the pivot row. Short lines go first."""
+def _eliminate(columns: Sequence[Vector]) -> list[_Step]:
+    """Return the steps of Gaussian elimination. Singleton rows go first, then short columns, to limit fill-in."""
     rows: dict[int, Vector] = {row: {} for row in range(len(columns))}
-    holders = {column: set(entries) for column, entries in enumerate(columns)}
+    rows_of_column = {column: set(entries) for column, entries in enumerate(columns)}
     for column, entries in enumerate(columns):
         for row, value in entries.items():
             rows[row][column] = value
-    by_length = [(len(entries), column) for column, entries in holders.items()]
+    by_length = [(len(entries), column) for column, entries in rows_of_column.items()]
     heapify(by_length)
-    single_rows = [row for row, entries in rows.items() if len(entries) == 1]
+    singleton_rows = [row for row, entries in rows.items() if len(entries) == 1]
     steps = []
-    while single_rows or by_length:
-        if single_rows:
-            if len(rows.get(row := single_rows.pop(), ())) != 1:
+    while singleton_rows or by_length:
+        if singleton_rows:
+            row = singleton_rows.pop()
+            if len(rows.get(row, ())) != 1:
                 continue
             column = next(iter(rows[row]))
         else:
             length, column = heappop(by_length)
-            if not length or len(holders.get(column, ())) != length:
+            if not length or len(rows_of_column.get(column, ())) != length:
                 continue
             checkpoint()
-            row = min(holders[column], key=lambda each: (len(rows[each]), each))
+            row = min(rows_of_column[column], key=lambda row: (len(rows[row]), row))
         rest = rows.pop(row)
         pivot, multipliers = rest.pop(column), {}
-        for other in sorted(holders.pop(column) - {row}):
+        for other in sorted(rows_of_column.pop(column) - {row}):
             entries = rows[other]
             factor = multipliers[other] = entries.pop(column) / pivot
             add_multiple(entries, rest, -factor)
-            for each in rest:
-                (holders[each].add if each in entries else holders[each].discard)(other)
+            for touched in rest:
+                if touched in entries:
+                    rows_of_column[touched].add(other)
+                else:
+                    rows_of_column[touched].discard(other)
             if len(entries) == 1:
-                single_rows.append(other)
-        for each in rest:
-            holders[each].discard(row)
-            heappush(by_length, (len(holders[each]), each))
-        steps.append((row, column, pivot, multipliers, rest))
+                singleton_rows.append(other)
+        for touched in rest:
+            rows_of_column[touched].discard(row)
+            heappush(by_length, (len(rows_of_column[touched]), touched))
+        steps.append(_Step(row, column, pivot, multipliers, rest))
     if rows:
-        raise Singular(list(holders), list(rows))
+        raise Singular(list(rows_of_column), list(rows))
     return steps

@@ -15,6 +15,7 @@ Vector: TypeAlias = dict[int, Scalar]  # exact, without its zeros
 
 
 def combination(vectors: Sequence[Vector], weights: Mapping[int, Scalar]) -> Vector:
+    """Return the sum of weights[i] · vectors[i]."""
     total: Vector = {}
     for index, weight in weights.items():
         add_multiple(total, vectors[index], weight)
@@ -22,6 +23,7 @@ def combination(vectors: Sequence[Vector], weights: Mapping[int, Scalar]) -> Vec
 
 
 def add_multiple(total: Vector, vector: Mapping[int, Scalar], factor: Scalar) -> None:
+    """Add factor · vector to `total` in place, and drop the entries that cancel."""
     for index, value in vector.items():
         if result := total.get(index, 0) + factor * value:
             total[index] = result
@@ -35,7 +37,7 @@ def dot(vector: Mapping[int, Scalar], other: Mapping[int, Scalar]) -> Scalar:
 
 
 def dense(vector: Mapping[int, Scalar], size: int) -> Array:
-    """Its first entries, exactly."""
+    """Return the first `size` entries as an exact array."""
     values = EXACT.zeros(size)
     for index, value in vector.items():
         if index < size:
@@ -44,6 +46,7 @@ def dense(vector: Mapping[int, Scalar], size: int) -> Array:
 
 
 def in_floats(vector: Mapping[int, Scalar], size: int) -> Array:
+    """Return the first `size` entries as an array of floats."""
     values = np.zeros(size)
     for index, value in vector.items():
         if index < size:
@@ -52,6 +55,7 @@ def in_floats(vector: Mapping[int, Scalar], size: int) -> Array:
 
 
 def float_matrix(rows: Sequence[Mapping[int, Scalar]], width: int) -> "csr_array":
+    """Return sparse rows as a SciPy matrix of floats."""
     from scipy.sparse import csr_array  # slow to import
 
     values = np.array([as_float(value) for row in rows for value in row.values()], float)
