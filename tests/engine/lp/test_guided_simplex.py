@@ -11,7 +11,7 @@ from support.random_problems import seeds, wide_problem
 
 
 @pytest.mark.parametrize("seed", seeds(40))
-def test_the_outcome_is_that_of_the_simplex_method_and_carries_its_proof(seed):
+def test_the_outcome_matches_the_tableau_simplex_and_has_a_certificate(seed):
     model = Model(wide_problem(seed), EXACT)
     region = model.region
     objective = model.objective(EXACT.array([1] * model.uncertainty_set.dimension))

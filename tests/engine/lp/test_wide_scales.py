@@ -50,7 +50,9 @@ CASES = [
 ]
 
 
-@pytest.mark.parametrize(("command", "text"), CASES, ids=lambda each: getattr(each, "__name__", ""))
+@pytest.mark.parametrize(
+    ("command", "text"), CASES, ids=[f"{command.__name__}-{index}" for index, (command, _) in enumerate(CASES)]
+)
 def test_floats_give_the_exact_answer(command, text):
     problem = explorer.parse(text.replace("|", "\n"))
     exact, rounded = command(problem, engine="exact"), command(problem, engine="float")
@@ -59,8 +61,9 @@ def test_floats_give_the_exact_answer(command, text):
     for field in ("value", "rate", "regret"):
         if getattr(exact, field, None) is not None:
             assert getattr(rounded, field) == pytest.approx(float(getattr(exact, field)), rel=1e-6)
-    for name, (low, high) in exact.inner.items() if getattr(exact, "box", None) else ():
-        assert rounded.box[name][0] <= float(low) <= float(high) <= rounded.box[name][1]
+    if getattr(exact, "box", None):
+        for name, (low, high) in exact.inner.items():
+            assert rounded.box[name][0] <= float(low) <= float(high) <= rounded.box[name][1]
     assert rounded._repr_svg_().count("<svg") == 1
 
 
