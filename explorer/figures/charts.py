@@ -1,4 +1,4 @@
-"""Charts are diagrams too, so they are drawn, linked and exported like the plots."""
+"""Bar and line charts. Each is a `Diagram`, so it is laid out, linked and exported like the plots."""
 
 from collections.abc import Iterable, Sequence
 
@@ -9,21 +9,26 @@ from explorer.engine.numeric.arithmetic import FLOAT
 from explorer.figures.diagram import Diagram, Focus, Item, PathItem, PointItem, PolyhedronItem
 from explorer.figures.style import Links, Marker, Style
 
-_MAX_MARKED = 40
+_MAX_MARKED = 40  # a longer series has no markers
 
 
 def chart(
     axes: tuple[str, str], items: Iterable[Item], corners: Sequence[Sequence[float]], counting: tuple[int, ...]
 ) -> Diagram:
+    """Return a chart that keeps the points `corners` in view. The axes in `counting` have whole-number ticks."""
     focus = Focus(points=tuple(np.array(corner, float) for corner in corners))
     return Diagram("", axes, tuple(items), focus, is_chart=True, counting_axes=counting)
 
 
 def bar(at: float, height: float, style: Style, links: Links = ()) -> PolyhedronItem:
+    """Return a bar from zero to `height`, centred on `at`."""
     low, high = np.array([at - 0.35, min(height, 0.0)]), np.array([at + 0.35, max(height, 0.0)])
     return PolyhedronItem(Polyhedron.of_box(FLOAT, low, high), style, links=links)
 
 
 def series(points: Sequence[tuple[float, float]], style: Style, marker: Marker, label: str = "") -> list[Item]:
-    dots = [PointItem(np.array(point, float), style, marker) for point in points] if len(points) <= _MAX_MARKED else []
-    return [PathItem(np.array(points, float), style, label), *dots]
+    """Return a line through the points, with a marker on each if they are few."""
+    items: list[Item] = [PathItem(np.array(points, float), style, label)]
+    if len(points) <= _MAX_MARKED:
+        items += [PointItem(np.array(point, float), style, marker) for point in points]
+    return items

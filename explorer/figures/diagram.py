@@ -1,4 +1,8 @@
-"""A picture in the coordinates of the problem, in any dimension, before it has a size or a point of view."""
+"""A picture in the coordinates of the problem, in any dimension, before it has a size or a point of view.
+
+This is where the way to a scene starts: an analysis makes a `Diagram`, `reduce_diagram` brings it down to three
+dimensions or fewer, and `lay_out` draws it.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -13,11 +17,13 @@ MAX_DIMENSIONS_DRAWN = 3
 
 
 class PolyhedronItem(NamedTuple):
+    """A polyhedron, which may be unbounded, flat or empty."""
+
     shape: Polyhedron
     style: Style
     label: str = ""
     links: Links = ()
-    row_links: Sequence[Links] = ()
+    row_links: Sequence[Links] = ()  # for the side that each row of the shape makes
     sweep: float = 0.0  # how much further out the last row starts in a transition
 
 
@@ -29,11 +35,13 @@ class BoundaryItem(NamedTuple):
     style: Style
     label: str = ""
     links: Links = ()
-    is_prominent: bool = False  # in 3-D, only these are drawn as planes
-    sweep: float = 0.0
+    is_prominent: bool = False  # on top, with a bold label; in 3-D, drawn as a plane
+    sweep: float = 0.0  # how much larger the offset starts in a transition
 
 
 class PointItem(NamedTuple):
+    """A marker at a point."""
+
     point: Array
     style: Style
     marker: Marker = "dot"
@@ -63,6 +71,8 @@ class ConeItem(NamedTuple):
 
 
 class PathItem(NamedTuple):
+    """A line through points, in their order."""
+
     points: Array
     style: Style
     label: str = ""
@@ -74,7 +84,7 @@ Item: TypeAlias = PolyhedronItem | BoundaryItem | PointItem | ArrowItem | ConeIt
 
 
 class SparseSetItem(NamedTuple):
-    """A body too large for a matrix. It is only ever seen through a lens."""
+    """A set too large for a dense matrix. Only its projections and slices are drawn."""
 
     shape: SparseSet
     style: Style
@@ -92,23 +102,27 @@ class Focus:
 
 @dataclass(frozen=True, eq=False)
 class Diagram:
+    """The items of one plot, from back to front, with a name for each axis."""
+
     title: str
     axes: tuple[str, ...]
     items: tuple[Item, ...]
     focus: Focus
     caption: str = ""
     is_chart: bool = False  # its axes measure different things
-    counting_axes: tuple[int, ...] = ()  # those with whole numbers only
+    counting_axes: tuple[int, ...] = ()  # the axes with whole numbers only
     categories: tuple[str, ...] = ()  # names for 1, 2, … along the first axis
+    # The rest matters only to a dimension reduction.
     anchor: Array | None = None  # slices pass through this point
     cone: Polyhedron | None = None  # its rows can serve as axes
     vast: SparseSetItem | None = None
-    tightest_rows: tuple[int, ...] = ()
-    telling_axes: tuple[int, ...] = ()  # those to show first where there are too many
+    tightest_rows: tuple[int, ...] = ()  # the rows of the cone to show first
+    telling_axes: tuple[int, ...] = ()  # the axes to show first where there are too many
 
     @property
     def dimension(self) -> int:
         return len(self.axes)
 
     def adding(self, *items: Item) -> "Diagram":
+        """Return a copy with these items on top."""
         return replace(self, items=(*self.items, *items))

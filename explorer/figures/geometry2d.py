@@ -1,4 +1,7 @@
-"""Convex polygons and segments in pixels. Plain tuples, since these are too small for NumPy to pay."""
+"""Convex polygons and segments in pixels, for `lay_out` and for finding what the pointer is on in a `Scene`.
+
+They are plain tuples, since they are too small for NumPy to pay.
+"""
 
 import math
 from collections.abc import Callable, Iterable, Sequence
@@ -9,11 +12,13 @@ Segment: TypeAlias = tuple[XY, XY]
 HalfPlane: TypeAlias = tuple[float, float, float]  # a x + b y + c ≤ 0, with a² + b² = 1
 Corner: TypeAlias = tuple[XY, int]  # with the tag of the side that starts there
 
-_ON_THE_LINE = 1e-5
+_ON_THE_LINE = 1e-5  # a point this many pixels from a line counts as on it
 _HATCH_SPACING = 7.0
 
 
 class Rect(NamedTuple):
+    """A rectangle in pixels, with y downward."""
+
     left: float
     top: float
     right: float
@@ -29,23 +34,29 @@ class Rect(NamedTuple):
 
     @property
     def corners(self) -> list[XY]:
+        """The corners, clockwise from the top left."""
         return [(self.left, self.top), (self.right, self.top), (self.right, self.bottom), (self.left, self.bottom)]
 
     @property
     def sides(self) -> list[HalfPlane]:
-        """In the order of the corners."""
+        """The half-planes whose intersection is the rectangle. Side k starts at corner k."""
         return [(0, -1, self.top), (1, 0, -self.right), (0, 1, -self.bottom), (-1, 0, self.left)]
 
     def holds(self, at: XY) -> bool:
+        """Return whether a point is inside, give or take half a pixel."""
         return self.left - 0.5 <= at[0] <= self.right + 0.5 and self.top - 0.5 <= at[1] <= self.bottom + 0.5
 
     def holds_all(self, points: Iterable[XY]) -> bool:
+        """Return whether all points are inside, with no tolerance."""
         left, top, right, bottom = self
         return all(left <= x <= right and top <= y <= bottom for x, y in points)
 
 
 def clip_tagged(polygon: list[Corner], half_plane: HalfPlane, tag: int) -> list[Corner]:
-    """Points on the line are kept, so a flat set survives as a polygon without area."""
+    """Clip a polygon to a half-plane (Sutherland–Hodgman), and give the new side this tag.
+
+    Points on the line are kept, so a flat set survives as a polygon without area.
+    """
     a, b, c = half_plane
     heights = [a * x + b * y + c for (x, y), _ in polygon]
     if not heights or max(heights) <= _ON_THE_LINE:
@@ -65,6 +76,7 @@ def clip_tagged(polygon: list[Corner], half_plane: HalfPlane, tag: int) -> list[
 
 
 def clip(polygon: Sequence[XY], half_planes: Iterable[HalfPlane]) -> list[XY]:
+    """Return the part of a polygon that lies in all the half-planes."""
     corners = [(point, 0) for point in polygon]
     for half_plane in half_planes:
         corners = clip_tagged(corners, half_plane, 0)
@@ -72,6 +84,7 @@ def clip(polygon: Sequence[XY], half_planes: Iterable[HalfPlane]) -> list[XY]:
 
 
 def clip_segment(start: XY, end: XY, half_planes: Iterable[HalfPlane]) -> Segment | None:
+    """Return the part of a segment that lies in all the half-planes, or None."""
     first, last = 0.0, 1.0
     for a, b, c in half_planes:
         before, after = a * start[0] + b * start[1] + c, a * end[0] + b * end[1] + c
@@ -84,8 +97,14 @@ def clip_segment(start: XY, end: XY, half_planes: Iterable[HalfPlane]) -> Segmen
     return (between(start, end, first), between(start, end, last)) if first <= last else None
 
 
+def clip_segments(segments: Iterable[Segment], frame: Rect) -> list[Segment]:
+    """Return the parts of the segments that lie in the frame."""
+    sides = frame.sides
+    return [part for start, end in segments if (part := clip_segment(start, end, sides))]
+
+
 def outside_of(polygon: Sequence[XY]) -> Callable[[Iterable[Segment]], list[Segment]]:
-    """A function that takes a clockwise polygon out of segments."""
+    """Return a function that keeps the parts of segments that lie outside this clockwise polygon."""
     half_planes = []
     for (x, y), (next_x, next_y) in sides_of(polygon):
         length = math.hypot(next_x - x, next_y - y)
@@ -99,29 +118,30 @@ def outside_of(polygon: Sequence[XY]) -> Callable[[Iterable[Segment]], list[Segm
         kept = []
         for segment in segments:
             start, end = (x, y), (end_x, end_y) = segment
-            if x < left > end_x or x > right < end_x or y < top > end_y or y > bottom < end_y:
+            # Most segments have both ends beyond one side of the bounding box, and need no clipping.
+            is_clear = x < left > end_x or x > right < end_x or y < top > end_y or y > bottom < end_y
+            if is_clear or (inside := clip_segment(start, end, half_planes)) is None:
                 kept.append(segment)
-                continue
-            inside = clip_segment(start, end, half_planes)
-            parts = [(start, end)] if inside is None else [(start, inside[0]), (inside[1], end)]
-            kept += [part for part in parts if inside is None or math.dist(*part) > 1]
+            else:
+                kept += [part for part in ((start, inside[0]), (inside[1], end)) if math.dist(*part) > 1]
         return kept
 
     return remaining
 
 
 def line_across(line: HalfPlane, frame: Rect) -> Segment | None:
+    """Return the part of a half-plane's boundary that lies in the frame, or None."""
     a, b, c = line
     x, y = centre(frame.corners)
-    height, reach = a * x + b * y + c, frame.width + frame.height
-    if abs(height) > reach:
+    distance, reach = a * x + b * y + c, frame.width + frame.height
+    if abs(distance) > reach:
         return None
-    x, y = x - a * height, y - b * height
+    x, y = x - a * distance, y - b * distance
     return clip_segment((x + b * reach, y - a * reach), (x - b * reach, y + a * reach), frame.sides)
 
 
 def hatching(polygon: Sequence[XY]) -> list[Segment]:
-    """Diagonal strokes, aligned across all polygons."""
+    """Return diagonal strokes that fill a polygon, aligned with those of every other polygon."""
     levels = [(x + y) / (_HATCH_SPACING * math.sqrt(2)) for x, y in polygon]
     ends: dict[int, list[XY]] = {}
     for index, (end, after) in enumerate(zip(polygon, levels, strict=True)):
@@ -132,14 +152,17 @@ def hatching(polygon: Sequence[XY]) -> list[Segment]:
 
 
 def between(start: XY, end: XY, share: float) -> XY:
+    """Return the point that lies this share of the way from `start` to `end`."""
     return start[0] + (end[0] - start[0]) * share, start[1] + (end[1] - start[1]) * share
 
 
 def centre(points: Sequence[XY]) -> XY:
+    """Return the mean of the points."""
     return sum(x for x, _ in points) / len(points), sum(y for _, y in points) / len(points)
 
 
 def sides_of(polygon: Sequence[XY]) -> list[Segment]:
+    """Return the sides of a polygon. Side k starts at point k."""
     return list(zip(polygon, [*polygon[1:], *polygon[:1]], strict=True))
 
 
@@ -148,13 +171,15 @@ def area(polygon: Sequence[XY]) -> float:
 
 
 def is_inside(at: XY, polygon: Sequence[XY]) -> bool:
+    """Return whether a point lies in a convex polygon of either orientation."""
     if len(polygon) < 3:
         return False
     (x, y), (last_x, last_y) = at, polygon[-1]
     is_left = is_right = False
     for next_x, next_y in polygon:
         turn = (next_x - last_x) * (y - last_y) - (next_y - last_y) * (x - last_x)
-        is_left, is_right = is_left or turn > 0, is_right or turn < 0
+        is_left = is_left or turn > 0
+        is_right = is_right or turn < 0
         if is_left and is_right:
             return False
         last_x, last_y = next_x, next_y
@@ -169,7 +194,7 @@ def distance_to_segment(at: XY, start: XY, end: XY) -> float:
 
 
 def hull(points: Iterable[XY]) -> list[XY]:
-    """Andrew's monotone chain; unlike Qhull it takes flat input."""
+    """Return the convex hull by Andrew's monotone chain, which unlike Qhull takes flat input."""
     ordered = sorted(set(points))
     outline: list[XY] = []
     for half in (ordered, ordered[::-1]):

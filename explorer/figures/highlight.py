@@ -1,4 +1,4 @@
-"""The glow on everything that is linked to what the pointer is on."""
+"""The glow on everything that is linked to what the pointer is on. It is added to a finished `Scene`."""
 
 from collections.abc import Iterable, Iterator
 
@@ -9,6 +9,7 @@ _GLOW_WIDTH, _GLOW_OPACITY = 6.0, 0.28
 
 
 def highlights(elements: Iterable[Element], pointed: Links) -> Iterator[Element]:
+    """Yield a translucent, wider copy of each line, area and marker that shares a link with `pointed`."""
     if not pointed:
         return
     for element in elements:

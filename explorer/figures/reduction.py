@@ -1,6 +1,11 @@
-"""Two or three dimensions out of many: a projection, a slice, or the view along rows of the cone."""
+"""Two or three dimensions out of many. This step turns a `Diagram` into one that `lay_out` can draw.
 
-from collections.abc import Iterator
+- A "projection" drops the other coordinates.
+- A "slice" fixes them at the values of the diagram's anchor.
+- "cone rows" takes the values of some rows of the optimality cone as coordinates. Those rows hold only in the
+  negative orthant, so a set that sticks out of it is seen to leave the cone.
+"""
+
 from typing import Literal, NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -27,32 +32,41 @@ from explorer.figures.diagram import (
 from explorer.figures.style import Role
 
 ReductionKind = Literal["cone rows", "projection", "slice"]
-_SECONDS_FOR_A_SHADOW = 15.0
-_GIVEN_UP = Polyhedron.of_box(FLOAT, np.zeros(1), np.zeros(1))
-_shadows: WeakKeyDictionary[Polyhedron | SparseSet, dict[bytes, Polyhedron | None]] = WeakKeyDictionary()
+_PROJECTION_SECONDS = 15.0
+_UNFINISHED = Polyhedron.of_box(FLOAT, np.zeros(1), np.zeros(1))  # a sentinel, since None means an empty set
+# Each set's projections, by the bytes of the map. They cost many LPs, and most sets stay from step to step.
+_projections: WeakKeyDictionary[Polyhedron | SparseSet, dict[bytes, Polyhedron | None]] = WeakKeyDictionary()
 
 
 class DimensionReduction(NamedTuple):
+    """A kind of reduction and the axes that it keeps, as indices into `axis_names`."""
+
     kind: ReductionKind
-    axes: tuple[int, ...] = ()  # none: the most telling two
+    axes: tuple[int, ...] = ()  # two or three; if empty, the two that the diagram prefers
 
 
 def reduction_kinds(diagram: Diagram) -> list[ReductionKind]:
-    """What can be chosen for this diagram, the default first."""
+    """Return the kinds that can be chosen for this diagram, the default first. A small diagram has none."""
     if diagram.dimension <= MAX_DIMENSIONS_DRAWN:
         return []
-    kinds: list[ReductionKind] = ["cone rows"] if diagram.cone is not None and len(diagram.cone) >= 2 else []
-    return [*kinds, "projection", "slice"] if diagram.anchor is not None else [*kinds, "projection"]
+    kinds: list[ReductionKind] = []
+    if diagram.cone is not None and len(diagram.cone) >= 2:
+        kinds.append("cone rows")
+    kinds.append("projection")
+    if diagram.anchor is not None:
+        kinds.append("slice")
+    return kinds
 
 
 def axis_names(diagram: Diagram, kind: ReductionKind) -> tuple[str, ...]:
+    """Return the names of the axes that this kind of reduction can choose from."""
     if kind == "cone rows" and diagram.cone is not None:
         return tuple(f"cone row {row + 1}" for row in range(len(diagram.cone)))
     return diagram.axes
 
 
 def suitable_reduction(diagram: Diagram, wanted: DimensionReduction | None) -> DimensionReduction | None:
-    """The wanted lens as far as it applies. None where the diagram is drawn whole."""
+    """Return the wanted reduction as far as it applies, filled up with defaults; None if none is needed."""
     kinds = reduction_kinds(diagram)
     if not kinds:
         return None
@@ -64,23 +78,28 @@ def suitable_reduction(diagram: Diagram, wanted: DimensionReduction | None) -> D
 
 
 def reduce_diagram(reduction: DimensionReduction | None, diagram: Diagram) -> Diagram:
+    """Return the diagram in the reduction's axes, with a caption that says how it was reduced."""
     if reduction is None:
         return diagram
-    optics = _Slice(diagram, reduction) if reduction.kind == "slice" else _Projection(diagram, reduction)
-    items = tuple(seen for item in diagram.items for seen in optics.items(item))
-    shapes = tuple(seen for shape in diagram.focus.shapes if (seen := optics.shape(shape)) is not None)
-    points = tuple(spot for point in diagram.focus.points if (spot := optics.point(point)) is not None)
-    if (vast := diagram.vast) is not None and (outline := optics.shape(vast.shape)) is not None:
-        items, shapes = (*items, PolyhedronItem(outline, vast.style, vast.label)), (*shapes, outline)
+    reducer = _Slice(diagram, reduction) if reduction.kind == "slice" else _Projection(diagram, reduction)
+    items = [reduced for item in diagram.items if (reduced := reducer.item(item)) is not None]
+    shapes = [image for shape in diagram.focus.shapes if (image := reducer.shape(shape)) is not None]
+    points = [position for point in diagram.focus.points if (position := reducer.point(point)) is not None]
+    if (sparse := diagram.vast) is not None and (image := reducer.shape(sparse.shape)) is not None:
+        items.append(PolyhedronItem(image, sparse.style, sparse.label))
+        shapes.append(image)
     if reduction.kind == "cone rows":
         # The corner of the quadrant, or at least its nearest side, tells how much room is left.
-        points += (np.zeros(len(reduction.axes)),)
+        points.append(np.zeros(len(reduction.axes)))
     names = axis_names(diagram, reduction.kind)
-    caption = " · ".join(filter(None, [optics.caption, diagram.caption]))
-    return Diagram(diagram.title, tuple(names[axis] for axis in reduction.axes), items, Focus(shapes, points), caption)
+    axes = tuple(names[axis] for axis in reduction.axes)
+    caption = " · ".join(filter(None, [reducer.caption, diagram.caption]))
+    return Diagram(diagram.title, axes, tuple(items), Focus(tuple(shapes), tuple(points)), caption)
 
 
 class _Projection:
+    """The affine map x ↦ rows·(x, 1), whose rows are unit vectors or rows of the cone."""
+
     def __init__(self, diagram: Diagram, reduction: DimensionReduction) -> None:
         self._cone = diagram.cone if reduction.kind == "cone rows" else None
         if self._cone is not None:
@@ -92,58 +111,67 @@ class _Projection:
             self.caption = f"projection from {diagram.dimension:,} dimensions"
 
     def shape(self, shape: Polyhedron | SparseSet) -> Polyhedron | None:
+        """Return the image of a set, or None if it is empty or takes too long. The caption reports the latter."""
         if shape is self._cone:
             return Polyhedron.of_inequalities(FLOAT, np.eye(len(self._rows)), np.zeros(len(self._rows)))
-        known, key = _shadows.setdefault(shape, {}), self._rows.tobytes()
+        known, key = _projections.setdefault(shape, {}), self._rows.tobytes()
         if key not in known:
-            try:
-                with run_limits(_SECONDS_FOR_A_SHADOW):
-                    known[key] = (
-                        shape.projection(self._rows) if isinstance(shape, SparseSet) else projection(shape, self._rows)
-                    )
-            except AnalysisStopped:
-                known[key] = _GIVEN_UP
-        if known[key] is _GIVEN_UP:
+            known[key] = self._project(shape)
+        if known[key] is _UNFINISHED:
             self.caption = "a set is missing: its projection did not finish"
             return None
         return known[key]
 
+    def _project(self, shape: Polyhedron | SparseSet) -> Polyhedron | None:
+        try:
+            with run_limits(_PROJECTION_SECONDS):
+                if isinstance(shape, SparseSet):
+                    return shape.projection(self._rows)
+                return projection(shape, self._rows)
+        except AnalysisStopped:
+            return _UNFINISHED
+
     def point(self, point: Array) -> Array:
         return np.asarray(FLOAT.matmul(self._rows, np.append(as_floats(point), 1.0)))
 
-    def items(self, item: Item) -> Iterator[Item]:
+    def item(self, item: Item) -> Item | None:
+        """Return the image of an item, or None if it has none to draw."""
         if isinstance(item, PolyhedronItem) and (shape := self.shape(item.shape)) is not None:
-            if item.style.role is not Role.CONE or not item.style.fill:
-                yield PolyhedronItem(shape, item.style, item.label)
-            else:
-                # Only along its own rows does the cone keep its meaning: a point in its shadow may lie outside it.
-                yield PolyhedronItem(
-                    shape,
-                    item.style,
-                    "these rows of the cone hold" if item.shape is self._cone else "shadow of the cone",
-                )
-        elif isinstance(item, PointItem):
-            yield item._replace(point=self.point(item.point))
-        elif isinstance(item, ArrowItem):
-            yield item._replace(
-                origin=self.point(item.origin), direction=self._rows[:, :-1] @ as_floats(item.direction), links=()
-            )
-        elif isinstance(item, PathItem):
-            yield item._replace(points=np.array([self.point(point) for point in item.points]))
-        elif isinstance(item, BoundaryItem):
-            # A plane casts a line only where it is seen edge-on.
-            normal = as_floats(item.normal)
-            weights = np.linalg.lstsq(self._rows[:, :-1].T, normal)[0]
-            if np.abs(weights @ self._rows[:, :-1] - normal).max() <= 1e-9 * np.abs(normal).max():
-                yield item._replace(normal=weights, offset=float(item.offset) + weights @ self._rows[:, -1], links=())
+            return PolyhedronItem(shape, item.style, self._label(item))
+        if isinstance(item, PointItem):
+            return item._replace(point=self.point(item.point))
+        if isinstance(item, ArrowItem):
+            direction = self._rows[:, :-1] @ as_floats(item.direction)
+            return item._replace(origin=self.point(item.origin), direction=direction, links=())
+        if isinstance(item, PathItem):
+            return item._replace(points=np.array([self.point(point) for point in item.points]))
+        if isinstance(item, BoundaryItem):
+            return self._boundary(item)
+        return None
+
+    def _label(self, item: PolyhedronItem) -> str:
+        if item.style.role is not Role.CONE or not item.style.fill:
+            return item.label
+        # Only along its own rows does the cone keep its meaning: a point in its projection may lie outside it.
+        return "these rows of the cone hold" if item.shape is self._cone else "shadow of the cone"
+
+    def _boundary(self, item: BoundaryItem) -> BoundaryItem | None:
+        """Project a hyperplane whose normal is a combination of the rows. Any other would fill the picture."""
+        normal = as_floats(item.normal)
+        weights = np.linalg.lstsq(self._rows[:, :-1].T, normal)[0]
+        if np.abs(weights @ self._rows[:, :-1] - normal).max() <= 1e-9 * np.abs(normal).max():
+            return item._replace(normal=weights, offset=float(item.offset) + weights @ self._rows[:, -1], links=())
+        return None
 
 
 class _Slice:
+    """The points that agree with the diagram's anchor in all but the chosen coordinates."""
+
     def __init__(self, diagram: Diagram, reduction: DimensionReduction) -> None:
         assert diagram.anchor is not None
         self._axes, self._anchor = list(reduction.axes), diagram.anchor
         self._fixed = diagram.anchor.copy()
-        self._fixed[self._axes] *= 0
+        self._fixed[self._axes] *= 0  # keeps the entries' type, exact or float
         self._others = np.setdiff1d(np.arange(diagram.dimension), self._axes)
         values = [
             f"{diagram.axes[axis]} = {typeset.number(self._fixed[axis], typeset.IN_A_LABEL)}"
@@ -154,24 +182,27 @@ class _Slice:
     def shape(self, shape: Polyhedron | SparseSet) -> Polyhedron | None:
         if isinstance(shape, SparseSet):
             return shape.section(self._axes, self._anchor)
-        room = -shape.excess(shape.arithmetic.array(self._fixed))
+        slacks = -shape.excess(shape.arithmetic.array(self._fixed))
         normals = shape.normals[:, self._axes]
-        matters = normals.astype(bool).any(axis=1)
-        if (room[~matters] < 0).any() or room[~matters & shape.equations].any():
+        varies = normals.astype(bool).any(axis=1)
+        # A row without the slice's variables holds on all of the slice or on none of it.
+        if (slacks[~varies] < 0).any() or slacks[~varies & shape.equations].any():
             return None
-        return Polyhedron(shape.arithmetic, normals[matters], room[matters], shape.equations[matters])
+        return Polyhedron(shape.arithmetic, normals[varies], slacks[varies], shape.equations[varies])
 
     def point(self, point: Array) -> Array | None:
         is_on_slice = np.allclose(as_floats(point[self._others]), as_floats(self._fixed[self._others]), 1e-9, 0)
         return point[self._axes] if is_on_slice else None
 
-    def items(self, item: Item) -> Iterator[Item]:
+    def item(self, item: Item) -> Item | None:
+        """Return the part of an item that lies in the slice, or None."""
         if isinstance(item, PolyhedronItem) and (shape := self.shape(item.shape)) is not None:
-            yield PolyhedronItem(shape, item.style, item.label)
-        elif isinstance(item, PointItem) and (point := self.point(item.point)) is not None:
-            yield item._replace(point=point)
-        elif isinstance(item, ArrowItem) and (origin := self.point(item.origin)) is not None:
-            yield item._replace(origin=origin, direction=item.direction[self._axes], links=())
-        elif isinstance(item, BoundaryItem):
+            return PolyhedronItem(shape, item.style, item.label)
+        if isinstance(item, PointItem) and (point := self.point(item.point)) is not None:
+            return item._replace(point=point)
+        if isinstance(item, ArrowItem) and (origin := self.point(item.origin)) is not None:
+            return item._replace(origin=origin, direction=item.direction[self._axes], links=())
+        if isinstance(item, BoundaryItem):
             offset = float(item.offset) - as_floats(item.normal) @ as_floats(self._fixed)
-            yield item._replace(normal=item.normal[self._axes], offset=offset, links=())
+            return item._replace(normal=item.normal[self._axes], offset=offset, links=())
+        return None

@@ -1,4 +1,7 @@
-"""A finished picture as plain data, in pixels with y downward. The screen and every exporter draw this."""
+"""A finished picture as plain data, in pixels with y downward.
+
+`lay_out` makes a `Scene`. The screen and every writer draw the same one, and need to know only its four elements.
+"""
 
 import math
 from collections.abc import Sequence
@@ -10,11 +13,12 @@ from explorer.figures.geometry2d import XY, Segment, distance_to_segment, is_ins
 from explorer.figures.style import Kind, Links, Marker, Style
 from explorer.figures.text_metrics import FONT_SIZE, text_width
 
-MARK_RIM, RING_WIDTH = 1.0, 2.0
+MARK_RIM, RING_WIDTH = 1.0, 2.0  # the widths of a marker's outline
 MARK_REACH, LINE_REACH = 11.0, 7.0  # how near the pointer must come
 Align: TypeAlias = Literal["left", "centre", "right"]
 SHARE_BEFORE_ANCHOR: dict[Align, float] = {"left": 0.0, "centre": 0.5, "right": 1.0}
 ASCENT, DESCENT = 0.76, 0.24  # of the font size
+_DERIVED_ROWS = (Kind.CONE_ROW, Kind.COVER_ROW)
 
 
 class Area(NamedTuple):
@@ -26,12 +30,16 @@ class Area(NamedTuple):
 
 
 class Lines(NamedTuple):
+    """Separate straight segments in one style."""
+
     segments: Sequence[Segment]
     style: Style
     links: Links = ()
 
 
 class Mark(NamedTuple):
+    """A marker centred on a point."""
+
     at: XY
     marker: Marker
     radius: float
@@ -40,6 +48,8 @@ class Mark(NamedTuple):
 
 
 class Text(NamedTuple):
+    """One line of text."""
+
     at: XY  # on the baseline
     text: str
     style: Style
@@ -52,6 +62,7 @@ class Text(NamedTuple):
 
     @property
     def corners(self) -> list[XY]:
+        """The corners of the rotated box around the text, clockwise."""
         width = text_width(self.text, self.size, self.is_bold)
         left = -width * SHARE_BEFORE_ANCHOR[self.align]
         top, bottom = -ASCENT * self.size, DESCENT * self.size
@@ -65,33 +76,44 @@ Element: TypeAlias = Area | Lines | Mark | Text
 
 @dataclass(frozen=True, eq=False)
 class Scene:
+    """The elements of one plot, with the viewport that placed them."""
+
     width: float
     height: float
     elements: tuple[Element, ...]  # from back to front
     viewport: Viewport
 
     def element_at(self, at: XY) -> Element | None:
-        """The linked element that the pointer means: a mark before a line before a label before an area."""
-        linked = [element for element in self.elements if element.links]
-        linked.reverse()
-        marks = [(math.dist(at, each.at), each) for each in linked if isinstance(each, Mark)]
-        lines = [(_distance(at, each), each) for each in linked if isinstance(each, Lines)]
-        surfaces = (each for each in linked if isinstance(each, Text | Area))
-        under = next(
-            (each for each in surfaces if is_inside(at, each.corners if isinstance(each, Text) else each.points)), None
-        )
+        """Return the linked element that the pointer means: a mark, else a line, else a label or an area."""
+        linked = [element for element in reversed(self.elements) if element.links]
+        under = next((element for element in linked if _covers(element, at)), None)
         # On a face of a solid, only a close hit means one of the many edges in front of it and behind.
-        is_on_face = isinstance(under, Area) and self.viewport.view.dimension == 3
-        if (mark := _nearest(marks, MARK_REACH / (1 + is_on_face))) is not None:
+        face = under if isinstance(under, Area) and self.viewport.view.dimension == 3 else None
+        reach_factor = 1.0 if face is None else 0.5
+
+        marks = [(math.dist(at, mark.at), mark) for mark in linked if isinstance(mark, Mark)]
+        if (mark := _nearest(marks, MARK_REACH * reach_factor)) is not None:
             return mark
+
+        lines = [(_distance(at, line), line) for line in linked if isinstance(line, Lines)]
         # The problem's own constraints can be dragged, so they win over a cone's or a cover's side.
-        own = [pair for pair in lines if pair[1].links[0].kind not in (Kind.CONE_ROW, Kind.COVER_ROW)]
-        line = _nearest(own, LINE_REACH / (1 + is_on_face)) or (None if is_on_face else _nearest(lines, LINE_REACH))
-        return under if line is None or (is_on_face and under and under.links[0] in line.links) else line
+        own = [(distance, line) for distance, line in lines if line.links[0].kind not in _DERIVED_ROWS]
+        nearest = _nearest(own, LINE_REACH * reach_factor)
+        if nearest is None and face is None:
+            nearest = _nearest(lines, LINE_REACH)
+        if nearest is None or (face is not None and face.links[0] in nearest.links):
+            return under
+        return nearest
+
+
+def _covers(element: Element, at: XY) -> bool:
+    if isinstance(element, Text):
+        return is_inside(at, element.corners)
+    return isinstance(element, Area) and is_inside(at, element.points)
 
 
 def _nearest(candidates: Sequence[tuple[float, Element]], reach: float) -> Element | None:
-    """Of those equally near, the first."""
+    """Return the element at the least distance within reach, in whole pixels. The first wins a tie."""
     near = [pair for pair in candidates if pair[0] <= reach]
     return min(near, key=lambda pair: round(pair[0]))[1] if near else None
 
@@ -101,21 +123,22 @@ def _distance(at: XY, lines: Lines) -> float:
 
 
 def marker_outline(mark: Mark) -> list[XY] | None:
-    """The polygon of a marker, or None for a round one."""
+    """Return the polygon of a marker, or None for a round one."""
     if mark.marker in ("dot", "ring"):
         return None
     (x, y), radius = mark.at, mark.radius
     return [(x + radius * across, y + radius * down) for across, down in _OUTLINES[mark.marker]]
 
 
-def _turned(points: Sequence[XY], times: int) -> list[XY]:
+def _repeated_around(points: Sequence[XY], times: int) -> list[XY]:
+    """Return the points and their rotations about the origin, which together have this rotational symmetry."""
     turns = [(math.cos(2 * math.pi * k / times), math.sin(2 * math.pi * k / times)) for k in range(times)]
     return [(x * cos - y * sin, x * sin + y * cos) for cos, sin in turns for x, y in points]
 
 
 _OUTLINES = {
-    "star": _turned([(0, -1.55), (0.38, -0.52)], 5),
-    "cross": _turned([(0, -0.42), (0.72, -1.14), (1.14, -0.72)], 4),
-    "diamond": _turned([(0, -1.35)], 4),
-    "square": _turned([(0.9, -0.9)], 4),
+    "star": _repeated_around([(0, -1.55), (0.38, -0.52)], 5),
+    "cross": _repeated_around([(0, -0.42), (0.72, -1.14), (1.14, -0.72)], 4),
+    "diamond": _repeated_around([(0, -1.35)], 4),
+    "square": _repeated_around([(0.9, -0.9)], 4),
 }

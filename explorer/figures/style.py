@@ -1,25 +1,28 @@
-"""What a drawn thing means, how it is drawn, and what it belongs to."""
+"""What a drawn thing means, how it is drawn, and what it belongs to.
+
+The items of a `Diagram` carry styles and links, and pass them on to the elements of the `Scene`.
+"""
 
 from enum import Enum, StrEnum, auto
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 
 class Role(StrEnum):
-    """A theme gives each role one colour, the same in every picture."""
+    """What a drawn thing means. A theme gives each role one colour, the same in every picture."""
 
-    REGION = auto()
-    RANGE = auto()
-    CONE = auto()
-    COVER = auto()
+    REGION = auto()  # the feasible region X
+    RANGE = auto()  # the uncertainty set Φ
+    CONE = auto()  # the optimality cone
+    COVER = auto()  # the outer approximation of Φ
     CUT = auto()
     WITNESS = auto()
     OBJECTIVE = auto()
-    PICK = auto()
-    WINNER = auto()
-    INK = auto()
+    PICK = auto()  # what the user has picked
+    WINNER = auto()  # the objectives for which one plan is optimal
+    INK = auto()  # text
     MUTED = auto()
     GRID = auto()
-    PAPER = auto()
+    PAPER = auto()  # the background
 
 
 Dash: TypeAlias = Literal["solid", "dashed", "dotted"]
@@ -28,6 +31,8 @@ DASH_PATTERNS: dict[Dash, tuple[float, ...]] = {"solid": (), "dashed": (7, 4), "
 
 
 class Style(NamedTuple):
+    """How something is drawn, apart from its colour, which a theme derives from the role."""
+
     role: Role
     width: float = 0.0  # of the outline, in pixels
     dash: Dash = "solid"
@@ -39,11 +44,13 @@ class Style(NamedTuple):
 
     @property
     def has_round_ends(self) -> bool:
-        """They close the corners between the sides of a polygon."""
+        """Whether lines get round caps, which close the corners between the sides of a polygon."""
         return self.width > 1 and self.dash == "solid"
 
 
 class Kind(Enum):
+    """The kind of thing that a `Link` refers to."""
+
     REGION = auto()
     RANGE = auto()
     REGION_ROW = auto()
@@ -53,21 +60,24 @@ class Kind(Enum):
     PLAN = auto()  # the key is the point's coordinates
     CORNER = auto()  # likewise, among the parameters
     OBJECTIVE = auto()
-    HANDLE = auto()
+    HANDLE = auto()  # exists only to be dragged or clicked
     INTERVAL_END = auto()  # the key is an `IntervalEnd`
 
 
 class IntervalEnd(NamedTuple):
-    """An end of a row's limit, or of one coefficient: that which widens or narrows the region in an orthant."""
+    """One end of an interval in a constraint: of its right-hand side, or of one coefficient."""
 
     row: int
-    is_wide: bool
-    signs: tuple[int, ...]
-    column: int | None = None
+    is_wide: bool  # whether this end widens the region in the orthant, or narrows it
+    signs: tuple[int, ...]  # the orthant
+    column: int | None = None  # None for the right-hand side
 
 
 class Link(NamedTuple):
-    """Things that share a link light up together. An item's first link says what it is."""
+    """A reference to a part of the problem.
+
+    Things that share a link light up together. An item's first link says what it is.
+    """
 
     kind: Kind
     key: Any = None
@@ -77,4 +87,5 @@ Links: TypeAlias = tuple[Link, ...]
 
 
 def are_linked(links: Links, others: Links) -> bool:
+    """Return whether the two share a link."""
     return any(link in others for link in links)

@@ -1,4 +1,4 @@
-"""The bundled font, and how wide text is in it. Layout is the same on every machine, and needs no Qt."""
+"""The bundled font, and how wide text is in it. So `lay_out` is the same on every machine, and needs no Qt."""
 
 import unicodedata
 from functools import cache, lru_cache
@@ -15,19 +15,22 @@ _REGULAR, _BOLD, _MATHEMATICS = "STIXTwoText-Regular.otf", "STIXTwoText-Bold.otf
 FONT_FILES = (_REGULAR, _BOLD, _MATHEMATICS)
 _UNITS_PER_EM = 1000
 _NARROWEST_LETTER = 0.2  # in ems
-_NO_LETTER = "\uffff"
+_NO_LETTER = "\uffff"  # no font has it, so it shows the glyph for a missing letter
 
 
 def font_data(name: str) -> bytes:
+    """Return the contents of one of the `FONT_FILES`."""
     return (RESOURCES / "fonts" / name).read_bytes()
 
 
 @lru_cache(maxsize=4096)
 def text_width(text: str, size: float = FONT_SIZE, is_bold: bool = False) -> float:
+    """Return the width of one line of text in pixels, without kerning."""
     return size * sum(_letter_width(letter, is_bold) for letter in text)
 
 
 def shortened(text: str, width: float, size: float = FONT_SIZE, is_bold: bool = False) -> str:
+    """Return the text, cut off with an ellipsis if it is wider than `width` pixels."""
     if text_width(text[:800], size, is_bold) <= width:
         return text
     text = text[: int(max(width, 0) / (_NARROWEST_LETTER * size))]

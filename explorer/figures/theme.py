@@ -1,4 +1,7 @@
-"""Colours for roles. The hues are those of Okabe and Ito, which colour-blind readers can tell apart."""
+"""Colours for roles, which a writer looks up as it draws a `Scene`.
+
+The hues are those of Okabe and Ito, which colour-blind readers can tell apart.
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -8,21 +11,26 @@ from explorer.figures.style import Role, Style
 
 @dataclass(frozen=True, eq=False)
 class Theme:
+    """A colour for each role, written as "#rrggbb"."""
+
     name: str
     lines: Mapping[Role, str]  # also for text, so these keep their contrast with the paper
     fills: Mapping[Role, str]  # where they differ from the lines
-    winners: tuple[str, ...]
+    winners: tuple[str, ...]  # the fills of `Role.WINNER`, chosen by a style's shade
 
     @property
     def paper(self) -> str:
+        """The colour of the background."""
         return self.lines[Role.PAPER]
 
     def line(self, style: Style) -> str:
+        """Return the colour of lines, markers and text in this style."""
         if style.role is Role.WINNER:
             return mixed(self.fill(style), self.lines[Role.INK], 0.42)
         return self.lines[style.role]
 
     def fill(self, style: Style) -> str:
+        """Return the colour of areas in this style."""
         if style.role is Role.WINNER:
             colour = self.winners[style.shade % len(self.winners)]
         else:
@@ -31,7 +39,8 @@ class Theme:
 
 
 def mixed(colour: str, other: str, share: float) -> str:
-    """
+    """Return a colour with this share of another mixed in.
+
     >>> mixed("#ff0000", "#0000ff", 0.2)
     '#cc0033'
     """

@@ -1,14 +1,17 @@
-"""The far walls of the box of a 3-D plot, with their grid, ticks and names."""
+"""The far walls of the box of a 3-D plot, with their grid, ticks and names. `lay_out` draws them first."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
+from explorer.engine.numeric.types import Array
 from explorer.figures.diagram import Diagram
-from explorer.figures.geometry2d import XY, Segment, between, clip_segment
+from explorer.figures.geometry2d import XY, Segment, between, clip_segments
 from explorer.figures.layout.axes2d import AXIS, GRID
-from explorer.figures.layout.geometry3d import box_faces, height
-from explorer.figures.layout.labels import LabelRequest, exactly
+from explorer.figures.layout.geometry3d import box_faces, signed_distance
+from explorer.figures.layout.label_positions import exactly
+from explorer.figures.layout.labels import LabelRequest, Rank
 from explorer.figures.layout.scene_builder import SceneBuilder
 from explorer.figures.layout.ticks import ticks
 from explorer.figures.scene import Lines
@@ -16,67 +19,82 @@ from explorer.figures.style import Role, Style
 from explorer.figures.text_metrics import SMALL_SIZE, text_width
 
 _TICK_SPACING = 42.0
-_SHORTEST_AXIS = 30.0
+_SHORTEST_AXIS = 30.0  # pixels; an axis that points at the viewer is left out
 
 
 def draw_axes_3d(builder: SceneBuilder, diagram: Diagram) -> None:
+    """Add the grid and the axes to the backdrop, and request the labels of the axes."""
     viewport, box = builder.viewport, builder.viewport.view.box
     assert box is not None
     eye = viewport.view.camera.eye.tolist()
-    is_far = [height(face.plane, eye) < 0 for face in box_faces(viewport.half_box)]
+    is_far = [signed_distance(face.plane, eye) < 0 for face in box_faces(viewport.half_box)]
     grid: list[Segment] = []
     axes: list[Segment] = []
     for axis, name in enumerate(diagram.axes):
+        # Four edges of the box run along this axis. Wall k lies between edges k and k + 1.
         first, second = (axis + 1) % 3, (axis + 2) % 3
-        # The four edges along this axis, in order round the box; wall k lies between edges k and k + 1.
-        ends = np.zeros((4, 2, 3))
-        ends[:, :, axis] = [-1, 1]
-        ends[:, :, first] = [[-1], [1], [1], [-1]]
-        ends[:, :, second] = [[-1], [-1], [1], [1]]
-        ends *= viewport.half_box
-        walls = [is_far[2 * second], is_far[2 * first + 1], is_far[2 * second + 1], is_far[2 * first]]
+        is_far_wall = [is_far[2 * second], is_far[2 * first + 1], is_far[2 * second + 1], is_far[2 * first]]
+        ends = _edges_along(axis) * viewport.half_box
         pixels = viewport.pixels_from_ball(ends.reshape(-1, 3))
         edges = list(zip(pixels[::2], pixels[1::2], strict=True))
-        rims = [index for index in range(4) if walls[index] != walls[index - 1]]
-        if not rims or math.dist(*edges[rims[0]]) < _SHORTEST_AXIS:
+
+        # The ticks go on an edge between a far wall and a near one, since that is on the outline of the box.
+        on_outline = [index for index in range(4) if is_far_wall[index] != is_far_wall[index - 1]]
+        if not on_outline or math.dist(*edges[on_outline[0]]) < _SHORTEST_AXIS:
             continue
-        rim = max(rims, key=lambda index: _prominence(edges[index]))
+        chosen = max(on_outline, key=lambda index: _prominence(edges[index]))
         low, high = box.low[axis], box.high[axis]
-        marked = ticks(low, high, (high - low) * _TICK_SPACING / min(math.dist(*edges[rim]), 600.0))
+        marked = ticks(low, high, (high - low) * _TICK_SPACING / min(math.dist(*edges[chosen]), 600.0))
         shares = np.array([(value - low) / (high - low) for value, _ in marked])
         points = ends[:, :1] + (ends[:, 1:] - ends[:, :1]) * shares[:, None]
         pixels = viewport.pixels_from_ball(points.reshape(-1, 3))
         on_edge = [pixels[index * len(marked) : (index + 1) * len(marked)] for index in range(4)]
+
         for index in range(4):
-            if walls[index]:
-                grid += [
-                    *zip(on_edge[index], on_edge[(index + 1) % 4], strict=True),
-                    edges[index],
-                    edges[(index + 1) % 4],
-                ]
-        across, down = outward = _outward(edges[rim], between(*edges[rim - 2], 0.5))
-        axes += [edges[rim], *(((x, y), (x + 4 * across, y + 4 * down)) for x, y in on_edge[rim])]
-        for (x, y), (_, text) in zip(on_edge[rim], marked, strict=True):
-            positions = exactly((x + 7 * across, y + 7 * down), outward)
-            builder.label_requests.append(LabelRequest(text, Style(Role.MUTED), positions, -2, size=SMALL_SIZE - 1))
-        widest = max((text_width(text, SMALL_SIZE) for _, text in marked), default=0)
-        (x, y), reach = between(*edges[rim], 0.5), 13 + abs(across) * widest + abs(down) * SMALL_SIZE
-        builder.label_requests.append(
-            LabelRequest(name, Style(Role.INK), exactly((x + reach * across, y + reach * down), outward), -3)
-        )
-    for segments, style in ((list(dict.fromkeys(grid)), GRID), (axes, AXIS)):
-        builder.backdrop.append(
-            Lines([part for each in segments if (part := clip_segment(*each, builder.bounds.sides))], style)
-        )
+            if is_far_wall[index]:
+                following = (index + 1) % 4
+                grid += [*zip(on_edge[index], on_edge[following], strict=True), edges[index], edges[following]]
+        across, down = outward = _outward(edges[chosen], between(*edges[chosen - 2], 0.5))
+        axes += [edges[chosen], *(((x, y), (x + 4 * across, y + 4 * down)) for x, y in on_edge[chosen])]
+        tick_labels = [(at, text) for at, (_, text) in zip(on_edge[chosen], marked, strict=True)]
+        _label_axis(builder, name, edges[chosen], outward, tick_labels)
+    builder.backdrop.append(Lines(clip_segments(dict.fromkeys(grid), builder.bounds), GRID))
+    builder.backdrop.append(Lines(clip_segments(axes, builder.bounds), AXIS))
+
+
+def _edges_along(axis: int) -> Array:
+    """Return both ends of the four edges of the cube [−1, 1]³ along an axis, in order round the cube."""
+    ends = np.zeros((4, 2, 3))
+    ends[:, :, axis] = [-1, 1]
+    ends[:, :, (axis + 1) % 3] = [[-1], [1], [1], [-1]]
+    ends[:, :, (axis + 2) % 3] = [[-1], [-1], [1], [1]]
+    return ends
+
+
+def _label_axis(
+    builder: SceneBuilder, name: str, edge: Segment, outward: XY, tick_labels: Sequence[tuple[XY, str]]
+) -> None:
+    """Request a label for each tick, and the name of the axis beyond them."""
+    across, down = outward
+    for (x, y), text in tick_labels:
+        positions = exactly((x + 7 * across, y + 7 * down), outward)
+        builder.label_requests.append(LabelRequest(text, Style(Role.MUTED), positions, Rank.TICK, size=SMALL_SIZE - 1))
+    widest = max((text_width(text, SMALL_SIZE) for _, text in tick_labels), default=0)
+    x, y = between(*edge, 0.5)
+    reach = 13 + abs(across) * widest + abs(down) * SMALL_SIZE
+    positions = exactly((x + reach * across, y + reach * down), outward)
+    builder.label_requests.append(LabelRequest(name, Style(Role.INK), positions, Rank.AXIS_NAME))
 
 
 def _prominence(edge: Segment) -> float:
-    """An upright axis stands on the left, any other at the bottom."""
+    """Score an edge as the place for ticks: an upright axis belongs on the left, any other at the bottom."""
     (x, y), (other_x, other_y) = edge
-    return -x - other_x if abs(other_x - x) < 0.25 * abs(other_y - y) else y + other_y
+    is_upright = abs(other_x - x) < 0.25 * abs(other_y - y)
+    return -x - other_x if is_upright else y + other_y
 
 
 def _outward(edge: Segment, inside: XY) -> XY:
+    """Return the unit normal of an edge that points away from `inside`."""
     (x, y), (other_x, other_y) = edge
     length = math.dist(*edge)
     across, down = (other_y - y) / length, (x - other_x) / length

@@ -1,4 +1,4 @@
-"""The whole way from a diagram of at most three dimensions to its scene."""
+"""`lay_out`, which turns a `Diagram` of at most three dimensions and a `View` into a `Scene`."""
 
 from collections.abc import Collection, Mapping
 from typing import NamedTuple
@@ -18,14 +18,14 @@ from explorer.figures.text_metrics import FONT_SIZE, SMALL_SIZE, shortened, text
 MIN_WIDTH, MIN_HEIGHT = 140.0, 110.0
 _TITLE_HEIGHT, _TITLE_SIZE = 26.0, FONT_SIZE + 1
 _ROOM_FOR_TICKS = 26.0
-_LAYER_OF = {Role.CUT: Role.COVER}
+_LAYER_OF = {Role.CUT: Role.COVER}  # hiding the cover hides its cuts too
 
 
 class RenderOptions(NamedTuple):
     """How a scene is to differ from the plain one."""
 
     hidden: Collection[Role] = ()
-    progress: float = 1.0  # of the step's transition
+    progress: float = 1.0  # of the step's transition, from 0 to 1
     moved: Mapping[str, XY] = {}  # the centres of labels, as shares of the width and height
     heading_width: float | None = None  # where something else stands at the top right
 
@@ -34,6 +34,7 @@ _PLAIN = RenderOptions()
 
 
 def viewport_of(diagram: Diagram, view: View, width: float, height: float) -> Viewport:
+    """Return the viewport that `lay_out` would use, without drawing anything."""
     page = _page(diagram, width, height)
     if diagram.dimension < 3:
         return viewport_2d(diagram, view, page)
@@ -42,10 +43,12 @@ def viewport_of(diagram: Diagram, view: View, width: float, height: float) -> Vi
 
 
 def lay_out(diagram: Diagram, view: View, width: float, height: float, finish: RenderOptions = _PLAIN) -> Scene:
+    """Draw a diagram as a scene of this size in pixels. Pass a larger one through `reduce_diagram` first."""
     width, height = max(width, MIN_WIDTH), max(height, MIN_HEIGHT)
     page, viewport = _page(diagram, width, height), viewport_of(diagram, view, width, height)
     items = [item for item in diagram.items if _LAYER_OF.get(item.style.role, item.style.role) not in finish.hidden]
-    builder = SceneBuilder(viewport, page if diagram.dimension == 3 else viewport.frame, finish.progress)
+    bounds = page if diagram.dimension == 3 else viewport.frame
+    builder = SceneBuilder(viewport, bounds, finish.progress)
     if diagram.dimension == 3:
         draw_axes_3d(builder, diagram)
         draw_3d(builder, items)
@@ -54,21 +57,23 @@ def lay_out(diagram: Diagram, view: View, width: float, height: float, finish: R
         draw_2d(builder, items)
     builder.backdrop += _heading(diagram, builder.bounds.left, finish.heading_width or page.right)
     moved = {label: (x * width, y * height) for label, (x, y) in finish.moved.items()}
-    return Scene(width, height, builder.finish(moved), builder.viewport)
+    return Scene(width, height, builder.build(moved), builder.viewport)
 
 
 def _page(diagram: Diagram, width: float, height: float) -> Rect:
+    """Return the room below the heading, for the plot and its axes."""
     top = _TITLE_HEIGHT if diagram.title or diagram.caption else 8.0
     return Rect(2.0, top, max(width, MIN_WIDTH) - 2, max(height, MIN_HEIGHT) - 1)
 
 
 def _heading(diagram: Diagram, left: float, right: float) -> list[Text]:
+    """Return the title and the caption after it, shortened to fit between `left` and `right`."""
     baseline = _TITLE_HEIGHT - 9
     title = shortened(diagram.title, right - left, _TITLE_SIZE, True)
-    after = left + (text_width(title, _TITLE_SIZE, True) + 10 if title else 0)
-    caption = shortened(diagram.caption, right - after, SMALL_SIZE) if right - after > 40 else ""
+    caption_left = left + (text_width(title, _TITLE_SIZE, True) + 10 if title else 0)
+    caption = shortened(diagram.caption, right - caption_left, SMALL_SIZE) if right - caption_left > 40 else ""
     texts = [
         Text((left, baseline), title, Style(Role.INK), size=_TITLE_SIZE, is_bold=True),
-        Text((after, baseline), caption, Style(Role.MUTED), size=SMALL_SIZE),
+        Text((caption_left, baseline), caption, Style(Role.MUTED), size=SMALL_SIZE),
     ]
     return [text for text in texts if text.text]

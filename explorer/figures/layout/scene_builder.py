@@ -1,4 +1,4 @@
-"""A scene while it is being drawn: its layers, and the marks that look the same in every dimension."""
+"""A `Scene` while `lay_out` draws it: its layers, and the items that are drawn alike in every dimension."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
@@ -7,8 +7,19 @@ from itertools import pairwise
 from explorer.engine.numeric.arithmetic import as_floats
 from explorer.figures.camera import Viewport, at_most_one
 from explorer.figures.diagram import ArrowItem, PathItem, PointItem, PolyhedronItem
-from explorer.figures.geometry2d import XY, Rect, Segment, area, between, clip_segment, hatching, outside_of
-from explorer.figures.layout.labels import LabelPlacer, LabelRequest, along, beside, within
+from explorer.figures.geometry2d import (
+    XY,
+    Rect,
+    Segment,
+    area,
+    between,
+    clip_segment,
+    clip_segments,
+    hatching,
+    outside_of,
+)
+from explorer.figures.layout.label_positions import along, beside, within
+from explorer.figures.layout.labels import LabelPlacer, LabelRequest, Rank
 from explorer.figures.scene import Area, Element, Lines, Mark
 from explorer.figures.style import Links, Role, Style
 from explorer.figures.text_metrics import FONT_SIZE, SMALL_SIZE
@@ -20,69 +31,80 @@ _SYMBOL_SIZE = 21.0
 
 
 def ink(style: Style) -> Style:
-    """The look of text or a marker that belongs to something drawn so."""
+    """Return the style of the text or marker that belongs to something drawn in this style."""
     return Style(style.role, shade=style.shade)
 
 
 class SceneBuilder:
+    """Collects the elements of a scene in layers, and the labels to place once all else is drawn.
+
+    Items are clipped to `bounds`. `progress` runs from 0 to 1 during the transition to a step.
+    """
+
     def __init__(self, viewport: Viewport, bounds: Rect, progress: float) -> None:
         self.viewport, self.bounds, self.progress = viewport, bounds, progress
         self.arrow_length = min(_LONGEST_ARROW, 0.15 * min(viewport.frame.width, viewport.frame.height))
-        self.backdrop: list[Element] = []
+        # The layers, from back to front.
+        self.backdrop: list[Element] = []  # axes, grid and heading
         self.fills: list[Element] = []
-        self.guides: list[Element] = []
+        self.guides: list[Element] = []  # constraint lines, hatching and hidden edges
         self.outlines: list[Element] = []
-        self.pointers: list[Element] = []
+        self.pointers: list[Element] = []  # arrows and prominent lines, which no label interrupts
         self.marks: list[Mark] = []
         self.label_requests: list[LabelRequest] = []
         self._strokes: list[Segment] = []
         self._silhouettes: list[tuple[PolyhedronItem, Sequence[XY]]] = []
 
     def stroke(self, layer: list[Element], segments: Sequence[Segment], style: Style, links: Links = ()) -> None:
-        """Draw lines that labels keep clear of."""
+        """Add lines to a layer, and note them so that labels keep clear of them."""
         if segments and style.width:
-            layer.append(
-                Lines(segments, Style(style.role, style.width, style.dash, 0, style.opacity, False, style.shade), links)
-            )
+            unfilled = Style(style.role, style.width, style.dash, 0, style.opacity, False, style.shade)
+            layer.append(Lines(segments, unfilled, links))
             self._strokes += segments
 
-    def silhouette(self, body: PolyhedronItem, polygon: Sequence[XY]) -> None:
-        """Hatch and label a body by the outline that it has on the sheet."""
-        if body.style.is_hatched and (strokes := hatching(polygon)):
-            self.stroke(self.guides, strokes, Style(body.style.role, 1.0, opacity=0.6))
-        if polygon and (body.label or body.style.is_hatched):
-            self._silhouettes.append((body, polygon))
+    def silhouette(self, item: PolyhedronItem, polygon: Sequence[XY]) -> None:
+        """Hatch a polyhedron, and note it for labelling, by the outline that it has in the scene."""
+        if item.style.is_hatched and (strokes := hatching(polygon)):
+            self.stroke(self.guides, strokes, Style(item.style.role, 1.0, opacity=0.6))
+        if polygon and (item.label or item.style.is_hatched):
+            self._silhouettes.append((item, polygon))
 
-    def dot(self, dot: PointItem) -> None:
-        at = self.viewport.pixel(dot.point)
-        if not self.bounds.holds(at) or (dot.is_new and self.progress < 1):
+    def point(self, item: PointItem) -> None:
+        """Draw a marker and request its label."""
+        at = self.viewport.pixel(item.point)
+        if not self.bounds.holds(at) or (item.is_new and self.progress < 1):
             return
-        radius = _RADIUS[dot.marker] * (1.25 if dot.is_prominent and dot.marker != "dot" else 1)
-        radius *= 0.78 if self.viewport.view.dimension == 3 and not dot.is_prominent else 1
-        self.marks.append(Mark(at, dot.marker, radius, ink(dot.style), dot.links))
-        if dot.is_prominent:
-            self.label_requests.append(
-                LabelRequest(
-                    dot.label,
-                    ink(dot.style),
-                    beside(at, radius + 5),
-                    -1,
-                    dot.links,
-                    is_bold=len(dot.label) > 1,
-                    shuns_crowds=len(dot.label) > 1,
-                )
+        radius, style = _RADIUS[item.marker], ink(item.style)
+        if item.is_prominent and item.marker != "dot":
+            radius *= 1.25
+        elif not item.is_prominent and self.viewport.view.dimension == 3:
+            radius *= 0.78
+        self.marks.append(Mark(at, item.marker, radius, style, item.links))
+        if not item.label:
+            return
+        if item.is_prominent:
+            is_long = len(item.label) > 1
+            positions = beside(at, radius + 5)
+            request = LabelRequest(
+                item.label,
+                style,
+                positions,
+                Rank.PROMINENT_POINT,
+                item.links,
+                is_bold=is_long,
+                avoids_busy_area=is_long,
             )
-        elif dot.label:
-            style = (
-                ink(dot.style)
-                if dot.marker in ("ring", "cross") or dot.style.role is Role.WINNER
-                else Style(Role.MUTED)
+        else:
+            if item.marker not in ("ring", "cross") and item.style.role is not Role.WINNER:
+                style = Style(Role.MUTED)
+            positions = beside(at, radius + 4)
+            request = LabelRequest(
+                item.label, style, positions, Rank.POINT, item.links, SMALL_SIZE, avoids_busy_area=True
             )
-            self.label_requests.append(
-                LabelRequest(dot.label, style, beside(at, radius + 4), 2, dot.links, SMALL_SIZE, shuns_crowds=True)
-            )
+        self.label_requests.append(request)
 
     def arrow(self, arrow: ArrowItem) -> None:
+        """Draw an arrow of the standard length, less what is foreshortened or clipped, and request its label."""
         start = self.viewport.pixel(arrow.origin)
         direction = at_most_one(as_floats(arrow.direction)) / self.viewport.pixel_size
         if not direction.any() or not self.bounds.holds(start):
@@ -99,63 +121,69 @@ class SceneBuilder:
         head = [end, (neck[0] + across, neck[1] + down), (neck[0] - across, neck[1] - down)]
         self.pointers.append(Area(head, Style(arrow.style.role, fill=1.0), arrow.links))
         self._strokes.append((neck, end))
-        self.label_requests.append(LabelRequest(arrow.label, ink(arrow.style), beside(end, 6), 0, arrow.links))
+        self.label_requests.append(
+            LabelRequest(arrow.label, ink(arrow.style), beside(end, 6), Rank.ESSENTIAL, arrow.links)
+        )
 
     def path(self, path: PathItem) -> None:
+        """Draw a path and request a label at its last visible segment."""
         pixels = [self.viewport.pixel(point) for point in path.points]
-        segments = [visible for pair in pairwise(pixels) if (visible := clip_segment(*pair, self.bounds.sides))]
+        segments = clip_segments(pairwise(pixels), self.bounds)
+        if not segments:
+            return
         self.stroke(self.outlines, segments, path.style, path.links)
-        if segments and path.is_contour:
-            (left, top), (right, bottom) = segments[-1]
-            length = math.dist(*segments[-1]) or 1.0
-            positions = along(segments[-1], ((top - bottom) / length, (right - left) / length))
-            self.label_requests.append(LabelRequest(path.label, ink(path.style), positions, 1, path.links, SMALL_SIZE))
-        elif segments:
-            self.label_requests.append(
-                LabelRequest(path.label, ink(path.style), beside(between(*segments[-1], 0.7), 6), 0, path.links)
-            )
+        (x, y), (end_x, end_y) = last = segments[-1]
+        if path.is_contour:
+            length = math.dist(*last) or 1.0
+            positions = along(last, ((y - end_y) / length, (end_x - x) / length))
+            request = LabelRequest(path.label, ink(path.style), positions, Rank.SHAPE, path.links, SMALL_SIZE)
+        else:
+            positions = beside(between(*last, 0.7), 6)
+            request = LabelRequest(path.label, ink(path.style), positions, Rank.ESSENTIAL, path.links)
+        self.label_requests.append(request)
 
-    def finish(self, moved: Mapping[str, XY]) -> tuple[Element, ...]:
-        self._label_bodies()
-        crowd = next((outline for body, outline in self._silhouettes if body.style.role is Role.RANGE), ())
-        placer = LabelPlacer(self.bounds, self._strokes, self.marks, crowd)
-        labels = placer.place(self._one_wish_per_text(), moved)
-        gaps = [outside_of(label.corners) for label in placer.struck]
-        lines = [_interrupted(each, gaps) for each in (*self.guides, *self.outlines)]
+    def build(self, moved: Mapping[str, XY]) -> tuple[Element, ...]:
+        """Place the labels and return all elements from back to front. `moved` is as in `LabelPlacer.place`."""
+        self._label_polyhedra()
+        busy_area = next((outline for item, outline in self._silhouettes if item.style.role is Role.RANGE), ())
+        placer = LabelPlacer(self.bounds, self._strokes, self.marks, busy_area)
+        labels = placer.place(self._needed_labels(), moved)
+        gaps = [outside_of(text.corners) for text in placer.crossed_texts]
+        lines = [_interrupted(element, gaps) for element in (*self.guides, *self.outlines)]
         layers = (self.backdrop, self.fills, lines, self.pointers, self.marks, labels)
         return tuple(element for layer in layers for element in layer)
 
-    def _label_bodies(self) -> None:
-        ordered = sorted(self._silhouettes, key=lambda pair: area(pair[1]))
-        for index, (body, polygon) in enumerate(ordered):
-            is_symbol = len(body.label) <= 4 and body.label[:1] in "XΦΛ"
-            rivals = [
+    def _label_polyhedra(self) -> None:
+        """Request a label in each silhouette, outside the filled ones that are smaller or have the same role."""
+        by_area = sorted(self._silhouettes, key=lambda pair: area(pair[1]))
+        for index, (item, polygon) in enumerate(by_area):
+            avoided = [
                 outline
-                for rank, (other, outline) in enumerate(ordered)
-                if other is not body and other.style.fill and (rank < index or other.style.role is body.style.role)
+                for other_index, (other, outline) in enumerate(by_area)
+                if other is not item
+                and other.style.fill
+                and (other_index < index or other.style.role is item.style.role)
             ]
-            positions = within(polygon, rivals)
-            size = _SYMBOL_SIZE if is_symbol else FONT_SIZE
+            is_symbol = len(item.label) <= 4 and item.label[:1] in "XΦΛ"
+            rank, size = (Rank.ESSENTIAL, _SYMBOL_SIZE) if is_symbol else (Rank.SHAPE, FONT_SIZE)
+            positions = within(polygon, avoided)
             self.label_requests.append(
-                LabelRequest(
-                    body.label, ink(body.style), positions, 0 if is_symbol else 1, body.links, size, may_wrap=True
-                )
+                LabelRequest(item.label, ink(item.style), positions, rank, item.links, size, may_wrap=True)
             )
 
-    def _one_wish_per_text(self) -> list[LabelRequest]:
-        """A point that is named prominently needs no plain label as well."""
-        named = [
-            request.links[0] for request in self.label_requests if request.rank < 0 and request.links and request.text
-        ]
+    def _needed_labels(self) -> list[LabelRequest]:
+        """Return the requests that have a text, less the plain label of a point that also has a prominent one."""
+        requests = [request for request in self.label_requests if request.text]
+        named = [request.links[0] for request in requests if request.rank is Rank.PROMINENT_POINT and request.links]
         return [
             request
-            for request in self.label_requests
-            if request.text and not (request.rank == 2 and request.links and request.links[0] in named)
+            for request in requests
+            if not (request.rank is Rank.POINT and request.links and request.links[0] in named)
         ]
 
 
 def _interrupted(element: Element, gaps: Sequence[Callable[[Sequence[Segment]], list[Segment]]]) -> Element:
-    """Lines give way to labels, as on a map."""
+    """Return an element with gaps in its lines where labels stand, as on a map."""
     if not gaps or not isinstance(element, Lines):
         return element
     segments = element.segments

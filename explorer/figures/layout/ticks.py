@@ -1,4 +1,4 @@
-"""Round numbers along an axis."""
+"""Round numbers along an axis, for the ticks that `lay_out` draws and the grid that a drag snaps to."""
 
 import math
 from functools import lru_cache
@@ -7,7 +7,7 @@ from explorer.figures.typeset import superscript
 
 
 def round_step(least: float) -> tuple[int, int]:
-    """The smallest of 1, 2 or 5 times a power of ten that is at least this large, as (digit, exponent).
+    """Return the smallest of 1, 2 or 5 times a power of ten that is at least `least`, as (digit, exponent).
 
     >>> round_step(0.03), round_step(7)
     ((5, -2), (1, 1))
@@ -19,22 +19,25 @@ def round_step(least: float) -> tuple[int, int]:
 
 @lru_cache(maxsize=64)
 def ticks(low: float, high: float, least_step: float) -> list[tuple[float, str]]:
-    """
+    """Return the value and the text of each tick from `low` to `high`, at least `least_step` apart.
+
     >>> [text for _, text in ticks(-0.6, 1.2, 0.4)]
     ['−0.5', '0', '0.5', '1']
     """
     digit, exponent = round_step(least_step)
     step = digit * 10.0**exponent
     multiples = range(math.ceil(low / step), math.floor(high / step) + 1)
-    return [(multiple * step, _written(multiple * digit, exponent)) for multiple in multiples]
+    return [(multiple * step, _formatted(multiple * digit, exponent)) for multiple in multiples]
 
 
-def _written(digits: int, exponent: int) -> str:
+def _formatted(digits: int, exponent: int) -> str:
+    """Format digits·10^exponent, with a power of ten only where the decimal would be long."""
     if not digits:
         return "0"
     if -5 <= exponent <= 4:
         text = f"{digits * 10.0**exponent:.{max(0, -exponent)}f}"
-        text = text.rstrip("0").rstrip(".") if "." in text else text
+        if "." in text:
+            text = text.rstrip("0").rstrip(".")
     else:
         places = len(str(abs(digits))) - 1
         text = f"{digits / 10**places:.15g}·10{superscript(exponent + places)}"
