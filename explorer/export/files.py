@@ -1,4 +1,8 @@
-"""Figures and reports to files. Everything is made before anything is written, and each file is replaced whole."""
+"""Figures, tables and reports to files, each by the writer that the file's suffix names.
+
+Everything is made before anything is written, and each file is replaced whole. The exports raise `InputError` for a
+request that cannot be met, and `OSError` if a file cannot be written.
+"""
 
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
@@ -24,33 +28,37 @@ _FRAMES_PER_TRANSITION = 8
 
 
 def export_figure(walkthrough: Walkthrough, indices: Sequence[int], setup: ExportOptions, path: Path) -> list[Path]:
-    """Several steps make pages, overlays, frames or numbered files, whichever the format has. Raises OSError."""
+    """Write the figures of these steps, and return the paths written.
+
+    Several steps make pages, overlays, frames or numbered files, whichever the format has.
+    """
     kind = format_of(path, list(FIGURE_FORMATS))
     if len(indices) > MAX_STEPS:
         raise InputError(
             f"This run has {len(indices):,} steps, and at most {MAX_STEPS} go in one export.", "Choose one."
         )
-    taken = export_frames(
-        walkthrough, indices, setup, _FRAMES_PER_TRANSITION if kind == "gif" and len(indices) > 1 else 0
-    )
+    in_betweens = _FRAMES_PER_TRANSITION if kind == "gif" and len(indices) > 1 else 0
+    frames = list(export_frames(walkthrough, indices, setup, in_betweens))
     if kind == "tex" and len(indices) > 1:
-        contents = [beamer_of(list(taken)).encode()]
+        contents = [beamer_of(frames).encode()]
     elif kind == "gif":
-        contents = qt_process.written_by(qt_process.GIF, [(shot.figure_layout, shot.is_in_between) for shot in taken])
+        contents = qt_process.run_writer(
+            qt_process.GIF, [(frame.figure_layout, frame.is_in_between) for frame in frames]
+        )
     else:
-        contents = _stills([shot.figure_layout for shot in taken], kind)
+        contents = _stills([frame.figure_layout for frame in frames], kind)
     paths = [path] if len(contents) == 1 else numbered(path, len(contents))
     write_all_atomically(dict(zip(paths, contents, strict=True)))
     return paths
 
 
 def export_layout(figure_layout: FigureLayout, path: Path) -> None:
-    """One figure that belongs to no story. Raises OSError."""
+    """Write one figure that belongs to no walkthrough."""
     write_all_atomically({path: _stills([figure_layout], format_of(path, list(STILL_FORMATS)))[0]})
 
 
 def export_table(table: Table, path: Path) -> None:
-    """Raises OSError."""
+    """Write a table as CSV or LaTeX."""
     if format_of(path, list(TABLE_FORMATS)) == "csv":
         contents = as_csv(table).encode("utf-8-sig")  # without the mark, Excel takes it for the local code page
     else:
@@ -61,31 +69,34 @@ def export_table(table: Table, path: Path) -> None:
 def _stills(figure_layouts: Sequence[FigureLayout], kind: str) -> list[bytes]:
     """Return a file for each figure, or one PDF with a page for each."""
     if kind in ("svg", "tex"):
-        written = svg_of if kind == "svg" else tikz_of
-        return [written(figure_layout).encode() for figure_layout in figure_layouts]
-    return qt_process.written_by(qt_process.PNG if kind == "png" else qt_process.PDF, figure_layouts)
+        writer = svg_of if kind == "svg" else tikz_of
+        return [writer(figure_layout).encode() for figure_layout in figure_layouts]
+    return qt_process.run_writer(qt_process.PNG if kind == "png" else qt_process.PDF, figure_layouts)
 
 
 def export_report(walkthrough: Walkthrough, setup: ExportOptions, path: Path) -> None:
+    """Write the worked solution as PDF or LaTeX."""
     export_blocks(walkthrough.problem.title, {path: blocks_of(walkthrough, setup)})
 
 
 def export_blocks(title: str, documents: Mapping[Path, Iterable[Block]]) -> None:
-    """Raises OSError."""
+    """Write the blocks of each document to its path, as PDF or LaTeX."""
     contents = {}
     for path, blocks in documents.items():
         if format_of(path, list(REPORT_FORMATS)) == "tex":
             contents[path] = latex_report(blocks).encode()
         else:
-            (contents[path],) = qt_process.written_by(qt_process.PDF_REPORT, title, list(blocks))
+            (contents[path],) = qt_process.run_writer(qt_process.PDF_REPORT, title, list(blocks))
     write_all_atomically(contents)
 
 
 def numbered(path: Path, count: int) -> list[Path]:
+    """Return `count` paths like a-01.svg, a-02.svg, padded so that they sort in order."""
     return [path.with_stem(f"{path.stem}-{number:0{len(str(count))}}") for number in range(1, count + 1)]
 
 
 def format_of(path: Path, known: Sequence[str]) -> str:
+    """Return the path's suffix in lower case without the dot. Raise `InputError` if it is not a known one."""
     if (kind := path.suffix.lower().removeprefix(".")) not in known:
         raise InputError(f"{quoted(path.name)} does not end in a known format.", f"Use .{', .'.join(known)}.")
     return kind

@@ -45,6 +45,7 @@ _LOWERED, _RAISED = "₀₁₂₃₄₅₆₇₈₉", "⁰¹²³⁴⁵⁶⁷⁸�
 _PLAIN_DIGITS = str.maketrans(_LOWERED + _RAISED, "0123456789" * 2 + "-")
 _SCRIPT = rf"[{_LOWERED}]+|[{_RAISED}]+"
 _LETTER = r"(?:[A-Za-zÀ-ÖØ-öø-ɏ_\\'’%-])"
+# A piece of a formula: a symbol or script, a number that is no part of a word, or a letter that is no word itself.
 _ATOM = (
     rf"(?:[{''.join(_SYMBOLS)}+=]|{_SCRIPT}|(?<= )[<>](?= )"
     rf"|(?<!{_LETTER})(?<![0-9.])[0-9]+(?:\.[0-9]+)?(?![0-9%]|\.[0-9]|,[0-9]{{3}}|-|[A-Za-z]{{2}})"
@@ -54,6 +55,7 @@ _FORMULA = re.compile(rf"\(*{_ATOM}(?:[ ()/,]*{_ATOM})*\)*")
 
 
 def plain(text: str) -> str:
+    """Escape text so that LaTeX prints it as it is."""
     pieces = []
     for kind, letters in groupby(unicodedata.normalize("NFC", printable(text)), _kind):
         run = "".join(letters)
@@ -62,12 +64,13 @@ def plain(text: str) -> str:
         elif kind == "mathematics":
             pieces.append(f"${_formula(run)}$")
         else:
-            pieces.append(rf"\ofc{kind}{{{run}}}{{{' '.join(f'U+{ord(letter):04X}' for letter in run)}}}")
+            code_points = " ".join(f"U+{ord(letter):04X}" for letter in run)
+            pieces.append(rf"\ofc{kind}{{{run}}}{{{code_points}}}")
     return "".join(pieces)
 
 
 def with_mathematics(text: str) -> str:
-    """Formulas such as the program writes are set as mathematics, and the rest as text."""
+    """Escape text, and set the formulas in it, such as `typeset` writes, as mathematics."""
     return "".join(_pieces(printable(text)))
 
 
@@ -76,21 +79,25 @@ def _pieces(text: str) -> Iterator[str]:
     for found in _FORMULA.finditer(text):
         # A comma outside brackets belongs to the sentence.
         formulas = re.split(r", (?![^(]*\))", found[0])
-        yield plain(text[done : found.start()]) + ", ".join(f"${_formula(each)}$" for each in formulas)
+        yield plain(text[done : found.start()]) + ", ".join(f"${_formula(formula)}$" for formula in formulas)
         done = found.end()
     yield plain(text[done:])
 
 
 def _formula(text: str) -> str:
+    """Return the source of a formula, without the dollar signs."""
+
     def script(found: re.Match[str]) -> str:
         return f"{'_' if found[0][0] in _LOWERED else '^'}{{{found[0].translate(_PLAIN_DIGITS)}}}"
 
-    source = re.sub(_SCRIPT, script, "".join(_SYMBOLS.get(letter, letter) for letter in text).replace("*", "^{*}"))
-    # TeX refuses a second script of the same kind on one base.
-    return re.sub(r" +", " ", re.sub(r"\}(?=[_^])", "}{}", source)).strip()
+    source = "".join(_SYMBOLS.get(letter, letter) for letter in text).replace("*", "^{*}")
+    source = re.sub(_SCRIPT, script, source)
+    source = re.sub(r"\}(?=[_^])", "}{}", source)  # TeX refuses a second script of the same kind on one base
+    return re.sub(r" +", " ", source).strip()
 
 
 def _kind(letter: str) -> str:
+    """Return how a character is set: as "text", as "mathematics", or by the macro for "japanese" or "unicode"."""
     if letter.isascii() or letter in _TEXT or _accented(letter):
         return "text"
     if letter in _SYMBOLS or letter in _LOWERED + _RAISED:
@@ -103,6 +110,7 @@ def _letter(letter: str) -> str:
 
 
 def _accented(letter: str) -> str:
+    """Return the command for a Latin letter with one accent, or "" for any other character."""
     base, *marks = list(unicodedata.normalize("NFD", letter))
     is_known = base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS
     return rf"\{_ACCENTS[marks[0]]}{{{base}}}" if is_known else ""

@@ -1,4 +1,4 @@
-"""A scene on a QPainter: the screen, PNG and PDF all go through here."""
+"""The writer that draws a `Scene` on a QPainter. The screen, PNG, GIF and PDF all go through here."""
 
 from collections.abc import Iterable
 from functools import cache, lru_cache
@@ -26,6 +26,7 @@ _NO_PEN = QPen(Qt.PenStyle.NoPen)
 
 
 def paint(painter: QPainter, elements: Iterable[Element], theme: Theme) -> None:
+    """Paint the elements of a scene in their order, in the theme's colours."""
     for element in elements:
         if isinstance(element, Lines):
             _paint_lines(painter, element, theme)
@@ -49,9 +50,12 @@ def _paint_lines(painter: QPainter, lines: Lines, theme: Theme) -> None:
 
 def _paint_mark(painter: QPainter, mark: Mark, theme: Theme) -> None:
     painter.setRenderHint(_ANTIALIASING)
-    is_ring = mark.marker == "ring"
-    painter.setPen(_pen(mark.style._replace(width=RING_WIDTH) if is_ring else Style(Role.PAPER, MARK_RIM), theme))
-    painter.setBrush(_brush(theme.paper if is_ring else theme.line(mark.style), mark.style.opacity))
+    if mark.marker == "ring":
+        rim, fill = mark.style._replace(width=RING_WIDTH), theme.paper
+    else:
+        rim, fill = Style(Role.PAPER, MARK_RIM), theme.line(mark.style)
+    painter.setPen(_pen(rim, theme))
+    painter.setBrush(_brush(fill, mark.style.opacity))
     if outline := marker_outline(mark):
         painter.drawPolygon(QPolygonF([QPointF(x, y) for x, y in outline]))
     else:
@@ -92,6 +96,7 @@ def _brush(colour: str, opacity: float) -> QBrush:
 
 @lru_cache(maxsize=32)
 def font_of(size: float, is_bold: bool) -> QFont:
+    """Return the bundled font at a size in pixels."""
     _load_fonts()
     font = QFont(list(FONT_FAMILIES))
     font.setPixelSize(round(size))

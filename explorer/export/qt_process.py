@@ -35,7 +35,7 @@ def claim_process() -> None:
     _owns_process = True
 
 
-def written_by(writer: Writer, *arguments: object) -> list[bytes]:
+def run_writer(writer: Writer, *arguments: object) -> list[bytes]:
     """Return the contents of the files that a writer makes. Raises `InputError` if Qt cannot make them."""
     if _owns_process:
         return _call(writer, arguments)
@@ -48,8 +48,9 @@ def written_by(writer: Writer, *arguments: object) -> list[bytes]:
         check=False,
     )
     if child.returncode:
-        last_words = child.stderr.decode(errors="replace").strip().rpartition("\n")[-1]
-        raise InputError(f"Qt could not draw this format: {last_words or f'exit status {child.returncode}'}.")
+        last_line = child.stderr.decode(errors="replace").strip().rpartition("\n")[-1]
+        reason = last_line or f"exit status {child.returncode}"
+        raise InputError(f"Qt could not draw this format: {reason}.")
     reply: list[bytes] | str = pickle.loads(child.stdout)
     if isinstance(reply, str):
         raise InputError(reply)

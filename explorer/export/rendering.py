@@ -1,4 +1,4 @@
-"""The formats that Qt's painter makes: PNG, GIF and PDF. None needs a screen."""
+"""The writers that paint the scenes of a figure with Qt: PNG, GIF and PDF. None needs a screen."""
 
 import io
 from collections.abc import Iterable, Iterator, Sequence
@@ -18,17 +18,17 @@ from explorer.formats.errors import InputError
 MAX_PIXELS = 150_000_000
 GIF_PIXELS = 1200  # in width, at most
 _PDF_RESOLUTION = 720
-_PAUSE, _LAST_PAUSE, _FRAME = 1800, 3500, 50  # milliseconds
+_STEP_DURATION, _LAST_DURATION, _TRANSITION_DURATION = 1800, 3500, 50  # milliseconds
 
 
 @cache
 def ensure_application() -> object:
-    """Fonts need one. The cache keeps it alive."""
+    """Return Qt's application object, which fonts need. If one has to be made, the cache keeps it alive."""
     return QGuiApplication.instance() or QGuiApplication(["ofc-explorer", "-platform", "offscreen"])
 
 
 def paint_figure(painter: QPainter, figure_layout: FigureLayout) -> None:
-    """In the figure's own pixels."""
+    """Paint the background and every panel of a figure, in the figure's own pixels."""
     theme = figure_layout.setup.theme
     if not figure_layout.setup.is_transparent:
         painter.fillRect(QRectF(0, 0, figure_layout.width + 1, figure_layout.height + 1), QColor(theme.paper))
@@ -40,6 +40,7 @@ def paint_figure(painter: QPainter, figure_layout: FigureLayout) -> None:
 
 
 def image_of(figure_layout: FigureLayout) -> QImage:
+    """Return a figure as an image at its resolution. Raise `InputError` if that would be too large."""
     ensure_application()
     factor = figure_layout.setup.scale * figure_layout.setup.dpi / 72
     width, height = round(figure_layout.width * factor), round(figure_layout.height * factor)
@@ -56,37 +57,43 @@ def image_of(figure_layout: FigureLayout) -> QImage:
 
 
 def pngs_of(figure_layouts: Iterable[FigureLayout]) -> list[bytes]:
+    """Return the contents of a PNG file for each figure."""
     return [_png_of(figure_layout) for figure_layout in figure_layouts]
 
 
 def _png_of(figure_layout: FigureLayout) -> bytes:
     checkpoint()
     buffer = QBuffer()
-    image_of(figure_layout).save(buffer, "PNG")  # type: ignore[call-overload]
+    image_of(figure_layout).save(buffer, "PNG")  # type: ignore[call-overload]  # the stubs wrongly ask for bytes
     return bytes(buffer.data().data())
 
 
 def gif_of(figure_layouts: Iterable[tuple[FigureLayout, bool]]) -> bytes:
-    """Each figure comes with whether it is a frame of a transition, which is shown only briefly."""
+    """Return an animated GIF. Each figure comes with whether it belongs to a transition, and so is shown briefly."""
     frames, durations = [], []
     for figure_layout, is_in_between in figure_layouts:
         checkpoint()
-        dpi = min(figure_layout.setup.dpi, round(GIF_PIXELS * 72 / figure_layout.setup.width))
-        image = image_of(replace(figure_layout, setup=replace(figure_layout.setup, dpi=dpi, is_transparent=False)))
-        pixels = image.convertToFormat(QImage.Format.Format_RGBA8888)
-        colours = Image.frombytes("RGBA", (image.width(), image.height()), bytes(pixels.constBits())).convert("RGB")
-        frames.append(colours.quantize(method=Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE))
-        durations.append(_FRAME if is_in_between else _PAUSE)
+        frames.append(_gif_frame(figure_layout))
+        durations.append(_TRANSITION_DURATION if is_in_between else _STEP_DURATION)
+    durations[-1] = _LAST_DURATION
     file = io.BytesIO()
-    frames[0].save(
-        file, "GIF", save_all=True, append_images=frames[1:], duration=[*durations[:-1], _LAST_PAUSE], loop=0
-    )
+    frames[0].save(file, "GIF", save_all=True, append_images=frames[1:], duration=durations, loop=0)
     return file.getvalue()
+
+
+def _gif_frame(figure_layout: FigureLayout) -> Image.Image:
+    """Return a figure as an opaque image with a palette, about `GIF_PIXELS` wide at most."""
+    options = figure_layout.setup
+    dpi = min(options.dpi, round(GIF_PIXELS * 72 / options.width))
+    image = image_of(replace(figure_layout, setup=replace(options, dpi=dpi, is_transparent=False)))
+    pixels = image.convertToFormat(QImage.Format.Format_RGBA8888)
+    colours = Image.frombytes("RGBA", (image.width(), image.height()), bytes(pixels.constBits())).convert("RGB")
+    return colours.quantize(method=Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
 
 
 @contextmanager
 def pdf_pages(buffer: QBuffer, title: str, points: QSizeF, scale: float) -> Iterator[tuple[QPdfWriter, QPainter]]:
-    """A painter whose unit is `scale` points."""
+    """Open a PDF in the buffer, with pages of this size, and yield its writer and a painter in `scale` points."""
     ensure_application()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(buffer)
@@ -101,6 +108,7 @@ def pdf_pages(buffer: QBuffer, title: str, points: QSizeF, scale: float) -> Iter
 
 
 def pdf_of(figure_layouts: Sequence[FigureLayout]) -> bytes:
+    """Return a PDF with a page for each figure, all of the size of the first."""
     first, buffer = figure_layouts[0], QBuffer()
     scale = first.setup.scale
     with pdf_pages(buffer, first.title, QSizeF(first.width * scale, first.height * scale), scale) as (writer, painter):

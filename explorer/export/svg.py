@@ -1,12 +1,13 @@
-"""A figure as SVG, with real text and a named group for each plot and role."""
+"""The writer of SVG: the scenes of a figure with real text, and a named group for each plot and role."""
 
 from collections import Counter
 from collections.abc import Iterable
 from itertools import groupby
+from typing import TypeAlias
 from xml.etree import ElementTree
 from xml.etree.ElementTree import SubElement
 
-from explorer.export.figure import FigureLayout
+from explorer.export.figure import FigureLayout, Panel
 from explorer.figures.geometry2d import XY
 from explorer.figures.scene import MARK_RIM, RING_WIDTH, Area, Element, Lines, Mark, Text, marker_outline
 from explorer.figures.style import DASH_PATTERNS, Style
@@ -17,39 +18,47 @@ from explorer.figures.typeset import printable
 # A viewer without the figure font falls back on one that is a little narrower, so that no labels collide.
 _FONTS = ", ".join(f"'{family}'" for family in (*FONT_FAMILIES, "Times New Roman", "Liberation Serif")) + ", serif"
 _ANCHORS = {"left": "start", "centre": "middle", "right": "end"}
-_Drawn = tuple[str, dict[str, str]]
+_Tag: TypeAlias = tuple[str, dict[str, str]]  # the name and the attributes of an SVG element
 
 
 def svg_of(figure_layout: FigureLayout) -> str:
-    setup, theme = figure_layout.setup, figure_layout.setup.theme
-    size = {
-        "width": f"{short(figure_layout.width * setup.scale)}pt",
-        "height": f"{short(figure_layout.height * setup.scale)}pt",
+    """Return the text of an SVG file that shows the figure."""
+    options, width, height = figure_layout.setup, figure_layout.width, figure_layout.height
+    attributes = {
+        "xmlns": "http://www.w3.org/2000/svg",
+        "width": f"{short(width * options.scale)}pt",
+        "height": f"{short(height * options.scale)}pt",
+        "viewBox": f"0 0 {short(width)} {short(height)}",
+        "font-family": _FONTS,
     }
-    box = f"0 0 {short(figure_layout.width)} {short(figure_layout.height)}"
-    root = ElementTree.Element(
-        "svg", {"xmlns": "http://www.w3.org/2000/svg", **size, "viewBox": box, "font-family": _FONTS}
-    )
+    root = ElementTree.Element("svg", attributes)
     SubElement(root, "title").text = printable(figure_layout.title) or "OFC Explorer"
-    if not setup.is_transparent:
-        SubElement(root, "rect", id="paper", width="100%", height="100%", fill=theme.paper)
-    for side, (x, y), scene in figure_layout.panels:
-        panel = SubElement(root, "g", id=side, transform=f"translate({short(x)} {short(y)})")
-        runs = Counter[str]()
-        for name, elements in groupby(scene.elements, _group_name):
-            runs[name] += 1
-            group = SubElement(panel, "g", {"id": f"{side}-{name}-{runs[name]}", "class": name})
-            if scene.viewport.view.dimension == 3 and name.endswith("fill"):
-                group.set("shape-rendering", "crispEdges")  # or the fragments of a face would show seams
-            for element in elements:
-                SubElement(group, *_drawn(element, theme)).text = (
-                    printable(element.text) if isinstance(element, Text) else None
-                )
+    if not options.is_transparent:
+        SubElement(root, "rect", id="paper", width="100%", height="100%", fill=options.theme.paper)
+    for panel in figure_layout.panels:
+        _add_panel(root, panel, options.theme)
     ElementTree.indent(root)
     return ElementTree.tostring(root, encoding="unicode") + "\n"
 
 
+def _add_panel(root: ElementTree.Element, panel: Panel, theme: Theme) -> None:
+    """Add a group for one plot, with a group inside for each run of elements of one role and kind."""
+    side, (x, y), scene = panel
+    plot = SubElement(root, "g", id=side, transform=f"translate({short(x)} {short(y)})")
+    runs = Counter[str]()
+    for name, elements in groupby(scene.elements, _group_name):
+        runs[name] += 1
+        group = SubElement(plot, "g", {"id": f"{side}-{name}-{runs[name]}", "class": name})
+        if scene.viewport.view.dimension == 3 and name.endswith("fill"):
+            group.set("shape-rendering", "crispEdges")  # or the fragments of a face would show seams
+        for element in elements:
+            node = SubElement(group, *_tag(element, theme))
+            if isinstance(element, Text):
+                node.text = printable(element.text)
+
+
 def short(value: float, places: int = 2) -> str:
+    """Format a number with at most this many decimals, without trailing zeros or a minus sign on zero."""
     return f"{round(value, places) + 0.0:.{places}f}".rstrip("0").rstrip(".")
 
 
@@ -58,7 +67,7 @@ def _group_name(element: Element) -> str:
     return f"{element.style.role}-{kinds[type(element)]}"
 
 
-def _drawn(element: Element, theme: Theme) -> _Drawn:
+def _tag(element: Element, theme: Theme) -> _Tag:
     style = element.style
     if isinstance(element, Area):
         return "polygon", {
@@ -83,7 +92,7 @@ def _stroke(style: Style, theme: Theme) -> dict[str, str]:
     return stroke
 
 
-def _mark(mark: Mark, theme: Theme) -> _Drawn:
+def _mark(mark: Mark, theme: Theme) -> _Tag:
     ink, paper = theme.line(mark.style), theme.paper
     fill, rim, width = (paper, ink, RING_WIDTH) if mark.marker == "ring" else (ink, paper, MARK_RIM)
     paint = {"fill": fill, "stroke": rim, "stroke-width": short(width)}
@@ -92,7 +101,7 @@ def _mark(mark: Mark, theme: Theme) -> _Drawn:
     return "circle", {"cx": short(mark.at[0]), "cy": short(mark.at[1]), "r": short(mark.radius), **paint}
 
 
-def _text(text: Text, theme: Theme) -> _Drawn:
+def _text(text: Text, theme: Theme) -> _Tag:
     x, y = map(short, text.at)
     attributes = {
         "x": x,

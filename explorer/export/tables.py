@@ -16,19 +16,24 @@ _EXPONENT = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 
 
 def as_text(table: Table) -> str:
+    """Return a table with tabs between its cells, for pasting into a spreadsheet."""
     return _separated(table, "\t")
 
 
 def as_csv(table: Table) -> str:
+    """Return a table with commas between its cells, and numbers that a spreadsheet reads."""
     return _separated(table, ",")
 
 
 def as_latex(table: Table) -> str:
+    """Return a table as a tabular environment."""
     columns = len(table.header)
     lines = [" & ".join(map(latex.with_mathematics, table.header)) + r" \\ \hline"]
     for row in table:
         cells = " & ".join(map(latex.with_mathematics, row.cells))
-        lines.append((rf"\multicolumn{{{columns}}}{{l}}{{\itshape {cells}}}" if row.is_heading else cells) + r" \\")
+        if row.is_heading:
+            cells = rf"\multicolumn{{{columns}}}{{l}}{{\itshape {cells}}}"
+        lines.append(cells + r" \\")
     return "\n".join([rf"\begin{{tabular}}{{{'l' * columns}}}", *(f"  {line}" for line in lines), r"\end{tabular}"])
 
 
@@ -40,7 +45,7 @@ def _separated(table: Table, delimiter: str) -> str:
 
 
 def _for_a_spreadsheet(cell: str) -> str:
-    """Numbers become decimals, since 3/2 would be taken for a date. Nothing else can be taken for a formula.
+    """Write a number as a decimal, since 3/2 would be taken for a date, and quote what looks like a formula.
 
     >>> [_for_a_spreadsheet(cell) for cell in ("−1.5·10⁻⁷", "3/2", "−1/3", "≈0.1429", "=1+1", "x₁")]
     ['-1.5e-7', '1.5', '-0.333333333333333', '0.1429', "'=1+1", 'x₁']

@@ -1,4 +1,4 @@
-"""A figure as TikZ: named colours and styles first, then one line for each thing drawn.
+"""The writer of TikZ: named colours and styles first, then one line for each element of a figure's scenes.
 
 Scenes are clipped to their page, so no coordinate can overflow TeX's dimensions.
 """
@@ -17,39 +17,38 @@ _SLIDE_WIDTH, _SLIDE_HEIGHT = 14.6 * POINTS_PER["cm"], 6.0 * POINTS_PER["cm"]  #
 
 
 def tikz_of(figure_layout: FigureLayout) -> str:
-    pictures = TikzWriter()
-    picture = pictures.draw(figure_layout)
+    """Return a LaTeX document that shows the figure, or a snippet for another document if the options say so."""
+    writer = TikzWriter()
+    picture = writer.draw(figure_layout)
     if figure_layout.setup.is_snippet:
-        return f"% Needs \\usepackage{{tikz}}.\n{pictures.definitions}{picture}\n"
-    width, height = (
-        short(pixels * figure_layout.setup.scale + 1) for pixels in (figure_layout.width, figure_layout.height)
-    )
+        return f"% Needs \\usepackage{{tikz}}.\n{writer.definitions}{picture}\n"
+    scale = figure_layout.setup.scale
+    width, height = short(figure_layout.width * scale + 1), short(figure_layout.height * scale + 1)
     return (
         "\\documentclass{article}\n"
         f"\\usepackage[paperwidth={width}bp, paperheight={height}bp, margin=0pt]{{geometry}}\n"
-        f"{latex.PACKAGES}\\pagestyle{{empty}}\n{pictures.definitions}"
+        f"{latex.PACKAGES}\\pagestyle{{empty}}\n{writer.definitions}"
         f"\\begin{{document}}\n\\noindent\n{picture}\n\\end{{document}}\n"
     )
 
 
-def beamer_of(shots: Sequence[ExportFrame]) -> str:
-    """One frame with an overlay for each step."""
-    pictures, first = TikzWriter(), shots[0].figure_layout
-    shrink = min(
-        1.0, _SLIDE_WIDTH / (first.width * first.setup.scale), _SLIDE_HEIGHT / (first.height * first.setup.scale)
-    )
+def beamer_of(frames: Sequence[ExportFrame]) -> str:
+    """Return one Beamer slide with an overlay for each step, as a document or a snippet."""
+    writer, first = TikzWriter(), frames[0].figure_layout
+    scale = first.setup.scale
+    shrink = min(1.0, _SLIDE_WIDTH / (first.width * scale), _SLIDE_HEIGHT / (first.height * scale))
     overlays = []
-    for number, (page, figure_layout, _) in enumerate(shots, 1):
+    for number, (page, figure_layout, _) in enumerate(frames, 1):
         narration = " ".join(map(latex.with_mathematics, page.narration))
-        picture = f"\\centerline{{\\scalebox{{{short(shrink)}}}{{%\n{pictures.draw(figure_layout)}}}}}"
+        picture = f"\\centerline{{\\scalebox{{{short(shrink)}}}{{%\n{writer.draw(figure_layout)}}}}}"
         overlays.append(f"\\only<{number}>{{%\n{picture}\n\\smallskip\\scriptsize {narration}\\par}}%\n")
     title = latex.plain(first.title[:200] or "Step by step")
-    frame = f"\\begin{{frame}}[t]\n\\frametitle{{{title}}}\n{''.join(overlays)}\\end{{frame}}\n"
+    slide = f"\\begin{{frame}}[t]\n\\frametitle{{{title}}}\n{''.join(overlays)}\\end{{frame}}\n"
     if first.setup.is_snippet:
-        return f"% Needs the beamer class and \\usepackage{{tikz}}.\n{pictures.definitions}{frame}"
+        return f"% Needs the beamer class and \\usepackage{{tikz}}.\n{writer.definitions}{slide}"
     return (
         f"\\documentclass[aspectratio=169]{{beamer}}\n{latex.PACKAGES}\\setbeamertemplate{{navigation symbols}}{{}}\n"
-        f"{pictures.definitions}\\begin{{document}}\n{frame}\\end{{document}}\n"
+        f"{writer.definitions}\\begin{{document}}\n{slide}\\end{{document}}\n"
     )
 
 
@@ -57,13 +56,14 @@ class TikzWriter:
     """Draws any number of figures with one set of definitions."""
 
     def __init__(self) -> None:
-        self._colours: dict[str, str] = {}
-        self._styles: dict[tuple[str, str], str] = {}
+        self._colours: dict[str, str] = {}  # the code for each name
+        self._styles: dict[tuple[str, str], str] = {}  # the name for each stem and options
         self._figure_layout: FigureLayout
         self._corner: XY = (0, 0)
 
     @property
     def definitions(self) -> str:
+        """The macros, colours and styles that the pictures drawn so far need. They go before the pictures."""
         colours = "".join(
             f"\\definecolor{{{name}}}{{HTML}}{{{code[1:].upper()}}}\n" for name, code in self._colours.items()
         )
@@ -74,6 +74,7 @@ class TikzWriter:
         return f"{latex.MACROS}{colours}\\tikzset{{\n{styles}}}\n"
 
     def draw(self, figure_layout: FigureLayout) -> str:
+        """Return a figure as a tikzpicture environment, and record the colours and styles that it uses."""
         self._figure_layout, self._corner = figure_layout, (0, 0)
         page = f"{self._at((0, figure_layout.height))} rectangle {self._at((figure_layout.width, 0))}"
         lines = [f"\\useasboundingbox {page};"]
@@ -93,7 +94,9 @@ class TikzWriter:
             return f"\\fill[{name}{shadow}] {self._polygon(element.points)};"
         if isinstance(element, Lines):
             path = " ".join(f"{self._at(start)} -- {self._at(end)}" for start, end in element.segments)
-            return path and f"\\draw[{self._style(style, 'line', self._stroke(style))}] {path};"
+            if not path:
+                return ""
+            return f"\\draw[{self._style(style, 'line', self._stroke(style))}] {path};"
         return self._mark(element) if isinstance(element, Mark) else self._text(element)
 
     def _stroke(self, style: Style) -> str:
@@ -102,7 +105,9 @@ class TikzWriter:
             options.append(f"draw opacity={short(style.opacity)}")
         if pattern := DASH_PATTERNS[style.dash]:
             options.append(f"dash pattern=on {self._length(pattern[0])} off {self._length(pattern[1])}")
-        return ", ".join(options + ["line cap=round"] * style.has_round_ends)
+        if style.has_round_ends:
+            options.append("line cap=round")
+        return ", ".join(options)
 
     def _mark(self, mark: Mark) -> str:
         ink, paper = self._colour(mark.style), self._colour(Style(Role.PAPER))
@@ -110,17 +115,21 @@ class TikzWriter:
         options = f"fill={fill}, draw={rim}, line width={self._length(width)}, line join=round"
         outline = marker_outline(mark)
         path = self._polygon(outline) if outline else f"{self._at(mark.at)} circle[radius={self._length(mark.radius)}]"
-        return f"\\path[{self._style(mark.style, 'ring' if mark.marker == 'ring' else 'point', options)}] {path};"
+        kind = "ring" if mark.marker == "ring" else "point"
+        return f"\\path[{self._style(mark.style, kind, options)}] {path};"
 
     def _text(self, text: Text) -> str:
         size = round(text.size * self._figure_layout.setup.scale, 1)
-        font = f"\\fontsize{{{size:g}}}{{{size:g}}}\\selectfont" + "\\bfseries\\boldmath" * text.is_bold
+        font = f"\\fontsize{{{size:g}}}{{{size:g}}}\\selectfont"
+        if text.is_bold:
+            font += "\\bfseries\\boldmath"
         style = self._style(text.style, "label", f"text={self._colour(text.style)}, inner sep=0pt, font={font}")
-        turn = f", rotate={short(-text.angle)}" if text.angle else ""
-        words = latex.with_mathematics(text.text)
-        return f"\\node[{style}, anchor={_ANCHORS[text.align]}{turn}] at {self._at(text.at)} {{{words}}};"
+        rotation = f", rotate={short(-text.angle)}" if text.angle else ""
+        content = latex.with_mathematics(text.text)
+        return f"\\node[{style}, anchor={_ANCHORS[text.align]}{rotation}] at {self._at(text.at)} {{{content}}};"
 
     def _style(self, style: Style, kind: str, options: str) -> str:
+        """Return the name of the TikZ style with these options, and define it if it is new."""
         stem = f"ofc {style.role} {kind}"
         if (stem, options) not in self._styles:
             earlier = sum(other == stem for other, _ in self._styles)
@@ -128,6 +137,7 @@ class TikzWriter:
         return self._styles[stem, options]
 
     def _colour(self, style: Style, is_fill: bool = False) -> str:
+        """Define the colour of a style's lines or fill, and return its name."""
         theme = self._figure_layout.setup.theme
         shade = style.shade % len(theme.winners) + 1 if style.role is Role.WINNER else ""
         name = f"ofc{style.role.title()}{shade}{'Fill' if is_fill else ''}"
@@ -138,6 +148,7 @@ class TikzWriter:
         return " -- ".join([*map(self._at, points), "cycle"])
 
     def _at(self, point: XY) -> str:
+        """Convert a pixel of the current panel to a TikZ coordinate, in centimetres with y upward."""
         centimetres = self._figure_layout.setup.scale / POINTS_PER["cm"]
         x, y = self._corner[0] + point[0], self._figure_layout.height - self._corner[1] - point[1]
         return f"({short(x * centimetres, 3)},{short(y * centimetres, 3)})"

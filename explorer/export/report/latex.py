@@ -19,7 +19,7 @@ _PREAMBLE = r"""\documentclass[a4paper]{article}
 \newcommand{\ofcfit}[1]{\par\sbox{\ofcbox}{#1}\centerline{%
   \ifdim\wd\ofcbox>\linewidth\resizebox{\linewidth}{!}{\usebox{\ofcbox}}\else\usebox{\ofcbox}\fi}\par}
 """
-_FORMS = {
+_TEMPLATES = {
     "title": "{\\LARGE\\bfseries %s\\par}\\medskip",
     "note": "%s",
     "heading": "\\subsection*{%s}",
@@ -30,18 +30,22 @@ _FORMS = {
 
 
 def latex_report(blocks: Iterable[Block]) -> str:
-    pictures, parts = TikzWriter(), []
+    """Return the source of an article that holds the blocks, with its figures in TikZ."""
+    tikz, parts = TikzWriter(), []
     for block in blocks:
         if isinstance(block, TextBlock):
-            text = (
-                latex.plain(block.text)
-                if block.kind in ("title", "note")
-                else latex.with_mathematics(block.text.strip())
-            )
-            parts.append(_FORMS[block.kind] % ("\\quad " * block.text.startswith("  ") + text))
+            parts.append(_paragraph(block))
         elif isinstance(block, FigureLayout):
-            parts.append(f"\\ofcfit{{%\n{pictures.draw(block)}}}")
+            parts.append(f"\\ofcfit{{%\n{tikz.draw(block)}}}")
         else:
             parts.append(f"\\medskip\\ofcfit{{\\small\n{as_latex(block)}}}")
     body = "\n\n".join(parts)
-    return f"{_PREAMBLE}{latex.PACKAGES}{pictures.definitions}\\begin{{document}}\n\n{body}\n\n\\end{{document}}\n"
+    return f"{_PREAMBLE}{latex.PACKAGES}{tikz.definitions}\\begin{{document}}\n\n{body}\n\n\\end{{document}}\n"
+
+
+def _paragraph(block: TextBlock) -> str:
+    is_from_user = block.kind in ("title", "note")
+    text = latex.plain(block.text) if is_from_user else latex.with_mathematics(block.text.strip())
+    if block.text.startswith("  "):
+        text = "\\quad " + text
+    return _TEMPLATES[block.kind] % text
