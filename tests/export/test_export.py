@@ -1,9 +1,12 @@
+"""Figures and reports in every format, checked where possible by the programs that read them."""
+
 import errno
 import os
 import re
 import shutil
 import subprocess
 import sys
+from functools import cache
 from xml.etree import ElementTree
 
 import numpy as np
@@ -27,13 +30,16 @@ ODD = (
     + "".join(f'"{name}": {k + 1} "x_&%" + {7 - k} "日本" <= {20 + (k - 3) ** 2}\n' for k, name in enumerate(ODD_NAMES))
     + "uncertain p in [0.5, 3]\n"
 )
+EXAMPLES = [example.name for example in bundled_examples()]
+
+cached_walkthrough = cache(walkthrough_for)
 
 
 def needs(program):
     return pytest.mark.skipif(not shutil.which(program), reason=f"{program} is not installed")
 
 
-def answer_for(source):
+def solved(source):
     return explorer.solve(explorer.parse(source) if "\n" in source else explorer.load(source))
 
 
@@ -47,10 +53,10 @@ def run(*command, cwd=None):
     return done.stdout
 
 
-@pytest.mark.parametrize("name", [example.name for example in bundled_examples()])
+@pytest.mark.parametrize("name", EXAMPLES)
 def test_every_example_in_every_format(name, tmp_path):
-    answer = answer_for(name)
-    one, every = explorer.figure(answer), explorer.figure(answer, step="all")
+    solution = solved(name)
+    one, every = explorer.figure(solution), explorer.figure(solution, step="all")
     files = every.save(tmp_path / "a.svg")
     for path in files:
         root = ElementTree.parse(path).getroot()
@@ -65,46 +71,37 @@ def test_every_example_in_every_format(name, tmp_path):
     assert Image.open(*every.save(tmp_path / "a.gif", dpi=30)).n_frames >= len(files)
     (tex,) = one.save(tmp_path / "a.tex")
     drawn = "".join(line for line in tex.read_text("utf-8").splitlines() if "\\node" not in line)
-    assert all(
-        -0.5 < float(number) < 16.5 for pair in re.findall(r"\((-?[\d.]+),(-?[\d.]+)\)", drawn) for number in pair
-    )
+    coordinates = re.findall(r"\((-?[\d.]+),(-?[\d.]+)\)", drawn)
+    assert all(-0.5 < float(number) < 16.5 for pair in coordinates for number in pair)
 
 
+@pytest.mark.parametrize("source", [pytest.param(ODD, id="odd-names"), *EXAMPLES])
 @pytest.mark.parametrize("preset", PRESETS.values(), ids=PRESETS)
-def test_no_label_overlaps_another_or_leaves_the_page(preset):
-    setup = ExportOptions(width=preset.width, text_size=preset.text_size)
-    for source in (ODD, *(example.name for example in bundled_examples())):
-        walkthrough = walkthrough_for(source)
-        for shot in export_frames(
-            walkthrough, sorted({len(walkthrough.step_names) // 2, len(walkthrough.step_names) - 1}), setup
-        ):
-            for panel in shot.figure_layout.panels:
-                check_labels(panel.scene)
+def test_no_label_overlaps_another_or_leaves_the_page(preset, source):
+    options = ExportOptions(width=preset.width, text_size=preset.text_size)
+    walkthrough = cached_walkthrough(source)
+    count = len(walkthrough.step_names)
+    for frame in export_frames(walkthrough, sorted({count // 2, count - 1}), options):
+        for panel in frame.figure_layout.panels:
+            check_labels(panel.scene)
 
 
 def test_all_steps_share_their_axes():
-    walkthrough = walkthrough_for("workshop")
-    assert (
-        len(
-            {
-                shot.figure_layout.panels[1].scene.viewport.view
-                for shot in export_frames(walkthrough, range(7), ExportOptions())
-            }
-        )
-        == 1
-    )
+    frames = export_frames(walkthrough_for("workshop"), range(7), ExportOptions())
+    views = {frame.figure_layout.panels[1].scene.viewport.view for frame in frames}
+    assert len(views) == 1
 
 
 @pytest.mark.parametrize("width", ["8cm", "7in"])
 def test_text_keeps_its_point_size(width):
-    root = ElementTree.fromstring(explorer.figure(answer_for("factory-box"), width=width, text_size=9)._repr_svg_())
+    root = ElementTree.fromstring(explorer.figure(solved("factory-box"), width=width, text_size=9)._repr_svg_())
     points_per_unit = float(root.get("width").removesuffix("pt")) / float(root.get("viewBox").split()[2])
     name = next(text for text in root.iter(f"{SVG}text") if text.text == "x₁")
     assert float(name.get("font-size")) * points_per_unit == pytest.approx(9, abs=0.01)
 
 
 def test_print_style_is_grey_and_a_png_can_be_transparent(tmp_path):
-    picture = explorer.figure(answer_for("factory-box"), style="print")
+    picture = explorer.figure(solved("factory-box"), style="print")
     colours = re.findall(r'"#(..)(..)(..)"', picture._repr_svg_())
     assert all(red == green == blue for red, green, blue in colours)
     assert len(set(colours)) > 3
@@ -119,13 +116,13 @@ def test_svg_and_pdf_look_like_the_png(name, tmp_path):
         return np.asarray(Image.open(path).convert("RGB").resize((100, 47), Image.Resampling.BOX), float)
 
     for suffix in ("png", "svg", "pdf"):
-        explorer.figure(answer_for(name), step=4).save(tmp_path / f"a.{suffix}", dpi=150)
-    explorer.figure(answer_for(name), step=3).save(tmp_path / "other.png", dpi=150)
+        explorer.figure(solved(name), step=4).save(tmp_path / f"a.{suffix}", dpi=150)
+    explorer.figure(solved(name), step=3).save(tmp_path / "other.png", dpi=150)
     run("rsvg-convert", "-w", 945, "-o", tmp_path / "svg.png", tmp_path / "a.svg")
     run("pdftoppm", "-r", 150, "-png", "-singlefile", tmp_path / "a.pdf", tmp_path / "pdf")
     png = pixels(tmp_path / "a.png")
     svg, pdf, other = (
-        (np.abs(pixels(tmp_path / f"{each}.png") - png).max(axis=2) > 30).mean() for each in ("svg", "pdf", "other")
+        (np.abs(pixels(tmp_path / f"{stem}.png") - png).max(axis=2) > 30).mean() for stem in ("svg", "pdf", "other")
     )
     assert max(svg, pdf) < 0.005 < other
 
@@ -156,32 +153,36 @@ def test_pdflatex_compiles_the_output(source, arguments, pages, tmp_path):
 
 @needs("pdflatex")
 def test_a_snippet_compiles_inside_a_document(tmp_path):
-    explorer.figure(answer_for("factory-box"), width="8cm").save(tmp_path / "snippet.tex", snippet=True)
+    explorer.figure(solved("factory-box"), width="8cm").save(tmp_path / "snippet.tex", snippet=True)
     body = r"\begin{document}\input{snippet}\input{snippet}\end{document}"
     (tmp_path / "a.tex").write_text(r"\documentclass{article}\usepackage{tikz}" + body)
     assert "Output written" in run("pdflatex", "-halt-on-error", "-interaction=nonstopmode", "a.tex", cwd=tmp_path)
 
 
-def test_a_users_text_stays_text():
-    root = ElementTree.fromstring(explorer.figure(answer_for(ODD), width="40cm")._repr_svg_())
+def test_a_users_text_stays_text_in_svg():
+    root = ElementTree.fromstring(explorer.figure(solved(ODD), width="40cm")._repr_svg_())
     assert root.find(f"{SVG}title").text.startswith(" ".join(ODD_NAMES))
     assert {"x_&%", "日本"} <= {text.text for text in root.iter(f"{SVG}text")}
-    for written in (latex.plain, latex.with_mathematics):
-        assert set(re.findall(r"\\([a-zA-Z]+)", written(r"\input{x} \def\a ^^5c"))) == {
-            "textbackslash",
-            "textasciicircum",
-        }
+
+
+@pytest.mark.parametrize("escape", [latex.plain, latex.with_mathematics])
+def test_a_users_text_is_no_command_in_latex(escape):
+    commands = re.findall(r"\\([a-zA-Z]+)", escape(r"\input{x} \def\a ^^5c"))
+    assert set(commands) == {"textbackslash", "textasciicircum"}
+
+
+def test_a_users_text_is_no_formula_in_csv():
     table = Table.of(["name", "value"], [Row(("=1+1", "−7/2")), Row(("a,b", "@x"))])
     assert tables.as_csv(table) == "name,value\n'=1+1,-3.5\n\"a,b\",'@x\n"
 
 
 @needs("pdftotext")
 def test_the_pdf_report_holds_the_problem_the_steps_and_the_witness(tmp_path):
-    explorer.report(answer_for("factory-box"), tmp_path / "a.pdf")
+    explorer.report(solved("factory-box"), tmp_path / "a.pdf")
     text = " ".join(run("pdftotext", "-layout", tmp_path / "a.pdf", "-").split())
     for phrase in ("Profits known as intervals", "material:", "Cut 2 of 2", "After pivoting", "It is a witness"):
         assert phrase in text
-    explorer.report(answer_for(ODD), tmp_path / "a.pdf")
+    explorer.report(solved(ODD), tmp_path / "a.pdf")
     assert r"<b> a & b 100% x_1_ \input{x} =1+1" in " ".join(run("pdftotext", tmp_path / "a.pdf", "-").split())
 
 

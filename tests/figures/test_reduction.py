@@ -1,3 +1,7 @@
+"""Projections and slices of diagrams with more than three dimensions."""
+
+from functools import cache
+
 import numpy as np
 import pytest
 
@@ -11,30 +15,52 @@ from support.random_problems import random_problem, seeds
 from support.scenes import check_labels, scene_of, walkthrough_for
 
 
-def body(diagram, label):
+def shape_labelled(diagram, label):
     return next(item.shape for item in diagram.items if isinstance(item, PolyhedronItem) and item.label == label)
 
 
+@cache
+def projection_case(seed, size):
+    """Return a random region, a random map to `size` dimensions, and directions in which to test the image."""
+    random = np.random.default_rng(seed)
+    region = Model(random_problem(seed), EXACT).region
+    rows = random.integers(-2, 3, (size, region.dimension + 1)).astype(float)
+    return region, rows, random.normal(size=(12, size))
+
+
+def true_image(region, rows):
+    """Return the images of the region's vertices and of its rays."""
+    spanning = as_floats(region.generators.spanning)
+    return spanning[spanning[:, -1] != 0] @ rows.T, spanning[spanning[:, -1] == 0] @ rows.T
+
+
+@pytest.mark.parametrize("seed", seeds(50))
 @pytest.mark.parametrize("size", [2, 3])
-def test_a_projection_has_the_support_of_the_true_image(size):
+def test_a_projection_has_the_support_of_the_true_image(size, seed):
+    region, rows, directions = projection_case(seed, size)
+    projected = projection(region.without_vertices(), rows)
+    assert (projected is None) == (not len(region.generators.spanning))
+    if projected is None:
+        return
+    points, rays = true_image(region, rows)
+    found = projected.generators.spanning
+    found_points, found_rays = found[found[:, -1] != 0, :-1], found[found[:, -1] == 0, :-1]
+    for direction in directions:
+        is_unbounded = bool((rays @ direction > 1e-9).any())
+        assert is_unbounded == (found_rays @ direction > 1e-7).any()
+        if not is_unbounded:
+            assert (found_points @ direction).max() == pytest.approx((points @ direction).max(), abs=1e-4)
+
+
+@pytest.mark.parametrize("size", [2, 3])
+def test_the_seeds_give_images_of_several_kinds(size):
     kinds = set()
     for seed in seeds(50):
-        region, random = Model(random_problem(seed), EXACT).region, np.random.default_rng(seed)
-        rows = random.integers(-2, 3, (size, region.dimension + 1)).astype(float)
-        shadow = projection(region.without_vertices(), rows)
-        image = as_floats(region.generators.spanning)
-        assert (shadow is None) == (not len(image)), seed
-        if shadow is None:
-            continue
-        points, rays = image[image[:, -1] != 0] @ rows.T, image[image[:, -1] == 0] @ rows.T
-        found = shadow.generators.spanning
-        kinds.add((bool(len(rays)), np.linalg.matrix_rank(points - points[0]) == size))
-        for direction in random.normal(size=(12, size)):
-            is_open = bool((rays @ direction > 1e-9).any())
-            assert is_open == (found[found[:, -1] == 0, :-1] @ direction > 1e-7).any(), seed
-            if not is_open:
-                reach = (found[found[:, -1] != 0, :-1] @ direction).max()
-                assert reach == pytest.approx((points @ direction).max(), abs=1e-4), seed
+        region, rows, _ = projection_case(seed, size)
+        if len(region.generators.spanning):
+            points, rays = true_image(region, rows)
+            is_unbounded, is_solid = bool(len(rays)), np.linalg.matrix_rank(points - points[0]) == size
+            kinds.add((is_unbounded, is_solid))
     assert len(kinds) >= 3
 
 
@@ -52,25 +78,30 @@ def test_along_the_tightest_rows_the_verdict_can_be_seen(width, is_inside):
     diagram = walkthrough.page(len(walkthrough.step_names) - 1).range
     reduction = suitable_reduction(diagram, None)
     assert reduction.kind == "cone rows"
-    assert (body(reduce_diagram(reduction, diagram), "Φ").generators.vertices.max() <= 0) == is_inside
+    assert (shape_labelled(reduce_diagram(reduction, diagram), "Φ").generators.vertices.max() <= 0) == is_inside
 
 
 def test_a_slice_passes_through_the_candidate_and_says_so():
     diagram = walkthrough_for("exchange-rates").page(1).plans
     sliced = reduce_diagram(suitable_reduction(diagram, DimensionReduction("slice", (0, 1))), diagram)
     assert sliced.caption.startswith("slice at c = 0, d = ")
-    assert body(sliced, "X").contains(diagram.anchor[:2])
-    for vertex in body(sliced, "X").generators.vertices:
-        assert body(diagram, "X").contains(np.concatenate([vertex, diagram.anchor[2:]]))
+    assert shape_labelled(sliced, "X").contains(diagram.anchor[:2])
+    for vertex in shape_labelled(sliced, "X").generators.vertices:
+        assert shape_labelled(diagram, "X").contains(np.concatenate([vertex, diagram.anchor[2:]]))
 
 
+@cache
+def eight_dimensional_walkthrough():
+    return walkthrough_for("rate-eight", method="outer")
+
+
+@pytest.mark.parametrize("step", [0, 2, -1])
 @pytest.mark.parametrize("kind", ["cone rows", "projection", "slice"])
 @pytest.mark.parametrize("axes", [(0, 1), (2, 0, 1)])
-def test_every_reduction_gives_a_picture(kind, axes):
-    walkthrough = walkthrough_for("rate-eight", method="outer")
-    for index in (0, 2, len(walkthrough.step_names) - 1):
-        diagram = walkthrough.page(index).range
-        seen = reduce_diagram(suitable_reduction(diagram, DimensionReduction(kind, axes)), diagram)
-        assert seen.dimension == len(axes)
-        assert body(seen, "Φ") is not None
-        check_labels(scene_of(seen))
+def test_every_reduction_gives_a_picture(kind, axes, step):
+    walkthrough = eight_dimensional_walkthrough()
+    diagram = walkthrough.page(step % len(walkthrough.step_names)).range
+    reduced = reduce_diagram(suitable_reduction(diagram, DimensionReduction(kind, axes)), diagram)
+    assert reduced.dimension == len(axes)
+    assert shape_labelled(reduced, "Φ") is not None
+    check_labels(scene_of(reduced))

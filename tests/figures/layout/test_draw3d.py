@@ -1,6 +1,7 @@
-"""The order of faces in a scene against ray casting."""
+"""Scenes in three dimensions: the order of faces against ray casting, hidden edges, and degenerate solids."""
 
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -20,33 +21,35 @@ from support.scenes import scene_of, walkthrough_for
 def crossing_solids(random):
     for _ in range(3):
         box = Polyhedron.of_box(FLOAT, -np.ones(3), np.ones(3))
-        normals = (
-            np.concatenate([box.normals, random.normal(size=(3, 3))]) @ np.linalg.qr(random.normal(size=(3, 3)))[0]
-        )
-        yield Polyhedron.of_inequalities(
-            FLOAT, normals, random.uniform(0.6, 1.4, 9) + normals @ random.uniform(-0.5, 0.5, 3)
-        )
+        normals = np.concatenate([box.normals, random.normal(size=(3, 3))])
+        rotation, _ = np.linalg.qr(random.normal(size=(3, 3)))
+        normals = normals @ rotation
+        offsets = random.uniform(0.6, 1.4, 9) + normals @ random.uniform(-0.5, 0.5, 3)
+        yield Polyhedron.of_inequalities(FLOAT, normals, offsets)
 
 
-def cast(origin, direction, solids):
-    """The solid of each face that the ray meets, farthest first."""
+def cast_ray(origin, direction, solids):
+    """Return the solid of each face that the ray meets, farthest first."""
     hits = []
     for index, solid in enumerate(solids):
         rates = solid.normals @ direction
         times = (solid.offsets - solid.normals @ origin) / rates
         enter, leave = times[rates < 0].max(), times[rates > 0].min()
-        hits += [(enter, index), (leave, index)] * int(enter < leave)
+        if enter < leave:
+            hits += [(enter, index), (leave, index)]
     return [index for _, index in sorted(hits, reverse=True)]
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_faces_are_painted_from_back_to_front(seed):
+@cache
+def face_orders(seed):
+    """Return, for random pixels and cameras, the solids as they are painted there and as a ray meets them."""
     random = np.random.default_rng(seed)
     solids = list(crossing_solids(random))
-    bodies = tuple(
+    items = tuple(
         PolyhedronItem(solid, Style(Role.WINNER, fill=0.3, shade=index)) for index, solid in enumerate(solids)
     )
-    diagram, interleaved = Diagram("", ("x", "y", "z"), bodies, Focus(tuple(solids))), 0
+    diagram = Diagram("", ("x", "y", "z"), items, Focus(tuple(solids)))
+    orders = []
     for turn in range(10):
         camera = Camera(random.uniform(0, 360), random.uniform(-89, 89), has_perspective=bool(turn % 2))
         scene = lay_out(diagram, replace(fit(diagram), camera=camera), 500, 500)
@@ -55,17 +58,27 @@ def test_faces_are_painted_from_back_to_front(seed):
             painted = [area for area in areas if is_inside(at, area.points)]
             if any(distance_to_segment(at, *side) < 0.01 for area in painted for side in sides_of(area.points)):
                 continue
-            expected = cast(*scene.viewport.sight_line(at), solids)
-            assert [area.style.shade for area in painted] == expected
-            interleaved += expected != expected[::-1]
-    assert interleaved > 40
+            expected = cast_ray(*scene.viewport.sight_line(at), solids)
+            orders.append(([area.style.shade for area in painted], expected))
+    return orders
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_faces_are_painted_from_back_to_front(seed):
+    for painted, expected in face_orders(seed):
+        assert painted == expected
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_random_solids_cross_one_another(seed):
+    assert sum(expected != expected[::-1] for _, expected in face_orders(seed)) > 40
 
 
 def test_the_hidden_edges_of_a_cube_are_dashed():
     cube = Polyhedron.of_box(FLOAT, np.zeros(3), np.ones(3))
     scene = scene_of(Diagram("", ("x", "y", "z"), (PolyhedronItem(cube, Style(Role.REGION, 2.0)),), Focus((cube,))))
-    edges = [each for each in scene.elements if isinstance(each, Lines) and each.style.role is Role.REGION]
-    assert {each.style.dash: len(each.segments) for each in edges} == {"solid": 9, "dashed": 3}
+    edges = [element for element in scene.elements if isinstance(element, Lines) and element.style.role is Role.REGION]
+    assert {element.style.dash: len(element.segments) for element in edges} == {"solid": 9, "dashed": 3}
 
 
 @pytest.mark.parametrize(
@@ -80,15 +93,14 @@ def test_the_hidden_edges_of_a_cube_are_dashed():
 )
 def test_flat_and_unbounded_solids_are_drawn(rows, has_faces):
     scene = scene_of(walkthrough_for(f"min [1, 2] x + y + z\nst\n{rows}\n").page(0).plans)
-    own = [each for each in scene.elements if each.style.role is Role.REGION]
-    assert any(isinstance(each, Lines) for each in own)
-    assert any(isinstance(each, Area) for each in own) == has_faces
+    own = [element for element in scene.elements if element.style.role is Role.REGION]
+    assert any(isinstance(element, Lines) for element in own)
+    assert any(isinstance(element, Area) for element in own) == has_faces
 
 
 def test_a_cone_with_a_distant_apex_does_not_shrink_the_range():
     text = "max [100, 101] x + [100, 101] y + [100, 101] z\nst\n2x + y + z <= 4\nx + 2y + z <= 4\nx + y + 2z <= 4\n"
     scene = scene_of(walkthrough_for(text).page(1).range)
-    xs = [
-        x for each in scene.elements if isinstance(each, Area) and each.style.role is Role.RANGE for x, _ in each.points
-    ]
+    faces = [element for element in scene.elements if isinstance(element, Area) and element.style.role is Role.RANGE]
+    xs = [x for face in faces for x, _ in face.points]
     assert max(xs) - min(xs) > scene.width / 8
