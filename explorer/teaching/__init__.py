@@ -1,1 +1,1 @@
-"""For the classroom: the student's turn, and exercises."""
+"""For the classroom: the Your Turn mode, and generated exercises."""

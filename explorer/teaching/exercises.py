@@ -35,6 +35,8 @@ _TASKS = (
 
 @dataclass(frozen=True)
 class Exercise:
+    """The recipe for a random problem. The same fields always give the same problem."""
+
     seed: int = 1
     dimension: int = 2
     cuts: int = 2  # when the first vertex and the first constraint are always taken
@@ -43,43 +45,39 @@ class Exercise:
     def __post_init__(self) -> None:
         if self.dimension not in MAX_CUTS or not 0 <= self.cuts <= MAX_CUTS[self.dimension]:
             raise InputError(
-                "An exercise has 2 dimensions and up to {} cuts, or 3 and up to {}.".format(*MAX_CUTS.values())
+                f"An exercise has 2 dimensions and up to {MAX_CUTS[2]} cuts, or 3 and up to {MAX_CUTS[3]}."
             )
 
     def text(self) -> str:
+        """Draw problems until one has the cuts and the verdict asked for, and return it in the .ofc format."""
         random = Random(f"{self.seed} {self.dimension} {self.cuts} {self.verdict}")
         verdict = random.choice(["necessary", "none"]) if self.verdict == "any" else self.verdict
         for _ in range(_MAX_TRIES):
             checkpoint()
-            text = f"title: Exercise {self.seed}\n" + "".join(
-                f"{line}\n" for line in _draw(random, self.dimension, self.cuts)
-            )
+            lines = [f"title: Exercise {self.seed}", *_random_problem(random, self.dimension, self.cuts)]
+            text = "\n".join(lines) + "\n"
             run = _solved(text)
-            if (
-                run.status == verdict
-                and sum(isinstance(step, Cut) for step in run.steps) == self.cuts
-                and _is_friendly(run)
-            ):
+            cuts = sum(isinstance(step, Cut) for step in run.steps)
+            if run.status == verdict and cuts == self.cuts and _is_easy_by_hand(run):
                 return text
         raise InputError("No such exercise was found.", "Try another seed, or fewer cuts.")
 
     def write(self, path: Path) -> list[Path]:
-        """The question sheet, and the worked solution beside it. Raises OSError."""
-        walkthrough, solution = RobustnessWalkthrough(_solved(self.text())), path.with_stem(f"{path.stem}-solution")
-        _, *worked = blocks_of(walkthrough, ExportOptions())
-        title = walkthrough.problem.title
-        export_blocks(
-            title, {path: _questions(walkthrough), solution: [TextBlock(f"{title}: solution", "title"), *worked]}
-        )
-        return [path, solution]
+        """Write the questions to `path` and the worked solution beside it, and return both paths. Raises OSError."""
+        walkthrough = RobustnessWalkthrough(_solved(self.text()))
+        title, solution_path = walkthrough.problem.title, path.with_stem(f"{path.stem}-solution")
+        _title_block, *worked = blocks_of(walkthrough, ExportOptions())
+        solution = [TextBlock(f"{title}: solution", "title"), *worked]
+        export_blocks(title, {path: _questions(walkthrough), solution_path: solution})
+        return [path, solution_path]
 
 
 def _solved(text: str) -> RobustnessRun:
     return run_method(Model(parse(text), EXACT), "outer")
 
 
-def _draw(random: Random, size: int, cuts: int) -> Iterator[str]:
-    """A vertex with whole coordinates, and a box with some corners cut off around an objective in its cone."""
+def _random_problem(random: Random, size: int, cuts: int) -> Iterator[str]:
+    """Yield the lines of a problem with one whole vertex, whose cone Φ lies near. Φ is a box less some corners."""
 
     def form(letter: str, weights: list[int]) -> str:
         return write_sum({f"{letter}{index}": Fraction(weight) for index, weight in enumerate(weights, 1) if weight})
@@ -96,14 +94,18 @@ def _draw(random: Random, size: int, cuts: int) -> Iterator[str]:
     centre = [sum(column) + random.randint(0, 3) for column in zip(*rows, strict=True)]
     box = [(max(1, middle - random.randint(1, 3)), middle + random.randint(1, 3)) for middle in centre]
     yield from (f"  {low} <= c{index} <= {high}" for index, (low, high) in enumerate(box, 1))
-    for _ in range(random.randint(0, 1) + (cuts > size)):
+    corner_cuts = random.randint(0, 1)
+    if cuts > size:
+        corner_cuts += 1
+    for _ in range(corner_cuts):
         weights = [1, -1] + [0] * (size - 2)
         random.shuffle(weights)
         corner = [high if weight > 0 else low for weight, (low, high) in zip(weights, box, strict=True)]
         yield f"  {form('c', weights)} <= {level(weights, corner) - random.randint(1, 2)}"
 
 
-def _is_friendly(run: RobustnessRun) -> bool:
+def _is_easy_by_hand(run: RobustnessRun) -> bool:
+    """Return whether a run has simple numbers, no special case, no early witness and no redundant constraint."""
     covers = [step.cover for step in run.steps if isinstance(step, Enclosed | Cut)]
     has_halves_at_most = all(value.denominator <= 2 for cover in covers for value in cover.generators.points.flat)
     candidate, shape = run.candidate, run.model.uncertainty_set.polyhedron
@@ -114,13 +116,13 @@ def _is_friendly(run: RobustnessRun) -> bool:
 
 
 def _questions(walkthrough: RobustnessWalkthrough) -> Iterator[Block]:
-    plotter, first, setup = walkthrough.plotter, walkthrough.page(0), ExportOptions(is_transparent=True)
+    plotter, first, options = walkthrough.plotter, walkthrough.page(0), ExportOptions(is_transparent=True)
     yield TextBlock(walkthrough.problem.title, "title")
     yield TextBlock("The profits are known only to lie in Φ. Is one plan optimal whatever they are?")
     yield TextBlock("The problem", "heading")
     yield from (TextBlock(line, "formula") for line in statement_of(walkthrough.problem))
     assert first.range is not None
     bare = replace(first, range=replace(first.range, items=tuple(plotter.range_items())))
-    yield layout_figure("", diagrams_of(bare, setup), setup)
+    yield layout_figure("", diagrams_of(bare, options), options)
     yield TextBlock("Tasks", "heading")
     yield from map(TextBlock, _TASKS)

@@ -1,4 +1,4 @@
-"""What is known over a whole run, and at one stop of it."""
+"""What the narration, plots and tables know of a whole run, and of one step of it."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -21,6 +21,8 @@ from explorer.walkthrough.plotter import ProblemPlotter
 
 
 class RobustnessContext:
+    """What holds for every step of a run. If the run has no conclusion, the last of `steps` is None."""
+
     def __init__(self, result: RobustnessRun) -> None:
         self.result = result
         conclusion = result.conclusion
@@ -29,19 +31,23 @@ class RobustnessContext:
         steps = list(result.steps)
         if self.plotter.is_plain or self.plotter.no_optimum:
             steps = [step for step in steps if isinstance(step, Candidate) or step is conclusion]
-        self.steps: list[Step | None] = [*steps] if conclusion else [*steps, None]  # None: it gave up
+        self.steps: list[Step | None] = [*steps] if conclusion else [*steps, None]
         self.cuts = [step for step in steps if isinstance(step, Cut)]
 
     @cached_property
     def cone(self) -> Cone | None:
+        """The candidate's optimality cone, in the coordinates in which it is drawn."""
         candidate = self.result.candidate
         if candidate is None:
             return None
         return optimality_cone(self.plotter.model, candidate.plan) if self.plotter.is_lifted else candidate.cone
 
     @property
-    def rival(self) -> Array | None:
-        return self.refuted.rival.point if self.refuted and isinstance(self.refuted.rival, Optimum) else None
+    def better_plan(self) -> Array | None:
+        """The plan that beats the candidate at the witness, unless the objective is unbounded there."""
+        if self.refuted and isinstance(self.refuted.rival, Optimum):
+            return self.refuted.rival.point
+        return None
 
     @cached_property
     def measures(self) -> CandidateMeasures:
@@ -50,21 +56,25 @@ class RobustnessContext:
         return CandidateMeasures(self.plotter.model, self.cone, self.steps)
 
     @cached_property
-    def telling_variables(self) -> tuple[int, ...]:
-        """Those that the better plan changes most, or else the largest in the candidate."""
+    def leading_variables(self) -> tuple[int, ...]:
+        """The variables that the better plan changes most, or else the largest in the candidate."""
         if self.cone is None:
             return ()
         plan = as_floats(self.cone.plan)
-        change = 0 * plan if self.rival is None else as_floats(self.rival) - plan
+        change = np.zeros_like(plan) if self.better_plan is None else as_floats(self.better_plan) - plan
         return leading_variables(plan, change)
 
     @cached_property
     def plans_focus(self) -> Focus:
-        points = [point for point in (self.cone.plan if self.cone else None, self.rival) if point is not None]
+        """What the plot of plans keeps in view at every step."""
+        points = [self.cone.plan] if self.cone else []
+        if self.better_plan is not None:
+            points.append(self.better_plan)
         return self.plotter.region_focus(*points)
 
     @cached_property
     def range_focus(self) -> Focus:
+        """What the plot of Φ keeps in view at every step."""
         first, candidate = self.steps[0], self.result.candidate
         points = [self.plotter.drawn_parameters(candidate.reference)] if candidate else []
         if self.refuted:
@@ -74,6 +84,8 @@ class RobustnessContext:
 
 @dataclass(frozen=True, eq=False)
 class StepContext:
+    """What a run has found up to and including the step at `index`."""
+
     run: RobustnessContext
     index: int
 
@@ -103,8 +115,11 @@ class StepContext:
 
     @property
     def cover(self) -> Polyhedron | None:
+        """The polyhedron around Φ after the cuts so far, if the method is the outer approximation."""
+        if self.cuts:
+            return self.cuts[-1].cover
         first = self.run.steps[0]
-        return self.cuts[-1].cover if self.cuts else first.cover if isinstance(first, Enclosed) else None
+        return first.cover if isinstance(first, Enclosed) else None
 
     @property
     def cover_name(self) -> str:
@@ -112,23 +127,24 @@ class StepContext:
 
     @cached_property
     def points(self) -> Array | None:
-        """The vertices and rays that are being held against the cone, where they were kept."""
+        """The homogeneous vertices and rays that are tested against the cone, if the run kept them."""
         if self.cover is not None:
             return self.cover.generators.spanning if self.cover.is_listed else None
         first = self.run.steps[0]
         return first.points if isinstance(first, Listed) else None
 
     def outside_cone(self, points: Array) -> Mask | None:
+        """Return which homogeneous points lie outside the cone, or None while there is no candidate."""
         return None if self.cone is None else np.asarray(self.cone.set.breaks(points).any(axis=1))
 
 
 def created_by(cut: Cut) -> Array:
-    """The new vertices and rays, which come last."""
+    """Return the vertices and rays that a cut created. They are the last of its cover."""
     kept = int((~removed_by(cut)[: len(cut.before.generators.points)]).sum())
     return cut.cover.generators.points[kept:]
 
 
 def removed_by(cut: Cut) -> Mask:
-    """Among the vertices and rays before the cut."""
+    """Return which vertices and rays of the previous cover a cut removed."""
     excess = cut.cover.arithmetic.matmul(cut.before.generators.spanning, cut.cover.rows[-1])
     return cut.cover.arithmetic.signs(excess) > 0

@@ -1,4 +1,4 @@
-"""Each step in sentences, with the numbers of this problem."""
+"""The sentences that explain each step, with the numbers of the problem at hand."""
 
 from collections.abc import Iterator
 
@@ -14,57 +14,60 @@ from explorer.engine.robustness.steps import Cut, Enclosed, Listed, Proved, Refu
 from explorer.figures import typeset
 from explorer.figures.typeset import counted, listing, number, point, vertex_count
 from explorer.walkthrough.no_optimum import undecided_verdict
-from explorer.walkthrough.vocabulary import point_or_ray
+from explorer.walkthrough.vocabulary import Vocabulary, point_or_ray
 
 _MAX_SPELLED_OUT = 4
 
 
-def narrate(moment: StepContext) -> Iterator[str]:
+def narrate(context: StepContext) -> Iterator[str]:
     """Yield the sentences on what this step did. Whatever anticipates a later step belongs in `look_ahead`."""
-    step, cone = moment.step, moment.cone
+    step, cone = context.step, context.cone
     if isinstance(step, Enclosed):
-        yield from _enclosed(moment, step)
+        yield from _enclosed(context, step)
     elif isinstance(step, Listed):
         yield f"Φ has {_named(step.points)}."
         yield "Φ lies in the cone of a plan exactly when all of these do. Their number can explode with the dimension."
     elif step is None or cone is None:
-        yield undecided_verdict(moment.run.result.stopped).sentence
+        yield undecided_verdict(context.run.result.stopped).sentence
         yield "The steps so far hold, but they do not reach a verdict."
     elif isinstance(step, Candidate):
-        yield from _candidate(moment, step, cone)
+        yield from _candidate(context, step, cone)
     elif isinstance(step, Cut):
-        yield from _cut(moment, step, cone)
+        yield from _cut(context, step, cone)
     elif isinstance(step, RowTested):
-        yield from _row_tested(moment, step, cone)
+        yield from _row_tested(context, step, cone)
     elif isinstance(step, Tolerances):
         yield "The box can be scaled about its centre. Each row of the cone allows a factor τ = room / (|row|·radii)."
         yield f"The rows allow {listing([typeset.limit(factor, 1) for factor in step.factors])}."
         yield _tolerance(step)
     elif isinstance(step, Proved | Refuted):
-        yield from _proved(moment, step, cone) if isinstance(step, Proved) else _refuted(moment, step, cone)
-        if (tolerances := moment.run.result.tolerances) is not None:
+        if isinstance(step, Proved):
+            yield from _proved(context, step, cone)
+        else:
+            yield from _refuted(context, step, cone)
+        if (tolerances := context.run.result.tolerances) is not None:
             yield _tolerance(tolerances)
 
 
-def look_ahead(moment: StepContext) -> Iterator[str]:
+def look_ahead(context: StepContext) -> Iterator[str]:
     """Yield the sentences that give away what later steps will find. They follow those of `narrate`."""
-    step, cone, points = moment.step, moment.cone, moment.points
+    step, cone, points = context.step, context.cone, context.points
     if cone is None or points is None:
         return
     if isinstance(step, Candidate):
         count = int(cone.set.breaks(points).any(axis=1).sum())
         kind = "vertices" if all(points[:, -1]) else "vertices and rays"
-        owner = "Φ" if moment.cover is None else "Λ⁰"
+        owner = "Φ" if context.cover is None else "Λ⁰"
         yield f"Of the {kind} of {owner}, {count or 'none'} {'lies' if count < 2 else 'lie'} outside the cone."
-    elif isinstance(step, Cut) and step.is_listed and moment.run.refuted:
-        witnesses = witnesses_among(step.before, cone, moment.run.result.model.uncertainty_set.polyhedron)
+    elif isinstance(step, Cut) and step.is_listed and context.run.refuted:
+        witnesses = witnesses_among(step.before, cone, context.run.result.model.uncertainty_set.polyhedron)
         if len(witnesses):
             witness = point_or_ray(witnesses[0])
             yield f"{witness} is a witness already, but the rule takes the vertices in its own order."
 
 
-def _enclosed(moment: StepContext, step: Enclosed) -> Iterator[str]:
-    cover, words = step.cover, moment.run.plotter.words
+def _enclosed(context: StepContext, step: Enclosed) -> Iterator[str]:
+    cover, words = step.cover, context.run.plotter.words
     equations = [words.row_of(cover, row) for row in np.flatnonzero(cover.equations).tolist()]
     bounds = [words.row_of(cover, row) for row in np.flatnonzero(~cover.equations).tolist()]
     if equations:
@@ -76,10 +79,10 @@ def _enclosed(moment: StepContext, step: Enclosed) -> Iterator[str]:
     yield "If a cover fits in the cone of a plan, then so does Φ. Only the cover's vertices need checking."
 
 
-def _candidate(moment: StepContext, step: Candidate, cone: Cone) -> Iterator[str]:
-    plotter, words, model = moment.run.plotter, moment.run.plotter.words, moment.run.result.model
+def _candidate(context: StepContext, step: Candidate, cone: Cone) -> Iterator[str]:
+    plotter, words, model = context.run.plotter, context.run.plotter.words, context.run.result.model
     at = f"{words.symbol} = {point(step.reference)}"
-    owner = "Λ⁰" if moment.cover is not None else "Φ"
+    owner = "Λ⁰" if context.cover is not None else "Φ"
     if plotter.is_plain:
         opening = f"The {words.gain}s are known. The"
     elif step.origin == "bounded":
@@ -93,6 +96,10 @@ def _candidate(moment: StepContext, step: Candidate, cone: Cone) -> Iterator[str
     binding = f", held by {words.region_rows(cone.tight)}" if len(cone.tight) else ""
     value = number(model.value(step.plan, step.reference))
     yield f"{opening} best plan is x* = {words.plan(step.plan)} with {words.gain} {value}{binding}."
+    yield from _cone(words, cone)
+
+
+def _cone(words: Vocabulary, cone: Cone) -> Iterator[str]:
     if cone.is_degenerate:
         yield f"x* is degenerate: {len(cone.tight):,} constraints meet there. Its cone joins those of all its bases."
     if not len(cone.set):
@@ -104,25 +111,25 @@ def _candidate(moment: StepContext, step: Candidate, cone: Cone) -> Iterator[str
         yield f"x* stays optimal while none of the {len(cone.set):,} edges out of it gains. That is its cone."
 
 
-def _cut(moment: StepContext, step: Cut, cone: Cone) -> Iterator[str]:
-    words = moment.run.plotter.words
+def _cut(context: StepContext, step: Cut, cone: Cone) -> Iterator[str]:
+    words = context.run.plotter.words
     kind, verb = ("vertex", "lies outside") if step.violating_point[-1] else ("ray", "leaves")
     violation = row_at(cone, step.cone_row, step.violating_point)
     yield f"The {kind} {point(step.violating_point[:-1])} {verb} the cone: {violation}."
     yield f"It also breaks {words.range_row(step.range_row)}, so it is not in Φ and proves nothing yet."
     if not step.is_listed:
-        yield f"Cutting it off leaves {moment.cover_name} with {vertex_count(step.size)}."
+        yield f"Cutting it off leaves {context.cover_name} with {vertex_count(step.size)}."
         return
     others, created = int(removed_by(step).sum()) - 1, created_by(step)
     also = f", with {counted(others, 'other')}," if others > 0 else ""
     yield f"Cutting it off{also} creates {_named(created) if len(created) else 'no new vertex'}."
     if dropped := [words.row_of(step.cover, row) for row in step.dropped]:
-        verbs = ("carries", "is") if len(dropped) == 1 else ("carry", "are")
-        yield f"{listing(dropped, 3)} no longer {verbs[0]} a side of the cover and {verbs[1]} dropped."
+        carry, are = ("carries", "is") if len(dropped) == 1 else ("carry", "are")
+        yield f"{listing(dropped, 3)} no longer {carry} a side of the cover and {are} dropped."
 
 
-def _row_tested(moment: StepContext, step: RowTested, cone: Cone) -> Iterator[str]:
-    words, row = moment.run.plotter.words, step.cone_row
+def _row_tested(context: StepContext, step: RowTested, cone: Cone) -> Iterator[str]:
+    words, row = context.run.plotter.words, step.cone_row
     loosened = cone.loosened[row]
     move = "moving along the region" if loosened is None else f"easing off {words.region_row(loosened)}"
     yield f"This row says that {move} does not gain: {words.row_of(cone.set, row)}."
@@ -133,15 +140,15 @@ def _row_tested(moment: StepContext, step: RowTested, cone: Cone) -> Iterator[st
     yield "So part of Φ lies outside the cone." if step.excess > 0 else "So the row holds in all of Φ."
 
 
-def _proved(moment: StepContext, step: Proved, cone: Cone) -> Iterator[str]:
-    plotter, words = moment.run.plotter, moment.run.plotter.words
+def _proved(context: StepContext, step: Proved, cone: Cone) -> Iterator[str]:
+    plotter, words = context.run.plotter, context.run.plotter.words
     if plotter.is_plain:
         yield f"No edge out of x* = {words.plan(cone.plan)} gains, so no plan is better."
         yield f"Any {words.gain}s inside the cone would give the same optimum."
         return
-    if moment.cover is not None:
-        yield f"Every vertex of {moment.cover_name} lies in the cone, so the whole cover does, and with it Φ."
-    elif moment.run.result.method == "listing":
+    if context.cover is not None:
+        yield f"Every vertex of {context.cover_name} lies in the cone, so the whole cover does, and with it Φ."
+    elif context.run.result.method == "listing":
         yield "Every vertex of Φ lies in the cone, so all of Φ does."
     else:
         yield "Every row of the cone holds at its worst point of Φ, so all of Φ lies in the cone."
@@ -150,16 +157,16 @@ def _proved(moment: StepContext, step: Proved, cone: Cone) -> Iterator[str]:
         yield "Some of these points lie on the border of the cone. Another plan ties there, and a tie is still optimal."
 
 
-def _refuted(moment: StepContext, step: Refuted, cone: Cone) -> Iterator[str]:
-    model, words = moment.run.result.model, moment.run.plotter.words
+def _refuted(context: StepContext, step: Refuted, cone: Cone) -> Iterator[str]:
+    model, words = context.run.result.model, context.run.plotter.words
     broken = row_at(cone, step.cone_row, model.arithmetic.homogeneous(step.witness))
     yield f"{point(step.witness)} lies in Φ and outside the cone: {broken}. It is a witness."
     if isinstance(step.rival, Optimum):
-        theirs, ours = (number(model.value(plan, step.witness)) for plan in (step.rival.point, cone.plan))
-        yield f"There {words.plan(step.rival.point)} has {words.gain} {theirs}, and x* has {ours}."
+        better, own = (number(model.value(plan, step.witness)) for plan in (step.rival.point, cone.plan))
+        yield f"There {words.plan(step.rival.point)} has {words.gain} {better}, and x* has {own}."
     else:
         yield f"There plans improve without end along {words.plan(step.rival.ray)}."
-    if moment.candidate is not None and moment.candidate.origin != "bounded":
+    if context.candidate is not None and context.candidate.origin != "bounded":
         yield "x* was optimal inside Φ, so if any plan were always optimal, x* would be. Hence none is."
 
 
@@ -170,7 +177,7 @@ def _tolerance(tolerances: Tolerances) -> str:
 
 
 def row_at(cone: Cone, row: int, homogeneous: Array) -> str:
-    """A row of the cone with a point put in, such as −4/9·3 + 1/3·11/2 = 1/2 > 0."""
+    """Write out a row of the cone with a point put in, such as −4/9·3 + 1/3·11/2 = 1/2 > 0."""
     normal, limit = cone.set.normals[row], cone.set.offsets[row] * homogeneous[-1]
     excess = cone.set.arithmetic.matmul(cone.set.rows[row], homogeneous)
     relation = ">" if excess > 0 else "≤"
@@ -180,11 +187,13 @@ def row_at(cone: Cone, row: int, homogeneous: Array) -> str:
 
 
 def _named(points: Array) -> str:
-    """Homogeneous points: a few by their coordinates, many by their number."""
+    """Describe homogeneous points: a few by their coordinates, many by their number."""
     rays = sum(not weight for weight in points[:, -1])
+    vertices = len(points) - rays
     if len(points) > _MAX_SPELLED_OUT or points.shape[1] > _MAX_SPELLED_OUT + 1:
-        return vertex_count(len(points) - rays) + (f" and {counted(rays, 'ray')}" if rays else "")
-    names = listing([point_or_ray(each) for each in sorted(points, key=lambda each: not each[-1])])
-    return (
-        f"the {names}" if rays == len(points) else f"the {'vertex' if len(points) - rays == 1 else 'vertices'} {names}"
-    )
+        return f"{vertex_count(vertices)} and {counted(rays, 'ray')}" if rays else vertex_count(vertices)
+    vertices_first = sorted(points, key=lambda generator: not generator[-1])
+    names = listing([point_or_ray(generator) for generator in vertices_first])
+    if not vertices:
+        return f"the {names}"
+    return f"the vertex {names}" if vertices == 1 else f"the vertices {names}"

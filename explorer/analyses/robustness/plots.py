@@ -1,11 +1,11 @@
-"""The two diagrams of each stop."""
+"""The two diagrams of each step: the plans in X, and the parameters in Φ."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from explorer.analyses.robustness.context import StepContext, created_by, removed_by
+from explorer.analyses.robustness.context import RobustnessContext, StepContext, created_by, removed_by
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.lp.base import Unbounded
 from explorer.engine.numeric.arithmetic import as_float, as_floats
@@ -33,34 +33,40 @@ _CUT = Style(Role.CUT, 2.2, "dashed", fill=0.12)
 _REMOVED = Style(Role.CUT, 1.2, fill=0.05, is_hatched=True)
 WITNESS = Style(Role.WITNESS, 2.0)
 _COMING_CONE = Style(Role.CONE, 1.2, "dashed", fill=0.07, opacity=0.7)
+_DROPPED = Style(Role.MUTED, 1.0, "dotted")
 _SCALED_BOX = Style(Role.CONE, 1.6, "dashed")
 
 
-def plans_picture(moment: StepContext, selection: Selection) -> Diagram:
-    run, plotter, cone, candidate = moment.run, moment.run.plotter, moment.cone, moment.candidate
+def plans_diagram(context: StepContext, selection: Selection) -> Diagram:
+    """Return the feasible region with the candidate and, at the end, what beats it."""
+    run, plotter, cone, candidate = context.run, context.run.plotter, context.cone, context.candidate
     bare = plotter.plans([], run.plans_focus, run.cone.plan if run.cone else None)
-    bare = replace(bare, telling_axes=run.telling_variables)
+    bare = replace(bare, telling_axes=run.leading_variables)
     if cone is None or candidate is None:
         return bare
     items: list[Item] = [plotter.fan(cone)]
     if selection.objective is None:
         items += plotter.objective_arrow(cone.plan, plotter.drawn_parameters(candidate.reference))
-    if isinstance(step := moment.step, Refuted):
-        coefficients = plotter.model.sign * plotter.model.objective(step.witness)
-        if isinstance(step.rival, Unbounded):
-            items.append(ArrowItem(step.rival.point, step.rival.ray, WITNESS, "better without end"))
-        else:
-            rival = step.rival.point
-            items.append(ArrowItem(rival, coefficients, WITNESS, "witness", (corner_link(step.witness),)))
-            items.append(
-                PointItem(rival, WITNESS, "diamond", _with_point("better", ": ", rival), (plan_link(rival),), True)
-            )
-    items.append(PointItem(cone.plan, CONE, "star", _with_point("x*", " = ", cone.plan), (plan_link(cone.plan),), True))
+    if isinstance(context.step, Refuted):
+        items += _improvement(context, context.step)
+    label = _with_point("x*", " = ", cone.plan)
+    items.append(PointItem(cone.plan, CONE, "star", label, (plan_link(cone.plan),), is_prominent=True))
     return bare.adding(*items)
 
 
-def range_picture(moment: StepContext, selection: Selection) -> Diagram:
-    run, plotter, step, cone = moment.run, moment.run.plotter, moment.step, moment.cone
+def _improvement(context: StepContext, step: Refuted) -> Iterator[Item]:
+    """Yield the plan or the ray that beats the candidate at the witness."""
+    model, plan = context.run.plotter.model, step.rival.point
+    if isinstance(step.rival, Unbounded):
+        yield ArrowItem(plan, step.rival.ray, WITNESS, "better without end")
+        return
+    yield ArrowItem(plan, model.sign * model.objective(step.witness), WITNESS, "witness", (corner_link(step.witness),))
+    yield PointItem(plan, WITNESS, "diamond", _with_point("better", ": ", plan), (plan_link(plan),), is_prominent=True)
+
+
+def range_diagram(context: StepContext, selection: Selection) -> Diagram:
+    """Return Φ with the cone, the cover, and the points that this step is about."""
+    run, plotter, step, cone = context.run, context.run.plotter, context.step, context.cone
     items: list[Item] = []
     if cone is not None:
         items.append(plotter.cone_body(cone, "x* is optimal in this cone"))
@@ -69,119 +75,132 @@ def range_picture(moment: StepContext, selection: Selection) -> Diagram:
     items += plotter.range_items()
     if cone is not None and isinstance(step, Refuted):
         items += plotter.outside(cone)
-    if moment.cover is not None:
-        items += _cover(moment, moment.cover)
+    if context.cover is not None:
+        items += _cover(context, context.cover)
     if isinstance(step, Tolerances | Proved | Refuted):
-        items += _largest_box(moment)
-    items += _vertices(moment)
-    items += _step_items(moment)
-    if (candidate := moment.candidate) is not None:
+        items += _largest_box(context)
+    items += _vertices(context)
+    items += _step_items(context)
+    if (candidate := context.candidate) is not None:
         if candidate is step and candidate.rejected is not None:
             label = "no optimum here" if candidate.origin == "bounded" else "centroid"
             items.append(PointItem(candidate.rejected, Style(Role.MUTED, 1.5), "ring", label, is_prominent=True))
         if selection.objective is None:
             items.append(plotter.objective_dot(plotter.drawn_parameters(candidate.reference)))
     reference = plotter.drawn_parameters(run.result.candidate.reference) if run.result.candidate else None
-    diagram = plotter.range(items, run.range_focus, reference)
-    if run.cone is None or diagram.dimension <= MAX_DIMENSIONS_DRAWN:
-        return replace(diagram, cone=run.cone.set if run.cone and diagram.dimension else None)
-    # The witness must be seen to lie outside.
-    rows = tuple(dict.fromkeys([*([run.refuted.cone_row] if run.refuted else []), *run.measures.tightest_rows[:3]]))
+    return _with_cone_axes(plotter.range(items, run.range_focus, reference), run)
+
+
+def _with_cone_axes(diagram: Diagram, run: RobustnessContext) -> Diagram:
+    """Offer the cone's rows as axes and, where there are too many dimensions, say which to show first."""
+    if run.cone is None or not diagram.dimension:
+        return diagram
+    if diagram.dimension <= MAX_DIMENSIONS_DRAWN:
+        return replace(diagram, cone=run.cone.set)
+    broken = [run.refuted.cone_row] if run.refuted else []  # first, so that the witness is seen to lie outside
+    rows = tuple(dict.fromkeys([*broken, *run.measures.tightest_rows[:3]]))
     weights = np.abs(as_floats(run.cone.set.normals[list(rows)])).sum(axis=0)
-    context = tuple((-weights).argsort(kind="stable")[:3].tolist())
-    return replace(diagram, cone=run.cone.set, tightest_rows=rows, telling_axes=context)
+    axes = tuple((-weights).argsort(kind="stable")[:3].tolist())
+    return replace(diagram, cone=run.cone.set, tightest_rows=rows, telling_axes=axes)
 
 
-def _cover(moment: StepContext, cover: Polyhedron) -> Iterator[Item]:
-    step = moment.step
-    links: list[Links] = [(Link(Kind.COVER_ROW, row),) for row in range(len(cover) - len(moment.cuts))]
-    links += [moment.run.plotter.range_links[cut.range_row] for cut in moment.cuts]
+def _cover(context: StepContext, cover: Polyhedron) -> Iterator[Item]:
+    step = context.step
+    links: list[Links] = [(Link(Kind.COVER_ROW, row),) for row in range(len(cover) - len(context.cuts))]
+    links += [context.run.plotter.range_links[cut.range_row] for cut in context.cuts]
     if not isinstance(step, Cut):
-        yield PolyhedronItem(cover, COVER, moment.cover_name, row_links=links)
+        yield PolyhedronItem(cover, COVER, context.cover_name, row_links=links)
         return
     normal, offset = cover.normals[-1], cover.offsets[-1]
     depth = _depth(step)
     yield PolyhedronItem(step.before, _FORMER_COVER)
     yield PolyhedronItem(step.before.without_vertices().cut(-normal, -offset), _REMOVED, sweep=-depth)
-    yield PolyhedronItem(cover, COVER, moment.cover_name, row_links=links, sweep=depth)
-    words = moment.run.plotter.words
+    yield PolyhedronItem(cover, COVER, context.cover_name, row_links=links, sweep=depth)
+    words = context.run.plotter.words
     if step.is_listed and cover.dimension == 2:
         for row in step.dropped:
-            yield BoundaryItem(
-                cover.normals[row], cover.offsets[row], Style(Role.MUTED, 1.0, "dotted"), "dropped", links[row]
-            )
-    yield BoundaryItem(
-        normal, offset, _CUT, f"cut: {words.range_row(step.range_row, IN_A_LABEL)}", links[-1], True, depth
-    )
+            yield BoundaryItem(cover.normals[row], cover.offsets[row], _DROPPED, "dropped", links[row])
+    label = f"cut: {words.range_row(step.range_row, IN_A_LABEL)}"
+    yield BoundaryItem(normal, offset, _CUT, label, links[-1], is_prominent=True, sweep=depth)
 
 
 def _depth(cut: Cut) -> float:
-    """How far the cut travels from the offending vertex."""
+    """Return how far the cut travels from the violating vertex when it is animated."""
     return as_float(cut.cover.rows[-1] @ cut.violating_point) if cut.violating_point[-1] else 0.0
 
 
-def _vertices(moment: StepContext) -> Iterator[Item]:
-    points, step = moment.points, moment.step
+def _vertices(context: StepContext) -> Iterator[Item]:
+    points, step = context.points, context.step
     if points is None or len(points) > MAX_DOTS:
         return
-    is_cut = isinstance(step, Cut) and step.is_listed
-    first_new = len(points) - len(created_by(step)) if isinstance(step, Cut) and is_cut else len(points)
-    outside = moment.outside_cone(points)
-    for index, each in enumerate(points):
-        if not each[-1]:
+    cut = step if isinstance(step, Cut) and step.is_listed else None
+    first_new = len(points) - len(created_by(cut)) if cut else len(points)
+    is_labelled = len(points) <= _max_labelled(points.shape[1] - 1, cut is not None)
+    outside = context.outside_cone(points)
+    for index, point in enumerate(points):
+        if not point[-1]:
             continue
-        vertex, links = each[:-1], (corner_link(each[:-1]),)
-        most = MAX_LABELLED if len(vertex) < 3 else 0 if is_cut else MAX_LABELLED_IN_3D
-        is_labelled = len(points) <= most and len(vertex) <= MAX_DIMENSIONS_DRAWN
+        vertex, links = point[:-1], (corner_link(point[:-1]),)
         label = typeset.point(vertex, IN_A_LABEL) if is_labelled else ""
         if index >= first_new:
             yield PointItem(vertex, _CUT, "ring", label, links, is_new=True)
         elif outside is None:
             yield PointItem(vertex, COVER, "dot", label, links)
+        elif outside[index]:
+            yield PointItem(vertex, WITNESS, "cross", label, links)
         else:
-            yield (
-                PointItem(vertex, WITNESS, "cross", label, links)
-                if outside[index]
-                else PointItem(vertex, CONE, "dot", label, links)
-            )
-    if isinstance(step, Cut) and is_cut:
-        for each in step.before.generators.spanning[removed_by(step)][:MAX_DOTS]:
-            if each[-1]:
-                yield PointItem(each[:-1], _CUT, "cross", links=(corner_link(each[:-1]),))
+            yield PointItem(vertex, CONE, "dot", label, links)
+    if cut:
+        for point in cut.before.generators.spanning[removed_by(cut)][:MAX_DOTS]:
+            if point[-1]:
+                yield PointItem(point[:-1], _CUT, "cross", links=(corner_link(point[:-1]),))
 
 
-def _step_items(moment: StepContext) -> Iterator[Item]:
-    step, cone = moment.step, moment.cone
-    if cone is None or moment.candidate is None:
+def _max_labelled(dimension: int, shows_cut: bool) -> int:
+    """Return how many vertices a plot has room to label."""
+    if dimension < 3:
+        return MAX_LABELLED
+    if dimension > MAX_DIMENSIONS_DRAWN or shows_cut:
+        return 0
+    return MAX_LABELLED_IN_3D
+
+
+def _step_items(context: StepContext) -> Iterator[Item]:
+    step, cone = context.step, context.cone
+    if cone is None or context.candidate is None:
         return
-    start = moment.candidate.reference
+    start = context.candidate.reference
     if isinstance(step, Cut):
         yield _point_or_ray(step.violating_point, start, _CUT, "")
     elif isinstance(step, Refuted):
         yield _point_or_ray(cone.set.arithmetic.homogeneous(step.witness), start, WITNESS, "witness")
     elif isinstance(step, RowTested):
-        row, links = step.cone_row, moment.run.plotter.cone_links(cone, step.cone_row)
+        row, links = step.cone_row, context.run.plotter.cone_links(cone, step.cone_row)
         style = Style(Role.CONE, 2.4, "dashed", fill=0.12)
-        yield BoundaryItem(cone.set.normals[row], cone.set.offsets[row], style, f"row {row + 1}", links, True)
+        yield BoundaryItem(
+            cone.set.normals[row], cone.set.offsets[row], style, f"row {row + 1}", links, is_prominent=True
+        )
         yield _point_or_ray(step.worst, start, WITNESS if step.excess > 0 else CONE, "worst")
 
 
 def _point_or_ray(homogeneous: Array, start: Array, style: Style, name: str) -> Item:
     coordinates = homogeneous[:-1]
-    label = _with_point(name or ("" if homogeneous[-1] else "ray"), " ", coordinates) or "offending vertex"
     if not homogeneous[-1]:
-        return ArrowItem(start, coordinates, style._replace(dash="solid"), label)
-    return PointItem(coordinates, style, "dot" if style is CONE else "cross", label, (corner_link(coordinates),), True)
+        return ArrowItem(start, coordinates, style._replace(dash="solid"), _with_point(name or "ray", " ", coordinates))
+    label = _with_point(name, " ", coordinates) or "offending vertex"
+    links = (corner_link(coordinates),)
+    return PointItem(coordinates, style, "dot" if style is CONE else "cross", label, links, is_prominent=True)
 
 
-def _with_point(name: str, joint: str, coordinates: Array) -> str:
+def _with_point(name: str, separator: str, coordinates: Array) -> str:
+    """Return a label: the name, and the coordinates if they are few."""
     if len(coordinates) > MAX_DIMENSIONS_DRAWN:
         return name
-    return f"{name}{joint}{typeset.point(coordinates, IN_A_LABEL)}".strip()
+    return f"{name}{separator}{typeset.point(coordinates, IN_A_LABEL)}".strip()
 
 
-def _largest_box(moment: StepContext) -> Iterator[Item]:
-    model, tolerances = moment.run.result.model, moment.run.result.tolerances
+def _largest_box(context: StepContext) -> Iterator[Item]:
+    model, tolerances = context.run.result.model, context.run.result.tolerances
     if tolerances is None or tolerances.least is None or not isinstance(model.uncertainty_set, Box):
         return
     scaled = model.uncertainty_set.scaled(tolerances.least)

@@ -32,55 +32,58 @@ _CONE_ROWS_OFFERED = 8
 
 
 class SparsePlots:
+    """The diagrams of a sparse run."""
+
     def __init__(self, run: SparseRun) -> None:
         self._run = run
 
-    def plans(self, shows_rival: bool) -> Diagram:
-        run, corner, size = self._run, self._run.corner, len(self._run.model.problem.variables)
-        if corner is None:
+    def plans(self, shows_improvement: bool) -> Diagram:
+        """Return the feasible region with the candidate and, if asked, what beats it."""
+        run, improvement, size = self._run, self._run.rival, len(self._run.model.problem.variables)
+        if run.corner is None:
             return self._region
-        plan, change = corner.float_point[:size], in_floats(run.rival.move if run.rival else {}, size)
+        plan = run.corner.float_point[:size]
+        change = in_floats(improvement.move if improvement else (run.critical or {}), size)
+        better = plan + change if improvement and not improvement.is_ray else plan
         items: list[Item] = [PointItem(plan, CONE, "star", "x*", is_prominent=True)]
-        if run.rival is not None and shows_rival:
-            better = PointItem(plan + change, WITNESS, "diamond", "better", is_prominent=True)
-            items.append(ArrowItem(plan, change, WITNESS, "better without end") if run.rival.is_ray else better)
-        axes = leading_variables(plan, change if run.rival else in_floats(run.critical or {}, size))
-        focus = replace(
-            self._region.focus, points=(plan, plan + change * (run.rival is not None and not run.rival.is_ray))
-        )
+        if improvement and shows_improvement:
+            if improvement.is_ray:
+                items.append(ArrowItem(plan, change, WITNESS, "better without end"))
+            else:
+                items.append(PointItem(better, WITNESS, "diamond", "better", is_prominent=True))
+        focus = replace(self._region.focus, points=(plan, better))
+        axes = leading_variables(plan, change)
         return replace(self._region.adding(*items), focus=focus, anchor=plan, telling_axes=axes)
 
     def range(self, shows_cone: bool) -> Diagram:
-        run, corner = self._run, self._run.corner
-        if corner is None or not run.model.problem.parameters:
+        """Return Φ with the reference point and, if asked, the known sides of the cone and the witness."""
+        run, candidate = self._run, self._run.corner
+        if candidate is None or not run.model.problem.parameters:
             return self._range
-        items: list[Item] = (
-            [PolyhedronItem(self._cone, CONE, "x* needs these sides of its cone")]
-            if shows_cone and len(self._cone)
-            else []
-        )
-        items += [*self._range.items, PointItem(corner.reference, OBJECTIVE, "dot", "c", is_prominent=True)]
-        if run.rival is not None and shows_cone:
+        items: list[Item] = []
+        if shows_cone and len(self._cone):
+            items.append(PolyhedronItem(self._cone, CONE, "x* needs these sides of its cone"))
+        items += [*self._range.items, PointItem(candidate.reference, OBJECTIVE, "dot", "c", is_prominent=True)]
+        if shows_cone and run.rival is not None:
             items.append(PointItem(run.rival.parameters, WITNESS, "cross", "witness", is_prominent=True))
-        context = tuple(index for index, _ in influences(run)[:3])
-        return replace(
-            self._range, items=tuple(items), anchor=as_floats(corner.reference), cone=self._cone, telling_axes=context
-        )
+        axes = tuple(index for index, _ in influences(run)[:MAX_DIMENSIONS_DRAWN])
+        anchor = as_floats(candidate.reference)
+        return replace(self._range, items=tuple(items), anchor=anchor, cone=self._cone, telling_axes=axes)
 
     @cached_property
     def _cone(self) -> Polyhedron:
         run = self._run
         assert run.corner is not None
-        return cone_rows(run.corner, [*([run.rival.move] if run.rival else []), *run.moves], _CONE_ROWS_OFFERED)
+        moves = [run.rival.move, *run.moves] if run.rival else run.moves
+        return cone_rows(run.corner, moves, _CONE_ROWS_OFFERED)
 
     @cached_property
     def _region(self) -> Diagram:
         problem, model = self._run.model.problem, self._run.model
         if self._run.corner is None and self._run.status != "unbounded":
             return Diagram("Plans", (), (), Focus(), "no plan was found")
-        return _set(
-            "Plans", problem.variables, (*problem.constraints, *problem.bounds), model.sparse_region, REGION, "X"
-        )
+        constraints = (*problem.constraints, *problem.bounds)
+        return _set_diagram("Plans", problem.variables, constraints, model.sparse_region, REGION, "X")
 
     @cached_property
     def _range(self) -> Diagram:
@@ -90,10 +93,10 @@ class SparsePlots:
             return Diagram(title, (), (), Focus(), "all are known; the ±% button adds uncertainty")
         if self._run.corner is None and not isinstance(model.uncertainty_set, Box):
             return Diagram(title, (), (), Focus(), "no point of Φ was found")
-        return _set(title, problem.parameters, problem.uncertainty, model.uncertainty_set.sparse_lp, RANGE, "Φ")
+        return _set_diagram(title, problem.parameters, problem.uncertainty, model.uncertainty_set.sparse_lp, RANGE, "Φ")
 
 
-def _set(
+def _set_diagram(
     title: str,
     names: tuple[str, ...],
     constraints: tuple[Constraint, ...],
@@ -104,5 +107,5 @@ def _set(
     axes = tuple(map(typeset.name, names))
     if len(names) > MAX_DIMENSIONS_DRAWN:
         return Diagram(title, axes, (), Focus(), vast=SparseSetItem(SparseSet(program), style, label))
-    shape = polyhedron_of([side for each in constraints for side in each.sides], names, EXACT)
+    shape = polyhedron_of([side for constraint in constraints for side in constraint.sides], names, EXACT)
     return Diagram(title, axes, (PolyhedronItem(shape, style, label),), Focus((shape,)))

@@ -1,4 +1,4 @@
-"""What changes in the plan, and which coefficients are behind it."""
+"""The tables of a large model: what changes in the plan, and which coefficients are behind it."""
 
 from collections.abc import Sequence
 
@@ -15,16 +15,16 @@ from explorer.figures.table import Row, Table
 from explorer.walkthrough.vocabulary import formula
 
 
-def change_table(corner: BasicSolution, rival: ImprovingDirection | None) -> Table:
-    """The largest changes first, then the largest values."""
-    names = corner.model.problem.variables
-    plan = corner.float_point[: len(names)]
-    change = in_floats(rival.move if rival else {}, len(names))
+def change_table(candidate: BasicSolution, improvement: ImprovingDirection | None) -> Table:
+    """Tabulate the candidate and what beats it, the largest changes first and then the largest values."""
+    names = candidate.model.problem.variables
+    plan = candidate.float_point[: len(names)]
+    change = in_floats(improvement.move if improvement else {}, len(names))
     columns = {"x*": plan}
-    if rival is not None:
-        columns |= (
-            {"improving ray": change} if rival.is_ray else {"better at the witness": plan + change, "change": change}
-        )
+    if improvement and improvement.is_ray:
+        columns["improving ray"] = change
+    elif improvement:
+        columns |= {"better at the witness": plan + change, "change": change}
     order = variables_by_change(plan, change)
 
     def row(rank: int) -> Row:
@@ -35,7 +35,7 @@ def change_table(corner: BasicSolution, rival: ImprovingDirection | None) -> Tab
 
 
 def influences(run: SparseRun) -> list[tuple[int, float]]:
-    """Each parameter's share in the gain of the move that first beats x*, or else of the witness's move."""
+    """Rank the parameters by their share in the gain of the move that first beats x*, or else of the witness's."""
     move = run.critical or (run.rival.move if run.rival else None)
     if move is None or run.corner is None:
         return []
@@ -49,24 +49,24 @@ def influences(run: SparseRun) -> list[tuple[int, float]]:
 
 
 def influence_table(run: SparseRun) -> Table:
-    ranked, corner, rival = influences(run), run.corner, run.rival
-    assert corner is not None
+    """Tabulate the `influences`, with each parameter's value at the reference point and at the witness."""
+    assert run.corner is not None
+    ranked, names = influences(run), run.model.problem.parameters
+    columns = {"nominal": run.corner.reference}
+    if run.rival:
+        columns["at the witness"] = run.rival.parameters
 
     def row(rank: int) -> Row:
         index, share = ranked[rank]
-        values = [corner.reference[index], *([rival.parameters[index]] if rival else [])]
-        return Row(
-            (
-                run.model.problem.parameters[index],
-                typeset.percentage(share),
-                *(typeset.number(as_float(each)) for each in values),
-            )
-        )
+        values = (typeset.number(as_float(column[index])) for column in columns.values())
+        return Row((names[index], typeset.percentage(share), *values))
 
-    return Table.lazy(("parameter", "influence", "nominal", *["at the witness"] * bool(rival)), len(ranked), row)
+    return Table.lazy(("parameter", "influence", *columns), len(ranked), row)
 
 
 def conflict_table(conflict: Sequence[Constraint]) -> Table:
+    """Tabulate constraints that cannot hold together."""
+
     def row(index: int) -> Row:
         return Row((conflict[index].name, ", ".join(map(formula, conflict[index].sides))))
 

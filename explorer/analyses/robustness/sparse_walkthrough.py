@@ -1,4 +1,4 @@
-"""The verdict on a large model, and how it was reached."""
+"""The walkthrough of the sparse method: the verdict on a large model, and how it was reached."""
 
 from collections.abc import Callable, Iterator
 from functools import cached_property
@@ -22,92 +22,121 @@ from explorer.walkthrough.base import Detail, Page, Selection, Verdict, Walkthro
 from explorer.walkthrough.no_optimum import undecided_verdict
 from explorer.walkthrough.vocabulary import formula
 
-_ROOM = 12  # exact values of a real model run to hundreds of digits
+_MAX_NUMBER_LENGTH = 12  # exact values of a real model run to hundreds of digits
 
 
 class SparseWalkthrough(Walkthrough):
+    """A sparse run in at most three steps. `optimality` is the class of a plan that the user gave."""
+
     layers = frozenset({Role.REGION, Role.RANGE, Role.CONE, Role.OBJECTIVE})
 
     def __init__(self, run: SparseRun, optimality: OptimalityClass | None = None) -> None:
-        self.problem, self._run, self._standing = run.model.problem, run, optimality
+        self.problem, self._run, self._optimality = run.model.problem, run, optimality
         self._is_box = isinstance(run.model.uncertainty_set, Box)
         self._gain = "profit" if run.model.problem.sense == "maximize" else "cost"
 
     @cached_property
     def step_names(self) -> list[str]:
-        if self._run.corner is None:
+        if self._run.corner is None or not self.problem.parameters:
             return ["Verdict"]
-        return ["Candidate", "Tests", "Verdict"] if self.problem.parameters else ["Verdict"]
+        return ["Candidate", "Tests", "Verdict"]
 
     @cached_property
     def verdict(self) -> Verdict:
-        run, scope = self._run, f" for every {self._gain} in Φ" if self.problem.parameters else ""
-        if run.status in ("infeasible", "empty-range"):
-            names = listing([each.name or formula(each.sides[0]) for each in run.conflict if each.sides], 4)
-            subject, term = ("plan", "Infeasible") if run.status == "infeasible" else (self._gain, "Empty range")
-            return Verdict(
-                "no", f"No {subject} satisfies all the constraints", f"{term} · {names} cannot hold together"
-            )
+        run = self._run
+        if run.status == "infeasible":
+            return self._conflict_verdict("plan", "Infeasible")
+        if run.status == "empty-range":
+            return self._conflict_verdict(self._gain, "Empty range")
         if run.status == "unbounded":
+            scope = f" for every {self._gain} in Φ" if self.problem.parameters else ""
             return Verdict("no", f"Plans improve without end{scope}", "Unbounded · there is no optimum")
         if run.status == "undecided" or run.corner is None:
             return undecided_verdict(run.stopped)
-        limit = [
-            spread_limit(self.problem, run.tolerance) or f"tolerance {typeset.limit(run.tolerance, 1, _ROOM)}"
-        ] * run.has_tolerance
+        notes = []
+        if run.has_tolerance:
+            factor = typeset.limit(run.tolerance, 1, _MAX_NUMBER_LENGTH)
+            notes.append(spread_limit(self.problem, run.tolerance) or f"tolerance {factor}")
         if run.rival is None:
             build = necessary_verdict if self.problem.parameters else optimal_verdict
-            return build("One plan x*", self._gain, [f"{self._gain} {self._value(run.corner)}", *limit])
+            return build("One plan x*", self._gain, [f"{self._gain} {self._value(run.corner)}", *notes])
         evidence = "plans improve without end" if run.rival.is_ray else f"another plan is better by {self._advantage}"
-        return refuted_verdict(self._gain, [*limit, f"at the witness, {evidence}"])
+        return refuted_verdict(self._gain, [*notes, f"at the witness, {evidence}"])
+
+    def _conflict_verdict(self, subject: str, term: str) -> Verdict:
+        names = [
+            constraint.name or formula(constraint.sides[0]) for constraint in self._run.conflict if constraint.sides
+        ]
+        detail = f"{term} · {listing(names, 4)} cannot hold together"
+        return Verdict("no", f"No {subject} satisfies all the constraints", detail)
 
     @property
     def summary(self) -> list[str]:
-        lines = [*super().summary, *(self._consequences(self._run.corner) if self._run.corner else ())]
-        return [*lines, f"The given plan: {self._standing}."] if self._standing else lines
+        lines = super().summary
+        if self._run.corner:
+            lines += self._consequences()
+        if self._optimality:
+            lines.append(f"The given plan: {self._optimality}.")
+        return lines
 
     def _page(self, index: int, selection: Selection) -> Page:
-        run, corner, stop = self._run, self._run.corner, self.step_names[index]
+        name = self.step_names[index]
+        is_verdict = name == "Verdict"
+        plans = self._plots.plans(shows_improvement=is_verdict)
+        coefficients = self._plots.range(shows_cone=name != "Candidate")
+        details = self._details(is_verdict)
+        printed = tuple(details) if is_verdict else ()
+        return Page(name, tuple(self._narrate(name)), plans, coefficients, details, printed=printed)
+
+    def _details(self, is_verdict: bool) -> dict[str, Callable[[], Detail]]:
+        run, candidate = self._run, self._run.corner
         details: dict[str, Callable[[], Detail]] = {}
-        if corner is None:
-            narration = [self.verdict.sentence]
-            if run.conflict:
-                details["Contradiction"] = lambda: conflict_table(run.conflict)
-        else:
-            narration = list(
-                {"Candidate": self._candidate, "Tests": self._tests, "Verdict": self._verdict}[stop](corner)
-            )
-            details["Plan"] = lambda: change_table(corner, run.rival if stop == "Verdict" else None)
+        if candidate is not None:
+            details["Plan"] = lambda: change_table(candidate, run.rival if is_verdict else None)
             if influences(run):
                 details["Coefficients"] = lambda: influence_table(run)
-        plans, coefficients = self._pictures.plans(stop == "Verdict"), self._pictures.range(stop != "Candidate")
-        return Page(stop, tuple(narration), plans, coefficients, details, printed=tuple(details) * (stop == "Verdict"))
+        elif run.conflict:
+            details["Contradiction"] = lambda: conflict_table(run.conflict)
+        return details
+
+    def _narrate(self, step_name: str) -> Iterator[str]:
+        candidate = self._run.corner
+        if candidate is None:
+            yield self.verdict.sentence
+        elif step_name == "Candidate":
+            yield from self._candidate(candidate)
+        elif step_name == "Tests":
+            yield from self._tests()
+        else:
+            yield from self._conclusion(candidate)
 
     @cached_property
-    def _pictures(self) -> SparsePlots:
+    def _plots(self) -> SparsePlots:
         return SparsePlots(self._run)
 
-    def _value(self, corner: BasicSolution) -> str:
-        return typeset.number(corner.value, _ROOM)
+    def _value(self, candidate: BasicSolution) -> str:
+        return typeset.number(candidate.value, _MAX_NUMBER_LENGTH)
 
     @property
     def _advantage(self) -> str:
+        """The amount by which the better plan beats the candidate at the witness."""
         assert self._run.rival is not None
-        return typeset.number(
-            dot(self._run.model.sparse_objective.at(self._run.rival.parameters), self._run.rival.move), _ROOM
-        )
+        objective = self._run.model.sparse_objective.at(self._run.rival.parameters)
+        return typeset.number(dot(objective, self._run.rival.move), _MAX_NUMBER_LENGTH)
 
-    def _candidate(self, corner: BasicSolution) -> Iterator[str]:
-        problem, used = self.problem, np.count_nonzero(corner.float_point[: len(self.problem.variables)])
+    def _candidate(self, candidate: BasicSolution) -> Iterator[str]:
+        problem, used = self.problem, np.count_nonzero(candidate.float_point[: len(self.problem.variables)])
         sizes = counted(len(problem.variables), "variable"), counted(len(problem.constraints), "constraint")
         yield f"The model has {listing(sizes)}."
-        where = "" if not problem.parameters else " at the centre of Φ" if self._is_box else " at a point of Φ"
-        yield f"The best plan x*{where} has {self._gain} {self._value(corner)} and uses {used:,} of the variables."
-        if corner.degeneracy:
-            yield f"It is degenerate: its basis has {counted(corner.degeneracy, 'column')} on a bound."
+        where = ""
+        if problem.parameters:
+            where = " at the centre of Φ" if self._is_box else " at a point of Φ"
+        yield f"The best plan x*{where} has {self._gain} {self._value(candidate)} and uses {used:,} of the variables."
+        if candidate.degeneracy:
+            yield f"It is degenerate: its basis has {counted(candidate.degeneracy, 'column')} on a bound."
             yield "Its cone can therefore be larger than that of any one basis."
 
-    def _tests(self, corner: BasicSolution) -> Iterator[str]:
+    def _tests(self) -> Iterator[str]:
         run, stats = self._run, self._run.stats
         if stats.fixed:
             count = len(self.problem.parameters)
@@ -124,26 +153,27 @@ class SparseWalkthrough(Walkthrough):
         elif run.rival is not None:
             yield "One point of Φ was found at which x* is not optimal."
 
-    def _verdict(self, corner: BasicSolution) -> Iterator[str]:
+    def _conclusion(self, candidate: BasicSolution) -> Iterator[str]:
         run = self._run
         if run.status == "undecided":
             yield f"{self.verdict.sentence} Neither a witness nor a proof was found."
             return
         if not self.problem.parameters:
-            yield from self._candidate(corner)
+            yield from self._candidate(candidate)
             yield "To ask whether it stays the best, add uncertainty with the ±% button or with --spread."
         elif run.rival is None:
             yield f"x* is necessarily optimal: it is best whichever {self._gain}s in Φ come true."
-        yield from self._consequences(corner)
+        yield from self._consequences()
         yield "HiGHS proposed the bases, and exact fractions confirmed the verdict."
 
-    def _consequences(self, corner: BasicSolution) -> Iterator[str]:
+    def _consequences(self) -> Iterator[str]:
         run, names = self._run, self.problem.variables
         if run.rival is not None:
-            changed = [each for each in run.rival.move if each < len(names)]
-            changed.sort(key=lambda each: -abs(as_float(run.rival.move[each])) if run.rival else 0)
+            move = run.rival.move
+            changed = [column for column in move if column < len(names)]  # the other columns are slacks
+            changed.sort(key=lambda column: -abs(as_float(move[column])))
             outcome = "improves without end" if run.rival.is_ray else f"improves the {self._gain} by {self._advantage}"
-            yield f"At the witness, changing {listing([names[each] for each in changed], 4)} {outcome}."
+            yield f"At the witness, changing {listing([names[column] for column in changed], 4)} {outcome}."
         if ranked := influences(run):
             leaders = [f"{self.problem.parameters[index]} ({typeset.percentage(share)})" for index, share in ranked]
             yield f"The coefficients that matter most: {listing(leaders, 4)}."

@@ -9,24 +9,22 @@ from explorer.engine.problem import Problem
 
 
 def common_spread(problem: Problem) -> Fraction | None:
-    """The share of its middle by which every interval reaches out, if they agree."""
+    """Return the ratio of radius to midpoint, if Φ is a box and it is the same for every interval and not zero."""
     shares = set()
     for constraint in problem.uncertainty:
         low, high = constraint.low, constraint.high
-        if (
-            len(constraint.terms) != 1
-            or not isinstance(low, Fraction)
-            or not isinstance(high, Fraction)
-            or not low + high
-        ):
+        is_interval = len(constraint.terms) == 1
+        if not (is_interval and isinstance(low, Fraction) and isinstance(high, Fraction)) or low + high == 0:
             return None
         shares.add((high - low) / abs(high + low))
-    is_one_each = len(problem.uncertainty) == len(problem.parameters)
-    return shares.pop() or None if len(shares) == 1 and is_one_each else None
+    if len(shares) != 1 or len(problem.uncertainty) != len(problem.parameters):
+        return None
+    return shares.pop() or None
 
 
 def spread_limit(problem: Problem, tolerance: Scalar | None) -> str | None:
-    """
+    """Say up to which spread the candidate is optimal, or return None if there is no common spread.
+
     >>> from explorer import parse
     >>> spread_limit(parse("max [99, 101] x"), Fraction(5, 2))
     'x* is optimal up to a spread of ±2.5%'

@@ -19,32 +19,40 @@ from explorer.walkthrough.vocabulary import point_or_ray
 _NO_CANDIDATE_YET = "The candidate is chosen in the next step."
 
 
-def vertex_table(moment: StepContext) -> Table:
-    step, points = moment.step, moment.points
+def vertex_table(context: StepContext) -> Table:
+    """Tabulate which vertices lie in the cone and in Φ, and what a cut does to each."""
+    step, points = context.step, context.points
     if points is None or (isinstance(step, Cut) and not step.is_listed):
-        count = moment.cuts[-1].size if moment.cuts else 0
+        count = context.cuts[-1].size if context.cuts else 0
         return Table.saying(f"This cover has {typeset.vertex_count(count)}; so many are counted but not kept.")
     fates: list[str] = []
     if isinstance(step, Cut):
         created = created_by(step)
         points = np.concatenate([step.before.generators.spanning, created])
-        fates = [*("removed" if is_removed else "stays" for is_removed in removed_by(step)), *["new"] * len(created)]
-    listed, coefficient_range, cone = points, moment.run.plotter.model.uncertainty_set.polyhedron, moment.cone
+        fates = ["removed" if is_removed else "stays" for is_removed in removed_by(step)]
+        fates += ["new" for _ in created]
+    uncertainty_set, cone = context.run.plotter.model.uncertainty_set.polyhedron, context.cone
+    header = ["vertex", "in Φ"] if cone is None else ["vertex", "in the cone", "in Φ"]
+    if fates:
+        header.append("after the cut")
 
     def row(index: int) -> Row:
-        each = listed[index]
-        is_outside = cone is not None and bool(cone.set.breaks(each).any())
-        in_cone = [] if cone is None else ["no" if is_outside else "yes"]
-        in_range = "no" if coefficient_range.breaks(each).any() else "yes"
-        cells = (point_or_ray(each, IN_A_TABLE), *in_cone, in_range, *fates[index : index + 1])
-        return Row(cells, (corner_link(each[:-1]),), Role.WITNESS if is_outside else Role.INK)
+        point = points[index]
+        is_outside = cone is not None and bool(cone.set.breaks(point).any())
+        cells = [point_or_ray(point, IN_A_TABLE)]
+        if cone is not None:
+            cells.append("no" if is_outside else "yes")
+        cells.append("no" if uncertainty_set.breaks(point).any() else "yes")
+        if fates:
+            cells.append(fates[index])
+        return Row(tuple(cells), (corner_link(point[:-1]),), Role.WITNESS if is_outside else Role.INK)
 
-    header = ["vertex", *["in the cone"] * (cone is not None), "in Φ", *["after the cut"] * bool(fates)]
-    return Table.lazy(header, len(listed), row)
+    return Table.lazy(header, len(points), row)
 
 
-def tableau_table(moment: StepContext) -> Table:
-    step, words = moment.step, moment.run.plotter.words
+def tableau_table(context: StepContext) -> Table:
+    """Tabulate a cut as the tableaux (22) and (23) of Gao and Inuiguchi (2023), with the pivots that follow."""
+    step, words = context.step, context.run.plotter.words
     if not isinstance(step, Cut):
         return Table.saying("Each cut has a tableau. Step to one.")
     tableau = tableau_of(step)
@@ -53,11 +61,11 @@ def tableau_table(moment: StepContext) -> Table:
     slacks = [f"s{typeset.subscript(index + 1)}" for index in range(len(tableau.rows))]
 
     def lines(names: list[str], matrix: Array) -> list[Row]:
-        cells = [
-            (name, *(typeset.number(value, IN_A_TABLE) for value in line))
+        *tight, cut = (
+            Row((name, *(typeset.number(value, IN_A_TABLE) for value in line)))
             for name, line in zip(names, matrix, strict=True)
-        ]
-        return [Row(each, role=Role.CUT if each is cells[-1] else Role.INK) for each in cells]
+        )
+        return [*tight, cut._replace(role=Role.CUT)]
 
     rows = [Row(("Before pivoting: the constraints tight at the vertex, then the cut",), is_heading=True)]
     rows += lines([words.row_of(step.cover, row, typeset.IN_A_LABEL) for row in tableau.rows], tableau.before)
@@ -70,8 +78,9 @@ def tableau_table(moment: StepContext) -> Table:
     return Table.of(["", *words.parameters, *slacks, "="], rows)
 
 
-def cone_table(moment: StepContext) -> Table:
-    cone, plotter, step = moment.cone, moment.run.plotter, moment.step
+def cone_table(context: StepContext) -> Table:
+    """Tabulate the rows of the cone, each with the edge of X that it stands for."""
+    cone, plotter, step = context.cone, context.run.plotter, context.step
     if cone is None:
         return Table.saying(_NO_CANDIDATE_YET)
     current = step.cone_row if isinstance(step, Cut | RowTested | Refuted) else None
@@ -89,8 +98,9 @@ def cone_table(moment: StepContext) -> Table:
     return Table.lazy(("row", "x* is optimal while", "easing off", "direction"), len(cone.set), row)
 
 
-def tolerance_table(moment: StepContext) -> Table:
-    cone, tolerances, plotter = moment.cone, moment.run.result.tolerances, moment.run.plotter
+def tolerance_table(context: StepContext) -> Table:
+    """Tabulate how far each row of the cone lets the box grow, the tightest first."""
+    cone, tolerances, plotter = context.cone, context.run.result.tolerances, context.run.plotter
     if cone is None or tolerances is None:
         return Table.saying(_NO_CANDIDATE_YET)
     factors = tolerances.factors
@@ -107,30 +117,33 @@ def tolerance_table(moment: StepContext) -> Table:
     return Table.lazy(("cone row", "tolerance τ", "the box fits", "worst corner"), len(order), row)
 
 
-def plan_table(moment: StepContext) -> Table:
-    """The candidate by variable; beside a better plan, what changes comes first."""
-    if moment.cone is None:
+def plan_table(context: StepContext) -> Table:
+    """Tabulate the candidate by variable. Beside a better plan, the variables that change come first."""
+    if context.cone is None:
         return Table.saying(_NO_CANDIDATE_YET)
-    plan, names = moment.cone.plan, moment.run.plotter.words.variables
-    rival = moment.run.rival if moment.is_last else None
-    columns = [plan] if rival is None else [plan, rival, moment.cone.set.arithmetic.difference(rival, plan)]
+    plan, names = context.cone.plan, context.run.plotter.words.variables
+    better = context.run.better_plan if context.is_last else None
+    header, columns = ["variable", "x*"], [plan]
+    if better is not None:
+        header += ["better at the witness", "change"]
+        columns += [better, context.cone.set.arithmetic.difference(better, plan)]
     order = sorted(range(len(plan)), key=lambda index: not columns[-1][index])
 
     def row(rank: int) -> Row:
         cells = (typeset.number(column[order[rank]], IN_A_TABLE) for column in columns)
         return Row((names[order[rank]], *cells), (plan_link(plan),))
 
-    return Table.lazy(("variable", "x*", "better at the witness", "change")[: len(columns) + 1], len(plan), row)
+    return Table.lazy(header, len(plan), row)
 
 
-def influence_table(moment: StepContext) -> Table:
-    """Each parameter's share in the swing of the row that sets the tolerance."""
-    cone, tolerances, box = moment.cone, moment.run.result.tolerances, moment.run.result.model.uncertainty_set
+def influence_table(context: StepContext) -> Table:
+    """Tabulate each parameter's share in the variation of the row that sets the tolerance."""
+    cone, tolerances, box = context.cone, context.run.result.tolerances, context.run.result.model.uncertainty_set
     if cone is None or tolerances is None or not isinstance(box, Box):
         return Table.saying(_NO_CANDIDATE_YET)
     if (row := tolerances.tightest_row) is None:
         return Table.saying("No coefficient can make another plan better.")
-    names, corner = moment.run.plotter.words.parameters, tolerances.corners[row]
+    names, corner = context.run.plotter.words.parameters, tolerances.corners[row]
     rows = [
         Row((names[index], typeset.percentage(share), typeset.number(corner[index])))
         for index, share in ranked_shares(as_floats(cone.set.normals[row] * box.radius))

@@ -1,4 +1,4 @@
-"""The answer of a run in a sentence, and the figures that go with it."""
+"""The answer of a run in a sentence, and the numbers that go with it."""
 
 from collections.abc import Sequence
 
@@ -6,12 +6,14 @@ from explorer.analyses.robustness.context import RobustnessContext
 from explorer.analyses.robustness.spread import spread_limit
 from explorer.engine.control import TooManyVertices
 from explorer.engine.lp.base import Optimum
+from explorer.engine.numeric.types import Array
 from explorer.figures import typeset
 from explorer.walkthrough.base import LEAST_REGRET, SuggestedAction, Verdict
 from explorer.walkthrough.no_optimum import no_optimum_verdict, undecided_verdict
 from explorer.walkthrough.vocabulary import assignments
 
 _MAX_LISTED = 12
+_MAX_COORDINATES_IN_EVIDENCE = 4
 
 
 def optimal_verdict(plan_name: str, gain: str, notes: Sequence[str]) -> Verdict:
@@ -32,40 +34,43 @@ def refuted_verdict(noun: str, notes: Sequence[str]) -> Verdict:
 
 
 def verdict_of(run: RobustnessContext) -> Verdict:
+    """Return the verdict of a run of any method but the sparse one."""
     result, plotter, words = run.result, run.plotter, run.plotter.words
     if plotter.no_optimum:
         return no_optimum_verdict(plotter, plotter.no_optimum)
     if result.conclusion is None or result.candidate is None:
-        return _with_a_way_out(undecided_verdict(result.stopped), run)
+        return _suggesting_another_method(undecided_verdict(result.stopped), run)
     plan = result.candidate.plan
     named = f"x* = {words.plan(plan)}" if len(plan) <= typeset.MAX_TERMS else "One plan x*"
-    asides = ["settled in exact arithmetic"] if result.verified_exactly else []
+    notes = ["settled in exact arithmetic"] if result.verified_exactly else []
     if result.tolerances is not None and (limit := spread_limit(result.model.problem, result.tolerances.least)):
-        asides.insert(0, limit)
+        notes.insert(0, limit)
     if plotter.is_plain:
         value = typeset.number(result.model.value(plan, result.candidate.reference))
-        return optimal_verdict(named, words.gain, [f"optimal value {value}", *asides])
+        return optimal_verdict(named, words.gain, [f"optimal value {value}", *notes])
     if run.refuted is None:
         values = f"optimal value {typeset.span(*run.measures.value_range)}"
-        return necessary_verdict(named, words.noun, [_proof(run), *asides, values])
-    if len(plan) > 4 or len(run.refuted.witness) > 4:
-        evidence = "at the witness, the candidate is not optimal"
-    elif run.rival is None:
-        evidence = f"plans improve without end at {words.symbol} = {typeset.point(run.refuted.witness)}"
-    else:
-        evidence = (
-            f"{words.plan(run.rival)} beats {words.plan(plan)} at {words.symbol} = {typeset.point(run.refuted.witness)}"
-        )
-    return refuted_verdict(words.noun, [*asides, evidence])
+        return necessary_verdict(named, words.noun, [_proof(run), *notes, values])
+    return refuted_verdict(words.noun, [*notes, _evidence(run, plan, run.refuted.witness)])
 
 
-def _with_a_way_out(banner: Verdict, run: RobustnessContext) -> Verdict:
+def _evidence(run: RobustnessContext, plan: Array, witness: Array) -> str:
+    words = run.plotter.words
+    if max(len(plan), len(witness)) > _MAX_COORDINATES_IN_EVIDENCE:
+        return "at the witness, the candidate is not optimal"
+    where = f"at {words.symbol} = {typeset.point(witness)}"
+    if run.better_plan is None:
+        return f"plans improve without end {where}"
+    return f"{words.plan(run.better_plan)} beats {words.plan(plan)} {where}"
+
+
+def _suggesting_another_method(verdict: Verdict, run: RobustnessContext) -> Verdict:
     if not isinstance(run.result.stopped, TooManyVertices):
-        return banner
+        return verdict
     # The other methods list nothing but the rays of a degenerate cone.
     method = "rows" if run.result.method in ("outer", "listing") else "sparse"
-    offer = SuggestedAction(f"Use the method “{method}”", "solve", {"method": method})
-    return banner._replace(detail=f"{banner.detail}. The method “{method}” does without them", suggestion=offer)
+    action = SuggestedAction(f"Use the method “{method}”", "solve", {"method": method})
+    return verdict._replace(detail=f"{verdict.detail}. The method “{method}” does without them", suggestion=action)
 
 
 def _proof(run: RobustnessContext) -> str:
@@ -75,8 +80,8 @@ def _proof(run: RobustnessContext) -> str:
     return by_method.get(run.result.method, "proved row by row")
 
 
-def figures_of(run: RobustnessContext) -> list[str]:
-    """Lines for a terminal, where there is no table."""
+def summary_lines(run: RobustnessContext) -> list[str]:
+    """Return the plan, the witness and the tolerance as lines for a terminal, which shows no tables."""
     result, problem = run.result, run.result.model.problem
     if result.candidate is None:
         return []
@@ -90,9 +95,8 @@ def figures_of(run: RobustnessContext) -> list[str]:
     lines = []
     for label, names, values in named:
         rest = f", … ({len(names):,} in all; --json has them)" if len(names) > _MAX_LISTED else ""
-        lines.append(
-            f"{label}: {assignments(names, values, range(min(len(names), _MAX_LISTED)), typeset.IN_A_TABLE)}{rest}"
-        )
+        listed = assignments(names, values, range(min(len(names), _MAX_LISTED)), typeset.IN_A_TABLE)
+        lines.append(f"{label}: {listed}{rest}")
     if result.tolerances is not None:
         lines.append(f"Tolerance: the box can be scaled by {typeset.limit(result.tolerances.least, 1)}")
     return lines

@@ -1,4 +1,4 @@
-"""The timeline of a run: one stop for each step."""
+"""The walkthrough of `solve`, with a page for each step of the run."""
 
 from collections.abc import Callable
 from functools import cached_property
@@ -7,8 +7,8 @@ from explorer.analyses.robustness import tables
 from explorer.analyses.robustness.charts import margin_chart, progress_chart
 from explorer.analyses.robustness.context import RobustnessContext, StepContext
 from explorer.analyses.robustness.narration import look_ahead, narrate
-from explorer.analyses.robustness.plots import plans_picture, range_picture
-from explorer.analyses.robustness.verdict import figures_of, verdict_of
+from explorer.analyses.robustness.plots import plans_diagram, range_diagram
+from explorer.analyses.robustness.verdict import summary_lines, verdict_of
 from explorer.engine.model.candidate import Candidate, NoOptimum
 from explorer.engine.robustness.classify import Classified
 from explorer.engine.robustness.result import RobustnessRun
@@ -19,6 +19,7 @@ from explorer.walkthrough.no_optimum import no_optimum_page
 from explorer.walkthrough.plotter import ProblemPlotter
 from explorer.walkthrough.probes import describe_class
 
+# The tables that a report prints for each kind of step.
 _PRINTED: dict[type, tuple[str, ...]] = {
     Enclosed: (),
     Listed: ("Vertices",),
@@ -27,7 +28,7 @@ _PRINTED: dict[type, tuple[str, ...]] = {
     RowTested: (),
     Tolerances: ("Tolerance",),
 }
-_MAX_STOPS_OF_A_LESSON = 12
+_MAX_STEPS_SHOWN_FROM_START = 12
 
 
 class RobustnessWalkthrough(Walkthrough):
@@ -53,40 +54,41 @@ class RobustnessWalkthrough(Walkthrough):
     def step_names(self) -> list[str]:
         names, cuts = [], 0
         for step in self._run.steps:
-            cuts += isinstance(step, Cut)
+            if isinstance(step, Cut):
+                cuts += 1
             names.append(_name(step, cuts, self.plotter.is_plain))
         return names
 
     @property
     def initial_step(self) -> int:
-        """A short story is told from its start; a long one shows its verdict first."""
-        is_short = len(self.step_names) <= _MAX_STOPS_OF_A_LESSON and bool(self.problem.parameters)
+        """The first step of a short run, and the verdict of a long one."""
+        is_short = len(self.step_names) <= _MAX_STEPS_SHOWN_FROM_START and bool(self.problem.parameters)
         return 0 if is_short else len(self.step_names) - 1
 
     @property
     def summary(self) -> list[str]:
-        lines = [*super().summary, *figures_of(self._run)]
+        lines = [*super().summary, *summary_lines(self._run)]
         if self._classified is not None:
             lines.append(describe_class(self.plotter.words, self._classified, self.plotter.is_plain))
         return lines
 
     def _page(self, index: int, selection: Selection) -> Page:
-        moment = StepContext(self._run, index)
-        step = moment.step
+        context = StepContext(self._run, index)
+        step = context.step
         if isinstance(step, NoOptimum):
             return no_optimum_page(self.plotter, step)
         heading = self.step_names[index]
         if isinstance(step, Cut):
             heading += f" of {len(self._run.cuts)}"
-        elif isinstance(step, RowTested) and moment.cone is not None:
-            heading += f" of {len(moment.cone.set)}"
-        plans, coefficients = plans_picture(moment, selection), range_picture(moment, selection)
+        elif isinstance(step, RowTested) and context.cone is not None:
+            heading += f" of {len(context.cone.set)}"
+        plans, coefficients = plans_diagram(context, selection), range_diagram(context, selection)
         printed = _PRINTED.get(type(step), ("Plan",))
         subject = self.plotter.range_links[step.range_row] if isinstance(step, Cut) else ()
-        narration = tuple(narrate(moment))
+        narration = tuple(narrate(context))
         if self._looks_ahead:
-            narration += tuple(look_ahead(moment))
-        return Page(heading, narration, plans, coefficients, _details(moment), subject, printed)
+            narration += tuple(look_ahead(context))
+        return Page(heading, narration, plans, coefficients, _details(context), subject, printed)
 
 
 def _name(step: Step | None, cuts: int, is_plain: bool) -> str:
@@ -106,22 +108,23 @@ def _name(step: Step | None, cuts: int, is_plain: bool) -> str:
     return "Verdict"
 
 
-def _details(moment: StepContext) -> dict[str, Callable[[], Detail]]:
-    run = moment.run
+def _details(context: StepContext) -> dict[str, Callable[[], Detail]]:
+    """Return the tables and charts by the name of their tab. Every step of a run has the same tabs."""
+    run = context.run
     details: dict[str, Callable[[], Detail]] = {}
     if run.result.method in ("outer", "listing") and not run.plotter.is_plain:
-        details["Vertices"] = lambda: tables.vertex_table(moment)
+        details["Vertices"] = lambda: tables.vertex_table(context)
     if run.cuts:
-        details["Tableau"] = lambda: tables.tableau_table(moment)
+        details["Tableau"] = lambda: tables.tableau_table(context)
     if run.cone is not None:
-        details["Cone"] = lambda: tables.cone_table(moment)
+        details["Cone"] = lambda: tables.cone_table(context)
         if run.result.tolerances is not None:
-            details["Tolerance"] = lambda: tables.tolerance_table(moment)
+            details["Tolerance"] = lambda: tables.tolerance_table(context)
             if run.result.model.uncertainty_set.dimension > MAX_DIMENSIONS_DRAWN:
-                details["Coefficients"] = lambda: tables.influence_table(moment)
-        details["Plan"] = lambda: tables.plan_table(moment)
+                details["Coefficients"] = lambda: tables.influence_table(context)
+        details["Plan"] = lambda: tables.plan_table(context)
     if run.cone is not None and len(run.cone.set) and not run.plotter.is_plain:
-        details["Margins"] = lambda: margin_chart(moment)
+        details["Margins"] = lambda: margin_chart(context)
     if run.cuts:
-        details["Progress"] = lambda: progress_chart(moment)
+        details["Progress"] = lambda: progress_chart(context)
     return details
