@@ -16,13 +16,16 @@ subject to
 
 
 class Splice(NamedTuple):
+    """The replacement of one stretch of a text, which is one step of the history."""
+
     start: int
     removed: str
     inserted: str
 
     @classmethod
     def between(cls, before: str, after: str) -> "Splice":
-        """
+        """Return the shortest splice that turns one text into another.
+
         >>> Splice.between("x <= 15", "x <= 1.5")
         Splice(start=6, removed='', inserted='.')
         """
@@ -39,21 +42,25 @@ class Splice(NamedTuple):
 
 
 def _common_length(first: str, second: str) -> int:
-    """By bisection, since comparing slices is far quicker than a loop over a long text."""
+    """Return the length of the common prefix. Bisection on slices is far quicker than a loop over a long text."""
     low, high = 0, min(len(first), len(second))
     while low < high:
         middle = (low + high + 1) // 2
-        low, high = (middle, high) if first[low:middle] == second[low:middle] else (low, middle - 1)
+        if first[low:middle] == second[low:middle]:
+            low = middle
+        else:
+            high = middle - 1
     return low
 
 
 class Document:
+    """The text being edited, with undo and redo. `path` is None until it has a file."""
+
     def __init__(self, text: str, name: str, path: Path | None = None) -> None:
-        """Without a path, saving has to ask for one."""
         self.text = plain_lines(text)
         self.name, self.path = name, path
         self._line_end = "\r\n" if "\r\n" in text else "\n"
-        self._saved: str | None = self.text  # what its file held when last read or written; None if there is none
+        self._saved: str | None = self.text
         self._done: list[Splice] = []
         self._undone: list[Splice] = []
         self._group: Hashable | None = None
@@ -61,12 +68,14 @@ class Document:
 
     @classmethod
     def recovered(cls, text: str, name: str, path: Path | None, saved: str | None) -> "Document":
+        """Return a document whose text survived a crash, given the text `saved` that its file holds."""
         document = cls(text, name, path)
         document._saved = saved
         return document
 
     @property
     def saved_text(self) -> str | None:
+        """What the file held when it was last read or written, or None if it is gone."""
         return self._saved
 
     @property
@@ -87,7 +96,7 @@ class Document:
         return bool(self._undone) and self.text == self._before_group
 
     def edit(self, text: str, group: Hashable | None = None) -> None:
-        """Edits in a row with the same group are one step of the history."""
+        """Replace the text. Consecutive edits with the same `group` are one step of the history."""
         if group is None or group != self._group:
             self._close_group()
         self.text, self._group = text, group
@@ -105,6 +114,7 @@ class Document:
             self.text = self._before_group = self._done[-1].applied_to(self.text)
 
     def mark_saved(self, path: Path) -> None:
+        """Record that the text has been written to `path`."""
         self._close_group()
         self._saved, self.path, self.name = self.text, path, path.name
 

@@ -1,3 +1,5 @@
+"""How the edits made in a plot change the text of a problem."""
+
 from fractions import Fraction
 
 import pytest
@@ -13,7 +15,7 @@ HEAD = "max [1, 2] x + p y\n"
 TAIL = "uncertain\n  p in [0, 3]\n"
 
 
-def stage_of(text, space="region"):
+def editable_set(text, space="region"):
     return EditableSet(text, walkthrough_of(explorer.solve(explorer.parse(text))).plotter, space)
 
 
@@ -31,12 +33,12 @@ def stage_of(text, space="region"):
     ],
 )
 def test_a_slide_rewrites_as_little_as_it_can(before, row, after):
-    assert stage_of(HEAD + before + TAIL).with_offsets({row: EXACT.number(Fraction(5, 3))}) == HEAD + after + TAIL
+    assert editable_set(HEAD + before + TAIL).with_offsets({row: EXACT.number(Fraction(5, 3))}) == HEAD + after + TAIL
 
 
 def test_sliding_the_implied_bound_writes_it_down():
     text = HEAD + "st x + y <= 4\n" + TAIL
-    assert stage_of(text).with_offsets({1: EXACT.number(2)}) == text + "bounds\n  x >= -2\n"
+    assert editable_set(text).with_offsets({1: EXACT.number(2)}) == text + "bounds\n  x >= -2\n"
 
 
 @pytest.mark.parametrize(
@@ -51,21 +53,20 @@ def test_sliding_the_implied_bound_writes_it_down():
         ("bounds\n  1 <= x <= 2\n", 0, "bounds\n  -inf <= x <= 2\n"),
     ],
 )
-def test_deleting(before, row, after):
-    assert constraint_edits.deleted(stage_of(HEAD + before + TAIL), row) == HEAD + after + TAIL
+def test_deleting_a_row_leaves_the_rest_of_the_text(before, row, after):
+    assert constraint_edits.deleted(editable_set(HEAD + before + TAIL), row) == HEAD + after + TAIL
 
 
 def test_a_parameter_that_loses_its_last_constraint_stays_a_parameter():
-    text = constraint_edits.switched_off(stage_of(HEAD + "uncertain\n  p <= 3\n", "range"), 2)
+    text = constraint_edits.switched_off(editable_set(HEAD + "uncertain\n  p <= 3\n", "range"), 2)
     assert explorer.parse(text).parameters == ("c_x", "p")
-    assert [each.line for each in constraint_edits.switched_off_rows(stage_of(text, "range"))] == [
-        text.splitlines().index("  # off: p <= 3") + 1
-    ]
+    lines = [row.line for row in constraint_edits.switched_off_rows(editable_set(text, "range"))]
+    assert lines == [text.splitlines().index("  # off: p <= 3") + 1]
 
 
 def test_an_interval_in_the_objective_keeps_both_ends():
     with pytest.raises(constraint_edits.Refused, match="both its ends"):
-        constraint_edits.deleted(stage_of(HEAD + TAIL, "range"), 0)
+        constraint_edits.deleted(editable_set(HEAD + TAIL, "range"), 0)
 
 
 @pytest.mark.parametrize("name", ["x", "my x", 'a"b', "free", "end", "min", "note", "x[1]", "日本", "x₁", "1st", "#"])

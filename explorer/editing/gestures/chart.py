@@ -11,6 +11,8 @@ from explorer.figures.slider import Slider
 
 
 class SlideAlong(Gesture):
+    """Sets what a chart's slider stands for to the value under the pointer, snapping to its breakpoints."""
+
     def __init__(self, editable: EditableSet, viewport: Viewport, start: XY, slider: Slider) -> None:
         super().__init__(editable, viewport, start)
         self._slider = slider
@@ -18,9 +20,11 @@ class SlideAlong(Gesture):
     def _to(self, at: XY, grid: Grid) -> EditResult:
         slider = self._slider
         value = as_fraction(grid.offset(EXACT.array([1, 0]), self.viewport.to_plane(at)[0], slider.marks))
-        value = value if slider.low is None else max(value, slider.low)
-        value = value if slider.high is None else min(value, slider.high)
-        remark = f"Exactly on the breakpoint {typeset.number(value)}" * (value in slider.marks)
+        if slider.low is not None:
+            value = max(value, slider.low)
+        if slider.high is not None:
+            value = min(value, slider.high)
+        remark = f"Exactly on the breakpoint {typeset.number(value)}" if value in slider.marks else ""
         if slider.row is None:
             moved = (start + value * step for start, step in zip(slider.origin, slider.direction, strict=True))
             return EditResult(objective=tuple(moved), remark=remark)

@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from explorer.editing.editable_set import EditableSet
-from explorer.editing.gestures.base import GUIDE, EditResult, Gesture
+from explorer.editing.gestures.base import GUIDE, ON_A_BORDER, EditResult, Gesture
 from explorer.editing.gestures.snapping import Grid, rounded
 from explorer.editing.gestures.uncertainty_set import cones_in_view
 from explorer.engine.numeric.arithmetic import as_floats, as_fraction
@@ -19,28 +19,32 @@ _ARROW_GRID = 400.0  # parameters are rounded like a point this many pixels from
 
 
 def fractions(point: Array) -> tuple[Fraction, ...]:
+    """Return a point in the form that an `EditResult` holds."""
     return tuple(map(as_fraction, point))
 
 
 class MoveObjective(Gesture):
+    """Moves the objective's point in the plot of Φ, snapping to the borders of cones."""
+
     def __init__(self, editable: EditableSet, viewport: Viewport, start: XY, parameters: Array) -> None:
         super().__init__(editable, viewport, start)
         self._parameters, self._cones = as_floats(parameters), cones_in_view(editable, viewport)
 
     def _to(self, at: XY, grid: Grid) -> EditResult:
         point, is_tie = grid.onto_border(self.viewport.point(at, self._parameters), self._cones)
-        return EditResult(objective=fractions(point), remark="Exactly on the border of a cone" * is_tie)
+        return EditResult(objective=fractions(point), remark=ON_A_BORDER if is_tie else "")
 
 
 class TurnObjective(Gesture):
-    """The arrow follows the pointer's bearing from where it stood, by the least change of the parameters."""
+    """Turns the objective's arrow towards the pointer, by the least change of the parameters."""
 
     def __init__(
         self, editable: EditableSet, viewport: Viewport, start: XY, arrow: ArrowItem, parameters: Array
     ) -> None:
         super().__init__(editable, viewport, start)
         model = editable.plotter.model
-        self._gains, self._parameters = as_floats(model.sign * model.objective_matrix), as_floats(parameters)
+        self._weights = as_floats(model.sign * model.objective_matrix)[:, :-1]  # of each parameter in each coefficient
+        self._parameters = as_floats(parameters)
         self._origin, self._coefficients = as_floats(arrow.origin), as_floats(arrow.direction)
         toward = self._coefficients / viewport.pixel_size
         reach = math.dist(start, viewport.pixel(self._origin))
@@ -52,32 +56,39 @@ class TurnObjective(Gesture):
         if not direction.any():
             return EditResult()
         wanted = direction * math.hypot(*self._coefficients) / math.hypot(*direction)
-        weights = self._gains[:, :-1]
         # With too few parameters to reach any vector, its length gives way first.
-        stretch = 0.02 * np.abs(weights).max(initial=0) * wanted / math.hypot(*wanted)
-        change = np.linalg.lstsq(np.column_stack([weights, stretch]), wanted - self._coefficients)[0][:-1]
+        stretch = 0.02 * np.abs(self._weights).max(initial=0) * wanted / math.hypot(*wanted)
+        change = np.linalg.lstsq(np.column_stack([self._weights, stretch]), wanted - self._coefficients)[0][:-1]
         parameters = self._parameters + change
         size = max(np.abs(self._parameters).max(), np.abs(parameters).max()) or 1.0
         least_step = float(size) * grid.spacing / _ARROW_GRID
-        return EditResult(objective=tuple(as_fraction(rounded(each, least_step)) for each in parameters.tolist()))
+        return EditResult(objective=tuple(as_fraction(rounded(value, least_step)) for value in parameters.tolist()))
 
 
 class MovePlan(Gesture):
-    """In 3-D the plan lies on the face under the pointer."""
+    """Picks the plan under the pointer, snapping to vertices and borders. In 3-D it lies on the face in front."""
 
     def _to(self, at: XY, grid: Grid) -> EditResult:
+        return EditResult(plan=fractions(self._plan_at(at, grid)))
+
+    def _plan_at(self, at: XY, grid: Grid) -> Array:
         shape, viewport = self.editable.shape, self.viewport
-        vertices = shape.generators.vertices if not len(shape.generators.lines) else shape.generators.vertices[:0]
-        near = [vertex for vertex in vertices if math.dist(viewport.pixel(vertex), at) < 1.5 * grid.pull]
-        if near:
-            return EditResult(plan=fractions(min(near, key=lambda vertex: math.dist(viewport.pixel(vertex), at))))
+
+        def distance(vertex: Array) -> float:
+            return math.dist(viewport.pixel(vertex), at)
+
+        if not len(shape.generators.lines):
+            nearest: Array | None = min(shape.generators.vertices, key=distance, default=None)
+            if nearest is not None and distance(nearest) < 1.5 * grid.snap_distance:
+                return nearest
         if shape.dimension < 3:
-            return EditResult(plan=fractions(grid.onto_border(viewport.point(at, viewport.centre), [shape])[0]))
+            return grid.onto_border(viewport.point(at, viewport.centre), [shape])[0]
         origin, direction = viewport.sight_line(at)
-        rates, room = as_floats(shape.normals) @ direction, as_floats(shape.offsets) - as_floats(shape.normals) @ origin
+        normals = as_floats(shape.normals)
+        rates, slacks = normals @ direction, as_floats(shape.offsets) - normals @ origin
         entering = np.flatnonzero((rates < 0) | (shape.equations & (rates != 0)))
         if not len(entering):
-            return EditResult(plan=fractions(grid.point(viewport.point(at, viewport.centre))))
-        row = entering[(room[entering] / rates[entering]).argmax()]
-        point = grid.point(origin + direction * room[row] / rates[row])
-        return EditResult(plan=fractions(grid.onto_plane(point, shape.normals[row], shape.offsets[row])))
+            return grid.point(viewport.point(at, viewport.centre))
+        row = entering[(slacks[entering] / rates[entering]).argmax()]  # the last plane that the line of sight enters
+        point = grid.point(origin + direction * slacks[row] / rates[row])
+        return grid.onto_plane(point, shape.normals[row], shape.offsets[row])

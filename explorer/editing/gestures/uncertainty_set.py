@@ -1,13 +1,12 @@
 """Moving a vertex of Φ, and moving or scaling Φ whole."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 
 from explorer.editing.editable_set import EditableSet, NewRow
-from explorer.editing.gestures.base import GUIDE, ON_A_FLIP, EditResult, Gesture
-from explorer.editing.gestures.snapping import Grid, rounded, whole_numbers
+from explorer.editing.gestures.base import GUIDE, ON_A_BORDER, ON_A_FLIP, EditResult, Gesture
+from explorer.editing.gestures.snapping import Grid, coprime_integers, rounded
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.numeric.arithmetic import EXACT, as_floats
 from explorer.engine.numeric.types import Array
@@ -17,73 +16,75 @@ from explorer.figures.camera import Viewport
 from explorer.figures.diagram import PolyhedronItem
 from explorer.figures.geometry2d import XY
 
-ON_A_BORDER = "Exactly on the border of a cone"
-_HANDLE_GAP = 16.0
+_HANDLE_GAP = 16.0  # pixels
 
 
 def cones_in_view(editable: EditableSet, viewport: Viewport) -> list[Polyhedron]:
-    grid, (low, high) = Grid(viewport, True), viewport.extent
+    """Return the optimality cones that reach into the visible part of the plot of Φ."""
+    grid = Grid(viewport, snaps=True)
+    low, high = viewport.extent
     return editable.cones_within(grid.point(np.array(low)), grid.point(np.array(high)))
 
 
-class MoveCorner(Gesture):
-    """In a polygon the two sides turn about the neighbouring vertices. Otherwise the sides at the vertex slide."""
+class MoveVertex(Gesture):
+    """Moves a vertex of Φ. In a polygon its two sides turn about the neighbouring vertices; otherwise they slide."""
 
-    def __init__(self, editable: EditableSet, viewport: Viewport, start: XY, corner: Array) -> None:
+    def __init__(self, editable: EditableSet, viewport: Viewport, start: XY, vertex: Array) -> None:
         super().__init__(editable, viewport, start)
-        self._corner, self._cones = corner, cones_in_view(editable, viewport)
+        self._vertex, self._cones = vertex, cones_in_view(editable, viewport)
         shape = editable.shape
         tight = [
-            int(row) for row in shape.active_rows(corner) if shape.generators.needed[row] and editable.can_slide(row)
+            int(row) for row in shape.active_rows(vertex) if shape.generators.needed[row] and editable.can_slide(row)
         ]
         self._rows = [row for row in tight if not shape.equations[row] or shape.box is not None] or tight
-        neighbours = {row: self._neighbour_along(row) for row in self._rows}
-        can_turn = shape.dimension == len(tight) == 2 and shape.box is None and not shape.equations.any()
-        self._hinges = {
-            row: end for row, end in neighbours.items() if can_turn and end is not None and editable.can_turn(row)
-        }
+        self._pivots: dict[int, Array] = {}
+        if shape.dimension == len(tight) == 2 and shape.box is None and not shape.equations.any():
+            for row in self._rows:
+                if (neighbour := self._neighbour_along(row)) is not None and editable.can_turn(row):
+                    self._pivots[row] = neighbour
 
     def _neighbour_along(self, row: int) -> Array | None:
         generators = self.editable.shape.generators
         on_row = generators.points[generators.is_vertex & generators.incidence[:, row], :-1]
-        return next((vertex for vertex in on_row if (vertex != self._corner).any()), None)
+        return next((vertex for vertex in on_row if (vertex != self._vertex).any()), None)
 
     def _to(self, at: XY, grid: Grid) -> EditResult:
-        moved = self.viewport.point(at, self._corner) - self.viewport.point(self.start, self._corner)
-        point, is_on_border = grid.onto_border(as_floats(self._corner) + moved, self._cones)
-        return self.placed_at(point)._replace(remark=ON_A_BORDER * is_on_border)
+        moved = self._displacement(at, self._vertex)
+        point, is_on_border = grid.onto_border(as_floats(self._vertex) + moved, self._cones)
+        return EditResult(self._text_with_vertex_at(point), remark=ON_A_BORDER if is_on_border else "")
 
-    def placed_at(self, point: Array) -> EditResult:
+    def _text_with_vertex_at(self, point: Array) -> str:
         normals = self.editable.shape.normals
-        if not self._hinges:
-            return EditResult(self.editable.with_offsets({row: normals[row] @ point for row in self._rows}))
+        if not self._pivots:
+            return self.editable.with_offsets({row: normals[row] @ point for row in self._rows})
         rows = {}
         for row in self._rows:
-            normal, hinge = normals[row], self._hinges.get(row)
-            if hinge is not None and normal @ (point - hinge):
-                before, after = ((end - hinge)[::-1] * [-1, 1] for end in (self._corner, point))
-                normal = whole_numbers(after if before @ normal > 0 else -after)
+            normal, pivot = normals[row], self._pivots.get(row)
+            if pivot is not None and normal @ (point - pivot):
+                before, after = ((end - pivot)[::-1] * [-1, 1] for end in (self._vertex, point))
+                normal = coprime_integers(after if before @ normal > 0 else -after)
             rows[row] = NewRow(normal, normal @ point)
-        return EditResult(self.editable.with_rows(rows))
+        return self.editable.with_rows(rows)
 
 
 def shifted(editable: EditableSet, move: Array) -> EditResult:
+    """Move the whole set by a vector."""
     offsets = editable.shape.offsets + editable.shape.normals @ move
-    return EditResult(
-        editable.with_rows({row: NewRow(editable.shape.normals[row], offset) for row, offset in enumerate(offsets)})
-    )
+    rows = {row: NewRow(editable.shape.normals[row], offset) for row, offset in enumerate(offsets)}
+    return EditResult(editable.with_rows(rows))
 
 
 class Shift(Gesture):
+    """Moves Φ as a whole, snapping to where it just fits in a cone."""
+
     def __init__(self, editable: EditableSet, viewport: Viewport, start: XY) -> None:
         super().__init__(editable, viewport, start)
-        self._grasped = viewport.centre if editable.centre is None else editable.centre
-        self._fitting = [
-            moves for cone in cones_in_view(editable, viewport) if (moves := self._moves_into(cone)) is not None
-        ]
+        self._anchor = viewport.centre if editable.centre is None else editable.centre
+        shifts = map(self._shifts_into, cones_in_view(editable, viewport))
+        self._shifts_into_cones = [polyhedron for polyhedron in shifts if polyhedron is not None]
 
-    def _moves_into(self, cone: Polyhedron) -> Polyhedron | None:
-        """The shifts after which Φ lies in the cone."""
+    def _shifts_into(self, cone: Polyhedron) -> Polyhedron | None:
+        """Return the set of shifts after which Φ lies in the cone, or None if there are none."""
         if self.editable.centre is None:
             return None
         reaches = [self.editable.shape.support(normal) for normal in cone.normals]
@@ -92,17 +93,16 @@ class Shift(Gesture):
         return Polyhedron.of_inequalities(EXACT, cone.normals, cone.offsets - EXACT.array(reaches))
 
     def _to(self, at: XY, grid: Grid) -> EditResult:
-        moved = self.viewport.point(at, self._grasped) - self.viewport.point(self.start, self._grasped)
-        move, is_flip = grid.onto_border(moved, self._fitting)
-        return shifted(self.editable, move)._replace(remark=ON_A_FLIP * is_flip)
+        move, is_threshold = grid.onto_border(self._displacement(at, self._anchor), self._shifts_into_cones)
+        return shifted(self.editable, move)._replace(remark=ON_A_FLIP if is_threshold else "")
 
 
 def scale_handle(editable: EditableSet, viewport: Viewport) -> Array | None:
-    """Just beyond the vertex that is farthest to the upper right."""
+    """Return the position of the handle that scales Φ, just beyond the vertex farthest to the upper right."""
     if editable.centre is None:
         return None
     spokes = as_floats(editable.shape.generators.vertices - editable.centre) / viewport.pixel_size
-    spoke = max(spokes, key=lambda each: each.sum() + 0.5 * math.hypot(*each))
+    spoke = max(spokes, key=lambda vector: vector.sum() + 0.5 * math.hypot(*vector))
     length = math.hypot(*spoke)
     if length < 2:
         return None
@@ -110,16 +110,18 @@ def scale_handle(editable: EditableSet, viewport: Viewport) -> Array | None:
 
 
 class Scale(Gesture):
+    """Scales Φ about its centre, snapping to the factor at which the verdict changes."""
+
     def __init__(self, editable: EditableSet, viewport: Viewport, start: XY) -> None:
         super().__init__(editable, viewport, start)
         assert editable.centre is not None
         self._centre = centre = editable.centre if editable.shape.box is None else editable.shape.box.centre
-        self._flips = editable.guides(lambda model: scale_thresholds(model, centre))
+        self._thresholds = editable.guides(lambda model: scale_thresholds(model, centre))
         self.guides = [
             PolyhedronItem(
                 editable.shape.scaled(factor, centre), GUIDE, f"flips at ×{typeset.number(factor, typeset.IN_A_LABEL)}"
             )
-            for factor in self._flips
+            for factor in self._thresholds
         ]
 
     def _to(self, at: XY, grid: Grid) -> EditResult:
@@ -128,14 +130,13 @@ class Scale(Gesture):
         length = max(math.hypot(*spoke), 1.0)
         radius = max(length - _HANDLE_GAP, 4.0)
         factor = max(0.0, 1 + (float(now @ spoke) / length - length) / radius)
-        thresholds: Sequence[Array] = [each for each in self._flips if abs(float(each) - factor) * radius < grid.pull]
-        exact = thresholds[0] if thresholds else rounded(factor, min(0.1, grid.spacing / radius / 2))
-        shape = self.editable.shape.scaled(exact, self._centre)
-        fine = Grid(self.viewport, False)
-        rows = {}
-        for row, (normal, offset) in enumerate(zip(shape.normals, shape.offsets, strict=True)):
-            keeps_exact = (
-                bool(thresholds) or offset == self.editable.shape.offsets[row] or not exact or not normal.any()
-            )
-            rows[row] = offset if keeps_exact else fine.offset(normal, float(offset))
-        return EditResult(self.editable.with_offsets(rows), remark=ON_A_FLIP * bool(thresholds))
+        near = [value for value in self._thresholds if abs(float(value) - factor) * radius < grid.snap_distance]
+        exact_factor = near[0] if near else rounded(factor, min(0.1, grid.spacing / radius / 2))
+        shape = self.editable.shape.scaled(exact_factor, self._centre)
+        offsets = dict(enumerate(shape.offsets))
+        if exact_factor and not near:  # rounding would spoil a single point, or miss the threshold
+            fine = Grid(self.viewport, snaps=False)
+            for row, normal in enumerate(shape.normals):
+                if normal.any() and offsets[row] != self.editable.shape.offsets[row]:
+                    offsets[row] = fine.offset(normal, float(offsets[row]))
+        return EditResult(self.editable.with_offsets(offsets), remark=ON_A_FLIP if near else "")

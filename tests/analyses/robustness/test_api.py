@@ -8,7 +8,7 @@ from explorer import InputError, load, parse, solve
 
 
 @pytest.mark.parametrize(("engine", "kind"), [("exact", Fraction), ("float", float)])
-def test_a_no_carries_its_evidence_in_the_numbers_of_its_engine(engine, kind):
+def test_the_witness_and_better_plan_are_in_the_numbers_of_the_engine(engine, kind):
     solution = solve(load("factory-box"), engine=engine)
     assert (solution.status, solution.engine, solution.ray) == ("none", engine, None)
     assert solution.witness == {"c_x1": 31, "c_x2": 9}
@@ -16,7 +16,7 @@ def test_a_no_carries_its_evidence_in_the_numbers_of_its_engine(engine, kind):
     assert type(solution.value) is kind
 
 
-def test_the_trace_is_that_of_the_paper():
+def test_the_covers_are_those_of_gao_and_inuiguchi():
     covers = solve(load("factory-triangle"), trace=True).covers
     assert [set(map(tuple, cover)) for cover in covers] == [
         {(3, 2), (6.5, 2), (3, 5.5)},
@@ -40,7 +40,8 @@ def test_an_interval_lp_is_not_applicable():
 @pytest.mark.parametrize(
     "options",
     [{"engine": "fast"}, {"method": "best"}, {"time_limit": -1}, {"at": {"x1": 1}}, {"at": {"y": 1}}],
+    ids=str,
 )
-def test_a_bad_option(options):
+def test_a_bad_option_raises_an_input_error(options):
     with pytest.raises(InputError):
         solve(load("factory-box"), **options)
