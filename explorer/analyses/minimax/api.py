@@ -18,7 +18,27 @@ from explorer.walkthrough.not_applicable import too_large
 
 @dataclass(frozen=True, kw_only=True)
 class MinimaxRegret(Result):
-    """With the status "undecided", `x` is the best plan so far, and the least regret lies within `bounds`."""
+    """The result of `regret`. A field that does not apply is None.
+
+    Attributes
+    ----------
+    status : str
+        "optimal", "infeasible", "empty-range", "unbounded", "not-applicable" or "undecided".
+    x : dict or None
+        The plan with the least worst-case regret, by variable. If "undecided", the best plan so far.
+    regret : Fraction or float or None
+        The worst-case regret of `x`, if "optimal". It is 0 for a necessarily optimal plan.
+    bounds : tuple or None
+        If "undecided", a lower and an upper bound on the least regret. The upper one may be infinite.
+    engine : {"exact", "float"}
+        Whether the numbers are `Fraction`s or floats.
+    seconds : float
+        The time that the analysis took.
+    method : str or None
+        The method that ran.
+    message : str or None
+        Why the status is not "optimal".
+    """
 
     status: Status
     x: Point | None = None
@@ -28,11 +48,32 @@ class MinimaxRegret(Result):
 
 @dataclass(frozen=True, kw_only=True)
 class AchievementRate(Result):
-    """With the status "undecided", `x` is the best plan so far, and the best rate lies within `bounds`."""
+    """The result of `rate`. A field that does not apply is None.
+
+    Attributes
+    ----------
+    status : str
+        "optimal", "infeasible", "empty-range", "unbounded", "not-applicable", "undecided", or "mixed-sign" if the
+        optimal value is zero or changes sign within Φ.
+    x : dict or None
+        The plan with the best worst-case rate, by variable. If "undecided", the best plan so far.
+    rate : Fraction or float or None
+        The worst-case rate of `x`, if "optimal": at most 1 for profits, and at least 1 for costs.
+    bounds : tuple or None
+        If "undecided", a lower and an upper bound on the best rate. One of them may be infinite.
+    engine : {"exact", "float"}
+        Whether the numbers are `Fraction`s or floats.
+    seconds : float
+        The time that the analysis took.
+    method : str or None
+        The method that ran.
+    message : str or None
+        Why the status is not "optimal".
+    """
 
     status: Status
     x: Point | None = None
-    rate: Number | None = None  # at most 1 for profits, at least 1 for costs
+    rate: Number | None = None
     bounds: tuple[Number, Number] | None = None
 
 
@@ -47,26 +88,91 @@ def regret(
 ) -> MinimaxRegret:
     """Find the plan that falls least short of the optimum, in the worst case.
 
-    `inner_steps` adds the steps of the methods that work in plan space to figures and reports.
+    When maximising, this solves ``min over x in X of max over c in Φ of z(c) - c @ x``, where ``z(c)`` is the optimal
+    value for ``c``. It uses the relaxation procedure of [1]_, section 3.1.
 
+    Parameters
+    ----------
+    problem : Problem
+        From `load`, `parse` or `from_arrays`.
+    engine : {"auto", "exact", "float"}
+        Rational or floating-point arithmetic. "auto" is exact where that is quick. Results in floats are checked.
+    method : str
+        How a plan's worst case is found: "two-phase", "bilevel", "outer", "cutting" or "combined" ([1]_, sections
+        3.2 to 4.3), "listing" (all vertices of Φ), "milp" (for a box, in floats), or "auto". Only "listing" takes an
+        unbounded Φ.
+    first_cut : bool
+        Add any scenario in which the plan does worse, not the worst ([1]_, section 5.2).
+    inner_steps : bool
+        Show the steps inside "outer", "cutting" and "combined" in figures and reports.
+    time_limit : float, optional
+        Seconds after which the status is "undecided", and the result holds what was found so far.
+
+    Returns
+    -------
+    MinimaxRegret
+
+    Raises
+    ------
+    InputError
+        If the engine or the method is unknown, or the time limit is negative.
+
+    References
+    ----------
+    .. [1] M. Inuiguchi and T. Tanino, "On computation methods for a minimax regret solution based on outer
+       approximation and cutting hyperplanes", Int. J. Fuzzy Systems 3(4), 548-557, 2001.
+
+    Examples
+    --------
     >>> from explorer import load
     >>> str(regret(load("factory-regret")).regret)
     '28/19'
     """
     check_choice("method", method, get_args(MethodName))
-    report = ResultBuilder(problem, engine)
+    builder = ResultBuilder(problem, engine)
     if is_too_large_for_matrices(problem):
-        return report.refusal(MinimaxRegret, too_large(problem))
-    with report.timed(time_limit):
+        return builder.refusal(MinimaxRegret, too_large(problem))
+    with builder.timed(time_limit):
         run = analyse(problem, engine, method, REGRET, first_cut)
-    return MinimaxRegret(**_facts(run, report, inner_steps))
+    return MinimaxRegret(**_result_fields(run, builder, inner_steps))
 
 
 def rate(
     problem: Problem, *, engine: Engine = "auto", shift: Number = 0, time_limit: float | None = None
 ) -> AchievementRate:
-    """Find the plan that reaches the best share of the optimum, in the worst case. `shift` is added to the objective.
+    """Find the plan that reaches the best share of the optimum, in the worst case.
 
+    The achievement rate of [1]_ is ``c @ x / z(c)``, where ``z(c)`` is the optimal value for ``c``. For profits its
+    least value over Φ is maximised, and for costs its greatest value is minimised. Φ must be bounded, and ``z`` must
+    have one sign throughout it.
+
+    Parameters
+    ----------
+    problem : Problem
+        From `load`, `parse` or `from_arrays`.
+    engine : {"auto", "exact", "float"}
+        Rational or floating-point arithmetic. "auto" is exact where that is quick. Results in floats are checked.
+    shift : Fraction or float
+        A constant to add to the objective, which can give all optimal values one sign. The rate depends on it.
+    time_limit : float, optional
+        Seconds after which the status is "undecided", and the result holds what was found so far.
+
+    Returns
+    -------
+    AchievementRate
+
+    Raises
+    ------
+    InputError
+        If the engine is unknown, the shift is not a finite number, or the time limit is negative.
+
+    References
+    ----------
+    .. [1] M. Inuiguchi and M. Sakawa, "An achievement rate approach to linear programming problems with an interval
+       objective function".
+
+    Examples
+    --------
     >>> from explorer import load
     >>> str(rate(load("rate-small")).rate)
     '93/149'
@@ -75,24 +181,24 @@ def rate(
         constant = exact_number(shift)
     except (TypeError, ValueError):
         raise InputError("The shift must be a finite number.") from None
-    report = ResultBuilder(problem, engine)
+    builder = ResultBuilder(problem, engine)
     if is_too_large_for_matrices(problem):
-        return report.refusal(AchievementRate, too_large(problem))
-    with report.timed(time_limit):
-        run = analyse(problem, engine, "auto", Goal("rate", constant), False)
-    return AchievementRate(**_facts(run, report, False))
+        return builder.refusal(AchievementRate, too_large(problem))
+    with builder.timed(time_limit):
+        run = analyse(problem, engine, "auto", Goal("rate", constant), takes_first=False)
+    return AchievementRate(**_result_fields(run, builder, has_inner_steps=False))
 
 
-def _facts(run: MinimaxRun, report: ResultBuilder, has_inner_steps: bool) -> dict[str, Any]:
-    facts = report.common_fields(run, MinimaxWalkthrough(run, has_inner_steps))
+def _result_fields(run: MinimaxRun, builder: ResultBuilder, has_inner_steps: bool) -> dict[str, Any]:
+    fields = builder.common_fields(run, MinimaxWalkthrough(run, has_inner_steps))
     if run.status == "optimal":
-        return facts | {
-            "x": report.plan(run.iterations[-1].plan),
-            run.goal.name: report.number(run.iterations[-1].master_bound),
-        }
-    if run.status == "undecided" and run.start is not None:
-        facts["x"] = report.plan(best.plan if (best := run.incumbent()) else run.start.best_response)
+        last = run.iterations[-1]
+        fields["x"] = builder.plan(last.plan)
+        fields[run.goal.name] = builder.number(last.master_bound)
+    elif run.status == "undecided" and run.start is not None:
+        incumbent = run.incumbent()
+        fields["x"] = builder.plan(incumbent.plan if incumbent else run.start.best_response)
         if run.criterion is not None:
             low, high = run.bounds()
-            facts["bounds"] = (report.number(low, -math.inf), report.number(high))
-    return facts
+            fields["bounds"] = (builder.number(low, -math.inf), builder.number(high))
+    return fields

@@ -1,4 +1,4 @@
-"""What the words and the pictures of one run share."""
+"""What the narration and the plots of one run share."""
 
 from typing import NamedTuple
 
@@ -8,41 +8,45 @@ from explorer.engine.numeric.types import Array, Scalar
 from explorer.figures import typeset
 from explorer.walkthrough.plotter import ProblemPlotter
 
-_ROOM = 13
+_MAX_NUMBER_LENGTH = 13
 
 
 class MinimaxStep(NamedTuple):
+    """A step of the walkthrough."""
+
     name: str
     iteration: int | None = None  # None at the start and the verdict
-    inner: int | None = None
+    inner: int | None = None  # the index of a step inside that iteration's search
 
 
 class MinimaxContext:
+    """A run with its plotter and vocabulary, and the phrases for its plans and scenarios."""
+
     def __init__(self, run: MinimaxRun, has_inner_steps: bool) -> None:
         self.run, self.has_inner_steps = run, has_inner_steps
         self.plotter = ProblemPlotter(run.model, run.no_optimum)
         self.words = self.plotter.words
-        self.level = run.goal.name
+        self.level_name = run.goal.name
 
     def at(self, scenario: Scenario) -> str:
+        """Return the words for a scenario, to follow "at"."""
         if self.plotter.is_plain:
             return f"the known {self.words.gain}s"
-        point = typeset.point(scenario.point[:-1], _ROOM)
-        return f"{self.words.symbol} = {point}" if scenario.point[-1] else f"the ray {point} of Φ"
+        point = typeset.point(scenario.point[:-1], _MAX_NUMBER_LENGTH)
+        return f"the ray {point} of Φ" if scenario.is_ray else f"{self.words.symbol} = {point}"
 
     def plan(self, plan: Array) -> str:
-        return self.words.plan(plan, _ROOM)
+        return self.words.plan(plan, _MAX_NUMBER_LENGTH)
 
     def value(self, plan: Array, scenario: Scenario) -> str:
+        """Return a plan's objective value in a scenario as text, with the shift added."""
         shift = self.run.model.arithmetic.number(self.run.goal.shift)
-        return figure(self.run.model.value(plan, scenario.point[:-1]) + shift)
+        return format_value(self.run.model.value(plan, scenario.point[:-1]) + shift)
 
 
-def figure(value: Scalar | None, sign: int = 1) -> str:
-    """A fraction that is hard to size up comes with its decimal."""
-    text = typeset.limit(value, sign, _ROOM)
-    return (
-        f"{text} ≈ {typeset.number(float(value), typeset.IN_A_LABEL)}"
-        if "/" in text and len(text) > 4 and value
-        else text
-    )
+def format_value(value: Scalar | None, sign: int = 1) -> str:
+    """Write a number, and the decimal of a long fraction after it. None is infinity with this sign."""
+    text = typeset.limit(value, sign, _MAX_NUMBER_LENGTH)
+    if value and "/" in text and len(text) > 4:
+        return f"{text} ≈ {typeset.number(float(value), typeset.IN_A_LABEL)}"
+    return text

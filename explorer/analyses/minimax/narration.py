@@ -3,14 +3,17 @@
 import math
 from collections.abc import Iterator
 
-from explorer.analyses.minimax.context import MinimaxContext, figure
+from explorer.analyses.minimax.context import MinimaxContext, format_value
+from explorer.engine.minimax.criteria import Criterion, Regret
 from explorer.engine.minimax.subproblem.base import InnerStep, Reason
 from explorer.engine.numeric.arithmetic import FLOAT
+from explorer.engine.numeric.types import Scalar
 from explorer.figures import typeset
 from explorer.figures.typeset import counted, listing
 from explorer.walkthrough.base import SuggestedAction, Verdict
 from explorer.walkthrough.no_optimum import no_optimum_verdict, undecided_verdict
 
+_MAX_VARIABLES_IN_HEADLINE = 4
 _REFUSALS: dict[Reason, tuple[str, str]] = {
     "infinite regret": (
         "Every plan can fall infinitely short",
@@ -23,38 +26,42 @@ _REFUSALS: dict[Reason, tuple[str, str]] = {
 
 
 def verdict_of(context: MinimaxContext) -> Verdict:
+    """Return the answer of a run, or why it has none."""
     run = context.run
     if run.no_optimum:
         return no_optimum_verdict(context.plotter, run.no_optimum)
     if run.refusal:
         return Verdict("open", *_REFUSALS[run.refusal])
     if run.stopped:
-        banner = undecided_verdict(run.stopped)
-        return banner._replace(detail=f"{banner.detail} · {_bounds(context, None)}") if run.criterion else banner
+        undecided = undecided_verdict(run.stopped)
+        if run.criterion is None:
+            return undecided
+        return undecided._replace(detail=f"{undecided.detail} · {_bounds(context, None)}")
     if run.criterion is None:
         return _mixed_sign(context)
     last = run.iterations[-1]
-    plan = f"x = {context.plan(last.plan)}" if len(last.plan) <= 4 else "One plan"
-    asides = [
-        counted(len(run.iterations), "iteration"),
-        *[f"objective shifted by {figure(run.goal.shift)}"] * bool(run.goal.shift),
-    ]
-    asides += ["settled in exact arithmetic"] * run.verified_exactly
-    if run.goal.name == "regret":
-        term = "Minimax regret"
-        amount = figure(last.master_bound).split(" ≈ ")[0]
-        if "≈" in amount or isinstance(last.master_bound, float):
-            amount = typeset.bound(last.master_bound, 1, digits=6)
-        claim = f"never falls more than {amount} short of the optimum"
-    elif run.criterion.sense > 0:
-        term = "Maximin achievement rate"
-        claim = f"always reaches {typeset.bound(100 * last.master_bound, -1, digits=4)}% of the optimum"
-    else:
-        term = "Minimax achievement rate"
-        claim = f"never exceeds {typeset.bound(100 * last.master_bound, 1, digits=5)}% of the optimum"
+    plan = f"x = {context.plan(last.plan)}" if len(last.plan) <= _MAX_VARIABLES_IN_HEADLINE else "One plan"
+    term, claim = _term_and_claim(run.criterion, last.master_bound)
     if last.master_bound == run.criterion.ideal:
-        claim = "is always optimal" + ", to within rounding" * (run.model.arithmetic is FLOAT)
-    return Verdict("info", f"{plan} {claim}", " · ".join([f"{term} {figure(last.master_bound)}", *asides]))
+        claim = "is always optimal, to within rounding" if run.model.arithmetic is FLOAT else "is always optimal"
+    details = [f"{term} {format_value(last.master_bound)}", counted(len(run.iterations), "iteration")]
+    if run.goal.shift:
+        details.append(f"objective shifted by {format_value(run.goal.shift)}")
+    if run.verified_exactly:
+        details.append("settled in exact arithmetic")
+    return Verdict("info", f"{plan} {claim}", " · ".join(details))
+
+
+def _term_and_claim(criterion: Criterion, level: Scalar) -> tuple[str, str]:
+    """Return the criterion's technical name, and what the level guarantees, rounded so that it still holds."""
+    if isinstance(criterion, Regret):
+        amount = format_value(level).split(" ≈ ")[0]
+        if "≈" in amount or isinstance(level, float):
+            amount = typeset.bound(level, 1, digits=6)
+        return "Minimax regret", f"never falls more than {amount} short of the optimum"
+    if criterion.sense > 0:
+        return "Maximin achievement rate", f"always reaches {typeset.bound(100 * level, -1, digits=4)}% of the optimum"
+    return "Minimax achievement rate", f"never exceeds {typeset.bound(100 * level, 1, digits=5)}% of the optimum"
 
 
 def _mixed_sign(context: MinimaxContext) -> Verdict:
@@ -63,8 +70,8 @@ def _mixed_sign(context: MinimaxContext) -> Verdict:
     low, high = run.optimal_values
     least = run.model.arithmetic.number(run.goal.shift) - low
     enough = int(math.floor(least + (high - low) / 2)) + 1  # noqa: RUF046 - it may be a flint integer
-    values = f"optimal values from {figure(low)} to {figure(high)}"
-    detail = f"Mixed sign · {values} · a shift M > {figure(least)} makes all positive"
+    values = f"optimal values from {format_value(low)} to {format_value(high)}"
+    detail = f"Mixed sign · {values} · a shift M > {format_value(least)} makes all positive"
     return Verdict(
         "open",
         "A share of the optimum means nothing here",
@@ -74,6 +81,7 @@ def _mixed_sign(context: MinimaxContext) -> Verdict:
 
 
 def start(context: MinimaxContext) -> Iterator[str]:
+    """Yield the sentences that introduce the criterion and the first scenario."""
     run, scenario = context.run, context.run.start
     assert scenario is not None
     if run.goal.name == "regret":
@@ -85,56 +93,56 @@ def start(context: MinimaxContext) -> Iterator[str]:
 
 
 def iteration(context: MinimaxContext, index: int) -> Iterator[str]:
-    run, level = context.run, context.level
+    """Yield the sentences on one iteration: its plan, the scenario against it, the new cut and the bounds."""
+    run, level_name = context.run, context.level_name
     step, criterion = run.iterations[index], run.criterion
     assert criterion is not None
-    best = f"x = {context.plan(step.plan)}, with {level} {figure(step.master_bound)} at worst"
+    best = f"x = {context.plan(step.plan)}, with {level_name} {format_value(step.master_bound)} at worst"
     yield f"For the {counted(index + 1, 'scenario').removeprefix('1 ')} so far, the best plan is {best}."
     if (scenario := step.scenario) is None:
         yield f"No {context.words.noun} in Φ is worse for it, so the bounds have met."
         return
-    if not scenario.point[-1]:
+    if scenario.is_ray:
         yield f"Along {context.at(scenario)} its regret grows without end, so x must be optimal in that direction."
         return
-    lead = (
-        "It does worse"
-        if run.takes_first
-        else "Its worst case is"
-        if run.goal.name == "regret"
-        else "It misses that rate most"
-    )
-    theirs, ours = context.value(scenario.best_response, scenario), context.value(step.plan, scenario)
-    best = context.plan(scenario.best_response)
-    yield f"{lead} at {context.at(scenario)}, where {best} has {theirs} and x has {ours}."
+    if run.takes_first:
+        lead = "It does worse"
+    elif run.goal.name == "regret":
+        lead = "Its worst case is"
+    else:
+        lead = "It misses that rate most"
+    optimum, value = context.value(scenario.best_response, scenario), context.value(step.plan, scenario)
+    best_response = context.plan(scenario.best_response)
+    yield f"{lead} at {context.at(scenario)}, where {best_response} has {optimum} and x has {value}."
     weight, limit = criterion.row(scenario)
-    cut = typeset.linear_form([*zip(scenario.objective, context.words.variables, strict=True), (-weight, level)], 10)
-    reached = figure(criterion.level_at(step.plan, scenario))
-    yield f"That is a {level} of {reached}. The new cut is {cut} ≥ {typeset.number(-limit, 10)}."
+    terms = [*zip(scenario.objective, context.words.variables, strict=True), (-weight, level_name)]
+    cut = f"{typeset.linear_form(terms, 10)} ≥ {typeset.number(-limit, 10)}"
+    yield f"That is a {level_name} of {format_value(criterion.level_at(step.plan, scenario))}. The new cut is {cut}."
     yield f"Now {_bounds(context, index + 1)}."
 
 
 def inner(context: MinimaxContext, step: InnerStep) -> Iterator[str]:
-    is_cutting = context.run.method == "cutting"
+    """Yield the sentences on one step inside a search."""
     if step.point is None:
         yield "Nothing of X is left to search."
     elif step.value is None:
         yield f"No vertex of X is left on the face through {context.plan(step.point)}."
-    elif is_cutting:
-        yield f"The vertex {context.plan(step.point)} can lead x by {figure(step.value)}; no open neighbour by more."
     else:
-        yield f"Y's possibly optimal vertex {context.plan(step.point)} can lead x most, by {figure(step.value)}."
-    yield f"The greatest regret known for x is {figure(step.best)}."
+        vertex, lead = context.plan(step.point), format_value(step.value)
+        if context.run.method == "cutting":
+            yield f"The vertex {vertex} can lead x by {lead}; no open neighbour by more."
+        else:
+            yield f"Y's possibly optimal vertex {vertex} can lead x most, by {lead}."
+    yield f"The greatest regret known for x is {format_value(step.best)}."
     if step.added is None:
         yield "That ends this search."
         return
     rows = step.added
-    written = listing(
-        [
-            typeset.inequality(normal, offset, context.words.variables, room=8)
-            for normal, offset in zip(rows.normals, rows.offsets, strict=True)
-        ],
-        3,
-    )
+    inequalities = [
+        typeset.inequality(normal, offset, context.words.variables, room=8)
+        for normal, offset in zip(rows.normals, rows.offsets, strict=True)
+    ]
+    written = listing(inequalities, 3)
     if not rows.normals.any():
         yield "Nothing that is left can lead by more, so the cut removes it all."
     elif step.kind == "constraints":
@@ -146,9 +154,10 @@ def inner(context: MinimaxContext, step: InnerStep) -> Iterator[str]:
 
 
 def verdict(context: MinimaxContext) -> Iterator[str]:
-    run, banner = context.run, verdict_of(context)
+    """Yield the sentences of the last step."""
+    run = context.run
     if run.status != "optimal":
-        yield banner.sentence
+        yield verdict_of(context).sentence
         if run.status == "mixed-sign":
             yield "A rate divides by the optimum. Where that is zero or changes sign, rates cannot be compared."
             yield "Adding a constant M to the objective mends this, but the rate then depends on M."
@@ -157,18 +166,17 @@ def verdict(context: MinimaxContext) -> Iterator[str]:
         return
     last, criterion = run.iterations[-1], run.criterion
     assert criterion is not None
-    yield f"x = {context.plan(last.plan)} has the best worst-case {context.level}, {figure(last.master_bound)}."
-    if last.master_bound == criterion.ideal:
-        yield (
-            "So it is necessarily optimal."
-            if run.model.arithmetic is not FLOAT
-            else "Robustness tells whether it is exactly so."
-        )
-    else:
-        binding = [context.at(each) for each in run.binding_scenarios(len(run.iterations) - 1)]
+    level = format_value(last.master_bound)
+    yield f"x = {context.plan(last.plan)} has the best worst-case {context.level_name}, {level}."
+    if last.master_bound != criterion.ideal:
+        binding = [context.at(scenario) for scenario in run.binding_scenarios(len(run.iterations) - 1)]
         yield f"It balances {listing(binding, 3)}: doing better in one means doing worse in another."
+    elif run.model.arithmetic is FLOAT:
+        yield "Robustness tells whether it is exactly so."
+    else:
+        yield "So it is necessarily optimal."
 
 
 def _bounds(context: MinimaxContext, count: int | None) -> str:
     low, high = context.run.bounds(count)
-    return f"the best possible {context.level} lies between {figure(low, -1)} and {figure(high)}"
+    return f"the best possible {context.level_name} lies between {format_value(low, -1)} and {format_value(high)}"

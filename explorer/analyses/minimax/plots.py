@@ -8,8 +8,10 @@ import numpy as np
 
 from explorer.analyses.minimax.context import MinimaxContext, MinimaxStep
 from explorer.engine.geometry.polyhedron import Polyhedron
-from explorer.engine.minimax.comparison import worst_case
+from explorer.engine.minimax.comparison import level_set, worst_case
+from explorer.engine.minimax.criteria import Criterion
 from explorer.engine.minimax.subproblem.base import InnerStep, Scenario
+from explorer.engine.minimax.subproblem.vertex_listing import VertexOptima
 from explorer.engine.numeric.arithmetic import as_float, as_floats
 from explorer.engine.numeric.types import Array
 from explorer.figures import typeset
@@ -26,7 +28,7 @@ from explorer.figures.diagram import (
     PolyhedronItem,
 )
 from explorer.figures.layout.ticks import ticks
-from explorer.figures.style import Role, Style
+from explorer.figures.style import Marker, Role, Style
 from explorer.figures.typeset import IN_A_LABEL
 from explorer.walkthrough.plotter import CONE, MAX_DOTS, corner_link, plan_link
 
@@ -34,175 +36,163 @@ _WORST, _EARLIER = Style(Role.WITNESS, 2.0), Style(Role.COVER, 2.0)
 _CONTOUR = Style(Role.CONE, 1.0, fill=0.07, opacity=0.7)
 _OUTER = Style(Role.COVER, 2.2, fill=0.06)
 _CUT = Style(Role.CUT, 2.0, "dashed", fill=0.12)
+_REMOVED = Style(Role.CUT, fill=0.05, is_hatched=True)
+_LOWER_BOUND, _UPPER_BOUND = Style(Role.CONE, 2.0), Style(Role.CUT, 1.6, "dashed")
 _MAX_CONTOUR_SIDES = 100
 
 
 class MinimaxPlots:
+    """Makes the diagrams for the steps of one run."""
+
     def __init__(self, context: MinimaxContext) -> None:
         self._context, self._run, self._plotter = context, context.run, context.plotter
 
-    def plans(self, stop: MinimaxStep) -> Diagram:
-        run, index = self._run, self._index(stop)
-        if run.refusal and stop.name == "Verdict":
+    def plans(self, step: MinimaxStep) -> Diagram:
+        """Return the plot of X with the step's plan, and what was found against it."""
+        run, index = self._run, self._iteration_shown(step)
+        if run.refusal and step.name == "Verdict":
             return self._plotter.plans([], self._plans_focus)
-        if index is None:
-            first = [] if run.start is None else [self._marked(run.start.best_response, CONE, "x")]
-            return self._plotter.plans(
-                [*self._contours, *first], self._plans_focus, run.start and run.start.best_response
-            )
-        step = run.iterations[index]
-        items: list[Item] = [*self._contours] if stop.inner is None else [*self._inner(step.inner_steps[stop.inner])]
-        if stop.iteration is not None and stop.inner is None and step.scenario is not None:
-            items += [*self._cut(index, step.scenario), *self.rival(step.plan, step.scenario, _WORST)]
-        items += [
-            PointItem(each.plan, _EARLIER, "ring")
-            for each in run.iterations[: min(index, MAX_DOTS)]
-            if stop.inner is None
-        ]
-        return self._plotter.plans([*items, self._marked(step.plan, CONE, "x")], self._plans_focus, step.plan)
+        if index is not None:
+            plan, items = run.iterations[index].plan, self._iteration_items(step, index)
+        elif run.start is not None:
+            plan, items = run.start.best_response, self._contours
+        else:
+            return self._plotter.plans([], self._plans_focus)
+        return self._plotter.plans([*items, _named_plan(plan, CONE, "star", "x")], self._plans_focus, plan)
 
-    def range(self, stop: MinimaxStep) -> Diagram:
-        context, index = self._context, self._index(stop)
+    def range(self, step: MinimaxStep) -> Diagram:
+        """Return the plot of Φ with the scenarios so far, and the one that the step finds."""
+        run, index = self._run, self._iteration_shown(step)
         items = self._plotter.range_items()
-        scenarios = self._run.scenarios(index or 0)
-        binding = self._run.binding_scenarios(index) if index is not None and stop.iteration is None else []
+        scenarios = run.scenarios(index or 0)
+        binding = run.binding_scenarios(index) if index is not None and step.iteration is None else []
         for number, scenario in enumerate(scenarios[:MAX_DOTS]):
-            is_binding = any(scenario is each for each in binding)
-            label = f"{context.words.symbol}{typeset.superscript(number)}"
-            items += self.scenario(
-                scenario, _WORST if is_binding else _EARLIER, label + ": worst" * is_binding, is_binding
-            )
-        if (
-            stop.iteration is not None
-            and stop.inner is None
-            and (found := self._run.iterations[stop.iteration].scenario)
-        ):
-            items += self.scenario(found, _WORST, "worse" if self._run.takes_first else "worst", True)
-        anchor = (
-            self._plotter.drawn_parameters(scenarios[-1].point[:-1]) if scenarios and scenarios[-1].point[-1] else None
-        )
+            label = f"{self._context.words.symbol}{typeset.superscript(number)}"
+            if any(scenario is other for other in binding):
+                items += self.scenario(scenario, _WORST, f"{label}: worst", is_prominent=True)
+            else:
+                items += self.scenario(scenario, _EARLIER, label, is_prominent=False)
+        if step.iteration is not None and step.inner is None and (found := run.iterations[step.iteration].scenario):
+            items += self.scenario(found, _WORST, "worse" if run.takes_first else "worst", is_prominent=True)
+        anchor = None
+        if scenarios and not scenarios[-1].is_ray:
+            anchor = self._plotter.drawn_parameters(scenarios[-1].point[:-1])
         return self._plotter.range(items, self._range_focus, anchor)
 
-    def rival(self, plan: Array, scenario: Scenario, style: Style) -> list[Item]:
-        model = self._run.model
-        arrow = ArrowItem(scenario.best_response, model.sign * scenario.objective, style._replace(width=1.5))
-        gap = PathItem(np.array([plan, scenario.best_response]), style._replace(width=1.4, dash="dotted"))
+    def best_response(self, plan: Array, scenario: Scenario, style: Style) -> list[Item]:
+        """Return a scenario's optimal plan with its objective, and a dotted line to it from `plan`."""
+        optimum = scenario.best_response
         return [
-            gap,
-            arrow,
-            PointItem(scenario.best_response, style, "diamond", "rival", (plan_link(scenario.best_response),), True),
+            PathItem(np.array([plan, optimum]), style._replace(width=1.4, dash="dotted")),
+            ArrowItem(optimum, self._run.model.sign * scenario.objective, style._replace(width=1.5)),
+            PointItem(optimum, style, "diamond", "rival", (plan_link(optimum),), is_prominent=True),
         ]
 
     def scenario(self, scenario: Scenario, style: Style, label: str, is_prominent: bool) -> list[Item]:
+        """Return a scenario as a point of Φ, or as an arrow if it is a ray."""
         point = self._plotter.drawn_parameters(scenario.point[:-1])
-        if not scenario.point[-1]:
+        if scenario.is_ray:
             return [ArrowItem(self._run.start.point[:-1], point, style, label)] if self._run.start else []
-        label += f" {typeset.point(point, IN_A_LABEL)}" if is_prominent and len(point) <= MAX_DIMENSIONS_DRAWN else ""
-        return [
-            PointItem(point, style, "cross" if is_prominent else "ring", label, (corner_link(point),), is_prominent)
+        if is_prominent and len(point) <= MAX_DIMENSIONS_DRAWN:
+            label += f" {typeset.point(point, IN_A_LABEL)}"
+        marker: Marker = "cross" if is_prominent else "ring"
+        return [PointItem(point, style, marker, label, (corner_link(point),), is_prominent)]
+
+    def bounds_chart(self, step: MinimaxStep) -> Diagram:
+        """Return the chart of the lower and the upper bound over the iterations."""
+        run, current = self._run, (self._iteration_shown(step) or 0) + 1
+        bounds = {count: run.bounds(count) for count in range(1, len(run.iterations) + 1)}
+        lower = [(count, as_float(low)) for count, (low, _) in bounds.items() if low is not None]
+        upper = [(count, as_float(high)) for count, (_, high) in bounds.items() if high is not None]
+        items = [
+            BoundaryItem(np.array([1.0, 0.0]), float(current), Style(Role.MUTED, 1.0)),
+            *_labelled_series(lower, _LOWER_BOUND, "dot", "lower bound"),
+            *_labelled_series(upper, _UPPER_BOUND, "square", "upper bound"),
         ]
+        left_margin = (0.8, lower[-1][1] if lower else 0)
+        right_margin = (len(bounds) + 0.2, as_float(run.iterations[-1].master_bound))
+        in_view = [left_margin, *lower, *upper, right_margin]
+        return chart(("iteration", self._context.level_name), items, in_view, (0,))
 
-    def bounds_chart(self, stop: MinimaxStep) -> Diagram:
-        run, now = self._run, (self._index(stop) or 0) + 1
-        pairs = [run.bounds(count) for count in range(1, len(run.iterations) + 1)]
-        lines = [
-            [(count, as_float(pair[side])) for count, pair in enumerate(pairs, 1) if pair[side] is not None]
-            for side in (0, 1)
-        ]
-        items: list[Item] = [BoundaryItem(np.array([1.0, 0.0]), float(now), Style(Role.MUTED, 1.0))]
-        for points, style, name in zip(
-            lines, (Style(Role.CONE, 2.0), Style(Role.CUT, 1.6, "dashed")), ("lower", "upper"), strict=True
-        ):
-            if points:
-                items += [
-                    *series(points, style, "dot" if name == "lower" else "square"),
-                    PointItem(np.array(points[0], float), style, "ring", f"{name} bound", (), True),
-                ]
-        return chart(
-            ("iteration", self._context.level),
-            items,
-            [
-                (0.8, lines[0][-1][1] if lines[0] else 0),
-                *lines[0],
-                *lines[1],
-                (len(pairs) + 0.2, as_float(run.iterations[-1].master_bound)),
-            ],
-            (0,),
-        )
+    def _iteration_shown(self, step: MinimaxStep) -> int | None:
+        """Return the index of the step's own iteration. The verdict shows the incumbent, and the start none."""
+        if step.name == "Verdict" and (incumbent := self._run.incumbent()):
+            return self._run.iterations.index(incumbent)
+        return step.iteration
 
-    def _index(self, stop: MinimaxStep) -> int | None:
-        if stop.iteration is not None or stop.name == "Start" or (best := self._run.incumbent()) is None:
-            return stop.iteration
-        return self._run.iterations.index(best)
-
-    def _marked(self, plan: Array, style: Style, name: str) -> PointItem:
-        label = f"{name} = {typeset.point(plan, IN_A_LABEL)}" if len(plan) <= MAX_DIMENSIONS_DRAWN else name
-        return PointItem(plan, style, "star", label, (plan_link(plan),), True)
+    def _iteration_items(self, step: MinimaxStep, index: int) -> list[Item]:
+        iterations = self._run.iterations
+        iteration = iterations[index]
+        if step.inner is not None:
+            return list(self._inner_items(iteration.inner_steps[step.inner]))
+        items = list(self._contours)
+        if step.iteration is not None and iteration.scenario is not None:
+            items += self._cut(index, iteration.scenario)
+            items += self.best_response(iteration.plan, iteration.scenario, _WORST)
+        return items + [PointItem(earlier.plan, _EARLIER, "ring") for earlier in iterations[: min(index, MAX_DOTS)]]
 
     def _cut(self, index: int, scenario: Scenario) -> Iterator[Item]:
-        """The new cut, at the level of the next plan."""
+        """Yield the scenario's cut at the level of the next plan, where there is one and it can be drawn."""
         run = self._run
-        if (
-            index + 1 < len(run.iterations)
-            and run.criterion is not None
-            and len(scenario.best_response) <= MAX_DIMENSIONS_DRAWN
-        ):
+        is_drawn = run.model.region.dimension <= MAX_DIMENSIONS_DRAWN
+        if is_drawn and index + 1 < len(run.iterations) and run.criterion is not None:
             weight, limit = run.criterion.row(scenario)
             level = run.iterations[index + 1].master_bound
-            label = f"cut at {self._context.level} {typeset.number(level, IN_A_LABEL)}"
+            label = f"cut at {self._context.level_name} {typeset.number(level, IN_A_LABEL)}"
             yield BoundaryItem(-scenario.objective, limit - weight * level, _CUT, label, is_prominent=True)
 
-    def _inner(self, step: InnerStep) -> Iterator[Item]:
+    def _inner_items(self, step: InnerStep) -> Iterator[Item]:
         yield PolyhedronItem(step.shape, _OUTER, "still open" if self._run.method == "cutting" else "Y")
-        for row in range(len(step.added)) if step.added is not None else ():
-            assert step.added is not None
-            normal, offset = step.added.normals[row], step.added.offsets[row]
-            if normal.any():
-                yield PolyhedronItem(
-                    step.shape.without_vertices().cut(-normal, -offset), Style(Role.CUT, fill=0.05, is_hatched=True)
-                )
-                yield BoundaryItem(
-                    normal, offset, _CUT, step.kind if step.kind != "constraints" else "added", is_prominent=True
-                )
+        if step.added is not None:
+            label = "added" if step.kind == "constraints" else step.kind
+            for normal, offset in zip(step.added.normals, step.added.offsets, strict=True):
+                if normal.any():
+                    yield PolyhedronItem(step.shape.without_vertices().cut(-normal, -offset), _REMOVED)
+                    yield BoundaryItem(normal, offset, _CUT, label, is_prominent=True)
         if step.point is not None:
-            yield self._marked(step.point, _WORST, "y")._replace(marker="cross")
+            yield _named_plan(step.point, _WORST, "cross", "y")
 
     @cached_property
     def _contours(self) -> list[Item]:
         """The plans whose worst case is no worse than a few round levels. Each such set is a polyhedron."""
         run, region = self._run, self._run.model.region
-        is_drawn = region.dimension <= MAX_DIMENSIONS_DRAWN and run.status == "optimal"
-        if not is_drawn or (corners := run.vertex_optima) is None:
+        if region.dimension > MAX_DIMENSIONS_DRAWN or run.status != "optimal":
             return []
-        criterion, best = run.criterion, as_float(run.iterations[-1].master_bound)
-        assert criterion is not None
-        at_vertices = [worst_case(corners, criterion, vertex)[0] for vertex in region.generators.vertices]
-        far = max((abs(as_float(level) - best) for level in at_vertices if level is not None), default=0.0)
-        far = min(far, best) if criterion.sense > 0 else far  # below zero, a rate's contours are not these
-        if not far or len(corners.points) > _MAX_CONTOUR_SIDES:
+        criterion, optima = run.criterion, run.vertex_optima
+        if criterion is None or optima is None or len(optima.points) > _MAX_CONTOUR_SIDES:
             return []
-        low, high = sorted((best - criterion.sense * far * 0.03, best - criterion.sense * far * 0.8))
-        marked = ticks(low, high, (high - low) / 6)[:: -criterion.sense]
-        scenarios = [corners.scenario(index) for index in range(len(corners.points))]
-        weights, limits = np.array([criterion.row(each) for each in scenarios], run.model.arithmetic.dtype).T
+        levels = self._contour_levels(criterion, optima)
         contours: list[Item] = []
-        for level, text in marked[: 1 if region.dimension == 3 else 5]:
-            offsets = limits - weights * run.model.arithmetic.number(level)
-            shape = region.without_vertices().intersect(
-                Polyhedron.of_inequalities(region.arithmetic, -corners.objectives, offsets)
-            )
-            label = f"{self._context.level} {text}"
-            contours.append(PolyhedronItem(shape, _CONTOUR, label * (region.dimension != 2)))
+        for level, text in levels[: 1 if region.dimension == 3 else 5]:
+            shape = level_set(run.model, optima, criterion, run.model.arithmetic.number(level))
+            label = f"{self._context.level_name} {text}"
             if region.dimension == 2:
-                contours += _label_on_a_new_side(shape, len(region), label)
+                contours += [PolyhedronItem(shape, _CONTOUR), *_label_on_a_new_side(shape, len(region), label)]
+            else:
+                contours.append(PolyhedronItem(shape, _CONTOUR, label))
         return contours
+
+    def _contour_levels(self, criterion: Criterion, optima: VertexOptima) -> list[tuple[float, str]]:
+        """Return round levels with their labels, from near the best toward the worst that a vertex of X has."""
+        best = as_float(self._run.iterations[-1].master_bound)
+        vertices = self._run.model.region.generators.vertices
+        at_vertices = [worst_case(optima, criterion, vertex).level for vertex in vertices]
+        span = max((abs(as_float(level) - best) for level in at_vertices if level is not None), default=0.0)
+        if criterion.sense > 0:
+            span = min(span, best)  # below zero, a rate's contours are not these
+        if not span:
+            return []
+        low, high = sorted((best - criterion.sense * span * 0.03, best - criterion.sense * span * 0.8))
+        return ticks(low, high, (high - low) / 6)[:: -criterion.sense]
 
     @cached_property
     def _plans_focus(self) -> Focus:
-        steps = self._run.iterations[:MAX_DOTS]
-        points = [step.plan for step in steps] + [step.scenario.best_response for step in steps if step.scenario]
+        iterations = self._run.iterations[:MAX_DOTS]
+        points = [iteration.plan for iteration in iterations]
+        points += [iteration.scenario.best_response for iteration in iterations if iteration.scenario]
         if self._context.has_inner_steps:
-            points += [inner.point for step in steps for inner in step.inner_steps if inner.point is not None]
+            for iteration in iterations:
+                points += [step.point for step in iteration.inner_steps if step.point is not None]
         return self._plotter.region_focus(*points)
 
     @cached_property
@@ -210,7 +200,20 @@ class MinimaxPlots:
         return self._plotter.range_focus(wants_origin=self._plotter.is_plain)
 
 
+def _named_plan(plan: Array, style: Style, marker: Marker, name: str) -> PointItem:
+    label = f"{name} = {typeset.point(plan, IN_A_LABEL)}" if len(plan) <= MAX_DIMENSIONS_DRAWN else name
+    return PointItem(plan, style, marker, label, (plan_link(plan),), is_prominent=True)
+
+
+def _labelled_series(points: list[tuple[int, float]], style: Style, marker: Marker, label: str) -> list[Item]:
+    if not points:
+        return []
+    first = PointItem(np.array(points[0], float), style, "ring", label, is_prominent=True)
+    return [*series(points, style, marker), first]
+
+
 def _label_on_a_new_side(shape: Polyhedron, first_new_row: int, label: str) -> list[Item]:
+    """Return a label along the longest side of a polygon that is no side of X."""
     generators = shape.generators
     sides = [
         as_floats(generators.points[is_tight & generators.is_vertex, :-1])

@@ -1,11 +1,11 @@
-"""The timeline of the relaxation procedure."""
+"""The steps of the relaxation procedure as pages, with its tables."""
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cached_property
 
 from explorer.analyses.minimax import narration
-from explorer.analyses.minimax.context import MinimaxContext, MinimaxStep, figure
+from explorer.analyses.minimax.context import MinimaxContext, MinimaxStep, format_value
 from explorer.analyses.minimax.plots import MinimaxPlots
 from explorer.engine.minimax.comparison import worst_case
 from explorer.engine.minimax.result import MinimaxRun
@@ -26,6 +26,8 @@ _MAX_LISTED = 12
 
 
 class MinimaxWalkthrough(Walkthrough):
+    """The start, each iteration with the steps of its search if they are wanted, and the verdict."""
+
     layers = frozenset({Role.REGION, Role.RANGE, Role.WINNER})
 
     def __init__(self, run: MinimaxRun, has_inner_steps: bool) -> None:
@@ -44,60 +46,61 @@ class MinimaxWalkthrough(Walkthrough):
         return narration.verdict_of(self._context)
 
     @cached_property
-    def _step_names(self) -> list[MinimaxStep]:
-        step_names = [MinimaxStep("Start")] * bool(self._run.iterations)
-        for index, step in enumerate(self._run.iterations):
-            inner = range(len(step.inner_steps) * self._has_inner_steps)
-            step_names += [
-                *(MinimaxStep(f"Search {index + 1}.{each + 1}", index, each) for each in inner),
-                MinimaxStep(f"Iteration {index + 1}", index),
-            ]
-        return [*step_names, MinimaxStep("Verdict")]
+    def _steps(self) -> list[MinimaxStep]:
+        steps = [MinimaxStep("Start")] if self._run.iterations else []
+        for index, iteration in enumerate(self._run.iterations):
+            if self._has_inner_steps:
+                for inner in range(len(iteration.inner_steps)):
+                    steps.append(MinimaxStep(f"Search {index + 1}.{inner + 1}", index, inner))
+            steps.append(MinimaxStep(f"Iteration {index + 1}", index))
+        return [*steps, MinimaxStep("Verdict")]
 
     @cached_property
     def step_names(self) -> list[str]:
-        return [stop.name for stop in self._step_names]
+        return [step.name for step in self._steps]
 
     @property
     def summary(self) -> list[str]:
-        names, best = self.problem.variables, self._run.incumbent()
-        if best is None or self._run.refusal:
+        names, incumbent = self.problem.variables, self._run.incumbent()
+        if incumbent is None or self._run.refusal:
             return super().summary
-        plan = assignments(names, best.plan, range(min(len(names), _MAX_LISTED)))
-        return [*super().summary, f"Plan: {plan}{', …' * (len(names) > _MAX_LISTED)}"]
+        plan = assignments(names, incumbent.plan, range(min(len(names), _MAX_LISTED)))
+        if len(names) > _MAX_LISTED:
+            plan += ", …"
+        return [*super().summary, f"Plan: {plan}"]
 
     def _page(self, index: int, selection: Selection) -> Page:
-        run, context, stop = self._run, self._context, self._step_names[index]
+        run, context, step = self._run, self._context, self._steps[index]
         if run.no_optimum:
             return no_optimum_page(self.plotter, run.no_optimum)
-        heading = stop.name
-        if stop.iteration is None:
-            sentences = narration.start(context) if stop.name == "Start" else narration.verdict(context)
-        elif stop.inner is None:
-            heading, sentences = f"{heading} of {len(run.iterations)}", narration.iteration(context, stop.iteration)
+        if step.iteration is None:
+            heading = step.name
+            sentences = narration.start(context) if step.name == "Start" else narration.verdict(context)
+        elif step.inner is None:
+            heading = f"{step.name} of {len(run.iterations)}"
+            sentences = narration.iteration(context, step.iteration)
         else:
-            step = run.iterations[stop.iteration]
-            heading = f"Iteration {stop.iteration + 1}: step {stop.inner + 1} of {step.inner_count:,} in its search"
-            sentences = narration.inner(context, step.inner_steps[stop.inner])
+            iteration = run.iterations[step.iteration]
+            position = f"step {step.inner + 1} of {iteration.inner_count:,}"
+            heading = f"Iteration {step.iteration + 1}: {position} in its search"
+            sentences = narration.inner(context, iteration.inner_steps[step.inner])
         details: dict[str, Callable[[], Detail]] = {}
         if run.status == "optimal":
-            details["Comparison"] = lambda: self._comparison
+            details["Comparison"] = self._comparison_table
         if run.iterations:
-            details |= {
-                "Iterations": lambda: self._iterations(stop),
-                "Bounds": lambda: self._pictures.bounds_chart(stop),
-            }
-        printed = ("Iterations", "Comparison") * (stop.name == "Verdict")
+            details["Iterations"] = lambda: self._iterations_table(step)
+            details["Bounds"] = lambda: self._plots.bounds_chart(step)
+        printed = ("Iterations", "Comparison") if step.name == "Verdict" else ()
         return Page(
-            heading, tuple(sentences), self._pictures.plans(stop), self._pictures.range(stop), details, printed=printed
+            heading, tuple(sentences), self._plots.plans(step), self._plots.range(step), details, printed=printed
         )
 
     @cached_property
-    def _pictures(self) -> MinimaxPlots:
+    def _plots(self) -> MinimaxPlots:
         return MinimaxPlots(self._context)
 
     def _plan_probe(self, coordinates: Sequence[Fraction] | None, plans: Diagram) -> Probe | None:
-        """A picked plan shows its worst case here, not its cone."""
+        """Show a picked plan's worst case in place of its cone."""
         run, context = self._run, self._context
         if (
             coordinates is None
@@ -110,54 +113,55 @@ class MinimaxWalkthrough(Walkthrough):
         if not run.model.region.contains(plan):
             return super()._plan_probe(coordinates, plans)
         level, scenario = worst_case(run.vertex_optima, run.criterion, plan)
-        label = f"{context.level} {self._written(level, IN_A_LABEL)}"
+        if level is not None and level < 0:
+            in_label = in_remark = "below 0"
+        else:
+            in_label, in_remark = typeset.limit(level, 1, IN_A_LABEL), format_value(level)
+        label = f"{context.level_name} {in_label}"
         in_plans = [
-            *self._pictures.rival(plan, scenario, _PICK),
-            PointItem(plan, _PICK, "diamond", label, (plan_link(plan),), True),
+            *self._plots.best_response(plan, scenario, _PICK),
+            PointItem(plan, _PICK, "diamond", label, (plan_link(plan),), is_prominent=True),
         ]
         where = f"at {context.at(scenario)} against {context.plan(scenario.best_response)}"
-        remark = f"{context.plan(plan)} has {context.level} {self._written(level, 0)} at worst, {where}."
-        return Probe(in_plans, self._pictures.scenario(scenario, _PICK, "its worst", True), remark)
+        remark = f"{context.plan(plan)} has {context.level_name} {in_remark} at worst, {where}."
+        return Probe(in_plans, self._plots.scenario(scenario, _PICK, "its worst", is_prominent=True), remark)
 
-    def _written(self, level: Scalar | None, room: int) -> str:
-        if level is not None and level < 0:
-            return "below 0"
-        return typeset.limit(level, 1, room) if room else figure(level)
-
-    @cached_property
-    def _comparison(self) -> Table:
-        found, words = self._run.comparison, self.plotter.words
-        if not found:
+    def _comparison_table(self) -> Table:
+        run, words = self._run, self.plotter.words
+        if not run.comparison:
             return Table.saying("The comparison needs all vertices of Φ, and there are too many.")
-        own, rows = "minimax regret" if self._run.goal.name == "regret" else "maximin rate", []
-        for name, plan, value, regret, rate in found:
-            figures = (
-                typeset.limit(None, -self._run.model.sign) if value is None else typeset.decimal(value),
+        own_name = "minimax regret" if run.goal.name == "regret" else "maximin rate"
+        rows = []
+        for name, plan, value, regret, rate in run.comparison:
+            cells = (
+                name,
+                typeset.limit(None, -run.model.sign) if value is None else typeset.decimal(value),
                 "∞" if regret is None else typeset.decimal(regret),
-                "–" if rate is None else "below 0" if rate < 0 else typeset.decimal(rate),
+                _rate_cell(rate),
+                words.plan(plan, IN_A_LABEL),
             )
-            rows.append(
-                Row(
-                    (name, *figures, words.plan(plan, IN_A_LABEL)),
-                    (plan_link(plan),),
-                    Role.CONE if name == own else Role.INK,
-                )
-            )
+            rows.append(Row(cells, (plan_link(plan),), Role.CONE if name == own_name else Role.INK))
         return Table.of(("", f"worst {words.gain}", "regret", "rate", "plan"), rows)
 
-    def _iterations(self, stop: MinimaxStep) -> Table:
+    def _iterations_table(self, step: MinimaxStep) -> Table:
         run, words = self._run, self.plotter.words
 
         def row(index: int) -> Row:
-            step, (low, high) = run.iterations[index], run.bounds(index + 1)
-            worst = "none is worse" if step.scenario is None else typeset.point(step.scenario.point[:-1], IN_A_LABEL)
+            plan, scenario = run.iterations[index].plan, run.iterations[index].scenario
+            low, high = run.bounds(index + 1)
             cells = (
                 str(index + 1),
                 typeset.limit(low, -1, IN_A_LABEL),
                 typeset.limit(high, 1, IN_A_LABEL),
-                words.plan(step.plan, IN_A_LABEL),
-                worst,
+                words.plan(plan, IN_A_LABEL),
+                "none is worse" if scenario is None else typeset.point(scenario.point[:-1], IN_A_LABEL),
             )
-            return Row(cells, (plan_link(step.plan),), Role.CUT if index == stop.iteration else Role.INK)
+            return Row(cells, (plan_link(plan),), Role.CUT if index == step.iteration else Role.INK)
 
         return Table.lazy(("", "lower", "upper", "plan", "new scenario"), len(run.iterations), row)
+
+
+def _rate_cell(rate: Scalar | None) -> str:
+    if rate is None:
+        return "–"
+    return "below 0" if rate < 0 else typeset.decimal(rate)

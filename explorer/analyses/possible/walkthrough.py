@@ -1,4 +1,4 @@
-"""The story of the walk over all possibly optimal vertices."""
+"""The walk over all possibly optimal vertices as pages."""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -19,14 +19,16 @@ _MAX_LISTED = 12
 
 
 class PossibleWalkthrough(Walkthrough):
+    """A step for each vertex visited, with the tests of its neighbours, and the verdict."""
+
     layers = frozenset({Role.REGION, Role.RANGE, Role.CONE, Role.OBJECTIVE})
 
-    def __init__(self, result: PossibleRun) -> None:
-        self.problem, self._result, self._visits = result.model.problem, result, result.visits
+    def __init__(self, run: PossibleRun) -> None:
+        self.problem, self._run, self._visits = run.model.problem, run, run.visits
 
     @cached_property
     def plotter(self) -> ProblemPlotter:
-        return ProblemPlotter(self._result.model, self._result.no_optimum)
+        return ProblemPlotter(self._run.model, self._run.no_optimum)
 
     @cached_property
     def step_names(self) -> list[str]:
@@ -34,31 +36,33 @@ class PossibleWalkthrough(Walkthrough):
 
     @cached_property
     def verdict(self) -> Verdict:
-        result, words, count = self._result, self.plotter.words, len(self._visits)
-        if result.no_optimum:
-            return no_optimum_verdict(self.plotter, result.no_optimum)
-        if result.stopped:
-            banner = undecided_verdict(result.stopped)
-            return banner._replace(detail=f"{banner.detail} · {typeset.vertex_count(len(result.plans))} found so far")
-        values = typeset.span(*result.value_range)
+        run, words, count = self._run, self.plotter.words, len(self._visits)
+        if run.no_optimum:
+            return no_optimum_verdict(self.plotter, run.no_optimum)
+        if run.stopped:
+            undecided = undecided_verdict(run.stopped)
+            so_far = f"{typeset.vertex_count(len(run.plans))} found so far"
+            return undecided._replace(detail=f"{undecided.detail} · {so_far}")
+        values = typeset.span(*run.value_range)
         found = counted(count, "possibly optimal vertex", "possibly optimal vertices")
         if not self._visits[0].cone.is_vertex:
             found = f"X has no vertex · {counted(count, 'possibly optimal face')} of least dimension"
         detail = f"{found} · optimal value {values}"
-        detail += " · settled in exact arithmetic" * result.verified_exactly
+        if run.verified_exactly:
+            detail += " · settled in exact arithmetic"
         if tied := next((visit for visit in self._visits if visit.tied_ray is not None), None):
             return Verdict("info", self._headline_with_ties(tied), detail)
         if count == 1:
             return Verdict("info", f"Only {words.plan(self._visits[0].plan)} can be optimal", detail)
         if self.plotter.is_plain:
             return Verdict("info", f"{count:,} vertices are optimal, and so is every plan between them", detail)
-        if always := [words.plan(visit.plan) for visit in result.necessarily_optimal]:
+        if always := [words.plan(visit.plan) for visit in run.necessarily_optimal]:
             claim = f"{listing(always, 3)} {'always is' if len(always) == 1 else 'always are'}"
             return Verdict("info", f"{count:,} vertices can be optimal, and {claim}", detail)
         return Verdict("info", f"{count:,} vertices can be optimal, each for some {words.noun} in Φ", detail)
 
     def _headline_with_ties(self, tied: Visit) -> str:
-        """Infinitely many optimal plans lie beyond the vertices, so a count of those would mislead."""
+        """Name a ray or line of optimal plans, beside which a count of the vertices alone would mislead."""
         assert tied.tied_ray is not None
         words, cone = self.plotter.words, tied.cone
         verb = "is" if self.plotter.is_plain else "can be"
@@ -71,35 +75,40 @@ class PossibleWalkthrough(Walkthrough):
 
     @property
     def summary(self) -> list[str]:
-        found = self._result.plans
+        found = self._run.plans
         plans = [self.plotter.words.plan(plan, IN_A_TABLE) for plan in found[:_MAX_LISTED]]
-        rest = [f"… ({len(found):,} in all; --json has them)"] * (len(found) > _MAX_LISTED)
-        return [*super().summary, *plans, *rest]
+        if len(found) > _MAX_LISTED:
+            plans.append(f"… ({len(found):,} in all; --json has them)")
+        return [*super().summary, *plans]
 
     @cached_property
     def _map(self) -> OptimalityMap:
         return OptimalityMap(self.plotter, self._visits)
 
     @cached_property
-    def _foci(self) -> tuple[Focus, Focus]:
-        plans = (visit.plan for visit in self._visits[:MAX_DOTS])
-        return self.plotter.region_focus(*plans), self.plotter.range_focus(wants_origin=self.plotter.is_plain)
+    def _plans_focus(self) -> Focus:
+        return self.plotter.region_focus(*(visit.plan for visit in self._visits[:MAX_DOTS]))
+
+    @cached_property
+    def _range_focus(self) -> Focus:
+        return self.plotter.range_focus(wants_origin=self.plotter.is_plain)
 
     def _page(self, index: int, selection: Selection) -> Page:
-        plotter, result = self.plotter, self._result
-        if result.no_optimum:
-            return no_optimum_page(plotter, result.no_optimum)
+        plotter, run = self.plotter, self._run
+        if run.no_optimum:
+            return no_optimum_page(plotter, run.no_optimum)
         visit = self._visits[index] if index < len(self._visits) else None
         in_plans, in_range = self._step_items(visit) if visit else ([], [])
         in_plans += self._map.dots(index + 1)
         in_range += [*self._map.cells(index + 1), *plotter.range_items(is_filled=False)]
-        plan = inner = None
-        if self._visits and (inner := result.central_point) is not None:
+        plan = centre = None
+        if self._visits and (point := run.central_point) is not None:
+            centre = plotter.drawn_parameters(point)
             plan = (visit or self._visits[0]).plan
             if selection.objective is None:
-                in_range.append(plotter.objective_dot(inner))
-        plans = plotter.plans(in_plans, self._foci[0], plan)
-        coefficients = plotter.range(in_range, self._foci[1], inner)
+                in_range.append(plotter.objective_dot(centre))
+        plans = plotter.plans(in_plans, self._plans_focus, plan)
+        coefficients = plotter.range(in_range, self._range_focus, centre)
         heading = f"{self.step_names[index]} of {len(self._visits):,}" if visit else "Verdict"
         narration = self._narrate_visit(index, visit) if visit else self._narrate_end()
         return Page(
@@ -112,15 +121,16 @@ class PossibleWalkthrough(Walkthrough):
         )
 
     def _step_items(self, visit: Visit) -> tuple[list[Item], list[Item]]:
-        plotter, in_plans = self.plotter, list[Item]()
+        """Return what a visit adds to the plot of X, and to that of Φ."""
+        plotter = self.plotter
+        in_plans: list[Item] = [plotter.fan(visit.cone)]
         in_range: list[Item] = [] if plotter.is_plain else [plotter.cone_body(visit.cone, "its cone")]
-        in_plans.append(plotter.fan(visit.cone))
         for neighbour in visit.neighbours[:MAX_DOTS]:
-            plan, wins = neighbour.cone.plan, neighbour.cell is not None
-            style = Style(Role.CONE, 4.0) if wins else Style(Role.WITNESS, 3.0, "dashed")
+            plan, is_possible = neighbour.cone.plan, neighbour.cell is not None
+            style = Style(Role.CONE, 4.0) if is_possible else Style(Role.WITNESS, 3.0, "dashed")
             in_plans.append(PathItem(plotter.model.arithmetic.array([visit.plan, plan]), style))
-            in_plans.append(PointItem(plan, style, "ring" if wins else "cross", links=(plan_link(plan),)))
-            if not wins and plotter.model.uncertainty_set.dimension == 2 and not plotter.is_plain:
+            in_plans.append(PointItem(plan, style, "ring" if is_possible else "cross", links=(plan_link(plan),)))
+            if not is_possible and plotter.model.uncertainty_set.dimension == 2 and not plotter.is_plain:
                 in_range.append(plotter.cone_body(neighbour.cone, f"cone of {plotter.words.plan(plan)}", _MISSED))
         if visit.tied_ray is not None and visit.unbounded_ray is None:
             in_plans.append(ArrowItem(visit.plan, visit.tied_ray, Style(Role.CONE, 2.0), "ties"))
@@ -129,21 +139,21 @@ class PossibleWalkthrough(Walkthrough):
         return in_plans, in_range
 
     def _narrate_visit(self, index: int, visit: Visit) -> Iterator[str]:
-        words, (low, high) = self.plotter.words, visit.values
-        share = f" in {typeset.percentage(self._map.shares[index])} of Φ" if self._map.shares else " in its cell of Φ"
-        share = " on a border in Φ only" if self._map.shares and not self._map.shares[index] else share
-        opening = "The walk starts at an optimum. " * (not index)
+        words, shares = self.plotter.words, self._map.shares
+        if not shares:
+            where = "in its cell of Φ"
+        elif shares[index]:
+            where = f"in {typeset.percentage(shares[index])} of Φ"
+        else:
+            where = "on a border in Φ only"
+        opening = "The walk starts at an optimum. " if index == 0 else ""
+        low, high = visit.values
         values = f"{words.gain} from {limit(low, -1)} to {limit(high, 1)}"
-        yield f"{opening}{words.plan(visit.plan)} is optimal{share}, with {values}."
-        for wins, one, many in (
-            (True, "meets Φ: it is visited later", "meet Φ: they are visited later"),
-            (False, "misses Φ: it is never optimal", "miss Φ: they are never optimal"),
-        ):
-            plans = [words.plan(each.cone.plan) for each in visit.neighbours if (each.cell is not None) == wins]
-            if len(plans) == 1:
-                yield f"The cone of its neighbour {plans[0]} {one}."
-            elif plans:
-                yield f"The cones of its neighbours {listing(plans, 4)} {many}."
+        yield f"{opening}{words.plan(visit.plan)} is optimal {where}, with {values}."
+        meeting = [words.plan(tested.cone.plan) for tested in visit.neighbours if tested.cell is not None]
+        missing = [words.plan(tested.cone.plan) for tested in visit.neighbours if tested.cell is None]
+        yield from _narrate_neighbours(meeting, "meets Φ: it is visited later", "meet Φ: they are visited later")
+        yield from _narrate_neighbours(missing, "misses Φ: it is never optimal", "miss Φ: they are never optimal")
         if not visit.neighbours:
             yield "All its neighbours have been tested already."
         if visit.tied_ray is not None:
@@ -153,19 +163,19 @@ class PossibleWalkthrough(Walkthrough):
             yield f"Its endless edge {edge} gains in part of Φ, and there no plan is optimal."
 
     def _narrate_end(self) -> Iterator[str]:
-        result, words = self._result, self.plotter.words
-        if result.stopped:
-            yield undecided_verdict(result.stopped).sentence
+        run, words = self._run, self.plotter.words
+        if run.stopped:
+            yield undecided_verdict(run.stopped).sentence
             yield "The plans found so far are possibly optimal, but there may be more."
             return
         plans = listing([words.plan(visit.plan) for visit in self._visits], 4)
         yield f"Possibly optimal: {plans}. Such vertices are connected along edges, so the walk has missed none."
-        if not self.plotter.is_plain and result.model.uncertainty_set.dimension > MAX_DIMENSIONS_DRAWN:
+        if not self.plotter.is_plain and run.model.uncertainty_set.dimension > MAX_DIMENSIONS_DRAWN:
             yield "The first few cells of Φ have their plans' colours. Projected, they overlap; a slice parts them."
         elif not self.plotter.is_plain:
             yield "Each cell of Φ has the colour of the plan that wins there. On a border between cells, plans tie."
-        if result.unbounded_ray is not None:
-            ray = words.plan(result.unbounded_ray)
+        if run.unbounded_ray is not None:
+            ray = words.plan(run.unbounded_ray)
             yield f"In the part of Φ without a colour, plans improve without end, as along {ray}."
 
     def _table(self, current: int) -> Table:
@@ -178,3 +188,10 @@ class PossibleWalkthrough(Walkthrough):
 
         header = ("", "plan", "share of Φ", "least value", "greatest")
         return Table.lazy(header, min(current + 1, len(self._visits)), row)
+
+
+def _narrate_neighbours(plans: list[str], singular: str, plural: str) -> Iterator[str]:
+    if len(plans) == 1:
+        yield f"The cone of its neighbour {plans[0]} {singular}."
+    elif plans:
+        yield f"The cones of its neighbours {listing(plans, 4)} {plural}."

@@ -1,10 +1,10 @@
-"""Four plans side by side: nominal, maximin value, minimax regret and maximin rate."""
+"""The worst case of any plan, and a comparison of the plans that four criteria choose."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from explorer.engine.geometry.polyhedron import centroid
+from explorer.engine.geometry.polyhedron import Polyhedron, centroid
 from explorer.engine.minimax.criteria import Criterion, Regret, maximin_plan
 from explorer.engine.minimax.subproblem.base import Scenario
 from explorer.engine.minimax.subproblem.vertex_listing import VertexOptima
@@ -13,50 +13,74 @@ from explorer.engine.model.model import Model
 from explorer.engine.numeric.types import Array, Scalar
 
 
-class Contender(NamedTuple):
-    name: str
+class ComparedPlan(NamedTuple):
+    """A plan with its worst case over Φ by each criterion."""
+
+    name: str  # of the criterion by which it was chosen
     plan: Array
     worst_value: Scalar | None  # None is infinite
-    regret: Scalar | None
+    regret: Scalar | None  # None is infinite
     rate: Scalar | None  # None where there is no rate
 
 
-def worst_case(corners: VertexOptima, criterion: Criterion, plan: Array) -> tuple[Scalar | None, Scenario]:
-    """None is infinite. A negative rate is only known to be negative: the true one may lie between the vertices."""
-    regrets = corners.regrets(plan)
-    if len(endless := np.flatnonzero(~corners.is_vertex & (regrets > 0))):
-        return None, corners.scenario(int(endless[0]))
-    vertices = np.flatnonzero(corners.is_vertex)
-    levels = criterion.levels(corners.values[vertices], regrets[vertices])
+class WorstCase(NamedTuple):
+    """A plan's worst level over Φ, and the scenario in which it has it."""
+
+    level: Scalar | None  # None is infinite
+    scenario: Scenario
+
+
+def worst_case(optima: VertexOptima, criterion: Criterion, plan: Array) -> WorstCase:
+    """Return a plan's worst case among the vertices and rays of Φ.
+
+    A negative rate is only known to be negative: the worst one may then lie between the vertices.
+    """
+    regrets = optima.regrets(plan)
+    rays = np.flatnonzero(~optima.is_vertex & (regrets > 0))
+    if len(rays):
+        return WorstCase(None, optima.scenario(int(rays[0])))
+    vertices = np.flatnonzero(optima.is_vertex)
+    levels = criterion.levels(optima.values[vertices], regrets[vertices])
     index = int((criterion.sense * levels).argmin())
-    return levels[index], corners.scenario(int(vertices[index]))
+    return WorstCase(levels[index], optima.scenario(int(vertices[index])))
 
 
-def contenders(
-    model: Model, corners: VertexOptima, regret_plan: Array | None, rate_plan: Array | None, rate: Criterion | None
-) -> list[Contender]:
-    nominal, maximin = find_candidate(model, centroid(model.uncertainty_set.polyhedron)), maximin_plan(model)
+def level_set(model: Model, optima: VertexOptima, criterion: Criterion, level: Scalar) -> Polyhedron:
+    """Return the plans whose worst case is no worse than a level. The rows of X come first."""
+    rows = [criterion.row(optima.scenario(index)) for index in range(len(optima.points))]
+    weights, limits = np.array(rows, model.arithmetic.dtype).T
+    cuts = Polyhedron.of_inequalities(model.arithmetic, -optima.objectives, limits - weights * level)
+    return model.region.without_vertices().intersect(cuts)
+
+
+def compare_plans(
+    model: Model, optima: VertexOptima, regret_plan: Array | None, rate_plan: Array | None, rate: Criterion | None
+) -> list[ComparedPlan]:
+    """Evaluate the nominal plan, the maximin plan and the two given ones, leaving out any that does not exist."""
+    nominal = find_candidate(model, centroid(model.uncertainty_set.polyhedron))
+    maximin = maximin_plan(model)
     plans = {
         "nominal": nominal.plan if isinstance(nominal, Candidate) else None,
-        "maximin value": maximin and maximin[0],
+        "maximin value": maximin.plan if maximin else None,
         "minimax regret": regret_plan,
         "maximin rate": rate_plan,
     }
-    found = [
-        Contender(
+
+    def evaluate(name: str, plan: Array) -> ComparedPlan:
+        low, high = model.value_range(plan, model.uncertainty_set)
+        return ComparedPlan(
             name,
             plan,
-            model.value_range(plan, model.uncertainty_set)[model.sign < 0],
-            worst_case(corners, Regret(), plan)[0],
-            worst_case(corners, rate, plan)[0] if rate else None,
+            worst_value=low if model.sign > 0 else high,
+            regret=worst_case(optima, Regret(), plan).level,
+            rate=worst_case(optima, rate, plan).level if rate else None,
         )
-        for name, plan in plans.items()
-        if plan is not None
-    ]
-    return [_best_of_the_tied(each, found) if each.name == "maximin value" else each for each in found]
+
+    compared = [evaluate(name, plan) for name, plan in plans.items() if plan is not None]
+    return [_break_tie(entry, compared) if entry.name == "maximin value" else entry for entry in compared]
 
 
-def _best_of_the_tied(maximin: Contender, found: list[Contender]) -> Contender:
-    """Many plans can share the best worst value, and the LP may have picked a poor one."""
-    tied = [each for each in found if each.worst_value == maximin.worst_value and each.regret is not None]
-    return min(tied, key=lambda each: each.regret or 0, default=maximin)._replace(name=maximin.name)
+def _break_tie(maximin: ComparedPlan, compared: list[ComparedPlan]) -> ComparedPlan:
+    """Return the plan with the least regret among those that share the best worst value, as many plans can."""
+    tied = [entry for entry in compared if entry.worst_value == maximin.worst_value and entry.regret is not None]
+    return min(tied, key=lambda entry: entry.regret or 0, default=maximin)._replace(name=maximin.name)

@@ -25,37 +25,39 @@ REGRET, RATE = Goal("regret"), Goal("rate")
 
 
 class Criterion(ABC):
+    """A measure of how well a plan does in a scenario, in a form that the master LP can optimise."""
+
     ideal: int  # the level of a plan that is always optimal
 
     @property
     @abstractmethod
     def sense(self) -> int:
-        """1 if a higher level is better."""
+        """1 if a higher level is better, and −1 if a lower one is."""
 
     @abstractmethod
     def row(self, scenario: Scenario) -> tuple[Scalar, Scalar]:
-        """(a, b) for the row a·v − c·x ≤ b."""
+        """Return (a, b) for the scenario's constraint a·v − c·x ≤ b in the master problem."""
 
     @abstractmethod
     def as_regret(self, plan: Array, level: Scalar) -> tuple[Array, Scalar]:
-        """A point and a threshold: the plan keeps the level unless that point's regret exceeds the threshold."""
+        """Return a point and a threshold: the plan keeps the level unless the point's regret exceeds the threshold."""
 
     @abstractmethod
     def proven_bound(self, level: Scalar, excess: Scalar) -> Scalar:
-        """The level that a plan surely keeps when the threshold is exceeded by at most this much."""
+        """Return the level that a plan surely keeps if the threshold of `as_regret` is exceeded by at most `excess`."""
 
     @abstractmethod
     def levels(self, optima: Array, regrets: Array) -> Array:
-        """Of a plan in some scenarios, from their optimal gains and its regrets."""
+        """Return a plan's levels in some scenarios, from their optimal values and its regrets in them."""
 
     def level_at(self, plan: Array, scenario: Scenario) -> Scalar:
-        return self.levels(
-            scenario.objective @ scenario.best_response, scenario.objective @ (scenario.best_response - plan)
-        )
+        """Return a plan's level in one scenario."""
+        optimum = scenario.objective @ scenario.best_response
+        return self.levels(optimum, scenario.objective @ (scenario.best_response - plan))
 
 
 class Regret(Criterion):
-    """z(t) − c(t)·x ≤ v."""
+    """The shortfall from the optimum: z(t) − c(t)·x ≤ v, as in problem (9) of Inuiguchi and Tanino (2001)."""
 
     ideal = 0
 
@@ -78,9 +80,12 @@ class Regret(Criterion):
 
 @dataclass(frozen=True)
 class Rate(Criterion):
-    """c(t)·x + k ≥ v·(z(t) + k). All z + k are positive for profits, and negative for costs."""
+    """The share of the optimum that is achieved: c(t)·x + k ≥ v·(z(t) + k), after Inuiguchi and Sakawa.
 
-    constant: Scalar
+    All z(t) + k are positive for profits, and negative for costs.
+    """
+
+    constant: Scalar  # k
     nearest: Scalar  # the optimal value that is nearest to zero
     ideal = 1
 
@@ -102,23 +107,30 @@ class Rate(Criterion):
         return rates
 
 
-def maximin_plan(model: Model) -> tuple[Array, Scalar] | None:
-    """The plan whose worst gain is greatest, with that gain, which is also the least optimum. None if infinite.
+class Maximin(NamedTuple):
+    """The plan whose least c(t)·x over Φ is greatest."""
+
+    plan: Array
+    value: Scalar  # that least c(t)·x, which is also the least z(t)
+
+
+def maximin_plan(model: Model) -> Maximin | None:
+    """Find the maximin plan by one LP, or return None if its value is infinite.
 
     By duality the worst of c(t)·x over Gt ≤ g is the greatest c⁰·x − g·u with Gᵀu = −Cᵀx and u ≥ 0.
     """
-    arithmetic, region, coefficient_range = model.arithmetic, model.region, model.uncertainty_set.polyhedron
-    size, count = region.dimension, len(coefficient_range)
-    signs = -arithmetic.identity(count)[~coefficient_range.equations]
+    arithmetic, region, phi = model.arithmetic, model.region, model.uncertainty_set.polyhedron
+    size, count = region.dimension, len(phi)
+    signs = -arithmetic.identity(count)[~phi.equations]
     normals = np.block([
         [region.normals, arithmetic.zeros((len(region), count))],
-        [model.objective_matrix[:, :-1].T, coefficient_range.normals.T],
+        [model.objective_matrix[:, :-1].T, phi.normals.T],
         [arithmetic.zeros((len(signs), size)), signs],
     ])  # fmt: skip
-    offsets = np.concatenate([region.offsets, arithmetic.zeros(coefficient_range.dimension + len(signs))])
-    equations = np.concatenate(
-        [region.equations, np.ones(coefficient_range.dimension, bool), np.zeros(len(signs), bool)]
-    )
-    objective = np.concatenate([model.objective_matrix[:, -1], -coefficient_range.offsets])
+    offsets = np.concatenate([region.offsets, arithmetic.zeros(phi.dimension + len(signs))])
+    equations = np.concatenate([region.equations, np.ones(phi.dimension, bool), np.zeros(len(signs), bool)])
+    objective = np.concatenate([model.objective_matrix[:, -1], -phi.offsets])
     outcome = Polyhedron(arithmetic, normals, offsets, equations).maximize(objective)
-    return (outcome.point[:size], arithmetic.matmul(objective, outcome.point)) if isinstance(outcome, Optimum) else None
+    if not isinstance(outcome, Optimum):
+        return None
+    return Maximin(outcome.point[:size], arithmetic.matmul(objective, outcome.point))

@@ -9,7 +9,7 @@ import numpy as np
 
 from explorer.engine.control import NumericalError, report_progress
 from explorer.engine.minimax.criteria import Criterion, Rate, maximin_plan
-from explorer.engine.minimax.relaxation import best_for, master_problem
+from explorer.engine.minimax.relaxation import master_problem, solve_master
 from explorer.engine.minimax.result import MinimaxRun
 from explorer.engine.minimax.subproblem.base import ROUNDING, Inapplicable, Scenario, scenario_at
 from explorer.engine.model.error_bounds import ACCURACY, TRUSTED_MARGIN
@@ -45,14 +45,14 @@ def verify(run: MinimaxRun) -> None:
 
 def _checked_rate(run: MinimaxRun) -> Rate | None:
     """Check the least and the greatest optimal value, whose signs decide whether there is a rate."""
-    exact, search = run.model.exact, run.greatest_gain
+    exact, search = run.model.exact, run.greatest_optimum_search
     assert search is not None
     assert run.optimal_values is not None
     least, most = (run.model.sign * value for value in run.optimal_values[:: run.model.sign])
     constant = exact.sign * EXACT.number(exact.problem.offset + run.goal.shift)
     if (maximin := maximin_plan(exact)) is None:
         raise NumericalError
-    _require_close(least, as_float(maximin[1] + constant))
+    _require_close(least, as_float(maximin.value + constant))
     if least <= 0:
         greatest = _greatest_regret(run.model, search.plan) if search.upper_bound is None else search.upper_bound
         _require_close(most, greatest + as_float(constant))
@@ -60,7 +60,7 @@ def _checked_rate(run: MinimaxRun) -> Rate | None:
 
 
 def _exact_level(run: MinimaxRun, exact_criterion: Criterion) -> Scalar:
-    """Return the best level for the scenarios that hold the last plan back, each moved onto the exact range."""
+    """Return the best level for the scenarios that hold the last plan back, each moved onto the exact Φ."""
     model, exact, last = run.model, run.model.exact, run.iterations[-1]
     assert run.criterion is not None
     scenarios = run.scenarios()
@@ -71,7 +71,7 @@ def _exact_level(run: MinimaxRun, exact_criterion: Criterion) -> Scalar:
     if not binding:
         raise NumericalError
     master = master_problem(exact, exact_criterion, binding)
-    _, level = best_for(master, exact_criterion)
+    _, level = solve_master(master, exact_criterion)
     # A plan that is wrong only in terms far smaller than the others has the right level in floats, but not here.
     on_face = master.nearest_to_face(np.append(tight[tight < count], np.arange(count, len(master))))
     if on_face[-1] != level:
@@ -92,18 +92,18 @@ def _greatest_regret(model: Model, plan: Array) -> float:
     if found.no_optimum or found.unbounded_ray is not None:
         raise NumericalError
     bounds = []
-    for rival in found.plans:
-        form = EXACT.matmul(EXACT.array(rival) - EXACT.array(plan), exact.objective_matrix)
+    for vertex in found.plans:
+        form = EXACT.matmul(EXACT.array(vertex) - EXACT.array(plan), exact.objective_matrix)
         point = exact.uncertainty_set.maximize(form[:-1])
         if not point[-1]:
             raise NumericalError
-        terms = (np.abs(as_floats(rival)) + np.abs(plan)) @ np.abs(model.objective_matrix) @ np.abs(as_floats(point))
+        terms = (np.abs(as_floats(vertex)) + np.abs(plan)) @ np.abs(model.objective_matrix) @ np.abs(as_floats(point))
         bounds.append(as_float(form @ point) + ROUNDING * terms)
     return float(max(bounds))
 
 
 def _necessarily_optimal_plan(model: Model) -> Array:
-    """No error bound can show that a regret is exactly zero, so that takes a proof."""
+    """Return a plan that is proved always optimal, since no error bound can show that a regret is exactly zero."""
     proof = analyse_sparse(model.problem, finds_tolerance=False)
     if proof.stopped:
         raise proof.stopped

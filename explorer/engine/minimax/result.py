@@ -8,7 +8,7 @@ from functools import cached_property
 
 from explorer.engine.control import AnalysisStopped, run_limits
 from explorer.engine.driver import Run, Status
-from explorer.engine.minimax.comparison import Contender, contenders
+from explorer.engine.minimax.comparison import ComparedPlan, compare_plans
 from explorer.engine.minimax.criteria import RATE, REGRET, Criterion, Goal
 from explorer.engine.minimax.relaxation import Iteration
 from explorer.engine.minimax.subproblem.base import Inapplicable, Reason, Scenario, Subproblem
@@ -21,16 +21,18 @@ _SECONDS_ON_DEMAND = 10.0  # for each result that is computed on first use
 
 @dataclass(eq=False, kw_only=True)
 class MinimaxRun(Run):
+    """The iterations of one run, and the further results that can be asked of it."""
+
     goal: Goal
     run_for: Callable[[Goal], "MinimaxRun"]  # solves the same model for another goal
-    takes_first: bool = False
-    criterion: Criterion | None = None
+    takes_first: bool = False  # whether any violated scenario is added, not the worst
+    criterion: Criterion | None = None  # None for a rate until the optimal values are known to have one sign
     start: Scenario | None = None
     iterations: list[Iteration] = field(default_factory=list)
     listed_optima: VertexOptima | None = None  # where the method listed them
     refusal: Reason | None = None
     optimal_values: tuple[Scalar, Scalar] | None = None  # for the rate: least and greatest, as the problem states them
-    greatest_gain: Subproblem | None = None  # for the rate: the search that found the better of these two
+    greatest_optimum_search: Subproblem | None = None  # for the rate: the search that found the better of these two
 
     @property
     def verdict(self) -> Status:
@@ -56,13 +58,13 @@ class MinimaxRun(Run):
         return None
 
     @cached_property
-    def comparison(self) -> list[Contender]:
+    def comparison(self) -> list[ComparedPlan]:
         """The best plans by four criteria, computed on first use. Empty if Φ has too many vertices."""
         if (optima := self.vertex_optima) is not None:
             with suppress(AnalysisStopped), run_limits(_SECONDS_ON_DEMAND):
                 regret = self if self.goal.name == "regret" else self.run_for(REGRET)
                 rate = self if self.goal.name == "rate" else self.run_for(RATE)
-                return contenders(self.model, optima, regret.optimal_plan, rate.optimal_plan, rate.criterion)
+                return compare_plans(self.model, optima, regret.optimal_plan, rate.optimal_plan, rate.criterion)
         return []
 
     def scenarios(self, count: int | None = None) -> list[Scenario]:
@@ -78,22 +80,30 @@ class MinimaxRun(Run):
         return [
             scenario
             for scenario in self.scenarios(index)
-            if scenario.point[-1]
+            if not scenario.is_ray
             and math.isclose(criterion.level_at(iteration.plan, scenario), iteration.master_bound, rel_tol=1e-7)
         ]
 
     def incumbent(self, count: int | None = None) -> Iteration | None:
-        """Of the first iterations, that with the best guarantee, or else the last."""
-        done, sense = self.iterations[:count], self.criterion.sense if self.criterion else 1
-        sure = [each for each in reversed(done) if each.proven_bound is not None]
-        return max(sure, key=lambda each: sense * each.proven_bound) if sure else done[-1] if done else None  # type: ignore[operator]
+        """Return the iteration with the best proven bound among the first `count`. Later ones win ties.
+
+        If none has a proven bound, the last is returned.
+        """
+        iterations = self.iterations[:count]
+        if not iterations or self.criterion is None:
+            return None
+        scores = {
+            iteration: self.criterion.sense * iteration.proven_bound
+            for iteration in reversed(iterations)
+            if iteration.proven_bound is not None
+        }
+        return max(scores, key=scores.__getitem__, default=iterations[-1])
 
     def bounds(self, count: int | None = None) -> tuple[Scalar | None, Scalar | None]:
-        """On the optimal level, after the first iterations. None is infinite."""
+        """Return a lower and an upper bound on the optimal level after `count` iterations. None is infinite."""
         assert self.criterion is not None
-        best = self.incumbent(count)
-        master_bound = (
-            self.iterations[:count][-1].master_bound if best else self.model.arithmetic.number(self.criterion.ideal)
-        )
-        proven_bound = best.proven_bound if best else None
+        if incumbent := self.incumbent(count):
+            master_bound, proven_bound = self.iterations[:count][-1].master_bound, incumbent.proven_bound
+        else:
+            master_bound, proven_bound = self.model.arithmetic.number(self.criterion.ideal), None
         return (proven_bound, master_bound) if self.criterion.sense > 0 else (master_bound, proven_bound)

@@ -1,4 +1,4 @@
-"""A whole run for the regret or the rate, in the arithmetic asked for."""
+"""Chooses a subproblem method and runs the relaxation procedure with it, for the regret or the rate."""
 
 from functools import partial
 from typing import Literal
@@ -10,7 +10,7 @@ from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.lp.base import Optimum
 from explorer.engine.minimax.criteria import Goal, Rate, Regret, maximin_plan
 from explorer.engine.minimax.float_check import verify
-from explorer.engine.minimax.relaxation import relaxation, scale_of
+from explorer.engine.minimax.relaxation import regret_scale, relaxation
 from explorer.engine.minimax.result import MAX_PARAMETERS_LISTED, MinimaxRun
 from explorer.engine.minimax.subproblem.base import Inapplicable, Subproblem, SubproblemMethod, scenario_at
 from explorer.engine.minimax.subproblem.bilevel import Bilevel
@@ -38,11 +38,11 @@ METHODS: dict[str, type[SubproblemMethod]] = {
 }
 _FOR_MANY_PARAMETERS: tuple[MethodName, ...] = ("milp", "outer", "listing")  # `auto` takes the first that applies
 _MAX_VERTICES_LISTED_EXACTLY = 5000  # more take longer than `auto` allows for fractions
-_MAX_PARAMETERS_UNCOUNTED = 4
+_MAX_PARAMETERS_UNCOUNTED = 4  # up to here, Φ is taken to have few vertices
 
 
 def analyse(problem: Problem, engine: Engine, method: MethodName, goal: Goal, takes_first: bool) -> MinimaxRun:
-    """Find the plan that is best for the goal. A result in floats is checked, and redone exactly if in doubt."""
+    """Find the plan that is best for the goal. A result in floats is checked, and redone exactly if that fails."""
     if engine == "auto" and _needs_floats(method):
         engine = "float"
     return run_verified(_procedure(method, goal, takes_first, may_redo=engine != "exact"), problem, engine)
@@ -67,15 +67,15 @@ def _procedure(method: MethodName, goal: Goal, takes_first: bool, may_redo: bool
         )
 
     may_list = method in ("auto", "listing")
-    return Procedure(start, _carry_out, verify, is_slow_exactly=_has_many_corners if may_list else None)
+    return Procedure(start, _carry_out, verify, is_slow_exactly=_has_many_vertices if may_list else None)
 
 
 def _needs_floats(method: MethodName) -> bool:
     return method != "auto" and METHODS[method].needs_floats
 
 
-def _has_many_corners(rounded: Model) -> bool:
-    """Listing the vertices of the range in floats is quick, and a run in floats then uses the same list."""
+def _has_many_vertices(rounded: Model) -> bool:
+    """Return whether Φ has too many vertices to list exactly. They are counted in floats, which is quick."""
     is_counted = _MAX_PARAMETERS_UNCOUNTED < rounded.uncertainty_set.dimension <= MAX_PARAMETERS_LISTED
     if not is_counted or isinstance(rounded.uncertainty_set, Box):
         return False
@@ -90,12 +90,14 @@ def _carry_out(run: MinimaxRun) -> None:
 
 
 def _relax(run: MinimaxRun) -> None:
+    """Fill in the run, or raise `Inapplicable`."""
     model = run.model
     optimum = find_no_optimum(model) or find_reference_optimum(model)
     if isinstance(optimum, NoOptimum):
         run.no_optimum = optimum
         return
-    run.method = _suitable_method(model) if run.method == "auto" else run.method
+    if run.method == "auto":
+        run.method = _suitable_method(model)
     method_class = METHODS[run.method]
     if reason := method_class.refusal(model):
         raise Inapplicable(reason)
@@ -109,11 +111,11 @@ def _relax(run: MinimaxRun) -> None:
     else:
         method = method_class(model, run.start)
     if run.goal.name == "rate":
-        run.criterion = _rate(run, method)
+        run.criterion = _rate_criterion(run, method)
     if run.criterion is not None:
         run.iterations.extend(relaxation(model, run.criterion, method, run.takes_first))
     if isinstance(method, VertexListing):
-        run.listed_optima = method.corners
+        run.listed_optima = method.optima
 
 
 def _suitable_method(model: Model) -> MethodName:
@@ -122,19 +124,22 @@ def _suitable_method(model: Model) -> MethodName:
     return next(name for name in _FOR_MANY_PARAMETERS if METHODS[name].refusal(model) is None)
 
 
-def _first_parameters(uncertainty_set: UncertaintySet, inner: Array) -> Array:
-    """Any point would do. This one is least in the first parameter, and then greatest in the sum of all."""
+def _first_parameters(uncertainty_set: UncertaintySet, fallback: Array) -> Array:
+    """Return the starting point in Φ: least in the first parameter, and then greatest in the sum of all.
+
+    Any point would do, and `fallback` does where Φ is unbounded in these directions.
+    """
     if isinstance(uncertainty_set, Box):
         return uncertainty_set.corner(np.arange(uncertainty_set.dimension) > 0)
     axes = uncertainty_set.arithmetic.identity(uncertainty_set.dimension)
     if not len(axes) or (least := uncertainty_set.support(-axes[0])) is None:
-        return inner
+        return fallback
     outcome = uncertainty_set.polyhedron.without_vertices().cut(axes[0], -least).maximize(axes.sum(axis=0))
-    return outcome.point if isinstance(outcome, Optimum) else inner
+    return outcome.point if isinstance(outcome, Optimum) else fallback
 
 
 def _with_bounded_region(model: Model, is_tight: bool) -> Model:
-    """A box around the possibly optimal vertices changes no optimal value. Unless it is tight, it touches none."""
+    """Return the model with X cut off by a box around its possibly optimal vertices, which changes no optimum."""
     found = vertex_walk.analyse(model.problem, model.arithmetic.name)
     if found.stopped:
         raise found.stopped
@@ -146,21 +151,22 @@ def _with_bounded_region(model: Model, is_tight: bool) -> Model:
     return model.with_region(model.region.without_vertices().intersect(box))
 
 
-def _rate(run: MinimaxRun, method: SubproblemMethod) -> Rate | None:
-    """None where the optimal values do not all have one sign."""
+def _rate_criterion(run: MinimaxRun, method: SubproblemMethod) -> Rate | None:
+    """Record the range of the optimal value in the run. Return the criterion, or None if the signs are mixed."""
     model, start = run.model, method.start
     constant = model.sign * model.arithmetic.number(model.problem.offset + run.goal.shift)
     if (maximin := maximin_plan(model)) is None:
         raise Inapplicable("infinite regret")
     origin = 0 * start.best_response
     # The greatest optimal value is the regret of doing nothing.
-    search = run.greatest_gain = Subproblem(
-        method.model, origin, start.objective @ start.best_response, scale_of([start], origin)
-    )
+    search = Subproblem(method.model, origin, start.objective @ start.best_response, regret_scale([start], origin))
+    run.greatest_optimum_search = search
     method.solve(search)
-    least, most = maximin[1] + constant, search.best + constant
+    least, most = maximin.value + constant, search.best + constant
     low, high = sorted((model.sign * least, model.sign * most))
     run.optimal_values = (low, high)
     if least > 0:
         return Rate(constant, least)
-    return Rate(constant, most) if most < 0 else None
+    if most < 0:
+        return Rate(constant, most)
+    return None

@@ -28,13 +28,15 @@ from explorer.engine.numeric.types import Array, Indices, Scalar
 from explorer.engine.problem import Problem
 from explorer.engine.uncertainty.base import UncertaintySet
 
-_MAX_DIMENSIONS_LISTED = 3  # up to here, cutting the range's vertices is quicker than LPs
+_MAX_DIMENSIONS_LISTED = 3  # up to here, cutting the vertices of Φ is quicker than LPs
 
 
 @dataclass(frozen=True, eq=False)
-class Tested:
+class TestedVertex:
+    """A vertex of X whose optimality cone has been tested against Φ."""
+
     cone: Cone
-    cell: Polyhedron | None  # the part of the range in the cone, if there is any
+    cell: Polyhedron | None  # the part of Φ in the cone, if there is any
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,11 +44,11 @@ class Visit:
     """A possibly optimal vertex, and the neighbours that were first met from it."""
 
     cone: Cone
-    cell: Polyhedron
-    neighbours: tuple[Tested, ...]
+    cell: Polyhedron  # the part of Φ in which it is optimal
+    neighbours: tuple[TestedVertex, ...]
     values: tuple[Scalar | None, Scalar | None]  # the least and greatest over the cell; None is infinite
-    unbounded_ray: Array | None  # an endless edge that gains somewhere in the range
-    tied_ray: Array | None  # an endless edge that is optimal as a whole somewhere in the cell
+    unbounded_ray: Array | None  # an unbounded edge that gains somewhere in Φ
+    tied_ray: Array | None  # an unbounded edge that is optimal as a whole somewhere in the cell
 
     @property
     def plan(self) -> Array:
@@ -55,6 +57,8 @@ class Visit:
 
 @dataclass(eq=False, kw_only=True)
 class PossibleRun(Run):
+    """The vertices that a walk has found and visited."""
+
     checks_each_finding = True
 
     plans: list[Array] = field(default_factory=list)  # the vertices found: those visited, then those still to visit
@@ -66,16 +70,18 @@ class PossibleRun(Run):
 
     @property
     def unbounded_ray(self) -> Array | None:
+        """A ray of X along which the objective improves somewhere in Φ, if the walk met one."""
         return next((visit.unbounded_ray for visit in self.visits if visit.unbounded_ray is not None), None)
 
     @property
     def value_range(self) -> tuple[Scalar | None, Scalar | None]:
-        """Of the optimal value, over the cells visited."""
+        """The least and the greatest optimal value over the cells visited. None is infinite."""
         lows, highs = zip(*(visit.values for visit in self.visits), strict=True)
-        is_unbounded = self.unbounded_ray is not None
-        low = None if (is_unbounded and self.model.sign < 0) or any(each is None for each in lows) else min(lows)
-        high = None if (is_unbounded and self.model.sign > 0) or any(each is None for each in highs) else max(highs)
-        return low, high
+        low = None if any(value is None for value in lows) else min(lows)
+        high = None if any(value is None for value in highs) else max(highs)
+        if self.unbounded_ray is None:
+            return low, high
+        return (low, None) if self.model.sign > 0 else (None, high)
 
     @property
     def central_point(self) -> Array | None:
@@ -95,30 +101,35 @@ class PossibleRun(Run):
 
 
 def analyse(problem: Problem, engine: Engine = "auto") -> PossibleRun:
+    """Find all possibly optimal vertices. A result in floats is checked, and redone exactly if that fails."""
     procedure = Procedure[PossibleRun](_start, partial(_walk, checks_floats=True), _verify)
     return run_verified(procedure, problem, engine)
 
 
 def possible_optima(model: Model) -> PossibleRun:
-    """One pass in the model's own arithmetic, taken at face value."""
+    """Make one pass in the model's own arithmetic, and take it at face value."""
     return Procedure[PossibleRun](_start, partial(_walk, checks_floats=False), None).attempt(model)
 
 
-def explore(
-    region: Polyhedron, start: Array, test: Callable[[Array], Tested], known: dict[bytes, Tested] | None = None
-) -> Iterator[tuple[Tested, tuple[Tested, ...]]]:
-    """Each possibly optimal vertex with the neighbours first met from it, breadth first.
+def walk_vertices(
+    region: Polyhedron,
+    start: Array,
+    test: Callable[[Array], TestedVertex],
+    known: dict[bytes, TestedVertex] | None = None,
+) -> Iterator[tuple[TestedVertex, tuple[TestedVertex, ...]]]:
+    """Yield each possibly optimal vertex with the neighbours first met from it, breadth first.
 
-    A vertex is known by its tight rows. `known` carries tests over from an earlier walk.
+    A vertex is known by its active rows. `known` carries tests over from an earlier walk.
     """
     known = {} if known is None else known
     waiting = deque([test(start)])
     met = {waiting[0].cone.tight.tobytes()}
     while waiting:
         report_progress(f"{len(met):,} vertices tested, {len(waiting):,} to visit")
-        tested, neighbours = waiting.popleft(), []
+        tested = waiting.popleft()
         if tested.cell is None:
             raise NumericalError
+        neighbours = []
         for end in region.steps_to_boundary(tested.cone.plan, tested.cone.directions):
             checkpoint()
             if end is not None and (key := region.active_rows(end).tobytes()) not in met:
@@ -126,13 +137,14 @@ def explore(
                 if key not in known:
                     known[key] = test(end)
                 neighbours.append(known[key])
-        waiting.extend(each for each in neighbours if each.cell is not None)
+        waiting.extend(neighbour for neighbour in neighbours if neighbour.cell is not None)
         yield tested, tuple(neighbours)
 
 
-def tested_vertex(model: Model, plan: Array) -> Tested:
+def examine_vertex(model: Model, plan: Array) -> TestedVertex:
+    """Return the optimality cone of a vertex with the part of Φ that lies in it."""
     cone = optimality_cone(model, plan)
-    return Tested(cone, _cell(model.uncertainty_set, cone.set))
+    return TestedVertex(cone, _cell(model.uncertainty_set, cone.set))
 
 
 def _start(model: Model) -> PossibleRun:
@@ -145,85 +157,89 @@ def _walk(run: PossibleRun, checks_floats: bool) -> None:
     if isinstance(start, NoOptimum):
         run.no_optimum = start
         return
-    test = partial(tested_vertex, model)
+    test = partial(examine_vertex, model)
     if checks_floats and model.arithmetic is FLOAT:
-        test = partial(_surely_tested_vertex, model, _extent(model))
+        test = partial(_examine_with_error_bounds, model, _extent(model))
     else:
         run.plans.append(start.plan)  # it is kept even if its cone takes too long
 
-    def test_and_keep(plan: Array) -> Tested:
+    def test_and_keep(plan: Array) -> TestedVertex:
         tested = test(plan)
-        if tested.cell is not None and not (plan is start.plan and run.plans):
+        is_kept_already = plan is start.plan and bool(run.plans)
+        if tested.cell is not None and not is_kept_already:
             run.plans.append(plan)
         return tested
 
-    for tested, neighbours in explore(model.region, start.plan, test_and_keep):
+    for tested, neighbours in walk_vertices(model.region, start.plan, test_and_keep):
         run.visits.append(_visit(model, tested, neighbours))
 
 
-def _visit(model: Model, tested: Tested, neighbours: tuple[Tested, ...]) -> Visit:
+def _visit(model: Model, tested: TestedVertex, neighbours: tuple[TestedVertex, ...]) -> Visit:
     cone, cell = tested.cone, tested.cell
     assert cell is not None
     unbounded_ray = tied_ray = None
     for row in _unbounded_edges(model, cone):
         normal, offset = cone.set.normals[row], cone.set.offsets[row]
-        reach = model.uncertainty_set.support(normal)
-        if reach is None or reach > offset:
+        support = model.uncertainty_set.support(normal)
+        if support is None or support > offset:
             unbounded_ray = cone.directions[row]
-        if tied_ray is None and (reach is None or reach >= offset) and cell.support(normal) >= offset:
+        if tied_ray is None and (support is None or support >= offset) and cell.support(normal) >= offset:
             tied_ray = cone.directions[row]
     return Visit(cone, cell, neighbours, model.value_range(cone.plan, cell), unbounded_ray, tied_ray)
 
 
 def _unbounded_edges(model: Model, cone: Cone) -> Indices:
+    """Return the rows of the cone whose edges no constraint of X blocks."""
     rates = model.arithmetic.matmul(cone.directions, model.region.normals.T)
     return np.flatnonzero((model.arithmetic.signs(rates) <= 0).all(axis=1))
 
 
 def _cell(uncertainty_set: UncertaintySet, cone: Polyhedron) -> Polyhedron | None:
-    coefficient_range = uncertainty_set.polyhedron
-    if coefficient_range.dimension <= _MAX_DIMENSIONS_LISTED and len(coefficient_range.generators.points):
-        cell = coefficient_range.intersect(cone)
+    """Return the part of Φ in a cone, or None if they do not meet."""
+    phi = uncertainty_set.polyhedron
+    if phi.dimension <= _MAX_DIMENSIONS_LISTED and len(phi.generators.points):
+        cell = phi.intersect(cone)
         return cell if len(cell.generators.points) else None
     if uncertainty_set.surely_misses(cone):
         return None
-    cell = coefficient_range.without_vertices().intersect(cone)
+    cell = phi.without_vertices().intersect(cone)
     return cell if isinstance(cell.any_point(), Optimum) else None
 
 
 def _extent(model: Model) -> Array:
+    """Return the sizes of the homogeneous parameters, without which rounding errors cannot be bounded."""
     extent = extent_of(model.uncertainty_set.polyhedron) if model.uncertainty_set.dimension else None
     if extent is None:
         raise NumericalError
     return extent
 
 
-def _surely_tested_vertex(model: Model, extent: Array, plan: Array) -> Tested:
-    """Test a vertex in floats. It must surely be simple, and its cone must meet or miss the range by a margin."""
+def _examine_with_error_bounds(model: Model, extent: Array, plan: Array) -> TestedVertex:
+    """Test a vertex in floats. It must surely be simple, and its cone must meet or miss Φ by a margin."""
     cone, errors = sure_cone(model, plan)
     margins = row_errors(model, cone, errors, extent) + TRUSTED_MARGIN * np.abs(cone.set.rows) @ extent
     if _cell(model.uncertainty_set, replace(cone.set, offsets=cone.set.offsets + margins)) is None:
-        return Tested(cone, None)
+        return TestedVertex(cone, None)
     cell = _cell(model.uncertainty_set, cone.set)
     if cell is None:
         raise NumericalError
-    # In units that differ widely, the largest cube is so small that its centre may touch a wall.
+    # In units that differ widely, the largest cube is so small that its centre may touch a facet.
     interior = Polyhedron(FLOAT, cell.normals * extent[:-1], cell.offsets, cell.equations).interior
     if not isinstance(interior, Interior):
         raise NumericalError
     inside = FLOAT.homogeneous(interior.point) * extent
     if not is_well_inside(model, inside) or (gain_signs(model, cone, errors, inside) >= 0).any():
         raise NumericalError
-    # An edge that only seems endless does no harm as long as it loses throughout the range.
+    # An edge that only seems unbounded does no harm as long as it loses throughout Φ.
     for row in _unbounded_edges(model, cone):
-        reach = model.uncertainty_set.support(cone.set.normals[row])
-        if reach is None or reach + margins[row] >= cone.set.offsets[row]:
+        support = model.uncertainty_set.support(cone.set.normals[row])
+        if support is None or support + margins[row] >= cone.set.offsets[row]:
             raise NumericalError
-    return Tested(cone, cell)
+    return TestedVertex(cone, cell)
 
 
 def _verify(run: PossibleRun) -> None:
-    """The vertices were checked as they were found, which leaves the two ends of the optimal value."""
+    """Check the two ends of the optimal value. The vertices were checked as they were found."""
     extent = _extent(run.model)
     for side, end in enumerate(run.value_range):
         plans = (visit.plan for visit in run.visits if visit.values[side] == end)

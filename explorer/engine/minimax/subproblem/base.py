@@ -1,4 +1,7 @@
-"""The sub-problem of the relaxation procedure: the greatest c(t)·(y − x) over t in Φ and y in X, for a fixed x."""
+"""The subproblem of the relaxation procedure: the greatest c(t)·(y − x) over t in Φ and y in X, for a fixed x.
+
+This is problem (8) of Inuiguchi and Tanino (2001), whose other equations the methods cite by number.
+"""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
@@ -14,31 +17,38 @@ from explorer.engine.uncertainty.box import Box
 
 GAP = 1e-9  # in floating point, a value must beat the best so far by this share of its terms
 ROUNDING = 1e-13  # the share of its terms by which a value in floating point may be off
-MAX_INNER_STEPS = 100  # kept of one search
+MAX_INNER_STEPS = 100  # how many steps of one search are kept
 InnerKind = Literal["constraints", "polar cut", "face cut", "end"]
 Reason = Literal["infinite regret", "unbounded range", "no box", "needs floats"]
 
 
 class Inapplicable(Exception):
+    """The goal or the method does not apply to the problem."""
+
     def __init__(self, reason: Reason) -> None:
         self.reason = reason
 
 
 class Scenario(NamedTuple):
-    """Parameters with a plan that is optimal for them."""
+    """A point of Φ, with its objective and a plan that is optimal for it."""
 
-    point: Array  # homogeneous: a ray of the range is a scenario too
+    point: Array  # homogeneous: a ray of Φ is a scenario too
     objective: Array
     best_response: Array
 
+    @property
+    def is_ray(self) -> bool:
+        return not self.point[-1]
+
 
 def scenario_at(model: Model, point: Array) -> Scenario:
+    """Solve the LP at a homogeneous point of Φ. Raise `Inapplicable` if it is unbounded there."""
     objective = model.arithmetic.matmul(model.objective_matrix, point)
     outcome = model.region.maximize_nonempty(objective)
     if not isinstance(outcome, Optimum):
         raise Inapplicable("infinite regret")
-    rival = outcome.point if model.arithmetic is EXACT else model.region.vertex_of_face(outcome.point)
-    return Scenario(point, objective, rival)
+    vertex = outcome.point if model.arithmetic is EXACT else model.region.vertex_of_face(outcome.point)
+    return Scenario(point, objective, vertex)
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,19 +59,27 @@ class InnerStep:
     shape: Polyhedron  # what was left to search
     point: Array | None
     value: Scalar | None  # the most by which that point can beat the plan
-    best: Scalar
+    best: Scalar  # the greatest regret known at that time
     added: Polyhedron | None = None
+
+
+class Advantage(NamedTuple):
+    """The most by which one plan beats another within Φ, and where it does."""
+
+    value: Scalar
+    point: Array  # of Φ, homogeneous
+    plan: Array  # the one that leads
 
 
 @dataclass(eq=False)
 class Subproblem:
-    """One call of the sub-problem. It looks for a scenario whose value exceeds `best`."""
+    """One search for a scenario in which the regret of `plan` exceeds `best`. A method fills it in."""
 
     model: Model
     plan: Array
-    best: Scalar
+    best: Scalar  # at first the threshold, then the regret in `scenario`
     scale: float  # of the objective's terms
-    takes_first: bool = False
+    takes_first: bool = False  # whether any such scenario will do
     scenario: Scenario | None = None
     upper_bound: float | None = None  # with allowance for rounding, where a method in floats can vouch for one
     steps: list[InnerStep] = field(default_factory=list)
@@ -69,6 +87,7 @@ class Subproblem:
 
     @property
     def is_satisfied(self) -> bool:
+        """Whether the search may stop early."""
         return self.takes_first and self.scenario is not None
 
     def beats_best(self, value: Scalar) -> bool:
@@ -78,16 +97,15 @@ class Subproblem:
     def tolerance(self) -> Scalar:
         return 0 if self.model.arithmetic is EXACT else GAP * self.scale
 
-    def advantage(self, rival: Array) -> tuple[Scalar, Array]:
-        """f(y) = max c(t)·(y − x), a convex function, with the homogeneous t that attains it."""
-        return greatest(
-            self.model,
-            self.model.arithmetic.matmul(
-                self.model.arithmetic.difference(rival, self.plan), self.model.objective_matrix
-            ),
-        )
+    def advantage(self, other: Array) -> Advantage:
+        """Evaluate the convex function f(y) = max c(t)·(y − x) of equation (10) at another plan y."""
+        arithmetic = self.model.arithmetic
+        form = arithmetic.matmul(arithmetic.difference(other, self.plan), self.model.objective_matrix)
+        value, point = maximize_affine(self.model, form)
+        return Advantage(value, point, other)
 
     def consider(self, point: Array) -> None:
+        """Keep the scenario at a homogeneous point of Φ if its regret is the greatest so far."""
         scenario = scenario_at(self.model, point)
         if self.beats_best(value := scenario.objective @ (scenario.best_response - self.plan)):
             self.best, self.scenario = value, scenario
@@ -100,14 +118,15 @@ class Subproblem:
         value: Scalar | None,
         added: Polyhedron | None = None,
     ) -> None:
+        """Count a step, and keep it for the walkthrough if it is among the first."""
         checkpoint()
         self.step_count += 1
         if len(self.steps) < MAX_INNER_STEPS:
             self.steps.append(InnerStep(kind, shape.without_vertices(), point, value, self.best, added))
 
 
-def greatest(model: Model, form: Array) -> tuple[Scalar, Array]:
-    """Of form·(t, 1) over a bounded range."""
+def maximize_affine(model: Model, form: Array) -> tuple[Scalar, Array]:
+    """Return the greatest form·(t, 1) over a bounded Φ, and the homogeneous point that attains it."""
     point = model.uncertainty_set.maximize(form[:-1])
     if not point[-1]:
         raise NumericalError
@@ -138,4 +157,5 @@ class SubproblemMethod(ABC):
         return None
 
     @abstractmethod
-    def solve(self, search: Subproblem) -> None: ...
+    def solve(self, search: Subproblem) -> None:
+        """Raise `search.best` to the greatest regret of its plan, or stop once the search is satisfied."""

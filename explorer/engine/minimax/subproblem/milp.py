@@ -1,4 +1,4 @@
-"""For a box: one binary for each parameter says which end is the worse (Mausser and Laguna, 1998). Solved by HiGHS."""
+"""The subproblem for a box as a mixed-integer program (Mausser and Laguna, 1998), solved by HiGHS."""
 
 from functools import cached_property
 
@@ -18,8 +18,10 @@ _USUAL_VALUE, _LARGEST_COST = 1e3, 1e7  # of the scaled objective
 
 
 class MixedInteger(SubproblemMethod):
-    """With d = Cᵀ(y − x) = up − down, maximise c(centre)·(y − x) + radii·(up + down), where up or down is zero.
+    """Uses one binary for each parameter to say which end of its interval is the worse.
 
+    With Cᵀ(y − x) = up − down, it maximises c(centre)·(y − x) + radii·(up + down), where up or down is zero.
+    The columns are y, up, down and the binaries, in that order.
     HiGHS's tolerances are absolute, so each unknown is measured in its own range and each row by its largest entry.
     """
 
@@ -44,37 +46,38 @@ class MixedInteger(SubproblemMethod):
         solver = self._scaled_program(variables, units, at_plan, rise, fall)
 
         cost = np.concatenate([nominal, box.radius, box.radius, np.zeros(count)]) * units
-        unit = max(abs(search.best) / _USUAL_VALUE, np.abs(cost).max() / _LARGEST_COST) or 1.0
+        cost_unit = max(abs(search.best) / _USUAL_VALUE, np.abs(cost).max() / _LARGEST_COST) or 1.0
         columns = np.arange(len(cost), dtype=np.int32)
-        accepted(solver.changeColsCost(len(cost), columns, -cost / unit))
+        accepted(solver.changeColsCost(len(cost), columns, -cost / cost_unit))
         accepted(solver.changeColsIntegrality(count, columns[size + 2 * count :], np.ones(count, np.uint8)))
         if search.takes_first:
             target = nominal @ search.plan + search.best + 1000 * search.tolerance
-            accepted(solver.setOptionValue("objective_target", -target / unit))
+            accepted(solver.setOptionValue("objective_target", -target / cost_unit))
         report_progress("solving a mixed-integer program")
         solver.cbMipInterrupt.subscribe(interrupt_if_unwanted)
         status = run(solver, seconds_left())
         if status not in (_Status.kOptimal, _Status.kObjectiveTarget):
             raise NumericalError
 
-        rival = np.array(solver.getSolution().col_value[:size]) * units[:size]
-        search.consider(box.maximize(forms @ (rival - search.plan)))
+        best_response = np.array(solver.getSolution().col_value[:size]) * units[:size]
+        search.consider(box.maximize(forms @ (best_response - search.plan)))
         if status == _Status.kOptimal:
-            allowance = 2 * _GAP * unit + ROUNDING * np.abs(cost).sum()
-            search.upper_bound = -solver.getInfo().mip_dual_bound * unit - nominal @ search.plan + allowance
+            allowance = 2 * _GAP * cost_unit + ROUNDING * np.abs(cost).sum()
+            search.upper_bound = -solver.getInfo().mip_dual_bound * cost_unit - nominal @ search.plan + allowance
             if search.best > search.upper_bound + search.tolerance:
                 raise NumericalError  # a known scenario contradicts the bound
 
     def _scaled_program(
         self, variables: Bounds, units: Array, at_plan: Array, rise: Array, fall: Array
     ) -> highspy.Highs:
+        """Load the constraints into HiGHS. `rise` and `fall` are the upper bounds of up and down."""
         region, count = self.model.region, len(at_plan)
-        one, none, no_plan = np.eye(count), np.zeros((count, count)), np.zeros((count, region.dimension))
+        eye, zero, no_plan = np.eye(count), np.zeros((count, count)), np.zeros((count, region.dimension))
         matrix = units * np.block([
             [region.normals, np.zeros((len(region), 3 * count))],
-            [self.model.objective_matrix[:, :-1].T, -one, one, none],
-            [no_plan, one, none, -one * rise],
-            [no_plan, none, one, one * fall],
+            [self.model.objective_matrix[:, :-1].T, -eye, eye, zero],
+            [no_plan, eye, zero, -eye * rise],
+            [no_plan, zero, eye, eye * fall],
         ])  # fmt: skip
         low = np.concatenate(
             [np.where(region.equations, region.offsets, -np.inf), at_plan, np.full(2 * count, -np.inf)]
@@ -103,7 +106,8 @@ class MixedInteger(SubproblemMethod):
 
     def _spans(self, forms: Array) -> Bounds:
         """Return the least and the greatest value of each form over X, widened by what an LP may be off."""
-        down, up = ([self.model.region.support(sign * form) for form in forms] for sign in (-1, 1))
+        down = [self.model.region.support(-form) for form in forms]
+        up = [self.model.region.support(form) for form in forms]
         if None in down or None in up:
             raise NumericalError
         low, high = -np.array(down, float), np.array(up, float)

@@ -1,4 +1,7 @@
-"""The two cuts of Sherali and Shetty. Each removes only vertices of X that cannot beat the best value so far."""
+"""The two cuts of Sherali and Shetty. Each removes only vertices of X that cannot beat the best value so far.
+
+Equation numbers are those of Inuiguchi and Tanino (2001), section 4.2.
+"""
 
 import math
 
@@ -7,34 +10,35 @@ import numpy as np
 from explorer.engine.control import NumericalError, checkpoint
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.lp.base import Optimum
-from explorer.engine.minimax.subproblem.base import GAP, Subproblem, greatest
+from explorer.engine.minimax.subproblem.base import GAP, Subproblem, maximize_affine
 from explorer.engine.model.optimality_cone import optimality_cone
 from explorer.engine.numeric.arithmetic import EXACT, Arithmetic, as_floats
 from explorer.engine.numeric.types import Array, Mask, Scalar
 
-_BITS_KEPT = 20
+_BITS_KEPT = 20  # of an exact weight that is rounded
+_SHORT_DENOMINATOR = 1000  # exact weights with a smaller one are not rounded
 
 
 def local_maximum(search: Subproblem, vertex: Array, within: Polyhedron) -> Array:
-    """To a vertex of X that no neighbour in the set beats: the paper's weak pseudo-global optimum."""
+    """Climb along edges of X to a vertex that no neighbour in `within` beats: a weak pseudo-global optimum."""
     model = search.model
-    value, point = search.advantage(vertex)
+    current = search.advantage(vertex)
     while True:
-        search.consider(point)
-        ends = (
-            model.region.step_to_boundary(vertex, direction) for direction in optimality_cone(model, vertex).directions
-        )
-        neighbours = [(*search.advantage(end), end) for end in ends if end is not None and within.contains(end)]
-        best = max(neighbours, key=lambda each: each[0], default=None)
-        if best is None or best[0] <= value + search.tolerance:
-            return vertex
-        value, point, vertex = best
+        search.consider(current.point)
+        edges = optimality_cone(model, current.plan).directions
+        ends = (model.region.step_to_boundary(current.plan, edge) for edge in edges)
+        neighbours = [search.advantage(end) for end in ends if end is not None and within.contains(end)]
+        best = max(neighbours, key=lambda neighbour: neighbour.value, default=None)
+        if best is None or best.value <= current.value + search.tolerance:
+            return current.plan
+        current = best
 
 
 def polar_cut(search: Subproblem, vertex: Array) -> Polyhedron | None:
-    """Through the points at which the edges of a basis, extended backward if need be, reach the best value.
+    """Return the cut (23) through the points at which the edges of a basis reach the best value.
 
-    None where an edge passes that value at once, as one that a degenerate vertex blocks can.
+    An edge is extended backward if need be. The result is None where an edge passes that value at once, as one that
+    a degenerate vertex blocks can.
     """
     model, arithmetic = search.model, search.model.arithmetic
     tight = model.region.active_rows(vertex)
@@ -43,51 +47,59 @@ def polar_cut(search: Subproblem, vertex: Array) -> Polyhedron | None:
     basis, size = model.region.select(tight[independent]), len(vertex)
     if len(basis) < size:
         raise NumericalError
-    edges = -arithmetic.rref(np.concatenate([basis.normals, arithmetic.identity(size)], axis=1), size)[0][:, size:].T
+    reduced, _ = arithmetic.rref(np.concatenate([basis.normals, arithmetic.identity(size)], axis=1), size)
+    edges = -reduced[:, size:].T  # the columns of the inverse, negated
+    # As a form in (t, 1): by how much the vertex's lead over the plan stays below the best value.
     room = -arithmetic.matmul(vertex - search.plan, model.objective_matrix)
     room[-1:] = arithmetic.difference(room[-1:], arithmetic.array([-search.best]))
     weights = arithmetic.zeros(size)
     for row in np.flatnonzero(~basis.equations):
-        if (weight := _greatest_ratio(search, arithmetic.matmul(edges[row], model.objective_matrix), room)) is None:
+        weight = _greatest_ratio(search, arithmetic.matmul(edges[row], model.objective_matrix), room)
+        if weight is None:
             return None
         weights[row] = weight
     return _at_least_one(basis, weights)
 
 
 def _greatest_ratio(search: Subproblem, gain: Array, room: Array) -> Scalar | None:
-    """Of gain(t) / room(t) over Φ, by Newton's method. It is 1/λ for the edge's step λ; None is infinite."""
+    """Maximise gain(t) / room(t) over Φ by Newton's method. This is 1/λ for the edge's step λ; None is infinite."""
     model = search.model
-    most_room, point = greatest(model, room)
+    most_room, point = maximize_affine(model, room)
     ratio = gain @ point / most_room if most_room > search.tolerance else 0 * most_room
     while True:
-        excess, point = greatest(model, model.arithmetic.difference(gain, ratio * room))
+        excess, point = maximize_affine(model, model.arithmetic.difference(gain, ratio * room))
         if excess <= 0:
             return ratio
-        if (there := room @ point) <= search.tolerance:
+        if (room_at_point := room @ point) <= search.tolerance:
             return None
-        if (better := gain @ point / there) <= ratio:  # rounding
+        if (better := gain @ point / room_at_point) <= ratio:  # rounding
             return ratio
         ratio = better
 
 
 def extreme_face(remaining: Polyhedron, count: int) -> tuple[Mask, Array] | None:
-    """A face of X (the first `count` rows) that meets the set while none of its faces does: its rows and a point."""
+    """Find a face of X that meets `remaining` while none of its own faces does. X is the first `count` rows.
+
+    Return the mask of the face's rows and a point on it, or None if nothing remains.
+    """
     face, found = remaining, remaining.any_point()
     if not isinstance(found, Optimum):
         return None
     for row in range(count):
-        if (
-            not face.equations[row]
-            and isinstance(nearest := face.maximize(face.normals[row]), Optimum)
-            and face.excess(nearest.point)[row] >= 0
-        ):
+        if face.equations[row]:
+            continue
+        nearest = face.maximize(face.normals[row])
+        if isinstance(nearest, Optimum) and face.excess(nearest.point)[row] >= 0:
             equations = face.equations | (np.arange(len(face)) == row)
             face, found = Polyhedron(face.arithmetic, face.normals, face.offsets, equations), nearest
     return face.equations, found.point
 
 
 def face_cut(remaining: Polyhedron, count: int, on_face: Mask) -> Polyhedron:
-    """Any other vertex makes some further row of X tight. Each case gives an inequality, and the cut covers all."""
+    """Return the disjunctive cut (19), which removes a face of X but no vertex outside it.
+
+    Any other vertex makes some further row of X active. Each case gives an inequality, and the cut covers all.
+    """
     arithmetic = remaining.arithmetic
     face, cases = Polyhedron(arithmetic, remaining.normals, remaining.offsets, on_face), []
     for row in np.flatnonzero(~on_face[:count]):
@@ -107,7 +119,7 @@ def face_cut(remaining: Polyhedron, count: int, on_face: Mask) -> Polyhedron:
 
 
 def _at_least_one(rows: Polyhedron, weights: Array) -> Polyhedron:
-    """Σ weight·slack ≥ 1."""
+    """Return the inequality Σ weight·slack ≥ 1 over the slacks of these rows."""
     arithmetic = rows.arithmetic
     weights = _rounded_up(arithmetic, weights)
     row = arithmetic.matmul(weights, np.column_stack([rows.normals, rows.offsets]))
@@ -115,13 +127,15 @@ def _at_least_one(rows: Polyhedron, weights: Array) -> Polyhedron:
 
 
 def _rounded_up(arithmetic: Arithmetic, weights: Array) -> Array:
-    """Cuts are built from cuts, and exact digits would double each time. Larger weights only weaken a cut."""
+    """Round exact weights up, which only weakens a cut, and drop negligible ones in floats.
+
+    Cuts are built from cuts, so exact digits would otherwise double each time.
+    """
     if arithmetic is not EXACT:
         return np.asarray(weights * (np.abs(weights) > GAP * np.abs(weights).max()))
-    units = (EXACT.number(2) ** (math.frexp(each)[1] - _BITS_KEPT) for each in as_floats(weights).tolist())
-    return EXACT.array(
-        [
-            each if each.denominator < 1000 else math.ceil(each / unit) * unit
-            for each, unit in zip(weights, units, strict=True)
-        ]
-    )
+    rounded = weights.copy()
+    for index, (weight, size) in enumerate(zip(weights, as_floats(weights).tolist(), strict=True)):
+        if weight.denominator >= _SHORT_DENOMINATOR:
+            unit = EXACT.number(2) ** (math.frexp(size)[1] - _BITS_KEPT)
+            rounded[index] = math.ceil(weight / unit) * unit
+    return EXACT.array(rounded)
