@@ -54,12 +54,12 @@ class Tableau:
         # A column that is left to its own bound needs no elimination.
         supports = (region.normals[row].nonzero()[0] for row in preferred)
         reserved = {int(support[0]) for support in supports if len(support) == 1}
-        lines = list(range(region.dimension))
+        lines = set(range(region.dimension))
         # Bounds come last among the rows and make the cheapest first basis.
         for row in (*region.equations.nonzero()[0], *preferred, *reversed(range(len(region)))):
             if not lines:
                 return
-            usable = [line for line in lines if table[row, line]]
+            usable = [line for line in table[row].nonzero()[0].tolist() if line in lines]
             columns = [line for line in usable if line not in reserved] or usable
             if columns:
                 column = columns[0] if by_index else columns[np.abs(table[row, columns]).argmax()]
