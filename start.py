@@ -16,7 +16,19 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 OLDEST_PYTHON = (3, 11)
-MODULES = ["explorer", "flint", "highspy", "numpy", "PIL", "pyqtgraph", "PySide6", "scipy", "sympy", "threadpoolctl"]
+MODULES = [
+    "explorer",
+    "flint",
+    "highspy",
+    "numpy",
+    "PIL",
+    "pyqtgraph",
+    "PySide6",
+    "scipy",
+    "sympy",
+    "threadpoolctl",
+    "typing_extensions",
+]
 TEST_MODULES = ["pytest", "pytestqt", "xdist"]
 LACKS_MODULES = 3
 PROBE = f"""

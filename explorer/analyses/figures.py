@@ -21,7 +21,7 @@ class Figure:
 
     _walkthrough: Walkthrough
     _indices: Sequence[int]
-    _setup: ExportOptions
+    _export_options: ExportOptions
 
     def save(
         self, path: str | os.PathLike[str], *, dpi: int = 300, transparent: bool = False, snippet: bool = False
@@ -49,11 +49,11 @@ class Figure:
         OSError
             If writing fails. Any older file is then untouched.
         """
-        setup = replace(self._setup, dpi=dpi, is_transparent=transparent, is_snippet=snippet)
-        return export_figure(self._walkthrough, self._indices, setup, Path(path))
+        export_options = replace(self._export_options, dpi=dpi, is_transparent=transparent, is_snippet=snippet)
+        return export_figure(self._walkthrough, self._indices, export_options, Path(path))
 
     def _repr_svg_(self) -> str:
-        return svg_of(next(export_frames(self._walkthrough, self._indices[-1:], self._setup)).figure_layout)
+        return svg_of(next(export_frames(self._walkthrough, self._indices[-1:], self._export_options)).figure_layout)
 
 
 def figure(

@@ -54,8 +54,10 @@ class Result:
     def __str__(self) -> str:
         return "\n".join(self._walkthrough.summary)
 
-    def _repr_svg_(self) -> str:
+    def _repr_svg_(self) -> str | None:
         last_step = len(self._walkthrough.step_names) - 1
+        if not self._walkthrough.page(last_step).plots:
+            return None  # a notebook then shows the text
         (frame,) = export_frames(self._walkthrough, [last_step], ExportOptions())
         return svg_of(frame.figure_layout)
 

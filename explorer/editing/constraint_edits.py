@@ -1,6 +1,6 @@
 """Deleting, flipping and switching off one constraint.
 
-Each edit returns the new text of the problem, or raises `Refused`.
+Each edit returns the new text of the problem, or raises `EditRefused`.
 A constraint that is switched off is a comment, `# off: …`, so the text stays the only state.
 """
 
@@ -15,13 +15,20 @@ from explorer.engine.problem import Constraint, ConstraintSide
 from explorer.formats.errors import InputError
 from explorer.formats.ofc.formatting import write_constraint, write_name
 from explorer.formats.ofc.reader import parse
-from explorer.formats.ofc.rewriting import Change, labelled, rewritten, section_of, whole_lines, with_statement
+from explorer.formats.ofc.rewriting import (
+    ConstraintChange,
+    labelled,
+    rewritten,
+    section_of,
+    whole_lines,
+    with_statement,
+)
 
 OFF = "# off: "
 _OFF_AT_LINE_START = re.compile(rf"^([^\S\n]*){OFF}", re.MULTILINE)
 
 
-class Refused(Exception):
+class EditRefused(Exception):
     """The edit cannot be made. The message is a sentence for the user."""
 
 
@@ -39,17 +46,21 @@ def deleted(editable: EditableSet, row: int) -> str:
     is_lower_bound = section_of(editable.problem, side.constraint) == "bounds" and side.relation != "<="
     is_alone = len(side.constraint.sides) == 1
     freed = Constraint(side.constraint.terms) if is_lower_bound and is_alone else None
-    return _with_parameters_kept(editable, row, rewritten(editable.text, editable.problem, [Change(side, freed)]))
+    return _with_parameters_kept(
+        editable, row, rewritten(editable.text, editable.problem, [ConstraintChange(side, freed)])
+    )
 
 
 def flipped(editable: EditableSet, row: int) -> str:
     """Return the text with a row's ≤ turned into ≥, or the reverse."""
     side = _removable_side(editable, row)
     if side.relation == "=":
-        raise Refused("An equation has no side to flip.")
+        raise EditRefused("An equation has no side to flip.")
     limits = (side.limit, None) if side.relation == "<=" else (None, side.limit)
     turned = Constraint(side.constraint.terms, *limits)
-    return _with_parameters_kept(editable, row, rewritten(editable.text, editable.problem, [Change(side, turned)]))
+    return _with_parameters_kept(
+        editable, row, rewritten(editable.text, editable.problem, [ConstraintChange(side, turned)])
+    )
 
 
 def switched_off(editable: EditableSet, row: int) -> str:
@@ -57,7 +68,7 @@ def switched_off(editable: EditableSet, row: int) -> str:
     side, text = _removable_side(editable, row), editable.text
     constraint, section = side.constraint, section_of(editable.problem, side.constraint)
     if constraint.place is None or (section == "bounds" and side.relation != "<="):
-        raise Refused("Without a lower bound, ≥ 0 would hold instead. Slide the bound away, or delete it.")
+        raise EditRefused("Without a lower bound, ≥ 0 would hold instead. Slide the bound away, or delete it.")
     lines_of_sides = [other.constraint.place.line for other in editable.sides if other.constraint.place]
     has_own_line = lines_of_sides.count(constraint.place.line) == 1
     lines = whole_lines(text, constraint)
@@ -98,7 +109,7 @@ def switched_off_rows(editable: EditableSet) -> Iterator[SwitchedOff]:
 def _removable_side(editable: EditableSet, row: int) -> ConstraintSide:
     side = editable.sides[row]
     if side.constraint.place and side.constraint.place.in_objective:
-        raise Refused("An interval in the objective needs both its ends. Drag the end instead.")
+        raise EditRefused("An interval in the objective needs both its ends. Drag the end instead.")
     return side
 
 
@@ -110,7 +121,7 @@ def _with_parameters_kept(editable: EditableSet, row: int, text: str) -> str:
         if not editable.is_named_elsewhere(name, row) and not is_declared and not _keeps_parameters(editable, text):
             text = with_statement(text, "uncertain", f"{write_name(name)} free")
     if not _keeps_parameters(editable, text):
-        raise Refused("This cannot be done from the plot. Edit the text instead.")
+        raise EditRefused("This cannot be done from the plot. Edit the text instead.")
     return text
 
 

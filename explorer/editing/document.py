@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from pathlib import Path
 from typing import NamedTuple
 
-from explorer.formats.decoding import plain_lines
+from explorer.formats.decoding import normalize_newlines
 
 NEW_PROBLEM = """\
 title: Untitled
@@ -57,7 +57,7 @@ class Document:
     """The text being edited, with undo and redo. `path` is None until it has a file."""
 
     def __init__(self, text: str, name: str, path: Path | None = None) -> None:
-        self.text = plain_lines(text)
+        self.text = normalize_newlines(text)
         self.name, self.path = name, path
         self._line_end = "\r\n" if "\r\n" in text else "\n"
         self._saved: str | None = self.text

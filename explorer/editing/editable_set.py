@@ -18,7 +18,7 @@ from explorer.engine.possible.vertex_walk import possible_optima
 from explorer.engine.problem import Constraint, Interval, Relation
 from explorer.engine.robustness.thresholds import Space, offset_thresholds
 from explorer.figures.style import Kind
-from explorer.formats.ofc.rewriting import Change, rewritten, section_of
+from explorer.formats.ofc.rewriting import ConstraintChange, rewritten, section_of
 from explorer.walkthrough.plotter import ProblemPlotter
 
 SECONDS_FOR_GUIDES = 0.5  # past this, a gesture goes without them
@@ -90,7 +90,7 @@ class EditableSet:
                     if (opposite.normal == -new.normal).all():
                         rows[row] = NewRow(new.normal, max(new.offset, -opposite.offset))
         changes = [
-            Change(self.sides[row], self.constraint(new, self.sides[row].relation, row))
+            ConstraintChange(self.sides[row], self.constraint(new, self.sides[row].relation, row))
             for row, new in rows.items()
             if new.offset != self.shape.offsets[row] or (new.normal != self.shape.normals[row]).any()
         ]
@@ -101,7 +101,7 @@ class EditableSet:
         if len(offsets) == 1 and self._is_point_interval(row := next(iter(offsets))):
             side, moved = self.sides[row], as_fraction(offsets[row])
             opened = Constraint(side.constraint.terms, min(side.limit, moved), max(side.limit, moved))
-            return rewritten(self.text, self.problem, [Change(side, opened)])
+            return rewritten(self.text, self.problem, [ConstraintChange(side, opened)])
         return self.with_rows({row: NewRow(self.shape.normals[row], offset) for row, offset in offsets.items()})
 
     def constraint(self, new: NewRow, relation: Relation, row: int | None = None) -> Constraint:

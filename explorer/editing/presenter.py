@@ -16,7 +16,7 @@ from explorer.figures.reduction import DimensionReduction, reduce_diagram, suita
 from explorer.formats.errors import InputError
 from explorer.formats.ofc.reader import parse
 from explorer.teaching.practice import Game, Move
-from explorer.teaching.walkthrough import PracticeWalkthrough, no_game
+from explorer.teaching.walkthrough import PracticeWalkthrough, not_applicable
 from explorer.walkthrough.base import Detail, Page, Selection, Verdict, Walkthrough
 
 SIDES = ("plans", "range")
@@ -165,7 +165,7 @@ class Presenter:
 def _run_query(query: Query, problem: Problem) -> _Answered:
     if query.moves is not None:
         game = Game.of(problem, query.moves)
-        return _Answered(query, None, no_game(problem) if game is None else PracticeWalkthrough(game))
+        return _Answered(query, None, not_applicable(problem) if game is None else PracticeWalkthrough(game))
     analysis = ANALYSES[query.analysis]
     options = (ENGINE, *analysis.options)
     values = {option.name: option.value_of(query.settings.get(option.name, "")) for option in options}

@@ -55,7 +55,7 @@ class Run(ABC):
 
     @property
     def verdict(self) -> Status:
-        """The status of a run that met no obstacle and came to its end."""
+        """The status of a run that found an optimum and came to its end."""
         return "optimal"
 
     @property

@@ -18,7 +18,7 @@ from explorer.experiments.sizes import Size, read_sizes
 
 
 @dataclass(frozen=True)
-class Contender:
+class TimedMethod:
     """A contender is one of the methods that an experiment times."""
 
     label: str
@@ -32,7 +32,7 @@ class Experiment:
     title: str
     note: str
     generate: Callable[[Size, np.random.Generator], Problem]
-    methods: Mapping[str, Contender]
+    methods: Mapping[str, TimedMethod]
     sizes: tuple[Size, ...]
     has_equations: bool = True  # fewer than variables; otherwise more inequalities than variables bound X
 
@@ -41,23 +41,23 @@ class WrongAnswer(AnalysisStopped):
     """A method contradicted what is known of a problem from the way it was made."""
 
 
-def _necessity_test(label: str, method: Method, rule: Rule = "first") -> Contender:
+def _necessity_test(label: str, method: Method, rule: Rule = "first") -> TimedMethod:
     def solve(problem: Problem) -> None:
         run = analyse(problem, "float", method, rule)
         if run.status != "necessary":
             raise run.stopped or WrongAnswer
 
-    return Contender(label, solve)
+    return TimedMethod(label, solve)
 
 
-def _regret_method(label: str, method: minimax.MethodName, first_cut: bool = False) -> Contender:
+def _regret_method(label: str, method: minimax.MethodName, first_cut: bool = False) -> TimedMethod:
     def solve(problem: Problem) -> None:
         # The check of a result is another search, which would hide the differences between the methods.
         run = minimax.run_method(Model(problem, FLOAT), method, REGRET, first_cut)
         if run.status != "optimal":
             raise run.stopped or WrongAnswer
 
-    return Contender(f"{label}, first" if first_cut else label, solve)
+    return TimedMethod(f"{label}, first" if first_cut else label, solve)
 
 
 _REGRET_METHODS = {

@@ -10,7 +10,7 @@ import numpy as np
 
 from explorer.engine.control import AnalysisStopped, TimeLimitReached, TooManyVertices, checkpoint, run_limits
 from explorer.engine.problem import Problem
-from explorer.experiments.catalogue import Contender, Experiment, WrongAnswer
+from explorer.experiments.catalogue import Experiment, TimedMethod, WrongAnswer
 from explorer.experiments.sizes import Size
 from explorer.formats.errors import InputError, quoted
 
@@ -88,7 +88,7 @@ def run_trials(settings: Settings) -> Iterator[Trial]:
                 too_large[method].append(size)
 
 
-def _timed(contender: Contender, problem: Problem, time_limit: float) -> tuple[Outcome, float]:
+def _timed(contender: TimedMethod, problem: Problem, time_limit: float) -> tuple[Outcome, float]:
     start = time.perf_counter()
     try:
         with run_limits(time_limit):

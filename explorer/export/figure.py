@@ -93,7 +93,7 @@ class FigureLayout:
     width: float
     height: float
     panels: tuple[Panel, ...]
-    setup: ExportOptions
+    export_options: ExportOptions
 
 
 def read_length(text: str) -> float:

@@ -27,7 +27,9 @@ MAX_STEPS = 300
 _FRAMES_PER_TRANSITION = 8
 
 
-def export_figure(walkthrough: Walkthrough, indices: Sequence[int], setup: ExportOptions, path: Path) -> list[Path]:
+def export_figure(
+    walkthrough: Walkthrough, indices: Sequence[int], export_options: ExportOptions, path: Path
+) -> list[Path]:
     """Write the figures of these steps, and return the paths written.
 
     Several steps make pages, overlays, frames or numbered files, whichever the format has.
@@ -38,7 +40,7 @@ def export_figure(walkthrough: Walkthrough, indices: Sequence[int], setup: Expor
             f"This run has {len(indices):,} steps, and at most {MAX_STEPS} go in one export.", "Choose one."
         )
     in_betweens = _FRAMES_PER_TRANSITION if kind == "gif" and len(indices) > 1 else 0
-    frames = list(export_frames(walkthrough, indices, setup, in_betweens))
+    frames = list(export_frames(walkthrough, indices, export_options, in_betweens))
     if kind == "tex" and len(indices) > 1:
         contents = [beamer_of(frames).encode()]
     elif kind == "gif":
@@ -74,9 +76,9 @@ def _stills(figure_layouts: Sequence[FigureLayout], kind: str) -> list[bytes]:
     return qt_process.run_writer(qt_process.PNG if kind == "png" else qt_process.PDF, figure_layouts)
 
 
-def export_report(walkthrough: Walkthrough, setup: ExportOptions, path: Path) -> None:
+def export_report(walkthrough: Walkthrough, export_options: ExportOptions, path: Path) -> None:
     """Write the worked solution as PDF or LaTeX."""
-    export_blocks(walkthrough.problem.title, {path: blocks_of(walkthrough, setup)})
+    export_blocks(walkthrough.problem.title, {path: blocks_of(walkthrough, export_options)})
 
 
 def export_blocks(title: str, documents: Mapping[Path, Iterable[Block]]) -> None:

@@ -29,8 +29,8 @@ def ensure_application() -> object:
 
 def paint_figure(painter: QPainter, figure_layout: FigureLayout) -> None:
     """Paint the background and every panel of a figure, in the figure's own pixels."""
-    theme = figure_layout.setup.theme
-    if not figure_layout.setup.is_transparent:
+    theme = figure_layout.export_options.theme
+    if not figure_layout.export_options.is_transparent:
         painter.fillRect(QRectF(0, 0, figure_layout.width + 1, figure_layout.height + 1), QColor(theme.paper))
     for _, corner, scene in figure_layout.panels:
         painter.save()
@@ -42,7 +42,7 @@ def paint_figure(painter: QPainter, figure_layout: FigureLayout) -> None:
 def image_of(figure_layout: FigureLayout) -> QImage:
     """Return a figure as an image at its resolution. Raise `InputError` if that would be too large."""
     ensure_application()
-    factor = figure_layout.setup.scale * figure_layout.setup.dpi / 72
+    factor = figure_layout.export_options.scale * figure_layout.export_options.dpi / 72
     width, height = round(figure_layout.width * factor), round(figure_layout.height * factor)
     if width * height > MAX_PIXELS:
         raise InputError(f"The image would have {width} × {height} pixels.", "Choose a lower resolution or width.")
@@ -51,7 +51,7 @@ def image_of(figure_layout: FigureLayout) -> QImage:
     with QPainter(image) as painter:
         painter.scale(factor, factor)
         paint_figure(painter, figure_layout)
-    image.setDotsPerMeterX(round(figure_layout.setup.dpi / 0.0254))
+    image.setDotsPerMeterX(round(figure_layout.export_options.dpi / 0.0254))
     image.setDotsPerMeterY(image.dotsPerMeterX())
     return image
 
@@ -83,9 +83,9 @@ def gif_of(figure_layouts: Iterable[tuple[FigureLayout, bool]]) -> bytes:
 
 def _gif_frame(figure_layout: FigureLayout) -> Image.Image:
     """Return a figure as an opaque image with a palette, about `GIF_PIXELS` wide at most."""
-    options = figure_layout.setup
+    options = figure_layout.export_options
     dpi = min(options.dpi, round(GIF_PIXELS * 72 / options.width))
-    image = image_of(replace(figure_layout, setup=replace(options, dpi=dpi, is_transparent=False)))
+    image = image_of(replace(figure_layout, export_options=replace(options, dpi=dpi, is_transparent=False)))
     pixels = image.convertToFormat(QImage.Format.Format_RGBA8888)
     colours = Image.frombytes("RGBA", (image.width(), image.height()), bytes(pixels.constBits())).convert("RGB")
     return colours.quantize(method=Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE)
@@ -110,7 +110,7 @@ def pdf_pages(buffer: QBuffer, title: str, points: QSizeF, scale: float) -> Iter
 def pdf_of(figure_layouts: Sequence[FigureLayout]) -> bytes:
     """Return a PDF with a page for each figure, all of the size of the first."""
     first, buffer = figure_layouts[0], QBuffer()
-    scale = first.setup.scale
+    scale = first.export_options.scale
     with pdf_pages(buffer, first.title, QSizeF(first.width * scale, first.height * scale), scale) as (writer, painter):
         for figure_layout in figure_layouts:
             if figure_layout is not first:

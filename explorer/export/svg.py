@@ -23,7 +23,7 @@ _Tag: TypeAlias = tuple[str, dict[str, str]]  # the name and the attributes of a
 
 def svg_of(figure_layout: FigureLayout) -> str:
     """Return the text of an SVG file that shows the figure."""
-    options, width, height = figure_layout.setup, figure_layout.width, figure_layout.height
+    options, width, height = figure_layout.export_options, figure_layout.width, figure_layout.height
     attributes = {
         "xmlns": "http://www.w3.org/2000/svg",
         "width": f"{short(width * options.scale)}pt",

@@ -20,9 +20,9 @@ def tikz_of(figure_layout: FigureLayout) -> str:
     """Return a LaTeX document that shows the figure, or a snippet for another document if the options say so."""
     writer = TikzWriter()
     picture = writer.draw(figure_layout)
-    if figure_layout.setup.is_snippet:
+    if figure_layout.export_options.is_snippet:
         return f"% Needs \\usepackage{{tikz}}.\n{writer.definitions}{picture}\n"
-    scale = figure_layout.setup.scale
+    scale = figure_layout.export_options.scale
     width, height = short(figure_layout.width * scale + 1), short(figure_layout.height * scale + 1)
     return (
         "\\documentclass{article}\n"
@@ -35,7 +35,7 @@ def tikz_of(figure_layout: FigureLayout) -> str:
 def beamer_of(frames: Sequence[ExportFrame]) -> str:
     """Return one Beamer slide with an overlay for each step, as a document or a snippet."""
     writer, first = TikzWriter(), frames[0].figure_layout
-    scale = first.setup.scale
+    scale = first.export_options.scale
     shrink = min(1.0, _SLIDE_WIDTH / (first.width * scale), _SLIDE_HEIGHT / (first.height * scale))
     overlays = []
     for number, (page, figure_layout, _) in enumerate(frames, 1):
@@ -44,7 +44,7 @@ def beamer_of(frames: Sequence[ExportFrame]) -> str:
         overlays.append(f"\\only<{number}>{{%\n{picture}\n\\smallskip\\scriptsize {narration}\\par}}%\n")
     title = latex.plain(first.title[:200] or "Step by step")
     slide = f"\\begin{{frame}}[t]\n\\frametitle{{{title}}}\n{''.join(overlays)}\\end{{frame}}\n"
-    if first.setup.is_snippet:
+    if first.export_options.is_snippet:
         return f"% Needs the beamer class and \\usepackage{{tikz}}.\n{writer.definitions}{slide}"
     return (
         f"\\documentclass[aspectratio=169]{{beamer}}\n{latex.PACKAGES}\\setbeamertemplate{{navigation symbols}}{{}}\n"
@@ -78,7 +78,7 @@ class TikzWriter:
         self._figure_layout, self._corner = figure_layout, (0, 0)
         page = f"{self._at((0, figure_layout.height))} rectangle {self._at((figure_layout.width, 0))}"
         lines = [f"\\useasboundingbox {page};"]
-        if not figure_layout.setup.is_transparent:
+        if not figure_layout.export_options.is_transparent:
             lines.append(f"\\fill[{self._colour(Style(Role.PAPER))}] {page};")
         for panel in figure_layout.panels:
             self._corner = panel.corner
@@ -119,7 +119,7 @@ class TikzWriter:
         return f"\\path[{self._style(mark.style, kind, options)}] {path};"
 
     def _text(self, text: Text) -> str:
-        size = round(text.size * self._figure_layout.setup.scale, 1)
+        size = round(text.size * self._figure_layout.export_options.scale, 1)
         font = f"\\fontsize{{{size:g}}}{{{size:g}}}\\selectfont"
         if text.is_bold:
             font += "\\bfseries\\boldmath"
@@ -138,7 +138,7 @@ class TikzWriter:
 
     def _colour(self, style: Style, is_fill: bool = False) -> str:
         """Define the colour of a style's lines or fill, and return its name."""
-        theme = self._figure_layout.setup.theme
+        theme = self._figure_layout.export_options.theme
         shade = style.shade % len(theme.winners) + 1 if style.role is Role.WINNER else ""
         name = f"ofc{style.role.title()}{shade}{'Fill' if is_fill else ''}"
         self._colours[name] = theme.fill(style) if is_fill else theme.line(style)
@@ -149,9 +149,9 @@ class TikzWriter:
 
     def _at(self, point: XY) -> str:
         """Convert a pixel of the current panel to a TikZ coordinate, in centimetres with y upward."""
-        centimetres = self._figure_layout.setup.scale / POINTS_PER["cm"]
+        centimetres = self._figure_layout.export_options.scale / POINTS_PER["cm"]
         x, y = self._corner[0] + point[0], self._figure_layout.height - self._corner[1] - point[1]
         return f"({short(x * centimetres, 3)},{short(y * centimetres, 3)})"
 
     def _length(self, pixels: float) -> str:
-        return f"{short(pixels * self._figure_layout.setup.scale)}pt"
+        return f"{short(pixels * self._figure_layout.export_options.scale)}pt"

@@ -115,9 +115,9 @@ class Diagram:
     # The rest matters only to a dimension reduction.
     anchor: Array | None = None  # slices pass through this point
     cone: Polyhedron | None = None  # its rows can serve as axes
-    vast: SparseSetItem | None = None
+    sparse_set: SparseSetItem | None = None
     tightest_rows: tuple[int, ...] = ()  # the rows of the cone to show first
-    telling_axes: tuple[int, ...] = ()  # the axes to show first where there are too many
+    preferred_axes: tuple[int, ...] = ()  # the axes to show first where there are too many
 
     @property
     def dimension(self) -> int:

@@ -72,7 +72,7 @@ def suitable_reduction(diagram: Diagram, wanted: DimensionReduction | None) -> D
         return None
     reduction = wanted if wanted is not None and wanted.kind in kinds else DimensionReduction(kinds[0])
     count = len(axis_names(diagram, reduction.kind))
-    preferred = diagram.tightest_rows if reduction.kind == "cone rows" else diagram.telling_axes
+    preferred = diagram.tightest_rows if reduction.kind == "cone rows" else diagram.preferred_axes
     axes = dict.fromkeys(axis for axis in (*reduction.axes, *preferred, 0, 1, 2) if axis < count)
     return DimensionReduction(reduction.kind, tuple(axes)[: max(2, len(reduction.axes))])
 
@@ -85,7 +85,7 @@ def reduce_diagram(reduction: DimensionReduction | None, diagram: Diagram) -> Di
     items = [reduced for item in diagram.items if (reduced := reducer.item(item)) is not None]
     shapes = [image for shape in diagram.focus.shapes if (image := reducer.shape(shape)) is not None]
     points = [position for point in diagram.focus.points if (position := reducer.point(point)) is not None]
-    if (sparse := diagram.vast) is not None and (image := reducer.shape(sparse.shape)) is not None:
+    if (sparse := diagram.sparse_set) is not None and (image := reducer.shape(sparse.shape)) is not None:
         items.append(PolyhedronItem(image, sparse.style, sparse.label))
         shapes.append(image)
     if reduction.kind == "cone rows":

@@ -28,7 +28,7 @@ def decode(data: bytes) -> str:
     raise InputError("This is not a text file in UTF-8, UTF-16 or Windows-1252.", "Save it as plain text in UTF-8.")
 
 
-def plain_lines(text: str) -> str:
+def normalize_newlines(text: str) -> str:
     """Return the text with \\n for every line end, and without a byte-order mark or the end-of-file mark of DOS."""
     return _LINE_END.sub("\n", text).removeprefix("\ufeff").removesuffix("\x1a")
 

@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 
 from explorer._resources import RESOURCES
-from explorer.formats.decoding import decode, plain_lines
+from explorer.formats.decoding import decode, normalize_newlines
 from explorer.formats.errors import InputError
 
 DEFAULT_EXAMPLE = "factory-triangle"
@@ -32,7 +32,7 @@ class Example:
         try:
             if self.path.stat().st_size > _MAX_BYTES_PREVIEWED:
                 return ""
-            return plain_lines(decode(self.path.read_bytes()))
+            return normalize_newlines(decode(self.path.read_bytes()))
         except (OSError, InputError):
             return ""
 

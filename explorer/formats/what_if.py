@@ -2,7 +2,7 @@
 
 import re
 
-from explorer.engine.sensitivity.what_if import Change, NewColumn, NewCost, NewLimit, NewRow
+from explorer.engine.sensitivity.what_if import Change, NewColumn, NewCost, NewRightHandSide, NewRow
 from explorer.formats.errors import InputError
 from explorer.formats.ofc.reader import parse, parse_point
 
@@ -44,7 +44,7 @@ def _read_change(keyword: str, rest: str) -> Change | None:
     ((name, value),) = values.items()
     if keyword == "cost":
         return NewCost(name, value)
-    return NewLimit(name, value, "" if keyword == "rhs" else keyword)
+    return NewRightHandSide(name, value, "" if keyword == "rhs" else keyword)
 
 
 def _read_new_row(text: str) -> NewRow | None:

@@ -17,7 +17,7 @@ from explorer.walkthrough.not_applicable import NotApplicableWalkthrough
 from explorer.walkthrough.plotter import ProblemPlotter, corner_link
 
 
-def no_game(problem: Problem) -> Walkthrough:
+def not_applicable(problem: Problem) -> Walkthrough:
     """Return the walkthrough that says why a problem cannot be practised on."""
     detail = f"It needs an optimum, known constraints and 1 to {MAX_PARAMETERS} uncertain coefficients"
     return NotApplicableWalkthrough(problem, "This problem has no cover for you to cut", detail)

@@ -124,7 +124,7 @@ def several(case, count):
 @claim(r"(\d+) vertices can be optimal, and (.*) always (?:is|are)")
 def several_and_some_always(case, count, named):
     several(case, count)
-    assert all(case.optimality(plan(each)) == "necessary" for each in re.findall(PLAN, re.sub(r"\d+ more", "", named)))
+    assert all(case.optimality(plan(text)) == "necessary" for text in re.findall(PLAN, re.sub(r"\d+ more", "", named)))
 
 
 @claim(r"(\d+) vertices are optimal, and so is every plan between them")
@@ -164,7 +164,9 @@ def infinite_regret(case):
     """Some objective has no optimum, or no plan is optimal far out along every ray of Φ at once."""
     origin = case.objective([0] * case.range.size)
     slopes = [minus(case.objective(ray), origin) for ray in case.range.directions]
-    if all(case.region.maximum(each) is not None for each in [*map(case.objective, case.range.vertices), *slopes]):
+    if all(
+        case.region.maximum(objective) is not None for objective in [*map(case.objective, case.range.vertices), *slopes]
+    ):
         optimal_far_out = [(*opposite(slope), -case.region.maximum(slope)) for slope in slopes]
         assert not is_solvable([*case.region.rows, *optimal_far_out], case.region.size)
 

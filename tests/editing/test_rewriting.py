@@ -65,7 +65,7 @@ def test_a_parameter_that_loses_its_last_constraint_stays_a_parameter():
 
 
 def test_an_interval_in_the_objective_keeps_both_ends():
-    with pytest.raises(constraint_edits.Refused, match="both its ends"):
+    with pytest.raises(constraint_edits.EditRefused, match="both its ends"):
         constraint_edits.deleted(editable_set(HEAD + TAIL, "range"), 0)
 
 

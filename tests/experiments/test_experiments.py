@@ -6,7 +6,7 @@ import pytest
 
 from explorer.engine.control import TimeLimitReached, TooManyVertices
 from explorer.engine.robustness.run import analyse
-from explorer.experiments.catalogue import EXPERIMENTS, Contender
+from explorer.experiments.catalogue import EXPERIMENTS, TimedMethod
 from explorer.experiments.results import chart_of, table_of
 from explorer.experiments.sizes import Size, read_sizes
 from explorer.experiments.trials import Settings, Trial, run_trials
@@ -45,7 +45,7 @@ def test_a_method_that_gives_up_is_spared_larger_sizes(reason, outcome):
     def give_up(problem):
         raise reason
 
-    experiment = replace(COMPARISON, methods={"slow": Contender("Slow", give_up)})
+    experiment = replace(COMPARISON, methods={"slow": TimedMethod("Slow", give_up)})
     settings = replace(SETTINGS, experiment=experiment, methods=("slow",))
     trials = list(run_trials(settings))
     assert [row.cells[-1] for row in table_of(settings, trials)] == [outcome, "not tried"]

@@ -99,7 +99,7 @@ def test_exactly_one_corner_of_the_box_is_outside_the_cone():
 
 
 def test_the_witness_of_a_partly_unbounded_problem_has_a_ray():
-    assert list(analyse(load("sometimes-unbounded")).conclusion.rival.ray) == [1, 1]
+    assert list(analyse(load("sometimes-unbounded")).conclusion.best_response.ray) == [1, 1]
 
 
 @pytest.mark.parametrize(

@@ -45,9 +45,9 @@ def check_labels(scene):
 
 
 def check_page(page):
-    """Assert that a page has narration, and that the labels of both its plots are in order."""
+    """Assert that a page has narration, and that the labels of its plots are in order."""
     assert page.narration
-    for diagram in (page.plans, page.range):
+    for diagram in page.plots.values():
         check_labels(scene_of(diagram))
 
 

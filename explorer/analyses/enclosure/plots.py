@@ -51,7 +51,7 @@ class EnclosurePlots:
             self._focus,
             caption,
             anchor=anchor,
-            telling_axes=widest_axes,
+            preferred_axes=widest_axes,
         )
 
     def bars(self, box: IntervalVector) -> Diagram:

@@ -85,7 +85,7 @@ class EnclosureWalkthrough(Walkthrough):
             values = typeset.number(low)
         subject = "Every optimal plan in the given box" if run.is_conditional else "Every optimal plan"
         claim = f"has {self._box_in_words(run.final)}" if self._is_small else "lies in this box"
-        kind = "Exact hull of a stable basis" if run.is_stable else "Enclosure"
+        kind = "Exact hull of a stable basis" if run.is_stable and not run.is_conditional else "Enclosure"
         return Verdict("info", f"{subject} {claim}", f"{kind} · optimal value {values}")
 
     @property

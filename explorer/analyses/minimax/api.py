@@ -185,7 +185,7 @@ def rate(
     if is_too_large_for_matrices(problem):
         return builder.refusal(AchievementRate, too_large(problem))
     with builder.timed(time_limit):
-        run = analyse(problem, engine, "auto", Goal("rate", constant), takes_first=False)
+        run = analyse(problem, engine, "auto", Goal("rate", constant), first_cut=False)
     return AchievementRate(**_result_fields(run, builder, has_inner_steps=False))
 
 

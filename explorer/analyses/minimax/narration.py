@@ -105,7 +105,7 @@ def iteration(context: MinimaxContext, index: int) -> Iterator[str]:
     if scenario.is_ray:
         yield f"Along {context.at(scenario)} its regret grows without end, so x must be optimal in that direction."
         return
-    if run.takes_first:
+    if run.first_cut:
         lead = "It does worse"
     elif run.goal.name == "regret":
         lead = "Its worst case is"

@@ -73,7 +73,7 @@ class MinimaxPlots:
             else:
                 items += self.scenario(scenario, _EARLIER, label, is_prominent=False)
         if step.iteration is not None and step.inner is None and (found := run.iterations[step.iteration].scenario):
-            items += self.scenario(found, _WORST, "worse" if run.takes_first else "worst", is_prominent=True)
+            items += self.scenario(found, _WORST, "worse" if run.first_cut else "worst", is_prominent=True)
         anchor = None
         if scenarios and not scenarios[-1].is_ray:
             anchor = self._plotter.drawn_parameters(scenarios[-1].point[:-1])

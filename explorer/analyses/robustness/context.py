@@ -5,7 +5,6 @@ from functools import cached_property
 
 import numpy as np
 
-from explorer.analyses.robustness.measures import CandidateMeasures
 from explorer.analyses.robustness.ranking import leading_variables
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.lp.base import Optimum
@@ -13,6 +12,7 @@ from explorer.engine.model.candidate import Candidate, NoOptimum
 from explorer.engine.model.optimality_cone import Cone, optimality_cone
 from explorer.engine.numeric.arithmetic import as_floats
 from explorer.engine.numeric.types import Array, Mask
+from explorer.engine.robustness.measures import CandidateMeasures
 from explorer.engine.robustness.result import RobustnessRun
 from explorer.engine.robustness.steps import Cut, Enclosed, Listed, Refuted, Step
 from explorer.figures import typeset
@@ -45,8 +45,8 @@ class RobustnessContext:
     @property
     def better_plan(self) -> Array | None:
         """The plan that beats the candidate at the witness, unless the objective is unbounded there."""
-        if self.refuted and isinstance(self.refuted.rival, Optimum):
-            return self.refuted.rival.point
+        if self.refuted and isinstance(self.refuted.best_response, Optimum):
+            return self.refuted.best_response.point
         return None
 
     @cached_property

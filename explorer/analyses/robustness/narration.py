@@ -161,11 +161,11 @@ def _refuted(context: StepContext, step: Refuted, cone: Cone) -> Iterator[str]:
     model, words = context.run.result.model, context.run.plotter.words
     broken = row_at(cone, step.cone_row, model.arithmetic.homogeneous(step.witness))
     yield f"{point(step.witness)} lies in Φ and outside the cone: {broken}. It is a witness."
-    if isinstance(step.rival, Optimum):
-        better, own = (number(model.value(plan, step.witness)) for plan in (step.rival.point, cone.plan))
-        yield f"There {words.plan(step.rival.point)} has {words.gain} {better}, and x* has {own}."
+    if isinstance(step.best_response, Optimum):
+        better, own = (number(model.value(plan, step.witness)) for plan in (step.best_response.point, cone.plan))
+        yield f"There {words.plan(step.best_response.point)} has {words.gain} {better}, and x* has {own}."
     else:
-        yield f"There plans improve without end along {words.plan(step.rival.ray)}."
+        yield f"There plans improve without end along {words.plan(step.best_response.ray)}."
     if context.candidate is not None and context.candidate.origin != "bounded":
         yield "x* was optimal inside Φ, so if any plan were always optimal, x* would be. Hence none is."
 

@@ -41,7 +41,7 @@ def plans_diagram(context: StepContext, selection: Selection) -> Diagram:
     """Return the feasible region with the candidate and, at the end, what beats it."""
     run, plotter, cone, candidate = context.run, context.run.plotter, context.cone, context.candidate
     bare = plotter.plans([], run.plans_focus, run.cone.plan if run.cone else None)
-    bare = replace(bare, telling_axes=run.leading_variables)
+    bare = replace(bare, preferred_axes=run.leading_variables)
     if cone is None or candidate is None:
         return bare
     items: list[Item] = [plotter.fan(cone)]
@@ -56,9 +56,9 @@ def plans_diagram(context: StepContext, selection: Selection) -> Diagram:
 
 def _improvement(context: StepContext, step: Refuted) -> Iterator[Item]:
     """Yield the plan or the ray that beats the candidate at the witness."""
-    model, plan = context.run.plotter.model, step.rival.point
-    if isinstance(step.rival, Unbounded):
-        yield ArrowItem(plan, step.rival.ray, WITNESS, "better without end")
+    model, plan = context.run.plotter.model, step.best_response.point
+    if isinstance(step.best_response, Unbounded):
+        yield ArrowItem(plan, step.best_response.ray, WITNESS, "better without end")
         return
     yield ArrowItem(plan, model.sign * model.objective(step.witness), WITNESS, "witness", (corner_link(step.witness),))
     yield PointItem(plan, WITNESS, "diamond", _with_point("better", ": ", plan), (plan_link(plan),), is_prominent=True)
@@ -101,7 +101,7 @@ def _with_cone_axes(diagram: Diagram, run: RobustnessContext) -> Diagram:
     rows = tuple(dict.fromkeys([*broken, *run.measures.tightest_rows[:3]]))
     weights = np.abs(as_floats(run.cone.set.normals[list(rows)])).sum(axis=0)
     axes = tuple((-weights).argsort(kind="stable")[:3].tolist())
-    return replace(diagram, cone=run.cone.set, tightest_rows=rows, telling_axes=axes)
+    return replace(diagram, cone=run.cone.set, tightest_rows=rows, preferred_axes=axes)
 
 
 def _cover(context: StepContext, cover: Polyhedron) -> Iterator[Item]:

@@ -39,10 +39,10 @@ class SparsePlots:
 
     def plans(self, shows_improvement: bool) -> Diagram:
         """Return the feasible region with the candidate and, if asked, what beats it."""
-        run, improvement, size = self._run, self._run.rival, len(self._run.model.problem.variables)
-        if run.corner is None:
+        run, improvement, size = self._run, self._run.improvement, len(self._run.model.problem.variables)
+        if run.candidate is None:
             return self._region
-        plan = run.corner.float_point[:size]
+        plan = run.candidate.float_point[:size]
         change = in_floats(improvement.move if improvement else (run.critical or {}), size)
         better = plan + change if improvement and not improvement.is_ray else plan
         items: list[Item] = [PointItem(plan, CONE, "star", "x*", is_prominent=True)]
@@ -53,34 +53,34 @@ class SparsePlots:
                 items.append(PointItem(better, WITNESS, "diamond", "better", is_prominent=True))
         focus = replace(self._region.focus, points=(plan, better))
         axes = leading_variables(plan, change)
-        return replace(self._region.adding(*items), focus=focus, anchor=plan, telling_axes=axes)
+        return replace(self._region.adding(*items), focus=focus, anchor=plan, preferred_axes=axes)
 
     def range(self, shows_cone: bool) -> Diagram:
         """Return Φ with the reference point and, if asked, the known sides of the cone and the witness."""
-        run, candidate = self._run, self._run.corner
+        run, candidate = self._run, self._run.candidate
         if candidate is None or not run.model.problem.parameters:
             return self._range
         items: list[Item] = []
         if shows_cone and len(self._cone):
             items.append(PolyhedronItem(self._cone, CONE, "x* needs these sides of its cone"))
         items += [*self._range.items, PointItem(candidate.reference, OBJECTIVE, "dot", "c", is_prominent=True)]
-        if shows_cone and run.rival is not None:
-            items.append(PointItem(run.rival.parameters, WITNESS, "cross", "witness", is_prominent=True))
+        if shows_cone and run.improvement is not None:
+            items.append(PointItem(run.improvement.parameters, WITNESS, "cross", "witness", is_prominent=True))
         axes = tuple(index for index, _ in influences(run)[:MAX_DIMENSIONS_DRAWN])
         anchor = as_floats(candidate.reference)
-        return replace(self._range, items=tuple(items), anchor=anchor, cone=self._cone, telling_axes=axes)
+        return replace(self._range, items=tuple(items), anchor=anchor, cone=self._cone, preferred_axes=axes)
 
     @cached_property
     def _cone(self) -> Polyhedron:
         run = self._run
-        assert run.corner is not None
-        moves = [run.rival.move, *run.moves] if run.rival else run.moves
-        return cone_rows(run.corner, moves, _CONE_ROWS_OFFERED)
+        assert run.candidate is not None
+        moves = [run.improvement.move, *run.moves] if run.improvement else run.moves
+        return cone_rows(run.candidate, moves, _CONE_ROWS_OFFERED)
 
     @cached_property
     def _region(self) -> Diagram:
         problem, model = self._run.model.problem, self._run.model
-        if self._run.corner is None and self._run.status != "unbounded":
+        if self._run.candidate is None and self._run.status != "unbounded":
             return Diagram("Plans", (), (), Focus(), "no plan was found")
         constraints = (*problem.constraints, *problem.bounds)
         return _set_diagram("Plans", problem.variables, constraints, model.sparse_region, REGION, "X")
@@ -91,7 +91,7 @@ class SparsePlots:
         title = "Profits" if problem.sense == "maximize" else "Costs"
         if not problem.parameters:
             return Diagram(title, (), (), Focus(), "all are known; the ±% button adds uncertainty")
-        if self._run.corner is None and not isinstance(model.uncertainty_set, Box):
+        if self._run.candidate is None and not isinstance(model.uncertainty_set, Box):
             return Diagram(title, (), (), Focus(), "no point of Φ was found")
         return _set_diagram(title, problem.parameters, problem.uncertainty, model.uncertainty_set.sparse_lp, RANGE, "Φ")
 
@@ -106,6 +106,6 @@ def _set_diagram(
 ) -> Diagram:
     axes = tuple(map(typeset.name, names))
     if len(names) > MAX_DIMENSIONS_DRAWN:
-        return Diagram(title, axes, (), Focus(), vast=SparseSetItem(SparseSet(program), style, label))
+        return Diagram(title, axes, (), Focus(), sparse_set=SparseSetItem(SparseSet(program), style, label))
     shape = polyhedron_of([side for constraint in constraints for side in constraint.sides], names, EXACT)
     return Diagram(title, axes, (PolyhedronItem(shape, style, label),), Focus((shape,)))

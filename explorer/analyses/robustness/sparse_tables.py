@@ -36,25 +36,25 @@ def change_table(candidate: BasicSolution, improvement: ImprovingDirection | Non
 
 def influences(run: SparseRun) -> list[tuple[int, float]]:
     """Rank the parameters by their share in the gain of the move that first beats x*, or else of the witness's."""
-    move = run.critical or (run.rival.move if run.rival else None)
-    if move is None or run.corner is None:
+    move = run.critical or (run.improvement.move if run.improvement else None)
+    if move is None or run.candidate is None:
         return []
-    model = run.corner.model
+    model = run.candidate.model
     if isinstance(model.uncertainty_set, Box):
         reach = model.uncertainty_set.radius
     else:
-        reach = (run.rival.parameters if run.rival else 0) - run.corner.reference
+        reach = (run.improvement.parameters if run.improvement else 0) - run.candidate.reference
     slopes = in_floats(move, model.sparse_region.width) @ model.sparse_objective.float_forms.T
     return ranked_shares(slopes * as_floats(reach))
 
 
 def influence_table(run: SparseRun) -> Table:
     """Tabulate the `influences`, with each parameter's value at the reference point and at the witness."""
-    assert run.corner is not None
+    assert run.candidate is not None
     ranked, names = influences(run), run.model.problem.parameters
-    columns = {"nominal": run.corner.reference}
-    if run.rival:
-        columns["at the witness"] = run.rival.parameters
+    columns = {"nominal": run.candidate.reference}
+    if run.improvement:
+        columns["at the witness"] = run.improvement.parameters
 
     def row(rank: int) -> Row:
         index, share = ranked[rank]

@@ -37,7 +37,7 @@ class SparseWalkthrough(Walkthrough):
 
     @cached_property
     def step_names(self) -> list[str]:
-        if self._run.corner is None or not self.problem.parameters:
+        if self._run.candidate is None or not self.problem.parameters:
             return ["Verdict"]
         return ["Candidate", "Tests", "Verdict"]
 
@@ -51,16 +51,18 @@ class SparseWalkthrough(Walkthrough):
         if run.status == "unbounded":
             scope = f" for every {self._gain} in Φ" if self.problem.parameters else ""
             return Verdict("no", f"Plans improve without end{scope}", "Unbounded · there is no optimum")
-        if run.status == "undecided" or run.corner is None:
+        if run.status == "undecided" or run.candidate is None:
             return undecided_verdict(run.stopped)
         notes = []
         if run.has_tolerance:
             factor = typeset.limit(run.tolerance, 1, _MAX_NUMBER_LENGTH)
             notes.append(spread_limit(self.problem, run.tolerance) or f"tolerance {factor}")
-        if run.rival is None:
+        if run.improvement is None:
             build = necessary_verdict if self.problem.parameters else optimal_verdict
-            return build("One plan x*", self._gain, [f"{self._gain} {self._value(run.corner)}", *notes])
-        evidence = "plans improve without end" if run.rival.is_ray else f"another plan is better by {self._advantage}"
+            return build("One plan x*", self._gain, [f"{self._gain} {self._value(run.candidate)}", *notes])
+        evidence = (
+            "plans improve without end" if run.improvement.is_ray else f"another plan is better by {self._advantage}"
+        )
         return refuted_verdict(self._gain, [*notes, f"at the witness, {evidence}"])
 
     def _conflict_verdict(self, subject: str, term: str) -> Verdict:
@@ -73,7 +75,7 @@ class SparseWalkthrough(Walkthrough):
     @property
     def summary(self) -> list[str]:
         lines = super().summary
-        if self._run.corner:
+        if self._run.candidate:
             lines += self._consequences()
         if self._optimality:
             lines.append(f"The given plan: {self._optimality}.")
@@ -89,10 +91,10 @@ class SparseWalkthrough(Walkthrough):
         return Page(name, tuple(self._narrate(name)), plans, coefficients, details, printed=printed)
 
     def _details(self, is_verdict: bool) -> dict[str, Callable[[], Detail]]:
-        run, candidate = self._run, self._run.corner
+        run, candidate = self._run, self._run.candidate
         details: dict[str, Callable[[], Detail]] = {}
         if candidate is not None:
-            details["Plan"] = lambda: change_table(candidate, run.rival if is_verdict else None)
+            details["Plan"] = lambda: change_table(candidate, run.improvement if is_verdict else None)
             if influences(run):
                 details["Coefficients"] = lambda: influence_table(run)
         elif run.conflict:
@@ -100,7 +102,7 @@ class SparseWalkthrough(Walkthrough):
         return details
 
     def _narrate(self, step_name: str) -> Iterator[str]:
-        candidate = self._run.corner
+        candidate = self._run.candidate
         if candidate is None:
             yield self.verdict.sentence
         elif step_name == "Candidate":
@@ -120,9 +122,9 @@ class SparseWalkthrough(Walkthrough):
     @property
     def _advantage(self) -> str:
         """The amount by which the better plan beats the candidate at the witness."""
-        assert self._run.rival is not None
-        objective = self._run.model.sparse_objective.at(self._run.rival.parameters)
-        return typeset.number(dot(objective, self._run.rival.move), _MAX_NUMBER_LENGTH)
+        assert self._run.improvement is not None
+        objective = self._run.model.sparse_objective.at(self._run.improvement.parameters)
+        return typeset.number(dot(objective, self._run.improvement.move), _MAX_NUMBER_LENGTH)
 
     def _candidate(self, candidate: BasicSolution) -> Iterator[str]:
         problem, used = self.problem, np.count_nonzero(candidate.float_point[: len(self.problem.variables)])
@@ -150,7 +152,7 @@ class SparseWalkthrough(Walkthrough):
                 parts = f" in each of {stats.branches + 1:,} parts of Φ" if stats.branches else ""
                 yield "Each edge of a basis was then charged the most that Φ can add to it."
                 yield f"x* stays optimal even so{parts}."
-        elif run.rival is not None:
+        elif run.improvement is not None:
             yield "One point of Φ was found at which x* is not optimal."
 
     def _conclusion(self, candidate: BasicSolution) -> Iterator[str]:
@@ -161,18 +163,20 @@ class SparseWalkthrough(Walkthrough):
         if not self.problem.parameters:
             yield from self._candidate(candidate)
             yield "To ask whether it stays the best, add uncertainty with the ±% button or with --spread."
-        elif run.rival is None:
+        elif run.improvement is None:
             yield f"x* is necessarily optimal: it is best whichever {self._gain}s in Φ come true."
         yield from self._consequences()
         yield "HiGHS proposed the bases, and exact fractions confirmed the verdict."
 
     def _consequences(self) -> Iterator[str]:
         run, names = self._run, self.problem.variables
-        if run.rival is not None:
-            move = run.rival.move
+        if run.improvement is not None:
+            move = run.improvement.move
             changed = [column for column in move if column < len(names)]  # the other columns are slacks
             changed.sort(key=lambda column: -abs(as_float(move[column])))
-            outcome = "improves without end" if run.rival.is_ray else f"improves the {self._gain} by {self._advantage}"
+            outcome = (
+                "improves without end" if run.improvement.is_ray else f"improves the {self._gain} by {self._advantage}"
+            )
             yield f"At the witness, changing {listing([names[column] for column in changed], 4)} {outcome}."
         if ranked := influences(run):
             leaders = [f"{self.problem.parameters[index]} ({typeset.percentage(share)})" for index, share in ranked]

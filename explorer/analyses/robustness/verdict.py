@@ -88,10 +88,10 @@ def summary_lines(run: RobustnessContext) -> list[str]:
     named = [("Plan" if result.status == "necessary" else "Candidate", problem.variables, result.candidate.plan)]
     if refuted := run.refuted:
         named.append(("Witness", problem.parameters, refuted.witness))
-        if isinstance(refuted.rival, Optimum):
-            named.append(("Better there", problem.variables, refuted.rival.point))
+        if isinstance(refuted.best_response, Optimum):
+            named.append(("Better there", problem.variables, refuted.best_response.point))
         else:
-            named.append(("Improving ray", problem.variables, refuted.rival.ray))
+            named.append(("Improving ray", problem.variables, refuted.best_response.ray))
     lines = []
     for label, names, values in named:
         rest = f", … ({len(names):,} in all; --json has them)" if len(names) > _MAX_LISTED else ""

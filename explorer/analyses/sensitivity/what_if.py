@@ -12,7 +12,7 @@ from explorer.engine.lp.tableau import Tableau
 from explorer.engine.model.optimality_cone import optimality_cone
 from explorer.engine.sensitivity.ranging import stated_value
 from explorer.engine.sensitivity.run import SensitivityRun
-from explorer.engine.sensitivity.what_if import NewColumn, NewCost, NewLimit
+from explorer.engine.sensitivity.what_if import NewColumn, NewCost, NewRightHandSide
 from explorer.figures import typeset
 from explorer.figures.diagram import (
     MAX_DIMENSIONS_DRAWN,
@@ -80,7 +80,7 @@ class WhatIfWalkthrough(Walkthrough):
         change = self._new.change
         if isinstance(change, NewCost):
             return f"the coefficient of {typeset.name(change.variable)} is {number(change.value)}"
-        if isinstance(change, NewLimit):
+        if isinstance(change, NewRightHandSide):
             return f"the right-hand side of {change.row} is {number(change.value)}"
         if isinstance(change, NewColumn):
             entries = listing([f"{number(value)} in {row}" for row, value in change.entries.items()])

@@ -16,7 +16,7 @@ from explorer.figures.geometry2d import XY
 from explorer.figures.style import Role, Style
 
 GUIDE = Style(Role.MUTED, 1.2, "dashed", opacity=0.75)
-ON_A_FLIP = "Exactly where the verdict flips"
+ON_A_THRESHOLD = "Exactly where the verdict flips"
 ON_A_BORDER = "Exactly on the border of a cone"
 
 

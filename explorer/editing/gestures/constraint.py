@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from explorer.editing.editable_set import EditableSet, NewRow
-from explorer.editing.gestures.base import GUIDE, ON_A_FLIP, EditResult, Gesture
+from explorer.editing.gestures.base import GUIDE, ON_A_THRESHOLD, EditResult, Gesture
 from explorer.editing.gestures.snapping import Grid, coprime_integers, on_screen, step_of
 from explorer.engine.numeric.arithmetic import EXACT, as_floats
 from explorer.engine.numeric.types import Array
@@ -49,7 +49,7 @@ class Slide(Gesture):
             offset = original
         else:
             offset = grid.offset(normal, float(original) + pixels * grid.per_pixel(normal), thresholds)
-        remark = ON_A_FLIP if offset in thresholds else ""
+        remark = ON_A_THRESHOLD if offset in thresholds else ""
         return EditResult(self.editable.with_offsets({self._row: offset}), remark=remark)
 
 
@@ -66,7 +66,7 @@ def nudged_row(editable: EditableSet, grid: Grid, row: int, arrow: XY) -> EditRe
     thresholds = editable.offset_thresholds(row) if grid.snaps else []
     passed = [threshold for threshold in thresholds if sign * offset < sign * threshold <= sign * target]
     moved = min(passed, key=lambda threshold: sign * threshold, default=target)
-    return EditResult(editable.with_offsets({row: moved}), remark=ON_A_FLIP if passed else "")
+    return EditResult(editable.with_offsets({row: moved}), remark=ON_A_THRESHOLD if passed else "")
 
 
 def pivot_of(editable: EditableSet, viewport: Viewport, row: int) -> Array:
@@ -120,7 +120,7 @@ class Turn(Gesture):
         if grid.snaps and (threshold := self._threshold_along(direction)) is not None:
             normal = coprime_integers(threshold)
             text = self.editable.with_rows({self._row: NewRow(normal, normal @ self._pivot)})
-            return EditResult(text, remark=ON_A_FLIP)
+            return EditResult(text, remark=ON_A_THRESHOLD)
         offset = Grid(self.viewport, snaps=False).offset(normal, float(normal @ self._pivot))
         return EditResult(self.editable.with_rows({self._row: NewRow(normal, offset)}))
 

@@ -14,7 +14,7 @@ from explorer.engine.problem import Constraint, Interval
 from explorer.figures.camera import Viewport
 from explorer.figures.geometry2d import XY
 from explorer.figures.style import IntervalEnd
-from explorer.formats.ofc.rewriting import Change, rewritten
+from explorer.formats.ofc.rewriting import ConstraintChange, rewritten
 
 
 class MoveEnd(Gesture):
@@ -55,11 +55,11 @@ class MoveEnd(Gesture):
             weight = rounded(normal[column] - change / coordinate, least_step)
             name, direction = self.editable.names[column], -side.sign * self._widening * self._end.signs[column]
             terms[name] = _with_end(terms[name], direction, side.sign * as_fraction(weight))
-        changes = [Change(side, constraint_of(terms, side.relation, limit))]
+        changes = [ConstraintChange(side, constraint_of(terms, side.relation, limit))]
         for other in side.constraint.sides:  # the other side of the same constraint shares its coefficients
             if other.relation != side.relation:
                 low, high = (side.constraint.low, None) if other.sign < 0 else (None, side.constraint.high)
-                changes.append(Change(other, Constraint(terms, low, high)))
+                changes.append(ConstraintChange(other, Constraint(terms, low, high)))
         return EditResult(rewritten(self.editable.text, self.editable.problem, changes))
 
 

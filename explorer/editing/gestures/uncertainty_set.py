@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from explorer.editing.editable_set import EditableSet, NewRow
-from explorer.editing.gestures.base import GUIDE, ON_A_BORDER, ON_A_FLIP, EditResult, Gesture
+from explorer.editing.gestures.base import GUIDE, ON_A_BORDER, ON_A_THRESHOLD, EditResult, Gesture
 from explorer.editing.gestures.snapping import Grid, coprime_integers, rounded
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.numeric.arithmetic import EXACT, as_floats
@@ -94,7 +94,7 @@ class Shift(Gesture):
 
     def _to(self, at: XY, grid: Grid) -> EditResult:
         move, is_threshold = grid.onto_border(self._displacement(at, self._anchor), self._shifts_into_cones)
-        return shifted(self.editable, move)._replace(remark=ON_A_FLIP if is_threshold else "")
+        return shifted(self.editable, move)._replace(remark=ON_A_THRESHOLD if is_threshold else "")
 
 
 def scale_handle(editable: EditableSet, viewport: Viewport) -> Array | None:
@@ -139,4 +139,4 @@ class Scale(Gesture):
             for row, normal in enumerate(shape.normals):
                 if normal.any() and offsets[row] != self.editable.shape.offsets[row]:
                     offsets[row] = fine.offset(normal, float(offsets[row]))
-        return EditResult(self.editable.with_offsets(offsets), remark=ON_A_FLIP if near else "")
+        return EditResult(self.editable.with_offsets(offsets), remark=ON_A_THRESHOLD if near else "")

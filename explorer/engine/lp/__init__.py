@@ -7,5 +7,6 @@ A dense `LinearSystem` gets its `LPSolver` from `select`:
 - `highs` solves programs in floating point, and `scaling` checks its answers.
 - `batch_simplex` solves many objectives at once in floating point, under the same checks.
 
-A `SparseLP` is always exact. `verified_highs` takes a basis from HiGHS, and `revised_simplex` finishes from there.
+A `SparseLP` gets `verified_highs`, which has the same interface and outcomes over exact sparse vectors. It takes a
+basis from HiGHS, and `revised_simplex` finishes from there.
 """

@@ -32,7 +32,7 @@ def suits_a_batch(system: LinearSystem) -> bool:
     return bool(0 < size <= count and (size <= _MAX_SPARSE_DIMENSION or is_dense))
 
 
-def maximize_each(normals: Array, offsets: Array, inside: Array, objectives: Array) -> Iterator[Optimum | None]:
+def maximize_batch(normals: Array, offsets: Array, inside: Array, objectives: Array) -> Iterator[Optimum | None]:
     """Yield a checked optimum over normals·x ≤ offsets, or None, for each objective. All start from `inside`."""
     system = ScaledLP(normals, offsets, np.zeros(len(offsets), bool))
     batch_size = max(1, _ENTRIES_AT_ONCE // max(normals.shape[1] ** 2, len(offsets)))

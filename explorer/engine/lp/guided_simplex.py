@@ -63,11 +63,11 @@ class GuidedSimplex:
             basic = self._highs.basic_variables() + basic
         basis = Basis(self._program, basic if len(basic) == count else slack_columns, ())
         weights = {column: objective[column] for column in np.flatnonzero(objective).tolist()}
-        reached = basis.maximize(weights)
-        if isinstance(reached, Infeasible):
-            return Infeasible(tuple(column - size for column in reached.conflict))
-        if reached.ray is not None:
-            return Unbounded(dense(reached.point, size), dense(reached.ray, size))
+        outcome = basis.maximize(weights)
+        if isinstance(outcome, Infeasible):
+            return Infeasible(tuple(column - size for column in outcome.conflict))
+        if isinstance(outcome, Unbounded):
+            return Unbounded(dense(outcome.point, size), dense(outcome.ray, size))
         basis.move_to_a_vertex()
         return Optimum(dense(basis.point, size), dense(basis.reduced(weights), size + count)[size:])
 

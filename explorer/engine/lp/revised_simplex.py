@@ -1,23 +1,14 @@
 """The revised simplex method in exact arithmetic. It expects to start at or near the optimum."""
 
 from collections.abc import Collection, Iterable
-from dataclasses import dataclass
 
-from explorer.engine.lp.base import Infeasible
+from explorer.engine.lp.base import Infeasible, Optimum, Outcome, Unbounded
 from explorer.engine.lp.sparse_lp import SparseLP
 from explorer.engine.numeric.sparse_lu import Singular, SparseLU
 from explorer.engine.numeric.sparse_vector import Vector, add_multiple, combination
 from explorer.engine.numeric.types import Scalar
 
 _MAX_EXCHANGES = 25  # before the basis is factorised anew
-
-
-@dataclass(frozen=True, eq=False)
-class Reached:
-    """An optimal point or, if there is a `ray`, the feasible point where that starts."""
-
-    point: Vector
-    ray: Vector | None = None  # along which the objective grows without bound
 
 
 class Basis:
@@ -30,9 +21,9 @@ class Basis:
         self.program, self.basic = program, list(basic)
         self._factorise()
         self.point: Vector = {}
-        self.rest_at(at_upper)
+        self.set_nonbasic_bounds(at_upper)
 
-    def rest_at(self, at_upper: Collection[int]) -> None:
+    def set_nonbasic_bounds(self, at_upper: Collection[int]) -> None:
         """Put each non-basic column on a bound, and the basic ones where that takes them."""
         self.point = {}
         for column, (low, high) in enumerate(zip(self.program.low, self.program.high, strict=True)):
@@ -62,7 +53,7 @@ class Basis:
         solved = self._factors.solve(self.program.columns[column])
         return {column: sign, **{self.basic[position]: -sign * value for position, value in solved.items()}}
 
-    def maximize(self, objective: Vector) -> Reached | Infeasible:
+    def maximize(self, objective: Vector) -> Outcome[Vector]:
         """Pivot to an optimum or a ray, or name the columns whose bounds contradict each other.
 
         While bounds are violated, their total violation is reduced instead. Bland's rule follows a degenerate pivot.
@@ -75,12 +66,12 @@ class Basis:
             if not improving and phase_one:
                 return Infeasible(tuple(sorted({*phase_one, *rates})))
             if not improving:
-                return Reached(dict(self.point))
+                return Optimum(dict(self.point), rates)
             column = min(improving) if has_stalled else max(improving, key=lambda column: abs(rates[column]))
             edge = self.edge(column, 1 if rates[column] > 0 else -1)
             step = self._advance(column, edge, phase_one)
             if step is None:
-                return Reached(dict(self.point), edge)
+                return Unbounded(dict(self.point), edge)
             has_stalled = not step
 
     def move_to_a_vertex(self) -> None:

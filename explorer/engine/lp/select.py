@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from itertools import repeat
 
 from explorer.engine.lp.base import LPSolver, Optimum, Unbounded
-from explorer.engine.lp.batch_simplex import maximize_each, suits_a_batch
+from explorer.engine.lp.batch_simplex import maximize_batch, suits_a_batch
 from explorer.engine.lp.guided_simplex import GuidedSimplex
 from explorer.engine.lp.highs import Highs
 from explorer.engine.lp.system import LinearSystem
@@ -37,6 +37,6 @@ def maximize_many(
     """
     optima: Iterator[Optimum | None] = repeat(None, len(objectives))
     if system.arithmetic is FLOAT and suits_a_batch(system) and (start := find_inner_point()) is not None:
-        optima = maximize_each(system.normals, system.offsets, start, objectives)
+        optima = maximize_batch(system.normals, system.offsets, start, objectives)
     for objective, optimum in zip(objectives, optima, strict=True):
         yield optimum or maximize_one(objective)

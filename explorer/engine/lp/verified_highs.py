@@ -3,9 +3,9 @@
 import highspy
 import numpy as np
 
-from explorer.engine.lp.base import Infeasible
+from explorer.engine.lp.base import Infeasible, LPSolver, Outcome
 from explorer.engine.lp.highs import LARGEST_BOUND, LARGEST_ENTRY, Bounds, SparseRows, accepted, are_basic, load, run
-from explorer.engine.lp.revised_simplex import Basis, Reached
+from explorer.engine.lp.revised_simplex import Basis
 from explorer.engine.lp.scaling import balancing_scales, is_widely_spread
 from explorer.engine.lp.sparse_lp import SparseLP
 from explorer.engine.numeric.sparse_vector import Vector, in_floats
@@ -15,7 +15,7 @@ _Status = highspy.HighsModelStatus
 _FIRST_SLICE, _LONGEST_SLICE = 0.3, 1.5  # seconds of HiGHS between two checkpoints
 
 
-class VerifiedHighs:
+class VerifiedHighs(LPSolver[Vector]):
     """One warm HiGHS model of a `SparseLP`. `estimate` trusts it; `maximize` takes only its basis."""
 
     def __init__(self, program: SparseLP) -> None:
@@ -47,7 +47,7 @@ class VerifiedHighs:
         ray = ray * self._units[: self.program.size]
         return np.concatenate([ray, self.program.matrix @ ray]), True
 
-    def maximize(self, objective: Vector) -> Reached | Infeasible:
+    def maximize(self, objective: Vector) -> Outcome[Vector]:
         """Return an exact optimum or ray, or the columns whose bounds contradict each other."""
         program = self.program
         for column, (low, high) in enumerate(zip(program.low, program.high, strict=True)):
@@ -62,7 +62,7 @@ class VerifiedHighs:
         if not proposed.valid or len(statuses) != program.width or len(basic) != len(program.rows):
             basic, at_upper = list(range(program.size, program.width)), set()
         if self._basis is not None and self._basis.position.keys() == set(basic):
-            self._basis.rest_at(at_upper)
+            self._basis.set_nonbasic_bounds(at_upper)
         else:
             self._basis = Basis(program, basic, at_upper)
         return self._basis.maximize(objective)

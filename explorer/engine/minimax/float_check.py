@@ -107,9 +107,9 @@ def _necessarily_optimal_plan(model: Model) -> Array:
     proof = analyse_sparse(model.problem, finds_tolerance=False)
     if proof.stopped:
         raise proof.stopped
-    if proof.status != "necessary" or proof.corner is None:
+    if proof.status != "necessary" or proof.candidate is None:
         raise NumericalError
-    return proof.corner.float_point[: model.region.dimension]
+    return proof.candidate.float_point[: model.region.dimension]
 
 
 def _require_close(value: float, wanted: float) -> None:

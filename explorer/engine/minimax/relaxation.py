@@ -31,17 +31,17 @@ class Iteration:
     upper_bound: float | None  # the search's `Subproblem.upper_bound`
 
 
-def relaxation(model: Model, criterion: Criterion, method: SubproblemMethod, takes_first: bool) -> Iterator[Iteration]:
+def relaxation(model: Model, criterion: Criterion, method: SubproblemMethod, first_cut: bool) -> Iterator[Iteration]:
     """Yield the iterations, up to the one whose plan has no worse scenario.
 
-    With `takes_first`, any scenario in which the plan does worse is added, not the worst (the paper's section 5.2).
+    With `first_cut`, any scenario in which the plan does worse is added, not the worst (the paper's section 5.2).
     """
     scenarios = [method.start]
     plan, level = method.start.best_response, model.arithmetic.number(criterion.ideal)
     while True:
         report_progress(f"iteration {len(scenarios):,}")
         point, threshold = criterion.as_regret(plan, level)
-        search = Subproblem(method.model, point, threshold, regret_scale(scenarios, point), takes_first)
+        search = Subproblem(method.model, point, threshold, regret_scale(scenarios, point), first_cut)
         method.solve(search)
         found = search.scenario
         greatest = search.best if search.upper_bound is None else search.upper_bound
@@ -49,7 +49,7 @@ def relaxation(model: Model, criterion: Criterion, method: SubproblemMethod, tak
             proven_bound = criterion.proven_bound(level, max(greatest - threshold, 0))
         elif any((found.point == scenario.point).all() for scenario in scenarios):
             raise NumericalError  # the master problem has this scenario already, so the loop would never end
-        elif found.is_ray or takes_first:
+        elif found.is_ray or first_cut:
             proven_bound = None
         else:
             proven_bound = criterion.proven_bound(level, greatest - threshold)

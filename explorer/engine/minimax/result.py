@@ -25,7 +25,7 @@ class MinimaxRun(Run):
 
     goal: Goal
     run_for: Callable[[Goal], "MinimaxRun"]  # solves the same model for another goal
-    takes_first: bool = False  # whether any violated scenario is added, not the worst
+    first_cut: bool = False  # whether any violated scenario is added, not the worst
     criterion: Criterion | None = None  # None for a rate until the optimal values are known to have one sign
     start: Scenario | None = None
     iterations: list[Iteration] = field(default_factory=list)

@@ -41,19 +41,19 @@ _MAX_VERTICES_LISTED_EXACTLY = 5000  # more take longer than `auto` allows for f
 _MAX_PARAMETERS_UNCOUNTED = 4  # up to here, Φ is taken to have few vertices
 
 
-def analyse(problem: Problem, engine: Engine, method: MethodName, goal: Goal, takes_first: bool) -> MinimaxRun:
+def analyse(problem: Problem, engine: Engine, method: MethodName, goal: Goal, first_cut: bool) -> MinimaxRun:
     """Find the plan that is best for the goal. A result in floats is checked, and redone exactly if that fails."""
     if engine == "auto" and _needs_floats(method):
         engine = "float"
-    return run_verified(_procedure(method, goal, takes_first, may_redo=engine != "exact"), problem, engine)
+    return run_verified(_procedure(method, goal, first_cut, may_redo=engine != "exact"), problem, engine)
 
 
-def run_method(model: Model, method: MethodName, goal: Goal, takes_first: bool = False) -> MinimaxRun:
+def run_method(model: Model, method: MethodName, goal: Goal, first_cut: bool = False) -> MinimaxRun:
     """Make one pass in the model's own arithmetic, and take it at face value."""
-    return _procedure(method, goal, takes_first, may_redo=False).attempt(model)
+    return _procedure(method, goal, first_cut, may_redo=False).attempt(model)
 
 
-def _procedure(method: MethodName, goal: Goal, takes_first: bool, may_redo: bool) -> Procedure[MinimaxRun]:
+def _procedure(method: MethodName, goal: Goal, first_cut: bool, may_redo: bool) -> Procedure[MinimaxRun]:
     def start(model: Model) -> MinimaxRun:
         # A run that is redone in fractions must replace a method that works only in floats.
         is_replaced = may_redo and _needs_floats(method) and METHODS[method].refusal(model) == "needs floats"
@@ -62,7 +62,7 @@ def _procedure(method: MethodName, goal: Goal, takes_first: bool, may_redo: bool
             method="auto" if is_replaced else method,
             goal=goal,
             run_for=partial(run_method, model, "listing"),
-            takes_first=takes_first,
+            first_cut=first_cut,
             criterion=Regret() if goal.name == "regret" else None,
         )
 
@@ -113,7 +113,7 @@ def _relax(run: MinimaxRun) -> None:
     if run.goal.name == "rate":
         run.criterion = _rate_criterion(run, method)
     if run.criterion is not None:
-        run.iterations.extend(relaxation(model, run.criterion, method, run.takes_first))
+        run.iterations.extend(relaxation(model, run.criterion, method, run.first_cut))
     if isinstance(method, VertexListing):
         run.listed_optima = method.optima
 

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.engine.control import report_progress
-from explorer.engine.lp.revised_simplex import Basis, Reached
+from explorer.engine.lp.base import Infeasible, Unbounded
+from explorer.engine.lp.revised_simplex import Basis
 from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import EXACT, as_floats
 from explorer.engine.numeric.sparse_vector import Vector, add_multiple, dense, dot, in_floats
@@ -99,11 +100,11 @@ class BasicSolution:
         rates = self.basis.reduced(objective)
         if not any(self.basis.can_move(column, 1 if rate > 0 else -1) for column, rate in rates.items()):
             return None
-        reached = self.model.sparse_solver.maximize(objective)
-        assert isinstance(reached, Reached)
-        if reached.ray is not None:
-            return reached.ray, True
-        move = reached.point
+        outcome = self.model.sparse_solver.maximize(objective)
+        assert not isinstance(outcome, Infeasible)
+        if isinstance(outcome, Unbounded):
+            return outcome.ray, True
+        move = outcome.point
         add_multiple(move, self.basis.point, -1)
         return (move, False) if dot(objective, move) > 0 else None
 

@@ -1,6 +1,6 @@
 """Whether a given plan of a large model is necessarily, possibly or never optimal."""
 
-from explorer.engine.lp.revised_simplex import Reached
+from explorer.engine.lp.base import Optimum
 from explorer.engine.lp.sparse_lp import SparseLP
 from explorer.engine.lp.verified_highs import VerifiedHighs
 from explorer.engine.numeric.arithmetic import EXACT
@@ -11,17 +11,17 @@ from explorer.engine.robustness.sparse_method import SparseRun
 
 
 def classify_sparse(run: SparseRun, plan: Array) -> OptimalityClass | None:
-    """Return the class of a plan, or None if that takes a verdict that the run has not reached."""
+    """Return the class of a plan, or None if that takes a verdict that the run has not outcome."""
     model = run.model
     region, point = model.sparse_region, dict(enumerate(plan))
     values = [*plan, *(dot(row, point) for row in region.rows)]
     limits = list(zip(values, region.low, region.high, strict=True))
     if any((low is not None and value < low) or (high is not None and value > high) for value, low, high in limits):
         return "infeasible"
-    if run.corner is not None and run.status in ("necessary", "undecided"):
+    if run.candidate is not None and run.status in ("necessary", "undecided"):
         # A plan that ties with a necessarily optimal one inside the range ties with it everywhere.
-        objective = model.sparse_objective.at(run.corner.reference)
-        if dot(objective, point) == dot(objective, run.corner.basis.point):
+        objective = model.sparse_objective.at(run.candidate.reference)
+        if dot(objective, point) == dot(objective, run.candidate.basis.point):
             return "necessary" if run.status == "necessary" else None
     elif run.status == "undecided":
         return None
@@ -50,4 +50,4 @@ def classify_sparse(run: SparseRun, plan: Array) -> OptimalityClass | None:
             None if end is None else end - model.sparse_objective.constants.get(column, 0) for end in signs[column]
         )
         duals.add_row(row, low, high)
-    return "possible" if isinstance(VerifiedHighs(duals).maximize({}), Reached) else "never"
+    return "possible" if isinstance(VerifiedHighs(duals).maximize({}), Optimum) else "never"

@@ -36,9 +36,9 @@ def has_sound_evidence(run: RobustnessRun) -> bool:
         return False
     if not isinstance(refuted, Refuted):
         return True
-    if not isinstance(refuted.rival, Optimum):
+    if not isinstance(refuted.best_response, Optimum):
         return False  # a row that blocks the ray very far away is lost in rounding
-    move = refuted.rival.point - candidate.plan
+    move = refuted.best_response.point - candidate.plan
     return bool(trusted_signs(move, model.objective_matrix, model.arithmetic.homogeneous(refuted.witness)) > 0)
 
 

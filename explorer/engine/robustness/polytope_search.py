@@ -7,7 +7,7 @@ are tried as witnesses. If that decides nothing, the vertices and rays of the ra
 from collections.abc import Iterator
 
 from explorer.engine.control import report_progress
-from explorer.engine.lp.revised_simplex import Reached
+from explorer.engine.lp.base import Infeasible, Optimum, Unbounded
 from explorer.engine.lp.sparse_lp import SparseLP
 from explorer.engine.lp.verified_highs import VerifiedHighs
 from explorer.engine.model.basic_solution import BasicSolution, ImprovingDirection
@@ -42,8 +42,8 @@ def inner_point(program: SparseLP) -> Array | None:
         row = {slack: one}
         add_multiple(row, {**form, size: -end}, sign)
         lifted.add_row(row, None, 0 * one)
-    reached = VerifiedHighs(lifted).maximize(dict.fromkeys(range(size + 1, width), one))
-    return dense(reached.point, size) / reached.point[size] if isinstance(reached, Reached) else None
+    outcome = VerifiedHighs(lifted).maximize(dict.fromkeys(range(size + 1, width), one))
+    return dense(outcome.point, size) / outcome.point[size] if isinstance(outcome, Optimum) else None
 
 
 class PolytopeSearch:
@@ -87,14 +87,14 @@ class PolytopeSearch:
         increases, suspects = {}, []
         for done, (edge, form) in enumerate(by_edge.items()):
             report_progress(f"bounding edge {done + 1:,} of {len(by_edge):,}")
-            reached, way = solver.maximize(form), int(candidate.freedom[edge])
-            assert isinstance(reached, Reached)
-            if reached.ray is not None:
-                return None, [EXACT.homogeneous(dense(reached.ray, size), 0)]
-            increase = dot(form, reached.point) - dot(form, reference)
+            outcome, way = solver.maximize(form), int(candidate.freedom[edge])
+            assert not isinstance(outcome, Infeasible)
+            if isinstance(outcome, Unbounded):
+                return None, [EXACT.homogeneous(dense(outcome.ray, size), 0)]
+            increase = dot(form, outcome.point) - dot(form, reference)
             increases[edge] = way * increase
             if increase + way * nominal.get(edge, 0) > 0:
-                suspects.append(EXACT.homogeneous(dense(reached.point, size)))
+                suspects.append(EXACT.homogeneous(dense(outcome.point, size)))
         return increases, suspects
 
     def _improvement_at(self, point: Array) -> ImprovingDirection | None:

@@ -67,6 +67,6 @@ class RobustnessRun(Run):
             found = found._replace(has_tolerance=True, tolerance=self.tolerances.least)
         if not isinstance(refuted := self.conclusion, Refuted):
             return found
-        if isinstance(refuted.rival, Optimum):
-            return found._replace(witness=refuted.witness, better=refuted.rival.point)
-        return found._replace(witness=refuted.witness, ray=refuted.rival.ray)
+        if isinstance(refuted.best_response, Optimum):
+            return found._replace(witness=refuted.witness, better=refuted.best_response.point)
+        return found._replace(witness=refuted.witness, ray=refuted.best_response.ray)

@@ -6,8 +6,7 @@ from functools import partial
 
 from explorer.engine.control import AnalysisStopped, report_progress, run_limits, seconds_left
 from explorer.engine.driver import Procedure, Run, Status, is_small
-from explorer.engine.lp.base import Infeasible
-from explorer.engine.lp.revised_simplex import Reached
+from explorer.engine.lp.base import Infeasible, Optimum, Outcome, Unbounded
 from explorer.engine.lp.sparse_lp import SparseLP
 from explorer.engine.lp.verified_highs import VerifiedHighs
 from explorer.engine.model.basic_solution import BasicSolution, ImprovingDirection
@@ -31,8 +30,8 @@ class SparseRun(Run):
     """A run that never lists the rays of the cone, of which a degenerate model has too many."""
 
     conflict: list[Constraint] = field(default_factory=list)
-    corner: BasicSolution | None = None
-    rival: ImprovingDirection | None = None
+    candidate: BasicSolution | None = None
+    improvement: ImprovingDirection | None = None
     stats: SearchStats = field(default_factory=SearchStats)
     has_tolerance: bool = False
     tolerance: Scalar | None = None  # None is infinite
@@ -41,24 +40,24 @@ class SparseRun(Run):
 
     @property
     def verdict(self) -> Status:
-        return "none" if self.rival else "necessary"
+        return "none" if self.improvement else "necessary"
 
     @property
     def progress(self) -> int:
-        return self.corner is not None
+        return self.candidate is not None
 
     @property
     def findings(self) -> Findings | None:
-        if (corner := self.corner) is None:
+        if (candidate := self.candidate) is None:
             return None
-        found = Findings(corner.plan, corner.reference, corner.value)
+        found = Findings(candidate.plan, candidate.reference, candidate.value)
         found = found._replace(has_tolerance=self.has_tolerance, tolerance=self.tolerance)
-        if self.rival is None:
+        if self.improvement is None:
             return found
-        move = dense(self.rival.move, len(found.plan))
-        if self.rival.is_ray:
-            return found._replace(witness=self.rival.parameters, ray=move)
-        return found._replace(witness=self.rival.parameters, better=found.plan + move)
+        move = dense(self.improvement.move, len(found.plan))
+        if self.improvement.is_ray:
+            return found._replace(witness=self.improvement.parameters, ray=move)
+        return found._replace(witness=self.improvement.parameters, better=found.plan + move)
 
 
 def is_large_and_sparse(problem: Problem) -> bool:
@@ -84,36 +83,36 @@ def _decide(run: SparseRun, finds_tolerance: bool) -> None:
     report_progress("solving the model")
     model, objective, costs = run.model, run.model.sparse_objective, run.model.uncertainty_set
     reference = costs.centre if isinstance(costs, Box) else inner_point(costs.sparse_lp)
-    reached = model.sparse_solver.maximize({} if reference is None else objective.at(reference))
-    if isinstance(reached, Infeasible):
-        run.no_optimum, run.conflict = NoOptimum("infeasible"), _sources(model.sparse_region, reached)
+    outcome = model.sparse_solver.maximize({} if reference is None else objective.at(reference))
+    if isinstance(outcome, Infeasible):
+        run.no_optimum, run.conflict = NoOptimum("infeasible"), _sources(model.sparse_region, outcome)
         return
     if reference is None:
         run.conflict = _sources(costs.sparse_lp, VerifiedHighs(costs.sparse_lp).maximize({}))
         run.no_optimum = NoOptimum("empty-range")
         return
-    if reached.ray is not None:
-        _decide_unbounded(run, model, ImprovingDirection(reference, reached.ray, True))
+    if isinstance(outcome, Unbounded):
+        _decide_unbounded(run, model, ImprovingDirection(reference, outcome.ray, True))
         return
-    corner = run.corner = _corner(model, reference)
-    search = BoxSearch(corner, costs) if isinstance(costs, Box) else PolytopeSearch(corner)
+    candidate = run.candidate = _candidate_at(model, reference)
+    search = BoxSearch(candidate, costs) if isinstance(costs, Box) else PolytopeSearch(candidate)
     run.stats = search.stats
     report_progress("searching for a witness")
     found = search.witness()
     # The search stops at any move that gains; the answer names the best plan there.
     if found is not None:
-        run.rival = corner.improvement_at(found.parameters) or found
+        run.improvement = candidate.improvement_at(found.parameters) or found
     run.stats = SearchStats(**vars(search.stats))
     if finds_tolerance and isinstance(search, BoxSearch) and model.sparse_objective.forms:
         # A little time is kept back, so that the verdict arrives within the limit.
         with suppress(AnalysisStopped), run_limits(min(SECONDS_FOR_THE_TOLERANCE, 0.7 * seconds_left())):
-            run.tolerance, run.critical = search.tolerance(run.rival)
+            run.tolerance, run.critical = search.tolerance(run.improvement)
             run.has_tolerance = True
     run.moves = search.stats.moves[::-1]
 
 
-def _corner(model: Model, reference: Array) -> BasicSolution:
-    """Return the optimum that the model's solver has just reached, as a vertex with its basis."""
+def _candidate_at(model: Model, reference: Array) -> BasicSolution:
+    """Return the optimum that the model's solver has just outcome, as a vertex with its basis."""
     basis = model.sparse_solver.take_basis()
     basis.move_to_a_vertex()
     return BasicSolution(model, reference, basis)
@@ -121,27 +120,27 @@ def _corner(model: Model, reference: Array) -> BasicSolution:
 
 def _decide_unbounded(run: SparseRun, model: Model, unbounded_ray: ImprovingDirection) -> None:
     """Cut off the parameters for which each ray gains, until some with an optimum turn up or none are left."""
-    remaining, rival = model.uncertainty_set.sparse_lp, unbounded_ray
+    remaining, improvement = model.uncertainty_set.sparse_lp, unbounded_ray
     while True:
-        slopes = {index: slope for index, slope in enumerate(model.sparse_objective.slopes(rival.move)) if slope}
+        slopes = {index: slope for index, slope in enumerate(model.sparse_objective.slopes(improvement.move)) if slope}
         remaining = SparseLP(
             remaining.size, [*remaining.rows], [*remaining.low], [*remaining.high], [*remaining.sources]
         )
-        remaining.add_row(slopes, None, -dot(model.sparse_objective.constants, rival.move))
+        remaining.add_row(slopes, None, -dot(model.sparse_objective.constants, improvement.move))
         found = VerifiedHighs(remaining).maximize({})
         if isinstance(found, Infeasible):
             run.no_optimum = NoOptimum("unbounded")
             return
         parameters = dense(found.point, remaining.size)
-        reached = model.sparse_solver.maximize(model.sparse_objective.at(parameters))
-        assert isinstance(reached, Reached)
-        if reached.ray is None:
-            run.corner, run.rival = _corner(model, parameters), unbounded_ray
+        outcome = model.sparse_solver.maximize(model.sparse_objective.at(parameters))
+        assert not isinstance(outcome, Infeasible)
+        if isinstance(outcome, Optimum):
+            run.candidate, run.improvement = _candidate_at(model, parameters), unbounded_ray
             return
-        rival = ImprovingDirection(parameters, reached.ray, True)
+        improvement = ImprovingDirection(parameters, outcome.ray, True)
 
 
-def _sources(program: SparseLP, outcome: Reached | Infeasible) -> list[Constraint]:
+def _sources(program: SparseLP, outcome: Outcome[Vector]) -> list[Constraint]:
     """Return the stated constraints behind an infeasible outcome, rows before bounds."""
     columns = outcome.conflict if isinstance(outcome, Infeasible) else ()
     in_order = sorted(columns, key=lambda column: column < program.size)

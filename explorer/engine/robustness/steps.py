@@ -91,7 +91,7 @@ class Refuted:
 
     witness: Array
     cone_row: int
-    rival: Optimum | Unbounded
+    best_response: Optimum | Unbounded
 
 
 Step: TypeAlias = Enclosed | Candidate | Cut | Listed | RowTested | Tolerances | Proved | Refuted | NoOptimum

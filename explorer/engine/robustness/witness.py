@@ -11,10 +11,10 @@ from explorer.engine.robustness.steps import Refuted
 def refute(model: Model, cone: Cone, outside: Array, cone_row: int) -> Refuted:
     """Return a witness in Φ, with what beats the plan there, from a homogeneous point of Φ outside the cone."""
     witness = outside[:-1] if outside[-1] else _far_along(model, cone, outside[:-1], cone_row)
-    rival = model.best_plan(witness)
-    if isinstance(rival, Infeasible):
+    best_response = model.best_plan(witness)
+    if isinstance(best_response, Infeasible):
         raise NumericalError
-    return Refuted(witness, cone_row, rival)
+    return Refuted(witness, cone_row, best_response)
 
 
 def _far_along(model: Model, cone: Cone, ray: Array, cone_row: int) -> Array:

@@ -23,7 +23,7 @@ class NewCost(NamedTuple):
     value: Fraction
 
 
-class NewLimit(NamedTuple):
+class NewRightHandSide(NamedTuple):
     """A new right-hand side for one row."""
 
     row: str
@@ -44,7 +44,7 @@ class NewRow(NamedTuple):
     constraint: Constraint
 
 
-Change: TypeAlias = NewCost | NewLimit | NewColumn | NewRow
+Change: TypeAlias = NewCost | NewRightHandSide | NewColumn | NewRow
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +75,7 @@ def unknown_names(problem: Problem, change: Change) -> tuple[list[str], list[str
     rows: list[str] = []
     if isinstance(change, NewCost):
         variables = [change.variable]
-    elif isinstance(change, NewLimit):
+    elif isinstance(change, NewRightHandSide):
         rows = [change.row]
     elif isinstance(change, NewColumn):
         variables, rows = [change.variable], list(change.entries)
@@ -83,7 +83,7 @@ def unknown_names(problem: Problem, change: Change) -> tuple[list[str], list[str
         variables = list(change.constraint.terms)
     right_hand_sides = right_hand_sides_of(problem)
     known = {rhs.name for rhs in right_hand_sides}
-    if isinstance(change, NewLimit) and change.end and change.row in known:
+    if isinstance(change, NewRightHandSide) and change.end and change.row in known:
         relation = ">=" if change.end == "lower" else "<="
         if not any(rhs.name == change.row and rhs.side.relation == relation for rhs in right_hand_sides):
             return [], [f"{change.end} {change.row}"]
@@ -117,7 +117,7 @@ def what_if(ranges: SensitivityRanges, change: Change) -> Reoptimisation:
 def _changed_sides(ranges: SensitivityRanges, change: Change) -> list[ConstraintSide]:
     """Return the rows of the region after a change. The old rows keep their places."""
     sides = list(ranges.model.region_sides)
-    if isinstance(change, NewLimit):
+    if isinstance(change, NewRightHandSide):
         named = (rhs for rhs in ranges.right_hand_sides if rhs.name == change.row and rhs.end == change.end)
         row, _, side = next(named, ranges.right_hand_sides[ranges.reported[change.row]])
         low = side.constraint.low if side.relation == "<=" else change.value

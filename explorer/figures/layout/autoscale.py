@@ -63,7 +63,7 @@ def _view_3d(diagram: Diagram, low: Array, high: Array, has_one_scale: bool) -> 
     return View(3, window, 1.0, box, tuple(units.tolist()), _clearest_camera(diagram, units))
 
 
-def still_suits(view: View, diagram: Diagram) -> bool:
+def still_fits(view: View, diagram: Diagram) -> bool:
     """Return whether a changed diagram lies within the view and is not too small in it."""
     if not diagram.dimension:
         return True

@@ -42,21 +42,21 @@ def viewport_of(diagram: Diagram, view: View, width: float, height: float) -> Vi
     return Viewport(view, Rect(page.left + room, page.top, page.right - room / 2, page.bottom - room))
 
 
-def lay_out(diagram: Diagram, view: View, width: float, height: float, finish: RenderOptions = _PLAIN) -> Scene:
+def lay_out(diagram: Diagram, view: View, width: float, height: float, options: RenderOptions = _PLAIN) -> Scene:
     """Draw a diagram as a scene of this size in pixels. Pass a larger one through `reduce_diagram` first."""
     width, height = max(width, MIN_WIDTH), max(height, MIN_HEIGHT)
     page, viewport = _page(diagram, width, height), viewport_of(diagram, view, width, height)
-    items = [item for item in diagram.items if _LAYER_OF.get(item.style.role, item.style.role) not in finish.hidden]
+    items = [item for item in diagram.items if _LAYER_OF.get(item.style.role, item.style.role) not in options.hidden]
     bounds = page if diagram.dimension == 3 else viewport.frame
-    builder = SceneBuilder(viewport, bounds, finish.progress)
+    builder = SceneBuilder(viewport, bounds, options.progress)
     if diagram.dimension == 3:
         draw_axes_3d(builder, diagram)
         draw_3d(builder, items)
     elif diagram.dimension:
         draw_axes_2d(builder, diagram, page)
         draw_2d(builder, items)
-    builder.backdrop += _heading(diagram, builder.bounds.left, finish.heading_width or page.right)
-    moved = {label: (x * width, y * height) for label, (x, y) in finish.moved.items()}
+    builder.backdrop += _heading(diagram, builder.bounds.left, options.heading_width or page.right)
+    moved = {label: (x * width, y * height) for label, (x, y) in options.moved.items()}
     return Scene(width, height, builder.build(moved), builder.viewport)
 
 

@@ -8,7 +8,7 @@ from typing import Literal
 from explorer.engine.control import checkpoint
 from explorer.engine.problem import Coefficient, Constraint, Problem
 from explorer.formats import limits
-from explorer.formats.decoding import plain_lines
+from explorer.formats.decoding import normalize_newlines
 from explorer.formats.errors import quoted
 from explorer.formats.lp_mps.numbers import Limit
 from explorer.formats.ofc.source import Source
@@ -40,7 +40,7 @@ class ProblemBuilder:
     """Both readers fill a builder, which makes the checks that they share."""
 
     def __init__(self, text: str) -> None:
-        text = plain_lines(text)
+        text = normalize_newlines(text)
         limits.check_text(text)
         self.source = Source(text)
         self.sense: Literal["maximize", "minimize"] = "minimize"

@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from explorer.engine.control import checkpoint
 from explorer.engine.problem import Problem
-from explorer.formats.decoding import plain_lines
+from explorer.formats.decoding import normalize_newlines
 from explorer.formats.errors import InputError, quoted
 from explorer.formats.lp_mps import unsupported
 from explorer.formats.lp_mps.builder import ProblemBuilder, Row
@@ -52,7 +52,7 @@ def _likelier_error(free_error: InputError, fixed_error: InputError, text: str) 
     """Choose the error of the fixed reading only if that got past a line on which the layouts disagree."""
     if free_error.line is None or fixed_error.line is None or fixed_error.line <= free_error.line:
         return free_error
-    line = plain_lines(text).split("\n", free_error.line)[free_error.line - 1]
+    line = normalize_newlines(text).split("\n", free_error.line)[free_error.line - 1]
     return free_error if fixed_fields(line) == line.split() else fixed_error
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from explorer.engine.control import checkpoint
 from explorer.engine.problem import Coefficient, Constraint, Problem, SourceLocation, interval_parameter
 from explorer.formats import limits
-from explorer.formats.decoding import plain_lines
+from explorer.formats.decoding import normalize_newlines
 from explorer.formats.errors import InputError, quoted
 from explorer.formats.ofc.constraints import ConstraintReader, WrittenConstraint
 from explorer.formats.ofc.expressions import ExpressionReader, Sum, WrittenInterval
@@ -45,7 +45,7 @@ def parse(text: str) -> Problem:
     (('x', 'y'), ('c_x', 'p'))
     """
     limits.check_size(len(text))
-    text = plain_lines(text)
+    text = normalize_newlines(text)
     limits.check_text(text)
     return _Reader(Source(text)).problem()
 

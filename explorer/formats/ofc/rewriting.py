@@ -17,16 +17,16 @@ _MAX_LABEL_LENGTH = 500
 _Splice = tuple[Span, str]  # a part of the text, and what replaces it
 
 
-class Change(NamedTuple):
+class ConstraintChange(NamedTuple):
     """A change replaces one side of a constraint by a one-sided constraint or an equation, or removes it if None."""
 
     old: ConstraintSide
     new: Constraint | None
 
 
-def rewritten(text: str, problem: Problem, changes: Iterable[Change]) -> str:
+def rewritten(text: str, problem: Problem, changes: Iterable[ConstraintChange]) -> str:
     """Return the text with the changes made. `problem` must have been parsed from this very text."""
-    by_statement: dict[Span, list[Change]] = {}
+    by_statement: dict[Span, list[ConstraintChange]] = {}
     additions = []
     for change in changes:
         if place := change.old.constraint.place:
@@ -95,7 +95,7 @@ def whole_lines(text: str, constraint: Constraint) -> Span | None:
     return first, last
 
 
-def _splices(text: str, problem: Problem, span: Span, changes: Sequence[Change]) -> Iterator[_Splice]:
+def _splices(text: str, problem: Problem, span: Span, changes: Sequence[ConstraintChange]) -> Iterator[_Splice]:
     """Yield the edits that make these changes to the statement at `span`, which may hold several constraints."""
     everything = (*problem.constraints, *problem.bounds, *problem.uncertainty)
     members = [row for row in everything if row.place and row.place.statement == span]
@@ -114,7 +114,7 @@ def _splices(text: str, problem: Problem, span: Span, changes: Sequence[Change])
         yield _removal(text, members[0])
 
 
-def _after_changes(constraint: Constraint, changes: Sequence[Change]) -> list[Constraint]:
+def _after_changes(constraint: Constraint, changes: Sequence[ConstraintChange]) -> list[Constraint]:
     """Return the constraints, from none to two, that the changes make of a constraint."""
     own = {change.old.relation: change.new for change in changes if change.old.constraint is constraint}
     if not own:

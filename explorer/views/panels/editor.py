@@ -20,7 +20,7 @@ from PySide6.QtWidgets import QPlainTextEdit, QTextEdit
 
 from explorer.editing.document import Splice
 from explorer.figures.style import Links, Role, are_linked
-from explorer.formats.decoding import plain_lines
+from explorer.formats.decoding import normalize_newlines
 from explorer.views.panels.highlighter import Highlighter, utf16_length
 from explorer.views.state.workspace import Workspace
 from explorer.views.widgets.style import colour, tint
@@ -195,4 +195,4 @@ class Editor(QPlainTextEdit):
         return source.hasText() and not source.hasUrls()
 
     def insertFromMimeData(self, source: QMimeData) -> None:
-        self.insertPlainText(plain_lines(source.text()))
+        self.insertPlainText(normalize_newlines(source.text()))

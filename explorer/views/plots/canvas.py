@@ -13,7 +13,7 @@ from explorer.figures.camera import Camera, Extent, View, Viewport
 from explorer.figures.diagram import Diagram, Item
 from explorer.figures.geometry2d import XY
 from explorer.figures.highlight import highlights
-from explorer.figures.layout.autoscale import fit, still_suits
+from explorer.figures.layout.autoscale import fit, still_fits
 from explorer.figures.layout.compose import RenderOptions, lay_out, viewport_of
 from explorer.figures.scene import Element, Scene
 from explorer.figures.style import Links, Role
@@ -70,7 +70,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             self.view = None
         elif self.view is None or before is None or (before.axes, before.is_chart) != (diagram.axes, diagram.is_chart):
             self.view, self._is_user_view = fit(diagram), False
-        elif not (self._holds_still or before.focus is diagram.focus or still_suits(self.view, diagram)):
+        elif not (self._holds_still or before.focus is diagram.focus or still_fits(self.view, diagram)):
             self.view = replace(fit(diagram), camera=self.view.camera)
         self.redraw()
 
@@ -82,7 +82,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     @property
     def view_to_export(self) -> View | None:
         """The view, refitted if a drag has left it. That can go unnoticed, since a wide plot shows more."""
-        if self.view is None or self.diagram is None or self._is_user_view or still_suits(self.view, self.diagram):
+        if self.view is None or self.diagram is None or self._is_user_view or still_fits(self.view, self.diagram):
             return self.view
         return replace(fit(self.diagram), camera=self.view.camera)
 

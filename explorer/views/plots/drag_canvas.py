@@ -255,7 +255,7 @@ class DragCanvas(Canvas):
             try:
                 self.workspace.edit(edit(self._editable, row))
                 self.workspace.select(plan=None)
-            except constraint_edits.Refused as reason:
+            except constraint_edits.EditRefused as reason:
                 self.workspace.hinted.emit(str(reason))
 
     def event(self, event: QEvent) -> bool:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QApplication, QWidget
 
-from explorer.formats.decoding import plain_lines
+from explorer.formats.decoding import normalize_newlines
 from explorer.formats.errors import InputError
 from explorer.formats.files import read_original
 from explorer.views.state.workspace import Workspace
@@ -89,6 +89,6 @@ def _stamp_of(path: Path) -> _Stamp | None:
 
 def _text_of(path: Path) -> str | None:
     try:
-        return plain_lines(read_original(path)) if path.is_file() else None
+        return normalize_newlines(read_original(path)) if path.is_file() else None
     except InputError:
         return None

@@ -63,7 +63,7 @@ def true_regret(seed):
 
 @cache
 def regret_run(method, engine, seed):
-    return analyse(case(seed).problem, engine, method, REGRET, takes_first=seed % 4 == 1 or seed % 9 == 0)
+    return analyse(case(seed).problem, engine, method, REGRET, first_cut=seed % 4 == 1 or seed % 9 == 0)
 
 
 @pytest.mark.parametrize("seed", REGRET_SEEDS)
@@ -115,7 +115,7 @@ def test_milp_agrees_with_listing_on_a_box(seed):
     if not has_box(seed):
         return
     model = Model(case(seed).problem, FLOAT)
-    milp, listing = (run_method(model, method, REGRET, takes_first=seed % 4 == 0) for method in ("milp", "listing"))
+    milp, listing = (run_method(model, method, REGRET, first_cut=seed % 4 == 0) for method in ("milp", "listing"))
     assert milp.iterations[-1].master_bound == pytest.approx(listing.iterations[-1].master_bound, abs=1e-6)
 
 
@@ -189,7 +189,7 @@ def test_an_unbounded_range_allows_only_plans_that_are_optimal_along_its_rays():
     ],
 )
 def test_a_method_refuses_what_it_cannot_take(example, engine, method, goal, reason):
-    assert analyse(explorer.load(example), engine, method, goal, takes_first=False).refusal == reason
+    assert analyse(explorer.load(example), engine, method, goal, first_cut=False).refusal == reason
 
 
 def test_a_stopped_run_gives_its_best_plan_with_bounds(monkeypatch):

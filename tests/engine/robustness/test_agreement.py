@@ -64,7 +64,7 @@ def check_evidence(run, truth):
     if run.status == "necessary":
         assert truth.is_necessary(plan)
         return
-    witness, rival = fractions(run.conclusion.witness), run.conclusion.rival
+    witness, rival = fractions(run.conclusion.witness), run.conclusion.best_response
     assert truth.range.contains(witness)
     if isinstance(rival, Optimum):
         assert truth.is_optimal(fractions(rival.point), witness)

@@ -8,7 +8,7 @@ import pytest
 from explorer import InputError, load, parse
 from explorer.engine.robustness.run import analyse
 from explorer.formats import limits
-from explorer.formats.decoding import plain_lines
+from explorer.formats.decoding import normalize_newlines
 from explorer.formats.examples import bundled_examples
 from explorer.formats.ofc.reader import parse_point
 from support.random_problems import seeds
@@ -119,7 +119,7 @@ def test_a_mangled_example_is_analysed_or_refused_at_a_real_place(seed):
     except InputError as error:
         refusal = error
     if refusal:
-        assert 1 <= refusal.column <= len(plain_lines(text).split("\n")[refusal.line - 1]) + 1, text
+        assert 1 <= refusal.column <= len(normalize_newlines(text).split("\n")[refusal.line - 1]) + 1, text
         assert str(refusal).isprintable(), text
     else:
         assert analyse(problem, "float").status == analyse(problem, "exact").status, text

@@ -85,4 +85,4 @@ def test_all_steps_of_a_chart_are_those_that_have_it_each_on_its_own_axes(app):
     indices = steps_with(walkthrough, options)
     assert [walkthrough.step_names[index] for index in indices] == ["material", "labour", "demand", "c(x₁)", "c(x₂)"]
     frames = export_frames(walkthrough, indices, options)
-    assert len({frame.figure_layout.setup.views["Curve"].window for frame in frames}) == 5
+    assert len({frame.figure_layout.export_options.views["Curve"].window for frame in frames}) == 5

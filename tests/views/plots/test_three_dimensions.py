@@ -3,7 +3,7 @@ import re
 import pytest
 
 import explorer
-from explorer.editing.gestures.base import ON_A_FLIP
+from explorer.editing.gestures.base import ON_A_THRESHOLD
 from explorer.editing.gestures.hit_actions import TURN
 from explorer.engine.model.candidate import find_candidate
 from explorer.engine.model.model import Model
@@ -62,7 +62,7 @@ def test_a_tilt_snaps_to_where_the_verdict_changes(app):
     for step in range(2, 40):
         app.plans.move((x, y - step))
         verdicts.add(app.verdict.startswith("No plan"))
-        if hints[-1:] == [ON_A_FLIP]:
+        if hints[-1:] == [ON_A_THRESHOLD]:
             snapped.append(app.text)
     app.plans.up((x, y))
     assert verdicts == {True, False}

@@ -79,7 +79,7 @@ class Subproblem:
     plan: Array
     best: Scalar  # at first the threshold, then the regret in `scenario`
     scale: float  # of the objective's terms
-    takes_first: bool = False  # whether any such scenario will do
+    first_cut: bool = False  # whether any such scenario will do
     scenario: Scenario | None = None
     upper_bound: float | None = None  # with allowance for rounding, where a method in floats can vouch for one
     steps: list[InnerStep] = field(default_factory=list)
@@ -88,7 +88,7 @@ class Subproblem:
     @property
     def is_satisfied(self) -> bool:
         """Whether the search may stop early."""
-        return self.takes_first and self.scenario is not None
+        return self.first_cut and self.scenario is not None
 
     def beats_best(self, value: Scalar) -> bool:
         return bool(value > self.best + self.tolerance)

@@ -50,7 +50,7 @@ class MixedInteger(SubproblemMethod):
         columns = np.arange(len(cost), dtype=np.int32)
         accepted(solver.changeColsCost(len(cost), columns, -cost / cost_unit))
         accepted(solver.changeColsIntegrality(count, columns[size + 2 * count :], np.ones(count, np.uint8)))
-        if search.takes_first:
+        if search.first_cut:
             target = nominal @ search.plan + search.best + 1000 * search.tolerance
             accepted(solver.setOptionValue("objective_target", -target / cost_unit))
         report_progress("solving a mixed-integer program")

@@ -83,7 +83,7 @@ class VertexListing(SubproblemMethod):
             index = rays[0]
         elif not len(vertices):
             return
-        elif search.takes_first:
+        elif search.first_cut:
             index = vertices[0]
         else:
             index = vertices[regrets[vertices].argmax()]

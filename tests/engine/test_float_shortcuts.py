@@ -45,7 +45,7 @@ def test_a_batch_certifies_every_optimum_of_a_dense_polytope(monkeypatch):
     random = np.random.default_rng(1)
     normals, objectives = random.normal(size=(90, 30)), random.normal(size=(10, 30))
     shape = Polyhedron.of_inequalities(FLOAT, normals, np.ones(90))
-    optima = batch_simplex.maximize_each(normals, shape.offsets, np.zeros(30), objectives)
+    optima = batch_simplex.maximize_batch(normals, shape.offsets, np.zeros(30), objectives)
     for objective, optimum in zip(objectives, optima, strict=True):
         assert optimum.point == pytest.approx(shape.maximize_nonempty(objective).point)
         assert optimum.multipliers @ normals == pytest.approx(objective)

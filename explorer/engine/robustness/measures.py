@@ -1,6 +1,6 @@
 """The numbers about a candidate that its run did not need and that take further LPs.
 
-The other modules of the walkthrough only read results. These are computed when first asked for, and once.
+They are computed when first asked for, and once.
 """
 
 import math
