@@ -151,7 +151,7 @@ class ResultBuilder:
 
 def is_too_large_for_matrices(problem: Problem) -> bool:
     """Return whether the dense matrices of a problem would take too much memory."""
-    rows = len(problem.constraints) + len(problem.bounds) + 2 * len(problem.uncertainty)
+    rows = len(problem.constraints) + len(problem.bounds) + 2 * problem.uncertainty_row_count
     return rows * len(problem.variables) > MAX_MATRIX_ENTRIES
 
 

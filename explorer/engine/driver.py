@@ -70,7 +70,7 @@ _Run = TypeVar("_Run", bound=Run)
 def is_small(problem: Problem) -> bool:
     """Return whether a problem is small enough for `auto` to try fractions first."""
     region_size = len(problem.variables) * (len(problem.constraints) + len(problem.bounds))
-    return region_size + len(problem.parameters) * len(problem.uncertainty) <= EXACT_SIZE_LIMIT
+    return region_size + len(problem.parameters) * problem.uncertainty_row_count <= EXACT_SIZE_LIMIT
 
 
 @dataclass(frozen=True)

@@ -134,6 +134,16 @@ class Problem:
     def has_interval_constraints(self) -> bool:
         return any(constraint.has_intervals for constraint in self.constraints)
 
+    @property
+    def uncertainty_row_count(self) -> int:
+        """The length of Φ's description, by which the size of the problem is judged."""
+        return len(self.uncertainty)
+
+    @property
+    def has_independent_parameters(self) -> bool:
+        """Whether Φ limits each parameter by itself, so that it is a box if it is bounded."""
+        return all(len(constraint.terms) == 1 for constraint in self.uncertainty)
+
     def with_spread(self, share: Fraction) -> "Problem":
         """Turn each known, non-zero objective coefficient a into the interval a ± |a|·share.
 

@@ -15,7 +15,7 @@ def parse_change(text: str) -> Change:
     """Return the change that a statement describes. Raises `InputError`.
 
     >>> parse_change("rhs labour = 7/2")
-    NewLimit(row='labour', value=Fraction(7, 2), end='')
+    NewRightHandSide(row='labour', value=Fraction(7, 2), end='')
     """
     found = _STATEMENT.fullmatch(text.strip())
     try:

@@ -69,7 +69,7 @@ class GuidedSimplex:
         if isinstance(outcome, Unbounded):
             return Unbounded(dense(outcome.point, size), dense(outcome.ray, size))
         basis.move_to_a_vertex()
-        return Optimum(dense(basis.point, size), dense(basis.reduced(weights), size + count)[size:])
+        return Optimum(dense(basis.point, size), dense(basis.reduced_costs(weights), size + count)[size:])
 
     @cached_property
     def _program(self) -> SparseLP:

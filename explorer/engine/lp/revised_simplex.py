@@ -41,11 +41,11 @@ class Basis:
         bound = self.program.high[column] if sign > 0 else self.program.low[column]
         return bound is None or bool(sign * (bound - self.point.get(column, 0)) > 0)
 
-    def reduced(self, objective: Vector) -> Vector:
-        """Return the reduced costs: how the objective changes with each non-basic column."""
+    def reduced_costs(self, objective: Vector) -> Vector:
+        """Return how the objective changes with each non-basic column."""
         on_basis = {self.position[column]: weight for column, weight in objective.items() if column in self.position}
         rates = dict(objective)
-        add_multiple(rates, self.program.combined(self._factors.solve_transposed(on_basis)), -1)
+        add_multiple(rates, self.program.row_combination(self._factors.solve_transposed(on_basis)), -1)
         return rates
 
     def edge(self, column: int, sign: int) -> Vector:
@@ -61,7 +61,7 @@ class Basis:
         has_stalled = False
         while True:
             phase_one = self._phase_one_objective()
-            rates = self.reduced(phase_one or objective)
+            rates = self.reduced_costs(phase_one or objective)
             improving = [column for column, rate in rates.items() if self.can_move(column, 1 if rate > 0 else -1)]
             if not improving and phase_one:
                 return Infeasible(tuple(sorted({*phase_one, *rates})))
@@ -95,8 +95,8 @@ class Basis:
         for column, rate in edge.items():
             if phase_one.get(column, 0) * rate < 0:
                 continue
-            # A column outside its bounds stops where it enters them.
-            meets_upper = (rate > 0) != (column in phase_one)
+            # A column outside its bounds stops where it enters them, and any other where it would leave them.
+            meets_upper = rate < 0 if column in phase_one else rate > 0
             bound = self.program.high[column] if meets_upper else self.program.low[column]
             if bound is not None:
                 ratios.append(((bound - self.point.get(column, 0)) / rate, column))
@@ -116,9 +116,10 @@ class Basis:
         return step
 
     def _factorise(self) -> None:
+        """Factorise the basis. One from HiGHS can be singular in fractions; row columns then replace dependent ones."""
         try:
             self._factors = SparseLU([self.program.columns[column] for column in self.basic])
-        except Singular as singular:  # regular only in floating point
+        except Singular as singular:
             for position, row in zip(singular.columns, singular.rows, strict=True):
                 self.basic[position] = self.program.size + row
             self._factors = SparseLU([self.program.columns[column] for column in self.basic])

@@ -91,7 +91,7 @@ class SparseLP:
         """Return whether the two bounds of a column are equal."""
         return self.low[column] is not None and self.low[column] == self.high[column]
 
-    def combined(self, multipliers: Vector) -> Vector:
+    def row_combination(self, multipliers: Vector) -> Vector:
         """Return a linear combination of the equations, indexed by column."""
         total = combination(self.rows, multipliers)
         total.update((self.size + index, -weight) for index, weight in multipliers.items())

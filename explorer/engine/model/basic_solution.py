@@ -75,7 +75,7 @@ class BasicSolution:
         for done, parameter in enumerate(parameters):
             if parameter not in self._edge_slopes:
                 report_progress(f"following parameter {done + 1:,} of {len(parameters):,} through the basis")
-                rates = self.basis.reduced(self.model.sparse_objective.forms[parameter])
+                rates = self.basis.reduced_costs(self.model.sparse_objective.forms[parameter])
                 self._edge_slopes[parameter] = {
                     edge: freedom[edge] * rate for edge, rate in rates.items() if abs(freedom[edge]) == 1
                 }
@@ -97,7 +97,7 @@ class BasicSolution:
 
     def gaining_move(self, objective: Vector) -> tuple[Vector, bool] | None:
         """Return an exact move that gains and whether it is a ray, or None if the candidate is optimal."""
-        rates = self.basis.reduced(objective)
+        rates = self.basis.reduced_costs(objective)
         if not any(self.basis.can_move(column, 1 if rate > 0 else -1) for column, rate in rates.items()):
             return None
         outcome = self.model.sparse_solver.maximize(objective)

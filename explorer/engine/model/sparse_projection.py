@@ -77,7 +77,7 @@ def cone_rows(candidate: BasicSolution, moves: Sequence[Vector], count: int) -> 
 def _feasible_edges(candidate: BasicSolution) -> Iterator[Vector]:
     """Yield the edges of the basis that can be followed, those that lose least first."""
     basis, freedom = candidate.basis, candidate.freedom
-    losses = basis.reduced(candidate.model.sparse_objective.at(candidate.reference))
+    losses = basis.reduced_costs(candidate.model.sparse_objective.at(candidate.reference))
     columns = [column for column in np.flatnonzero(np.abs(freedom) == 1).tolist() if column not in basis.position]
     for column in sorted(columns, key=lambda edge: abs(losses.get(edge, 0)))[:_MAX_EDGES_TRIED]:
         edge = basis.edge(column, int(freedom[column]))

@@ -156,7 +156,7 @@ class BoxSearch:
         if not self._free:
             return []
         candidate = self._candidate
-        rates = candidate.basis.reduced(self._objective.at(self._at(self._ends, scale, weight), weight))
+        rates = candidate.basis.reduced_costs(self._objective.at(self._at(self._ends, scale, weight), weight))
         shares = {
             edge: -int(candidate.freedom[edge]) * rates.get(edge, 0) / increase
             for edge, increase in self._total_increase.items()

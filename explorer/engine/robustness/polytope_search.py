@@ -83,7 +83,7 @@ class PolytopeSearch:
             for edge, slope in slopes.items():
                 by_edge.setdefault(edge, {})[parameter] = slope
         solver, reference = VerifiedHighs(self._model.uncertainty_set.sparse_lp), dict(enumerate(candidate.reference))
-        nominal = candidate.basis.reduced(self._objective.at(candidate.reference))
+        nominal = candidate.basis.reduced_costs(self._objective.at(candidate.reference))
         increases, suspects = {}, []
         for done, (edge, form) in enumerate(by_edge.items()):
             report_progress(f"bounding edge {done + 1:,} of {len(by_edge):,}")

@@ -65,8 +65,8 @@ def is_large_and_sparse(problem: Problem) -> bool:
     if problem.has_interval_constraints or is_small(problem):
         return False
     entries = sum(len(constraint.terms) for constraint in problem.constraints)
-    is_box = all(len(constraint.terms) == 1 for constraint in problem.uncertainty)
-    return is_box or entries <= _DENSEST * len(problem.constraints) * len(problem.variables)
+    is_sparse = entries <= _DENSEST * len(problem.constraints) * len(problem.variables)
+    return is_sparse or problem.has_independent_parameters
 
 
 def analyse_sparse(problem: Problem, finds_tolerance: bool = True) -> SparseRun:

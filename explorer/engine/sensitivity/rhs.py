@@ -1,4 +1,4 @@
-"""The right-hand sides of a problem, and their names."""
+"""The right-hand sides of a problem: their names, and a model in which each can be moved by itself."""
 
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ from explorer.engine.problem import ConstraintSide, Problem
 class RightHandSide(NamedTuple):
     """A right-hand side. A two-sided row has two, of the same name."""
 
-    row: int  # of the region
+    row: int  # its index among the rows of `Model.region`
     name: str
     side: ConstraintSide
 

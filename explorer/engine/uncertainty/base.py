@@ -16,7 +16,8 @@ class UncertaintySet(ABC):
     """A convex set of parameters, with numbers in one arithmetic.
 
     A kind supplies the abstract members, and overrides the others where it has a closed form. `polyhedron` can be
-    far larger than the set's own description, so it is built only for the methods and plots that need rows or vertices.
+    far larger than the set's own description, so it is built on first use. The plots, the methods that need rows or
+    vertices, and the checks of every run in floats do use it.
     """
 
     arithmetic: Arithmetic

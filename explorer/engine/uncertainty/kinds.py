@@ -1,4 +1,4 @@
-"""Which kind of uncertainty set a problem has. A new kind is a subclass of `UncertaintySet` and a case here."""
+"""Which kind of uncertainty set a problem has. docs/architecture.md lists the steps for adding one."""
 
 from collections.abc import Sequence
 

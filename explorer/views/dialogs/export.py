@@ -40,7 +40,10 @@ _ALL_STEPS = {
 
 
 class ExportDialog(QDialog):
-    """Edits `options` and previews the figure. Its owner does the writing and the copying, on its signals."""
+    """Edits the `options`, the `format` and the choice of `all_steps`, and previews the figure.
+
+    It writes and copies nothing. Its owner does that on its signals, from those three attributes.
+    """
 
     export_requested = Signal()
     copy_requested = Signal()
