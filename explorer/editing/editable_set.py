@@ -14,7 +14,7 @@ from explorer.engine.geometry.polyhedron import Polyhedron, polyhedron_of
 from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import EXACT, as_fraction, as_short_fraction
 from explorer.engine.numeric.types import Array, Scalar
-from explorer.engine.possible.vertex_walk import possible_optima
+from explorer.engine.possible.vertex_walk import walk_unchecked
 from explorer.engine.problem import Constraint, Interval, Relation
 from explorer.engine.robustness.thresholds import Space, offset_thresholds
 from explorer.figures.style import Kind
@@ -156,7 +156,7 @@ class EditableSet:
         def find(model: Model) -> list[Polyhedron]:
             drawn = Model(self.plotter.model.problem, EXACT) if self.plotter.is_lifted else model
             box = Polyhedron.of_box(EXACT, low, high)
-            return [visit.cone.set for visit in possible_optima(drawn.with_uncertainty_set(box)).visits]
+            return [visit.cone.set for visit in walk_unchecked(drawn.with_uncertainty_set(box)).visits]
 
         return self.guides(find)
 

@@ -126,9 +126,14 @@ class Walkthrough(ABC):
         return None if self.plotter is None else plan_probe(self.plotter, coordinates, plans)
 
     @cached_property
+    def _partition(self) -> OptimalityPartition:
+        assert self.plotter is not None
+        return OptimalityPartition(self.plotter.model)
+
+    @cached_property
     def _optimality_map(self) -> OptimalityMap:
         assert self.plotter is not None
-        return OptimalityMap(self.plotter, OptimalityPartition(self.plotter.model).visits)
+        return OptimalityMap(self.plotter, self._partition.visits)
 
     def _with_optimality_map(self, page: Page) -> Page:
         """Mark the possibly optimal plans, and fill Φ with their cells in place of its own colour."""
@@ -137,6 +142,8 @@ class Walkthrough(ABC):
         if page.range is not None:
             items = (*self._optimality_map.cells(), *map(_without_range_fill, page.range.items))
             page = replace(page, range=replace(page.range, items=items))
+        if not self._partition.is_complete:
+            page = replace(page, remarks=(*page.remarks, "The map of which plan wins could not be finished in time."))
         return page
 
 

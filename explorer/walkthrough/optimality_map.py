@@ -26,7 +26,10 @@ class OptimalityMap:
         """The share of Φ's volume in each cell, where that can be worked out."""
         if self._plotter.is_plain or not self._visits:
             return None
-        return shares(self._plotter.model.uncertainty_set.polyhedron, [visit.cell for visit in self._visits])
+        model = self._plotter.model
+        if self._visits[0].cell.arithmetic is not model.arithmetic:
+            model = model.exact
+        return shares(model.uncertainty_set.polyhedron, [visit.cell for visit in self._visits])
 
     @cached_property
     def looks(self) -> list[Style]:

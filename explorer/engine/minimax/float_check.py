@@ -1,5 +1,6 @@
 """The check of a regret or a rate that was found in floats: a bound from each side, and both must meet its level.
 
+The level is the regret or the rate that a plan is sure of: the objective value of the master problem.
 No plan does better, by the master problem in fractions. This plan does no worse, by a search that bounds its errors.
 """
 
@@ -21,7 +22,11 @@ from explorer.engine.robustness.sparse_method import analyse_sparse
 
 
 def verify(run: MinimaxRun) -> None:
-    """Raise `NumericalError` unless the run is right to `ACCURACY`. Its level becomes the exact bound, rounded."""
+    """Raise `NumericalError` unless the run is right to `ACCURACY`.
+
+    The last iteration is rewritten: its level becomes the exact bound, rounded, and with a regret of zero its plan
+    becomes the one that was proved necessarily optimal.
+    """
     if run.refusal:
         raise NumericalError
     report_progress("checking the result")
@@ -48,7 +53,7 @@ def _checked_rate(run: MinimaxRun) -> Rate | None:
     exact, search = run.model.exact, run.greatest_optimum_search
     assert search is not None
     assert run.optimal_values is not None
-    least, most = (run.model.sign * value for value in run.optimal_values[:: run.model.sign])
+    least, most = sorted(run.model.sign * value for value in run.optimal_values)
     constant = exact.sign * EXACT.number(exact.problem.offset + run.goal.shift)
     if (maximin := maximin_plan(exact)) is None:
         raise NumericalError
@@ -60,7 +65,7 @@ def _checked_rate(run: MinimaxRun) -> Rate | None:
 
 
 def _exact_level(run: MinimaxRun, exact_criterion: Criterion) -> Scalar:
-    """Return the best level for the scenarios that hold the last plan back, each moved onto the exact Φ."""
+    """Return the best level for the scenarios that are binding at the last plan, each moved onto the exact Φ."""
     model, exact, last = run.model, run.model.exact, run.iterations[-1]
     assert run.criterion is not None
     scenarios = run.scenarios()

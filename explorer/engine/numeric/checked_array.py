@@ -63,6 +63,7 @@ class CheckedArray:
     def __mul__(self, other: "CheckedArray | int") -> "CheckedArray":
         """Multiply by another array, or by a sign."""
         if isinstance(other, int):
+            assert other in (1, -1)
             return self if other > 0 else -self
         residues = _reduced(self.residues * other.residues)
         return CheckedArray(self.values * other.values, self.perturbed * other.perturbed, residues)

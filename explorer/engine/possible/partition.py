@@ -4,7 +4,7 @@ from functools import cached_property
 
 from explorer.engine.control import run_limits
 from explorer.engine.model.model import Model
-from explorer.engine.possible.vertex_walk import Visit, possible_optima
+from explorer.engine.possible.vertex_walk import PossibleRun, Visit, walk_checked
 
 _TIME_LIMIT = 10.0  # seconds
 
@@ -15,8 +15,16 @@ class OptimalityPartition:
     def __init__(self, model: Model) -> None:
         self._model = model
 
-    @cached_property
+    @property
     def visits(self) -> list[Visit]:
-        """The vertices and their cells, found on first use. If time runs out, only those found by then."""
+        """The vertices and their cells, found on first use. They are in fractions if floats were in doubt."""
+        return self._run.visits
+
+    @property
+    def is_complete(self) -> bool:
+        return self._run.stopped is None
+
+    @cached_property
+    def _run(self) -> PossibleRun:
         with run_limits(_TIME_LIMIT):
-            return possible_optima(self._model).visits
+            return walk_checked(self._model)

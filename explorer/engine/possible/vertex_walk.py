@@ -106,7 +106,15 @@ def analyse(problem: Problem, engine: Engine = "auto") -> PossibleRun:
     return run_verified(procedure, problem, engine)
 
 
-def possible_optima(model: Model) -> PossibleRun:
+def walk_checked(model: Model) -> PossibleRun:
+    """Walk in the model's own arithmetic with each vertex checked, and again in fractions if one is in doubt."""
+    procedure = Procedure[PossibleRun](_start, partial(_walk, checks_floats=True), None)
+    run = procedure.attempt(model)
+    is_in_doubt = isinstance(run.stopped, NumericalError) or run.no_optimum is not None
+    return procedure.attempt(model.exact) if is_in_doubt and model is not model.exact else run
+
+
+def walk_unchecked(model: Model) -> PossibleRun:
     """Make one pass in the model's own arithmetic, and take it at face value."""
     return Procedure[PossibleRun](_start, partial(_walk, checks_floats=False), None).attempt(model)
 

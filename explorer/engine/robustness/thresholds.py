@@ -17,7 +17,7 @@ from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.model.candidate import Candidate, find_candidate, find_no_optimum
 from explorer.engine.model.model import Model
 from explorer.engine.numeric.types import Array, Scalar
-from explorer.engine.possible.vertex_walk import possible_optima
+from explorer.engine.possible.vertex_walk import walk_unchecked
 from explorer.engine.robustness.run import run_method
 
 Space = Literal["region", "range"]
@@ -130,7 +130,7 @@ def _critical_points(model: Model, space: Space, row: int) -> list[Array]:
     rest = shape.select(np.arange(len(shape)) != row)
     points = list(rest.generators.spanning)
     if space == "range" and points:
-        walk = possible_optima(model.with_uncertainty_set(rest))
+        walk = walk_unchecked(model.with_uncertainty_set(rest))
         if walk.stopped:
             raise TimeLimitReached
         points += [point for visit in walk.visits for point in visit.cell.generators.spanning]

@@ -31,7 +31,7 @@ class UncertaintySet(ABC):
     @cached_property
     @abstractmethod
     def sparse_lp(self) -> SparseLP:
-        """The set as exact, sparse inequalities."""
+        """The set as exact, sparse inequalities in the parameters alone, with no auxiliary variables."""
 
     @cached_property
     @abstractmethod

@@ -10,7 +10,7 @@ from explorer.analyses.result import walkthrough_of
 from explorer.engine.geometry.volume import shares
 from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import EXACT
-from explorer.engine.possible.vertex_walk import possible_optima
+from explorer.engine.possible.vertex_walk import walk_unchecked
 from support.brute_force import BruteForce, Shape, dot
 from support.random_problems import badly_scaled, nearly_tied, random_problem, seeds
 
@@ -49,7 +49,7 @@ def in_both_engines(problem):
 
 def cell_shares(problem):
     model = Model(problem, EXACT)
-    return shares(model.uncertainty_set.polyhedron, [visit.cell for visit in possible_optima(model).visits])
+    return shares(model.uncertainty_set.polyhedron, [visit.cell for visit in walk_unchecked(model).visits])
 
 
 @pytest.mark.parametrize("seed", SEEDS)
