@@ -15,7 +15,6 @@ from explorer.engine.model.model import Model
 from explorer.engine.model.optimality_cone import Cone
 from explorer.engine.numeric.types import Array
 from explorer.engine.problem import Coefficient, Constraint, ConstraintSide, interval_parameter
-from explorer.engine.uncertainty.box import Box
 from explorer.figures import typeset
 from explorer.figures.diagram import (
     MAX_DIMENSIONS_DRAWN,
@@ -86,8 +85,8 @@ class ProblemPlotter:
 
     def drawn_parameters(self, parameters: Array) -> Array:
         """Return where the parameters of a run lie in the plot of the coefficients."""
-        box = self.model.uncertainty_set
-        return box.centre if self.is_lifted and isinstance(box, Box) else parameters
+        centre = self.model.uncertainty_set.centre
+        return centre if self.is_lifted and centre is not None else parameters
 
     # Whole diagrams
 

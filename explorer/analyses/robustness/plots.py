@@ -11,7 +11,6 @@ from explorer.engine.lp.base import Unbounded
 from explorer.engine.numeric.arithmetic import as_float, as_floats
 from explorer.engine.numeric.types import Array
 from explorer.engine.robustness.steps import Cut, Proved, Refuted, RowTested, Tolerances
-from explorer.engine.uncertainty.box import Box
 from explorer.figures import typeset
 from explorer.figures.diagram import (
     MAX_DIMENSIONS_DRAWN,
@@ -200,8 +199,8 @@ def _with_point(name: str, separator: str, coordinates: Array) -> str:
 
 
 def _largest_box(context: StepContext) -> Iterator[Item]:
-    model, tolerances = context.run.result.model, context.run.result.tolerances
-    if tolerances is None or tolerances.least is None or not isinstance(model.uncertainty_set, Box):
+    tolerances = context.run.result.tolerances
+    if tolerances is None or tolerances.least is None:
         return
-    scaled = model.uncertainty_set.scaled(tolerances.least)
+    scaled = tolerances.box.scaled(tolerances.least)
     yield PolyhedronItem(scaled, _SCALED_BOX, f"τ = {typeset.number(tolerances.least, IN_A_LABEL)}")

@@ -13,7 +13,6 @@ from explorer.engine.numeric.arithmetic import EXACT, as_floats
 from explorer.engine.numeric.sparse_vector import in_floats
 from explorer.engine.problem import Constraint
 from explorer.engine.robustness.sparse_method import SparseRun
-from explorer.engine.uncertainty.box import Box
 from explorer.figures import typeset
 from explorer.figures.diagram import (
     MAX_DIMENSIONS_DRAWN,
@@ -91,7 +90,7 @@ class SparsePlots:
         title = "Profits" if problem.sense == "maximize" else "Costs"
         if not problem.parameters:
             return Diagram(title, (), (), Focus(), "all are known; the ±% button adds uncertainty")
-        if self._run.candidate is None and not isinstance(model.uncertainty_set, Box):
+        if self._run.candidate is None and model.uncertainty_set.centre is None:
             return Diagram(title, (), (), Focus(), "no point of Φ was found")
         return _set_diagram(title, problem.parameters, problem.uncertainty, model.uncertainty_set.sparse_lp, RANGE, "Φ")
 

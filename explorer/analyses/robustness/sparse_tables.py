@@ -8,7 +8,6 @@ from explorer.engine.numeric.arithmetic import as_float, as_floats
 from explorer.engine.numeric.sparse_vector import in_floats
 from explorer.engine.problem import Constraint
 from explorer.engine.robustness.sparse_method import SparseRun
-from explorer.engine.uncertainty.box import Box
 from explorer.figures import typeset
 from explorer.figures.style import Role
 from explorer.figures.table import Row, Table
@@ -40,7 +39,7 @@ def influences(run: SparseRun) -> list[tuple[int, float]]:
     if move is None or run.candidate is None:
         return []
     model = run.candidate.model
-    if isinstance(model.uncertainty_set, Box):
+    if model.uncertainty_set.radius is not None:
         reach = model.uncertainty_set.radius
     else:
         reach = (run.improvement.parameters if run.improvement else 0) - run.candidate.reference

@@ -8,7 +8,6 @@ from explorer.engine.numeric.arithmetic import as_floats
 from explorer.engine.numeric.types import Array
 from explorer.engine.robustness.cut_tableau import tableau_of
 from explorer.engine.robustness.steps import Cut, Refuted, RowTested
-from explorer.engine.uncertainty.box import Box
 from explorer.figures import typeset
 from explorer.figures.style import Role
 from explorer.figures.table import Row, Table
@@ -138,14 +137,14 @@ def plan_table(context: StepContext) -> Table:
 
 def influence_table(context: StepContext) -> Table:
     """Tabulate each parameter's share in the variation of the row that sets the tolerance."""
-    cone, tolerances, box = context.cone, context.run.result.tolerances, context.run.result.model.uncertainty_set
-    if cone is None or tolerances is None or not isinstance(box, Box):
+    cone, tolerances = context.cone, context.run.result.tolerances
+    if cone is None or tolerances is None:
         return Table.saying(_NO_CANDIDATE_YET)
     if (row := tolerances.tightest_row) is None:
         return Table.saying("No coefficient can make another plan better.")
     names, corner = context.run.plotter.words.parameters, tolerances.corners[row]
     rows = [
         Row((names[index], typeset.percentage(share), typeset.number(corner[index])))
-        for index, share in ranked_shares(as_floats(cone.set.normals[row] * box.radius))
+        for index, share in ranked_shares(as_floats(cone.set.normals[row] * tolerances.box.radius))
     ]
     return Table.of(("parameter", "influence", "worst end"), rows)

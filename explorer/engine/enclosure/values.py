@@ -10,7 +10,6 @@ from explorer.engine.enclosure.conditions import Conditions
 from explorer.engine.enclosure.interval_system import End, IntervalSystem
 from explorer.engine.numeric.types import Array
 from explorer.engine.possible import vertex_walk
-from explorer.engine.uncertainty.box import Box
 
 
 class ValueRange(NamedTuple):
@@ -50,7 +49,7 @@ def _are_independent(conditions: Conditions) -> bool:
     """Return whether each coefficient varies on its own, which makes the bounds exact."""
     model = conditions.model
     coefficients_moved = np.count_nonzero(model.objective_matrix[:, :-1], axis=0)  # by each parameter
-    if not isinstance(model.uncertainty_set, Box) or (coefficients_moved > 1).any():
+    if not model.problem.has_independent_parameters or (coefficients_moved > 1).any():
         return False
     rows = zip(model.region_sides, conditions.radii, strict=True)
     return not any(len(side.constraint.sides) > 1 and radii.any() for side, radii in rows)

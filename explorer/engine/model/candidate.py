@@ -11,7 +11,6 @@ from explorer.engine.lp.base import Infeasible, Optimum, Unbounded
 from explorer.engine.model.model import Model
 from explorer.engine.model.optimality_cone import Cone, optimality_cone
 from explorer.engine.numeric.types import Array
-from explorer.engine.uncertainty.box import Box
 
 Origin = Literal["centre", "centroid", "interior", "bounded"]
 
@@ -79,7 +78,7 @@ def find_reference_optimum(model: Model, centroid: Array | None = None) -> Refer
     interior_point = model.uncertainty_set.interior_point
     assert interior_point is not None
     origin: Origin
-    if isinstance(model.uncertainty_set, Box):
+    if model.uncertainty_set.centre is not None:
         reference, origin, rejected = interior_point, "centre", None
     elif centroid is not None and _is_interior(model.uncertainty_set.polyhedron, centroid):
         reference, origin, rejected = centroid, "centroid", None

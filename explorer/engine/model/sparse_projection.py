@@ -15,7 +15,6 @@ from explorer.engine.model.basic_solution import BasicSolution
 from explorer.engine.numeric.arithmetic import FLOAT, as_floats
 from explorer.engine.numeric.sparse_vector import Vector, dot
 from explorer.engine.numeric.types import Array
-from explorer.engine.uncertainty.box import Box
 
 _MAX_EDGES_TRIED = 40
 
@@ -63,7 +62,7 @@ def cone_rows(candidate: BasicSolution, moves: Sequence[Vector], count: int) -> 
     """
     model, found = candidate.model, dict[bytes, Array]()
     costs = model.uncertainty_set
-    reach = as_floats(costs.radius) if isinstance(costs, Box) else np.ones(costs.dimension)
+    reach = np.ones(costs.dimension) if costs.radius is None else as_floats(costs.radius)
     for move in chain(moves, _feasible_edges(candidate)):
         row = as_floats(np.append(model.sparse_objective.slopes(move), dot(model.sparse_objective.constants, move)))
         if size := np.abs(row[:-1]) @ reach:

@@ -22,7 +22,6 @@ from explorer.engine.numeric.arithmetic import SMALL_PRODUCT
 from explorer.engine.numeric.types import Array
 from explorer.engine.robustness.result import RobustnessRun
 from explorer.engine.robustness.steps import Proved, Refuted
-from explorer.engine.uncertainty.box import Box
 
 _STEP_INWARD = 1e-3
 
@@ -73,17 +72,16 @@ def is_numerically_safe(run: RobustnessRun) -> bool:
 
 def _extents(model: Model, candidate: Candidate) -> Iterator[Array]:
     """Yield bounds on the size of each parameter in Φ, the cheaper first."""
-    is_box = isinstance(model.uncertainty_set, Box)  # its extent needs no LP
-    if not is_box and (extent := rough_extent_of(model.uncertainty_set.polyhedron, candidate.reference)) is not None:
+    if (extent := rough_extent_of(model.uncertainty_set.polyhedron, candidate.reference)) is not None:
         yield extent
     if (extent := extent_of(model.uncertainty_set.polyhedron)) is not None:
         yield extent
 
 
 def _has_accurate_tolerance(run: RobustnessRun, errors: Array) -> bool:
-    box, candidate = run.model.uncertainty_set, run.candidate
-    if run.tolerances is None or not isinstance(box, Box) or candidate is None:
+    if run.tolerances is None or run.candidate is None:
         return True
+    box, candidate = run.tolerances.box, run.candidate
     least, tightest = run.tolerances.least, run.tolerances.tightest_row
     if least is None:
         return False

@@ -82,7 +82,7 @@ def _start(model: Model) -> SparseRun:
 def _decide(run: SparseRun, finds_tolerance: bool) -> None:
     report_progress("solving the model")
     model, objective, costs = run.model, run.model.sparse_objective, run.model.uncertainty_set
-    reference = costs.centre if isinstance(costs, Box) else inner_point(costs.sparse_lp)
+    reference = inner_point(costs.sparse_lp) if costs.centre is None else costs.centre
     outcome = model.sparse_solver.maximize({} if reference is None else objective.at(reference))
     if isinstance(outcome, Infeasible):
         run.no_optimum, run.conflict = NoOptimum("infeasible"), _sources(model.sparse_region, outcome)

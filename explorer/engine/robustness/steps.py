@@ -9,6 +9,7 @@ from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.lp.base import Optimum, Unbounded
 from explorer.engine.model.candidate import Candidate, NoOptimum
 from explorer.engine.numeric.types import Array, Indices, Scalar
+from explorer.engine.uncertainty.box import Box
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +65,7 @@ class RowTested:
 class Tolerances:
     """For each row of the cone, the factor by which the box can grow before it breaks the row."""
 
+    box: Box
     factors: tuple[Scalar | None, ...]  # None: without limit
     corners: Array  # the corner that breaks each row first
 

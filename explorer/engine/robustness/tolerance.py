@@ -37,4 +37,4 @@ def tolerances(cone: Cone, box: Box) -> Tolerances:
     swing = arithmetic.matmul(np.abs(rows.normals), box.radius)
     factors = tuple(room[row] / swing[row] if swing[row] else None for row in range(len(rows)))
     corners = box.corner(arithmetic.signs(rows.normals) > 0)
-    return Tolerances(factors, np.column_stack([corners, arithmetic.zeros(len(rows)) + 1]))
+    return Tolerances(box, factors, np.column_stack([corners, arithmetic.zeros(len(rows)) + 1]))

@@ -22,6 +22,9 @@ class UncertaintySet(ABC):
 
     arithmetic: Arithmetic
     dimension: int  # the number of parameters
+    # A kind that is symmetric about a point gives that point, and how far it reaches from there along each axis.
+    centre: Array | None = None
+    radius: Array | None = None
 
     @cached_property
     @abstractmethod
