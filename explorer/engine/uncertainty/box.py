@@ -1,12 +1,12 @@
 """An uncertainty set with an interval for each parameter, for which most questions have a closed form."""
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
 
 from explorer.engine.geometry.polyhedron import Polyhedron
-from explorer.engine.lp.sparse_lp import SparseLP
 from explorer.engine.numeric.arithmetic import Arithmetic
 from explorer.engine.numeric.types import Array, Mask, Scalar
 from explorer.engine.problem import Constraint
@@ -63,11 +63,21 @@ class Box(Polytope):
         return True
 
 
-def intervals_of(constraints: Sequence[Constraint], names: Sequence[str]) -> list[tuple[Scalar, Scalar]] | None:
-    """Return the exact interval of each name, or None unless the constraints make a bounded box that is not empty."""
-    if any(sum(map(bool, constraint.terms.values())) > 1 for constraint in constraints):
-        return None  # before a dense polytope is converted for nothing
-    bounds = SparseLP.of(constraints, names)
-    intervals = list(zip(bounds.low, bounds.high, strict=True))
-    is_box = not bounds.rows and all(low is not None and high is not None and low <= high for low, high in intervals)
-    return intervals if is_box else None
+def intervals_of(constraints: Sequence[Constraint], names: Sequence[str]) -> list[tuple[Fraction, Fraction]] | None:
+    """Return the interval of each name, or None unless the constraints make a bounded box that is not empty."""
+    lows: dict[str, list[Fraction]] = {name: [] for name in names}
+    highs: dict[str, list[Fraction]] = {name: [] for name in names}
+    for side in (side for constraint in constraints for side in constraint.sides):
+        terms = [(name, weight) for name, weight in side.terms.items() if weight]
+        if len(terms) != 1:
+            return None
+        ((name, weight),) = terms
+        is_upper = side.sign * weight > 0
+        if is_upper or side.relation == "=":
+            highs[name].append(side.limit / weight)
+        if not is_upper or side.relation == "=":
+            lows[name].append(side.limit / weight)
+    if not all(lows.values()) or not all(highs.values()):
+        return None
+    intervals = [(max(lows[name]), min(highs[name])) for name in names]
+    return intervals if all(low <= high for low, high in intervals) else None
