@@ -45,7 +45,7 @@ class Constraint:
 
     @property
     def sides(self) -> tuple["ConstraintSide", ...]:
-        if self.low is not None and self.low == self.high:
+        if self.low is not None and self.high is not None and self.low == self.high:
             return (ConstraintSide(self, "="),)
         lower = () if self.low is None else (ConstraintSide(self, ">="),)
         return lower if self.high is None else (*lower, ConstraintSide(self, "<="))

@@ -1,6 +1,6 @@
 """A convex polyhedron given by its constraints. Vertices and a warm LP solver appear when first asked for."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any
@@ -200,18 +200,22 @@ class Polyhedron(LinearSystem):
 def polyhedron_of(sides: Sequence[ConstraintSide], names: Sequence[str], arithmetic: Arithmetic) -> Polyhedron:
     """Return the polyhedron with one row for each side, and one coordinate for each name."""
     column = {name: index for index, name in enumerate(names)}
-    in_order = tuple(names)
-    rows = arithmetic.zeros((len(sides), len(names) + 1))
-    for row, side in zip(rows, sides, strict=True):
-        terms: Mapping[str, Any] = side.constraint.terms
-        if Interval in map(type, terms.values()):
-            terms = side.terms
+    in_order, width = tuple(names), len(names) + 1
+    places: list[int] = []  # in the flattened matrix, which one assignment then fills
+    entries: list[Any] = []
+    for row, side in enumerate(sides):
+        terms = side.terms if Interval in map(type, side.constraint.terms.values()) else side.constraint.terms
+        start = row * width
         # A dense row mostly names the columns in their order.
-        where = slice(-1) if tuple(terms) == in_order else [column[name] for name in terms]
-        row[where] = arithmetic.fractions(terms.values())
-        row[-1] = arithmetic.number(side.limit)
-        if side.sign < 0:
-            np.negative(row, out=row)
+        if tuple(terms) == in_order:
+            places += range(start, start + width)
+        else:
+            places += (*(start + column[name] for name in terms), start + width - 1)
+        entries += (*terms.values(), side.limit)
+    rows = arithmetic.zeros((len(sides), width))
+    rows.reshape(-1)[places] = arithmetic.fractions(entries)
+    is_negated = [side.sign < 0 for side in sides]
+    rows[is_negated] = -rows[is_negated]
     equations = np.array([side.relation == "=" for side in sides], bool)
     polyhedron = Polyhedron(arithmetic, rows[:, :-1], rows[:, -1], equations)
     return polyhedron.rounding(partial(polyhedron_of, sides, names, EXACT))

@@ -7,7 +7,7 @@ Algorithms compare with zero directly. That is safe in floating point because `m
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import starmap
 from operator import truediv
 from typing import Any, Literal
@@ -77,7 +77,9 @@ class Arithmetic(ABC):
 
     def homogeneous(self, vector: Array, weight: int = 1) -> Array:
         """Return a point (weight 1) or a direction (weight 0) with its weight as one more coordinate."""
-        return np.concatenate([vector, np.full(1, self.number(weight), self.dtype)])
+        extended: Array = np.empty(len(vector) + 1, np.result_type(vector, self.dtype))
+        extended[:-1], extended[-1] = vector, self.number(weight)
+        return extended
 
     def rref(self, matrix: Array, columns: int | None = None) -> tuple[Array, list[int]]:
         """Return the reduced row echelon form and its pivot columns, pivoting in the first `columns` only."""
@@ -169,10 +171,15 @@ class Exact(Arithmetic):
 
     def matrix(self, values: Array) -> Any:
         """Return SymPy's own form of a matrix, in which FLINT does the arithmetic."""
+        return self._matrix_from_entries(values.ravel().tolist(), values.shape)
+
+    @cached_property
+    def _matrix_from_entries(self) -> Callable[..., Any]:
+        """The constructor behind a `DomainMatrix`, whose own checks take longer than a small product."""
         from sympy import QQ
         from sympy.polys.matrices import DomainMatrix
 
-        return DomainMatrix(values.tolist(), values.shape, QQ).rep
+        return partial(type(DomainMatrix([[QQ(0)]], (1, 1), QQ).rep).from_list_flat, domain=QQ)
 
     def _eliminated(self, matrix: Array, column: int, unit: Array) -> Array:
         rows, columns = matrix[:, column].nonzero()[0], unit.nonzero()[0]
@@ -205,7 +212,8 @@ class Float(Arithmetic):
             rounded = list(starmap(truediv, map(Fraction.as_integer_ratio, values)))  # thrice as quick as `float`
         except (OverflowError, AttributeError):
             return super().fractions(values)
-        return rounded if all(rounded) else super().fractions(values)
+        has_underflow = any(value for value, number in zip(values, rounded, strict=True) if not number)
+        return super().fractions(values) if has_underflow else rounded
 
     def matmul(self, left: Array, right: Array) -> Any:
         result = left @ right
