@@ -121,6 +121,15 @@ def run_verified(procedure: Procedure[_Run], problem: Problem, engine: Engine) -
     return furthest
 
 
+def run_checked(procedure: Procedure[_Run], model: Model) -> _Run:
+    """Run an analysis on a given model in its own arithmetic, and again in fractions if floats are in doubt."""
+    if model.arithmetic is FLOAT:
+        run = _checked_attempt(procedure, model)
+        if not isinstance(run.stopped, NumericalError):
+            return run
+    return procedure.attempt(model.exact)
+
+
 def _is_slow_exactly(procedure: Procedure[_Run], rounded: Model) -> bool:
     if procedure.is_slow_exactly is None:
         return False

@@ -8,7 +8,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from explorer.engine.control import NumericalError, checkpoint, report_progress
-from explorer.engine.driver import Engine, Procedure, Run, run_verified
+from explorer.engine.driver import Engine, Procedure, Run, run_checked, run_verified
 from explorer.engine.geometry.polyhedron import Interior, Polyhedron, centroid
 from explorer.engine.lp.base import Optimum
 from explorer.engine.model.candidate import NoOptimum, find_no_optimum, find_reference_optimum
@@ -108,10 +108,7 @@ def analyse(problem: Problem, engine: Engine = "auto") -> PossibleRun:
 
 def walk_checked(model: Model) -> PossibleRun:
     """Walk in the model's own arithmetic with each vertex checked, and again in fractions if one is in doubt."""
-    procedure = Procedure[PossibleRun](_start, partial(_walk, checks_floats=True), None)
-    run = procedure.attempt(model)
-    is_in_doubt = isinstance(run.stopped, NumericalError) or run.no_optimum is not None
-    return procedure.attempt(model.exact) if is_in_doubt and model is not model.exact else run
+    return run_checked(Procedure[PossibleRun](_start, partial(_walk, checks_floats=True), None), model)
 
 
 def walk_unchecked(model: Model) -> PossibleRun:

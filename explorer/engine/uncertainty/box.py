@@ -1,6 +1,6 @@
 """An uncertainty set with an interval for each parameter, for which most questions have a closed form."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 
@@ -10,6 +10,7 @@ from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.numeric.arithmetic import Arithmetic
 from explorer.engine.numeric.types import Array, Mask, Scalar
 from explorer.engine.problem import Constraint
+from explorer.engine.uncertainty.base import UncertaintySet
 from explorer.engine.uncertainty.polytope import Polytope
 
 
@@ -37,11 +38,9 @@ class Box(Polytope):
     def maximize(self, direction: Array) -> Array:
         return self.arithmetic.homogeneous(self.corner(self.arithmetic.signs(direction) > 0))
 
-    def maximize_many(self, directions: Array) -> Iterator[Array]:
-        return map(self.maximize, directions)
-
-    def support(self, direction: Array) -> Scalar:
-        return self.arithmetic.matmul(direction, self.maximize(direction)[:-1])
+    # With `maximize` in closed form, the general versions are quicker than a polytope's LPs.
+    maximize_many = UncertaintySet.maximize_many
+    support = UncertaintySet.support
 
     def exact_vertex_near(self, vertex: Array, margin: float) -> Array:
         return self.exact.maximize(self.exact.arithmetic.array(vertex - self.centre))[:-1]
