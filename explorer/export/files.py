@@ -8,12 +8,13 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from explorer.export import qt_process
+from explorer.export.beamer import beamer_of
 from explorer.export.figure import ExportOptions, FigureLayout, export_frames
 from explorer.export.report.blocks import Block, blocks_of
 from explorer.export.report.latex import latex_report
 from explorer.export.svg import svg_of
 from explorer.export.tables import as_csv, as_latex
-from explorer.export.tikz import beamer_of, tikz_of
+from explorer.export.tikz import tikz_of
 from explorer.figures.table import Table
 from explorer.formats.errors import InputError, quoted
 from explorer.formats.saving import write_all_atomically

@@ -6,14 +6,13 @@ Scenes are clipped to their page, so no coordinate can overflow TeX's dimensions
 from collections.abc import Sequence
 
 from explorer.export import latex
-from explorer.export.figure import POINTS_PER, ExportFrame, FigureLayout
+from explorer.export.figure import POINTS_PER, FigureLayout
 from explorer.export.svg import short
 from explorer.figures.geometry2d import XY
 from explorer.figures.scene import MARK_RIM, RING_WIDTH, Area, Element, Lines, Mark, Text, marker_outline
 from explorer.figures.style import DASH_PATTERNS, Role, Style
 
 _ANCHORS = {"left": "base west", "centre": "base", "right": "base east"}
-_SLIDE_WIDTH, _SLIDE_HEIGHT = 14.6 * POINTS_PER["cm"], 6.0 * POINTS_PER["cm"]  # the room for the picture
 
 
 def tikz_of(figure_layout: FigureLayout) -> str:
@@ -29,26 +28,6 @@ def tikz_of(figure_layout: FigureLayout) -> str:
         f"\\usepackage[paperwidth={width}bp, paperheight={height}bp, margin=0pt]{{geometry}}\n"
         f"{latex.PACKAGES}\\pagestyle{{empty}}\n{writer.definitions}"
         f"\\begin{{document}}\n\\noindent\n{picture}\n\\end{{document}}\n"
-    )
-
-
-def beamer_of(frames: Sequence[ExportFrame]) -> str:
-    """Return one Beamer slide with an overlay for each step, as a document or a snippet."""
-    writer, first = TikzWriter(), frames[0].figure_layout
-    scale = first.export_options.scale
-    shrink = min(1.0, _SLIDE_WIDTH / (first.width * scale), _SLIDE_HEIGHT / (first.height * scale))
-    overlays = []
-    for number, (page, figure_layout, _) in enumerate(frames, 1):
-        narration = " ".join(map(latex.with_mathematics, page.narration))
-        picture = f"\\centerline{{\\scalebox{{{short(shrink)}}}{{%\n{writer.draw(figure_layout)}}}}}"
-        overlays.append(f"\\only<{number}>{{%\n{picture}\n\\smallskip\\scriptsize {narration}\\par}}%\n")
-    title = latex.plain(first.title[:200] or "Step by step")
-    slide = f"\\begin{{frame}}[t]\n\\frametitle{{{title}}}\n{''.join(overlays)}\\end{{frame}}\n"
-    if first.export_options.is_snippet:
-        return f"% Needs the beamer class and \\usepackage{{tikz}}.\n{writer.definitions}{slide}"
-    return (
-        f"\\documentclass[aspectratio=169]{{beamer}}\n{latex.PACKAGES}\\setbeamertemplate{{navigation symbols}}{{}}\n"
-        f"{writer.definitions}\\begin{{document}}\n{slide}\\end{{document}}\n"
     )
 
 
@@ -88,10 +67,11 @@ class TikzWriter:
     def _command(self, element: Element) -> str:
         style = element.style
         if isinstance(element, Area):
-            colour = self._colour(style._replace(shadow=0), is_fill=True)
+            colour = self._colour(style._replace(tint=0), is_fill=True)
             name = self._style(style, "area", f"fill={colour}, fill opacity={short(style.fill, 3)}")
-            shadow = f", fill={colour}!{round(100 - 100 * style.shadow)}!black" if style.shadow else ""
-            return f"\\fill[{name}{shadow}] {self._polygon(element.points)};"
+            paper = self._colour(Style(Role.PAPER))
+            tint = f", fill={colour}!{round(100 - 100 * style.tint)}!{paper}" if style.tint else ""
+            return f"\\fill[{name}{tint}] {self._polygon(element.points)};"
         if isinstance(element, Lines):
             path = " ".join(f"{self._at(start)} -- {self._at(end)}" for start, end in element.segments)
             if not path:

@@ -132,6 +132,12 @@ class Viewport:
             return np.asarray(np.array(self.view.units) / self.scale[0])
         return np.array([1 / scale for scale in self.scale[: self.view.dimension]])
 
+    def directions_in_pixels(self, directions: Array) -> Array:
+        """Return directions of the problem as unit vectors, with each axis scaled as it is on screen."""
+        scaled = at_most_one(at_most_one(as_floats(directions)) / self.pixel_size)
+        lengths = np.hypot.reduce(np.abs(scaled), axis=-1, keepdims=True)
+        return np.asarray(scaled / np.where(lengths, lengths, 1))
+
     def point(self, at: XY, near: Array) -> Array:
         """Return the problem's point under a pixel; in 3-D, the one as far from the viewer as `near`."""
         if self.view.dimension < 3:

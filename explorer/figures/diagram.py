@@ -59,10 +59,11 @@ class ArrowItem(NamedTuple):
     style: Style
     label: str = ""
     links: Links = ()
+    is_normal: bool = False  # it stays perpendicular to its level lines, however the axes are scaled
 
 
 class ConeItem(NamedTuple):
-    """The cone {d : rows·d ≤ 0} with its apex at a point, drawn as large as an arrow."""
+    """The cone of normals {c : rows·c ≤ 0} with its apex at a point, drawn as large as an arrow."""
 
     origin: Array
     rows: Array
@@ -91,6 +92,14 @@ class SparseSetItem(NamedTuple):
     label: str
 
 
+class LegendEntry(NamedTuple):
+    """The meaning of a fill, a line or a marker that a label cannot name in place."""
+
+    style: Style
+    text: str
+    marker: Marker | None = None  # None for a fill or a line
+
+
 @dataclass(frozen=True, eq=False)
 class Focus:
     """What must be in view. It is the same for all steps, so that the axes hold still."""
@@ -98,6 +107,7 @@ class Focus:
     shapes: tuple[Polyhedron, ...] = ()
     points: tuple[Array, ...] = ()
     wants_origin: bool = True  # granted unless it would shrink the rest too much
+    context: tuple[Polyhedron, ...] = ()  # likewise
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,6 +122,7 @@ class Diagram:
     is_chart: bool = False  # its axes measure different things
     counting_axes: tuple[int, ...] = ()  # the axes with whole numbers only
     categories: tuple[str, ...] = ()  # names for 1, 2, … along the first axis
+    legend: tuple[LegendEntry, ...] = ()  # the same for all steps, so that the frame holds still
     # The rest matters only to a dimension reduction.
     anchor: Array | None = None  # slices pass through this point
     cone: Polyhedron | None = None  # its rows can serve as axes

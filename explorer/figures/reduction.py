@@ -94,7 +94,8 @@ def reduce_diagram(reduction: DimensionReduction | None, diagram: Diagram) -> Di
     names = axis_names(diagram, reduction.kind)
     axes = tuple(names[axis] for axis in reduction.axes)
     caption = " · ".join(filter(None, [reducer.caption, diagram.caption]))
-    return Diagram(diagram.title, axes, tuple(items), Focus(tuple(shapes), tuple(points)), caption)
+    focus = Focus(tuple(shapes), tuple(points))
+    return Diagram(diagram.title, axes, tuple(items), focus, caption, legend=diagram.legend)
 
 
 class _Projection:

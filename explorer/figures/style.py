@@ -40,7 +40,7 @@ class Style(NamedTuple):
     opacity: float = 1.0  # of the outline
     is_hatched: bool = False
     shade: int = 0  # which of the winners' colours
-    shadow: float = 0.0  # how much darker a face is that turns from the light
+    tint: float = 0.0  # the share of the paper's colour in the fill, which shades the faces of a solid
 
     @property
     def has_round_ends(self) -> bool:

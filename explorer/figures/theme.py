@@ -35,7 +35,7 @@ class Theme:
             colour = self.winners[style.shade % len(self.winners)]
         else:
             colour = self.fills.get(style.role, self.lines[style.role])
-        return mixed(colour, "#000000", style.shadow) if style.shadow else colour
+        return mixed(colour, self.paper, style.tint) if style.tint else colour
 
 
 def mixed(colour: str, other: str, share: float) -> str:

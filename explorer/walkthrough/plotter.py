@@ -224,7 +224,7 @@ class ProblemPlotter:
         """Return the vector of coefficients at a plan, and in the plane also the level line through it."""
         coefficients, links = self.model.sign * self.model.objective(parameters), (Link(Kind.OBJECTIVE),)
         level = BoundaryItem(coefficients, coefficients @ plan, Style(Role.OBJECTIVE, 1.0, "dashed", opacity=0.45))
-        arrow = ArrowItem(plan, coefficients, OBJECTIVE, "c", links)
+        arrow = ArrowItem(plan, coefficients, OBJECTIVE, "c", links, is_normal=True)
         return [level, arrow] if len(plan) == 2 else [arrow]
 
 

@@ -84,7 +84,7 @@ class MinimaxPlots:
         optimum = scenario.best_response
         return [
             PathItem(np.array([plan, optimum]), style._replace(width=1.4, dash="dotted")),
-            ArrowItem(optimum, self._run.model.sign * scenario.objective, style._replace(width=1.5)),
+            ArrowItem(optimum, self._run.model.sign * scenario.objective, style._replace(width=1.5), is_normal=True),
             PointItem(optimum, style, "diamond", "rival", (plan_link(optimum),), is_prominent=True),
         ]
 

@@ -59,7 +59,8 @@ def _improvement(context: StepContext, step: Refuted) -> Iterator[Item]:
     if isinstance(step.best_response, Unbounded):
         yield ArrowItem(plan, step.best_response.ray, WITNESS, "better without end")
         return
-    yield ArrowItem(plan, model.sign * model.objective(step.witness), WITNESS, "witness", (corner_link(step.witness),))
+    objective = model.sign * model.objective(step.witness)
+    yield ArrowItem(plan, objective, WITNESS, "witness", (corner_link(step.witness),), is_normal=True)
     yield PointItem(plan, WITNESS, "diamond", _with_point("better", ": ", plan), (plan_link(plan),), is_prominent=True)
 
 

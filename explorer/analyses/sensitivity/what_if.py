@@ -193,7 +193,7 @@ class WhatIfWalkthrough(Walkthrough):
         if pivot:
             items.append(PathItem(np.array([tableau.plan, pivot.after.plan]), _NEXT))
             items.append(PointItem(pivot.after.plan, _NEXT, "ring", "next", is_prominent=True))
-        items.append(ArrowItem(tableau.plan, new.model.sign * new.objective, OBJECTIVE, "c"))
+        items.append(ArrowItem(tableau.plan, new.model.sign * new.objective, OBJECTIVE, "c", is_normal=True))
         if is_end and new.end.column is not None:
             items.append(ArrowItem(tableau.plan, new.ray, _WARNING, "better without end"))
         if not region.contains(tableau.plan):

@@ -11,7 +11,7 @@ from explorer.editing.gestures.snapping import Grid, rounded
 from explorer.editing.gestures.uncertainty_set import cones_in_view
 from explorer.engine.numeric.arithmetic import as_floats, as_fraction
 from explorer.engine.numeric.types import Array
-from explorer.figures.camera import Viewport
+from explorer.figures.camera import Viewport, at_most_one
 from explorer.figures.diagram import ArrowItem
 from explorer.figures.geometry2d import XY
 
@@ -46,13 +46,15 @@ class TurnObjective(Gesture):
         self._weights = as_floats(model.sign * model.objective_matrix)[:, :-1]  # of each parameter in each coefficient
         self._parameters = as_floats(parameters)
         self._origin, self._coefficients = as_floats(arrow.origin), as_floats(arrow.direction)
-        toward = self._coefficients / viewport.pixel_size
+        toward = self._coefficients * viewport.pixel_size
         reach = math.dist(start, viewport.pixel(self._origin))
         self._tip = self._origin + toward / math.hypot(*toward) * reach * viewport.pixel_size
-        self.guides = [ArrowItem(arrow.origin, arrow.direction, GUIDE._replace(dash="solid", opacity=0.4))]
+        self.guides = [arrow._replace(style=GUIDE._replace(dash="solid", opacity=0.4), label="", links=())]
 
     def _to(self, at: XY, grid: Grid) -> EditResult:
-        direction = self.viewport.point(at, self._tip) - self._origin
+        # The arrow is a normal, so its entries scale against those of a direction.
+        direction = self.viewport.directions_in_pixels(self.viewport.point(at, self._tip) - self._origin)
+        direction = at_most_one(direction / self.viewport.pixel_size)
         if not direction.any():
             return EditResult()
         wanted = direction * math.hypot(*self._coefficients) / math.hypot(*direction)

@@ -4,12 +4,13 @@ from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 from explorer.figures.camera import View, Viewport
-from explorer.figures.diagram import Diagram
+from explorer.figures.diagram import Diagram, LegendEntry
 from explorer.figures.geometry2d import XY, Rect
 from explorer.figures.layout.axes2d import draw_axes_2d, viewport_2d
 from explorer.figures.layout.axes3d import draw_axes_3d
 from explorer.figures.layout.draw2d import draw_2d
 from explorer.figures.layout.draw3d import draw_3d
+from explorer.figures.layout.legend import ROW_HEIGHT, draw_legend, legend_rows
 from explorer.figures.layout.scene_builder import SceneBuilder
 from explorer.figures.scene import Scene, Text
 from explorer.figures.style import Role, Style
@@ -18,6 +19,7 @@ from explorer.figures.text_metrics import FONT_SIZE, SMALL_SIZE, shortened, text
 MIN_WIDTH, MIN_HEIGHT = 140.0, 110.0
 _TITLE_HEIGHT, _TITLE_SIZE = 26.0, FONT_SIZE + 1
 _ROOM_FOR_TICKS = 26.0
+_MAX_SHARE_OF_LEGEND = 0.2  # of the height
 _LAYER_OF = {Role.CUT: Role.COVER}  # hiding the cover hides its cuts too
 
 
@@ -56,14 +58,21 @@ def lay_out(diagram: Diagram, view: View, width: float, height: float, options: 
         draw_axes_2d(builder, diagram, page)
         draw_2d(builder, items)
     builder.backdrop += _heading(diagram, builder.bounds.left, options.heading_width or page.right)
+    builder.backdrop += draw_legend(_legend(diagram, width, height), page)
     moved = {label: (x * width, y * height) for label, (x, y) in options.moved.items()}
     return Scene(width, height, builder.build(moved), builder.viewport)
 
 
 def _page(diagram: Diagram, width: float, height: float) -> Rect:
-    """Return the room below the heading, for the plot and its axes."""
+    """Return the room between the heading and the legend, for the plot and its axes."""
     top = _TITLE_HEIGHT if diagram.title or diagram.caption else 8.0
-    return Rect(2.0, top, max(width, MIN_WIDTH) - 2, max(height, MIN_HEIGHT) - 1)
+    width, height = max(width, MIN_WIDTH), max(height, MIN_HEIGHT)
+    return Rect(2.0, top, width - 2, height - 1 - ROW_HEIGHT * len(_legend(diagram, width, height)))
+
+
+def _legend(diagram: Diagram, width: float, height: float) -> list[list[LegendEntry]]:
+    """Return the rows of the legend, as far as they leave the plot enough room."""
+    return legend_rows(diagram.legend, width - 4)[: int(_MAX_SHARE_OF_LEGEND * height / ROW_HEIGHT)]
 
 
 def _heading(diagram: Diagram, left: float, right: float) -> list[Text]:

@@ -161,8 +161,7 @@ def _draw_cone(builder: SceneBuilder, cone: ConeItem) -> None:
     x, y = viewport.pixel(cone.origin)
     if viewport.view.dimension == 1 or not viewport.frame.holds((x, y)):
         return
-    slopes = (viewport.half_plane([*row, 0.0]) for row in as_floats(cone.rows).tolist())
-    half_planes = [(a, b, -a * x - b * y) for a, b, _ in slopes]
+    half_planes = [(a, -b, b * y - a * x) for a, b in viewport.directions_in_pixels(cone.rows).tolist()]
     disc = [(x + across * builder.arrow_length, y + down * builder.arrow_length) for across, down in _CIRCLE]
     sector = clip(disc, [*half_planes, *viewport.frame.sides])
     if area(sector) >= 1:

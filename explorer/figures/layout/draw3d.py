@@ -170,8 +170,8 @@ def _cone_mesh(builder: SceneBuilder, cone: ConeItem) -> _Mesh:
     """Return the part of a cone within a small ball around its apex. It has faces but no edges."""
     viewport = builder.viewport
     size = 0.9 * builder.arrow_length / viewport.scale[0]
-    planes = viewport.planes_in_ball(np.column_stack([as_floats(cone.rows), np.zeros(len(cone.rows))]))
-    planes[:, 3] = 0  # built at the origin, and moved to its apex below
+    # It is built at the origin, and moved to its apex below.
+    planes = np.column_stack([viewport.directions_in_pixels(cone.rows), np.zeros(len(cone.rows))])
     ball = np.column_stack([_DIAGONALS, np.full(len(_DIAGONALS), -size)])
     solid = solid_in_box(tuple((tuple(plane), 0) for plane in np.vstack([planes, ball]).tolist()), (size, size, size))
     x, y, z = shift = viewport.into_ball(as_floats(cone.origin)).tolist()
@@ -241,8 +241,8 @@ def _face_style(mesh: _Mesh, face: Face, is_facing: bool, light: Sequence[float]
         fill = 1 - (1 - fill) ** (1 / _FADE_STEPS)  # so that all layers together have the opacity
     a, b, c, _ = face.plane
     brightness = abs(a * light[0] + b * light[1] + c * light[2])
-    shadow = _DEEPEST_SHADOW * (1 - brightness)
-    return Style(style.role, fill=round(fill, 3), shade=style.shade, shadow=round(shadow, 2))
+    tint = _DEEPEST_SHADOW * brightness
+    return Style(style.role, fill=round(fill, 3), shade=style.shade, tint=round(tint, 2))
 
 
 def _face_opacity(mesh: _Mesh, is_facing: bool) -> float:

@@ -106,10 +106,11 @@ class SceneBuilder:
     def arrow(self, arrow: ArrowItem) -> None:
         """Draw an arrow of the standard length, less what is foreshortened or clipped, and request its label."""
         start = self.viewport.pixel(arrow.origin)
-        direction = at_most_one(as_floats(arrow.direction)) / self.viewport.pixel_size
+        direction, sizes = at_most_one(as_floats(arrow.direction)), self.viewport.pixel_size
+        direction = direction * sizes if arrow.is_normal else direction / sizes
         if not direction.any() or not self.bounds.holds(start):
             return
-        step = direction / math.hypot(*direction) * self.viewport.pixel_size * self.arrow_length
+        step = direction / math.hypot(*direction) * sizes * self.arrow_length
         end = self.viewport.pixel(as_floats(arrow.origin) + step)
         _, end = clip_segment(start, end, self.bounds.sides) or (start, start)
         length = math.dist(start, end)
