@@ -1,83 +1,94 @@
 """The first `View` of a diagram, for `lay_out`: what is in it, at which scale, and from which side."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from explorer.engine.numeric.arithmetic import as_floats
 from explorer.engine.numeric.types import Array
 from explorer.figures.camera import Extent, View
-from explorer.figures.diagram import Diagram, Focus
+from explorer.figures.diagram import Diagram
+from explorer.figures.layout.extent import extent_of, vertices_and_rays
 from explorer.figures.layout.viewpoint import view_3d
 
-_MARGIN, _MARGIN_IN_3D, _CHART_MARGIN = 0.15, 0.1, 0.06
-_MAX_ASPECT_RATIO = 8.0  # beyond this ratio of extents, each axis gets its own scale
-_MAX_GROWTH_FOR_ORIGIN = {1: 3.0, 2: 3.0, 3: 1.4}  # by dimension: how much the view may grow to hold the origin
-_MIN_SHARE_OF_VIEW = 0.15
-_FARTHEST = 1e150  # coordinates are clipped to this, so that their squares stay finite
+_MARGIN, _MARGIN_IN_3D, _CHART_MARGIN = 0.08, 0.07, 0.06
+_ROOM_AROUND_POINTS = 0.2  # of the focus, for their arrows and labels
+# Axes share a scale up to the first ratio of extents, and up to the second if their numbers are of a like size.
+_MAX_RATIO, _MAX_RATIO_IN_LIKE_UNITS = 4.0, 8.0
+# By dimension, how many times the focus the view may be: to hold all of the context and the origin, to hold a part
+# of the context, and to lean towards the origin.
+_GROWTHS = {1: (3.3, 2.4, 1.5), 2: (3.3, 2.4, 1.5), 3: (2.0, 1.6, 1.0)}
+_MIN_SHARE_OF_VIEW, _MIN_SHARE_OF_AXIS = 0.2, 0.12
 
 
 def fit(diagram: Diagram) -> View:
-    """Return a view that shows the diagram's focus with a margin around it."""
-    dimension = diagram.dimension
+    """Return a view that the diagram's focus fills, with as much of its context and the origin as leaves it large."""
+    dimension, focus = diagram.dimension, diagram.focus
     if not dimension:
         return View(0, Extent((0, 0), (1, 1)))
-    low, high = extent_of(diagram.focus, dimension)
-    has_one_scale = not diagram.is_chart and (high - low).max() <= _MAX_ASPECT_RATIO * (high - low).min()
+    low, high = extent_of(focus, dimension)
+    has_one_scale = _has_one_scale(diagram, low, high)
 
     def spans(low: Array, high: Array) -> Array:
         return np.full(dimension, (high - low).max()) if has_one_scale else high - low
 
-    if diagram.focus.wants_origin and not diagram.is_chart:
-        wide_low, wide_high = np.minimum(low, 0), np.maximum(high, 0)
-        if (wide_high - wide_low <= _MAX_GROWTH_FOR_ORIGIN[dimension] * spans(low, high)).all():
-            low, high = wide_low, wide_high
-    margin = _margin_share(diagram) * spans(low, high)
+    sizes = spans(low, high)
+    whole, for_context, for_origin = (growth * sizes for growth in _GROWTHS[dimension])
+    if focus.context:
+        vertices, _ = vertices_and_rays(focus.context, dimension)
+        low, high = _widened(low, high, vertices, whole, for_context)
+    if focus.wants_origin and not diagram.is_chart:
+        low, high = _widened(low, high, np.zeros((1, dimension)), whole, for_origin)
+    margin = (_CHART_MARGIN if diagram.is_chart else _MARGIN if dimension < 3 else _MARGIN_IN_3D) * spans(low, high)
+    below, above = low - margin, high + margin
+    if focus.points and dimension < 3 and not diagram.is_chart:
+        points, room = np.array([as_floats(point) for point in focus.points]), _ROOM_AROUND_POINTS * sizes
+        points = points.clip(low, high)
+        below, above = np.minimum(below, points.min(axis=0) - room), np.maximum(above, points.max(axis=0) + room)
     # Nothing interesting lies behind the axes, so less room is spent there.
-    low, high = low - np.where(low == 0, margin / 3, margin), high + margin
+    low, high = np.where(low == 0, -margin / 2, below), above
     if dimension == 3:
         return view_3d(diagram, low, high, has_one_scale)
     window = Extent((*low.tolist(), -1.0)[:2], (*high.tolist(), 1.0)[:2])  # a number line gets the heights ±1
     return View(dimension, window, 1.0 if has_one_scale else None)
 
 
-def _margin_share(diagram: Diagram) -> float:
-    if diagram.is_chart:
-        return _CHART_MARGIN
-    return _MARGIN if diagram.dimension < 3 else _MARGIN_IN_3D
-
-
 def still_fits(view: View, diagram: Diagram) -> bool:
-    """Return whether a changed diagram lies within the view and is not too small in it."""
+    """Return whether a changed diagram's focus lies within the view, and is neither tiny nor flattened in it."""
     if not diagram.dimension:
         return True
     low, high = extent_of(diagram.focus, diagram.dimension)
     shown_low, shown_high = (np.array(end[: diagram.dimension]) for end in view.box or view.window)
-    is_within = (shown_low <= low).all() and (high <= shown_high).all()
-    least_share = _MIN_SHARE_OF_VIEW if (low > 0).any() else 3 * _MIN_SHARE_OF_VIEW  # the origin takes no room
+    if (low < shown_low).any() or (shown_high < high).any():
+        return False
     room = shown_high - shown_low
-    if diagram.dimension == 2 and view.stretch == 1:  # at one scale, the longer side sets the size
-        room = room.max()
-    return bool(is_within and ((high - low) / room).max() >= least_share)
+    shows_one_scale = len(set(view.units)) == 1 if view.box else view.stretch == 1
+    shares = (high - low) / (room.max() if shows_one_scale else room)  # at one scale, the longer side sets the size
+    may_be_thin = shows_one_scale and _has_one_scale(diagram, low, high)
+    return bool(shares.max() >= _MIN_SHARE_OF_VIEW and (may_be_thin or shares.min() >= _MIN_SHARE_OF_AXIS))
 
 
-def extent_of(focus: Focus, dimension: int) -> tuple[Array, Array]:
-    """Return the corners of the least box around the vertices and the start of each ray. No side has length 0."""
-    points = [as_floats(point)[None] for point in focus.points]
-    rays = [np.zeros((0, dimension))]
-    for shape in focus.shapes:
-        spanning = as_floats(shape.generators.spanning)  # homogeneous: a ray ends in 0
-        points.append(spanning[spanning[:, -1] != 0, :-1])
-        rays.append(spanning[spanning[:, -1] == 0, :-1])
-    found = np.concatenate([np.zeros((0, dimension)), *points]).clip(-_FARTHEST, _FARTHEST)
-    if not len(found):
-        found = np.zeros((1, dimension))
-    directions = np.concatenate(rays)
-    magnitude = float(np.abs(found).max()) or 1.0
-    if len(directions):
-        reach = max(float(np.ptp(found, axis=0).max()), magnitude) * 0.7
-        steps = directions / np.abs(directions).max(axis=1)[:, None] * reach
-        found = np.concatenate([found, found.mean(axis=0) + steps])
-    low, high = found.min(axis=0), found.max(axis=0)
-    is_flat = high - low <= 1e-9 * np.maximum(np.abs(low), np.abs(high))
-    padding = magnitude if is_flat.all() else (high - low)[~is_flat].max()
-    padding = np.maximum(padding, 1e-6 * np.abs(low)) / 4
-    return np.where(is_flat, low - padding, low), np.where(is_flat, high + padding, high)
+def _has_one_scale(diagram: Diagram, low: Array, high: Array) -> bool:
+    """Return whether the axes are in like units, judged by the first shape and the points of the focus.
+
+    `low` and `high` are the extent of the whole focus.
+    """
+    if diagram.is_chart:
+        return False
+    if len((focus := diagram.focus).shapes) > 1:
+        low, high = extent_of(replace(focus, shapes=focus.shapes[:1]), diagram.dimension)
+    spans, sizes = high - low, np.maximum(-low, high)
+    is_alike = sizes.max() <= _MAX_RATIO * sizes.min()
+    return bool(spans.max() <= (_MAX_RATIO_IN_LIKE_UNITS if is_alike else _MAX_RATIO) * spans.min())
+
+
+def _widened(low: Array, high: Array, wanted: Array, whole: Array, part: Array) -> tuple[Array, Array]:
+    """Widen a box to hold the wanted points if its sides then stay within `whole`, or else towards them to `part`."""
+    wanted = np.vstack([wanted, low, high])
+    wide_low, wide_high = wanted.min(axis=0), wanted.max(axis=0)
+    if (wide_high - wide_low <= whole).all():
+        return wide_low, wide_high
+    spare = np.maximum(part - (high - low), 0)
+    # Each end gets half of the spare room, and what the other end leaves.
+    down, up = np.maximum(spare / 2, spare - (wide_high - high)), np.maximum(spare / 2, spare - (low - wide_low))
+    return np.maximum(wide_low, low - down), np.minimum(wide_high, high + up)

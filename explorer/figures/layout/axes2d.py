@@ -12,7 +12,7 @@ from explorer.figures.scene import Lines, Text
 from explorer.figures.style import Role, Style
 from explorer.figures.text_metrics import FONT_SIZE, SMALL_SIZE, shortened, text_width
 
-_TICK_SPACING = 44.0
+_TICK_SPACING, _TICK_GAP = 44.0, 3.0
 _BOTTOM_MARGIN, _RIGHT_MARGIN, _NAME_ROOM = 40.0, 10.0, 20.0
 _TICK_ROOM = 38.0
 _STRIP_HEIGHT = 220.0  # of a number line's frame, at most
@@ -46,12 +46,14 @@ def draw_axes_2d(builder: SceneBuilder, diagram: Diagram, page: Rect) -> None:
     if diagram.dimension > 1:
         axes.append(((left, frame.top), (left, bottom)))
     builder.backdrop += [Lines(grid, GRID), Lines(axes, AXIS)]
+    free_from = page.left
     for x, text in columns:
         half_width = text_width(text, SMALL_SIZE) / 2
-        if page.left <= x - half_width and x + half_width <= page.right:
+        if free_from <= x - half_width and x + half_width <= page.right:
             builder.backdrop.append(Text((x, bottom + 18), text, _MUTED, "centre", size=SMALL_SIZE))
+            free_from = x + half_width + _TICK_GAP
     for y, text in rows:
-        if frame.top + 6 <= y and left - 7 - text_width(text, SMALL_SIZE) >= page.left + FONT_SIZE + 4:
+        if left - 7 - text_width(text, SMALL_SIZE) >= page.left + FONT_SIZE + 4:
             builder.backdrop.append(Text((left - 7, y + 4), text, _MUTED, "right", size=SMALL_SIZE))
     _name_axes(builder, diagram.axes, page)
 
@@ -82,10 +84,13 @@ def _ticks(diagram: Diagram, viewport: Viewport, axis: int) -> list[tuple[float,
             return []
         names = enumerate(diagram.categories, 1)
         return [(float(at), shortened(name, scale - 4, SMALL_SIZE)) for at, name in names if low <= at <= high]
-    min_step = 1.0 if axis in diagram.counting_axes else 0.0
+    finest = max(1.0 if axis in diagram.counting_axes else 0.0, (SMALL_SIZE + _TICK_GAP) / scale)
     spacing = 0.6 * _TICK_SPACING if diagram.is_chart and not is_horizontal else _TICK_SPACING
-    found = ticks(low, high, max(min_step, spacing / scale))
+    found = ticks(low, high, spacing / scale, finest)
+    if not is_horizontal:
+        return found
     widest = max((text_width(text, SMALL_SIZE) for _, text in found), default=0)
-    if is_horizontal and widest + 8 > _TICK_SPACING:
-        return ticks(low, high, max(min_step, (widest + 16) / scale))
-    return found
+    # A tick so near the end that its label would leave the page does not count.
+    inset = max(0.0, widest / 2 + 1 - _RIGHT_MARGIN) / scale
+    spacing = spacing if widest + 8 <= spacing else widest + 16
+    return ticks(low + inset if diagram.dimension == 1 else low, high - inset, spacing / scale, finest)

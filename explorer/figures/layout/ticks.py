@@ -1,9 +1,12 @@
 """Round numbers along an axis, for the ticks that `lay_out` draws and the grid that a drag snaps to."""
 
 import math
+from decimal import Decimal
 from functools import lru_cache
 
 from explorer.figures.typeset import superscript
+
+_MAX_DECIMAL_LENGTH = 7  # beyond it, an axis takes powers of ten if they are shorter
 
 
 def round_step(least: float) -> tuple[int, int]:
@@ -18,27 +21,27 @@ def round_step(least: float) -> tuple[int, int]:
 
 
 @lru_cache(maxsize=64)
-def ticks(low: float, high: float, least_step: float) -> list[tuple[float, str]]:
+def ticks(low: float, high: float, least_step: float, finest_step: float = 0.0) -> list[tuple[float, str]]:
     """Return the value and the text of each tick from `low` to `high`, at least `least_step` apart.
+
+    One tick alone gives no scale, so the step shrinks until there are two, but not below `finest_step`.
 
     >>> [text for _, text in ticks(-0.6, 1.2, 0.4)]
     ['−0.5', '0', '0.5', '1']
+    >>> [text for _, text in ticks(0.9, 2.7, 1.5)]
+    ['1', '2']
     """
-    digit, exponent = round_step(least_step)
+    digit, exponent = round_step(max(least_step, finest_step))
     step = digit * 10.0**exponent
     multiples = range(math.ceil(low / step), math.floor(high / step) + 1)
-    return [(multiple * step, _formatted(multiple * digit, exponent)) for multiple in multiples]
+    if len(multiples) < 2 and low < high and 0.4 * step >= finest_step:
+        return ticks(low, high, 0.4 * step, finest_step)
+    numbers = [Decimal(multiple * digit).scaleb(exponent).normalize() for multiple in multiples]
+    decimals, powers = [f"{number:f}" for number in numbers], [_with_power(number) for number in numbers]
+    longest, longest_power = (max(map(len, texts), default=0) for texts in (decimals, powers))
+    texts = decimals if longest <= max(_MAX_DECIMAL_LENGTH, longest_power) else powers
+    return [(multiple * step, text.replace("-", "−")) for multiple, text in zip(multiples, texts, strict=True)]
 
 
-def _formatted(digits: int, exponent: int) -> str:
-    """Format digits·10^exponent, with a power of ten only where the decimal would be long."""
-    if not digits:
-        return "0"
-    if -5 <= exponent <= 4:
-        text = f"{digits * 10.0**exponent:.{max(0, -exponent)}f}"
-        if "." in text:
-            text = text.rstrip("0").rstrip(".")
-    else:
-        places = len(str(abs(digits))) - 1
-        text = f"{digits / 10**places:.15g}·10{superscript(exponent + places)}"
-    return text.replace("-", "−")
+def _with_power(number: Decimal) -> str:
+    return f"{number.scaleb(-number.adjusted()):f}·10{superscript(number.adjusted())}" if number else "0"
