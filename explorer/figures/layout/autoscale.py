@@ -65,7 +65,9 @@ def still_fits(view: View, diagram: Diagram) -> bool:
     shows_one_scale = len(set(view.units)) == 1 if view.box else view.stretch == 1
     shares = (high - low) / (room.max() if shows_one_scale else room)  # at one scale, the longer side sets the size
     may_be_thin = shows_one_scale and _has_one_scale(diagram, low, high)
-    return bool(shares.max() >= _MIN_SHARE_OF_VIEW and (may_be_thin or shares.min() >= _MIN_SHARE_OF_AXIS))
+    is_alone = not low.any() and not diagram.focus.context  # so neither the origin nor a context needs room
+    least_share = 2 * _MIN_SHARE_OF_VIEW if is_alone else _MIN_SHARE_OF_VIEW
+    return bool(shares.max() >= least_share and (may_be_thin or shares.min() >= _MIN_SHARE_OF_AXIS))
 
 
 def _has_one_scale(diagram: Diagram, low: Array, high: Array) -> bool:

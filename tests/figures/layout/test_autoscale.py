@@ -132,6 +132,7 @@ def test_a_view_is_given_up_for_a_tiny_focus_or_one_outside_it():
     view = fit(diagram_of(box([0, 0], [10, 10])))
     assert still_fits(view, diagram_of(box([4, 4], [7, 5])))
     assert not still_fits(view, diagram_of(box([4, 4], [5, 5])))
+    assert not still_fits(view, diagram_of(box([0, 0], [3, 3])))
     assert not still_fits(view, diagram_of(box([4, 4], [12, 9])))
 
 
