@@ -15,10 +15,9 @@ _MARGIN, _MARGIN_IN_3D, _CHART_MARGIN = 0.08, 0.07, 0.06
 _ROOM_AROUND_POINTS = 0.2  # of the focus, for their arrows and labels
 # Axes share a scale up to the first ratio of extents, and up to the second if their numbers are of a like size.
 _MAX_RATIO, _MAX_RATIO_IN_LIKE_UNITS = 4.0, 8.0
-# By dimension, how many times the focus the view may be: to hold all of the context and the origin, to hold a part
-# of the context, and to lean towards the origin.
-_GROWTHS = {1: (3.3, 2.4, 1.5), 2: (3.3, 2.4, 1.5), 3: (2.0, 1.6, 1.0)}
-_MIN_SHARE_OF_VIEW, _MIN_SHARE_OF_AXIS = 0.2, 0.12
+# By dimension, how many times the focus the view may be: for the context, to reach the origin, and to lean towards it.
+_GROWTHS = {1: (2.5, 3.3, 1.5), 2: (2.5, 3.3, 1.5), 3: (1.7, 2.0, 1.0)}
+_MIN_SHARE_OF_VIEW, _MIN_SHARE_AT_ORIGIN, _MIN_SHARE_OF_AXIS = 0.2, 1 / 3, 0.12
 
 
 def fit(diagram: Diagram) -> View:
@@ -33,12 +32,15 @@ def fit(diagram: Diagram) -> View:
         return np.full(dimension, (high - low).max()) if has_one_scale else high - low
 
     sizes = spans(low, high)
-    whole, for_context, for_origin = (growth * sizes for growth in _GROWTHS[dimension])
+    for_context, to_origin, towards_origin = (growth * sizes for growth in _GROWTHS[dimension])
     if focus.context:
         vertices, _ = vertices_and_rays(focus.context, dimension)
-        low, high = _widened(low, high, vertices, whole, for_context)
+        low, high = _widened(low, high, vertices, for_context)
     if focus.wants_origin and not diagram.is_chart:
-        low, high = _widened(low, high, np.zeros((1, dimension)), whole, for_origin)
+        if (np.maximum(high, 0) - np.minimum(low, 0) <= to_origin).all():
+            low, high = np.minimum(low, 0), np.maximum(high, 0)
+        else:
+            low, high = _widened(low, high, np.zeros((1, dimension)), towards_origin)
     margin = (_CHART_MARGIN if diagram.is_chart else _MARGIN if dimension < 3 else _MARGIN_IN_3D) * spans(low, high)
     below, above = low - margin, high + margin
     if focus.points and dimension < 3 and not diagram.is_chart:
@@ -65,8 +67,7 @@ def still_fits(view: View, diagram: Diagram) -> bool:
     shows_one_scale = len(set(view.units)) == 1 if view.box else view.stretch == 1
     shares = (high - low) / (room.max() if shows_one_scale else room)  # at one scale, the longer side sets the size
     may_be_thin = shows_one_scale and _has_one_scale(diagram, low, high)
-    is_alone = not low.any() and not diagram.focus.context  # so neither the origin nor a context needs room
-    least_share = 2 * _MIN_SHARE_OF_VIEW if is_alone else _MIN_SHARE_OF_VIEW
+    least_share = _MIN_SHARE_OF_VIEW if low.any() else _MIN_SHARE_AT_ORIGIN  # there the origin takes no room
     return bool(shares.max() >= least_share and (may_be_thin or shares.min() >= _MIN_SHARE_OF_AXIS))
 
 
@@ -84,13 +85,11 @@ def _has_one_scale(diagram: Diagram, low: Array, high: Array) -> bool:
     return bool(spans.max() <= (_MAX_RATIO_IN_LIKE_UNITS if is_alike else _MAX_RATIO) * spans.min())
 
 
-def _widened(low: Array, high: Array, wanted: Array, whole: Array, part: Array) -> tuple[Array, Array]:
-    """Widen a box to hold the wanted points if its sides then stay within `whole`, or else towards them to `part`."""
+def _widened(low: Array, high: Array, wanted: Array, longest: Array) -> tuple[Array, Array]:
+    """Widen a box towards the wanted points, until it holds them or its sides have the lengths `longest`."""
     wanted = np.vstack([wanted, low, high])
     wide_low, wide_high = wanted.min(axis=0), wanted.max(axis=0)
-    if (wide_high - wide_low <= whole).all():
-        return wide_low, wide_high
-    spare = np.maximum(part - (high - low), 0)
+    spare = np.maximum(longest - (high - low), 0)
     # Each end gets half of the spare room, and what the other end leaves.
     down, up = np.maximum(spare / 2, spare - (wide_high - high)), np.maximum(spare / 2, spare - (low - wide_low))
     return np.maximum(wide_low, low - down), np.minimum(wide_high, high + up)
