@@ -8,9 +8,10 @@ cut: $c_{2} - x^{*} \le 7/2$ at $(3, 4)$.
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterable
 from itertools import groupby
 
+from explorer.figures.text_runs import GREEK, LOWERED, RAISED, TextRun, text_runs
 from explorer.figures.typeset import printable
 
 # Put before any text from here. A character that pdflatex has no font for shows as its code point.
@@ -29,29 +30,15 @@ _TEXT = {
     "–": "{--}", "—": "{---}", "…": r"\dots{}", "ß": r"\ss{}", "æ": r"\ae{}", "ø": r"\o{}", "Ø": r"\O{}",
     "ł": r"\l{}", "£": r"\pounds{}",
 }  # fmt: skip
-_GREEK = {
-    letter: unicodedata.name(letter).split()[-1].replace("LAMDA", "LAMBDA").lower()
-    for letter in "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ"
-}
+_GREEK = {letter: unicodedata.name(letter).split()[-1].replace("LAMDA", "LAMBDA").lower() for letter in GREEK}
 _SYMBOLS = {
-    "≤": r"\le ", "≥": r"\ge ", "≈": r"{\approx}", "−": "-", "·": r"\cdot ", "×": r"\times ", "∞": r"\infty ",
-    "±": r"\pm ", "∈": r"\in ", "→": r"\to ",
+    "≤": r"\le ", "≥": r"\ge ", "≈": r"{\approx}", "−": "-", "·": r"{\cdot}", "×": r"\times ", "∞": r"\infty ",
+    "±": r"\pm ", "∈": r"\in ", "→": r"\to ", "*": "^{*}", "′": r"^{\prime}",
     **{letter: f"\\{name.title() if letter.isupper() else name} " for letter, name in _GREEK.items()},
 }  # fmt: skip
 _ACCENTS = dict(
     zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True)
 )
-_LOWERED, _RAISED = "₀₁₂₃₄₅₆₇₈₉", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
-_PLAIN_DIGITS = str.maketrans(_LOWERED + _RAISED, "0123456789" * 2 + "-")
-_SCRIPT = rf"[{_LOWERED}]+|[{_RAISED}]+"
-_LETTER = r"(?:[A-Za-zÀ-ÖØ-öø-ɏ_\\'’%-])"
-# A piece of a formula: a symbol or script, a number that is no part of a word, or a letter that is no word itself.
-_ATOM = (
-    rf"(?:[{''.join(_SYMBOLS)}+=]|{_SCRIPT}|(?<= )[<>](?= )"
-    rf"|(?<!{_LETTER})(?<![0-9.])[0-9]+(?:\.[0-9]+)?(?![0-9%]|\.[0-9]|,[0-9]{{3}}|-|[A-Za-z]{{2}})"
-    rf"|(?<!{_LETTER})(?<!<)(?:[b-zB-HJ-Z]|a(?=[{_LOWERED}]))(?!{_LETTER}|[0-9])\*?)"
-)
-_FORMULA = re.compile(rf"\(*{_ATOM}(?:[ ()/,]*{_ATOM})*\)*")
 
 
 def plain(text: str) -> str:
@@ -62,7 +49,7 @@ def plain(text: str) -> str:
         if kind == "text":
             pieces.append("".join(map(_letter, run)))
         elif kind == "mathematics":
-            pieces.append(f"${_formula(run)}$")
+            pieces.append(f"${_formula(part._replace(is_formula=True) for part in text_runs(run))}$")
         else:
             code_points = " ".join(f"U+{ord(letter):04X}" for letter in run)
             pieces.append(rf"\ofc{kind}{{{run}}}{{{code_points}}}")
@@ -71,27 +58,33 @@ def plain(text: str) -> str:
 
 def with_mathematics(text: str) -> str:
     """Escape text, and set the formulas in it, such as `typeset` writes, as mathematics."""
-    return "".join(_pieces(printable(text)))
+    pieces = []
+    for is_formula, group in groupby(text_runs(text), lambda run: run.is_formula or run.script != "normal"):
+        runs = list(group)
+        pieces.append(_between_dollars(_formula(runs)) if is_formula else plain("".join(run.text for run in runs)))
+    return "".join(pieces)
 
 
-def _pieces(text: str) -> Iterator[str]:
-    done = 0
-    for found in _FORMULA.finditer(text):
-        # A comma outside brackets belongs to the sentence.
-        formulas = re.split(r", (?![^(]*\))", found[0])
-        yield plain(text[done : found.start()]) + ", ".join(f"${_formula(formula)}$" for formula in formulas)
-        done = found.end()
-    yield plain(text[done:])
+def _between_dollars(formula: str) -> str:
+    """Enclose a formula. A comma outside brackets belongs to the sentence, as does a sign that follows a word."""
+    parts = re.split(r"(, (?![^(]*\))|(?<=^[+-]) )", formula)
+    return "".join(part if index % 2 or not part else f"${part}$" for index, part in enumerate(parts))
 
 
-def _formula(text: str) -> str:
+def _formula(runs: Iterable[TextRun]) -> str:
     """Return the source of a formula, without the dollar signs."""
-
-    def script(found: re.Match[str]) -> str:
-        return f"{'_' if found[0][0] in _LOWERED else '^'}{{{found[0].translate(_PLAIN_DIGITS)}}}"
-
-    source = "".join(_SYMBOLS.get(letter, letter) for letter in text).replace("*", "^{*}")
-    source = re.sub(_SCRIPT, script, source)
+    source = ""
+    for run in runs:
+        symbols = "".join(_SYMBOLS.get(letter, letter) for letter in run.text)
+        if not run.is_formula:
+            words = plain(run.text).replace(", ", "{,} ")  # the formula must not be split here
+            source += rf"\textsubscript{{{words}}}"
+        elif run.script == "subsub":
+            source = f"{source[:-1]}_{{{symbols}}}}}"
+        elif run.script == "normal":
+            source += symbols
+        else:
+            source += f"{'_' if run.script == 'sub' else '^'}{{{symbols}}}"
     source = re.sub(r"\}(?=[_^])", "}{}", source)  # TeX refuses a second script of the same kind on one base
     return re.sub(r" +", " ", source).strip()
 
@@ -100,7 +93,7 @@ def _kind(letter: str) -> str:
     """Return how a character is set: as "text", as "mathematics", or by the macro for "japanese" or "unicode"."""
     if letter.isascii() or letter in _TEXT or _accented(letter):
         return "text"
-    if letter in _SYMBOLS or letter in _LOWERED + _RAISED:
+    if letter in _SYMBOLS or letter in LOWERED + RAISED:
         return "mathematics"
     return "japanese" if "\u3000" <= letter <= "\u9fff" and letter.encode("shift_jis", "ignore") else "unicode"
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import cache, lru_cache
 
 from PySide6.QtCore import QLineF, QPointF, Qt
-from PySide6.QtGui import QBrush, QColor, QFont, QFontDatabase, QFontMetricsF, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QBrush, QColor, QFont, QFontDatabase, QPainter, QPen, QPolygonF
 
 from explorer.figures.scene import (
     MARK_RIM,
@@ -18,7 +18,7 @@ from explorer.figures.scene import (
     marker_outline,
 )
 from explorer.figures.style import DASH_PATTERNS, Role, Style
-from explorer.figures.text_metrics import FONT_FAMILIES, FONT_FILES, font_data
+from explorer.figures.text_metrics import FONT_FAMILIES, FONT_FILES, font_data, set_line
 from explorer.figures.theme import Theme
 
 _ANTIALIASING = QPainter.RenderHint.Antialiasing
@@ -64,16 +64,19 @@ def _paint_mark(painter: QPainter, mark: Mark, theme: Theme) -> None:
 
 def _paint_text(painter: QPainter, text: Text, theme: Theme) -> None:
     painter.setPen(_pen(text.style, theme))
-    painter.setFont(font_of(text.size, text.is_bold))
-    before = _advance(text.text, text.size, text.is_bold) * SHARE_BEFORE_ANCHOR[text.align]
-    if not text.angle:
-        painter.drawText(QPointF(text.at[0] - before, text.at[1]), text.text)
-        return
-    painter.save()
-    painter.translate(*text.at)
-    painter.rotate(text.angle)
-    painter.drawText(QPointF(-before, 0), text.text)
-    painter.restore()
+    spans, width = set_line(text.text, text.size, text.is_bold)
+    x, y = text.at
+    if text.angle:
+        painter.save()
+        painter.translate(x, y)
+        painter.rotate(text.angle)
+        x = y = 0.0
+    x -= width * SHARE_BEFORE_ANCHOR[text.align]
+    for span in spans:
+        painter.setFont(font_of(span.size, text.is_bold, span.is_italic))
+        painter.drawText(QPointF(x + span.x, y + span.drop), span.text)
+    if text.angle:
+        painter.restore()
 
 
 @lru_cache(maxsize=512)
@@ -94,13 +97,15 @@ def _brush(colour: str, opacity: float) -> QBrush:
     return QBrush(translucent)
 
 
-@lru_cache(maxsize=32)
-def font_of(size: float, is_bold: bool) -> QFont:
+@lru_cache(maxsize=128)
+def font_of(size: float, is_bold: bool, is_italic: bool = False) -> QFont:
     """Return the bundled font at a size in pixels."""
     _load_fonts()
     font = QFont(list(FONT_FAMILIES))
     font.setPixelSize(round(size))
     font.setBold(is_bold)
+    font.setItalic(is_italic)
+    font.setKerning(False)  # as it is measured
     # Hinted glyphs would change their width when the painter is scaled.
     font.setHintingPreference(QFont.HintingPreference.PreferVerticalHinting)
     font.setFeature(QFont.Tag("liga"), 0)  # a PDF with ligatures cannot be searched for “profit”
@@ -112,8 +117,3 @@ def _load_fonts() -> None:
     """Register the bundled font. Without a screen, Qt may find no other, as on Windows."""
     for name in FONT_FILES:
         QFontDatabase.addApplicationFontFromData(font_data(name))
-
-
-@lru_cache(maxsize=2048)
-def _advance(text: str, size: float, is_bold: bool) -> float:
-    return QFontMetricsF(font_of(size, is_bold)).horizontalAdvance(text)

@@ -1,4 +1,4 @@
-"""The writer of SVG: the scenes of a figure with real text, and a named group for each plot and role."""
+"""The writer of SVG: the scenes of a figure with real text and its glyphs, and a named group for each plot and role."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -11,18 +11,21 @@ from explorer.export.figure import FigureLayout, Panel
 from explorer.figures.geometry2d import XY
 from explorer.figures.scene import MARK_RIM, RING_WIDTH, Area, Element, Lines, Mark, Text, marker_outline
 from explorer.figures.style import DASH_PATTERNS, Style
-from explorer.figures.text_metrics import FONT_FAMILIES
+from explorer.figures.text_metrics import FONT_FAMILIES, set_line
 from explorer.figures.theme import Theme
 from explorer.figures.typeset import printable
 
-# A viewer without the figure font falls back on one that is a little narrower, so that no labels collide.
+# A viewer that ignores the embedded font falls back on one that is a little narrower, so that no labels collide.
 _FONTS = ", ".join(f"'{family}'" for family in (*FONT_FAMILIES, "Times New Roman", "Liberation Serif")) + ", serif"
 _ANCHORS = {"left": "start", "centre": "middle", "right": "end"}
+_KEEPS_SPACES = {"{http://www.w3.org/XML/1998/namespace}space": "preserve"}
 _Tag: TypeAlias = tuple[str, dict[str, str]]  # the name and the attributes of an SVG element
 
 
 def svg_of(figure_layout: FigureLayout) -> str:
     """Return the text of an SVG file that shows the figure."""
+    from explorer.export.font_subset import font_faces  # fontTools is slow to import
+
     options, width, height = figure_layout.export_options, figure_layout.width, figure_layout.height
     attributes = {
         "xmlns": "http://www.w3.org/2000/svg",
@@ -33,11 +36,15 @@ def svg_of(figure_layout: FigureLayout) -> str:
     }
     root = ElementTree.Element("svg", attributes)
     SubElement(root, "title").text = printable(figure_layout.title) or "OFC Explorer"
+    texts = [text for panel in figure_layout.panels for text in panel.scene.elements if isinstance(text, Text)]
+    SubElement(root, "style").text = font_faces(texts)
     if not options.is_transparent:
-        SubElement(root, "rect", id="paper", width="100%", height="100%", fill=options.theme.paper)
+        SubElement(root, "rect", id="paper", width=short(width), height=short(height), fill=options.theme.paper)
     for panel in figure_layout.panels:
         _add_panel(root, panel, options.theme)
     ElementTree.indent(root)
+    for node, text in zip(list(root.iter("text")), texts, strict=True):
+        _add_spans(node, text)  # only now, since indenting would put spaces between them
     return ElementTree.tostring(root, encoding="unicode") + "\n"
 
 
@@ -52,9 +59,29 @@ def _add_panel(root: ElementTree.Element, panel: Panel, theme: Theme) -> None:
         if scene.viewport.view.dimension == 3 and name.endswith("fill"):
             group.set("shape-rendering", "crispEdges")  # or the fragments of a face would show seams
         for element in elements:
-            node = SubElement(group, *_tag(element, theme))
-            if isinstance(element, Text):
-                node.text = printable(element.text)
+            SubElement(group, *_tag(element, theme))
+
+
+def _add_spans(node: ElementTree.Element, text: Text) -> None:
+    """Fill a text element. Each span is placed from the end of the last, so that another font flows as well."""
+    spans = set_line(text.text, text.size, text.is_bold).spans
+    if len(spans) > 1 or "  " in text.text:
+        node.attrib |= _KEEPS_SPACES
+    if "".join(span.text for span in spans) != text.text or len(spans) > 1:
+        node.set("aria-label", printable(text.text))
+    x, drop = 0.0, 0
+    for span in spans:
+        shifts = {"dx": short(span.x - x), "dy": short(span.drop - drop)}
+        attributes = {name: shift for name, shift in shifts.items() if shift != "0"}
+        if span.is_italic:
+            attributes["font-style"] = "italic"
+        if span.size != round(text.size):
+            attributes["font-size"] = str(span.size)
+        if attributes or len(node):
+            SubElement(node, "tspan", attributes).text = span.text
+        else:
+            node.text = span.text
+        x, drop = span.x + span.width, span.drop
 
 
 def short(value: float, places: int = 2) -> str:
@@ -106,7 +133,7 @@ def _text(text: Text, theme: Theme) -> _Tag:
     attributes = {
         "x": x,
         "y": y,
-        "font-size": short(text.size),
+        "font-size": str(round(text.size)),
         "text-anchor": _ANCHORS[text.align],
         "fill": theme.line(text.style),
     }

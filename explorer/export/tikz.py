@@ -11,8 +11,15 @@ from explorer.export.svg import short
 from explorer.figures.geometry2d import XY
 from explorer.figures.scene import MARK_RIM, RING_WIDTH, Area, Element, Lines, Mark, Text, marker_outline
 from explorer.figures.style import DASH_PATTERNS, Role, Style
+from explorer.figures.text_metrics import text_width
 
 _ANCHORS = {"left": "base west", "centre": "base", "right": "base east"}
+# Labels were placed for the bundled font, and the document's may be wider.
+_LABEL_MACRO = r"""% Narrows a label that is wider than the room it was given.
+\providecommand{\ofclabel}[2]{{\thickmuskip=4mu\medmuskip=3mu\sbox0{#2}%
+  \ifdim\wd0>#1\resizebox{#1}{\height}{\usebox0}\else\usebox0\fi}}
+"""
+_LABEL_SLACK = 2.0  # pixels; less than the gap between two labels, and enough to leave a single letter as it is
 
 
 def tikz_of(figure_layout: FigureLayout) -> str:
@@ -50,7 +57,7 @@ class TikzWriter:
             f"  {name}/.style={{{options}}},\n"
             for (_, options), name in sorted(self._styles.items(), key=lambda pair: pair[1])
         )
-        return f"{latex.MACROS}{colours}\\tikzset{{\n{styles}}}\n"
+        return f"{latex.MACROS}{_LABEL_MACRO}{colours}\\tikzset{{\n{styles}}}\n"
 
     def draw(self, figure_layout: FigureLayout) -> str:
         """Return a figure as a tikzpicture environment, and record the colours and styles that it uses."""
@@ -105,7 +112,8 @@ class TikzWriter:
             font += "\\bfseries\\boldmath"
         style = self._style(text.style, "label", f"text={self._colour(text.style)}, inner sep=0pt, font={font}")
         rotation = f", rotate={short(-text.angle)}" if text.angle else ""
-        content = latex.with_mathematics(text.text)
+        room = self._length(text_width(text.text, text.size, text.is_bold) + _LABEL_SLACK)
+        content = f"\\ofclabel{{{room}}}{{{latex.with_mathematics(text.text)}}}"
         return f"\\node[{style}, anchor={_ANCHORS[text.align]}{rotation}] at {self._at(text.at)} {{{content}}};"
 
     def _style(self, style: Style, kind: str, options: str) -> str:

@@ -1,21 +1,60 @@
-"""The bundled font, and how wide text is in it. So `lay_out` is the same on every machine, and needs no Qt."""
+"""The bundled font, and where each part of a line stands in it.
+
+So `lay_out` is the same on every machine and needs no Qt, and the writers put text where it was measured.
+"""
 
 import unicodedata
+from bisect import bisect_right
 from functools import cache, lru_cache
 from io import BytesIO
+from itertools import groupby
+from typing import NamedTuple
 
 from PIL import ImageFont
 
 from explorer._resources import RESOURCES
+from explorer.figures.text_runs import Script, text_runs
 
 FONT_SIZE = 15.0  # pixels; exports scale the whole scene to reach a point size
 SMALL_SIZE = 14.0
 FONT_FAMILIES = ("STIX Two Text", "STIX Two Math")  # the second holds the signs that the first lacks
-_REGULAR, _BOLD, _MATHEMATICS = "STIXTwoText-Regular.otf", "STIXTwoText-Bold.otf", "STIXTwoMath-Regular.otf"
-FONT_FILES = (_REGULAR, _BOLD, _MATHEMATICS)
-_UNITS_PER_EM = 1000
-_NARROWEST_LETTER = 0.2  # in ems
+_TEXT_FILES = {  # by whether the face is bold, and italic
+    (False, False): "STIXTwoText-Regular.otf",
+    (False, True): "STIXTwoText-Italic.otf",
+    (True, False): "STIXTwoText-Bold.otf",
+    (True, True): "STIXTwoText-BoldItalic.otf",
+}
+_MATHEMATICS = "STIXTwoMath-Regular.otf"
+FONT_FILES = (*_TEXT_FILES.values(), _MATHEMATICS)
+UNITS_PER_EM = 1000
+# The size of each script and how far its baseline drops, in ems.
+_SCRIPTS: dict[Script, tuple[float, float]] = {
+    "normal": (1, 0),
+    "sub": (0.76, 0.2),
+    "subsub": (0.58, 0.3),
+    "super": (0.72, -0.36),
+}
+_BESIDE_A_VARIABLE = 0.03  # in ems; a text italic is fitted more tightly than a formula's
+_NARROWEST_LETTER = 0.15  # in ems
 _NO_LETTER = "\uffff"  # no font has it, so it shows the glyph for a missing letter
+
+
+class Span(NamedTuple):
+    """Characters in one face and size, placed in pixels from the start of their line's baseline."""
+
+    text: str
+    size: int
+    is_italic: bool
+    x: float
+    drop: int
+    width: float
+
+
+class SetLine(NamedTuple):
+    """One line of text as it is set, without kerning or ligatures."""
+
+    spans: tuple[Span, ...]
+    width: float
 
 
 def font_data(name: str) -> bytes:
@@ -24,33 +63,64 @@ def font_data(name: str) -> bytes:
 
 
 @lru_cache(maxsize=4096)
+def set_line(text: str, size: float = FONT_SIZE, is_bold: bool = False) -> SetLine:
+    """Place the runs of a line. Sizes and drops are whole pixels, which keeps small text crisp on a screen."""
+    spans: list[Span] = []
+    x = overhang = 0.0
+    for (is_italic, script), runs in groupby(text_runs(text), lambda run: (run.is_italic, run.script)):
+        letters = "".join(run.text for run in runs)
+        scale, drop = _SCRIPTS[script]
+        span_size = max(1, round(scale * size))
+        before, after = _italic_corrections(letters[0], letters[-1], is_bold) if is_italic else (0.0, 0.0)
+        is_under_overhang = drop > 0 and not is_italic
+        x += before * span_size + (0 if is_under_overhang else overhang)
+        width = span_size * sum(_letter_width(letter, is_bold, is_italic) for letter in letters)
+        spans.append(Span(letters, span_size, is_italic, x, round(drop * size), width))
+        x, overhang = x + width, after * span_size
+    return SetLine(tuple(spans), x + overhang)
+
+
 def text_width(text: str, size: float = FONT_SIZE, is_bold: bool = False) -> float:
-    """Return the width of one line of text in pixels, without kerning."""
-    return size * sum(_letter_width(letter, is_bold) for letter in text)
+    """Return the width of one line of text in pixels."""
+    return set_line(text, size, is_bold).width
 
 
+@lru_cache(maxsize=1024)
 def shortened(text: str, width: float, size: float = FONT_SIZE, is_bold: bool = False) -> str:
     """Return the text, cut off with an ellipsis if it is wider than `width` pixels."""
     if text_width(text[:800], size, is_bold) <= width:
         return text
-    text = text[: int(max(width, 0) / (_NARROWEST_LETTER * size))]
-    while text and text_width(text + "…", size, is_bold) > width:
-        text = text[:-1]
-    return text + "…"
+    lengths = range(1, min(len(text), int(max(width, 0) / (_NARROWEST_LETTER * size))) + 1)
+    return text[: bisect_right(lengths, width, key=lambda length: text_width(text[:length] + "…", size, is_bold))] + "…"
 
 
 @lru_cache(maxsize=4096)
-def _letter_width(letter: str, is_bold: bool) -> float:
-    """Return the width in ems. A letter that the bundled font lacks comes from the system, and is taken as square."""
-    if unicodedata.combining(letter):
-        return 0.0
-    for name in (_BOLD if is_bold else _REGULAR, _MATHEMATICS):
+def file_with(letter: str, is_bold: bool, is_italic: bool) -> str | None:
+    """Return the one of the `FONT_FILES` that a letter is taken from, or None if it must come from the system."""
+    for name in (_TEXT_FILES[is_bold, is_italic], _MATHEMATICS):
         face = _face(name)
         if face.getbbox(letter) != face.getbbox(_NO_LETTER):
-            return face.getlength(letter) / _UNITS_PER_EM
-    return 1.0
+            return name
+    return None
+
+
+@lru_cache(maxsize=4096)
+def _letter_width(letter: str, is_bold: bool, is_italic: bool) -> float:
+    """Return the width in ems. A letter that the bundled font lacks is taken as square."""
+    if unicodedata.combining(letter):
+        return 0.0
+    name = file_with(letter, is_bold, is_italic)
+    return _face(name).getlength(letter) / UNITS_PER_EM if name else 1.0
+
+
+@cache
+def _italic_corrections(first: str, last: str, is_bold: bool) -> tuple[float, float]:
+    """Return the space in ems before and after italic letters that keeps them clear of their neighbours."""
+    face = _face(_TEXT_FILES[is_bold, True])
+    before, after = -face.getbbox(first)[0], face.getbbox(last)[2] - face.getlength(last)
+    return before / UNITS_PER_EM + _BESIDE_A_VARIABLE, after / UNITS_PER_EM + _BESIDE_A_VARIABLE
 
 
 @cache
 def _face(name: str) -> ImageFont.FreeTypeFont:
-    return ImageFont.truetype(BytesIO(font_data(name)), _UNITS_PER_EM, layout_engine=ImageFont.Layout.BASIC)
+    return ImageFont.truetype(BytesIO(font_data(name)), UNITS_PER_EM, layout_engine=ImageFont.Layout.BASIC)

@@ -96,7 +96,7 @@ def test_all_steps_share_their_axes():
 def test_text_keeps_its_point_size(width):
     root = ElementTree.fromstring(explorer.figure(solved("factory-box"), width=width, text_size=9)._repr_svg_())
     points_per_unit = float(root.get("width").removesuffix("pt")) / float(root.get("viewBox").split()[2])
-    name = next(text for text in root.iter(f"{SVG}text") if text.text == "x₁")
+    name = next(text for text in root.iter(f"{SVG}text") if text.get("aria-label") == "x₁")
     assert float(name.get("font-size")) * points_per_unit == pytest.approx(9, abs=0.01)
 
 

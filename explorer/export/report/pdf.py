@@ -1,10 +1,11 @@
 """The worked solution as an A4 PDF, set without TeX."""
 
+import html
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import QBuffer, QLineF, QPointF, QSizeF
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPdfWriter, QPen, QTextLayout, QTextOption
+from PySide6.QtGui import QColor, QPainter, QPdfWriter, QPen, QTextDocument, QTextLine, QTextOption
 
 from explorer.export.figure import FigureLayout
 from explorer.export.painting import font_of
@@ -12,6 +13,7 @@ from explorer.export.rendering import paint_figure, pdf_pages
 from explorer.export.report.blocks import Block, TextBlock
 from explorer.figures.style import Role
 from explorer.figures.table import Table
+from explorer.figures.text_runs import rich_text
 from explorer.figures.theme import LIGHT
 from explorer.figures.typeset import printable
 
@@ -67,6 +69,28 @@ def _room_for_heading(following: Sequence[Block]) -> float:
     return _HEADING_ROOM
 
 
+class _Paragraph:
+    """Rich text in the bundled font, broken into lines if it has a width. The lines last only as long as it does."""
+
+    def __init__(self, markup: str, size: float, is_bold: bool = False, width: float = -1) -> None:
+        option = QTextOption()
+        option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
+        option.setUseDesignMetrics(True)
+        self._document = QTextDocument()
+        self._document.setDefaultFont(font_of(size, is_bold))
+        self._document.setDefaultTextOption(option)
+        self._document.setDocumentMargin(0)
+        self._document.setHtml(f'<span style="white-space: pre-wrap">{markup}</span>')
+        self._document.setTextWidth(width)
+        self.width = self._document.size().width()  # this lays the lines out
+        layout = self._document.firstBlock().layout()
+        self.lines = [layout.lineAt(index) for index in range(layout.lineCount())]
+
+
+def _cells(texts: Sequence[str]) -> list[_Paragraph]:
+    return [_Paragraph(rich_text(text), _TABLE_SIZE) for text in texts]
+
+
 class _Flow:
     """Sets blocks one below the other, and starts new pages as they fill."""
 
@@ -82,16 +106,21 @@ class _Flow:
             self._y, self._page = _MARGIN, self._page + 1
 
     def number_the_page(self) -> None:
-        self._write(_MARGIN + _WIDTH / 2, _BOTTOM + 40, str(self._page), 13, role=Role.MUTED)
+        number = _Paragraph(str(self._page), 13)
+        self._write(_MARGIN + (_WIDTH - number.width) / 2, _BOTTOM + 40, number.lines[0], Role.MUTED)
 
     def paragraph(self, block: TextBlock) -> None:
         size, is_bold, indent, space_above = _FORMATS[block.kind]
         if block.text.startswith("  "):
             indent *= 2
         self._y += space_above
-        for line in _wrapped(printable(block.text.strip()), size, is_bold, _WIDTH - indent):
+        text = block.text.strip()
+        is_from_user = block.kind in ("title", "note")
+        markup = html.escape(printable(text)) if is_from_user else rich_text(text)
+        paragraph = _Paragraph(markup, size, is_bold, _WIDTH - indent)
+        for line in paragraph.lines:
             self.make_room(_LINE_HEIGHT * size)
-            self._write(_MARGIN + indent, self._y + size, line, size, is_bold)
+            self._write(_MARGIN + indent, self._y + size, line)
             self._y += _LINE_HEIGHT * size
 
     def figure(self, figure_layout: FigureLayout) -> None:
@@ -105,10 +134,14 @@ class _Flow:
         self._y += figure_layout.height * factor + 8
 
     def table(self, table: Table) -> None:
-        rows, metrics = list(table), QFontMetricsF(font_of(_TABLE_SIZE, False))
-        columns = zip(table.header, *(row.cells for row in rows if not row.is_heading), strict=True)
-        widths = [max(map(metrics.horizontalAdvance, cells)) + _COLUMN_GAP for cells in columns]
-        width = max(sum(widths), *(metrics.horizontalAdvance(row.cells[0]) for row in rows), 0)
+        rows = list(table)
+        header = _cells(table.header)
+        body = [_cells(row.cells) for row in rows]
+        columns = zip(
+            header, *(cells for cells, row in zip(body, rows, strict=True) if not row.is_heading), strict=True
+        )
+        widths = [max(cell.width for cell in column) + _COLUMN_GAP for column in columns]
+        width = max(sum(widths), *(cells[0].width for cells in body), 0)
         factor, height = min(1.0, _WIDTH / width), _ROW_HEIGHT * (len(rows) + 1.4)
         self._y += 8
         self.make_room(height * factor)
@@ -117,32 +150,17 @@ class _Flow:
         self._painter.scale(factor, factor)
         self._painter.setPen(QPen(QColor(LIGHT.lines[Role.MUTED]), 0.6))
         self._painter.drawLine(QLineF(0, _ROW_HEIGHT + 1, width, _ROW_HEIGHT + 1))
-        self._write_row(table.header, widths, _ROW_HEIGHT * 0.8, Role.MUTED)
+        self._write_row(header, widths, _ROW_HEIGHT * 0.8, Role.MUTED)
         for number, row in enumerate(rows, 1):
             role = Role.MUTED if row.is_heading else row.role
-            self._write_row(row.cells, widths, _ROW_HEIGHT * (number + 0.8) + 3, role)
+            self._write_row(body[number - 1], widths, _ROW_HEIGHT * (number + 0.8) + 3, role)
         self._painter.restore()
         self._y += height * factor
 
-    def _write_row(self, cells: Sequence[str], widths: Sequence[float], baseline: float, role: Role) -> None:
+    def _write_row(self, cells: Sequence[_Paragraph], widths: Sequence[float], baseline: float, role: Role) -> None:
         for column, cell in enumerate(cells):
-            self._write(sum(widths[:column]), baseline, cell, _TABLE_SIZE, role=role)
+            self._write(sum(widths[:column]), baseline, cell.lines[0], role)
 
-    def _write(self, x: float, y: float, text: str, size: float, is_bold: bool = False, role: Role = Role.INK) -> None:
-        self._painter.setFont(font_of(size, is_bold))
+    def _write(self, x: float, baseline: float, line: QTextLine, role: Role = Role.INK) -> None:
         self._painter.setPen(QColor(LIGHT.lines[role]))
-        self._painter.drawText(QPointF(x, y), text)
-
-
-def _wrapped(text: str, size: float, is_bold: bool, width: float) -> list[str]:
-    layout, option = QTextLayout(text, font_of(size, is_bold)), QTextOption()
-    option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
-    layout.setTextOption(option)
-    units = text.encode("utf-16-le")  # Qt counts positions in UTF-16 code units
-    lines = []
-    layout.beginLayout()
-    while (line := layout.createLine()).isValid():
-        line.setLineWidth(width)
-        lines.append(units[2 * line.textStart() : 2 * (line.textStart() + line.textLength())].decode("utf-16-le"))
-    layout.endLayout()
-    return lines
+        line.draw(self._painter, QPointF(x, baseline - line.y() - line.ascent()))
