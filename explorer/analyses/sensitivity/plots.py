@@ -16,7 +16,7 @@ from explorer.walkthrough.plotter import ProblemPlotter
 _EDGE = Style(Role.CUT, 1.3, "dashed")
 _PRESENT = Style(Role.CUT, 2.0)
 _BAR = Style(Role.CUT, 3.0)
-_OUT_OF_SIGHT = 1000  # times the size of the objective; an infinite end is drawn this far away
+_OUT_OF_SIGHT = 1000  # times the size of the objective or of the other end; an infinite end is drawn this far away
 
 
 def rhs_band(ranges: SensitivityRanges, index: int) -> list[Item]:
@@ -31,7 +31,8 @@ def rhs_band(ranges: SensitivityRanges, index: int) -> list[Item]:
         return items
     normals, offsets = np.array([sign * normal for sign, _ in ends]), [sign * end for sign, end in ends]
     if region.dimension < MAX_DIMENSIONS_DRAWN:  # a slab would hide the solid
-        items.append(PolyhedronItem(Polyhedron.of_inequalities(arithmetic, normals, arithmetic.array(offsets)), BAND))
+        band = Polyhedron.of_inequalities(arithmetic, normals, arithmetic.array(offsets))
+        items.append(PolyhedronItem(band, BAND, "same price"))
     for sign, end in ends:
         label = f"{'from' if sign < 0 else 'to'} {typeset.number(end, IN_A_LABEL)}"
         items.append(BoundaryItem(normal, end, _EDGE, label, is_prominent=True))
@@ -64,11 +65,11 @@ def entry_band(ranges: SensitivityRanges, entry: EntryRanging) -> list[Item]:
 def cost_direction(plotter: ProblemPlotter, variable: int) -> Array | None:
     """Return the move of the parameters that raises only this coefficient, by one, or None if no parameter does."""
     model = plotter.model
-    weights = model.sign * model.objective_matrix[:, :-1]
+    weights = model.objective_matrix[:, :-1]
     for parameter in np.flatnonzero(weights[variable]):
         if np.count_nonzero(weights[:, parameter]) == 1:
             direction = model.arithmetic.zeros(weights.shape[1])
-            direction[parameter] = 1 / weights[variable, parameter]
+            direction[parameter] = model.sign / weights[variable, parameter]
             return direction
     return None
 
@@ -80,7 +81,7 @@ def cost_band(
     cost, direction = ranges.costs[variable], cost_direction(plotter, variable)
     if direction is None:
         return []
-    far = _OUT_OF_SIGHT * (1 + np.abs(ranges.objective).max())
+    far = _OUT_OF_SIGHT * (1 + max(np.abs(ranges.objective).max(), *(abs(end or 0) for end in cost.ends)))
     moves = [sign * far if end is None else end - cost.now for sign, end in zip((-1, 1), cost.ends, strict=True)]
     points = [parameters + move * direction for move in moves]
     items: list[Item] = [PathItem(np.array(points), _BAR)]

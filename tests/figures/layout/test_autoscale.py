@@ -17,7 +17,7 @@ from explorer.figures.layout.compose import lay_out
 from explorer.figures.scene import Area, Lines
 from explorer.figures.style import Role
 from explorer.walkthrough.base import Selection
-from tests.support.scenes import scene_of, walkthrough_for
+from support.scenes import scene_of, walkthrough_for
 
 COWS = "maximize [300,500] cows + [4,9] hens\nsubject to\n50 cows + hens <= 1000\ncows <= 12"
 BARLEY = """minimize [0.0031,0.0046] barley + [420,610] protein

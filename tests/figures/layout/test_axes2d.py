@@ -5,7 +5,7 @@ import pytest
 
 from explorer.figures.diagram import Diagram, Focus
 from explorer.figures.layout.ticks import ticks
-from tests.support.scenes import check_labels, scene_of, texts_of
+from support.scenes import check_labels, scene_of, texts_of
 
 
 @pytest.mark.parametrize(
