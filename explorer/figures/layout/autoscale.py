@@ -42,13 +42,14 @@ def fit(diagram: Diagram) -> View:
         else:
             low, high = _widened(low, high, np.zeros((1, dimension)), towards_origin)
     margin = (_CHART_MARGIN if diagram.is_chart else _MARGIN if dimension < 3 else _MARGIN_IN_3D) * spans(low, high)
-    below, above = low - margin, high + margin
+    # Nothing lies behind the axes but the arrow of a plan at the origin, so less room is spent there.
+    below, above = low - np.where(low == 0, margin / 2, margin), high + margin
     if focus.points and dimension < 3 and not diagram.is_chart:
-        points, room = np.array([as_floats(point) for point in focus.points]), _ROOM_AROUND_POINTS * sizes
-        points = points.clip(low, high)
-        below, above = np.minimum(below, points.min(axis=0) - room), np.maximum(above, points.max(axis=0) + room)
-    # Nothing interesting lies behind the axes, so less room is spent there.
-    low, high = np.where(low == 0, -margin / 2, below), above
+        points = np.array([as_floats(point) for point in focus.points]).clip(low, high)
+        room = _ROOM_AROUND_POINTS * sizes
+        room_below = np.where((low == 0) & points.any(axis=1).all(), 0, room)
+        below, above = np.minimum(below, points.min(axis=0) - room_below), np.maximum(above, points.max(axis=0) + room)
+    low, high = below, above
     if dimension == 3:
         return view_3d(diagram, low, high, has_one_scale)
     window = Extent((*low.tolist(), -1.0)[:2], (*high.tolist(), 1.0)[:2])  # a number line gets the heights ±1
@@ -72,14 +73,14 @@ def still_fits(view: View, diagram: Diagram) -> bool:
 
 
 def _has_one_scale(diagram: Diagram, low: Array, high: Array) -> bool:
-    """Return whether the axes are in like units, judged by the first shape and the points of the focus.
-
-    `low` and `high` are the extent of the whole focus.
-    """
-    if diagram.is_chart:
+    """Return whether the axes are in like units, both over the focus's extent and for its first shape alone."""
+    if diagram.is_chart or not _is_in_like_units(low, high):
         return False
-    if len((focus := diagram.focus).shapes) > 1:
-        low, high = extent_of(replace(focus, shapes=focus.shapes[:1]), diagram.dimension)
+    first = replace(diagram.focus, shapes=diagram.focus.shapes[:1])
+    return len(diagram.focus.shapes) < 2 or _is_in_like_units(*extent_of(first, diagram.dimension))
+
+
+def _is_in_like_units(low: Array, high: Array) -> bool:
     spans, sizes = high - low, np.maximum(-low, high)
     is_alike = sizes.max() <= _MAX_RATIO * sizes.min()
     return bool(spans.max() <= (_MAX_RATIO_IN_LIKE_UNITS if is_alike else _MAX_RATIO) * spans.min())

@@ -86,6 +86,18 @@ def test_a_first_simplex_does_not_hide_that_units_differ():
     assert shares(diagram_of(profits, context=(simplex,)), profits).min() > 0.25
 
 
+def test_constraints_that_contradict_each_other_are_scaled_apart_too():
+    plans = walkthrough_for(COWS.replace("<= 12", ">= 25")).page(0).plans
+    assert fit(plans).stretch is None
+    assert np.ptp(shown(plans), axis=0)[0] < 100
+
+
+def test_a_plan_at_the_origin_has_room_for_its_arrow():
+    region = box([0, 0], [10, 10])
+    assert (shown(diagram_of(region, points=(np.zeros(2),)))[0] < -1.5).all()
+    assert (shown(diagram_of(region, points=(np.array([0, 10.0]),)))[0] > -0.5).all()
+
+
 @pytest.mark.parametrize("dimension", [1, 2, 3])
 def test_context_is_shown_as_far_as_it_leaves_the_focus_large(dimension):
     subject, near, far = (box([100] * dimension, [end] * dimension) for end in (102, 103, 900))
