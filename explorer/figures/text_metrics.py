@@ -36,6 +36,7 @@ _SCRIPTS: dict[Script, tuple[float, float]] = {
 }
 _BESIDE_A_VARIABLE = 0.03  # in ems; a text italic is fitted more tightly than a formula's
 _NARROWEST_LETTER = 0.15  # in ems
+_ZEROS = str.maketrans("123456789", "0" * 9)
 _NO_LETTER = "\uffff"  # no font has it, so it shows the glyph for a missing letter
 
 
@@ -80,9 +81,11 @@ def set_line(text: str, size: float = FONT_SIZE, is_bold: bool = False) -> SetLi
     return SetLine(tuple(spans), x + overhang)
 
 
+@lru_cache(maxsize=4096)
 def text_width(text: str, size: float = FONT_SIZE, is_bold: bool = False) -> float:
     """Return the width of one line of text in pixels."""
-    return set_line(text, size, is_bold).width
+    # Digits are equally wide, to 0.002 em, so the numbers that change in a drag need not be set again.
+    return set_line(text.translate(_ZEROS), size, is_bold).width
 
 
 @lru_cache(maxsize=1024)

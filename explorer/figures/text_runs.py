@@ -38,11 +38,12 @@ _VARIABLE = (
 # A coefficient c(name) or a slack s(name). The name is no constraint, but may hold brackets or have been shortened.
 _INDEXED = rf"(?<!{_IN_A_WORD})[cs]\((?P<name>(?:[^()≤≥=]|\([^()]*\)){{1,80}})(?:\)|(?<=…)$)"
 _NUMBER = rf"(?<!{_IN_A_WORD})(?<![0-9.])[0-9]+(?:\.[0-9]+)?(?![0-9%]|\.[0-9]|,[0-9]{{3}}|-|[A-Za-z]{{2}})"
+_SEPARATORS = r"[ ()/,]*"
 _ATOM = re.compile(
     rf"{_INDEXED}|(?P<letter>{_VARIABLE})[*′]?|(?P<script>[{LOWERED}]+|[{RAISED}]+)[*′]?"
-    rf"|[{SIGNS}+=]|(?<= )[<>](?= )|{_NUMBER}"
+    rf"|[{SIGNS}+=]|(?<= )[<>](?= )|{_NUMBER}(?:{_SEPARATORS}{_NUMBER})*"
 )
-_BETWEEN_ATOMS = re.compile(r"[ ()/,]*")
+_BETWEEN_ATOMS = re.compile(_SEPARATORS)
 _SYMBOL = re.compile(rf"([A-Za-z{GREEK}])([{LOWERED}]*)")
 _UNBROKEN_SPACE = re.compile(r"(?<![+−,]) ")  # a line of a formula ends only after a sum's sign or a comma
 _TAGS: dict[Script, str] = {"normal": "{}", "sub": "<sub>{}</sub>", "super": "<sup>{}</sup>"}
@@ -63,9 +64,11 @@ def text_runs(text: str) -> tuple[TextRun, ...]:
     """Split one line of text into its runs."""
     runs: list[TextRun] = []
     for run in _pieces(unicodedata.normalize("NFC", printable(text))):
+        if not run.text:
+            continue
         if runs and runs[-1][1:] == run[1:]:
             runs[-1] = TextRun(runs[-1].text + run.text, *run[1:])
-        elif run.text:
+        else:
             runs.append(run)
     return tuple(runs)
 

@@ -26,7 +26,7 @@ from explorer.figures.style import Role, Style
 from explorer.figures.text_metrics import file_with, font_data, set_line, text_width
 from support.scenes import walkthrough_for
 
-pytestmark = pytest.mark.usefixtures("application")
+pytestmark = [pytest.mark.quick, pytest.mark.usefixtures("application")]
 needs_tex = pytest.mark.skipif(not (shutil.which("pdflatex") and shutil.which("pdftoppm")), reason="needs TeX, Poppler")
 SVG = "{http://www.w3.org/2000/svg}"
 LINES = ["x* = (3, 3, 3) is optimal", "To Wave: 3f + c(cows) ≤ 10⁻³ ≤ c(x₁) ≤ Λ⁴"]

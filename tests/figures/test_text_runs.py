@@ -72,3 +72,10 @@ def test_scripts_are_smaller_and_shifted():
 def test_shortened_text_fills_its_room(text):
     for width in range(20, 90, 7):
         assert width - 20 < text_width(shortened(text, width)) <= width
+
+
+@pytest.mark.parametrize("is_bold", [False, True])
+def test_the_width_is_that_of_the_line_as_it_is_set(is_bold):
+    for digit in "0123456789":
+        text = f"{digit}x ≤ c(row {digit}) + 1/{digit}"
+        assert text_width(text, 14, is_bold) == pytest.approx(set_line(text, 14, is_bold).width, abs=0.1)
