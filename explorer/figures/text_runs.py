@@ -46,8 +46,8 @@ _ATOM = re.compile(
 _BETWEEN_ATOMS = re.compile(_SEPARATORS)
 _SYMBOL = re.compile(rf"([A-Za-z{GREEK}])([{LOWERED}]*)")
 _UNBROKEN_SPACE = re.compile(r"(?<![+−,]) ")  # a line of a formula ends only after a sum's sign or a comma
-_TAGS: dict[Script, str] = {"normal": "{}", "sub": "<sub>{}</sub>", "super": "<sup>{}</sup>"}
-_TAGS["subsub"] = "<sub><small>{}</small></sub>"
+_TAGS: dict[Script, str] = {"sub": "sub", "subsub": "sub", "super": "sup"}
+_LOWERED_DIGITS = str.maketrans("0123456789", LOWERED)
 
 
 class TextRun(NamedTuple):
@@ -80,7 +80,11 @@ def rich_text(text: str) -> str:
 
 def _markup(run: TextRun) -> str:
     markup = html.escape(_UNBROKEN_SPACE.sub("\u00a0", run.text) if run.is_formula else run.text)
-    return _TAGS[run.script].format(f"<i>{markup}</i>" if run.is_italic else markup)
+    if run.script == "subsub":
+        markup = markup.translate(_LOWERED_DIGITS)  # Qt has only one level of subscript
+    if run.is_italic:
+        markup = f"<i>{markup}</i>"
+    return f"<{tag}>{markup}</{tag}>" if (tag := _TAGS.get(run.script)) else markup
 
 
 def _pieces(text: str) -> Iterator[TextRun]:

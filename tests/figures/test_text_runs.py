@@ -45,6 +45,10 @@ def test_words_stay_upright(text):
     assert marked(text) == text
 
 
+def test_rich_text_keeps_a_relation_on_one_line():
+    assert rich_text("so c(x₁) ≤ 4") == "so <i>c</i><sub><i>x</i></sub><sub>₁</sub>\u00a0≤\u00a04"
+
+
 def test_a_users_text_is_no_tag():
     assert rich_text("<img src=x1> c(<hr>)") == "&lt;img src=x1&gt; <i>c</i><sub>&lt;hr&gt;</sub>"
 
