@@ -11,13 +11,13 @@ def test_the_verdict_leads_to_the_regret_in_one_click(new_window):
     assert app.verdict.startswith("x = (94/19, 129/19) never falls more than 28/19 short")
     assert [row[0] for row in app.table] == ["nominal", "maximin value", "minimax regret", "maximin rate"]
     assert (app.table[2][2], app.table[3][3]) == ("≈1.474", "≈0.9231")
-    assert any(label.startswith("regret 1") for label in app.plans.labels)
+    assert {"10", "lines of equal worst regret"} <= set(app.plans.labels)
     app.press("Home")
     assert "c = (1, 2), whose best plan is (2, 9)" in app.narration
     app.press("Right")
     assert "That is a regret of 5.6" in app.narration
     assert "between 0 and 5.6" in app.narration
-    assert "rival" in app.plans.labels
+    assert "best for c¹" in app.plans.labels
 
 
 def test_a_dragged_plan_shows_its_worst_case(new_window):

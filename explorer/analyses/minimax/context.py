@@ -1,5 +1,6 @@
 """What the narration and the plots of one run share."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 from explorer.engine.minimax.result import MinimaxRun
@@ -27,6 +28,30 @@ class MinimaxContext:
         self.plotter = ProblemPlotter(run.model, run.no_optimum)
         self.words = self.plotter.words
         self.level_name = run.goal.name
+
+    def iteration_shown(self, step: MinimaxStep) -> int | None:
+        """Return the index of the step's own iteration. The verdict shows the incumbent, and the start none."""
+        if step.name == "Verdict" and (incumbent := self.run.incumbent()):
+            return self.run.iterations.index(incumbent)
+        return step.iteration
+
+    def plan_shown(self, step: MinimaxStep) -> Array | None:
+        """Return the plan that a step is about, if there is one."""
+        run, index = self.run, self.iteration_shown(step)
+        if run.start is None or (run.refusal and step.name == "Verdict"):
+            return None
+        return run.start.best_response if index is None else run.iterations[index].plan
+
+    @cached_property
+    def decisive_scenarios(self) -> list[Scenario]:
+        """The points of Φ that hold the last plan at its level, or else all that were found."""
+        run = self.run
+        binding = run.binding_scenarios(len(run.iterations) - 1) if run.iterations else []
+        return binding or [scenario for scenario in run.scenarios() if not scenario.is_ray]
+
+    def scenario_name(self, number: int) -> str:
+        """Return the symbol of one of `MinimaxRun.scenarios`."""
+        return f"{self.words.symbol}{typeset.superscript(number)}"
 
     def at(self, scenario: Scenario) -> str:
         """Return the words for a scenario, to follow "at"."""

@@ -1,19 +1,21 @@
-"""Plans with contours of their worst case, and the scenarios in Φ."""
+"""Plans with contours of their worst case, and the chart of the bounds."""
 
-import math
 from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
 from functools import cached_property
+from itertools import islice
 
 import numpy as np
 
 from explorer.analyses.minimax.context import MinimaxContext, MinimaxStep
-from explorer.engine.geometry.polyhedron import Polyhedron
+from explorer.analyses.minimax.marks import EARLIER, WORST, contour_labels, round_levels, telling_axes
 from explorer.engine.minimax.comparison import level_set, worst_case
 from explorer.engine.minimax.criteria import Criterion
 from explorer.engine.minimax.subproblem.base import InnerStep, Scenario
 from explorer.engine.minimax.subproblem.vertex_listing import VertexOptima
 from explorer.engine.numeric.arithmetic import as_float, as_floats
-from explorer.engine.numeric.types import Array
+from explorer.engine.numeric.types import Array, Scalar
 from explorer.figures import typeset
 from explorer.figures.charts import chart, series
 from explorer.figures.diagram import (
@@ -27,13 +29,11 @@ from explorer.figures.diagram import (
     PointItem,
     PolyhedronItem,
 )
-from explorer.figures.layout.ticks import ticks
 from explorer.figures.style import Marker, Role, Style
 from explorer.figures.typeset import IN_A_LABEL
-from explorer.walkthrough.plotter import CONE, MAX_DOTS, corner_link, plan_link
+from explorer.walkthrough.plotter import CONE, MAX_DOTS, MAX_LABELLED_IN_3D, plan_link
 
-_WORST, _EARLIER = Style(Role.WITNESS, 2.0), Style(Role.COVER, 2.0)
-_CONTOUR = Style(Role.CONE, 1.0, fill=0.07, opacity=0.7)
+_CONTOUR = Style(Role.MUTED, 0.9, opacity=0.7)
 _OUTER = Style(Role.COVER, 2.2, fill=0.06)
 _CUT = Style(Role.CUT, 2.0, "dashed", fill=0.12)
 _REMOVED = Style(Role.CUT, fill=0.05, is_hatched=True)
@@ -49,58 +49,28 @@ class MinimaxPlots:
 
     def plans(self, step: MinimaxStep) -> Diagram:
         """Return the plot of X with the step's plan, and what was found against it."""
-        run, index = self._run, self._iteration_shown(step)
-        if run.refusal and step.name == "Verdict":
+        run, index, plan = self._run, self._context.iteration_shown(step), self._context.plan_shown(step)
+        if plan is None:
             return self._plotter.plans([], self._plans_focus)
-        if index is not None:
-            plan, items = run.iterations[index].plan, self._iteration_items(step, index)
-        elif run.start is not None:
-            plan, items = run.start.best_response, self._contours
-        else:
-            return self._plotter.plans([], self._plans_focus)
-        return self._plotter.plans([*items, _named_plan(plan, CONE, "star", "x")], self._plans_focus, plan)
+        items = self._contours if index is None else self._iteration_items(step, index)
+        is_answer = run.optimal_plan is plan
+        mark = _named_plan(plan, CONE, "star" if is_answer else "diamond", "x")
+        diagram = self._plotter.plans([*items, mark], self._plans_focus, plan)
+        caption = f"lines of equal worst {self._context.level_name}" if self._contours and step.inner is None else ""
+        return replace(diagram, caption=caption, preferred_axes=self._preferred_axes)
 
-    def range(self, step: MinimaxStep) -> Diagram:
-        """Return the plot of Φ with the scenarios so far, and the one that the step finds."""
-        run, index = self._run, self._iteration_shown(step)
-        items = self._plotter.range_items()
-        scenarios = run.scenarios(index or 0)
-        binding = run.binding_scenarios(index) if index is not None and step.iteration is None else []
-        for number, scenario in enumerate(scenarios[:MAX_DOTS]):
-            label = f"{self._context.words.symbol}{typeset.superscript(number)}"
-            if any(scenario is other for other in binding):
-                items += self.scenario(scenario, _WORST, f"{label}: worst", is_prominent=True)
-            else:
-                items += self.scenario(scenario, _EARLIER, label, is_prominent=False)
-        if step.iteration is not None and step.inner is None and (found := run.iterations[step.iteration].scenario):
-            items += self.scenario(found, _WORST, "worse" if run.first_cut else "worst", is_prominent=True)
-        anchor = None
-        if scenarios and not scenarios[-1].is_ray:
-            anchor = self._plotter.drawn_parameters(scenarios[-1].point[:-1])
-        return self._plotter.range(items, self._range_focus, anchor)
-
-    def best_response(self, plan: Array, scenario: Scenario, style: Style) -> list[Item]:
-        """Return a scenario's optimal plan with its objective, and a dotted line to it from `plan`."""
-        optimum = scenario.best_response
+    def best_response(self, plan: Array, scenario: Scenario, style: Style, name: str) -> list[Item]:
+        """Return the optimal plan of the scenario of this name with its objective, and a line to it from `plan`."""
+        optimum, label = scenario.best_response, f"best for {name}"
         return [
             PathItem(np.array([plan, optimum]), style._replace(width=1.4, dash="dotted")),
             ArrowItem(optimum, self._run.model.sign * scenario.objective, style._replace(width=1.5), is_normal=True),
-            PointItem(optimum, style, "diamond", "rival", (plan_link(optimum),), is_prominent=True),
+            PointItem(optimum, style, "diamond", label, (plan_link(optimum),), is_prominent=True),
         ]
-
-    def scenario(self, scenario: Scenario, style: Style, label: str, is_prominent: bool) -> list[Item]:
-        """Return a scenario as a point of Φ, or as an arrow if it is a ray."""
-        point = self._plotter.drawn_parameters(scenario.point[:-1])
-        if scenario.is_ray:
-            return [ArrowItem(self._run.start.point[:-1], point, style, label)] if self._run.start else []
-        if is_prominent and len(point) <= MAX_DIMENSIONS_DRAWN:
-            label += f" {typeset.point(point, IN_A_LABEL)}"
-        marker: Marker = "cross" if is_prominent else "ring"
-        return [PointItem(point, style, marker, label, (corner_link(point),), is_prominent)]
 
     def bounds_chart(self, step: MinimaxStep) -> Diagram:
         """Return the chart of the lower and the upper bound over the iterations."""
-        run, current = self._run, (self._iteration_shown(step) or 0) + 1
+        run, current = self._run, (self._context.iteration_shown(step) or 0) + 1
         bounds = {count: run.bounds(count) for count in range(1, len(run.iterations) + 1)}
         lower = [(count, as_float(low)) for count, (low, _) in bounds.items() if low is not None]
         upper = [(count, as_float(high)) for count, (_, high) in bounds.items() if high is not None]
@@ -114,12 +84,6 @@ class MinimaxPlots:
         in_view = [left_margin, *lower, *upper, right_margin]
         return chart(("iteration", self._context.level_name), items, in_view, (0,))
 
-    def _iteration_shown(self, step: MinimaxStep) -> int | None:
-        """Return the index of the step's own iteration. The verdict shows the incumbent, and the start none."""
-        if step.name == "Verdict" and (incumbent := self._run.incumbent()):
-            return self._run.iterations.index(incumbent)
-        return step.iteration
-
     def _iteration_items(self, step: MinimaxStep, index: int) -> list[Item]:
         iterations = self._run.iterations
         iteration = iterations[index]
@@ -128,8 +92,28 @@ class MinimaxPlots:
         items = list(self._contours)
         if step.iteration is not None and iteration.scenario is not None:
             items += self._cut(index, iteration.scenario)
-            items += self.best_response(iteration.plan, iteration.scenario, _WORST)
-        return items + [PointItem(earlier.plan, _EARLIER, "ring") for earlier in iterations[: min(index, MAX_DOTS)]]
+            items += self.best_response(
+                iteration.plan, iteration.scenario, WORST, self._context.scenario_name(index + 1)
+            )
+        elif step.iteration is None:
+            return [*items, *self._balanced_plans(index)]
+        return items + [PointItem(earlier.plan, EARLIER, "ring") for earlier in iterations[: min(index, MAX_DOTS)]]
+
+    def _balanced_plans(self, index: int) -> Iterator[Item]:
+        """Yield the best plan of each scenario that holds an iteration's plan at its level."""
+        run, plan = self._run, self._run.iterations[index].plan
+        binding = run.binding_scenarios(index)
+        names: dict[tuple[Scalar, ...], list[str]] = {}
+        for number, scenario in enumerate(run.scenarios(index)):
+            if any(scenario is other for other in binding):
+                names.setdefault(tuple(scenario.best_response), []).append(self._context.scenario_name(number))
+        for coordinates, scenarios in islice(names.items(), MAX_LABELLED_IN_3D):
+            optimum = np.array(coordinates, plan.dtype)
+            label = f"best for {', '.join(scenarios)}"
+            if len(plan) <= MAX_DIMENSIONS_DRAWN:
+                label = f"{typeset.point(optimum, IN_A_LABEL)}\n{label}"
+            yield PathItem(np.array([plan, optimum]), WORST._replace(width=1.4, dash="dotted"))
+            yield PointItem(optimum, WORST, "diamond", label, (plan_link(optimum),), is_prominent=True)
 
     def _cut(self, index: int, scenario: Scenario) -> Iterator[Item]:
         """Yield the scenario's cut at the level of the next plan, where there is one and it can be drawn."""
@@ -150,30 +134,32 @@ class MinimaxPlots:
                     yield PolyhedronItem(step.shape.without_vertices().cut(-normal, -offset), _REMOVED)
                     yield BoundaryItem(normal, offset, _CUT, label, is_prominent=True)
         if step.point is not None:
-            yield _named_plan(step.point, _WORST, "cross", "y")
+            yield _named_plan(step.point, WORST, "cross", "y")
 
     @cached_property
     def _contours(self) -> list[Item]:
-        """The plans whose worst case is no worse than a few round levels. Each such set is a polyhedron."""
+        """The borders of the plans whose worst case is no worse than a few round levels. A solid X would hide them."""
         run, region = self._run, self._run.model.region
-        if region.dimension > MAX_DIMENSIONS_DRAWN or run.status != "optimal":
+        if region.dimension > 2 or run.status != "optimal":
             return []
         criterion, optima = run.criterion, run.vertex_optima
         if criterion is None or optima is None or len(optima.points) > _MAX_CONTOUR_SIDES:
             return []
-        levels = self._contour_levels(criterion, optima)
         contours: list[Item] = []
-        for level, text in levels[: 1 if region.dimension == 3 else 5]:
+        for level in self._contour_levels(criterion, optima):
             shape = level_set(run.model, optima, criterion, run.model.arithmetic.number(level))
-            label = f"{self._context.level_name} {text}"
+            generators = shape.generators
+            sides = [
+                as_floats(generators.points[is_tight & generators.is_vertex, :-1])
+                for is_tight in generators.incidence.T[len(region) :]
+            ]
             if region.dimension == 2:
-                contours += [PolyhedronItem(shape, _CONTOUR), *_label_on_a_new_side(shape, len(region), label)]
-            else:
-                contours.append(PolyhedronItem(shape, _CONTOUR, label))
+                contours.append(PolyhedronItem(shape, _CONTOUR))
+            contours += contour_labels(sides, level, _CONTOUR)
         return contours
 
-    def _contour_levels(self, criterion: Criterion, optima: VertexOptima) -> list[tuple[float, str]]:
-        """Return round levels with their labels, from near the best toward the worst that a vertex of X has."""
+    def _contour_levels(self, criterion: Criterion, optima: VertexOptima) -> list[Fraction]:
+        """Return round levels, from near the best toward the worst that a vertex of X has."""
         best = as_float(self._run.iterations[-1].master_bound)
         vertices = self._run.model.region.generators.vertices
         at_vertices = [worst_case(optima, criterion, vertex).level for vertex in vertices]
@@ -183,7 +169,7 @@ class MinimaxPlots:
         if not span:
             return []
         low, high = sorted((best - criterion.sense * span * 0.03, best - criterion.sense * span * 0.8))
-        return ticks(low, high, (high - low) / 6)[:: -criterion.sense]
+        return round_levels(low, high)
 
     @cached_property
     def _plans_focus(self) -> Focus:
@@ -196,8 +182,8 @@ class MinimaxPlots:
         return self._plotter.region_focus(*points)
 
     @cached_property
-    def _range_focus(self) -> Focus:
-        return self._plotter.range_focus(wants_origin=self._plotter.is_plain)
+    def _preferred_axes(self) -> tuple[int, ...]:
+        return telling_axes([scenario.best_response for scenario in self._context.decisive_scenarios])
 
 
 def _named_plan(plan: Array, style: Style, marker: Marker, name: str) -> PointItem:
@@ -210,14 +196,3 @@ def _labelled_series(points: list[tuple[int, float]], style: Style, marker: Mark
         return []
     first = PointItem(np.array(points[0], float), style, "ring", label, is_prominent=True)
     return [*series(points, style, marker), first]
-
-
-def _label_on_a_new_side(shape: Polyhedron, first_new_row: int, label: str) -> list[Item]:
-    """Return a label along the longest side of a polygon that is no side of X."""
-    generators = shape.generators
-    sides = [
-        as_floats(generators.points[is_tight & generators.is_vertex, :-1])
-        for is_tight in generators.incidence.T[first_new_row:]
-    ]
-    longest = max((side for side in sides if len(side) == 2), key=lambda side: math.dist(*side), default=None)
-    return [] if longest is None else [PathItem(longest, Style(Role.CONE), label, is_contour=True)]

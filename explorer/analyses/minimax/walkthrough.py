@@ -7,6 +7,7 @@ from functools import cached_property
 from explorer.analyses.minimax import narration
 from explorer.analyses.minimax.context import MinimaxContext, MinimaxStep, format_value
 from explorer.analyses.minimax.plots import MinimaxPlots
+from explorer.analyses.minimax.range_plots import RangePlots
 from explorer.engine.minimax.comparison import worst_case
 from explorer.engine.minimax.result import MinimaxRun
 from explorer.engine.numeric.types import Scalar
@@ -90,10 +91,17 @@ class MinimaxWalkthrough(Walkthrough):
         if run.iterations:
             details["Iterations"] = lambda: self._iterations_table(step)
             details["Bounds"] = lambda: self._plots.bounds_chart(step)
+        if run.iterations and not self.plotter.is_plain:
+            chart = {"Scenarios": lambda: self._range_plots.chart(step)}
+            # On a line and in a projection, the chart tells more than the plot can.
+            details = details | chart if len(self.problem.parameters) in (2, 3) else chart | details
         printed = ("Iterations", "Comparison") if step.name == "Verdict" else ()
-        return Page(
-            heading, tuple(sentences), self._plots.plans(step), self._plots.range(step), details, printed=printed
-        )
+        coefficients = self._range_plots.range(step, is_shaded=not selection.shows_winners)
+        return Page(heading, tuple(sentences), self._plots.plans(step), coefficients, details, printed=printed)
+
+    @cached_property
+    def _range_plots(self) -> RangePlots:
+        return RangePlots(self._context)
 
     @cached_property
     def _plots(self) -> MinimaxPlots:
@@ -119,12 +127,12 @@ class MinimaxWalkthrough(Walkthrough):
             in_label, in_remark = typeset.limit(level, 1, IN_A_LABEL), format_value(level)
         label = f"{context.level_name} {in_label}"
         in_plans = [
-            *self._plots.best_response(plan, scenario, _PICK),
+            *self._plots.best_response(plan, scenario, _PICK, "its worst case"),
             PointItem(plan, _PICK, "diamond", label, (plan_link(plan),), is_prominent=True),
         ]
         where = f"at {context.at(scenario)} against {context.plan(scenario.best_response)}"
         remark = f"{context.plan(plan)} has {context.level_name} {in_remark} at worst, {where}."
-        return Probe(in_plans, self._plots.scenario(scenario, _PICK, "its worst", is_prominent=True), remark)
+        return Probe(in_plans, self._range_plots.picked(scenario, _PICK), remark)
 
     def _comparison_table(self) -> Table:
         run, words = self._run, self.plotter.words

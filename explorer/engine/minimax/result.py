@@ -1,6 +1,5 @@
 """A run of the relaxation procedure, for the regret or the rate."""
 
-import math
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -10,6 +9,7 @@ from explorer.engine.control import AnalysisStopped, run_limits
 from explorer.engine.driver import Run, Status
 from explorer.engine.minimax.comparison import ComparedPlan, compare_plans
 from explorer.engine.minimax.criteria import RATE, REGRET, Criterion, Goal
+from explorer.engine.minimax.level_map import is_same_level
 from explorer.engine.minimax.relaxation import Iteration
 from explorer.engine.minimax.subproblem.base import Inapplicable, Reason, Scenario, Subproblem
 from explorer.engine.minimax.subproblem.vertex_listing import VertexOptima
@@ -81,7 +81,7 @@ class MinimaxRun(Run):
             scenario
             for scenario in self.scenarios(index)
             if not scenario.is_ray
-            and math.isclose(criterion.level_at(iteration.plan, scenario), iteration.master_bound, rel_tol=1e-7)
+            and is_same_level(criterion.level_at(iteration.plan, scenario), iteration.master_bound)
         ]
 
     def incumbent(self, count: int | None = None) -> Iteration | None:
