@@ -4,7 +4,7 @@ import explorer
 from explorer.figures.diagram import Diagram
 from explorer.figures.style import Kind
 from explorer.formats.examples import bundled_examples
-from support.scenes import check_labels, scene_of, texts_of, walkthrough_for
+from support.scenes import check_labels, scene_of, walkthrough_for
 
 
 def test_a_problem_with_interval_constraints_opens_on_the_enclosure(new_window):
@@ -20,7 +20,7 @@ def test_a_problem_with_interval_constraints_opens_on_the_enclosure(new_window):
 def test_the_ends_of_a_limit_and_of_a_coefficient_can_be_dragged(new_window):
     app = new_window("interval-plane")
     before = app.text
-    app.plans.drag(app.plans.pixel(10, 2.5), app.plans.pixel(9, 2.5))
+    app.plans.drag(app.plans.pixel(10, 5.3), app.plans.pixel(9, 5.3))
     assert "x1 <= [9, 11]" in app.text
     app.press("Ctrl+Z")
     ends = [mark for mark in app.plans.marks if mark.links and mark.links[0].kind is Kind.INTERVAL_END]
@@ -34,8 +34,7 @@ def test_the_ends_of_a_limit_and_of_a_coefficient_can_be_dragged(new_window):
 
 def test_a_portfolio_gets_a_bar_for_each_investment(new_window):
     app = new_window("portfolio-5")
-    labels = {text.text for text in texts_of(app.window.step_panel.details.chart.picture)}
-    assert {"x₁", "x₂", "x₃", "x₄"} <= labels
+    assert {"x₁", "x₂", "x₃", "x₄"} <= set(app.range.labels)
 
 
 @pytest.mark.parametrize("name", [example.name for example in bundled_examples()])
@@ -46,7 +45,8 @@ def test_an_example_has_clear_pages(monkeypatch, name):
     for index in {0, max(0, walkthrough.initial_step - 1), walkthrough.initial_step}:
         page = walkthrough.page(index)
         assert page.narration
-        check_labels(scene_of(page.plans))
+        for diagram in page.plots.values():
+            check_labels(scene_of(diagram))
     for detail in (make() for make in page.details.values()):
         assert isinstance(detail, Diagram) or detail.length
         if isinstance(detail, Diagram):

@@ -6,21 +6,32 @@ from functools import cached_property
 
 import numpy as np
 
-from explorer.engine.enclosure.interval_system import IntervalVector
+from explorer.engine.enclosure.interval_system import End, IntervalVector
 from explorer.engine.enclosure.result import EnclosureRun
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.numeric.arithmetic import FLOAT, as_float, as_floats
 from explorer.engine.numeric.types import Array
+from explorer.figures import typeset
 from explorer.figures.charts import chart
-from explorer.figures.diagram import MAX_DIMENSIONS_DRAWN, BoundaryItem, Diagram, Focus, Item, PointItem, PolyhedronItem
+from explorer.figures.diagram import (
+    MAX_DIMENSIONS_DRAWN,
+    BoundaryItem,
+    Diagram,
+    Focus,
+    Item,
+    LegendEntry,
+    PointItem,
+    PolyhedronItem,
+)
 from explorer.figures.style import IntervalEnd, Kind, Link, Role, Style
+from explorer.figures.typeset import IN_A_LABEL
 from explorer.walkthrough.plotter import ProblemPlotter
 
 _WIDEST, _NARROWEST = Style(Role.REGION, 1.4, fill=0.09), Style(Role.REGION, 1.8, fill=0.16)
 _LINE, _SAMPLE = Style(Role.REGION, 1.0, opacity=0.45), Style(Role.CONE)
 _BOX, _FORMER_BOX = Style(Role.COVER, 2.4, fill=0.08), Style(Role.COVER, 1.2, "dotted")
-_INNER = Style(Role.CONE, 1.4, "dashed")
-_MAX_BARS = 24
+_BAR, _SAMPLED_BAR = _BOX._replace(width=1.4, fill=0.2), Style(Role.CONE, 1.0, fill=0.7)
+_MAX_BARS, _MAX_BARS_LABELLED = 24, 6
 
 
 class EnclosurePlots:
@@ -31,16 +42,18 @@ class EnclosurePlots:
         self._conditions, self._size = run.conditions, run.conditions.size
 
     def plans(self, boxes: Sequence[IntervalVector], shows_samples: bool) -> Diagram:
-        """Draw the regions and the boxes so far, of which the last is the current one."""
+        """Draw the regions, the last of the boxes so far and, unless the plot is a solid, the one before it."""
         run, arithmetic, items = self._run, self._conditions.arithmetic, [*self._regions]
-        for box in boxes:
-            style, label = (_BOX, "box") if box is boxes[-1] else (_FORMER_BOX, "")
-            items.append(PolyhedronItem(box.as_polyhedron(arithmetic, self._size), style, label))
-        caption = ""
+        shapes = [box.as_polyhedron(arithmetic, self._size) for box in boxes[-2:]]
+        legend = []
+        if self._size != 3 and len(run.contracted) + (run.final is not None) > 1:
+            items += [PolyhedronItem(shape, _FORMER_BOX) for shape in shapes[:-1]]
+            legend.append(LegendEntry(_FORMER_BOX, "previous box"))
+        items += [PolyhedronItem(shape, self._outer(_BOX), "box") for shape in shapes[-1:]]
         if shows_samples and run.samples:
-            items.append(PolyhedronItem(Polyhedron.of_box(FLOAT, *self._inner), _INNER))
-            items += [PointItem(sample, _SAMPLE, "square") for sample in run.samples]
-            caption = "points: sampled optima"
+            distinct = {tuple(sample): sample for sample in run.samples}
+            items += [PointItem(sample, _SAMPLE, "square") for sample in distinct.values()]
+            legend.append(LegendEntry(_SAMPLE, "sampled optimum", "square"))
         spans = np.ptp(self._inner, axis=0) if run.samples else np.zeros(self._size)
         anchor = run.samples[0] if run.samples else None
         widest_axes = tuple(sorted(self._main_variables, key=lambda index: -spans[index])[:3])
@@ -48,8 +61,8 @@ class EnclosurePlots:
             "Plans",
             self._plotter.words.variables,
             tuple(items),
-            self._focus,
-            caption,
+            self._focus(boxes[-1] if boxes else None),
+            legend=tuple(legend),
             anchor=anchor,
             preferred_axes=widest_axes,
         )
@@ -59,16 +72,29 @@ class EnclosurePlots:
         shown = self._main_variables[:_MAX_BARS]
         ends = [as_float(end) for index in shown for end in (box.low[index], box.high[index]) if end is not None]
         bottom, top = min([0.0, *ends]), max([0.0, *ends])
+        margin = 0.08 * (top - bottom) or 1.0  # for the labels
         items: list[Item] = []
         for position, index in enumerate(shown, 1):
             low, high = box.low[index], box.high[index]
-            outer = [bottom if low is None else as_float(low), top if high is None else as_float(high)]
-            items.append(_bar(position, 0.34, outer, _BOX._replace(width=1.4, fill=0.2)))
+            items.append(_bar(position, 0.34, low, high, _BAR))
             if self._run.samples:
-                items.append(_bar(position, 0.16, self._inner[:, index].tolist(), Style(Role.CONE, 1.0, fill=0.7)))
-        extent = [(0.5, bottom), (len(shown) + 0.5, top)]
-        diagram = chart(("box (wide) and samples (narrow)", "value"), items, extent, (0,))
-        return replace(diagram, categories=tuple(self._plotter.words.variables[index] for index in shown))
+                items.append(_bar(position, 0.16, self._inner[0, index], self._inner[1, index], _SAMPLED_BAR))
+            if len(shown) <= _MAX_BARS_LABELLED:
+                items += _end_labels(position, low, high)
+        extent = [(0.5, bottom - margin), (len(shown) + 0.5, top + margin)]
+        count = len(self._main_variables)
+        return replace(
+            chart(
+                ("variable" if count == len(shown) else f"the first {len(shown)} variables", "value"),
+                items,
+                extent,
+                (0,),
+            ),
+            title="Optimal plans",
+            caption="the range of each variable",
+            categories=tuple(self._plotter.words.variables[index] for index in shown),
+            legend=(LegendEntry(_BAR, "box"), LegendEntry(_SAMPLED_BAR, "reached by sampled optima")),
+        )
 
     @cached_property
     def _main_variables(self) -> list[int]:
@@ -77,13 +103,23 @@ class EnclosurePlots:
         in_objective = [index for index, name in enumerate(problem.variables) if name in problem.objective]
         return in_objective if self._size > MAX_DIMENSIONS_DRAWN and len(in_objective) > 1 else list(range(self._size))
 
-    @cached_property
-    def _focus(self) -> Focus:
-        boxes = self._run.contracted[:1] if self._size <= MAX_DIMENSIONS_DRAWN else self._run.contracted[-1:]
-        shapes = [box.as_polyhedron(self._conditions.arithmetic, self._size) for box in boxes]
-        if self._size <= MAX_DIMENSIONS_DRAWN:
-            shapes += [item.shape for item in self._regions if isinstance(item, PolyhedronItem)]
-        return Focus(tuple(shapes), tuple(self._run.samples[:1]))
+    def _outer(self, style: Style) -> Style:
+        """Return the style of a set that holds others. A solid would hide them, so only its edges are drawn."""
+        return style._replace(fill=0) if self._size == 3 else style
+
+    def _focus(self, box: IntervalVector | None) -> Focus:
+        """Return the focus on a step's own box. The regions come into view if that leaves the box large enough."""
+        is_whole = self._size <= MAX_DIMENSIONS_DRAWN
+        regions = tuple(item.shape for item in self._regions if is_whole and isinstance(item, PolyhedronItem))
+        samples = tuple(self._run.samples[:1])
+        if box is None:
+            return Focus(regions, samples)
+        shape = box.as_polyhedron(self._conditions.arithmetic, self._size)
+        if all(box.low[index] is not None and box.low[index] == box.high[index] for index in range(self._size)):
+            return Focus((shape, *regions), samples)  # a point has no size to frame
+        if self._size < 3 and self._conditions.model.problem.has_interval_constraints:
+            return Focus((shape,), samples, wants_origin=False)  # the cloud of optima needs the room
+        return Focus((shape,), samples, context=regions)
 
     @cached_property
     def _inner(self) -> Array:
@@ -102,7 +138,8 @@ class EnclosurePlots:
         widest = [shape for shape in widest if len(shape.generators.points)]
         if is_known:
             return [*(PolyhedronItem(shape, _NARROWEST, "X") for shape in widest), *self._row_handles()]
-        items: list[Item] = [PolyhedronItem(shape, _WIDEST, "widest" if shape is widest[0] else "") for shape in widest]
+        style = self._outer(_WIDEST)
+        items: list[Item] = [PolyhedronItem(shape, style, "widest" if shape is widest[0] else "") for shape in widest]
         if conditions.narrowest_region is not None:
             items.append(PolyhedronItem(conditions.narrowest_region, _NARROWEST, "narrowest"))
         return [*items, *self._row_handles()]
@@ -141,7 +178,24 @@ class EnclosurePlots:
             yield PointItem(centre, _NARROWEST, "diamond", links=(Link(Kind.INTERVAL_END, end),))
 
 
-def _bar(at: float, half_width: float, ends: Sequence[float], style: Style) -> PolyhedronItem:
-    low, high = ends
-    shape = Polyhedron.of_box(FLOAT, np.array([at - half_width, low]), np.array([at + half_width, max(low, high)]))
-    return PolyhedronItem(shape, style)
+def format_end(value: End, sign: int) -> str:
+    """Format a lower (−1) or upper (1) end. All but short fractions are rounded outward, so the text still holds."""
+    text = typeset.limit(value, sign, IN_A_LABEL)
+    if value is None or (len(text) <= 4 and not isinstance(value, float)):
+        return text
+    return typeset.bound(value, sign, digits=4)
+
+
+def _bar(at: float, half_width: float, low: End, high: End, style: Style) -> PolyhedronItem:
+    """Return a bar between two ends. It runs on where one is infinite."""
+    bottom, top = (0.0 if end is None else as_float(end) for end in (low, high))
+    shape = Polyhedron.of_box(FLOAT, np.array([at - half_width, bottom]), np.array([at + half_width, top]))
+    return PolyhedronItem(shape.select(np.array([True, low is not None, True, high is not None])), style)
+
+
+def _end_labels(at: float, low: End, high: End) -> Iterator[Item]:
+    """Yield a mark with the value at each finite end of a bar."""
+    for end, sign in ((high, 1), (low, -1)):
+        if end is not None and (sign > 0 or low != high):
+            label = typeset.number(end, IN_A_LABEL) if low == high else format_end(end, sign)
+            yield PointItem(np.array([at, as_float(end)]), _BAR, "square", label)

@@ -1,19 +1,21 @@
 """The walkthrough of an enclosure."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import cached_property, partial
 
-from explorer.analyses.enclosure.plots import EnclosurePlots
+from explorer.analyses.enclosure.plots import EnclosurePlots, format_end
 from explorer.engine.enclosure.interval_system import MAX_OPEN_SIGNS, End, IntervalVector
 from explorer.engine.enclosure.result import EnclosureRun, Refusal
 from explorer.engine.model.candidate import NoOptimum
 from explorer.figures import typeset
+from explorer.figures.diagram import MAX_DIMENSIONS_DRAWN
 from explorer.figures.style import Role
 from explorer.figures.table import Row, Table
-from explorer.figures.typeset import IN_A_LABEL, counted, listing
+from explorer.figures.typeset import counted, listing
 from explorer.walkthrough.base import Detail, Page, Selection, SuggestedAction, Verdict, Walkthrough
 from explorer.walkthrough.no_optimum import undecided_verdict
-from explorer.walkthrough.plotter import ProblemPlotter
+from explorer.walkthrough.plotter import MAX_LABELLED, ProblemPlotter
 
 _MAX_VARIABLES_IN_HEADLINE = 3
 _WITH_A_FIRST_BOX = SuggestedAction("Try within ±1000", "enclose", {"within": "1000"})
@@ -80,7 +82,7 @@ class EnclosureWalkthrough(Walkthrough):
         if run.stopped or run.final is None or run.value_range is None:
             return undecided_verdict(run.stopped)
         low, high, is_exact = run.value_range
-        values = f"{'from' if is_exact else 'at most from'} {_end(low, -1)} to {_end(high, 1)}"
+        values = f"{'from' if is_exact else 'at most from'} {format_end(low, -1)} to {format_end(high, 1)}"
         if low is not None and low == high:
             values = typeset.number(low)
         subject = "Every optimal plan in the given box" if run.is_conditional else "Every optimal plan"
@@ -97,25 +99,48 @@ class EnclosureWalkthrough(Walkthrough):
 
     def _page(self, index: int, selection: Selection) -> Page:
         run, step, plotter = self._run, self.step_names[index], self.plotter
-        boxes, is_verdict = run.contracted[: index + 1], step == "Verdict"
+        boxes, is_verdict = self._boxes(index), step == "Verdict"
         if is_verdict:
             sentences = self._narrate_verdict()
-            if run.final:
-                boxes.append(run.final)
         elif step == "Stability":
             sentences = self._narrate_stability()
         else:
             sentences = self._narrate_contraction(index)
-        known = [plotter.drawn_parameters(run.conditions.arithmetic.zeros(0))] if plotter.is_plain else []
-        in_range = [*plotter.range_items(), *map(plotter.objective_dot, known)]
-        coefficients = plotter.range(in_range, plotter.range_focus(wants_origin=plotter.is_plain))
-        plans = self._plots.plans(boxes, shows_samples=is_verdict)
+        has_map = bool(boxes) and self._has_map
+        plans, coefficients = self._plots.plans(boxes, shows_samples=not has_map), None
+        focus = plotter.range_focus(wants_origin=plotter.is_plain)
+        if has_map:
+            plans = plans.adding(*self._optimality_map.dots())
+            in_range = [*self._optimality_map.cells(), *plotter.range_items(is_filled=False)]
+            coefficients = replace(plotter.range(in_range, focus), caption="which plan is optimal where")
+        elif not boxes:
+            known = [plotter.drawn_parameters(run.conditions.arithmetic.zeros(0))] if plotter.is_plain else []
+            coefficients = plotter.range([*plotter.range_items(), *map(plotter.objective_dot, known)], focus)
         details = self._details(boxes[-1]) if boxes else {}
         return Page(step, tuple(sentences), plans, coefficients, details, printed=("Box",) if is_verdict else ())
 
+    def page(self, index: int, selection: Selection = Selection()) -> Page:  # noqa: B008 - immutable
+        """Return the page of a step. The bars take the place of Φ only now, since no selection is drawn into them."""
+        page = super().page(index, selection)
+        return page if page.range else replace(page, range=self._plots.bars(self._boxes(index)[-1]))
+
+    def _boxes(self, index: int) -> list[IntervalVector]:
+        """Return the boxes up to a step."""
+        boxes, final = self._run.contracted[: index + 1], self._run.final
+        return [*boxes, final] if final and self.step_names[index] == "Verdict" else boxes
+
+    @cached_property
+    def _has_map(self) -> bool:
+        """Whether Φ alone decides the optimum, and can be drawn with the cell of each optimal plan."""
+        problem = self.problem
+        if problem.has_interval_constraints or not 0 < len(problem.parameters) <= MAX_DIMENSIONS_DRAWN:
+            return False
+        if self._run.status != "optimal":  # only a finished run has shown that the vertices can be listed in time
+            return False
+        return self._partition.is_complete and 0 < len(self._partition.visits) <= MAX_LABELLED
+
     def _details(self, box: IntervalVector) -> dict[str, Callable[[], Detail]]:
-        table, bars = partial(self._table, box), partial(self._plots.bars, box)
-        return {"Box": table, "Bars": bars} if self._is_small else {"Bars": bars, "Box": table}
+        return {"Box": partial(self._table, box), "Bars": partial(self._plots.bars, box)}
 
     @cached_property
     def _plots(self) -> EnclosurePlots:
@@ -189,18 +214,10 @@ class EnclosureWalkthrough(Walkthrough):
         return Table.lazy(("variable", "outer bound", "sampled optima"), self._size, row)
 
 
-def _end(value: End, sign: int) -> str:
-    """Format a lower (−1) or upper (1) end. All but short fractions are rounded outward, so the text still holds."""
-    text = typeset.limit(value, sign, IN_A_LABEL)
-    if value is None or (len(text) <= 4 and not isinstance(value, float)):
-        return text
-    return typeset.bound(value, sign, digits=4)
-
-
 def _side(name: str, low: End, high: End) -> str:
     is_fixed = low is not None and low == high and "≈" not in typeset.number(low)
     return f"{name} = {typeset.number(low)}" if is_fixed else f"{name} in {_interval(low, high)}"
 
 
 def _interval(low: End, high: End) -> str:
-    return f"[{_end(low, -1)}, {_end(high, 1)}]"
+    return f"[{format_end(low, -1)}, {format_end(high, 1)}]"

@@ -1,12 +1,17 @@
+from fractions import Fraction
+
 import pytest
 
 import explorer
-from explorer.editing.gestures.probe import fractions
 from explorer.engine.minimax.cells import find_cells
 from explorer.engine.minimax.criteria import REGRET
 from explorer.engine.minimax.run import analyse
 from support.brute_force import BruteForce
 from support.random_problems import crowded_problem, random_problem, seeds
+
+
+def fractions(point):
+    return tuple(Fraction(int(value.numerator), int(value.denominator)) for value in point)
 
 
 @pytest.mark.parametrize("make", [random_problem, crowded_problem])
