@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Literal
 
 from explorer.analyses.result import Result, check_choice, walkthrough_of
-from explorer.export.figure import VIEWS, ExportOptions, export_frames, read_length
+from explorer.export.choices import sides_named, steps_named
+from explorer.export.figure import ExportOptions, PageKind, export_frames, read_length
 from explorer.export.files import export_figure, export_report
 from explorer.export.svg import svg_of
 from explorer.figures.theme import THEMES
-from explorer.formats.errors import InputError
 from explorer.walkthrough.base import Walkthrough
 
 
@@ -59,11 +59,12 @@ class Figure:
 def figure(
     answer: Result,
     *,
-    step: int | Literal["all"] | None = None,
-    view: Literal["plans", "range", "both"] = "both",
+    step: int | str | None = None,
+    view: str = "both",
     width: str = "16cm",
     text_size: float = 8,
     style: Literal["colour", "dark", "print"] = "colour",
+    slide: bool = False,
 ) -> Figure:
     """Make the picture of one step of an analysis, or of all its steps.
 
@@ -71,16 +72,20 @@ def figure(
     ----------
     answer : Result
         What `solve` or another analysis returned.
-    step : int or "all", optional
-        The step, counted from 1. The default is that of the verdict.
-    view : {"plans", "range", "both"}
-        The feasible region, the coefficients, or both side by side.
+    step : int or str, optional
+        The step, counted from 1 or by its name, such as "Cut 2" or, in `sensitivity`, that of a row or variable.
+        The default is the verdict's. "all" makes a page for each step, with its title and narration.
+    view : str
+        "plans" for the feasible region, "range" for the coefficients, or "both" side by side. Or the name of a
+        chart, such as "margins", "progress", "bounds" or "curve".
     width : str
         The width of the page, in cm, mm, in or pt.
     text_size : float
         The size of the text in points, which it keeps at any width.
     style : {"colour", "dark", "print"}
         The colours. "print" is black and white.
+    slide : bool
+        Make 16:9 slides, which carry the title, the narration and the verdict. In a .tex file they are for Beamer.
 
     Returns
     -------
@@ -89,7 +94,7 @@ def figure(
     Raises
     ------
     InputError
-        If there is no such step, or an option is out of range.
+        If there is no such step or chart, or an option is out of range.
 
     Examples
     --------
@@ -98,14 +103,13 @@ def figure(
     >>> "cut: c₁ ≤ 5" in picture._repr_svg_()
     True
     """
-    check_choice("view", view, VIEWS)
     check_choice("style", style, THEMES)
     walkthrough = walkthrough_of(answer)
-    count = len(walkthrough.step_names)
-    if step is not None and step != "all" and step not in range(1, count + 1):
-        raise InputError(f"There is no step {step}.", f"This run has the steps 1 to {count}.")
-    indices = range(count) if step == "all" else [(step or count) - 1]
-    return Figure(walkthrough, indices, ExportOptions(VIEWS[view], read_length(width), text_size, THEMES[style]))
+    indices = steps_named(walkthrough, step)
+    page_kind: PageKind = "slide" if slide else "page" if step == "all" else "figure"
+    sides = sides_named(walkthrough, view, indices)
+    options = ExportOptions(sides, read_length(width), text_size, THEMES[style], page_kind=page_kind)
+    return Figure(walkthrough, indices, options)
 
 
 def report(answer: Result, path: str | os.PathLike[str]) -> None:

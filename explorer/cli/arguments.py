@@ -14,7 +14,6 @@ from explorer.analyses.registry import ANALYSES, DEFAULT_ANALYSIS, ENGINE, Optio
 from explorer.cli.answers import answer_files, list_examples
 from explorer.cli.exports import write_exercise, write_figure, write_report
 from explorer.cli.launch import open_window
-from explorer.export.figure import VIEWS
 from explorer.export.files import FIGURE_FORMATS, REPORT_FORMATS
 from explorer.figures.theme import THEMES
 from explorer.formats.errors import InputError
@@ -89,8 +88,14 @@ def _add_export_commands(add_parser: Callable[..., ArgumentParser]) -> None:
         command.add_argument("--analysis", choices=list(ANALYSES), default=DEFAULT_ANALYSIS)
         _add_analysis_options(command, list(options.values()))
         command.set_defaults(run=run)
-    figure.add_argument("--view", choices=list(VIEWS), default="both")
-    figure.add_argument("--step", type=_read_step, metavar="K|all", help="counted from 1; by default the verdict")
+    figure.add_argument("--view", default="both", metavar="NAME", help="plans, range, both, or a chart such as curve")
+    figure.add_argument(
+        "--step",
+        type=_read_step,
+        metavar="K|NAME|all",
+        help="counted from 1, or a name such as that of a row; by default the verdict",
+    )
+    figure.add_argument("--slide", action="store_true", help="16:9, with the title, the narration and the verdict")
     figure.add_argument("--width", default="16cm", help="such as 8.5cm or 3.3in")
     figure.add_argument("--text-size", type=float, default=8, metavar="POINTS")
     figure.add_argument("--style", choices=list(THEMES), default="colour")
@@ -111,9 +116,7 @@ def _add_exercise_command(add_parser: Callable[..., ArgumentParser]) -> None:
 
 
 def _read_step(text: str) -> int | str:
-    if text != "all" and not (text.isascii() and text.isdigit()):
-        raise ArgumentTypeError("Give a number, or “all”.")
-    return text if text == "all" else int(text)
+    return int(text) if text.isascii() and text.isdigit() else text
 
 
 def _add_analysis_options(command: ArgumentParser, options: Sequence[Option]) -> None:

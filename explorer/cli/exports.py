@@ -23,7 +23,13 @@ def write_figure(options: Namespace) -> int:
         if step is None and output.suffix.lower() == ".gif":
             step = "all"
         picture = figure(
-            answer, step=step, view=options.view, width=options.width, text_size=options.text_size, style=options.style
+            answer,
+            step=step,
+            view=options.view,
+            width=options.width,
+            text_size=options.text_size,
+            style=options.style,
+            slide=options.slide,
         )
         return picture.save(output, dpi=options.dpi, transparent=options.transparent, snippet=options.snippet)
 

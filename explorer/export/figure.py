@@ -1,16 +1,18 @@
-"""One or two plots on a page of a chosen size, ready for any writer."""
+"""One or two plots as a bare figure, or on a page or slide with the words of their step, ready for any writer."""
 
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 from explorer.engine.control import checkpoint
+from explorer.export.page_areas import MARGIN, PageAreas, areas_of_page, areas_of_slide
+from explorer.export.page_text import HEADING_HEIGHT, PageText
 from explorer.figures.camera import View
 from explorer.figures.diagram import Diagram, PolyhedronItem
-from explorer.figures.geometry2d import XY
+from explorer.figures.geometry2d import XY, Rect
 from explorer.figures.layout.autoscale import fit
-from explorer.figures.layout.compose import MIN_WIDTH, RenderOptions, lay_out
+from explorer.figures.layout.compose import MIN_HEIGHT, MIN_WIDTH, RenderOptions, lay_out, viewport_of
 from explorer.figures.reduction import DimensionReduction, reduce_diagram, suitable_reduction
 from explorer.figures.scene import Scene
 from explorer.figures.style import Role
@@ -26,6 +28,14 @@ RESOLUTIONS = (30, 2400)  # dots per inch
 _MAX_WIDTH = 100 * POINTS_PER["cm"]
 _MIN_WIDTH_SIDE_BY_SIDE = 560.0  # pixels; below this, two plots are stacked
 _PLOT_ASPECT, _CHART_ASPECT = 0.94, 0.55
+SLIDE_SHAPE = (16, 9)
+MAX_SLIDE_TEXT_SHARE = FONT_SIZE / _MIN_WIDTH_SIDE_BY_SIDE  # the text size over the width
+BEAMER_ROOM = (15.3 * POINTS_PER["cm"], 7.7 * POINTS_PER["cm"])  # under the title of a frame
+BEAMER_FONT_WIDTH = 1.15  # Beamer's font and its formulas, over the bundled font
+
+# A figure is bare. A page adds the words of its step, and grows to hold them. A slide holds them in a fixed shape.
+# For Beamer, the plots only leave room for them.
+PageKind: TypeAlias = Literal["figure", "page", "slide", "beamer"]
 
 
 class Preset(NamedTuple):
@@ -33,12 +43,19 @@ class Preset(NamedTuple):
 
     width: float
     text_size: float
+    page_kind: PageKind = "figure"
+
+    @property
+    def scale(self) -> float:
+        """Points per pixel."""
+        return self.text_size / FONT_SIZE
 
 
+SLIDE = Preset(16 * POINTS_PER["cm"], 8, "slide")  # the page of Beamer; on one of 13⅓ inches, the text has 17 points
 PRESETS = {
     "Full page": Preset(16 * POINTS_PER["cm"], 8),
     "Journal column": Preset(8.5 * POINTS_PER["cm"], 8),
-    "16:9 slide": Preset(30 * POINTS_PER["cm"], 14),
+    "16:9 slide": SLIDE,
 }
 
 
@@ -61,14 +78,16 @@ class ExportOptions:
     views: Mapping[str, View] = field(default_factory=dict)
     reductions: Mapping[str, DimensionReduction] = field(default_factory=dict)
     moved: Mapping[str, Mapping[str, XY]] = field(default_factory=dict)
+    page_kind: PageKind = "figure"
 
     def __post_init__(self) -> None:
         if not TEXT_SIZES[0] <= self.text_size <= TEXT_SIZES[1]:
             raise InputError("The text size must be from {} to {} points.".format(*TEXT_SIZES))
         if not RESOLUTIONS[0] <= self.dpi <= RESOLUTIONS[1]:
             raise InputError("The resolution must be from {} to {} dots per inch.".format(*RESOLUTIONS))
-        if not MIN_WIDTH * self.scale <= self.width <= _MAX_WIDTH:
-            least, most = (points / POINTS_PER["cm"] for points in (MIN_WIDTH * self.scale, _MAX_WIDTH))
+        min_width = self.scale * (_MIN_WIDTH_SIDE_BY_SIDE if self.page_kind == "slide" else MIN_WIDTH)
+        if not min_width <= self.width <= _MAX_WIDTH:
+            least, most = (points / POINTS_PER["cm"] for points in (min_width, _MAX_WIDTH))
             raise InputError(f"With text of this size, the width must be from {least + 0.05:.1f} to {most:g} cm.")
 
     @property
@@ -78,7 +97,7 @@ class ExportOptions:
 
 
 class Panel(NamedTuple):
-    """One diagram of a figure, with the position of its top left corner."""
+    """One diagram of a figure, or the "heading" or "narration" of a page, with the position of its top left corner."""
 
     side: str
     corner: XY
@@ -107,44 +126,24 @@ def read_length(text: str) -> float:
     return float(found[1].replace(",", ".")) * POINTS_PER[found[2]]
 
 
-def layout_figure(
-    title: str, diagrams: Mapping[str, Diagram], options: ExportOptions, progress: float = 1.0, min_panels: int = 1
-) -> FigureLayout:
+def layout_figure(title: str, diagrams: Mapping[str, Diagram], options: ExportOptions) -> FigureLayout:
     """Arrange diagrams of at most three dimensions side by side, or stacked if the figure is narrow.
 
-    `progress` says how far a cut has swept in, from 0 to 1. The figure has room for at least `min_panels` diagrams.
     Raises `InputError` if there is no diagram.
     """
-    if not diagrams:
-        raise _nothing_to_draw()
-    width, n_panels = options.width / options.scale, max(len(diagrams), min_panels)
-    columns = n_panels if width >= _MIN_WIDTH_SIDE_BY_SIDE else 1
-    is_chart = all(diagram.is_chart for diagram in diagrams.values())
-    panel_width = width / columns
-    panel_height = panel_width * (_CHART_ASPECT if is_chart else _PLOT_ASPECT)
-    panels: list[Panel] = []
-    for index, (side, diagram) in enumerate(diagrams.items()):
-        rendering = RenderOptions(() if is_chart else options.hidden, progress, options.moved.get(side, {}))
-        scene = lay_out(diagram, options.views.get(side) or fit(diagram), panel_width, panel_height, rendering)
-        row, column = divmod(index, columns)
-        panels.append(Panel(side, (column * panel_width, row * scene.height), scene))
-    return FigureLayout(title, width, n_panels // columns * panels[-1].scene.height, tuple(panels), options)
+    return next(frames_of(title, [ExportStep(diagrams)], options)).figure_layout
 
 
 def _nothing_to_draw() -> InputError:
     return InputError("There is nothing to draw: the plot asked for does not exist here.", "A report has the text.")
 
 
-def diagrams_of(page: Page, options: ExportOptions, caption: str = "") -> dict[str, Diagram]:
-    """Return the wanted diagrams that the page has, in drawable dimensions. The last one gets the caption."""
-    diagrams = {
+def diagrams_of(page: Page, options: ExportOptions) -> dict[str, Diagram]:
+    """Return the wanted diagrams that the page has, in drawable dimensions."""
+    return {
         side: reduce_diagram(suitable_reduction(whole, options.reductions.get(side)), whole)
         for side, whole in _whole_diagrams(page, options.sides)
     }
-    if caption and diagrams:
-        side, last = diagrams.popitem()
-        diagrams[side] = replace(last, caption=" · ".join(filter(None, [caption, last.caption])))
-    return diagrams
 
 
 def _whole_diagrams(page: Page, sides: Sequence[str]) -> Iterator[tuple[str, Diagram]]:
@@ -165,12 +164,20 @@ def steps_with(walkthrough: Walkthrough, options: ExportOptions) -> list[int]:
     return indices
 
 
-class ExportFrame(NamedTuple):
-    """One picture of an export: a step, or a moment of the transition to it."""
+class ExportStep(NamedTuple):
+    """The diagrams of one step, and the words that its page would carry."""
 
-    page: Page
+    diagrams: Mapping[str, Diagram]
+    text: PageText = PageText("", "", ())
+
+
+class ExportFrame(NamedTuple):
+    """One picture of an export: a step, or a moment of the transition to it. A bare figure has no text or areas."""
+
     figure_layout: FigureLayout
     is_in_between: bool = False
+    text: PageText | None = None
+    areas: PageAreas | None = None
 
 
 def export_frames(
@@ -178,28 +185,108 @@ def export_frames(
 ) -> Iterator[ExportFrame]:
     """Yield a figure for each of these steps that has something to draw. Raises `InputError` if none has.
 
-    Several steps share their size and axes, and carry their headings. `in_betweens` adds frames to each transition.
+    Only the last page tells the verdict. `in_betweens` adds frames to each transition.
     """
-    steps: list[tuple[Page, dict[str, Diagram]]] = []
+    title, drawn = walkthrough.problem.title, []
     for index in indices:
         checkpoint()
         page = walkthrough.page(index, options.selection)
-        if diagrams := diagrams_of(page, options, page.heading if len(indices) > 1 else ""):
-            steps.append((page, diagrams))
-    if not steps:
+        if diagrams := diagrams_of(page, options):
+            drawn.append((page, diagrams))
+    steps = [ExportStep(diagrams, PageText.of(page, title, None)) for page, diagrams in drawn[:-1]]
+    for page, diagrams in drawn[-1:]:
+        steps.append(ExportStep(diagrams, PageText.of(page, title, page.verdict or walkthrough.verdict)))
+    return frames_of(title, steps, options, in_betweens)
+
+
+def frames_of(
+    title: str, steps: Sequence[ExportStep], options: ExportOptions, in_betweens: int = 0
+) -> Iterator[ExportFrame]:
+    """Yield the frames of these steps, which share their size, the places of their plots, and their axes."""
+    if not any(step.diagrams for step in steps):
         raise _nothing_to_draw()
-    title, n_panels = walkthrough.problem.title, max(len(diagrams) for _, diagrams in steps)
     views: dict[tuple[str, tuple[str, ...]], View] = {}
-    for page, diagrams in steps:
+    firsts: dict[str, tuple[Diagram, View]] = {}
+    for step in steps:
         checkpoint()
-        for side, diagram in diagrams.items():
+        for side, diagram in step.diagrams.items():
             if (side, diagram.axes) not in views:  # a chart may show another number at each step
                 views[side, diagram.axes] = options.views.get(side) or fit(diagram)
+                firsts.setdefault(side, (diagram, views[side, diagram.axes]))
+    plots = dict(sorted(firsts.items(), key=lambda pair: pair[0] != "plans"))
+    (width, height), places, areas = _arrangement(plots, [step.text for step in steps], options)
+    for diagrams, whole_text in steps:
+        checkpoint()
         fixed = replace(options, views={side: views[side, diagram.axes] for side, diagram in diagrams.items()})
-        if any(map(has_transition, diagrams.values())):
-            for frame in range(in_betweens):
-                yield ExportFrame(page, layout_figure(title, diagrams, fixed, frame / in_betweens, n_panels), True)
-        yield ExportFrame(page, layout_figure(title, diagrams, fixed, min_panels=n_panels))
+        text, words = (None, []) if areas is None else _words(whole_text, areas, width, options.page_kind)
+        count = in_betweens if any(map(has_transition, diagrams.values())) else 0
+        for progress in (*(frame / count for frame in range(count)), 1.0):
+            panels = [_panel(side, diagram, places[side], fixed, progress) for side, diagram in diagrams.items()]
+            yield ExportFrame(FigureLayout(title, width, height, (*panels, *words), fixed), progress < 1, text, areas)
+
+
+def _arrangement(
+    plots: Mapping[str, tuple[Diagram, View]], texts: Sequence[PageText], options: ExportOptions
+) -> tuple[XY, dict[str, Rect], PageAreas | None]:
+    """Return the size of the figure, the place of each plot, and the areas of the page if it has words."""
+    width = options.width / options.scale
+    aspect = _CHART_ASPECT if all(diagram.is_chart for diagram, _ in plots.values()) else _PLOT_ASPECT
+    if options.page_kind == "beamer":
+        room = Rect(0, 0, BEAMER_ROOM[0] / options.scale, BEAMER_ROOM[1] / options.scale)
+        areas = areas_of_slide(texts, room, aspect / len(plots), BEAMER_FONT_WIDTH)
+        return (areas.plots.width, areas.plots.height), _in_a_row(plots, areas.plots), areas
+    if options.page_kind == "slide":
+        height = width * SLIDE_SHAPE[1] / SLIDE_SHAPE[0]
+        room = Rect(MARGIN, HEADING_HEIGHT, width - MARGIN, height - MARGIN / 2)
+        areas = areas_of_slide(texts, room, aspect / len(plots))
+        return (width, height), _in_a_row(plots, areas.plots), areas
+    top = bottom = HEADING_HEIGHT if options.page_kind == "page" else 0.0
+    inset = min(MARGIN, width - MIN_WIDTH) / 2 if options.page_kind == "page" else 0.0
+    places: dict[str, Rect] = {}
+    for row in [plots] if width >= _MIN_WIDTH_SIDE_BY_SIDE else [{side: plot} for side, plot in plots.items()]:
+        each = (width - 2 * inset) / len(row)
+        height = max(each * aspect, MIN_HEIGHT)
+        height += max(_legend_height(*plot, each, height) for plot in row.values())
+        places |= _in_a_row(row, Rect(inset, bottom, width - inset, bottom + height))
+        bottom += height
+    if options.page_kind == "figure":
+        return (width, bottom), places, None
+    areas = areas_of_page(texts, width, bottom - top)
+    return (width, areas.narration.bottom + MARGIN / 2), places, areas
+
+
+def _in_a_row(plots: Mapping[str, tuple[Diagram, View]], room: Rect) -> dict[str, Rect]:
+    """Share the room out. A plot with less of a legend ends earlier, so that all axes stand on one line."""
+    width = room.width / len(plots)
+    legends = {side: _legend_height(*plot, width, room.height) for side, plot in plots.items()}
+    bottom = room.bottom - max(legends.values())
+    return {
+        side: Rect(room.left + index * width, room.top, room.left + (index + 1) * width, bottom + legend)
+        for index, (side, legend) in enumerate(legends.items())
+    }
+
+
+def _legend_height(diagram: Diagram, view: View, width: float, height: float) -> float:
+    without, with_legend = (viewport_of(each, view, width, height) for each in (replace(diagram, legend=()), diagram))
+    return without.frame.bottom - with_legend.frame.bottom
+
+
+def _panel(side: str, diagram: Diagram, place: Rect, options: ExportOptions, progress: float) -> Panel:
+    rendering = RenderOptions(() if diagram.is_chart else options.hidden, progress, options.moved.get(side, {}))
+    scene = lay_out(diagram, options.views[side], place.width, place.height, rendering)
+    return Panel(side, (place.left, place.top), scene)
+
+
+def _words(text: PageText, areas: PageAreas, width: float, page_kind: PageKind) -> tuple[PageText, list[Panel]]:
+    """Return as much of the text as fits, and the panels that show it unless LaTeX is to set it."""
+    room, size = areas.narration, areas.text_size
+    if page_kind == "beamer":
+        return text.fitted(room.width / BEAMER_FONT_WIDTH, room.height, size), []
+    text = text.fitted(room.width, room.height, size)
+    return text, [
+        Panel("heading", (MARGIN, 0), text.heading_scene(width - 2 * MARGIN)),
+        Panel("narration", (room.left, room.top), text.narration_scene(room.width, room.height, size)),
+    ]
 
 
 def has_transition(diagram: Diagram) -> bool:

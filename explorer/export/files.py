@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from explorer.export import qt_process
-from explorer.export.beamer import beamer_of
+from explorer.export.beamer import beamer_of, for_beamer
 from explorer.export.figure import ExportOptions, FigureLayout, export_frames
 from explorer.export.report.blocks import Block, blocks_of
 from explorer.export.report.latex import latex_report
@@ -41,8 +41,11 @@ def export_figure(
             f"This run has {len(indices):,} steps, and at most {MAX_STEPS} go in one export.", "Choose one."
         )
     in_betweens = _FRAMES_PER_TRANSITION if kind == "gif" and len(indices) > 1 else 0
+    is_beamer = kind == "tex" and (len(indices) > 1 or export_options.page_kind != "figure")
+    if is_beamer:
+        export_options = for_beamer(export_options)
     frames = list(export_frames(walkthrough, indices, export_options, in_betweens))
-    if kind == "tex" and len(indices) > 1:
+    if is_beamer:
         contents = [beamer_of(frames).encode()]
     elif kind == "gif":
         contents = qt_process.run_writer(

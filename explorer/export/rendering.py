@@ -11,7 +11,7 @@ from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QImage, QPageSize, QPainter, QPdfWriter
 
 from explorer.engine.control import checkpoint
-from explorer.export.figure import FigureLayout
+from explorer.export.figure import SLIDE_SHAPE, FigureLayout
 from explorer.export.painting import paint
 from explorer.formats.errors import InputError
 
@@ -39,10 +39,19 @@ def paint_figure(painter: QPainter, figure_layout: FigureLayout) -> None:
         painter.restore()
 
 
+def _magnification(figure_layout: FigureLayout, per_inch: float) -> float:
+    """Return the dots of a file for each pixel of a figure. Files count whole dots, so a slide's width is rounded."""
+    options = figure_layout.export_options
+    dots = options.width * per_inch / 72
+    if options.page_kind == "slide":
+        dots = SLIDE_SHAPE[0] * round(dots / SLIDE_SHAPE[0])
+    return dots / figure_layout.width
+
+
 def image_of(figure_layout: FigureLayout) -> QImage:
     """Return a figure as an image at its resolution. Raise `InputError` if that would be too large."""
     ensure_application()
-    factor = figure_layout.export_options.scale * figure_layout.export_options.dpi / 72
+    factor = _magnification(figure_layout, figure_layout.export_options.dpi)
     width, height = round(figure_layout.width * factor), round(figure_layout.height * factor)
     if width * height > MAX_PIXELS:
         raise InputError(f"The image would have {width} × {height} pixels.", "Choose a lower resolution or width.")
@@ -110,7 +119,7 @@ def pdf_pages(buffer: QBuffer, title: str, points: QSizeF, scale: float) -> Iter
 def pdf_of(figure_layouts: Sequence[FigureLayout]) -> bytes:
     """Return a PDF with a page for each figure, all of the size of the first."""
     first, buffer = figure_layouts[0], QBuffer()
-    scale = first.export_options.scale
+    scale = _magnification(first, 72)
     with pdf_pages(buffer, first.title, QSizeF(first.width * scale, first.height * scale), scale) as (writer, painter):
         for figure_layout in figure_layouts:
             if figure_layout is not first:

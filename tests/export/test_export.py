@@ -62,7 +62,7 @@ def test_every_example_in_every_format(name, tmp_path):
         root = ElementTree.parse(path).getroot()
         assert not list(root.iter(f"{SVG}image"))
         assert "Plans" in [text.text for text in root.iter(f"{SVG}text")]
-        assert [group.get("id") for group in root.findall(f"{SVG}g")] == ["plans", "range"]
+        assert [group.get("id") for group in root.findall(f"{SVG}g")] == ["plans", "range", "heading", "narration"]
     (pdf,) = every.save(tmp_path / "a.pdf")
     assert page_count(pdf) == len(files)
     assert b"/FontFile" in pdf.read_bytes()
@@ -78,7 +78,7 @@ def test_every_example_in_every_format(name, tmp_path):
 @pytest.mark.parametrize("source", [pytest.param(ODD, id="odd-names"), *EXAMPLES])
 @pytest.mark.parametrize("preset", PRESETS.values(), ids=PRESETS)
 def test_no_label_overlaps_another_or_leaves_the_page(preset, source):
-    options = ExportOptions(width=preset.width, text_size=preset.text_size)
+    options = ExportOptions(width=preset.width, text_size=preset.text_size, page_kind=preset.page_kind)
     walkthrough = cached_walkthrough(source)
     count = len(walkthrough.step_names)
     for frame in export_frames(walkthrough, sorted({count // 2, count - 1}), options):
@@ -135,6 +135,7 @@ def test_svg_and_pdf_look_like_the_png(name, tmp_path):
         ("max [1e-90, 1e90] x + y\nst x + 1e40 y <= 1e80\n", ["export", "--style", "dark"], 1),
         (ODD, ["export", "--analysis", "possible"], 1),
         ("factory-triangle", ["export", "--step", "all"], 5),
+        ("late-witness", ["export", "--slide", "--step", "candidate", "--text-size", "12", "--style", "dark"], 1),
         (ODD, ["export", "--step", "all", "--view", "range"], 3),
         ("factory-triangle", ["report"], None),
         ("rate-eight", ["report"], None),
@@ -149,6 +150,8 @@ def test_pdflatex_compiles_the_output(source, arguments, pages, tmp_path):
     assert main([*arguments, source, "-o", str(tmp_path / "a.tex")]) == 0
     log = run("pdflatex", "-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape", "a.tex", cwd=tmp_path)
     assert pages in (None, int(re.search(r"\((\d+) page", log)[1]))
+    if "all" in arguments or "--slide" in arguments:
+        assert "Overfull" not in log
 
 
 @needs("pdflatex")
@@ -224,6 +227,10 @@ def test_a_failed_export_says_why_and_leaves_old_files_whole(tmp_path, monkeypat
     [
         (["-o", "a.bmp"], "known format"),
         (["-o", "a.svg", "--step", "9"], "steps 1 to 5"),
+        (["-o", "a.svg", "--step", "cut 3"], "First simplex, Candidate, Cut 1, Cut 2, Verdict"),
+        (["-o", "a.svg", "--view", "tableau"], "charts: margins, progress."),
+        (["-o", "a.svg", "--view", "curve", "--analysis", "sensitivity"], "has it: material, labour, demand, c(x₁)"),
+        (["-o", "a.svg", "--slide", "--width", "8cm"], "width must be from 10.6"),
         (["-o", "a.svg", "--width", "wide"], "not a length"),
         (["-o", "a.svg", "--width", "1cm"], "width must be"),
         (["-o", "a.png", "--dpi", "2400", "--width", "90cm"], "pixels"),

@@ -16,8 +16,20 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from explorer.export.figure import POINTS_PER, PRESETS, RESOLUTIONS, TEXT_SIZES, VIEWS, ExportOptions, layout_figure
+from explorer.export.beamer import for_beamer
+from explorer.export.figure import (
+    POINTS_PER,
+    PRESETS,
+    RESOLUTIONS,
+    TEXT_SIZES,
+    VIEWS,
+    ExportOptions,
+    ExportStep,
+    PageKind,
+    frames_of,
+)
 from explorer.export.files import FIGURE_FORMATS
+from explorer.export.page_text import PageText
 from explorer.figures.diagram import Diagram
 from explorer.figures.geometry2d import XY
 from explorer.figures.style import Role
@@ -42,17 +54,25 @@ _ALL_STEPS = {
 class ExportDialog(QDialog):
     """Edits the `options`, the `format` and the choice of `all_steps`, and previews the figure.
 
-    It writes and copies nothing. Its owner does that on its signals, from those three attributes.
+    It writes and copies nothing. Its owner does that on its signals, from those three attributes. `texts` are
+    the words of the step when it is exported alone, and among all steps.
     """
 
     export_requested = Signal()
     copy_requested = Signal()
 
     def __init__(
-        self, parent: QWidget, title: str, diagrams: Mapping[str, Diagram], initial: ExportOptions, has_steps: bool
+        self,
+        parent: QWidget,
+        title: str,
+        diagrams: Mapping[str, Diagram],
+        initial: ExportOptions,
+        has_steps: bool,
+        texts: tuple[PageText, PageText] | None = None,
     ) -> None:
         super().__init__(parent)
         self._title, self._diagrams, self._has_steps = title, diagrams, has_steps
+        self._texts = texts or (PageText("", "", ()),) * 2
         self.options = initial
         self.setWindowTitle("Export a Figure")
         self.preview, self.message = Preview(), plain_label()
@@ -62,7 +82,8 @@ class ExportDialog(QDialog):
         self.plots = chooser("Plots", plots, self._refresh)
         self.format = chooser("Format", FIGURE_FORMATS, self._choose_format)
         self.all_steps = QCheckBox()
-        self.preset = chooser("Preset", {name: name for name in PRESETS}, self._choose_preset)
+        presets = {name: name for name, preset in PRESETS.items() if texts or preset.page_kind == "figure"}
+        self.preset = chooser("Preset", presets, self._choose_preset)
         self.figure_width = QDoubleSpinBox(
             decimals=2, minimum=1, maximum=100, singleStep=0.5, value=initial.width / POINTS_PER["cm"]
         )
@@ -81,7 +102,7 @@ class ExportDialog(QDialog):
         for role, box in self.layers.items():
             box.setChecked(role not in initial.hidden)
         self._arrange()
-        for box in (self.transparent, self.snippet, *self.layers.values()):
+        for box in (self.all_steps, self.transparent, self.snippet, *self.layers.values()):
             box.toggled.connect(self._refresh)
         for spin in (self.figure_width, self.text_size, self.dpi):
             spin.valueChanged.connect(self._refresh)
@@ -158,6 +179,10 @@ class ExportDialog(QDialog):
         self.dpi.setEnabled(kind in ("png", "gif"))
         self.snippet.setEnabled(kind == "tex")
         hidden: list[Role] = [role for role, box in self.layers.items() if not box.isChecked()]
+        page_kind: PageKind = PRESETS[self.preset.currentData()].page_kind
+        if page_kind == "figure" and self.all_steps.isChecked():
+            page_kind = "page"
+        is_beamer = kind == "tex" and page_kind != "figure"
         try:
             self.options = replace(
                 self.options,
@@ -169,19 +194,25 @@ class ExportDialog(QDialog):
                 is_transparent=self.transparent.isChecked(),
                 is_snippet=self.snippet.isChecked(),
                 hidden=hidden,
+                page_kind=page_kind,
             )
         except InputError as error:
             self.message.setText(str(error))
             self.preview.show_layout(None)
         else:
-            self._show_preview()
+            self._show_preview(is_beamer)
         for button in (self._copy_button, self._export_button):
             button.setEnabled(self.preview.figure_layout is not None)
 
-    def _show_preview(self) -> None:
+    def _show_preview(self, is_beamer: bool) -> None:
         diagrams = {side: self._diagrams[side] for side in self.options.sides}
-        figure_layout = layout_figure(self._title, diagrams, self.options)
-        units_per_pixel = self.options.scale / self._points_per_unit
+        options = replace(for_beamer(self.options), page_kind="slide") if is_beamer else self.options
+        step = ExportStep(diagrams, self._texts[self.all_steps.isChecked()])
+        figure_layout = next(frames_of(self._title, [step], options)).figure_layout
+        units_per_pixel = options.scale / self._points_per_unit
         width, height = figure_layout.width * units_per_pixel, figure_layout.height * units_per_pixel
-        self.message.setText(f"{width:.1f} × {height:.1f} {self.unit.currentText()}. Drag a label to move it.")
+        size = f"{width:.1f} × {height:.1f} {self.unit.currentText()}"
+        if options.page_kind == "page":
+            size += ", or as high as the longest narration needs"
+        self.message.setText(f"{size}. Drag a label to move it.")
         self.preview.show_layout(figure_layout)

@@ -13,6 +13,7 @@ from explorer.editing.presenter import Frame
 from explorer.engine.control import Cancelled
 from explorer.export.figure import ExportOptions, FigureLayout, layout_figure, steps_with
 from explorer.export.files import FIGURE_FORMATS, REPORT_FORMATS, export_figure, export_report, numbered
+from explorer.export.page_text import PageText
 from explorer.export.rendering import image_of
 from explorer.export.svg import svg_of
 from explorer.figures.diagram import Diagram
@@ -46,9 +47,10 @@ class ExportActions(QObject):
         if not diagrams:
             self._workspace.hinted.emit(_NO_PLOT)
             return None
-        dialog = ExportDialog(
-            self._window, frame.problem.title, diagrams, self._options(frame), len(frame.walkthrough.step_names) > 1
-        )
+        title, count = frame.problem.title, len(frame.walkthrough.step_names)
+        alone = PageText.of(frame.page, title, frame.page.verdict or frame.walkthrough.verdict)
+        among_all = alone if frame.index == count - 1 else PageText.of(frame.page, title, None)
+        dialog = ExportDialog(self._window, title, diagrams, self._options(frame), count > 1, (alone, among_all))
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.copy_requested.connect(lambda: copy_figure_layout(dialog, dialog.preview.figure_layout))
         dialog.export_requested.connect(partial(self._export, dialog, frame))

@@ -3,6 +3,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 
+from explorer.export.svg import svg_of
 from explorer.figures.geometry2d import centre
 from explorer.figures.style import Role
 from explorer.views.dialogs import export_actions
@@ -36,6 +37,20 @@ def test_the_preview_follows_the_settings(dialog):
     assert Role.CONE not in {element.style.role for element in dialog.preview.figure_layout.panels[1].scene.elements}
     dialog.text_size.setValue(40)
     assert "width must be" in dialog.message.text()
+
+
+def test_a_slide_is_written_as_it_is_previewed(dialog, tmp_path, monkeypatch):
+    choose(dialog.preset, "16:9 slide")
+    layout = dialog.preview.figure_layout
+    assert layout.width / layout.height == pytest.approx(16 / 9)
+    monkeypatch.setattr(export_actions, "choose_file_to_write", lambda *_: tmp_path / "a.svg")
+    dialog.export_requested.emit()
+    assert (tmp_path / "a.svg").read_text("utf-8") == svg_of(layout)
+
+
+def test_all_steps_are_previewed_with_their_words(dialog):
+    dialog.all_steps.click()
+    assert [panel.side for panel in dialog.preview.figure_layout.panels][2:] == ["heading", "narration"]
 
 
 def test_a_dragged_label_is_written_where_it_was_put(app, dialog, tmp_path, monkeypatch):
