@@ -30,7 +30,7 @@ from explorer.walkthrough.plotter import ProblemPlotter
 _WIDEST, _NARROWEST = Style(Role.REGION, 1.4, fill=0.09), Style(Role.REGION, 1.8, fill=0.16)
 _LINE, _SAMPLE = Style(Role.REGION, 1.0, opacity=0.45), Style(Role.CONE)
 _BOX, _FORMER_BOX = Style(Role.COVER, 2.4, fill=0.08), Style(Role.COVER, 1.2, "dotted")
-_BAR, _SAMPLED_BAR = _BOX._replace(width=1.4, fill=0.2), Style(Role.CONE, 1.0, fill=0.7)
+_BAR, _SAMPLED_BAR = _BOX._replace(width=1.4, fill=0.12), Style(Role.CONE, 1.2, fill=0.3)
 _MAX_BARS, _MAX_BARS_LABELLED = 24, 6
 
 
