@@ -15,6 +15,7 @@ from explorer.engine.numeric.types import Array, Scalar
 from explorer.engine.problem import Problem
 from explorer.export.figure import ExportOptions, export_frames
 from explorer.export.svg import svg_of
+from explorer.figures.numbers import NUMBERS, Numbers
 from explorer.formats.errors import InputError
 from explorer.walkthrough.base import Walkthrough
 
@@ -65,8 +66,10 @@ class Result:
 _Result = TypeVar("_Result", bound=Result)
 
 
-def walkthrough_of(answer: Result) -> Walkthrough:
-    return answer._walkthrough
+def walkthrough_of(answer: Result, numbers: Numbers = "auto") -> Walkthrough:
+    """Return the explanation of an answer, with its numbers written as chosen. Raises `InputError`."""
+    check_choice("way to write numbers", numbers, NUMBERS)
+    return answer._walkthrough.with_numbers(numbers)
 
 
 def as_json(answer: Result) -> dict[str, Any]:

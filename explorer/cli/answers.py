@@ -6,7 +6,7 @@ from argparse import Namespace
 from typing import Any
 
 from explorer.analyses.registry import ANALYSES, ENGINE
-from explorer.analyses.result import Result, as_json
+from explorer.analyses.result import Result, as_json, walkthrough_of
 from explorer.cli.progress import showing_progress
 from explorer.figures.typeset import printable
 from explorer.formats.errors import InputError
@@ -30,10 +30,12 @@ def answer_files(options: Namespace) -> int:
             continue
         if options.json:
             print(json.dumps(as_json(answer)), flush=True)
-        elif len(options.files) > 1:
-            print(f"{printable(file)}:", *str(answer).splitlines(), sep="\n  ", flush=True)
+            continue
+        lines = walkthrough_of(answer, getattr(options, "numbers", "auto")).summary
+        if len(options.files) > 1:
+            print(f"{printable(file)}:", *lines, sep="\n  ", flush=True)
         else:
-            print(answer)
+            print(*lines, sep="\n")
     return status
 
 

@@ -12,6 +12,7 @@ from explorer.analyses.result import Result, walkthrough_of
 from explorer.engine.control import Monitor, watched
 from explorer.engine.problem import Problem
 from explorer.figures.diagram import Diagram
+from explorer.figures.numbers import Numbers, with_policy
 from explorer.figures.reduction import DimensionReduction, reduce_diagram, suitable_reduction
 from explorer.formats.errors import InputError
 from explorer.formats.ofc.reader import parse
@@ -55,6 +56,7 @@ class FrameRequest:
     selection: Selection = field(default_factory=Selection)
     reductions: Mapping[str, DimensionReduction] = field(default_factory=dict)  # by side
     tab: str = ""  # the table or chart that is open
+    numbers: Numbers = "auto"
     document_number: int = 0  # counts the documents opened, so that one never shows another's picture
 
 
@@ -119,13 +121,13 @@ class Presenter:
         _, text, problem = self._last_valid
         monitor.note = "analysing"
         with watched(monitor):
-            _, answer, walkthrough = self._answer(replace(request.query, text=text), problem)
+            _, answer, walkthrough = self._answer(replace(request.query, text=text), problem, request.numbers)
         # If the user stopped the analysis, what it had found is still drawn.
         monitor.note, monitor.wants_stop = "drawing", False
         index = _index_of(request.step, walkthrough)
         page = self._page_of(walkthrough, index, request.selection)
         with watched(monitor):
-            plots = {side: _plot_of(diagram, request.reductions.get(side)) for side, diagram in page.plots.items()}
+            plots, _ = with_policy(walkthrough.policy, lambda: _plots_of(page, request), lambda _: "")
         tab = request.tab if request.tab in page.details else next(iter(page.details), "")
         return Frame(
             request=request,
@@ -150,9 +152,16 @@ class Presenter:
                 self._parsed = (text, error.with_traceback(None))
         return self._parsed[1]
 
-    def _answer(self, query: Query, problem: Problem) -> _Answered:
-        if self._answered is None or self._answered.query != query:
-            self._answered = _run_query(query, problem)
+    def _answer(self, query: Query, problem: Problem, numbers: Numbers) -> _Answered:
+        last = self._answered
+        if last is None or last.query != query:
+            self._answered = _run_query(query, problem, numbers)
+        elif last.walkthrough.numbers == numbers:
+            return last
+        elif last.answer is None:  # the replies to a student are written as the moves are played
+            self._answered = _run_query(query, problem, numbers)
+        else:
+            self._answered = last._replace(walkthrough=walkthrough_of(last.answer, numbers))
         return self._answered
 
     def _page_of(self, walkthrough: Walkthrough, index: int, selection: Selection) -> Page:
@@ -162,16 +171,20 @@ class Presenter:
         return self._page[1]
 
 
-def _run_query(query: Query, problem: Problem) -> _Answered:
+def _run_query(query: Query, problem: Problem, numbers: Numbers) -> _Answered:
     if query.moves is not None:
-        game = Game.of(problem, query.moves)
+        game = Game.of(problem, query.moves, numbers)
         return _Answered(query, None, not_applicable(problem) if game is None else PracticeWalkthrough(game))
     analysis = ANALYSES[query.analysis]
     options = (ENGINE, *analysis.options)
     values = {option.name: option.value_of(query.settings.get(option.name, "")) for option in options}
     chosen = {name: value for name, value in values.items() if value is not None}
     answer = analysis.answer(problem, time_limit=query.time_limit, **chosen)
-    return _Answered(query, answer, walkthrough_of(answer))
+    return _Answered(query, answer, walkthrough_of(answer, numbers))
+
+
+def _plots_of(page: Page, request: FrameRequest) -> dict[str, Plot]:
+    return {side: _plot_of(diagram, request.reductions.get(side)) for side, diagram in page.plots.items()}
 
 
 def _plot_of(diagram: Diagram, wanted: DimensionReduction | None) -> Plot:

@@ -129,6 +129,7 @@ class Problem:
     title: str = ""
     note: str = field(default="", repr=False)
     warnings: tuple[ParseWarning, ...] = field(default=(), compare=False, repr=False)
+    has_typed_fractions: bool = field(default=False, compare=False, repr=False)  # 1/2, and not only 0.5
 
     @cached_property
     def has_interval_constraints(self) -> bool:

@@ -38,7 +38,7 @@ def as_latex(table: Table) -> str:
 
 
 def _separated(table: Table, delimiter: str) -> str:
-    text = io.StringIO()
+    text, table = io.StringIO(), table.exact
     rows = (table.header, *(row.cells for row in table))
     csv.writer(text, delimiter=delimiter, lineterminator="\n").writerows(map(_for_a_spreadsheet, row) for row in rows)
     return text.getvalue()

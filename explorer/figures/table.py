@@ -1,11 +1,16 @@
 """A table whose rows are worked out when they are looked at, so that its length costs nothing."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from functools import lru_cache
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
+from itertools import islice
+from typing import NamedTuple, TypeVar
 
+from explorer.figures.numbers import Policy, keeping_policy, with_policy
 from explorer.figures.style import Links, Role
+
+_ROWS_COMPARED = 30
+_Detail = TypeVar("_Detail")
 
 
 class Row(NamedTuple):
@@ -24,6 +29,12 @@ class Table:
     header: tuple[str, ...]
     length: int
     row: Callable[[int], Row]
+    make_exact: "Callable[[], Table] | None" = None
+
+    @property
+    def exact(self) -> "Table":
+        """The same table with no number rounded."""
+        return self if self.make_exact is None else self.make_exact()
 
     @classmethod
     def of(cls, header: Sequence[str], rows: Sequence[Row]) -> "Table":
@@ -33,7 +44,7 @@ class Table:
     @classmethod
     def lazy(cls, header: Sequence[str], length: int, row: Callable[[int], Row]) -> "Table":
         """Return a table that makes each row on demand and caches the recent ones."""
-        return cls(tuple(header), length, lru_cache(maxsize=256)(row))
+        return cls(tuple(header), length, lru_cache(maxsize=256)(keeping_policy(row, _text_of)))
 
     @classmethod
     def saying(cls, sentence: str) -> "Table":
@@ -42,3 +53,22 @@ class Table:
 
     def __iter__(self) -> Iterator[Row]:
         return map(self.row, range(self.length))
+
+
+def made_with(policy: Policy, make: Callable[[], _Detail]) -> _Detail:
+    """Make a table, or a chart, by a policy on numbers. A table has one kind throughout, and can give exact values."""
+
+    def with_first_rows() -> tuple[_Detail, str]:
+        made = make()
+        return made, " ".join(map(_text_of, islice(made, _ROWS_COMPARED))) if isinstance(made, Table) else ""
+
+    (made, _), record = with_policy(policy, with_first_rows, lambda pair: pair[1])
+    if not isinstance(made, Table) or policy.is_exact:
+        return made
+    if made.length > _ROWS_COMPARED and record.policy.choice == "auto":  # a later row may have a long fraction
+        return made_with(policy._replace(choice="decimals"), make)
+    return replace(made, make_exact=cache(lambda: made_with(policy._replace(is_exact=True), make)))  # type: ignore
+
+
+def _text_of(row: Row) -> str:
+    return " ".join(row.cells)

@@ -1,65 +1,54 @@
 """Numbers, names and linear forms as they are printed: 7/2, c₁, 3x₁ − x₂ ≤ 4."""
 
+import math
 import re
 from collections.abc import Iterable, Sequence
-from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from functools import lru_cache
+from itertools import islice
 
 import numpy as np
 
-from explorer.engine.numeric.arithmetic import as_short_fraction
+from explorer.engine.numeric.arithmetic import as_fraction
 from explorer.engine.numeric.types import Array, Scalar
+from explorer.figures.numbers import Written, as_decimal, write
+from explorer.figures.numbers import bound as bound
+from explorer.figures.numbers import superscript as superscript
+from explorer.figures.row_scaling import scaled_row
 
-# How many characters an exact number may take before it is rounded and marked with ≈.
+# Where a number stands. Only a sentence marks rounding with ≈, and a label has no room for a very long fraction.
 IN_A_LABEL, IN_A_SENTENCE, IN_A_TABLE = 8, 24, 40
 MAX_TERMS = 8
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
-_SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 _NUMBERED = re.compile(r"([^\W\d_])_?([0-9]+)")
 RELATIONS = {"<=": "≤", ">=": "≥", "=": "="}
+_TURNED = {"≤": "≥", ">": "<", "=": "="}
+_NOISE = 1e-13  # relative to the largest of the floats that stand together
+
+_Terms = list[tuple[Scalar, str]]
 
 
-def number(value: Scalar, room: int = IN_A_SENTENCE, prefers_decimals: bool = False) -> str:
-    """Format a number. An exact one is rounded only if it needs more than `room` characters.
+def number(value: Scalar, room: int = IN_A_SENTENCE) -> str:
+    """Format a number by the policy of `explorer.figures.numbers`.
 
     >>> from fractions import Fraction as F
-    >>> [number(value, 8) for value in (F(-7, 2), F(53, 10), F(69, 13), F(10**9, 7), 0.1 + 0.2)]
-    ['−7/2', '5.3', '69/13', '≈1.429·10⁸', '0.3']
+    >>> [number(value) for value in (F(-19, 23), F(53, 10), F(10921, 18972), F(10**12, 7), 0.1 + 0.2)]
+    ['−19/23', '5.3', '≈0.5756', '≈1.429·10¹¹', '0.3']
     """
-    digits = _significant_digits(room)
-    if isinstance(value, float):
-        return _rounded(f"{value + 0.0:.{digits}g}")
-    return _exact(int(value.numerator), int(value.denominator), room, digits, prefers_decimals)
+    (written,) = _together([value], room)
+    return _mark([written], room) + written.text
 
 
-def _significant_digits(room: int) -> int:
-    if room <= IN_A_LABEL:
-        return 4
-    return 6 if room <= IN_A_SENTENCE else 10
+def _together(values: Sequence[Scalar], room: int) -> list[Written]:
+    return write(values, 2 * room) if room <= IN_A_LABEL else write(values)
 
 
-@lru_cache(maxsize=4096)
-def _exact(numerator: int, denominator: int, room: int, digits: int, prefers_decimals: bool) -> str:
-    if max(abs(numerator), denominator).bit_length() < 4 * room:
-        places = next((places for places in range(room) if 10**places % denominator == 0), None)
-        is_simple_fraction = 1 < denominator <= 8 and denominator != 5 and abs(numerator) < 100
-        if places is not None and (prefers_decimals or not is_simple_fraction):
-            text = f"{Decimal(f'{numerator * 10**places // denominator}e-{places}'):f}"
-        else:
-            text = f"{numerator}/{denominator}"
-        if len(text.lstrip("-")) <= room:
-            return text.replace("-", "−")
-    return "≈" + _rounded(f"{Context(prec=digits).divide(numerator, denominator).normalize():.{digits}g}")
+def _mark(written: Iterable[Written], room: int) -> str:
+    return "≈" if IN_A_LABEL < room < IN_A_TABLE and any(entry.is_rounded for entry in written) else ""
 
 
-def _rounded(text: str) -> str:
-    """Rewrite the output of the "g" format with a true minus sign and a power of ten."""
-    mantissa, _, exponent = text.partition("e")
-    if exponent and 0 <= int(exponent) < 7:
-        mantissa = f"{Decimal(text):f}"
-    elif exponent:
-        mantissa += f"·10{superscript(int(exponent))}"
-    return mantissa.replace("-", "−").replace("inf", "∞")
+def tidied(text: str) -> str:
+    """Let ≈ take the place of an equals sign before it."""
+    return text.replace("= ≈", "≈ ")
 
 
 def limit(value: Scalar | None, sign: int, room: int = IN_A_SENTENCE) -> str:
@@ -69,28 +58,23 @@ def limit(value: Scalar | None, sign: int, room: int = IN_A_SENTENCE) -> str:
     return number(value, room)
 
 
-def bound(value: Scalar, sign: int, digits: int) -> str:
-    """Return a decimal that is rounded up (1) or down (−1), so that a claim made with it still holds.
-
-    >>> bound(1 / 3, 1, 4), bound(-1 / 3, -1, 2), bound(0.1 + 0.2, 1, 4)
-    ('0.3334', '−0.34', '0.3')
-    """
-    fraction = as_short_fraction(value)
-    rounded = Context(digits, ROUND_CEILING if sign > 0 else ROUND_FLOOR).divide(*fraction.as_integer_ratio())
-    return _rounded(f"{rounded.normalize():.{digits}g}")
+def safe(value: Scalar, sign: int) -> str:
+    """Format a number as it is or, if it is too long, as a `bound` that is rounded up (1) or down (−1)."""
+    (written,) = write([value])
+    return bound(value, sign) if written.is_rounded or isinstance(value, float) else written.text
 
 
 def span(low: Scalar | None, high: Scalar | None) -> str:
     """Format an interval as "from 1 to ∞", or as one number if its ends are equal."""
-    if low is not None and low == high:
-        return number(low)
-    return f"from {limit(low, -1)} to {limit(high, 1)}"
+    if low is None or high is None:
+        return f"from {limit(low, -1)} to {limit(high, 1)}"
+    first, last = (_mark([end], IN_A_SENTENCE) + end.text for end in write([low, high]))
+    return first if first == last else f"from {first} to {last}"
 
 
 def decimal(value: Scalar) -> str:
-    """Format a number as a short decimal, never as a fraction, for comparing by eye."""
-    text = number(value, IN_A_LABEL, prefers_decimals=True)
-    return f"≈{number(float(value), IN_A_LABEL)}" if "/" in text else text
+    """Format a number as a short decimal, for comparing by eye."""
+    return as_decimal(value).text
 
 
 def percentage(share: float) -> str:
@@ -100,10 +84,6 @@ def percentage(share: float) -> str:
 
 def subscript(index: int) -> str:
     return str(index).translate(_SUBSCRIPTS)
-
-
-def superscript(index: int) -> str:
-    return str(index).translate(_SUPERSCRIPTS)
 
 
 @lru_cache(maxsize=4096)
@@ -123,29 +103,28 @@ def name(written: str) -> str:
 def point(coordinates: Sequence[Scalar] | Array, room: int = IN_A_SENTENCE) -> str:
     """Format a point as (3, 7/2), and a point on a line as a bare number. A long one ends in an ellipsis."""
     max_shown = 2 * MAX_TERMS if room >= IN_A_TABLE else MAX_TERMS
-    shown = [number(value, room) for value in coordinates[:max_shown]]
-    if any("." in text for text in shown):  # (5.2, 1.5), not (5.2, 3/2)
-        shown = [number(value, room, prefers_decimals=True) for value in coordinates[:max_shown]]
-    if len(coordinates) == 1:
-        return shown[0]
-    return f"({', '.join(shown)}{', …' if len(coordinates) > max_shown else ''})"
+    values = list(coordinates[:max_shown])
+    if values and all(isinstance(value, float) for value in values):
+        noise = _NOISE * max((abs(value) for value in values if math.isfinite(value)), default=0.0)
+        values = [value if abs(value) > noise else 0.0 for value in values]
+    written = _together(values, room)
+    text = ", ".join(entry.text for entry in written)
+    if len(coordinates) != 1:
+        text = f"({text}{', …' if len(coordinates) > max_shown else ''})"
+    return _mark(written, room) + text
 
 
 def linear_form(terms: Iterable[tuple[Scalar, str]], room: int = IN_A_SENTENCE) -> str:
     """Format a sum of (weight, factor) terms, of which at most `MAX_TERMS` are shown.
 
     >>> from fractions import Fraction as F
-    >>> linear_form([(F(3), "x₁"), (F(-1), "x₂"), (F(0), "x₃"), (F(1, 2), "y"), (F(2), "usd")])
-    '3x₁ − x₂ + 1/2·y + 2·usd'
+    >>> linear_form([(F(3), "x₁"), (F(-1), "x₂"), (F(0), "x₃"), (F(1, 3), "y"), (F(2), "usd")])
+    '3x₁ − x₂ + 1/3·y + 2·usd'
     """
+    used = list(islice((term for term in terms if term[0]), MAX_TERMS + 1))
+    sizes = _together([abs(weight) for weight, _ in used[:MAX_TERMS]], room)
     parts: list[str] = []
-    for weight, factor in terms:
-        if not weight:
-            continue
-        if len(parts) == MAX_TERMS:
-            parts.append("+ …")
-            break
-        size = number(abs(weight), room)
+    for (weight, factor), (size, _) in zip(used, sizes, strict=False):
         if not factor:
             term = size
         elif size == "1":
@@ -156,41 +135,88 @@ def linear_form(terms: Iterable[tuple[Scalar, str]], room: int = IN_A_SENTENCE) 
         parts.append(f"{'−' if weight < 0 else '+'} {term}")
     if not parts:
         return "0"
-    text = " ".join(parts)
+    text = " ".join(parts) + (" + …" if len(used) > MAX_TERMS else "")
     return text[2:] if text[0] == "+" else "−" + text[2:]
 
 
 def inequality(
-    normal: Array, offset: Scalar, names: Sequence[str], is_equation: bool = False, room: int = IN_A_SENTENCE
+    normal: Array,
+    offset: Scalar,
+    names: Sequence[str],
+    is_equation: bool = False,
+    room: int = IN_A_SENTENCE,
+    is_scaled: bool = True,
 ) -> str:
-    """Format normal·x ≤ offset, turned round where that spares all the minus signs."""
-    used = np.flatnonzero(normal)[: MAX_TERMS + 1]
-    sign = -1 if len(used) and all(normal[column] < 0 for column in used) else 1
-    form = linear_form(((sign * normal[column], names[column]) for column in used), room)
-    relation = "≤" if sign > 0 else "≥"
-    if is_equation:
-        relation = "="
-    return f"{form} {relation} {number(sign * offset, room)}"
+    """Format normal·x ≤ offset as a person would write it: in coprime integers, and without minus signs.
 
-
-def substituted(weights: Array, values: Array) -> str:
-    """Format a linear form with its numbers put in: −4/9·3 + 1/3·11/2."""
-    factors = (f"({text})" if text[0] in "−≈" else text for text in map(number, values))
-    return linear_form(zip(weights, factors, strict=True))
-
-
-def compared(weights: Array, values: Array, level: Scalar, relation: str, bound: Scalar) -> str:
-    """Format a linear form with its numbers put in, its value `level`, and how that compares with a bound.
-
-    >>> compared(np.array([2, 1]), np.array([3, 4]), 10, ">", 9)
-    '2·3 + 4 = 10 > 9'
-    >>> compared(np.array([0, 1]), np.array([3, 4]), 4, "≤", 9)
-    '4 ≤ 9'
+    >>> from fractions import Fraction as F
+    >>> inequality(np.array([F(1, 9), F(-1, 3)]), 0, "ab"), inequality(np.array([-1.5, -2.0]), -11.5, "ab")
+    ('a ≤ 3b', '3a + 4b ≥ 23')
     """
-    form, comparison = substituted(weights, values), f"{number(level)} {relation} {number(bound)}"
-    if form.strip("()") == number(level):
-        return comparison
-    return f"{form} = {comparison}".replace("= ≈", "≈ ")
+    columns = np.flatnonzero(normal).tolist()
+    weights = normal[columns].tolist()
+    if is_scaled:
+        weights, offset = scaled_row(weights, offset)
+    left, right, is_turned = _sides([*zip(weights, (names[column] for column in columns), strict=True)], offset)
+    relation = "=" if is_equation else "≥" if is_turned else "≤"
+    return f"{linear_form(left, room)} {relation} {linear_form(right, room)}"
+
+
+def _sides(terms: _Terms, offset: Scalar) -> tuple[_Terms, _Terms, bool]:
+    """Move the negative terms of Σ terms ≤ offset to the right. If all are negative, turn it round and say so."""
+    left = [(weight, factor) for weight, factor in terms if weight > 0]
+    right = [(-weight, factor) for weight, factor in terms if weight < 0]
+    if right and not left:
+        return right, [(-offset, "")], True
+    return left, [*right, (offset, "")], False
+
+
+def inequality_at(normal: Array, offset: Scalar, homogeneous: Array, is_broken: bool) -> str:
+    """Put a homogeneous point into the `inequality` normal·x ≤ offset, and say how its sides compare.
+
+    >>> inequality_at(np.array([2.0, -6.0]), 0.0, np.array([6.5, 2.0, 1.0]), True)
+    '6.5 > 6 = 3·2'
+    """
+    columns = np.flatnonzero(normal).tolist()
+    weights, offset = scaled_row(normal[columns].tolist(), offset)
+    *values, scale = (
+        value if isinstance(value, float) else as_fraction(value) for value in homogeneous[[*columns, -1]].tolist()
+    )
+    left, right, is_turned = _sides([(weight, str(index)) for index, weight in enumerate(weights)], offset * scale)
+    sides = ([(weight, values[int(index)] if index else None) for weight, index in side] for side in (left, right))
+    relation = ">" if is_broken else "≤"
+    return compared(next(sides), _TURNED[relation] if is_turned else relation, next(sides))
+
+
+def compared(
+    left: Sequence[tuple[Scalar, Scalar | None]], relation: str, right: Sequence[tuple[Scalar, Scalar | None]]
+) -> str:
+    """Format the relation of two sums of (weight, value) terms, where a constant has the value None.
+
+    >>> compared([(2, 3), (1, 4)], ">", [(9, None)]), compared([(1, 4)], "≤", [(3, 2), (-1, None)])
+    ('2·3 + 4 = 10 > 9', '4 ≤ 5 = 3·2 − 1')
+    """
+    totals = [_total(side) for side in (left, right)]
+    if relation in "<>" and any(isinstance(total, float) for total in totals) and math.isclose(*totals, rel_tol=1e-8):
+        totals = [as_fraction(total) for total in totals]  # they differ in digits that a float does not show
+    chains = []
+    for side, total in zip((left, right), write(totals), strict=True):
+        used = [(weight, value) for weight, value in side if weight]
+        if len(used) > MAX_TERMS // 2 + 1:
+            chains.append([total.text])
+            continue
+        written = write([value for _, value in used if value is not None])
+        texts = (f"({entry.text})" if entry.text[0] == "−" else entry.text for entry in written)
+        form = linear_form((weight, "" if value is None else next(texts)) for weight, value in used)
+        sign = "≈" if _mark([total, *written, *write([weight for weight, _ in used])], IN_A_SENTENCE) else "="
+        chains.append([total.text] if form.strip("()") == total.text else [form, sign, total.text])
+    return " ".join([*chains[0], relation, *reversed(chains[1])])
+
+
+def _total(terms: Sequence[tuple[Scalar, Scalar | None]]) -> Scalar:
+    products = [weight if value is None else weight * value for weight, value in terms]
+    total = sum(products)
+    return 0.0 if isinstance(total, float) and abs(total) <= _NOISE * max(map(abs, products)) else total
 
 
 def listing(items: Sequence[str], most: int = 6) -> str:

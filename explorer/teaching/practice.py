@@ -19,7 +19,8 @@ from explorer.engine.robustness.run import run_method
 from explorer.engine.robustness.steps import Cut, Enclosed, Proved, Step
 from explorer.engine.robustness.witness import refute
 from explorer.figures import typeset
-from explorer.walkthrough.vocabulary import Vocabulary, point_or_ray
+from explorer.figures.numbers import Numbers, with_policy
+from explorer.walkthrough.vocabulary import Vocabulary, point_or_ray, policy_for
 
 MAX_PARAMETERS = 4
 _MAX_VARIABLES = 16
@@ -36,7 +37,8 @@ class Move(NamedTuple):
 class Game:
     """A run of the outer approximation that a student steers. `reply` and `was_right` judge the last move."""
 
-    def __init__(self, model: Model, enclosed: Enclosed, candidate: Candidate) -> None:
+    def __init__(self, model: Model, enclosed: Enclosed, candidate: Candidate, numbers: Numbers = "auto") -> None:
+        self.numbers, self._policy = numbers, policy_for(model.problem, numbers)
         self.model, self.words, self.cone = model, Vocabulary(model), candidate.cone
         self.steps: list[Step] = [enclosed, candidate]
         self.cover = enclosed.cover
@@ -45,14 +47,14 @@ class Game:
         self.is_over = False
 
     @classmethod
-    def of(cls, problem: Problem, moves: Sequence[Move]) -> "Game | None":
+    def of(cls, problem: Problem, moves: Sequence[Move], numbers: Numbers = "auto") -> "Game | None":
         """Return the game after these moves, or None if the problem has no cover to cut or is too large."""
         if not 0 < len(problem.parameters) <= MAX_PARAMETERS or len(problem.variables) > _MAX_VARIABLES:
             return None
         run = run_method(Model(problem, EXACT), "outer")
         if run.candidate is None or not isinstance(run.steps[0], Enclosed):
             return None
-        game = cls(run.model, run.steps[0], run.candidate)
+        game = cls(run.model, run.steps[0], run.candidate, numbers)
         for move in moves:
             game.play(move)
         return game
@@ -71,14 +73,17 @@ class Game:
         """Judge a move, and carry it out if it is right."""
         if self.is_over:
             return
-        if move.kind == "vertex":
-            self.was_right, self.reply = self._pick(EXACT.array(move.point))
-        elif move.kind == "cut":
-            self.was_right, self.reply = self._cut(move.row)
-        elif move.kind == "necessary":
-            self.was_right, self.reply = self._call_necessary()
-        else:
-            self.was_right, self.reply = self._call_none()
+        steps, cover, picked = self.steps, self.cover, self.picked
+
+        def judge() -> tuple[bool, str]:
+            self.steps, self.cover, self.picked = list(steps), cover, picked  # the reply may be made twice
+            if move.kind == "vertex":
+                return self._pick(EXACT.array(move.point))
+            if move.kind == "cut":
+                return self._cut(move.row)
+            return self._call_necessary() if move.kind == "necessary" else self._call_none()
+
+        (self.was_right, self.reply), _ = with_policy(self._policy, judge, lambda outcome: outcome[1])
 
     def _pick(self, point: Array) -> tuple[bool, str]:
         self.picked = None
@@ -139,6 +144,5 @@ def _constraint_at(constraint: Polyhedron, sign: int, point: Array) -> str:
     """Write out a constraint with a homogeneous point put in. `sign` is −1 if it was stated with ≥."""
     weights, bound = sign * constraint.normals[0], sign * constraint.offsets[0] * point[-1]
     value = weights @ point[:-1]
-    if value == bound:
-        return typeset.compared(weights, point[:-1], value, "=", bound)
-    return typeset.compared(weights, point[:-1], value, "<" if value < bound else ">", bound)
+    relation = "=" if value == bound else "<" if value < bound else ">"
+    return typeset.compared([*zip(weights, point[:-1], strict=True)], relation, [(bound, None)])

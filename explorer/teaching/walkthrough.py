@@ -10,6 +10,7 @@ from explorer.engine.numeric.types import Array
 from explorer.engine.problem import Problem
 from explorer.figures import typeset
 from explorer.figures.diagram import MAX_DIMENSIONS_DRAWN, Diagram, Item, PointItem, PolyhedronItem
+from explorer.figures.numbers import with_policy
 from explorer.figures.style import Kind, Role, Style
 from explorer.teaching.practice import MAX_PARAMETERS, Game
 from explorer.walkthrough.base import Page, Selection, Verdict, Walkthrough
@@ -30,7 +31,8 @@ class PracticeWalkthrough(Walkthrough):
 
     def __init__(self, game: Game) -> None:
         self.problem, self.game = game.model.problem, game
-        self._robustness = RobustnessWalkthrough(game.run, looks_ahead=game.is_over)
+        self._robustness = RobustnessWalkthrough(game.run, looks_ahead=game.is_over).with_numbers(game.numbers)
+        self.numbers = game.numbers
 
     @property
     def plotter(self) -> ProblemPlotter:
@@ -51,7 +53,8 @@ class PracticeWalkthrough(Walkthrough):
         return Verdict("info", task, "Or, if there is none, call the verdict")
 
     def page(self, index: int, selection: Selection = Selection()) -> Page:  # noqa: B008 - immutable
-        return self._page(index, selection if self.game.is_over else Selection())
+        selection = selection if self.game.is_over else Selection()
+        return with_policy(self.policy, lambda: self._page(index, selection), lambda _: "")[0]
 
     def _page(self, index: int, selection: Selection) -> Page:
         game, is_last = self.game, index == self.initial_step

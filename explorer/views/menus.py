@@ -9,6 +9,7 @@ from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu
 
 from explorer.analyses.registry import ANALYSES
+from explorer.figures.numbers import NUMBERS
 from explorer.formats.examples import bundled_examples
 from explorer.views.dialogs.export_actions import ExportActions
 from explorer.views.dialogs.spread import SpreadDialog
@@ -104,6 +105,13 @@ class Menus:
         self._add(menu, "Zoom &In", partial(target.zoom_plots, _ZOOM_STEP), "Ctrl++", "Ctrl+=", "+")
         self._add(menu, "Zoom &Out", partial(target.zoom_plots, 1 / _ZOOM_STEP), "Ctrl+-", "-")
         self._add(menu, "Next &Table", target.next_table, "Ctrl+T")
+        numbers_menu, group = menu.addMenu("&Numbers"), QActionGroup(self._window)
+        self.numbers: dict[str, QAction] = {}
+        for numbers, text in NUMBERS.items():
+            choose = partial(target.appearance.choose_numbers, numbers)
+            action = self.numbers[numbers] = group.addAction(self._add(numbers_menu, f"&{text}", choose))
+            action.setCheckable(True)
+            action.setChecked(numbers == target.workspace.request.numbers)
         menu.addSeparator()
         group = QActionGroup(self._window)
         for choice, text in CHOICES.items():

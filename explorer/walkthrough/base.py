@@ -2,19 +2,23 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cached_property
-from typing import Literal, NamedTuple, TypeAlias
+from functools import cached_property, partial, wraps
+from typing import Any, Literal, NamedTuple, Self, TypeAlias
 
 from explorer.engine.possible.partition import OptimalityPartition
 from explorer.engine.problem import Problem
 from explorer.figures.diagram import Diagram, Item, PolyhedronItem
+from explorer.figures.numbers import Numbers, Policy, Rounded, with_policy
 from explorer.figures.style import Links, Role
-from explorer.figures.table import Table
+from explorer.figures.table import Table, made_with
+from explorer.figures.typeset import tidied
 from explorer.walkthrough.optimality_map import OptimalityMap
 from explorer.walkthrough.plotter import BARE_RANGE, RANGE, ProblemPlotter
 from explorer.walkthrough.probes import Probe, objective_probe, plan_probe
+from explorer.walkthrough.vocabulary import policy_for
 
 Tone: TypeAlias = Literal["yes", "no", "open", "info"]
 
@@ -37,6 +41,7 @@ class Verdict(NamedTuple):
     headline: str  # the answer in plain words
     detail: str  # the technical term, and figures
     suggestion: SuggestedAction | None = None
+    rounded: Rounded = ()
 
     @property
     def sentence(self) -> str:
@@ -67,6 +72,7 @@ class Page:
     printed: tuple[str, ...] = ()  # the tables that belong in a report
     remarks: tuple[str, ...] = ()  # comments on the selection
     verdict: Verdict | None = None  # replaces the walkthrough's own if the selection changes the answer
+    rounded: Rounded = ()
 
     @property
     def plots(self) -> dict[str, Diagram]:
@@ -81,6 +87,31 @@ class Walkthrough(ABC):
     layers = frozenset(Role)  # the layers that its plots can have
 
     problem: Problem
+    numbers: Numbers = "auto"
+
+    def __init_subclass__(cls) -> None:
+        """Make a subclass's verdict and summary follow the policy on numbers, as `page` does for its pages."""
+        for name, following in (("verdict", _verdict_by_policy), ("summary", _summary_by_policy)):
+            member = vars(cls).get(name)
+            if isinstance(member, cached_property):
+                member.func = following(member.func)
+            elif isinstance(member, property) and member.fget:
+                setattr(cls, name, property(following(member.fget)))
+
+    def with_numbers(self, numbers: Numbers) -> Self:
+        """Return the walkthrough of the same run, with its numbers written as chosen."""
+        if numbers == self.numbers:
+            return self
+        other = copy(self)
+        for name in vars(self):
+            if isinstance(getattr(type(self), name, None), cached_property):
+                delattr(other, name)
+        other.numbers = numbers
+        return other
+
+    @cached_property
+    def policy(self) -> Policy:
+        return policy_for(self.problem, self.numbers)
 
     @property
     def plotter(self) -> ProblemPlotter | None:
@@ -111,6 +142,16 @@ class Walkthrough(ABC):
 
     def page(self, index: int, selection: Selection = Selection()) -> Page:  # noqa: B008 - immutable
         """Return the page of a step, with the reader's selection drawn in."""
+        page, record = with_policy(self.policy, lambda: self._page_with_selection(index, selection), _text_of)
+        return replace(
+            page,
+            narration=tuple(map(tidied, page.narration)),
+            remarks=tuple(map(tidied, page.remarks)),
+            details={name: partial(made_with, self.policy, make) for name, make in page.details.items()},
+            rounded=record.rounded_in(_text_of(page)),
+        )
+
+    def _page_with_selection(self, index: int, selection: Selection) -> Page:
         page = self._page(index, selection)
         if self.plotter is None:
             return page
@@ -145,6 +186,30 @@ class Walkthrough(ABC):
         if not self._partition.is_complete:
             page = replace(page, remarks=(*page.remarks, "The map of which plan wins could not be finished in time."))
         return page
+
+
+def verdict_with(policy: Policy, make: Callable[[], Verdict]) -> Verdict:
+    """Make a verdict by a policy on numbers, and note the exact values of those that it rounds."""
+    verdict, record = with_policy(policy, make, lambda made: made.sentence)
+    rounded = verdict.rounded or record.rounded_in(verdict.sentence)
+    return verdict._replace(headline=tidied(verdict.headline), detail=tidied(verdict.detail), rounded=rounded)
+
+
+def _verdict_by_policy(make: Callable[[Any], Any]) -> Callable[[Walkthrough], Any]:
+    return wraps(make)(lambda walkthrough: verdict_with(walkthrough.policy, partial(make, walkthrough)))
+
+
+def _summary_by_policy(make: Callable[[Any], Any]) -> Callable[[Walkthrough], Any]:
+    @wraps(make)
+    def summary(walkthrough: Walkthrough) -> list[str]:
+        lines, _ = with_policy(walkthrough.policy, partial(make, walkthrough), " ".join)
+        return [tidied(line) for line in lines]
+
+    return summary
+
+
+def _text_of(page: Page) -> str:
+    return " ".join([*page.remarks, *page.narration])
 
 
 def _without_range_fill(item: Item) -> Item:

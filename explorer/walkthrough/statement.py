@@ -5,13 +5,20 @@ from fractions import Fraction
 
 from explorer.engine.problem import Coefficient, Constraint, Interval, Problem
 from explorer.figures import typeset
+from explorer.figures.numbers import Numbers, with_policy
 from explorer.figures.typeset import IN_A_TABLE, MAX_TERMS
+from explorer.walkthrough.vocabulary import policy_for
 
 _MAX_LINES = 40  # in a section
 
 
-def statement_of(problem: Problem) -> Iterator[str]:
-    """Yield the lines of a problem, with its constraints indented."""
+def statement_of(problem: Problem, numbers: Numbers = "auto") -> list[str]:
+    """Return the lines of a problem, with its constraints indented and no number rounded."""
+    policy = policy_for(problem, numbers)._replace(is_exact=True)
+    return with_policy(policy, lambda: list(_lines(problem)), " ".join)[0]
+
+
+def _lines(problem: Problem) -> Iterator[str]:
     terms = [
         _objective_term(coefficient, name) for name, coefficient in list(problem.objective.items())[: MAX_TERMS + 1]
     ]

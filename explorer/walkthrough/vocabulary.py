@@ -1,6 +1,7 @@
 """The names that one problem gives to things."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
@@ -8,8 +9,10 @@ import numpy as np
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.model.model import Model
 from explorer.engine.numeric.types import Array
-from explorer.engine.problem import ConstraintSide
+from explorer.engine.problem import ConstraintSide, Interval, Problem
 from explorer.figures import typeset
+from explorer.figures.numbers import Numbers, Policy, has_finite_decimal, unrounded
+from explorer.figures.row_scaling import scaled_row
 from explorer.figures.typeset import IN_A_SENTENCE, MAX_TERMS
 
 
@@ -57,10 +60,10 @@ class Vocabulary:
     def region_rows(self, rows: Iterable[int]) -> str:
         return typeset.listing([self.region_row(row) for row in rows])
 
-    def row_of(self, polyhedron: Polyhedron, row: int, room: int = IN_A_SENTENCE) -> str:
-        """Return the formula of a row of any polyhedron among the parameters."""
+    def row_of(self, polyhedron: Polyhedron, row: int, room: int = IN_A_SENTENCE, is_scaled: bool = True) -> str:
+        """Return the formula of a row of any polyhedron among the parameters, such as c₁ ≤ 3c₂."""
         normal, offset, is_equation = polyhedron.normals[row], polyhedron.offsets[row], polyhedron.equations[row]
-        return typeset.inequality(normal, offset, self.parameters, is_equation, room)
+        return typeset.inequality(normal, offset, self.parameters, is_equation, room, is_scaled)
 
     def plan(self, plan: Array, room: int = IN_A_SENTENCE) -> str:
         """Return a plan as a point, or a long one by its first non-zero entries."""
@@ -72,10 +75,40 @@ class Vocabulary:
         more = ", …" if len(used) > 4 else ""
         return f"({assignments(self.variables, plan, used[:4], room)}{more})"
 
+    def direction(self, direction: Array, room: int = IN_A_SENTENCE) -> str:
+        """Return a direction among the plans, in coprime integers if those are short."""
+        return self.plan(np.array(scaled_row(direction.tolist())[0], object), room)
+
+
+def policy_for(problem: Problem, numbers: Numbers) -> Policy:
+    """Return the policy for a user's choice, by which a problem that is typed in decimals is answered in decimals."""
+    if numbers == "auto" and not problem.has_typed_fractions:
+        denominators = {number.denominator for number in _numbers_of(problem)} - {1}
+        if denominators and all(map(has_finite_decimal, denominators)):
+            return Policy("decimals")
+    return Policy(numbers)
+
+
+def _numbers_of(problem: Problem) -> Iterator[Fraction]:
+    yield problem.offset
+    for coefficient in problem.objective.values():
+        yield from (coefficient.constant, *coefficient.weights.values())
+    for constraint in (*problem.constraints, *problem.bounds, *problem.uncertainty):
+        for number in (constraint.low, constraint.high, *constraint.terms.values()):
+            if isinstance(number, Interval):
+                yield from (number.low, number.high)
+            elif number is not None:
+                yield number
+
 
 def formula(side: ConstraintSide, room: int = IN_A_SENTENCE) -> str:
-    form = typeset.linear_form(((weight, typeset.name(name)) for name, weight in side.terms.items()), room)
-    return f"{form} {typeset.RELATIONS[side.relation]} {typeset.number(side.limit, room)}"
+    """Return a constraint as it is stated. Outside a label, its numbers are not rounded."""
+
+    def make() -> str:
+        form = typeset.linear_form(((weight, typeset.name(name)) for name, weight in side.terms.items()), room)
+        return f"{form} {typeset.RELATIONS[side.relation]} {typeset.number(side.limit, room)}"
+
+    return make() if room <= typeset.IN_A_LABEL else unrounded(make)
 
 
 def assignments(names: Sequence[str], values: Array, columns: Iterable[int], room: int = IN_A_SENTENCE) -> str:

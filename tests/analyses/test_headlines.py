@@ -200,12 +200,15 @@ def kink(case):
 
 
 def headline_of(answer):
-    """Plans that are too long to print exactly stand for the answer's own."""
-    headline = walkthrough_of(answer).verdict.headline
-    if "≈" in headline and getattr(answer, "x", None):
-        exact = ", ".join(map(str, answer.x.values())).replace("-", "−")
-        headline = re.sub(r"= (\(.*\)|≈\S+)", f"= ({exact})", headline)
-    return headline
+    """What is marked as rounded stands for the exact value that the tool tip gives, which must be near."""
+    verdict = walkthrough_of(answer).verdict
+    exact = {number(shown): Fraction(*ratio) for shown, ratio in verdict.rounded}
+    assert all(abs(shown - value) <= abs(value) / 2000 for shown, value in exact.items())
+
+    def in_full(found):
+        return str(exact.get(number(found[0]), found[0])).replace("-", "−")
+
+    return re.sub(f"≈({PLAN})", lambda found: re.sub(NUMBER, in_full, found[1]), verdict.headline.replace("≈ ", "= ≈"))
 
 
 @pytest.mark.parametrize("seed", seeds(90))

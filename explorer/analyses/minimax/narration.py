@@ -3,13 +3,16 @@
 import math
 from collections.abc import Iterator
 
-from explorer.analyses.minimax.context import MinimaxContext, format_value
+import numpy as np
+
+from explorer.analyses.minimax.context import MinimaxContext
 from explorer.engine.minimax.criteria import Criterion, Regret
 from explorer.engine.minimax.subproblem.base import InnerStep, Reason
 from explorer.engine.numeric.arithmetic import FLOAT
 from explorer.engine.numeric.types import Scalar
 from explorer.figures import typeset
-from explorer.figures.typeset import counted, listing
+from explorer.figures.numbers import are_fractions
+from explorer.figures.typeset import counted, listing, number
 from explorer.walkthrough.base import SuggestedAction, Verdict
 from explorer.walkthrough.no_optimum import no_optimum_verdict, undecided_verdict
 
@@ -44,9 +47,9 @@ def verdict_of(context: MinimaxContext) -> Verdict:
     term, claim = _term_and_claim(run.criterion, last.master_bound)
     if last.master_bound == run.criterion.ideal:
         claim = "is always optimal, to within rounding" if run.model.arithmetic is FLOAT else "is always optimal"
-    details = [f"{term} {format_value(last.master_bound)}", counted(len(run.iterations), "iteration")]
+    details = [f"{term} {number(last.master_bound)}", counted(len(run.iterations), "iteration")]
     if run.goal.shift:
-        details.append(f"objective shifted by {format_value(run.goal.shift)}")
+        details.append(f"objective shifted by {number(run.goal.shift)}")
     if run.verified_exactly:
         details.append("settled in exact arithmetic")
     return Verdict("info", f"{plan} {claim}", " · ".join(details))
@@ -55,9 +58,7 @@ def verdict_of(context: MinimaxContext) -> Verdict:
 def _term_and_claim(criterion: Criterion, level: Scalar) -> tuple[str, str]:
     """Return the criterion's technical name, and what the level guarantees, rounded so that it still holds."""
     if isinstance(criterion, Regret):
-        amount = format_value(level).split(" ≈ ")[0]
-        if "≈" in amount or isinstance(level, float):
-            amount = typeset.bound(level, 1, digits=6)
+        amount = typeset.safe(level, 1)
         return "Minimax regret", f"never falls more than {amount} short of the optimum"
     if criterion.sense > 0:
         return "Maximin achievement rate", f"always reaches {typeset.bound(100 * level, -1, digits=4)}% of the optimum"
@@ -70,8 +71,8 @@ def _mixed_sign(context: MinimaxContext) -> Verdict:
     low, high = run.optimal_values
     least = run.model.arithmetic.number(run.goal.shift) - low
     enough = int(math.floor(least + (high - low) / 2)) + 1  # noqa: RUF046 - it may be a flint integer
-    values = f"optimal values from {format_value(low)} to {format_value(high)}"
-    detail = f"Mixed sign · {values} · a shift M > {format_value(least)} makes all positive"
+    values = f"optimal values from {number(low)} to {number(high)}"
+    detail = f"Mixed sign · {values} · a shift M > {number(least)} makes all positive"
     return Verdict(
         "open",
         "A share of the optimum means nothing here",
@@ -97,7 +98,7 @@ def iteration(context: MinimaxContext, index: int) -> Iterator[str]:
     run, level_name = context.run, context.level_name
     step, criterion = run.iterations[index], run.criterion
     assert criterion is not None
-    best = f"x = {context.plan(step.plan)}, with {level_name} {format_value(step.master_bound)} at worst"
+    best = f"x = {context.plan(step.plan)}, with {level_name} {number(step.master_bound)} at worst"
     yield f"For the {counted(index + 1, 'scenario').removeprefix('1 ')} so far, the best plan is {best}."
     if (scenario := step.scenario) is None:
         yield f"No {context.words.noun} in Φ is worse for it, so the bounds have met."
@@ -115,9 +116,10 @@ def iteration(context: MinimaxContext, index: int) -> Iterator[str]:
     best_response = context.plan(scenario.best_response)
     yield f"{lead} at {context.at(scenario)}, where {best_response} has {optimum} and x has {value}."
     weight, limit = criterion.row(scenario)
-    terms = [*zip(scenario.objective, context.words.variables, strict=True), (-weight, level_name)]
-    cut = f"{typeset.linear_form(terms, 10)} ≥ {typeset.number(-limit, 10)}"
-    yield f"That is a {level_name} of {format_value(criterion.level_at(step.plan, scenario))}. The new cut is {cut}."
+    row = -np.append(scenario.objective, -weight)
+    # In decimals, the cut is easier to read with the scenario's own coefficients.
+    cut = typeset.inequality(row, limit, [*context.words.variables, level_name], is_scaled=are_fractions([*row, limit]))
+    yield f"That is a {level_name} of {number(criterion.level_at(step.plan, scenario))}. The new cut is {cut}."
     yield f"Now {_bounds(context, index + 1)}."
 
 
@@ -128,18 +130,18 @@ def inner(context: MinimaxContext, step: InnerStep) -> Iterator[str]:
     elif step.value is None:
         yield f"No vertex of X is left on the face through {context.plan(step.point)}."
     else:
-        vertex, lead = context.plan(step.point), format_value(step.value)
+        vertex, lead = context.plan(step.point), number(step.value)
         if context.run.method == "cutting":
             yield f"The vertex {vertex} can lead x by {lead}; no open neighbour by more."
         else:
             yield f"Y's possibly optimal vertex {vertex} can lead x most, by {lead}."
-    yield f"The greatest regret known for x is {format_value(step.best)}."
+    yield f"The greatest regret known for x is {number(step.best)}."
     if step.added is None:
         yield "That ends this search."
         return
     rows = step.added
     inequalities = [
-        typeset.inequality(normal, offset, context.words.variables, room=8)
+        typeset.inequality(normal, offset, context.words.variables)
         for normal, offset in zip(rows.normals, rows.offsets, strict=True)
     ]
     written = listing(inequalities, 3)
@@ -166,7 +168,7 @@ def verdict(context: MinimaxContext) -> Iterator[str]:
         return
     last, criterion = run.iterations[-1], run.criterion
     assert criterion is not None
-    level = format_value(last.master_bound)
+    level = number(last.master_bound)
     yield f"x = {context.plan(last.plan)} has the best worst-case {context.level_name}, {level}."
     if last.master_bound != criterion.ideal:
         binding = [context.at(scenario) for scenario in run.binding_scenarios(len(run.iterations) - 1)]
@@ -179,4 +181,4 @@ def verdict(context: MinimaxContext) -> Iterator[str]:
 
 def _bounds(context: MinimaxContext, count: int | None) -> str:
     low, high = context.run.bounds(count)
-    return f"the best possible {context.level_name} lies between {format_value(low, -1)} and {format_value(high)}"
+    return f"the best possible {context.level_name} lies between {typeset.limit(low, -1)} and {typeset.limit(high, 1)}"

@@ -114,7 +114,7 @@ def _cone(words: Vocabulary, cone: Cone) -> Iterator[str]:
 def _cut(context: StepContext, step: Cut, cone: Cone) -> Iterator[str]:
     words = context.run.plotter.words
     kind, verb = ("vertex", "lies outside") if step.violating_point[-1] else ("ray", "leaves")
-    violation = row_at(cone, step.cone_row, step.violating_point)
+    violation = _breach(words, cone, step.cone_row, step.violating_point)
     yield f"The {kind} {point(step.violating_point[:-1])} {verb} the cone: {violation}."
     yield f"It also breaks {words.range_row(step.range_row)}, so it is not in Φ and proves nothing yet."
     if not step.is_listed:
@@ -134,9 +134,10 @@ def _row_tested(context: StepContext, step: RowTested, cone: Cone) -> Iterator[s
     move = "moving along the region" if loosened is None else f"easing off {words.region_row(loosened)}"
     yield f"This row says that {move} does not gain: {words.row_of(cone.set, row)}."
     if step.worst[-1]:
-        yield f"Over Φ its left side is greatest at {point(step.worst[:-1])}: {row_at(cone, row, step.worst)}."
+        how = "it fails most" if step.excess > 0 else "it has the least to spare"
+        yield f"Over Φ {how} at {point(step.worst[:-1])}: {row_at(cone, row, step.worst)}."
     else:
-        yield f"Over Φ its left side grows without end along {point(step.worst[:-1])}."
+        yield f"Over Φ it fails by more and more along {point(step.worst[:-1])}."
     yield "So part of Φ lies outside the cone." if step.excess > 0 else "So the row holds in all of Φ."
 
 
@@ -159,13 +160,13 @@ def _proved(context: StepContext, step: Proved, cone: Cone) -> Iterator[str]:
 
 def _refuted(context: StepContext, step: Refuted, cone: Cone) -> Iterator[str]:
     model, words = context.run.result.model, context.run.plotter.words
-    broken = row_at(cone, step.cone_row, model.arithmetic.homogeneous(step.witness))
+    broken = _breach(words, cone, step.cone_row, model.arithmetic.homogeneous(step.witness))
     yield f"{point(step.witness)} lies in Φ and outside the cone: {broken}. It is a witness."
     if isinstance(step.best_response, Optimum):
         better, own = (number(model.value(plan, step.witness)) for plan in (step.best_response.point, cone.plan))
         yield f"There {words.plan(step.best_response.point)} has {words.gain} {better}, and x* has {own}."
     else:
-        yield f"There plans improve without end along {words.plan(step.best_response.ray)}."
+        yield f"There plans improve without end along {words.direction(step.best_response.ray)}."
     if context.candidate is not None and context.candidate.origin != "bounded":
         yield "x* was optimal inside Φ, so if any plan were always optimal, x* would be. Hence none is."
 
@@ -173,17 +174,20 @@ def _refuted(context: StepContext, step: Refuted, cone: Cone) -> Iterator[str]:
 def _tolerance(tolerances: Tolerances) -> str:
     if tolerances.least is None:
         return "x* stays optimal however far the box is scaled."
-    return f"x* stays optimal while the box is scaled by at most τ = {number(tolerances.least)}."
+    return f"x* stays optimal while the box is scaled by at most τ = {typeset.safe(tolerances.least, -1)}."
 
 
 def row_at(cone: Cone, row: int, homogeneous: Array) -> str:
-    """Write out a row of the cone with a point put in, such as −4/9·3 + 1/3·11/2 = 1/2 > 0."""
-    normal, limit = cone.set.normals[row], cone.set.offsets[row] * homogeneous[-1]
-    excess = cone.set.arithmetic.matmul(cone.set.rows[row], homogeneous)
-    relation = ">" if excess > 0 else "≤"
-    if len(normal) > _MAX_SPELLED_OUT:
-        return f"row {row + 1} gives {number(excess + limit)} {relation} {number(limit)}"
-    return typeset.compared(normal, homogeneous[:-1], excess + limit, relation, limit)
+    """Write out a row of the cone with a point put in, such as 13/2 > 6 = 3·2."""
+    is_broken = cone.set.arithmetic.matmul(cone.set.rows[row], homogeneous) > 0
+    return typeset.inequality_at(cone.set.normals[row], cone.set.offsets[row], homogeneous, is_broken)
+
+
+def _breach(words: Vocabulary, cone: Cone, row: int, homogeneous: Array) -> str:
+    """Say which row of the cone a point breaks, and by which numbers."""
+    is_short = np.count_nonzero(cone.set.normals[row]) <= _MAX_SPELLED_OUT
+    name = words.row_of(cone.set, row) if is_short else f"row {row + 1}"
+    return f"it breaks {name}, as {row_at(cone, row, homogeneous)}"
 
 
 def _named(points: Array) -> str:

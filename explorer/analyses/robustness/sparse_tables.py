@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from explorer.analyses.robustness.ranking import ranked_shares, variables_by_change
 from explorer.engine.model.basic_solution import BasicSolution, ImprovingDirection
-from explorer.engine.numeric.arithmetic import as_float, as_floats
+from explorer.engine.numeric.arithmetic import FLOAT, as_float, as_floats
 from explorer.engine.numeric.sparse_vector import in_floats
 from explorer.engine.problem import Constraint
 from explorer.engine.robustness.sparse_method import SparseRun
@@ -23,7 +23,7 @@ def change_table(candidate: BasicSolution, improvement: ImprovingDirection | Non
     if improvement and improvement.is_ray:
         columns["improving ray"] = change
     elif improvement:
-        columns |= {"better at the witness": plan + change, "change": change}
+        columns |= {"better at the witness": FLOAT.difference(plan, -change), "change": change}
     order = variables_by_change(plan, change)
 
     def row(rank: int) -> Row:

@@ -22,8 +22,6 @@ from explorer.walkthrough.base import Detail, Page, Selection, Verdict, Walkthro
 from explorer.walkthrough.no_optimum import undecided_verdict
 from explorer.walkthrough.vocabulary import formula
 
-_MAX_NUMBER_LENGTH = 12  # exact values of a real model run to hundreds of digits
-
 
 class SparseWalkthrough(Walkthrough):
     """A sparse run in at most three steps. `optimality` is the class of a plan that the user gave."""
@@ -55,7 +53,7 @@ class SparseWalkthrough(Walkthrough):
             return undecided_verdict(run.stopped)
         notes = []
         if run.has_tolerance:
-            factor = typeset.limit(run.tolerance, 1, _MAX_NUMBER_LENGTH)
+            factor = "∞" if run.tolerance is None else typeset.safe(run.tolerance, -1)
             notes.append(spread_limit(self.problem, run.tolerance) or f"tolerance {factor}")
         if run.improvement is None:
             build = necessary_verdict if self.problem.parameters else optimal_verdict
@@ -117,14 +115,14 @@ class SparseWalkthrough(Walkthrough):
         return SparsePlots(self._run)
 
     def _value(self, candidate: BasicSolution) -> str:
-        return typeset.number(candidate.value, _MAX_NUMBER_LENGTH)
+        return typeset.number(candidate.value)
 
     @property
     def _advantage(self) -> str:
         """The amount by which the better plan beats the candidate at the witness."""
         assert self._run.improvement is not None
         objective = self._run.model.sparse_objective.at(self._run.improvement.parameters)
-        return typeset.number(dot(objective, self._run.improvement.move), _MAX_NUMBER_LENGTH)
+        return typeset.number(dot(objective, self._run.improvement.move))
 
     def _candidate(self, candidate: BasicSolution) -> Iterator[str]:
         problem, used = self.problem, np.count_nonzero(candidate.float_point[: len(self.problem.variables)])

@@ -67,12 +67,12 @@ def tableau_table(context: StepContext) -> Table:
         return [*tight, cut._replace(role=Role.CUT)]
 
     rows = [Row(("Before pivoting: the constraints tight at the vertex, then the cut",), is_heading=True)]
-    rows += lines([words.row_of(step.cover, row, typeset.IN_A_LABEL) for row in tableau.rows], tableau.before)
+    rows += lines([words.row_of(step.cover, row, IN_A_TABLE, is_scaled=False) for row in tableau.rows], tableau.before)
     rows.append(Row((f"After pivoting: {slacks[-1]} is negative, so the vertex breaks the cut",), is_heading=True))
     rows += lines([*words.parameters, slacks[-1]], tableau.after)
     for pivot in tableau.pivots:
         outcome = "a vertex of the new cover" if pivot.is_vertex else "which another constraint rules out"
-        sentence = f"A pivot on {slacks[pivot.slack]} gives {typeset.point(pivot.point)}, {outcome}"
+        sentence = f"A pivot on {slacks[pivot.slack]} gives {typeset.point(pivot.point, IN_A_TABLE)}, {outcome}"
         rows.append(Row((sentence,), (corner_link(pivot.point),), is_heading=True))
     return Table.of(["", *words.parameters, *slacks, "="], rows)
 
@@ -90,7 +90,7 @@ def cone_table(context: StepContext) -> Table:
             str(index + 1),
             plotter.words.row_of(cone.set, index, IN_A_TABLE),
             "" if loosened is None else plotter.words.region_row(loosened),
-            plotter.words.plan(cone.directions[index], IN_A_TABLE),
+            plotter.words.direction(cone.directions[index], IN_A_TABLE),
         )
         return Row(cells, plotter.cone_links(cone, index), Role.CUT if index == current else Role.INK)
 
@@ -144,7 +144,7 @@ def influence_table(context: StepContext) -> Table:
         return Table.saying("No coefficient can make another plan better.")
     names, corner = context.run.plotter.words.parameters, tolerances.corners[row]
     rows = [
-        Row((names[index], typeset.percentage(share), typeset.number(corner[index])))
+        Row((names[index], typeset.percentage(share), typeset.number(corner[index], IN_A_TABLE)))
         for index, share in ranked_shares(as_floats(cone.set.normals[row] * tolerances.box.radius))
     ]
     return Table.of(("parameter", "influence", "worst end"), rows)

@@ -95,8 +95,9 @@ def summary_lines(run: RobustnessContext) -> list[str]:
     lines = []
     for label, names, values in named:
         rest = f", … ({len(names):,} in all; --json has them)" if len(names) > _MAX_LISTED else ""
-        listed = assignments(names, values, range(min(len(names), _MAX_LISTED)), typeset.IN_A_TABLE)
+        listed = assignments(names, values, range(min(len(names), _MAX_LISTED)))
         lines.append(f"{label}: {listed}{rest}")
     if result.tolerances is not None:
-        lines.append(f"Tolerance: the box can be scaled by {typeset.limit(result.tolerances.least, 1)}")
+        least = result.tolerances.least
+        lines.append(f"Tolerance: the box can be scaled by {'∞' if least is None else typeset.safe(least, -1)}")
     return lines

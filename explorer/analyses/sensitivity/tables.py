@@ -13,7 +13,7 @@ from explorer.figures.table import Row, Table
 from explorer.walkthrough.vocabulary import formula
 
 _MAX_COLUMNS = 40
-_number = partial(typeset.number, room=typeset.IN_A_SENTENCE)
+_number = partial(typeset.number, room=typeset.IN_A_TABLE)
 
 
 def row_links(row: int) -> Links:
@@ -27,7 +27,7 @@ def title(rhs: RightHandSide) -> str:
 
 
 def _ends(pair: Ends) -> tuple[str, str]:
-    return typeset.limit(pair[0], -1), typeset.limit(pair[1], 1)
+    return typeset.limit(pair[0], -1, typeset.IN_A_TABLE), typeset.limit(pair[1], 1, typeset.IN_A_TABLE)
 
 
 def price(ranging: Ranging) -> str:

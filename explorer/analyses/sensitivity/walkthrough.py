@@ -17,7 +17,7 @@ from explorer.figures import typeset
 from explorer.figures.diagram import MAX_DIMENSIONS_DRAWN, Diagram, Focus, Item, PointItem
 from explorer.figures.style import Kind, Link, Links, Role, Style
 from explorer.figures.table import Table
-from explorer.walkthrough.base import Detail, Page, Selection, Verdict, Walkthrough
+from explorer.walkthrough.base import Detail, Page, Selection, Verdict, Walkthrough, verdict_with
 from explorer.walkthrough.no_optimum import no_optimum_page, no_optimum_verdict, undecided_verdict
 from explorer.walkthrough.plotter import ProblemPlotter, plan_link
 
@@ -119,7 +119,8 @@ class SensitivityWalkthrough(Walkthrough):
             plans, coefficients = (Diagram(title, (), (), Focus(), "not drawn") for title in ("Plans", "Coefficients"))
             return Page("Verdict", (self.verdict.sentence,), plans, coefficients)
         objective = self._chosen_objective(selection.objective)
-        return replace(self._page_at(objective, index), verdict=self._verdict_at(objective))
+        verdict = verdict_with(self.policy, partial(self._verdict_at, objective))
+        return replace(self._page_at(objective, index), verdict=verdict)
 
     def _page_at(self, objective: _Objective, index: int) -> Page:
         rows, costs = len(objective.ranges.right_hand_sides), len(objective.ranges.costs)

@@ -75,7 +75,7 @@ class WhatIfWalkthrough(Walkthrough):
         detail += f" · optimal value {number(value)}, against {number(self._old.value)} now"
         return Verdict("info", f"The optimum would {verb} {words.plan(plan)}", detail)
 
-    @cached_property
+    @property
     def _change_in_words(self) -> str:
         change = self._new.change
         if isinstance(change, NewCost):
@@ -166,7 +166,7 @@ class WhatIfWalkthrough(Walkthrough):
             stuck = f"{self._slack_names[end.row]} = {number(end.tableau.slacks[end.row])}"
             yield f"{stuck}, and no pivot can bring it to zero. The changed problem is infeasible."
         elif end.column is not None:
-            yield f"Along {words.plan(new.ray)} the {words.gain} improves, and no constraint is in the way."
+            yield f"Along {words.direction(new.ray)} the {words.gain} improves, and no constraint is in the way."
         else:
             value = number(stated_value(new.model, end.tableau))
             yield f"{words.plan(end.tableau.plan)} is feasible and nothing improves on it. Its {words.gain} is {value}."

@@ -12,6 +12,7 @@ from explorer.formats.errors import InputError, quoted
 from explorer.formats.ofc.constraints import ConstraintReader, WrittenConstraint
 from explorer.formats.ofc.expressions import ExpressionReader, Sum, WrittenInterval
 from explorer.formats.ofc.lookalikes import warn_of_lookalikes
+from explorer.formats.ofc.numbers import VULGAR_FRACTIONS
 from explorer.formats.ofc.outline import Section, Statement, read_outline
 from explorer.formats.ofc.source import Source
 from explorer.formats.ofc.tokens import Token
@@ -122,6 +123,15 @@ class _Reader:
             self._outline.title,
             _paragraphs(self._outline.notes),
             tuple(sorted(self._source.warnings)),
+            self._has_typed_fractions(),
+        )
+
+    def _has_typed_fractions(self) -> bool:
+        statements = (statement.tokens for section in self._outline.sections.values() for statement in section)
+        return any(
+            token.kind == "/" or (token.kind == "number" and token.text[-1] in VULGAR_FRACTIONS)
+            for tokens in (self._objective_tokens, *statements)
+            for token in tokens
         )
 
     def _read(self, section: Section) -> list[WrittenConstraint]:

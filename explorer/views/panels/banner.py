@@ -1,13 +1,15 @@
 """The verdict, above the plots."""
 
 from PySide6.QtCore import QEvent, QRect, QSize, Qt
-from PySide6.QtGui import QFontMetrics, QPainter, QPaintEvent
+from PySide6.QtGui import QAction, QFontMetrics, QGuiApplication, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QWidget
 
+from explorer.figures.numbers import exact_values
 from explorer.figures.style import Role
 from explorer.views.state.workspace import Workspace
 from explorer.views.widgets.faults import reports_faults
 from explorer.views.widgets.help import terms_in
+from explorer.views.widgets.prose import elided_between_words
 from explorer.views.widgets.style import colour, emphasised, plain_tip, tint
 from explorer.walkthrough.base import Tone, Verdict
 
@@ -35,6 +37,10 @@ class Banner(QWidget):
         self.suggestion_button.clicked.connect(self._accept_suggestion)
         self.suggestion_button.hide()
         QHBoxLayout(self).addWidget(self.suggestion_button, alignment=Qt.AlignmentFlag.AlignRight)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        copy = QAction("Copy the Verdict", self)
+        copy.triggered.connect(lambda: QGuiApplication.clipboard().setText(self._with_exact_values()))
+        self.addAction(copy)
         workspace.frame_changed.connect(self._refresh)
         workspace.runner.busy_changed.connect(self._refresh)
         workspace.style_changed.connect(self.update)
@@ -64,8 +70,11 @@ class Banner(QWidget):
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ToolTip:
-            self.setToolTip(plain_tip("\n\n".join([self.verdict.sentence, *terms_in(self.verdict.sentence)])))
+            self.setToolTip(plain_tip("\n\n".join([self._with_exact_values(), *terms_in(self.verdict.sentence)])))
         return super().event(event)
+
+    def _with_exact_values(self) -> str:
+        return f"{self.verdict.sentence}\n\n{exact_values(self.verdict.rounded)}".rstrip()
 
     def _accept_suggestion(self) -> None:
         if suggestion := self.verdict.suggestion:
@@ -86,7 +95,7 @@ class Banner(QWidget):
             for text, ink in ((self.verdict.headline, Role.INK), (self.verdict.detail, Role.MUTED)):
                 metrics = painter.fontMetrics()
                 painter.setPen(colour(theme, ink))
-                elided = metrics.elidedText(text, Qt.TextElideMode.ElideRight, right - left - _PADDING)
+                elided = elided_between_words(metrics, text, right - left - _PADDING)
                 painter.drawText(left, top + metrics.ascent(), elided)
                 painter.setFont(self.font())
                 top += line + 2

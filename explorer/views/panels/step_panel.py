@@ -7,6 +7,7 @@ from PySide6.QtGui import QAction, QPalette
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QSplitter, QStackedWidget, QTabBar, QVBoxLayout, QWidget
 
 from explorer.figures.diagram import Diagram
+from explorer.figures.numbers import exact_values
 from explorer.figures.style import Role
 from explorer.figures.table import Table
 from explorer.views.panels.table_view import TableView
@@ -15,7 +16,7 @@ from explorer.views.plots.chart_canvas import ChartCanvas
 from explorer.views.state.workspace import Workspace
 from explorer.views.widgets.buttons import action_button
 from explorer.views.widgets.prose import Paragraph, Prose
-from explorer.views.widgets.style import button_stylesheet
+from explorer.views.widgets.style import button_stylesheet, plain_tip
 
 
 class StepPanel(QWidget):
@@ -59,6 +60,7 @@ class StepPanel(QWidget):
         if frame := self._workspace.frame:
             paragraphs += [Paragraph(remark, Role.PICK) for remark in frame.page.remarks]
             paragraphs += [Paragraph(frame.page.heading, is_heading=True), *map(Paragraph, frame.page.narration)]
+        self.narration.setToolTip(plain_tip(exact_values(frame.page.rounded)) if frame else "")
         self.narration.write(paragraphs, self._workspace.theme)
 
 

@@ -13,13 +13,19 @@ from explorer.figures.style import Role, are_linked
 from explorer.figures.table import Table
 from explorer.views.state.workspace import Workspace
 from explorer.views.widgets.faults import reports_faults
-from explorer.views.widgets.style import colour, tint
+from explorer.views.widgets.prose import elided_between_words
+from explorer.views.widgets.style import colour, plain_tip, tint
 
 _Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 _ROWS_MEASURED = 30
 _PADDING, _MAX_COLUMN_WIDTH = 8, 420
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+
+
+def _cell(table: Table, index: _Index) -> str:
+    cells = table.row(index.row()).cells if index.isValid() else ()
+    return cells[index.column()] if 0 <= index.column() < len(cells) else ""
 
 
 class _TableModel(QAbstractTableModel):
@@ -35,10 +41,10 @@ class _TableModel(QAbstractTableModel):
 
     @reports_faults
     def data(self, index: _Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
-        if role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.AccessibleTextRole):
-            return None
-        cells = self.table.row(index.row()).cells
-        return cells[index.column()] if index.column() < len(cells) else ""
+        if role == Qt.ItemDataRole.ToolTipRole:
+            return plain_tip(_cell(self.table.exact, index))
+        is_text = role in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.AccessibleTextRole)
+        return _cell(self.table, index) if is_text else None
 
     @reports_faults
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
@@ -61,9 +67,7 @@ class _CellDelegate(QStyledItemDelegate):
         elif row.is_heading:
             painter.fillRect(rect, tint(theme, Role.MUTED, 0.07))
         if index.column() < len(row.cells):
-            text = self._view.fontMetrics().elidedText(
-                row.cells[index.column()], Qt.TextElideMode.ElideRight, rect.width() - _PADDING
-            )
+            text = elided_between_words(self._view.fontMetrics(), row.cells[index.column()], rect.width() - _PADDING)
             painter.setPen(colour(theme, Role.MUTED if row.is_heading else row.role))
             painter.drawText(rect.adjusted(_PADDING // 2, 0, 0, 0), _LEFT, text)
 
@@ -91,6 +95,9 @@ class TableView(QTableView):
         self.horizontalHeader().setStretchLastSection(True)
         self.horizontalHeader().setSectionsClickable(False)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.addAction("Copy the Exact Value").triggered.connect(
+            partial(self._copy, lambda table: _cell(table.exact, self.currentIndex()))
+        )
         for name, formatter in (("Text", as_text), ("CSV", as_csv), ("LaTeX", as_latex)):
             self.addAction(f"Copy the Table as {name}").triggered.connect(partial(self._copy, formatter))
         workspace.hovered_changed.connect(self.viewport().update)

@@ -1,9 +1,10 @@
-"""The light or dark theme, which follows the system unless the user has chosen."""
+"""The light or dark theme, which follows the system unless the user has chosen, and the way to write numbers."""
 
 from PySide6.QtCore import QObject, QSettings, Qt
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QApplication
 
+from explorer.figures.numbers import NUMBERS, Numbers
 from explorer.figures.style import Role
 from explorer.figures.theme import DARK, LIGHT
 from explorer.views.state.workspace import Workspace
@@ -13,12 +14,14 @@ CHOICES = {"system": "Follow the System", "light": "Light", "dark": "Dark"}
 
 
 class Appearance(QObject):
-    """Keeps the choice of theme in the settings, and applies it to the widgets and the plots."""
+    """Keeps the choices of theme and numbers in the settings, and applies them to the widgets and the plots."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._workspace = workspace
         self.choice = str(QSettings().value("appearance", "system"))
+        stored = QSettings().value("numbers")
+        workspace.choose_numbers(next((numbers for numbers in NUMBERS if numbers == stored), "auto"))
         QApplication.styleHints().colorSchemeChanged.connect(self.apply)
 
     def choose(self, choice: str) -> None:
@@ -26,6 +29,10 @@ class Appearance(QObject):
         self.choice = choice
         QSettings().setValue("appearance", choice)
         self.apply()
+
+    def choose_numbers(self, numbers: Numbers) -> None:
+        QSettings().setValue("numbers", numbers)
+        self._workspace.choose_numbers(numbers)
 
     def apply(self) -> None:
         system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark

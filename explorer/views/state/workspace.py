@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from explorer.analyses.registry import ANALYSES, DEFAULT_ANALYSIS, ENGINE, analysis_to_open
 from explorer.editing.document import Document
 from explorer.editing.presenter import Frame, FrameRequest, Query, StepRef
+from explorer.figures.numbers import Numbers
 from explorer.figures.reduction import DimensionReduction
 from explorer.figures.style import Links, Role
 from explorer.figures.theme import LIGHT, Theme
@@ -62,7 +63,8 @@ class Workspace(QObject):
             analysis = DEFAULT_ANALYSIS  # it turns such constraints down at once, while an enclosure would run in vain
         if analysis not in ("", query.analysis):
             query = replace(query, analysis=analysis, settings=_engine_only(settings))
-        self.request = FrameRequest(query, selection=selection, document_number=self.request.document_number + 1)
+        number = self.request.document_number + 1
+        self.request = FrameRequest(query, selection=selection, numbers=self.request.numbers, document_number=number)
         self.opened.emit()
         self._follow_text()
         if self.frame is None:
@@ -136,6 +138,12 @@ class Workspace(QObject):
 
     def choose_tab(self, tab: str) -> None:
         self._request(tab=tab)
+
+    def choose_numbers(self, numbers: Numbers) -> None:
+        """Write the numbers in another way, without analysing again."""
+        self.request = replace(self.request, numbers=numbers)
+        if self.request.document_number:
+            self._request()
 
     def select(self, **changes: Any) -> None:
         """Change fields of the selection."""

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QFont, QPalette, QTextBlockFormat, QTextCharFormat, QTextCursor
+from PySide6.QtGui import QFont, QFontMetrics, QPalette, QTextBlockFormat, QTextCharFormat, QTextCursor
 from PySide6.QtWidgets import QFrame, QTextEdit
 
 from explorer.figures.style import Role
@@ -13,6 +13,7 @@ from explorer.figures.theme import Theme
 from explorer.views.widgets.style import colour
 
 _INSIDE_A_FORMULA = re.compile(r" (?=[≤≥=<>≈] )|(?<= [≤≥=<>≈]) ")
+_LAST_NUMBER = re.compile(r"[−≈±]*\d[\d./·⁰¹²³⁴⁵⁶⁷⁸⁹⁻]*$")
 _SHORT_POINT_OR_INTERVAL = re.compile(r"[(\[][-−∞≈\d/., ]{1,30}[)\]]")
 
 
@@ -58,6 +59,14 @@ class Prose(QTextEdit):
             cursor.insertText(separator + _with_no_break_spaces(paragraph.text), style)
         cursor.endEditBlock()
         self.moveCursor(QTextCursor.MoveOperation.Start)
+
+
+def elided_between_words(metrics: QFontMetrics, text: str, width: int) -> str:
+    """Shorten a line to a width, but never inside a number."""
+    elided = metrics.elidedText(text, Qt.TextElideMode.ElideRight, width)
+    if elided == text:
+        return text
+    return _LAST_NUMBER.sub("", elided[:-1]) + "…"
 
 
 def _with_no_break_spaces(text: str) -> str:

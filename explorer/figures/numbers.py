@@ -1,0 +1,249 @@
+"""The one policy on how numbers are written: as fractions or decimals, and with how many digits.
+
+A text is made inside `with_policy`, which notes every number in it. If the text mixes fractions with decimals, or
+rounds different numbers alike, it is made again with what was learnt.
+"""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextvars import ContextVar
+from dataclasses import dataclass, field
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
+from fractions import Fraction
+from functools import lru_cache
+from typing import Literal, NamedTuple, TypeAlias, TypeVar
+
+from explorer.engine.numeric.arithmetic import as_short_fraction
+from explorer.engine.numeric.types import Scalar
+
+Numbers: TypeAlias = Literal["auto", "fractions", "decimals"]
+NUMBERS: dict[Numbers, str] = {"auto": "Automatic", "fractions": "Fractions", "decimals": "Decimals"}
+Ratio: TypeAlias = tuple[int, int]  # numerator and denominator
+Rounded: TypeAlias = tuple[tuple[str, Ratio], ...]  # numbers as they are shown, with their exact values
+_Made = TypeVar("_Made")
+
+_DIGITS = 4  # of a rounded number, which also keeps its whole part and one place
+_MAX_DIGITS_UNROUNDED = 6
+_FLOAT_DIGITS, _FULL_FLOAT_DIGITS = 9, 12  # what follows is rounding noise
+_MAX_DIGITS = 60
+_SHORT_NUMERATOR, _SHORT_DENOMINATOR = 999, 99
+_MAX_EXACT_BITS = 13_000  # Python refuses to write longer integers
+_PLAIN_EXPONENTS = range(-4, 10)
+_NUMBER = re.compile(r"\d+(?:[./]\d+)?+(?:·10[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+)?+(?!%)")
+_SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+
+
+class Policy(NamedTuple):
+    """How to write numbers."""
+
+    choice: Numbers = "auto"
+    is_exact: bool = False  # nothing is rounded, however long
+    digits: Mapping[Ratio, int] = {}  # of the numbers that need more than usual
+
+
+class Written(NamedTuple):
+    """A number as text."""
+
+    text: str
+    is_rounded: bool = False  # an exact number has lost digits
+
+
+@dataclass
+class Record:
+    """The numbers that were written for one text."""
+
+    policy: Policy
+    is_open: bool = True
+    fractions: set[str] = field(default_factory=set)
+    decimals: set[str] = field(default_factory=set)  # exact numbers only
+    values: dict[Ratio, str] = field(default_factory=dict)  # each with its text if that is rounded, or else ""
+    floats: set[Ratio] = field(default_factory=set)
+
+    def is_mixed(self, text: str) -> bool:
+        """Return whether the text has both fractions and decimals."""
+        found = set(_NUMBER.findall(text))
+        return bool(found & self.fractions and found & self.decimals)
+
+    def digits_needed(self) -> dict[Ratio, int]:
+        """Return enough digits for the numbers that the usual rounding would make equal to another."""
+        needed: dict[Ratio, int] = {}
+        alike = defaultdict(list)
+        if any(self.values.values()):
+            for ratio in self.values:
+                alike[_divided(ratio, _usual_digits(ratio))].append(ratio)
+        for group in alike.values():
+            if self.floats.intersection(group):  # a float is not told from an exact number by its noise
+                distinct = list({_divided(ratio, _FLOAT_DIGITS): ratio for ratio in group}.values())
+            else:
+                distinct = group
+            if len(distinct) > 1 and any(self.values[ratio] for ratio in group):
+                digits = _usual_digits(group[0]) + 1
+                while digits < _MAX_DIGITS and len({_divided(ratio, digits) for ratio in distinct}) < len(distinct):
+                    digits += 1
+                needed |= dict.fromkeys(group, digits)
+        return needed
+
+    def rounded_in(self, text: str) -> Rounded:
+        """Return the exact numbers that stand rounded in the text, in its order."""
+        found = [
+            (shown, ratio)
+            for ratio, shown in self.values.items()
+            if shown and ratio not in self.floats and shown.lstrip("−") in text
+        ]
+        return tuple(sorted(found, key=lambda pair: text.index(pair[0].lstrip("−"))))
+
+
+_RECORD: ContextVar[Record | None] = ContextVar("numbers", default=None)
+
+
+def with_policy(policy: Policy, make: Callable[[], _Made], text_of: Callable[[_Made], str]) -> tuple[_Made, Record]:
+    """Make something whose text has one kind of number, and in which different numbers look different."""
+    made, record = _recorded(policy, make)
+    if policy.choice == "auto" and not policy.is_exact and record.fractions and record.is_mixed(text_of(made)):
+        policy = policy._replace(choice="decimals")
+        made, record = _recorded(policy, make)
+    if digits := record.digits_needed():
+        made, record = _recorded(policy._replace(digits={**policy.digits, **digits}), make)
+    return made, record
+
+
+def _recorded(policy: Policy, make: Callable[[], _Made]) -> tuple[_Made, Record]:
+    record = Record(policy)
+    token = _RECORD.set(record)
+    try:
+        return make(), record
+    finally:
+        record.is_open = False
+        _RECORD.reset(token)
+
+
+def keeping_policy(make: Callable[[int], _Made], text_of: Callable[[_Made], str]) -> Callable[[int], _Made]:
+    """Return a function that follows the present policy, whenever and on whichever thread it is called."""
+    if (record := _RECORD.get()) is None:
+        return make
+
+    def made(index: int) -> _Made:
+        return make(index) if record.is_open else with_policy(record.policy, lambda: make(index), text_of)[0]
+
+    return made
+
+
+def are_fractions(values: Iterable[Scalar], max_length: int = _MAX_DIGITS) -> bool:
+    """Return whether these numbers, which stand together, are written as fractions."""
+    ratios = []
+    for value in values:
+        if isinstance(value, float):
+            return False
+        if value.denominator != 1:
+            ratios.append((abs(int(value.numerator)), int(value.denominator)))
+    record, is_finite = _RECORD.get(), all(has_finite_decimal(bottom) for _, bottom in ratios)
+    # Without a problem to go by, a finite decimal is taken to have been typed as one.
+    choice = record.policy.choice if record else "decimals" if is_finite else "auto"
+    if record and record.policy.is_exact:
+        fits = all(max(ratio).bit_length() < _MAX_EXACT_BITS for ratio in ratios)
+        return fits and not (choice == "decimals" and is_finite)
+    if choice == "auto":
+        return all(top <= _SHORT_NUMERATOR and bottom <= _SHORT_DENOMINATOR for top, bottom in ratios)
+    return choice == "fractions" and all((top * bottom).bit_length() < 3.3 * max_length for top, bottom in ratios)
+
+
+def write(values: Sequence[Scalar], max_length: int = _MAX_DIGITS) -> list[Written]:
+    """Write numbers that stand together in one kind. Beyond `max_length`, a fraction is rounded whatever the choice."""
+    as_fractions, record = are_fractions(values, max_length), _RECORD.get()
+    return [_write(value, as_fractions, record) for value in values]
+
+
+def _write(value: Scalar, as_fraction: bool, record: Record | None) -> Written:
+    policy, is_float = record.policy if record else Policy(), isinstance(value, float)
+    if is_float and not math.isfinite(value):
+        return Written(str(value).replace("-", "−").replace("inf", "∞"))
+    if is_float:
+        ratio = Decimal(f"{value:.{_FULL_FLOAT_DIGITS if policy.is_exact else _FLOAT_DIGITS}g}").as_integer_ratio()
+    else:
+        ratio = int(value.numerator), int(value.denominator)
+    if as_fraction and ratio[1] != 1:
+        text, is_rounded = f"{ratio[0]}/{ratio[1]}".replace("-", "−"), False
+    else:
+        text, is_rounded = _decimal(ratio, _MAX_DIGITS if policy.is_exact else policy.digits.get(ratio, 0), is_float)
+    if record:
+        record.values[ratio] = text if is_rounded else record.values.get(ratio, "")
+        if is_float:
+            record.floats.add(ratio)
+        elif ratio[1] != 1:
+            (record.fractions if as_fraction else record.decimals).add(text.lstrip("−"))
+    return Written(text, is_rounded and not is_float)
+
+
+def as_decimal(value: Scalar) -> Written:
+    """Write a number as a decimal, unless the user has asked for fractions or for the exact value."""
+    record = _RECORD.get()
+    if record and (record.policy.choice == "fractions" or record.policy.is_exact):
+        return write([value])[0]
+    return _write(value, False, record)
+
+
+def bound(value: Scalar, sign: int, digits: int = _DIGITS) -> str:
+    """Return a decimal that is rounded up (1) or down (−1), so that a claim made with it still holds.
+
+    >>> bound(1 / 3, 1), bound(-1 / 3, -1), bound(0.1 + 0.2, 1), bound(123456.78, -1)
+    ('0.3334', '−0.3334', '0.3', '123456.7')
+    """
+    ratio, record = as_short_fraction(value).as_integer_ratio(), _RECORD.get()
+    if record and record.policy.is_exact:
+        return write([value])[0].text
+    digits = max(digits, _usual_digits(ratio))
+    text = _text(Context(digits, ROUND_CEILING if sign > 0 else ROUND_FLOOR).divide(*ratio), keeps_zeros=False)
+    if record and ratio[1] != 1 and not isinstance(value, float):
+        record.decimals.add(text.lstrip("−"))
+    return text
+
+
+def exact_values(rounded: Rounded) -> str:
+    """Return a line for each rounded number that gives its exact value."""
+    return unrounded(lambda: "\n".join(f"{shown} ≈ {write([Fraction(*ratio)])[0].text}" for shown, ratio in rounded))
+
+
+def unrounded(make: Callable[[], _Made]) -> _Made:
+    """Make something by the present policy, but with no number rounded."""
+    record = _RECORD.get()
+    return _recorded(Policy(record.policy.choice if record else "decimals", is_exact=True), make)[0]
+
+
+@lru_cache(maxsize=4096)
+def _decimal(ratio: Ratio, digits: int, is_float: bool) -> Written:
+    digits = max(digits, _usual_digits(ratio))
+    whole = _divided(ratio, max(digits, _MAX_DIGITS_UNROUNDED))
+    if whole.as_integer_ratio() == ratio:
+        return Written(_text(whole, keeps_zeros=False))
+    # The zeros of 1.500 show that it is not 1.5.
+    return Written(_text(_divided(ratio, digits), keeps_zeros=not is_float), True)
+
+
+def _usual_digits(ratio: Ratio) -> int:
+    whole = abs(ratio[0]) // ratio[1]
+    return max(_DIGITS, len(str(whole)) + 1) if whole < 10**_PLAIN_EXPONENTS.stop else _DIGITS
+
+
+@lru_cache(maxsize=4096)
+def _divided(ratio: Ratio, digits: int) -> Decimal:
+    return Context(digits, ROUND_HALF_UP).divide(*ratio)
+
+
+def has_finite_decimal(denominator: int) -> bool:
+    """Return whether the fractions with this denominator have a finite decimal of a sensible length."""
+    return 10**30 % denominator == 0
+
+
+def _text(value: Decimal, keeps_zeros: bool) -> str:
+    if not keeps_zeros:
+        value = value.normalize(Context(_MAX_DIGITS))
+    if value.adjusted() in _PLAIN_EXPONENTS:
+        return f"{value:f}".replace("-", "−")
+    mantissa, _, exponent = f"{value:e}".partition("e")
+    return f"{mantissa.replace('-', '−')}·10{superscript(int(exponent))}"
+
+
+def superscript(index: int) -> str:
+    return str(index).translate(_SUPERSCRIPTS)
