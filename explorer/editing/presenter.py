@@ -127,7 +127,7 @@ class Presenter:
         index = _index_of(request.step, walkthrough)
         page = self._page_of(walkthrough, index, request.selection)
         with watched(monitor):
-            plots, _ = with_policy(walkthrough.policy, lambda: _plots_of(page, request), lambda _: "")
+            plots, _ = with_policy(walkthrough.policy, lambda: _plots_of(page, request))
         tab = request.tab if request.tab in page.details else next(iter(page.details), "")
         return Frame(
             request=request,

@@ -98,7 +98,9 @@ class Record:
 _RECORD: ContextVar[Record | None] = ContextVar("numbers", default=None)
 
 
-def with_policy(policy: Policy, make: Callable[[], _Made], text_of: Callable[[_Made], str]) -> tuple[_Made, Record]:
+def with_policy(
+    policy: Policy, make: Callable[[], _Made], text_of: Callable[[_Made], str] = lambda _: ""
+) -> tuple[_Made, Record]:
     """Make something whose text has one kind of number, and in which different numbers look different."""
     made, record = _recorded(policy, make)
     if policy.choice == "auto" and not policy.is_exact and record.fractions and record.is_mixed(text_of(made)):

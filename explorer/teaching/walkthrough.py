@@ -54,7 +54,7 @@ class PracticeWalkthrough(Walkthrough):
 
     def page(self, index: int, selection: Selection = Selection()) -> Page:  # noqa: B008 - immutable
         selection = selection if self.game.is_over else Selection()
-        return with_policy(self.policy, lambda: self._page(index, selection), lambda _: "")[0]
+        return with_policy(self.policy, lambda: self._page(index, selection))[0]
 
     def _page(self, index: int, selection: Selection) -> Page:
         game, is_last = self.game, index == self.initial_step

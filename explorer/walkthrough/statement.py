@@ -15,7 +15,7 @@ _MAX_LINES = 40  # in a section
 def statement_of(problem: Problem, numbers: Numbers = "auto") -> list[str]:
     """Return the lines of a problem, with its constraints indented and no number rounded."""
     policy = policy_for(problem, numbers)._replace(is_exact=True)
-    return with_policy(policy, lambda: list(_lines(problem)), " ".join)[0]
+    return with_policy(policy, lambda: list(_lines(problem)))[0]
 
 
 def _lines(problem: Problem) -> Iterator[str]:

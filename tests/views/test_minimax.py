@@ -8,9 +8,9 @@ from support.scenes import check_details, check_page, walkthrough_for
 def test_the_verdict_leads_to_the_regret_in_one_click(new_window):
     app = new_window("factory-regret")
     app.window.banner.suggestion_button.click()
-    assert app.verdict.startswith("x = (94/19, 129/19) never falls more than 28/19 short")
+    assert app.verdict.startswith("x ≈ (4.947, 6.789) never falls more than 1.474 short")
     assert [row[0] for row in app.table] == ["nominal", "maximin value", "minimax regret", "maximin rate"]
-    assert (app.table[2][2], app.table[3][3]) == ("≈1.474", "≈0.9231")
+    assert (app.table[2][2], app.table[3][3]) == ("1.474", "0.9231")
     assert {"10", "lines of equal worst regret"} <= set(app.plans.labels)
     app.press("Home")
     assert "c = (1, 2), whose best plan is (2, 9)" in app.narration
@@ -54,7 +54,7 @@ def test_mixed_signs_are_explained_and_a_shift_is_offered(new_window):
     assert "Maximin achievement rate" in app.verdict
     assert app.window.sidebar.options.controls["rate", "shift"].text() == "10"
     app.window.files.open("rate-small")
-    assert "93/149" in app.verdict
+    assert "≈0.6242" in app.verdict
 
 
 VARIANTS = {

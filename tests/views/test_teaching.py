@@ -15,19 +15,19 @@ def test_a_student_may_cut_in_another_order_and_wrong_moves_are_explained(app):
     assert "optimal" not in app.verdict
     assert not any(mark.marker == "cross" for mark in plot.marks)
     bar.necessary.click()
-    assert app.narration.startswith("✕ No. That is not shown: (13/2, 2) lies outside the cone")
+    assert app.narration.startswith("✕ No. That is not shown: (6.5, 2) lies outside the cone")
     plot.click(plot.pixel(3, 2))
-    assert "(3, 2) lies in the cone: 1/9·3 − 1/3·2 = −1/3 ≤ 0" in app.narration
+    assert "(3, 2) lies in the cone: 3 ≤ 6 = 3·2" in app.narration
     plot.click(plot.pixel(3, 5.5))
     assert app.narration.startswith("✓ Right.")
     bar.none.click()
-    assert "(3, 11/2) breaks c₂ ≤ 7/2" in app.narration
+    assert "(3, 5.5) breaks c₂ ≤ 3.5" in app.narration
     plot.click(plot.pixel(5, 1))
-    assert "(3, 11/2) obeys c₁ ≤ 5, as 3 < 5." in app.narration
+    assert "(3, 5.5) obeys c₁ ≤ 5, as 3 < 5." in app.narration
     plot.click(plot.pixel(1, 3.5))
     assert plot.vertices_of("Λ¹") == {("3", "2"), ("13/2", "2"), ("5", "7/2"), ("3", "7/2")}
     assert app.workspace.frame.tab == "Cone"
-    bar.vertex.activated.emit(bar.vertex.findText("(13/2, 2)"))
+    bar.vertex.activated.emit(bar.vertex.findText("(6.5, 2)"))
     bar.cut.activated.emit(bar.cut.findText("c₁ ≤ 5"))
     assert "optimal" not in app.verdict
     bar.necessary.click()
@@ -62,7 +62,7 @@ def test_a_title_and_note_that_tell_the_verdict_are_covered_until_it_is_called(a
 
 
 def test_no_line_of_the_narration_breaks_inside_a_point(app):
-    assert "(13/2,\u00a02) and (3,\u00a011/2)" in app.window.step_panel.narration.document().toRawText()
+    assert "(6.5,\u00a02) and (3,\u00a05.5)" in app.window.step_panel.narration.document().toRawText()
 
 
 def test_a_problem_without_a_cover_says_so(new_window):
@@ -109,7 +109,7 @@ def test_the_gallery_opens_an_example_on_its_analysis_and_shows_a_lecturers_fold
     assert gallery.note.toPlainText() == "<b>Mine</b>\nOne.\nTwo."
     gallery.chapters.setCurrentRow(5)
     gallery.examples.itemDoubleClicked.emit(gallery.examples.item(0))
-    assert "Minimax regret 28/19" in app.verdict
+    assert "Minimax regret ≈1.474" in app.verdict
 
 
 @pytest.mark.parametrize("example", bundled_examples(), ids=lambda example: example.name)

@@ -5,7 +5,8 @@ from functools import partial
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QWidget
 
 from explorer.engine.numeric.arithmetic import as_fraction
-from explorer.teaching.practice import Move
+from explorer.figures.numbers import with_policy
+from explorer.teaching.practice import Game, Move
 from explorer.teaching.walkthrough import PracticeWalkthrough
 from explorer.views.state.workspace import Workspace
 from explorer.walkthrough.vocabulary import point_or_ray
@@ -44,18 +45,21 @@ class PracticeBar(QWidget):
         if not isinstance(walkthrough, PracticeWalkthrough):
             return
         game = walkthrough.game
-        vertices = [(point_or_ray(point), Move("vertex", tuple(map(as_fraction, point)))) for point in game.points]
-        cuts = [
-            (game.words.range_row(row), Move("cut", row=row))
-            for row in range(len(game.model.uncertainty_set.polyhedron))
-        ]
+        (vertices, cuts), _ = with_policy(walkthrough.policy, lambda: _choices(game))
         for box, choices in ((self.vertex, vertices), (self.cut, cuts)):
             self._moves[box] = [move for _, move in choices]
             box.clear()
             box.addItems([text for text, _ in choices])
             box.setCurrentIndex(-1)
         if game.picked is not None:
-            self.vertex.setCurrentText(point_or_ray(game.picked))
+            self.vertex.setCurrentIndex(int((game.points == game.picked).all(axis=1).argmax()))
         for control in (self.vertex, self.necessary, self.none):
             control.setEnabled(not game.is_over)
         self.cut.setEnabled(game.picked is not None)
+
+
+def _choices(game: Game) -> tuple[list[tuple[str, Move]], list[tuple[str, Move]]]:
+    """Return the vertices and the cuts that a student can choose, each with its name."""
+    vertices = [(point_or_ray(point), Move("vertex", tuple(map(as_fraction, point)))) for point in game.points]
+    rows = range(len(game.model.uncertainty_set.polyhedron))
+    return vertices, [(game.words.range_row(row), Move("cut", row=row)) for row in rows]

@@ -95,11 +95,10 @@ class TableView(QTableView):
         self.horizontalHeader().setStretchLastSection(True)
         self.horizontalHeader().setSectionsClickable(False)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        self.addAction("Copy the Exact Value").triggered.connect(
-            partial(self._copy, lambda table: _cell(table.exact, self.currentIndex()))
-        )
         for name, formatter in (("Text", as_text), ("CSV", as_csv), ("LaTeX", as_latex)):
             self.addAction(f"Copy the Table as {name}").triggered.connect(partial(self._copy, formatter))
+        copy_cell = partial(self._copy, lambda table: _cell(table.exact, self.currentIndex()))
+        self.addAction("Copy the Cell’s Exact Value").triggered.connect(copy_cell)
         workspace.hovered_changed.connect(self.viewport().update)
         workspace.style_changed.connect(self.viewport().update)
 

@@ -96,8 +96,8 @@ def test_a_report_is_written_from_the_window(app, tmp_path, monkeypatch):
 
 def test_a_table_copies_as_text_csv_and_latex(app):
     copies = []
-    for action in app.window.step_panel.details.table.actions():
+    for action in app.window.step_panel.details.table.actions()[:3]:
         action.trigger()
         copies.append(QGuiApplication.clipboard().text().splitlines()[2])
     QGuiApplication.clipboard().clear()
-    assert copies == ["(13/2, 2)\tno", '"(13/2, 2)",no', r"  $(3, 2)$ & no \\"]
+    assert copies == ["(6.5, 2)\tno", '"(6.5, 2)",no', r"  $(3, 2)$ & no \\"]

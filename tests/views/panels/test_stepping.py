@@ -12,16 +12,16 @@ pytestmark = pytest.mark.quick
 def test_arrow_keys_walk_through_the_factory_example(app):
     assert app.range.vertices_of("Λ⁰") == {("3", "2"), ("13/2", "2"), ("3", "11/2")}
     app.press("Right")
-    assert "c = (25/6, 19/6)" in app.narration
+    assert "c ≈ (4.167, 3.167)" in app.narration
     assert "x* = (6, 6)" in app.plans.labels
     app.press("Right")
     assert app.range.vertices_of("Λ¹") == {("3", "2"), ("5", "2"), ("5", "7/2"), ("3", "11/2")}
     assert "cut: c₁ ≤ 5" in app.range.labels
     app.press("Right")
     assert app.range.vertices_of("Λ²") == {("3", "2"), ("5", "2"), ("5", "7/2"), ("3", "7/2")}
-    assert "−4/9·3 + 1/3·11/2 = 1/2 > 0" in app.narration
-    assert "c₁ + c₂ ≤ 17/2 no longer" in app.narration
-    assert ("(3, 11/2)", "no", "no", "removed") in app.table
+    assert "it breaks 3c₂ ≤ 4c₁, as 3·5.5 = 16.5 > 12 = 4·3" in app.narration
+    assert "c₁ + c₂ ≤ 8.5 no longer" in app.narration
+    assert ("(3, 5.5)", "no", "no", "removed") in app.table
     app.press("Right", "Right")
     assert "x* = (6, 6) is necessarily optimal" in app.narration
     app.press("Left")
@@ -40,8 +40,8 @@ def test_the_axes_hold_still_from_step_to_step(app):
 
 def test_a_cut_sweeps_in_and_its_new_vertices_appear_at_the_end(app, qtbot):
     app.press("Right", "Right")
-    assert "(5, 7/2)" not in app.range.labels
-    qtbot.waitUntil(lambda: "(5, 7/2)" in app.range.labels)
+    assert "(5, 3.5)" not in app.range.labels
+    qtbot.waitUntil(lambda: "(5, 3.5)" in app.range.labels)
 
 
 def test_a_click_on_the_timeline_goes_to_that_step(app):
@@ -61,7 +61,7 @@ def test_play_runs_to_the_verdict_and_stops(app, qtbot, monkeypatch):
 def test_the_tableau_shows_the_cut_before_and_after_pivoting(app):
     app.press("Right", "Right", "Ctrl+T")
     assert ("c₁ ≤ 5", "1", "0", "0", "0", "1", "5") in app.table
-    assert ("s₃", "0", "0", "−1", "−1", "1", "−3/2") in app.table
+    assert ("s₃", "0", "0", "−1", "−1", "1", "−1.5") in app.table
 
 
 def test_a_box_shows_each_tolerance_and_the_largest_box_that_fits(new_window):
