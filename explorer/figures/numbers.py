@@ -6,13 +6,13 @@ rounds different numbers alike, it is made again with what was learnt.
 
 import math
 import re
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 from functools import lru_cache
+from itertools import pairwise
 from typing import Literal, NamedTuple, TypeAlias, TypeVar
 
 from explorer.engine.numeric.arithmetic import as_short_fraction
@@ -67,32 +67,34 @@ class Record:
         return bool(found & self.fractions and found & self.decimals)
 
     def digits_needed(self) -> dict[Ratio, int]:
-        """Return enough digits for the numbers that the usual rounding would make equal to another."""
-        needed: dict[Ratio, int] = {}
-        alike = defaultdict(list)
-        if any(self.values.values()):
-            for ratio in self.values:
-                alike[_divided(ratio, _usual_digits(ratio))].append(ratio)
-        for group in alike.values():
-            if self.floats.intersection(group):  # a float is not told from an exact number by its noise
-                distinct = list({_divided(ratio, _FLOAT_DIGITS): ratio for ratio in group}.values())
-            else:
-                distinct = group
-            if len(distinct) > 1 and any(self.values[ratio] for ratio in group):
-                digits = _usual_digits(group[0]) + 1
-                while digits < _MAX_DIGITS and len({_divided(ratio, digits) for ratio in distinct}) < len(distinct):
-                    digits += 1
-                needed |= dict.fromkeys(group, digits)
-        return needed
+        """Return more digits for the rounded numbers that would otherwise look equal to another, or out of order."""
+        if not any(self.values.values()):
+            return {}
+        digits = {ratio: _usual_digits(ratio) if shown else _MAX_DIGITS for ratio, shown in self.values.items()}
+        usual, ascending = dict(digits), sorted(digits, key=lambda ratio: _divided(ratio, _MAX_DIGITS))
+        pairs = [pair for pair in pairwise(ascending) if self._are_distinct(*pair)]
+        while unclear := {
+            ratio
+            for low, high in pairs
+            if _divided(low, digits[low]) >= _divided(high, digits[high])
+            for ratio in (low, high)
+            if digits[ratio] < _MAX_DIGITS
+        }:
+            for ratio in unclear:
+                digits[ratio] += 1
+        return {ratio: count for ratio, count in digits.items() if count > usual[ratio]}
+
+    def _are_distinct(self, first: Ratio, second: Ratio) -> bool:
+        """Return whether two numbers differ by more than the noise of a float."""
+        is_exact = first not in self.floats and second not in self.floats
+        return is_exact or _divided(first, _FLOAT_DIGITS - 1) != _divided(second, _FLOAT_DIGITS - 1)
 
     def rounded_in(self, text: str) -> Rounded:
         """Return the exact numbers that stand rounded in the text, in its order."""
-        found = [
-            (shown, ratio)
-            for ratio, shown in self.values.items()
-            if shown and ratio not in self.floats and shown.lstrip("−") in text
-        ]
-        return tuple(sorted(found, key=lambda pair: text.index(pair[0].lstrip("−"))))
+        exact = [(shown, ratio) for ratio, shown in self.values.items() if shown and ratio not in self.floats]
+        order = _NUMBER.findall(text) if exact else []
+        found = (pair for pair in exact if pair[0].lstrip("−") in order)
+        return tuple(sorted(found, key=lambda pair: order.index(pair[0].lstrip("−"))))
 
 
 _RECORD: ContextVar[Record | None] = ContextVar("numbers", default=None)
@@ -187,19 +189,26 @@ def as_decimal(value: Scalar) -> Written:
 
 
 def bound(value: Scalar, sign: int, digits: int = _DIGITS) -> str:
-    """Return a decimal that is rounded up (1) or down (−1), so that a claim made with it still holds.
+    """Write a number so that a claim made with it still holds: a long one is rounded up (1) or down (−1).
 
-    >>> bound(1 / 3, 1), bound(-1 / 3, -1), bound(0.1 + 0.2, 1), bound(123456.78, -1)
-    ('0.3334', '−0.3334', '0.3', '123456.7')
+    >>> bound(1 / 3, 1), bound(-1 / 3, -1), bound(0.1 + 0.2, 1), bound(123456.78, -1), bound(Fraction(1, 3), 1)
+    ('0.3334', '−0.3334', '0.3', '123456.7', '1/3')
     """
     ratio, record = as_short_fraction(value).as_integer_ratio(), _RECORD.get()
-    if record and record.policy.is_exact:
+    if are_fractions([value]) or (record and record.policy.is_exact) or not _decimal(ratio, 0, False).is_rounded:
         return write([value])[0].text
-    digits = max(digits, _usual_digits(ratio))
-    text = _text(Context(digits, ROUND_CEILING if sign > 0 else ROUND_FLOOR).divide(*ratio), keeps_zeros=False)
-    if record and ratio[1] != 1 and not isinstance(value, float):
+    text = decimal_bound(value, sign, digits)
+    if record and not isinstance(value, float):
         record.decimals.add(text.lstrip("−"))
+        record.values.setdefault(ratio, text)
     return text
+
+
+def decimal_bound(value: Scalar, sign: int, digits: int) -> str:
+    """Return a decimal that is rounded up (1) or down (−1), whatever the policy."""
+    ratio = as_short_fraction(value).as_integer_ratio()
+    rounding = Context(max(digits, _usual_digits(ratio)), ROUND_CEILING if sign > 0 else ROUND_FLOOR)
+    return _text(rounding.divide(*ratio), keeps_zeros=False)
 
 
 def exact_values(rounded: Rounded) -> str:

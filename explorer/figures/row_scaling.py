@@ -20,11 +20,10 @@ def scaled_row(weights: Sequence[Scalar], offset: Scalar = 0) -> tuple[list[Scal
     >>> scaled_row([Fraction(1, 9), Fraction(-1, 3)]), scaled_row([0.4, -0.6], 0.2), scaled_row([math.pi, 4.0])
     (([1, -3], Fraction(0, 1)), ([2, -3], 1.0), ([0.7853981633974483, 1.0], 0.0))
     """
+    if not any(isinstance(number, float) for number in (*weights, offset)):
+        weights, offset = [as_fraction(weight) for weight in weights], as_fraction(offset)
     if not any(weights):
         return list(weights), offset
-    is_float = isinstance(weights[0], float)
-    if not is_float:
-        weights, offset = [as_fraction(weight) for weight in weights], as_fraction(offset)
     least = min(abs(weight) for weight in weights if weight)
     if (integers := _integers([weight / least for weight in weights])) is None:
         largest = max(map(abs, weights))

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from itertools import islice
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar, cast
 
 from explorer.figures.numbers import Policy, keeping_policy, with_policy
 from explorer.figures.style import Links, Role
@@ -58,16 +58,23 @@ class Table:
 def made_with(policy: Policy, make: Callable[[], _Detail]) -> _Detail:
     """Make a table, or a chart, by a policy on numbers. A table has one kind throughout, and can give exact values."""
 
+    def is_long(made: _Detail) -> bool:
+        """Return whether only decimals will do, since a row that is not compared may have a long fraction."""
+        return isinstance(made, Table) and made.length > _ROWS_COMPARED and policy == Policy("auto")
+
     def with_first_rows() -> tuple[_Detail, str]:
         made = make()
-        return made, " ".join(map(_text_of, islice(made, _ROWS_COMPARED))) if isinstance(made, Table) else ""
+        if not isinstance(made, Table) or is_long(made):
+            return made, ""
+        return made, " ".join(map(_text_of, islice(made, _ROWS_COMPARED)))
 
-    (made, _), record = with_policy(policy, with_first_rows, lambda pair: pair[1])
+    (made, _), _ = with_policy(policy, with_first_rows, lambda pair: pair[1])
     if not isinstance(made, Table) or policy.is_exact:
         return made
-    if made.length > _ROWS_COMPARED and record.policy.choice == "auto":  # a later row may have a long fraction
+    if is_long(made):
         return made_with(policy._replace(choice="decimals"), make)
-    return replace(made, make_exact=cache(lambda: made_with(policy._replace(is_exact=True), make)))  # type: ignore
+    exact = cache(lambda: cast(Table, made_with(policy._replace(is_exact=True), make)))
+    return cast(_Detail, replace(made, make_exact=exact))
 
 
 def _text_of(row: Row) -> str:

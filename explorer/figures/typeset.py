@@ -58,12 +58,6 @@ def limit(value: Scalar | None, sign: int, room: int = IN_A_SENTENCE) -> str:
     return number(value, room)
 
 
-def safe(value: Scalar, sign: int) -> str:
-    """Format a number as it is or, if it is too long, as a `bound` that is rounded up (1) or down (−1)."""
-    (written,) = write([value])
-    return bound(value, sign) if written.is_rounded or isinstance(value, float) else written.text
-
-
 def span(low: Scalar | None, high: Scalar | None) -> str:
     """Format an interval as "from 1 to ∞", or as one number if its ends are equal."""
     if low is None or high is None:

@@ -11,7 +11,7 @@ from explorer.engine.minimax.subproblem.base import InnerStep, Reason
 from explorer.engine.numeric.arithmetic import FLOAT
 from explorer.engine.numeric.types import Scalar
 from explorer.figures import typeset
-from explorer.figures.numbers import are_fractions
+from explorer.figures.numbers import are_fractions, decimal_bound
 from explorer.figures.typeset import counted, listing, number
 from explorer.walkthrough.base import SuggestedAction, Verdict
 from explorer.walkthrough.no_optimum import no_optimum_verdict, undecided_verdict
@@ -58,11 +58,10 @@ def verdict_of(context: MinimaxContext) -> Verdict:
 def _term_and_claim(criterion: Criterion, level: Scalar) -> tuple[str, str]:
     """Return the criterion's technical name, and what the level guarantees, rounded so that it still holds."""
     if isinstance(criterion, Regret):
-        amount = typeset.safe(level, 1)
-        return "Minimax regret", f"never falls more than {amount} short of the optimum"
+        return "Minimax regret", f"never falls more than {typeset.bound(level, 1)} short of the optimum"
     if criterion.sense > 0:
-        return "Maximin achievement rate", f"always reaches {typeset.bound(100 * level, -1, digits=4)}% of the optimum"
-    return "Minimax achievement rate", f"never exceeds {typeset.bound(100 * level, 1, digits=5)}% of the optimum"
+        return "Maximin achievement rate", f"always reaches {decimal_bound(100 * level, -1, digits=4)}% of the optimum"
+    return "Minimax achievement rate", f"never exceeds {decimal_bound(100 * level, 1, digits=5)}% of the optimum"
 
 
 def _mixed_sign(context: MinimaxContext) -> Verdict:

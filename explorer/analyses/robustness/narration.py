@@ -174,7 +174,7 @@ def _refuted(context: StepContext, step: Refuted, cone: Cone) -> Iterator[str]:
 def _tolerance(tolerances: Tolerances) -> str:
     if tolerances.least is None:
         return "x* stays optimal however far the box is scaled."
-    return f"x* stays optimal while the box is scaled by at most τ = {typeset.safe(tolerances.least, -1)}."
+    return f"x* stays optimal while the box is scaled by at most τ = {typeset.bound(tolerances.least, -1)}."
 
 
 def row_at(cone: Cone, row: int, homogeneous: Array) -> str:

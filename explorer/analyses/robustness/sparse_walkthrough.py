@@ -53,7 +53,7 @@ class SparseWalkthrough(Walkthrough):
             return undecided_verdict(run.stopped)
         notes = []
         if run.has_tolerance:
-            factor = "∞" if run.tolerance is None else typeset.safe(run.tolerance, -1)
+            factor = "∞" if run.tolerance is None else typeset.bound(run.tolerance, -1)
             notes.append(spread_limit(self.problem, run.tolerance) or f"tolerance {factor}")
         if run.improvement is None:
             build = necessary_verdict if self.problem.parameters else optimal_verdict

@@ -1,11 +1,11 @@
 """A tolerance in the terms of someone who said “my costs may be off by 1%”."""
 
-from decimal import ROUND_FLOOR, Context
 from fractions import Fraction
 
 from explorer.engine.numeric.arithmetic import as_short_fraction
 from explorer.engine.numeric.types import Scalar
 from explorer.engine.problem import Problem
+from explorer.figures.numbers import decimal_bound
 
 
 def common_spread(problem: Problem) -> Fraction | None:
@@ -37,6 +37,4 @@ def spread_limit(problem: Problem, tolerance: Scalar | None) -> str | None:
         return "x* is optimal at any spread"
     if not tolerance:
         return "another plan ties with x*, so any spread is too much"
-    limit = 100 * share * as_short_fraction(tolerance)
-    safe = Context(4, ROUND_FLOOR).divide(limit.numerator, limit.denominator)  # so that the claim holds as printed
-    return f"x* is optimal up to a spread of ±{float(safe):.4g}%"
+    return f"x* is optimal up to a spread of ±{decimal_bound(100 * share * as_short_fraction(tolerance), -1, 4)}%"

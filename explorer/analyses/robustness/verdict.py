@@ -99,5 +99,5 @@ def summary_lines(run: RobustnessContext) -> list[str]:
         lines.append(f"{label}: {listed}{rest}")
     if result.tolerances is not None:
         least = result.tolerances.least
-        lines.append(f"Tolerance: the box can be scaled by {'∞' if least is None else typeset.safe(least, -1)}")
+        lines.append(f"Tolerance: the box can be scaled by {'∞' if least is None else typeset.bound(least, -1)}")
     return lines
