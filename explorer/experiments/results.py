@@ -7,12 +7,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import cycle
 
-import numpy as np
-
 from explorer.experiments.sizes import Size
 from explorer.experiments.trials import Settings, Trial
 from explorer.figures.charts import chart, series
-from explorer.figures.diagram import Diagram, Item, PointItem
+from explorer.figures.diagram import Diagram, Item
 from explorer.figures.style import Marker, Role, Style
 from explorer.figures.table import Row, Table
 
@@ -52,8 +50,7 @@ def chart_of(settings: Settings, trials: Iterable[Trial]) -> Diagram:
         ]
         points = sorted((float(scale), math.log10(seconds)) for scale, seconds in medians if 0 < seconds < math.inf)
         if points:
-            items += series(points, style, marker)
-            items.append(PointItem(np.array(points[-1]), style, marker, _label(settings, method), is_prominent=True))
+            items += series(points, style, marker, _label(settings, method))
             heights += [height for _, height in points]
     scales = [size.scale for size in settings.sizes]
     low, high = min(heights, default=-3.0), max(heights, default=0.0)

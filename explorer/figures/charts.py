@@ -27,8 +27,10 @@ def bar(at: float, height: float, style: Style, links: Links = ()) -> Polyhedron
 
 
 def series(points: Sequence[tuple[float, float]], style: Style, marker: Marker, label: str = "") -> list[Item]:
-    """Return a line through the points, with a marker on each if they are few."""
-    items: list[Item] = [PathItem(np.array(points, float), style, label)]
+    """Return a line through the points, with a marker on each if they are few. The label stands at its end."""
+    items: list[Item] = [PathItem(np.array(points, float), style)]
     if len(points) <= _MAX_MARKED:
         items += [PointItem(np.array(point, float), style, marker) for point in points]
+    if label:
+        items.append(PointItem(np.array(points[-1], float), style, marker, label, is_prominent=True))
     return items

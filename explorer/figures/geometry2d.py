@@ -4,7 +4,7 @@ They are plain tuples, since they are too small for NumPy to pay.
 """
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple, TypeAlias
 
 XY: TypeAlias = tuple[float, float]
@@ -13,6 +13,7 @@ HalfPlane: TypeAlias = tuple[float, float, float]  # a x + b y + c ≤ 0, with a
 Corner: TypeAlias = tuple[XY, int]  # with the tag of the side that starts there
 
 _ON_THE_LINE = 1e-5  # a point this many pixels from a line counts as on it
+_SHORTEST_SIDE = 0.01  # the direction of a shorter one is mostly rounding
 _HATCH_SPACING = 7.0
 
 
@@ -50,6 +51,55 @@ class Rect(NamedTuple):
         """Return whether all points are inside, with no tolerance."""
         left, top, right, bottom = self
         return all(left <= x <= right and top <= y <= bottom for x, y in points)
+
+
+class Box(NamedTuple):
+    """A rectangle that is turned about its centre, such as a label fills."""
+
+    centre: XY
+    width: float
+    height: float
+    angle: float = 0.0  # degrees, clockwise
+
+    @property
+    def corners(self) -> list[XY]:
+        return [self.point(*corner) for corner in self._upright.corners]
+
+    @property
+    def _upright(self) -> Rect:
+        return Rect(-self.width / 2, -self.height / 2, self.width / 2, self.height / 2)
+
+    def grown(self, across: float, down: float) -> "Box":
+        """Return the box with these margins at each end and on each side."""
+        return Box(self.centre, self.width + 2 * across, self.height + 2 * down, self.angle)
+
+    def point(self, across: float, down: float) -> XY:
+        """Return the point with these coordinates along the box's own axes, from its centre."""
+        cos, sin = math.cos(math.radians(self.angle)), math.sin(math.radians(self.angle))
+        return self.centre[0] + across * cos - down * sin, self.centre[1] + across * sin + down * cos
+
+    def nearest(self, at: XY) -> XY:
+        """Return the point of the box that is nearest to `at`."""
+        (across, down), (left, top, right, bottom) = self._own_coordinates(at), self._upright
+        return self.point(min(max(across, left), right), min(max(down, top), bottom))
+
+    def distance(self, start: XY, end: XY) -> float:
+        """Return the distance from a segment, which may be a single point."""
+        ends = [self._own_coordinates(start)] if start == end else list(map(self._own_coordinates, (start, end)))
+        least = min(math.hypot(max(abs(x) - self.width / 2, 0), max(abs(y) - self.height / 2, 0)) for x, y in ends)
+        if start == end:
+            return least
+        upright = self._upright
+        if clip_segment(ends[0], ends[1], upright.sides):
+            return 0.0
+        return min(least, *(distance_to_segment(corner, ends[0], ends[1]) for corner in upright.corners))
+
+    def _own_coordinates(self, at: XY) -> XY:
+        x, y = at[0] - self.centre[0], at[1] - self.centre[1]
+        if not self.angle:
+            return x, y
+        cos, sin = math.cos(math.radians(self.angle)), math.sin(math.radians(self.angle))
+        return x * cos + y * sin, y * cos - x * sin
 
 
 def clip_tagged(polygon: list[Corner], half_plane: HalfPlane, tag: int) -> list[Corner]:
@@ -103,30 +153,15 @@ def clip_segments(segments: Iterable[Segment], frame: Rect) -> list[Segment]:
     return [part for start, end in segments if (part := clip_segment(start, end, sides))]
 
 
-def outside_of(polygon: Sequence[XY]) -> Callable[[Iterable[Segment]], list[Segment]]:
-    """Return a function that keeps the parts of segments that lie outside this clockwise polygon."""
+def half_planes_of(polygon: Sequence[XY]) -> list[HalfPlane]:
+    """Return the half-planes whose intersection is a convex polygon of either orientation."""
+    sign = math.copysign(1.0, _signed_area(polygon))
     half_planes = []
     for (x, y), (next_x, next_y) in sides_of(polygon):
-        length = math.hypot(next_x - x, next_y - y)
-        a, b = (next_y - y) / length, (x - next_x) / length
-        half_planes.append((a, b, -a * x - b * y))
-
-    xs, ys = zip(*polygon, strict=True)
-    left, right, top, bottom = min(xs), max(xs), min(ys), max(ys)
-
-    def remaining(segments: Iterable[Segment]) -> list[Segment]:
-        kept = []
-        for segment in segments:
-            start, end = (x, y), (end_x, end_y) = segment
-            # Most segments have both ends beyond one side of the bounding box, and need no clipping.
-            is_clear = x < left > end_x or x > right < end_x or y < top > end_y or y > bottom < end_y
-            if is_clear or (inside := clip_segment(start, end, half_planes)) is None:
-                kept.append(segment)
-            else:
-                kept += [part for part in ((start, inside[0]), (inside[1], end)) if math.dist(*part) > 1]
-        return kept
-
-    return remaining
+        if (length := math.hypot(next_x - x, next_y - y)) > _SHORTEST_SIDE:
+            a, b = sign * (next_y - y) / length, sign * (x - next_x) / length
+            half_planes.append((a, b, -a * x - b * y))
+    return half_planes
 
 
 def line_across(line: HalfPlane, frame: Rect) -> Segment | None:
@@ -167,7 +202,11 @@ def sides_of(polygon: Sequence[XY]) -> list[Segment]:
 
 
 def area(polygon: Sequence[XY]) -> float:
-    return abs(sum(x * next_y - next_x * y for (x, y), (next_x, next_y) in sides_of(polygon))) / 2
+    return abs(_signed_area(polygon))
+
+
+def _signed_area(polygon: Sequence[XY]) -> float:
+    return sum(x * next_y - next_x * y for (x, y), (next_x, next_y) in sides_of(polygon)) / 2
 
 
 def is_inside(at: XY, polygon: Sequence[XY]) -> bool:
@@ -186,11 +225,15 @@ def is_inside(at: XY, polygon: Sequence[XY]) -> bool:
     return is_left or is_right
 
 
-def distance_to_segment(at: XY, start: XY, end: XY) -> float:
+def nearest_on_segment(at: XY, start: XY, end: XY) -> XY:
     across, down = end[0] - start[0], end[1] - start[1]
     squared = across * across + down * down
     share = ((at[0] - start[0]) * across + (at[1] - start[1]) * down) / squared if squared else 0.0
-    return math.dist(at, between(start, end, min(1.0, max(0.0, share))))
+    return start if share <= 0 else end if share >= 1 else (start[0] + across * share, start[1] + down * share)
+
+
+def distance_to_segment(at: XY, start: XY, end: XY) -> float:
+    return math.dist(at, nearest_on_segment(at, start, end))
 
 
 def hull(points: Iterable[XY]) -> list[XY]:

@@ -6,6 +6,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Literal, NamedTuple, TypeAlias
 
 from explorer.figures.camera import Viewport
@@ -47,6 +48,48 @@ class Mark(NamedTuple):
     links: Links = ()
 
 
+class NamedPoint(NamedTuple):
+    """A point that a label names, from `gap` pixels away."""
+
+    at: XY
+    gap: float
+    other_series: Sequence[Segment] = ()  # if the point lies on a path, the paths of other colours
+
+
+class NamedLine(NamedTuple):
+    """A line that a label names. The label runs along it if the unit normal `outward` gives a preferred side."""
+
+    segments: Sequence[Segment]
+    outward: XY | None = None
+
+
+class NamedRegion(NamedTuple):
+    """A convex polygon that a label names, with the others for which the label could be taken."""
+
+    polygon: Sequence[XY]
+    others: Sequence[Sequence[XY]] = ()
+    may_leave: bool = True  # whether the label may stand outside, with a leader
+
+
+class NamedAxis(NamedTuple):
+    """The place of a tick's value or of an axis's name, which the label touches from one direction."""
+
+    at: XY
+    direction: XY
+
+
+Subject: TypeAlias = NamedPoint | NamedLine | NamedRegion | NamedAxis
+
+
+class Label(NamedTuple):
+    """What a label says and what it names."""
+
+    text: str  # whole, before it is wrapped or shortened
+    subject: Subject
+    is_essential: bool
+    leader: Segment | None = None  # from the subject to the text
+
+
 class Text(NamedTuple):
     """One line of text."""
 
@@ -58,7 +101,12 @@ class Text(NamedTuple):
     size: float = FONT_SIZE
     is_bold: bool = False
     links: Links = ()
-    label: str = ""  # the whole label that this is a line of; those can be moved
+    part_of: Label | None = None
+
+    @property
+    def label(self) -> str:
+        """The whole label that this is a line of, if the user may move it."""
+        return "" if self.part_of is None or isinstance(self.part_of.subject, NamedAxis) else self.part_of.text
 
     @property
     def corners(self) -> list[XY]:
@@ -82,6 +130,13 @@ class Scene:
     height: float
     elements: tuple[Element, ...]  # from back to front
     viewport: Viewport
+
+    @property
+    def labels(self) -> list[tuple[Label, list[Text]]]:
+        """Each label that is shown or essential, with its lines. It has none if the scene is too small to hold it."""
+        texts = [(text.part_of, text) for text in self.elements if isinstance(text, Text) and text.part_of]
+        groups = [list(group) for _, group in groupby(texts, lambda pair: id(pair[0]))]
+        return [(group[0][0], [text for _, text in group if text.text]) for group in groups]
 
     def element_at(self, at: XY) -> Element | None:
         """Return the linked element that the pointer means: a mark, else a line, else a label or an area."""

@@ -3,7 +3,7 @@ import pytest
 from explorer.figures.scene import Area, Lines
 from explorer.figures.style import Role
 from explorer.formats.examples import bundled_examples
-from support.scenes import check_details, check_page, overlap, scene_of, texts_of, walkthrough_for
+from support.scenes import check_details, check_page, scene_of, texts_of, walkthrough_for
 
 
 @pytest.mark.parametrize("name", [example.name for example in bundled_examples()])
@@ -15,13 +15,6 @@ def test_every_page_has_words_tables_and_clear_labels(name, engine, method):
         page = walkthrough.page(index)
         check_page(page)
         check_details(page, may_have_headings=True)
-
-
-def test_the_overlap_check_can_fail():
-    square = [(0, 0), (10, 0), (10, 10), (0, 10)]
-    assert overlap(square, [(x + 5, y + 5) for x, y in square])
-    assert overlap([(x / 5 + 2, y / 5 + 2) for x, y in square], square)
-    assert not overlap(square, [(x + 11, y) for x, y in square])
 
 
 @pytest.mark.parametrize(

@@ -1,15 +1,13 @@
 """Scenes of a problem, and what must hold for every one of them."""
 
-from itertools import combinations
-
 import explorer
 from explorer.analyses.result import walkthrough_of
 from explorer.figures.diagram import Diagram
-from explorer.figures.geometry2d import between, centre, is_inside, outside_of, sides_of
 from explorer.figures.layout.autoscale import fit
 from explorer.figures.layout.compose import lay_out
 from explorer.figures.reduction import reduce_diagram, suitable_reduction
 from explorer.figures.scene import Text
+from support.label_truth import faults
 
 
 def walkthrough_for(source, analysis=explorer.solve, **settings):
@@ -28,20 +26,10 @@ def texts_of(scene):
     return [element for element in scene.elements if isinstance(element, Text)]
 
 
-def overlap(first, second):
-    """Return whether two boxes of text overlap by more than a touch."""
-    first, second = ([between(corner, centre(box), 0.02) for corner in box] for box in (first, second))
-    sides = sides_of(second)
-    return outside_of(first)(sides) != sides or is_inside(first[0], second)
-
-
 def check_labels(scene):
-    """Assert that no text leaves the page or overlaps another."""
-    boxes = [(text.text, text.corners) for text in texts_of(scene)]
-    for text, corners in boxes:
-        assert all(0 <= x <= scene.width and 0 <= y <= scene.height for x, y in corners), f"{text} leaves the page"
-    for (text, corners), (other, other_corners) in combinations(boxes, 2):
-        assert not overlap(corners, other_corners), f"{text} overlaps {other}"
+    """Assert that every label is true and legible, and that no essential one is left out."""
+    found = list(faults(scene))
+    assert not found, "; ".join(found)
 
 
 def check_page(page):

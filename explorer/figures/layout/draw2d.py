@@ -149,9 +149,9 @@ def _draw_boundary(builder: SceneBuilder, boundary: BoundaryItem) -> None:
     else:
         layer, rank, size = builder.guides, Rank.CONSTRAINT, SMALL_SIZE
     builder.stroke(layer, [segment], boundary.style, boundary.links)
-    positions = along(segment, line[:2])
+    subject = along(segment, line[:2])
     builder.label_requests.append(
-        LabelRequest(boundary.label, ink(boundary.style), positions, rank, boundary.links, size, boundary.is_prominent)
+        LabelRequest(boundary.label, ink(boundary.style), subject, rank, boundary.links, size, boundary.is_prominent)
     )
 
 

@@ -1,39 +1,48 @@
 """Label placement, the last part of `lay_out`. No label overlaps another or a marker, or leaves the frame.
 
-The method is greedy: in order of rank, each label takes the cheapest of its positions that is still free. Lines that
-would cross it add to the cost.
-
-The frame is a grid of small cells. A set of cells is one long integer with a bit for each cell, row after row, so
-testing a position is a shift and an AND.
+A label is true: it stands where it cannot be taken for the name of anything else, or has a leader to what it names.
+The method is greedy. In order of rank, each label takes the cheapest true position that is still free, and lines that
+it would interrupt add to the cost. An optional label without a good position is left out.
 """
 
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from enum import IntEnum, auto
-from functools import lru_cache
+from itertools import groupby, islice
 from typing import NamedTuple
 
-import numpy as np
-
-from explorer.engine.numeric.types import Mask
-from explorer.figures.geometry2d import XY, Rect, Segment, is_inside
-from explorer.figures.layout.label_positions import Candidates, LabelPosition
-from explorer.figures.scene import ASCENT, DESCENT, SHARE_BEFORE_ANCHOR, Element, Lines, Mark, Text
+from explorer.figures.geometry2d import XY, Box, Segment, is_inside
+from explorer.figures.layout.label_grid import LabelGrid
+from explorer.figures.layout.label_positions import LabelPosition, angle_of, is_unambiguous, positions
+from explorer.figures.layout.label_text import LINE_HEIGHT, Setting, short_settings, whole_settings
+from explorer.figures.layout.leaders import LEAST_COST, leader_ends, leader_to, position_with_leader
+from explorer.figures.scene import (
+    ASCENT,
+    SHARE_BEFORE_ANCHOR,
+    Element,
+    Label,
+    Lines,
+    Mark,
+    NamedAxis,
+    NamedLine,
+    NamedPoint,
+    NamedRegion,
+    Subject,
+    Text,
+)
 from explorer.figures.style import Links, Style
-from explorer.figures.text_metrics import FONT_SIZE, shortened, text_width
+from explorer.figures.text_metrics import FONT_SIZE
 
-_CELL = 3  # pixels
-_LINE_HEIGHT = 1.25
-_COST_OF_CROSSING = 0.6  # for each cell that a line runs through
-_COST_OF_BUSY_AREA = 4.0
-_MAX_COST_IF_OPTIONAL = 9.0
+_COST_OF_BUSY_AREA = 3.0
+_MAX_COST_WITHOUT_LEADER = LEAST_COST + 1.5  # up to which no position with a leader is looked for
+_MAX_ATTEMPTS = 4
 
 
 class Rank(IntEnum):
     """How much a label matters. Lower ranks choose their positions first."""
 
     AXIS_NAME = auto()
-    TICK = auto()
+    TICK = auto()  # left out where its one position is taken
     PROMINENT_POINT = auto()
     ESSENTIAL = auto()  # the ranks after this one are left out where they have no good position
     SHAPE = auto()
@@ -41,12 +50,15 @@ class Rank(IntEnum):
     CONSTRAINT = auto()
 
 
+_MAX_COSTS = {Rank.TICK: 9.0, Rank.SHAPE: 11.0, Rank.POINT: 7.0, Rank.CONSTRAINT: 7.0}  # of the optional ranks
+
+
 class LabelRequest(NamedTuple):
     """A label that waits to be placed."""
 
     text: str
     style: Style
-    positions: Candidates
+    subject: Subject
     rank: Rank
     links: Links = ()
     size: float = FONT_SIZE
@@ -55,165 +67,186 @@ class LabelRequest(NamedTuple):
     avoids_busy_area: bool = False
 
     @property
-    def is_on_axis(self) -> bool:
-        """Whether the label belongs to an axis, and so can be neither moved nor wrapped."""
-        return self.rank <= Rank.TICK
+    def is_essential(self) -> bool:
+        return self.rank not in _MAX_COSTS
+
+    @property
+    def may_have_leader(self) -> bool:
+        is_confined = isinstance(self.subject, NamedRegion) and not self.subject.may_leave
+        return not is_confined and self.rank not in (Rank.TICK, Rank.CONSTRAINT)
+
+
+class _Placement(NamedTuple):
+    """One way to set a label, at one position."""
+
+    setting: Setting
+    position: LabelPosition
+    cost: float
 
 
 class LabelPlacer:
-    """Places the labels of one scene, if possible clear of the strokes and outside the polygon `busy_area`."""
+    """Places the labels of one scene in a grid. They could be taken for the names of the marks and of the lines."""
 
-    def __init__(self, frame: Rect, strokes: Sequence[Segment], marks: Iterable[Mark], busy_area: Sequence[XY]) -> None:
-        self._frame, self._busy_area = frame, busy_area
-        self._stride = int(frame.right // _CELL) + 2  # cells in a row of the grid
-        self._crossed = self._cells_of_lines(strokes)
-        self._taken = 0
-        self.crossed_texts: list[Text] = []  # placed where a line runs through them
-        for mark in marks:
-            side = 2 * mark.radius - _CELL
-            cells, _ = self._footprint(LabelPosition(0, mark.at), side, side)
-            self._taken |= cells
+    def __init__(self, grid: LabelGrid, marks: Iterable[Mark], lines: Sequence[Lines]) -> None:
+        self._grid, self._marks, self._lines = grid, [mark.at for mark in marks], lines
+        self._requests: Sequence[LabelRequest] = ()
 
-    def place(self, label_requests: Iterable[LabelRequest], moved: Mapping[str, XY]) -> list[Element]:
-        """Return the text and leader lines of the labels that find a position.
+    def place(self, requests: Sequence[LabelRequest], moved: Mapping[str, XY]) -> list[Element]:
+        """Return the text and the leaders of the labels.
 
         `moved` holds the centres that the user chose for some labels, by their text. Only the axes go before those.
+        An essential label that finds no room goes before all others in a new attempt.
         """
-
-        def order(request: LabelRequest) -> tuple[bool, bool, Rank]:
-            return not request.is_on_axis, request.text not in moved, request.rank
-
-        elements: list[Element] = []
-        max_width = 0.6 * self._frame.width
-        for request in sorted(label_requests, key=order):
-            lines = [shortened(line, max_width, request.size, request.is_bold) for line in _wrapped(request, max_width)]
-            width = max(text_width(line, request.size, request.is_bold) for line in lines)
-            height = request.size * (ASCENT + DESCENT + _LINE_HEIGHT * (len(lines) - 1))
-            moved_to = None if request.is_on_axis else moved.get(request.text)
-            position = self._take_best_position(request, width, height, moved_to)
-            if position is None:
-                continue
-            label = list(_label_elements(request, lines, position, width, height))
-            elements += label
-            _, core = self._footprint(position, width, height)
-            if core & self._crossed:
-                self.crossed_texts += [element for element in label if isinstance(element, Text)]
+        self._requests = requests
+        turns = [int(request.rank) for request in requests]
+        for index, request in enumerate(requests):
+            if request.text in moved and request.rank > Rank.TICK:
+                turns[index] = Rank.TICK
+        attempts = []
+        for attempt in range(1, _MAX_ATTEMPTS + 1):
+            placed = self._place_in_turn(turns, moved)
+            missing = [index for index, request in enumerate(requests) if request.is_essential and index not in placed]
+            attempts.append((placed, missing))
+            if not missing:
+                break
+            self._grid.clear()
+            for index in missing:
+                turns[index] = -attempt
+        placed, missing = min(attempts, key=lambda outcome: len(outcome[1]))
+        elements = [element for index in placed for element in _elements(requests[index], placed[index])]
+        # These have no text to draw, but let the scene tell that they are missing.
+        for request in (requests[index] for index in missing):
+            elements.append(Text((0, 0), "", request.style, part_of=Label(request.text, request.subject, True)))
         return elements
 
-    def _take_best_position(
-        self, request: LabelRequest, width: float, height: float, moved_to: XY | None
-    ) -> LabelPosition | None:
-        """Return the cheapest free position and mark its cells as taken, or return None."""
-        best, best_cells = None, 0
-        best_cost = math.inf if request.rank <= Rank.ESSENTIAL else _MAX_COST_IF_OPTIONAL
-        positions = request.positions(width, height)
-        if moved_to is not None:
-            usual = list(positions)
-            positions = [LabelPosition(-math.inf, moved_to, angle=usual[0].angle if usual else 0.0), *usual]
-        for position in positions:
-            if position.cost >= best_cost:
+    def _place_in_turn(self, turns: Sequence[int], moved: Mapping[str, XY]) -> dict[int, _Placement]:
+        """Return the placements by the index of their request. Within a turn, labels that need a leader come last."""
+        placed: dict[int, _Placement] = {}
+        order = sorted(range(len(turns)), key=lambda index: (turns[index], self._requests[index].rank))
+        for _, group in groupby(order, turns.__getitem__):
+            waiting = list(group)
+            for is_last_chance in (False, True):
+                for index in waiting:
+                    request = self._requests[index]
+                    if is_last_chance:
+                        placement = self._anywhere(request)
+                    else:
+                        placement = self._as_moved(request, moved) or self._close_by(request)
+                    if placement is not None:
+                        placed[index] = placement
+                        self._grid.take(placement.position.box, placement.position.leader)
+                waiting = [
+                    index for index in waiting if index not in placed and self._requests[index].rank != Rank.TICK
+                ]
+        return placed
+
+    def _as_moved(self, request: LabelRequest, moved: Mapping[str, XY]) -> _Placement | None:
+        """Return the position that the user chose, if it is free. It gets a leader if it needs one."""
+        if request.rank <= Rank.TICK or request.text not in moved:
+            return None
+        subject, rivals = request.subject, self._rivals(request)
+        setting = next(self._settings(request), None) or next(self._short_settings(request))
+        box = Box(moved[request.text], setting.width, setting.height, angle_of(subject))
+        if self._grid.cost_of(box) == math.inf:
+            return None
+        leader = None
+        if not is_unambiguous(subject, box, rivals):
+            end = min(leader_ends(subject, rivals, self._marks), key=lambda at: box.distance(at, at))
+            leader = leader_to(subject, end, box)
+        return _Placement(setting, LabelPosition(0, box, leader=leader), 0)
+
+    def _close_by(self, request: LabelRequest) -> _Placement | None:
+        """Return the best placement without a leader, if it is good enough not to look further."""
+        max_cost = _MAX_COST_WITHOUT_LEADER if request.may_have_leader else _MAX_COSTS.get(request.rank, math.inf)
+        return self._without_leader(request, self._settings(request), max_cost)
+
+    def _anywhere(self, request: LabelRequest) -> _Placement | None:
+        """Return the best placement in the whole frame. The text is shortened only if it fits nowhere as a whole."""
+        max_cost = _MAX_COSTS.get(request.rank, math.inf)
+        whole = list(self._settings(request))
+        if whole and request.may_have_leader:
+            best = self._with_or_without_leader(request, whole, max_cost)
+            if best is not None or not request.is_essential:
+                return best
+        if whole and not request.is_essential and whole[0].width < self._grid.frame.width / 2:
+            return None
+        attempts = (self._with_or_without_leader(request, [short], max_cost) for short in self._short_settings(request))
+        return next(filter(None, attempts), None)
+
+    def _with_or_without_leader(
+        self, request: LabelRequest, settings: Sequence[Setting], max_cost: float
+    ) -> _Placement | None:
+        best = self._without_leader(request, settings, max_cost)
+        if not request.may_have_leader:
+            return best
+        ends = leader_ends(request.subject, self._rivals(request), self._marks)
+        for setting in settings:
+            limit = (max_cost if best is None else best.cost) - setting.cost
+            if limit <= LEAST_COST:
                 break
-            cells, core = self._footprint(position, width, height)
-            if not cells or cells & self._taken:
-                continue
-            cost = position.cost + _COST_OF_CROSSING * (core & self._crossed).bit_count()
-            if cost < best_cost and request.avoids_busy_area and is_inside(position.centre, self._busy_area):
-                cost += _COST_OF_BUSY_AREA
-            if cost < best_cost:
-                best, best_cells, best_cost = position, cells, cost
-        self._taken |= best_cells
+            if position := position_with_leader(
+                request.subject, ends, setting.width, setting.height, self._grid, limit
+            ):
+                best = _Placement(setting, position, setting.cost + position.cost)
         return best
 
-    def _footprint(self, position: LabelPosition, width: float, height: float) -> tuple[int, int]:
-        """Return the cells and the core of a label at this position. Both are empty if it leaves the frame."""
-        stencil = _stencil(math.ceil(width), math.ceil(height), round(position.angle), self._stride)
-        left, top = position.centre[0] - stencil.width / 2, position.centre[1] - stencil.height / 2
-        right, bottom = left + stencil.width, top + stencil.height
-        frame = self._frame
-        if left < frame.left or top < frame.top or right > frame.right or bottom > frame.bottom:
-            return 0, 0
-        shift = int(top // _CELL) * self._stride + int(left // _CELL)
-        return stencil.cells << shift, stencil.core << shift
+    def _without_leader(self, request: LabelRequest, settings: Iterable[Setting], max_cost: float) -> _Placement | None:
+        """Return the cheapest true placement below `max_cost` among the positions that the subject offers."""
+        best, subject, grid = None, request.subject, self._grid
+        rivals = None
+        is_tick = request.rank is Rank.TICK
+        is_true_by_position = is_tick or isinstance(subject, NamedRegion)
+        for setting in islice(settings, 1 if is_tick else None):
+            if setting.cost >= max_cost:
+                break
+            for position in islice(positions(subject, setting.width, setting.height, grid), 1 if is_tick else None):
+                if (least := setting.cost + position.cost) >= max_cost:
+                    break
+                cost = least + grid.cost_of(position.box)
+                if cost < max_cost and request.avoids_busy_area and is_inside(position.box.centre, grid.busy_area):
+                    cost += _COST_OF_BUSY_AREA
+                if cost >= max_cost:
+                    continue
+                if not is_true_by_position:
+                    rivals = self._rivals(request) if rivals is None else rivals
+                    if not is_unambiguous(subject, position.box, rivals):
+                        continue
+                best, max_cost = _Placement(setting, position, cost), cost
+                if cost == least:
+                    break
+            if max_cost < 1:  # no other setting is that cheap
+                break
+        return best
 
-    def _cells_of_lines(self, strokes: Sequence[Segment]) -> int:
-        """Return the cells that the strokes run through, found by sampling each at least once in a cell's width."""
-        if not strokes:
-            return 0
-        ends = np.array([(*start, *end) for start, end in strokes]) / _CELL
-        starts, spans = ends[:, :2], ends[:, 2:] - ends[:, :2]
-        counts = np.abs(spans).max(axis=1).astype(int) + 2  # samples on each stroke
-        owner = np.repeat(np.arange(len(ends)), counts)  # the stroke of each sample
-        shares = (np.arange(len(owner)) - np.repeat(counts.cumsum() - counts, counts)) / (counts[owner] - 1)
-        columns, rows = (starts[owner] + spans[owner] * shares[:, None]).astype(int).T
-        grid = np.zeros((int(self._frame.bottom // _CELL) + 2, self._stride), bool)
-        grid[rows.clip(0, len(grid) - 1), columns.clip(0, self._stride - 1)] = True
-        return _bits(grid)
+    def _settings(self, request: LabelRequest) -> Iterator[Setting]:
+        return whole_settings(request.text, request.size, request.is_bold, request.may_wrap, self._grid.frame.width)
 
+    def _short_settings(self, request: LabelRequest) -> Iterator[Setting]:
+        return short_settings(request.text, request.size, request.is_bold, self._grid.frame.width)
 
-class _Stencil(NamedTuple):
-    """The bounding box of a rotated label, and its cells when that box is at the top left of the grid."""
-
-    width: float
-    height: float
-    cells: int  # all that the label may touch
-    core: int  # the cells in which a line would strike it through
-
-
-@lru_cache(maxsize=2048)
-def _stencil(width: int, height: int, angle: int, stride: int) -> _Stencil:
-    """Rasterise a rotated rectangle. It covers every cell that it can touch, wherever in the first it starts."""
-    cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
-    slant = 2.0 if angle % 90 else 0.0  # for the part of a degree that was rounded off
-    box_width = abs(cos) * width + abs(sin) * height + slant
-    box_height = abs(sin) * width + abs(cos) * height + slant
-    across = np.arange(min(math.ceil(box_width / _CELL) + 1, stride)) * _CELL - box_width / 2
-    down = np.arange(math.ceil(box_height / _CELL) + 1)[:, None] * _CELL - box_height / 2
-    lengthwise, crosswise = np.abs(across * cos + down * sin), np.abs(down * cos - across * sin)
-    reach = _CELL * (abs(cos) + abs(sin)) + slant / 2
-    grid = np.zeros((2, len(down), stride), bool)
-    grid[0, :, : len(across)] = (lengthwise < width / 2 + reach) & (crosswise < height / 2 + reach)
-    grid[1, :, : len(across)] = (lengthwise < width / 2) & (crosswise < height / 2 - 2)
-    return _Stencil(box_width, box_height, _bits(grid[0]), _bits(grid[1]))
-
-
-def _bits(grid: Mask) -> int:
-    """Return a grid of cells as one integer, whose lowest bit is the top left cell."""
-    return int.from_bytes(np.packbits(grid, bitorder="little").tobytes(), "little")
+    def _rivals(self, request: LabelRequest) -> list[Segment]:
+        """Return the lines, and the points as segments without length, for which a label could be taken."""
+        subject, style = request.subject, request.style
+        if isinstance(subject, NamedRegion):
+            return []
+        others = [other.subject for other in self._requests if other is not request and other.rank is not Rank.TICK]
+        if isinstance(subject, NamedAxis):
+            return [(other.at, other.at) for other in others if isinstance(other, NamedAxis)]
+        if isinstance(subject, NamedPoint):
+            points = {*self._marks, *(other.at for other in others if isinstance(other, NamedPoint))} - {subject.at}
+            return [*((at, at) for at in points), *subject.other_series]
+        alike = [line for line in self._lines if line.style.role is style.role and line.style.shade == style.shade]
+        labelled = [other for other in others if isinstance(other, NamedLine)]
+        segments = {segment for group in (alike, labelled) for line in group for segment in line.segments}
+        return list(segments.difference(subject.segments))
 
 
-def _wrapped(request: LabelRequest, max_width: float) -> list[str]:
-    """Return the lines of a label. A long one is broken at the space nearest its middle."""
-    text = request.text
-    if "\n" in text:
-        return text.split("\n")
-    spaces = [index for index, letter in enumerate(text) if letter == " "]
-    is_too_wide = not request.is_on_axis and text_width(text, request.size, request.is_bold) > max_width
-    is_long = request.may_wrap and len(text) >= 20
-    if not spaces or not (is_too_wide or is_long):
-        return [text]
-    split = min(spaces, key=lambda index: abs(index - len(text) / 2))
-    return [text[:split], text[split + 1 :]]
-
-
-def _label_elements(
-    request: LabelRequest, lines: Sequence[str], position: LabelPosition, width: float, height: float
-) -> Iterator[Element]:
-    """Yield the leader line of a placed label, if it has one, and a `Text` for each of its lines."""
-    if position.leader is not None:
-        yield Lines([position.leader], Style(request.style.role, 0.8, opacity=0.7, shade=request.style.shade))
-    cos, sin = math.cos(math.radians(position.angle)), math.sin(math.radians(position.angle))
-    across = (SHARE_BEFORE_ANCHOR[position.align] - 0.5) * width
+def _elements(request: LabelRequest, placement: _Placement) -> Iterator[Element]:
+    """Yield the leader of a placed label, if it has one, and a `Text` for each of its lines."""
+    (_, lines, size, width, height), (_, box, align, leader), _ = placement
+    style, label = request.style, Label(request.text, request.subject, request.is_essential, leader)
+    if leader is not None:
+        yield Lines([leader], Style(style.role, 0.9, opacity=0.9, shade=style.shade))
     for index, line in enumerate(lines):
-        down = request.size * (ASCENT + _LINE_HEIGHT * index) - height / 2
-        at = (position.centre[0] + across * cos - down * sin, position.centre[1] + across * sin + down * cos)
-        yield Text(
-            at,
-            line,
-            request.style,
-            position.align,
-            position.angle,
-            request.size,
-            request.is_bold,
-            request.links,
-            "" if request.is_on_axis else request.text,
-        )
+        at = box.point((SHARE_BEFORE_ANCHOR[align] - 0.5) * width, size * (ASCENT + LINE_HEIGHT * index) - height / 2)
+        yield Text(at, line, style, align, box.angle, size, request.is_bold, request.links, label)

@@ -1,7 +1,7 @@
 """A `Scene` while `lay_out` draws it: its layers, and the items that are drawn alike in every dimension."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 
 from explorer.engine.numeric.arithmetic import as_floats
@@ -13,14 +13,18 @@ from explorer.figures.geometry2d import (
     Segment,
     area,
     between,
+    clip,
     clip_segment,
     clip_segments,
+    half_planes_of,
     hatching,
-    outside_of,
+    sides_of,
 )
+from explorer.figures.layout.label_grid import LabelGrid
 from explorer.figures.layout.label_positions import along, beside, within
 from explorer.figures.layout.labels import LabelPlacer, LabelRequest, Rank
-from explorer.figures.scene import Area, Element, Lines, Mark
+from explorer.figures.layout.line_gaps import with_gaps
+from explorer.figures.scene import Area, Element, Lines, Mark, NamedLine, NamedPoint
 from explorer.figures.style import Links, Role, Style
 from explorer.figures.text_metrics import FONT_SIZE, SMALL_SIZE
 
@@ -28,6 +32,7 @@ _LONGEST_ARROW = 66.0
 _HEAD_LENGTH, _HEAD_WIDTH = 10.0, 3.8
 _RADIUS = {"dot": 4.0, "ring": 4.6, "cross": 4.6, "star": 6.0, "diamond": 4.6, "square": 3.2}
 _SYMBOL_SIZE = 21.0
+_SET_ROLES = (Role.REGION, Role.RANGE, Role.COVER)
 
 
 def ink(style: Style) -> Style:
@@ -47,25 +52,25 @@ class SceneBuilder:
         # The layers, from back to front.
         self.backdrop: list[Element] = []  # axes, grid and heading
         self.fills: list[Element] = []
-        self.guides: list[Element] = []  # constraint lines, hatching and hidden edges
+        self.guides: list[Element] = []  # constraint lines and hidden edges
         self.outlines: list[Element] = []
-        self.pointers: list[Element] = []  # arrows and prominent lines, which no label interrupts
+        self.pointers: list[Element] = []  # arrows and prominent lines, which labels keep off
         self.marks: list[Mark] = []
         self.label_requests: list[LabelRequest] = []
-        self._strokes: list[Segment] = []
+        self._hatchings: list[Element] = []
+        self._paths: list[tuple[Role, Sequence[Segment]]] = []
         self._silhouettes: list[tuple[PolyhedronItem, Sequence[XY]]] = []
 
     def stroke(self, layer: list[Element], segments: Sequence[Segment], style: Style, links: Links = ()) -> None:
-        """Add lines to a layer, and note them so that labels keep clear of them."""
+        """Add lines to a layer, unless the style has no outline."""
         if segments and style.width:
             unfilled = Style(style.role, style.width, style.dash, 0, style.opacity, False, style.shade)
             layer.append(Lines(segments, unfilled, links))
-            self._strokes += segments
 
     def silhouette(self, item: PolyhedronItem, polygon: Sequence[XY]) -> None:
         """Hatch a polyhedron, and note it for labelling, by the outline that it has in the scene."""
         if item.style.is_hatched and (strokes := hatching(polygon)):
-            self.stroke(self.guides, strokes, Style(item.style.role, 1.0, opacity=0.6))
+            self.stroke(self._hatchings, strokes, Style(item.style.role, 1.0, opacity=0.6))
         if polygon and (item.label or item.style.is_hatched):
             self._silhouettes.append((item, polygon))
 
@@ -84,11 +89,11 @@ class SceneBuilder:
             return
         if item.is_prominent:
             is_long = len(item.label) > 1
-            positions = beside(at, radius + 5)
+            subject = beside(at, radius + 5)
             request = LabelRequest(
                 item.label,
                 style,
-                positions,
+                subject,
                 Rank.PROMINENT_POINT,
                 item.links,
                 is_bold=is_long,
@@ -97,9 +102,9 @@ class SceneBuilder:
         else:
             if item.marker not in ("ring", "cross") and item.style.role is not Role.WINNER:
                 style = Style(Role.MUTED)
-            positions = beside(at, radius + 4)
+            subject = beside(at, radius + 4)
             request = LabelRequest(
-                item.label, style, positions, Rank.POINT, item.links, SMALL_SIZE, avoids_busy_area=True
+                item.label, style, subject, Rank.POINT, item.links, SMALL_SIZE, avoids_busy_area=True
             )
         self.label_requests.append(request)
 
@@ -121,56 +126,80 @@ class SceneBuilder:
         self.stroke(self.pointers, [(start, neck)], arrow.style, arrow.links)
         head = [end, (neck[0] + across, neck[1] + down), (neck[0] - across, neck[1] - down)]
         self.pointers.append(Area(head, Style(arrow.style.role, fill=1.0), arrow.links))
-        self._strokes.append((neck, end))
         self.label_requests.append(
             LabelRequest(arrow.label, ink(arrow.style), beside(end, 6), Rank.ESSENTIAL, arrow.links)
         )
 
     def path(self, path: PathItem) -> None:
-        """Draw a path and request a label at its last visible segment."""
+        """Draw a path and request its label. That of a contour runs along its longest segment."""
         pixels = [self.viewport.pixel(point) for point in path.points]
         segments = clip_segments(pairwise(pixels), self.bounds)
         if not segments:
             return
         self.stroke(self.outlines, segments, path.style, path.links)
-        (x, y), (end_x, end_y) = last = segments[-1]
         if path.is_contour:
-            length = math.dist(*last) or 1.0
-            positions = along(last, ((y - end_y) / length, (end_x - x) / length))
-            request = LabelRequest(path.label, ink(path.style), positions, Rank.SHAPE, path.links, SMALL_SIZE)
+            (x, y), (end_x, end_y) = longest = max(segments, key=lambda segment: math.dist(*segment))
+            length = math.dist(*longest) or 1.0
+            subject = along(longest, ((y - end_y) / length, (end_x - x) / length))
+            request = LabelRequest(path.label, ink(path.style), subject, Rank.SHAPE, path.links, SMALL_SIZE)
         else:
-            positions = beside(between(*last, 0.7), 6)
-            request = LabelRequest(path.label, ink(path.style), positions, Rank.ESSENTIAL, path.links)
+            self._paths.append((path.style.role, segments))
+            request = LabelRequest(path.label, ink(path.style), NamedLine(segments), Rank.ESSENTIAL, path.links)
         self.label_requests.append(request)
 
     def build(self, moved: Mapping[str, XY]) -> tuple[Element, ...]:
         """Place the labels and return all elements from back to front. `moved` is as in `LabelPlacer.place`."""
         self._label_polyhedra()
+        requests = [self._with_other_series(request) for request in self._needed_labels()]
+        drawn = [line for line in (*self.guides, *self.outlines, *self.pointers) if isinstance(line, Lines)]
+        labels = LabelPlacer(self._label_grid(), self.marks, drawn).place(requests, moved)
+        layers = (self.backdrop, self.fills, self._hatchings, self.guides, self.outlines, self.pointers, self.marks)
+        return with_gaps([element for layer in (*layers, labels) for element in layer])
+
+    def _label_grid(self) -> LabelGrid:
+        """Return the room for labels. They are to keep out of Φ, where most is drawn."""
+        axes = [element for element in self.backdrop if element.style.role is not Role.GRID]
+        faint = _segments([*axes, *self.fills, *self._hatchings, *self.guides])
+        heads = [side for head in self.pointers if isinstance(head, Area) for side in sides_of(head.points)]
         busy_area = next((outline for item, outline in self._silhouettes if item.style.role is Role.RANGE), ())
-        placer = LabelPlacer(self.bounds, self._strokes, self.marks, busy_area)
-        labels = placer.place(self._needed_labels(), moved)
-        gaps = [outside_of(text.corners) for text in placer.crossed_texts]
-        lines = [_interrupted(element, gaps) for element in (*self.guides, *self.outlines)]
-        layers = (self.backdrop, self.fills, lines, self.pointers, self.marks, labels)
-        return tuple(element for layer in layers for element in layer)
+        lines = (faint, _segments(self.outlines), _segments(self.pointers))
+        return LabelGrid(self.bounds, lines, heads, self.marks, busy_area)
 
     def _label_polyhedra(self) -> None:
-        """Request a label in each silhouette, outside the filled ones that are smaller or have the same role."""
-        by_area = sorted(self._silhouettes, key=lambda pair: area(pair[1]))
+        """Request a label in each silhouette, outside the filled ones for which it could be taken.
+
+        Those are the smaller ones, and those of the same role that overlap it in part.
+        """
+        by_area = sorted(self._silhouettes, key=lambda pair: (round(area(pair[1])), not _is_essential(pair[0].style)))
         for index, (item, polygon) in enumerate(by_area):
-            avoided = [
+            if not item.label:
+                continue
+            style = item.style
+            others = [outline for other, outline in by_area[:index] if other.style.fill]
+            others += [
                 outline
-                for other_index, (other, outline) in enumerate(by_area)
-                if other is not item
-                and other.style.fill
-                and (other_index < index or other.style.role is item.style.role)
+                for other, outline in by_area[index + 1 :]
+                if other.style.fill
+                and other.style.role is style.role
+                and 1 < area(clip(polygon, half_planes_of(outline))) < area(polygon) - 1
             ]
-            is_symbol = len(item.label) <= 4 and item.label[:1] in "XΦΛ"
-            rank, size = (Rank.ESSENTIAL, _SYMBOL_SIZE) if is_symbol else (Rank.SHAPE, FONT_SIZE)
-            positions = within(polygon, avoided)
+            is_symbol = style.role in _SET_ROLES and not any(letter.isascii() for letter in item.label[1:])
+            rank = Rank.ESSENTIAL if _is_essential(style) else Rank.SHAPE
+            size = _SYMBOL_SIZE if is_symbol else FONT_SIZE
             self.label_requests.append(
-                LabelRequest(item.label, ink(item.style), positions, rank, item.links, size, may_wrap=True)
+                LabelRequest(item.label, ink(style), within(polygon, others), rank, item.links, size, may_wrap=True)
             )
+
+    def _with_other_series(self, request: LabelRequest) -> LabelRequest:
+        """Return a request that keeps off the paths of other colours, if it names a point of a path of its own."""
+        point, role = request.subject, request.style.role
+        if not isinstance(point, NamedPoint):
+            return request
+        ends = (end for path_role, path in self._paths if path_role is role for segment in path for end in segment)
+        if not any(math.dist(end, point.at) < 1 for end in ends):
+            return request
+        others = [segment for path_role, path in self._paths if path_role is not role for segment in path]
+        return request._replace(subject=point._replace(other_series=others))
 
     def _needed_labels(self) -> list[LabelRequest]:
         """Return the requests that have a text, less the plain label of a point that also has a prominent one."""
@@ -183,11 +212,10 @@ class SceneBuilder:
         ]
 
 
-def _interrupted(element: Element, gaps: Sequence[Callable[[Sequence[Segment]], list[Segment]]]) -> Element:
-    """Return an element with gaps in its lines where labels stand, as on a map."""
-    if not gaps or not isinstance(element, Lines):
-        return element
-    segments = element.segments
-    for remaining in gaps:
-        segments = remaining(segments)
-    return Lines(segments, element.style, element.links)
+def _is_essential(style: Style) -> bool:
+    """Return whether a set in this style is part of the answer, so that its name is never left out."""
+    return style.role in (*_SET_ROLES, Role.WITNESS) or (style.role is Role.CONE and style.fill > 0)
+
+
+def _segments(elements: Sequence[Element]) -> list[Segment]:
+    return [segment for element in elements if isinstance(element, Lines) for segment in element.segments]
