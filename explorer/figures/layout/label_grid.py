@@ -49,7 +49,6 @@ class LabelGrid:
         self.marks = self._cells_of_lines(arrow_heads)
         for mark in marks:
             self.marks |= self._cells_of_box(Box(mark.at, 2 * mark.radius, 2 * mark.radius))
-        self._polygons: dict[tuple[tuple[XY, ...], bool], Cells] = {}
         self.clear()
 
     def clear(self) -> None:
@@ -126,25 +125,7 @@ class LabelGrid:
 
     def cells_of_polygon(self, polygon: Sequence[XY], is_touching: bool = False) -> Cells:
         """Return the cells that lie wholly in a convex polygon, or all that it may touch."""
-        key = (tuple(polygon), is_touching)
-        if key not in self._polygons:
-            self._polygons[key] = self._rasterised(polygon, is_touching) if area(polygon) >= 1 else 0
-        return self._polygons[key]
-
-    def _rasterised(self, polygon: Sequence[XY], is_touching: bool) -> Cells:
-        xs, ys = zip(*polygon, strict=True)
-        top, bottom = max(0, int(min(ys) // CELL)), min(self._rows, int(max(ys) // CELL) + 1)
-        a, b, c = np.array(half_planes_of(polygon)).T[:, :, None]
-        c = c + (np.abs(a) + np.abs(b)) * CELL * (-0.5 if is_touching else 0.5)
-        a = np.where(np.abs(a) < 1e-9, 1e-9, a)
-        limits = -(b * (np.arange(top, bottom) + 0.5) * CELL + c) / a  # of each side in each row
-        first = np.where(a < 0, limits, -np.inf).max(axis=0, initial=min(xs) - CELL / 2)
-        last = np.where(a > 0, limits, np.inf).min(axis=0, initial=max(xs) + CELL / 2)
-        ends = (
-            np.array([np.ceil(first / CELL - 0.5), np.floor(last / CELL - 0.5)]).clip(-1, self._stride).astype(np.int16)
-        )
-        columns = np.arange(self._stride, dtype=np.int16)
-        return _bits((ends[0, :, None] <= columns) & (columns <= ends[1, :, None])) << top * self._stride
+        return _rasterised(tuple(polygon), is_touching, self._rows, self._stride)
 
     def _cells_of_box(self, box: Box) -> Cells:
         cells, first = self._stamp(box)
@@ -186,6 +167,23 @@ def _extent(width: float, height: float, angle: float) -> XY:
         return width, height
     cos, sin = abs(math.cos(math.radians(angle))), abs(math.sin(math.radians(angle)))
     return cos * width + sin * height, sin * width + cos * height
+
+
+@lru_cache(maxsize=64)  # most polygons hold still during a drag
+def _rasterised(polygon: tuple[XY, ...], is_touching: bool, rows: int, stride: int) -> Cells:
+    if area(polygon) < 1:
+        return 0
+    xs, ys = zip(*polygon, strict=True)
+    top, bottom = max(0, int(min(ys) // CELL)), min(rows, int(max(ys) // CELL) + 1)
+    a, b, c = np.array(half_planes_of(polygon)).T[:, :, None]
+    c = c + (np.abs(a) + np.abs(b)) * CELL * (-0.5 if is_touching else 0.5)
+    a = np.where(np.abs(a) < 1e-9, 1e-9, a)
+    limits = -(b * (np.arange(top, bottom) + 0.5) * CELL + c) / a  # of each side in each row
+    first = np.where(a < 0, limits, -np.inf).max(axis=0, initial=min(xs) - CELL / 2)
+    last = np.where(a > 0, limits, np.inf).min(axis=0, initial=max(xs) + CELL / 2)
+    ends = np.array([np.ceil(first / CELL - 0.5), np.floor(last / CELL - 0.5)]).clip(-1, stride).astype(np.int16)
+    columns = np.arange(stride, dtype=np.int16)
+    return _bits((ends[0, :, None] <= columns) & (columns <= ends[1, :, None])) << top * stride
 
 
 @lru_cache(maxsize=1024)

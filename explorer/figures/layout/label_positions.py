@@ -149,10 +149,14 @@ def _in_region(region: NamedRegion, width: float, height: float, grid: LabelGrid
     xs, ys = zip(*region.polygon, strict=True)
     if max(xs) - min(xs) <= width or max(ys) - min(ys) <= height:
         return
+    middle, widest = centre(region.polygon), _MARGINS[-1][0]
+    central = Box(middle, width, height)
+    if not grid.cost_of(central.grown(widest, widest)) and is_unambiguous(region, central.grown(widest, widest), ()):
+        yield LabelPosition(0, central)
     inside, others = grid.cells_of_polygon(region.polygon), 0
     for other in region.others:
         others |= grid.cells_of_polygon(other, is_touching=True)
-    middle, tried = centre(region.polygon), 0
+    tried = 0
     for tier, avoided in enumerate(grid.lines_to_avoid[:-1]):
         fitting = grid.fitting(inside & grid.free(others | avoided), width, height)
         if fitting == tried:

@@ -49,6 +49,8 @@ def whole_settings(text: str, size: float, is_bold: bool, may_wrap: bool, room: 
 
 def short_settings(text: str, size: float, is_bold: bool, room: float) -> Iterator[Setting]:
     """Yield ever shorter settings that end in an ellipsis. No number is cut in two, as that would make it another."""
+    if len(text) > _MAX_LINES * room:
+        text = _with_ellipsis(text[: int(_MAX_LINES * room)])
     for count, share in ((2, _WIDE), (1, _WIDE), (1, _WIDE / 2)):
         lines = _wrapped(text, count)
         short = [_shortened(line, share * room, size, is_bold) for line in lines]
@@ -63,13 +65,19 @@ def _setting(cost: float, lines: Sequence[str], size: float, is_bold: bool) -> S
 
 def _shortened(line: str, width: float, size: float, is_bold: bool) -> str:
     short = shortened(line, width, size, is_bold)
-    return line if short == line else _NUMBER_AT_THE_END.sub("", short[:-1]) + "…"
+    return line if short == line else _with_ellipsis(short[:-1])
+
+
+def _with_ellipsis(beginning: str) -> str:
+    return _NUMBER_AT_THE_END.sub("", beginning) + "…"
 
 
 def _wrapped(text: str, count: int) -> list[str]:
     """Return at most `count` lines of about equal length, broken where a formula or a sentence best allows."""
     if "\n" in text:
         return text.split("\n")
+    if len(text) < _LONG_TEXT and text.startswith("("):  # a short tuple is read as one word
+        return [text]
     lines = []
     for left in range(count, 1, -1):
         spaces = [index for index in range(2, len(text) - _SHORTEST_LINE) if text[index] == " "]

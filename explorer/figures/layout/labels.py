@@ -8,7 +8,7 @@ it would interrupt add to the cost. An optional label without a good position is
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from enum import IntEnum, auto
-from itertools import groupby, islice
+from itertools import chain, groupby, islice
 from typing import NamedTuple
 
 from explorer.figures.geometry2d import XY, Box, Segment, is_inside
@@ -161,17 +161,13 @@ class LabelPlacer:
         return self._without_leader(request, self._settings(request), max_cost)
 
     def _anywhere(self, request: LabelRequest) -> _Placement | None:
-        """Return the best placement in the whole frame. The text is shortened only if it fits nowhere as a whole."""
+        """Return the best placement in the whole frame. Only a text that fits nowhere as a whole is shortened."""
         max_cost = _MAX_COSTS.get(request.rank, math.inf)
         whole = list(self._settings(request))
-        if whole and request.may_have_leader:
-            best = self._with_or_without_leader(request, whole, max_cost)
-            if best is not None or not request.is_essential:
-                return best
-        if whole and not request.is_essential and whole[0].width < self._grid.frame.width / 2:
-            return None
-        attempts = (self._with_or_without_leader(request, [short], max_cost) for short in self._short_settings(request))
-        return next(filter(None, attempts), None)
+        if whole and not request.is_essential:
+            return self._with_or_without_leader(request, whole, max_cost) if request.may_have_leader else None
+        choices = chain([whole], ([short] for short in self._short_settings(request)))
+        return next(filter(None, (self._with_or_without_leader(request, each, max_cost) for each in choices)), None)
 
     def _with_or_without_leader(
         self, request: LabelRequest, settings: Sequence[Setting], max_cost: float

@@ -143,12 +143,21 @@ def test_a_cut_that_barely_shows_keeps_its_label():
     check_labels(scene)
 
 
-@pytest.mark.parametrize(("count", "is_whole"), [(4, True), (40, False)])
+@pytest.mark.parametrize(("count", "is_whole"), [(4, True), (40, False), (4000, False)])
 def test_a_long_label_is_wrapped_and_never_cut_within_a_number(count, is_whole):
     text = "x* = (" + ", ".join(["10921/18972"] * count) + ")"
     scene = scene_of(plot(point(5, 5, text)), 300, 280)
     assert (" ".join(line.text for line in find(scene, text)[1]) == text) == is_whole
     check_labels(scene)
+
+
+def test_labels_follow_a_drag_without_jumping():
+    scenes = [
+        scene_of(plot(square(0, 10, CONE, "cone"), square(1, 4 + step / 50, RANGE, "Φ"), point(4 + step / 50, 4, "x")))
+        for step in range(20)
+    ]
+    for text in ("cone", "Φ", "x"):
+        assert np.abs(np.diff([middle_of(find(scene, text)[1]) for scene in scenes], axis=0)).max() < 25
 
 
 def test_the_name_of_a_series_keeps_off_the_other_series():
