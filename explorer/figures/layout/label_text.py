@@ -34,7 +34,7 @@ def whole_settings(text: str, size: float, is_bold: bool, may_wrap: bool, room: 
     prefers_two = (may_wrap and len(text) >= _LONG_TEXT) or text_width(text, size, is_bold) > _WIDE * room
     counts = [(2, 0.0), (1, 1.0)] if prefers_two else [(1, 0.0), (2, 2.5)]
     tried: list[list[str]] = []
-    for count, cost in (*counts, *((count, count + 0.5) for count in range(3, _MAX_LINES + 1))):
+    for count, cost in (*counts, *((count, 2.0 * count) for count in range(3, _MAX_LINES + 1))):
         lines = _wrapped(text, count)
         if lines in tried or (setting := _setting(cost, lines, size, is_bold)).width > _WIDEST * room:
             continue
