@@ -41,6 +41,7 @@ class Policy(NamedTuple):
     choice: Numbers = "auto"
     is_exact: bool = False  # nothing is rounded, however long
     digits: Mapping[Ratio, int] = {}  # of the numbers that need more than usual
+    noise: float = 0.0  # a smaller float is what rounding has left of zero
 
 
 class Written(NamedTuple):
@@ -134,6 +135,12 @@ def keeping_policy(make: Callable[[int], _Made], text_of: Callable[[_Made], str]
     return made
 
 
+def is_zero(value: Scalar) -> bool:
+    """Return whether a number is written as 0."""
+    record = _RECORD.get()
+    return not value or (isinstance(value, float) and record is not None and abs(value) < record.policy.noise)
+
+
 def are_fractions(values: Iterable[Scalar], max_length: int = _MAX_DIGITS) -> bool:
     """Return whether these numbers, which stand together, are written as fractions."""
     ratios = []
@@ -163,7 +170,9 @@ def _write(value: Scalar, as_fraction: bool, record: Record | None) -> Written:
     policy, is_float = record.policy if record else Policy(), isinstance(value, float)
     if is_float and not math.isfinite(value):
         return Written(str(value).replace("-", "−").replace("inf", "∞"))
-    if is_float:
+    if is_zero(value):
+        ratio = 0, 1
+    elif is_float:
         ratio = Decimal(f"{value:.{_FULL_FLOAT_DIGITS if policy.is_exact else _FLOAT_DIGITS}g}").as_integer_ratio()
     else:
         ratio = int(value.numerator), int(value.denominator)
@@ -219,7 +228,7 @@ def exact_values(rounded: Rounded) -> str:
 def unrounded(make: Callable[[], _Made]) -> _Made:
     """Make something by the present policy, but with no number rounded."""
     record = _RECORD.get()
-    return _recorded(Policy(record.policy.choice if record else "decimals", is_exact=True), make)[0]
+    return _recorded((record.policy if record else Policy("decimals"))._replace(is_exact=True), make)[0]
 
 
 @lru_cache(maxsize=4096)

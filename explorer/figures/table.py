@@ -60,7 +60,8 @@ def made_with(policy: Policy, make: Callable[[], _Detail]) -> _Detail:
 
     def is_long(made: _Detail) -> bool:
         """Return whether only decimals will do, since a row that is not compared may have a long fraction."""
-        return isinstance(made, Table) and made.length > _ROWS_COMPARED and policy == Policy("auto")
+        may_mix = policy.choice == "auto" and not policy.is_exact
+        return may_mix and isinstance(made, Table) and made.length > _ROWS_COMPARED
 
     def with_first_rows() -> tuple[_Detail, str]:
         made = make()

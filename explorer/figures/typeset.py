@@ -10,7 +10,7 @@ import numpy as np
 
 from explorer.engine.numeric.arithmetic import as_fraction
 from explorer.engine.numeric.types import Array, Scalar
-from explorer.figures.numbers import Written, as_decimal, write
+from explorer.figures.numbers import Written, as_decimal, is_zero, write
 from explorer.figures.numbers import bound as bound
 from explorer.figures.numbers import superscript as superscript
 from explorer.figures.row_scaling import scaled_row
@@ -115,7 +115,7 @@ def linear_form(terms: Iterable[tuple[Scalar, str]], room: int = IN_A_SENTENCE) 
     >>> linear_form([(F(3), "x₁"), (F(-1), "x₂"), (F(0), "x₃"), (F(1, 3), "y"), (F(2), "usd")])
     '3x₁ − x₂ + 1/3·y + 2·usd'
     """
-    used = list(islice((term for term in terms if term[0]), MAX_TERMS + 1))
+    used = list(islice((term for term in terms if not is_zero(term[0])), MAX_TERMS + 1))
     sizes = _together([abs(weight) for weight, _ in used[:MAX_TERMS]], room)
     parts: list[str] = []
     for (weight, factor), (size, _) in zip(used, sizes, strict=False):

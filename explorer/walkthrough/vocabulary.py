@@ -1,5 +1,6 @@
 """The names that one problem gives to things."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
@@ -14,6 +15,8 @@ from explorer.figures import typeset
 from explorer.figures.numbers import Numbers, Policy, has_finite_decimal, unrounded
 from explorer.figures.row_scaling import scaled_row
 from explorer.figures.typeset import IN_A_SENTENCE, MAX_TERMS
+
+_MAX_NOISE = 1e-11
 
 
 class Vocabulary:
@@ -82,11 +85,13 @@ class Vocabulary:
 
 def policy_for(problem: Problem, numbers: Numbers) -> Policy:
     """Return the policy for a user's choice, by which a problem that is typed in decimals is answered in decimals."""
-    if numbers == "auto" and not problem.has_typed_fractions:
-        denominators = {number.denominator for number in _numbers_of(problem)} - {1}
-        if denominators and all(map(has_finite_decimal, denominators)):
-            return Policy("decimals")
-    return Policy(numbers)
+    ratios = {number.as_integer_ratio() for number in _numbers_of(problem)} - {(0, 1)}
+    denominators = {denominator for _, denominator in ratios} - {1}
+    is_decimal = denominators and all(map(has_finite_decimal, denominators)) and not problem.has_typed_fractions
+    # Data of very different sizes can have tiny results, which must not be taken for noise.
+    exponents = [0, *(math.log10(abs(numerator)) - math.log10(denominator) for numerator, denominator in ratios)]
+    noise = min(_MAX_NOISE, 1e-8 * 10 ** (min(exponents) - max(exponents)))
+    return Policy("decimals" if numbers == "auto" and is_decimal else numbers, noise=noise)
 
 
 def _numbers_of(problem: Problem) -> Iterator[Fraction]:

@@ -15,7 +15,7 @@ from explorer.figures import typeset
 from explorer.figures.numbers import NUMBERS, Policy, exact_values, with_policy
 from explorer.figures.table import Row, Table, made_with
 from explorer.walkthrough.statement import statement_of
-from support.random_problems import seeds
+from support.random_problems import crowded_problem, random_problem, seeds
 
 FRACTION, DECIMAL = re.compile(r"\d/\d"), re.compile(r"\d\.\d++(?!%)")
 
@@ -146,6 +146,20 @@ def test_a_long_table_has_one_kind_of_number_to_its_end():
     table = made_with(Policy(), lambda: Table.lazy([""], 41, lambda index: Row((typeset.number(values[index]),))))
     assert [table.row(index).cells for index in (0, 40)] == [("0.5",), ("≈0.5756",)]
     assert table.exact.row(40).cells == ("10921/18972",)
+
+
+@pytest.mark.parametrize(("seed", "analysis"), [(36, "sensitivity"), (40, "rate"), (110, "regret")])
+def test_a_table_of_floats_shows_no_noise(seed, analysis):
+    problem = random_problem(seed) if seed % 4 else crowded_problem(seed)
+    walkthrough = walkthrough_of(getattr(explorer, analysis)(problem, engine="float"))
+    for page in map(walkthrough.page, range(len(walkthrough.step_names))):
+        for table in (table for make in page.details.values() if isinstance(table := make(), Table)):
+            assert not any("10⁻" in cell for row in table for cell in row.cells)
+
+
+def test_a_tiny_result_of_unequal_data_is_not_noise():
+    answer = explorer.solve(explorer.parse("max x\nst 1e13 x <= 1"), engine="float")
+    assert str(answer).startswith("x* = 1·10⁻¹³ is optimal")
 
 
 def test_a_problem_is_stated_without_rounding():

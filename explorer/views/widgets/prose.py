@@ -12,7 +12,7 @@ from explorer.figures.style import Role
 from explorer.figures.theme import Theme
 from explorer.views.widgets.style import colour
 
-_INSIDE_A_FORMULA = re.compile(r" (?=[≤≥=<>≈] )|(?<= [≤≥=<>≈]) ")
+_INSIDE_A_FORMULA = re.compile(r" (?=[≤≥=<>≈] )|(?<= [≤≥=<>≈]) |(?<=\d) (?=[+−] \d)|(?<=\d [+−]) (?=\d)")
 _LAST_NUMBER = re.compile(r"[−≈±]*\d[\d./·⁰¹²³⁴⁵⁶⁷⁸⁹⁻]*$")
 _SHORT_POINT_OR_INTERVAL = re.compile(r"[(\[][-−∞≈\d/., ]{1,30}[)\]]")
 
