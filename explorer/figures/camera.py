@@ -5,12 +5,14 @@ keeps, so that a gesture can turn pixels back into points. A point passes throug
 
     1-D and 2-D:  problem = picture plane -> pixels
     3-D:          problem -> unit ball -> picture plane -> pixels
+
+A `Camera` projects the ball along parallel or nearly parallel lines. An `ApexChart` projects it from the origin.
 """
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import NamedTuple
+from functools import cached_property, lru_cache
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -21,6 +23,11 @@ from explorer.figures.geometry2d import XY, HalfPlane, Rect
 _EYE_DISTANCE = 4.5  # with perspective, in radii of the ball
 _FAR = 1e7  # stands in for infinity, in pixels or radii
 _PLANE_DISTANCE = _EYE_DISTANCE - 0.3  # nearer than the centre, so that the box still fits
+_EDGE_ON = 1e-6  # the sine of the angle up to which a plane counts as seen edge-on
+
+# Rows u, v and w. A point t of the problem appears at (u·t, v·t) / w·t in the picture plane.
+ApexChart: TypeAlias = tuple[tuple[float, ...], ...]
+NamedView: TypeAlias = Literal["auto", "wall", "apex", "axes"]
 
 
 class Extent(NamedTuple):
@@ -32,11 +39,19 @@ class Extent(NamedTuple):
 
 @dataclass(frozen=True)
 class Camera:
-    """The direction from which a 3-D plot is seen. Angles are in degrees, and the third axis points up."""
+    """The direction from which a 3-D plot is seen. Angles are in degrees, about the unit vector `pole`."""
 
     azimuth: float = -55.0
     elevation: float = 22.0
     has_perspective: bool = False
+    pole: tuple[float, ...] | None = None  # in ball coordinates, and up on screen; None for the third axis
+
+    @classmethod
+    def of_basis(cls, basis: Array) -> "Camera":
+        """Return the camera that has this `basis`."""
+        pole = tuple(basis[1].tolist())
+        x, y, _ = _frame_about(pole) @ basis[2]
+        return cls(math.degrees(math.atan2(y, x)), 0.0, pole=pole)
 
     @cached_property
     def basis(self) -> Array:
@@ -44,7 +59,13 @@ class Camera:
         azimuth, elevation = math.radians(self.azimuth), math.radians(self.elevation)
         cos, sin = math.cos(azimuth), math.sin(azimuth)
         run, rise = math.cos(elevation), math.sin(elevation)
-        return np.array([[-sin, cos, 0], [-rise * cos, -rise * sin, run], [run * cos, run * sin, rise]])
+        rows = np.array([[-sin, cos, 0], [-rise * cos, -rise * sin, run], [run * cos, run * sin, rise]])
+        return rows if self.pole is None else np.asarray(rows @ _frame_about(self.pole))
+
+    @property
+    def is_upright(self) -> bool:
+        """Whether the third axis points up."""
+        return self.pole is None
 
     @cached_property
     def eye(self) -> Array:
@@ -55,6 +76,28 @@ class Camera:
         """Return the camera after adding these degrees to its azimuth and its elevation."""
         elevation = min(90.0, max(-90.0, self.elevation + above))
         return replace(self, azimuth=(self.azimuth + around) % 360, elevation=elevation)
+
+    def towards(self, other: "Camera", share: float) -> "Camera":
+        """Return the camera after this share of the shortest turn to another."""
+        if self.pole == other.pole:
+            around = (other.azimuth - self.azimuth + 180) % 360 - 180
+            return self.turned(share * around, share * (other.elevation - self.elevation))
+        rotation = self.basis.T @ other.basis
+        axis = np.linalg.svd(rotation - np.eye(3))[2][-1]
+        cross = np.cross(np.eye(3), axis)
+        angle = share * math.atan2((rotation * cross).sum(), np.trace(rotation) - 1)
+        partial = np.eye(3) + math.sin(angle) * cross + (1 - math.cos(angle)) * cross @ cross  # Rodrigues' formula
+        return Camera.of_basis(self.basis @ partial)
+
+
+@lru_cache(maxsize=8)
+def _frame_about(pole: tuple[float, ...]) -> Array:
+    """Return a right-handed orthonormal basis, as rows, whose last is the pole."""
+    last = np.array(pole)
+    first = np.eye(3)[np.abs(last).argmin()]
+    first = first - last * (first @ last)
+    first /= np.hypot.reduce(first)
+    return np.array([first, np.cross(last, first), last])
 
 
 @dataclass(frozen=True)
@@ -71,6 +114,32 @@ class View:
     box: Extent | None = None  # in 3-D, what is shown, in the problem's coordinates
     units: tuple[float, ...] = ()  # the length along each axis that is 1 in the ball
     camera: Camera = Camera()
+    apex: ApexChart | None = None  # takes the place of the camera
+    name: NamedView | None = None  # the named view that this is, until the reader turns it
+
+    def sees_edge_on(self, row: Array) -> bool:
+        """Return whether the plane of a row (a, −b) appears as a line in this 3-D view."""
+        if self.apex is not None or self.camera.has_perspective:
+            return False
+        normal = at_most_one(row[:3]) * self.units
+        return bool(abs(normal @ self.camera.basis[2]) < _EDGE_ON * np.hypot.reduce(np.abs(normal)))
+
+    def towards(self, other: "View", share: float) -> "View":
+        """Return the view after this share of the way to another of the same dimension. Neither is from the apex."""
+
+        def mixed(first: object, second: object) -> Array:
+            return np.asarray((1 - share) * np.array(first) + share * np.array(second))
+
+        def extent(first: Extent, second: Extent) -> Extent:
+            return Extent(*map(tuple, mixed(first, second).tolist()))
+
+        return replace(
+            other,
+            window=extent(self.window, other.window),
+            box=self.box and other.box and extent(self.box, other.box),
+            units=tuple(mixed(self.units, other.units).tolist()),
+            camera=self.camera.towards(other.camera, share),
+        )
 
 
 class Viewport:
@@ -167,6 +236,11 @@ class Viewport:
         assert self.view.box is not None
         return tuple(self.into_ball(np.array(self.view.box.high)).tolist())
 
+    @cached_property
+    def eye(self) -> list[float]:
+        """The viewer's position in ball coordinates."""
+        return list(self.view.camera.eye.tolist())
+
     def into_ball(self, points: Array) -> Array:
         """Convert points from the problem's coordinates to ball coordinates."""
         return np.asarray((points - self.centre) / self.view.units)
@@ -198,6 +272,45 @@ class Viewport:
         else:
             direction = -camera.basis[2]
         return on_plane * self.view.units + self.centre, direction * self.view.units
+
+
+class ApexViewport(Viewport):
+    """A viewport that sees the problem's points from the origin, so that each ray appears as one point."""
+
+    def __init__(self, view: View, frame: Rect) -> None:
+        super().__init__(view, frame)
+        self.chart = np.array(view.apex)
+        self._inverse = np.linalg.inv(self.chart)
+
+    @cached_property
+    def eye(self) -> list[float]:
+        return list(self.into_ball(np.zeros(3)).tolist())
+
+    @cached_property
+    def pixel_size(self) -> Array:
+        """The length along each axis that one pixel stands for, at the centre and across the line of sight."""
+        seen = self.chart @ self.centre
+        slopes = (self.chart[:2] - np.outer(seen[:2] / seen[2], self.chart[2])) / seen[2] * self.view.units
+        return np.asarray(np.array(self.view.units) / (self.scale[0] * np.linalg.norm(slopes, 2)))
+
+    def pixels_from_ball(self, points: Array) -> list[XY]:
+        x, y, depth = self.chart @ (points * self.view.units + self.centre).T
+        # What lies behind the apex is sent far out of the frame.
+        is_ahead = depth > np.hypot(x, y) / _FAR
+        depth = np.where(is_ahead, depth, 1.0)
+        x, y = is_ahead * x / depth + ~is_ahead * _FAR, y / depth
+        across, down = self.from_plane(x, y)
+        return list(zip(np.asarray(across).tolist(), np.asarray(down).tolist(), strict=True))
+
+    def sight_line(self, at: XY) -> tuple[Array, Array]:
+        return np.zeros(3), self._inverse @ np.array([*self.to_plane(at), 1.0])
+
+    def point(self, at: XY, near: Array) -> Array:
+        return np.asarray(self.sight_line(at)[1] * (self.chart[2] @ as_floats(near)))
+
+    def half_plane(self, row: list[float]) -> HalfPlane:
+        """Convert the row (a, 0) of a plane through the origin to pixels."""
+        return super().half_plane((at_most_one(np.array(row[:3])) @ self._inverse).tolist())
 
 
 def _as_strip(window: Extent) -> Extent:

@@ -4,7 +4,7 @@ This is where the way to a scene starts: an analysis makes a `Diagram`, `reduce_
 dimensions or fewer, and `lay_out` draws it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeAlias
 
@@ -37,6 +37,7 @@ class BoundaryItem(NamedTuple):
     links: Links = ()
     is_prominent: bool = False  # on top, with a bold label; in 3-D, drawn as a plane
     sweep: float = 0.0  # how much larger the offset starts in a transition
+    within: Polyhedron | None = None  # in 3-D, the plane is drawn only where it passes through this set
 
 
 class PointItem(NamedTuple):
@@ -92,6 +93,18 @@ class SparseSetItem(NamedTuple):
     label: str
 
 
+class Wall(NamedTuple):
+    """One side of an optimality cone. Beyond it, a move away from the plan gains."""
+
+    row: Array  # (a, −b) of a·t ≤ b, in floats. Its value at (t, 1) is the gain
+    gain: str  # the name of that value, for an axis
+    inside: str  # what holds on the cone's side
+    outside: str
+    equation: str = ""
+    links: Links = ()
+    is_crossed: bool = False  # whether to mark the part of Φ beyond it
+
+
 class LegendEntry(NamedTuple):
     """The meaning of a fill, a line or a marker that a label cannot name in place."""
 
@@ -102,7 +115,7 @@ class LegendEntry(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Focus:
-    """What must be in view. It is the same for all steps, so that the axes hold still."""
+    """What must be in view. Steps share it, so that the axes hold still; the verdict may have a tighter one."""
 
     shapes: tuple[Polyhedron, ...] = ()
     points: tuple[Array, ...] = ()
@@ -119,15 +132,18 @@ class Diagram:
     items: tuple[Item, ...]
     focus: Focus
     caption: str = ""
-    is_chart: bool = False  # its axes measure different things
+    is_chart: bool = False  # it shows quantities, not a space of plans or parameters
+    has_mixed_units: bool = False  # its axes never share a scale, as those of a chart do not
     counting_axes: tuple[int, ...] = ()  # the axes with whole numbers only
     categories: tuple[str, ...] = ()  # names for 1, 2, … along the first axis
     legend: tuple[LegendEntry, ...] = ()  # the same for all steps, so that the frame holds still
-    # The rest matters only to a dimension reduction.
+    # The rest matters only from three dimensions up, to the choice of a view or of a dimension reduction.
+    cone: Polyhedron | None = None  # the optimality cone that the answer is about
+    walls: tuple[Wall, ...] = ()  # of that cone, the decisive one first
+    apex_items: Callable[[], Sequence[Item]] | None = None  # added to the view from the apex; None rules that out
+    is_partition: bool = False  # its cells tile Φ, so that a projection would lay them over one another
     anchor: Array | None = None  # slices pass through this point
-    cone: Polyhedron | None = None  # its rows can serve as axes
     sparse_set: SparseSetItem | None = None
-    tightest_rows: tuple[int, ...] = ()  # the rows of the cone to show first
     preferred_axes: tuple[int, ...] = ()  # the axes to show first where there are too many
 
     @property

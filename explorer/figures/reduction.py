@@ -2,8 +2,8 @@
 
 - A "projection" drops the other coordinates.
 - A "slice" fixes them at the values of the diagram's anchor.
-- "cone rows" takes the values of some rows of the optimality cone as coordinates. Those rows hold only in the
-  negative orthant, so a set that sticks out of it is seen to leave the cone.
+- "wall" is a projection that also offers, for each wall of the optimality cone, the gain beyond it as a coordinate.
+  The wall is then the line on which that gain is 0, so a set that crosses the line is seen to leave the cone.
 """
 
 from typing import Literal, NamedTuple
@@ -29,9 +29,9 @@ from explorer.figures.diagram import (
     PointItem,
     PolyhedronItem,
 )
-from explorer.figures.style import Role
+from explorer.figures.style import OUTSIDE, Role, Style
 
-ReductionKind = Literal["cone rows", "projection", "slice"]
+ReductionKind = Literal["wall", "projection", "slice"]
 _PROJECTION_SECONDS = 15.0
 _UNFINISHED = Polyhedron.of_box(FLOAT, np.zeros(1), np.zeros(1))  # a sentinel, since None means an empty set
 # Each set's projections, by the bytes of the map. They cost many LPs, and most sets stay from step to step.
@@ -49,20 +49,15 @@ def reduction_kinds(diagram: Diagram) -> list[ReductionKind]:
     """Return the kinds that can be chosen for this diagram, the default first. A small diagram has none."""
     if diagram.dimension <= MAX_DIMENSIONS_DRAWN:
         return []
-    kinds: list[ReductionKind] = []
-    if diagram.cone is not None and len(diagram.cone) >= 2:
-        kinds.append("cone rows")
-    kinds.append("projection")
-    if diagram.anchor is not None:
-        kinds.append("slice")
-    return kinds
+    kinds: list[ReductionKind] = ["wall", "projection"] if diagram.walls else ["projection"]
+    if diagram.anchor is None:
+        return kinds
+    return ["slice", *kinds] if diagram.is_partition else [*kinds, "slice"]
 
 
 def axis_names(diagram: Diagram, kind: ReductionKind) -> tuple[str, ...]:
     """Return the names of the axes that this kind of reduction can choose from."""
-    if kind == "cone rows" and diagram.cone is not None:
-        return tuple(f"cone row {row + 1}" for row in range(len(diagram.cone)))
-    return diagram.axes
+    return (*(wall.gain for wall in diagram.walls), *diagram.axes) if kind == "wall" else diagram.axes
 
 
 def suitable_reduction(diagram: Diagram, wanted: DimensionReduction | None) -> DimensionReduction | None:
@@ -72,9 +67,17 @@ def suitable_reduction(diagram: Diagram, wanted: DimensionReduction | None) -> D
         return None
     reduction = wanted if wanted is not None and wanted.kind in kinds else DimensionReduction(kinds[0])
     count = len(axis_names(diagram, reduction.kind))
-    preferred = diagram.tightest_rows if reduction.kind == "cone rows" else diagram.preferred_axes
+    preferred = _axes_along_wall(diagram) if reduction.kind == "wall" else diagram.preferred_axes
     axes = dict.fromkeys(axis for axis in (*reduction.axes, *preferred, 0, 1, 2) if axis < count)
     return DimensionReduction(reduction.kind, tuple(axes)[: max(2, len(reduction.axes))])
+
+
+def _axes_along_wall(diagram: Diagram) -> tuple[int, int]:
+    """Return a parameter that matters to the decisive wall, and that wall, which is then horizontal."""
+    normal = diagram.walls[0].row[:-1]
+    # Against the only parameter of the wall, everything would collapse to a line.
+    parameter = next(axis for axis in (*diagram.preferred_axes, 0, 1) if np.delete(normal, axis).any())
+    return len(diagram.walls) + parameter, 0
 
 
 def reduce_diagram(reduction: DimensionReduction | None, diagram: Diagram) -> Diagram:
@@ -88,33 +91,63 @@ def reduce_diagram(reduction: DimensionReduction | None, diagram: Diagram) -> Di
     if (sparse := diagram.sparse_set) is not None and (image := reducer.shape(sparse.shape)) is not None:
         items.append(PolyhedronItem(image, sparse.style, sparse.label))
         shapes.append(image)
-    if reduction.kind == "cone rows":
-        # The corner of the quadrant, or at least its nearest side, tells how much room is left.
-        points.append(np.zeros(len(reduction.axes)))
-    names = axis_names(diagram, reduction.kind)
+    context = [image for shape in diagram.focus.context if (image := reducer.shape(shape)) is not None]
+    if isinstance(reducer, _Projection) and reducer.walls:
+        items = reducer.with_sides_of_walls(items)
+        points += [reducer.onto_walls(point) for point in points[:1]]  # to show how much room is left
+    names, is_along_wall = axis_names(diagram, reduction.kind), reduction.kind == "wall"
     axes = tuple(names[axis] for axis in reduction.axes)
     caption = " · ".join(filter(None, [reducer.caption, diagram.caption]))
-    focus = Focus(tuple(shapes), tuple(points))
-    return Diagram(diagram.title, axes, tuple(items), focus, caption, legend=diagram.legend)
+    focus = Focus(tuple(shapes), tuple(points), diagram.focus.wants_origin and not is_along_wall, tuple(context))
+    return Diagram(
+        diagram.title, axes, tuple(items), focus, caption, has_mixed_units=is_along_wall, legend=diagram.legend
+    )
 
 
 class _Projection:
-    """The affine map x ↦ rows·(x, 1), whose rows are unit vectors or rows of the cone."""
+    """The affine map x ↦ rows·(x, 1), whose rows are unit vectors or those of walls."""
 
     def __init__(self, diagram: Diagram, reduction: DimensionReduction) -> None:
-        self._cone = diagram.cone if reduction.kind == "cone rows" else None
-        if self._cone is not None:
-            self._rows = as_floats(self._cone.rows[list(reduction.axes)])
-            self.caption = f"projected on {len(reduction.axes)} rows of the cone"
-        else:
-            self._rows = np.zeros((len(reduction.axes), diagram.dimension + 1))
-            self._rows[np.arange(len(reduction.axes)), reduction.axes] = 1
+        offered = diagram.walls if reduction.kind == "wall" else ()
+        self.walls = {place: offered[axis] for place, axis in enumerate(reduction.axes) if axis < len(offered)}
+        self._cone = diagram.cone if self.walls else None
+        self._rows = np.zeros((len(reduction.axes), diagram.dimension + 1))
+        for place, axis in enumerate(reduction.axes):
+            if place in self.walls:
+                self._rows[place] = self.walls[place].row
+            else:
+                self._rows[place, axis - len(offered)] = 1
+        if not self.walls:
             self.caption = f"projection from {diagram.dimension:,} dimensions"
+        elif len(self.walls) > 1:
+            self.caption = f"along {len(self.walls)} walls of the cone"
+        else:
+            self.caption = "along the cone’s tightest wall" if 0 in reduction.axes else "along a wall of the cone"
+
+    def onto_walls(self, point: Array) -> Array:
+        """Return the nearest point to an image that lies on all the walls."""
+        return np.where(np.isin(np.arange(len(point)), list(self.walls)), 0.0, point)
+
+    def with_sides_of_walls(self, images: list[Item]) -> list[Item]:
+        """Return the images with the far side of a single wall named, and with Φ hatched beyond those it crosses."""
+        sets = [item for item in images if isinstance(item, PolyhedronItem)]
+        if not any(item.style.role is Role.CONE and item.style.fill and item.style.dash == "solid" for item in sets):
+            return images
+        added: list[Item] = []
+        for place, wall in self.walls.items():
+            beyond = Polyhedron.of_inequalities(FLOAT, -np.eye(len(self._rows))[[place]], np.zeros(1))
+            if len(self.walls) == 1 and len(self._rows) == 2:
+                added.append(PolyhedronItem(beyond, Style(Role.WITNESS), wall.outside))
+            if wall.is_crossed:
+                ranges = (item.shape for item in sets if item.style.role is Role.RANGE)
+                added += [PolyhedronItem(shape.intersect(beyond), OUTSIDE) for shape in ranges]
+        return [*images, *added]
 
     def shape(self, shape: Polyhedron | SparseSet) -> Polyhedron | None:
         """Return the image of a set, or None if it is empty or takes too long. The caption reports the latter."""
         if shape is self._cone:
-            return Polyhedron.of_inequalities(FLOAT, np.eye(len(self._rows)), np.zeros(len(self._rows)))
+            normals = np.eye(len(self._rows))[list(self.walls)]
+            return Polyhedron.of_inequalities(FLOAT, normals, np.zeros(len(normals)))
         known, key = _projections.setdefault(shape, {}), self._rows.tobytes()
         if key not in known:
             known[key] = self._project(shape)
@@ -137,6 +170,8 @@ class _Projection:
 
     def item(self, item: Item) -> Item | None:
         """Return the image of an item, or None if it has none to draw."""
+        if isinstance(item, PolyhedronItem) and item.style.role is Role.WINNER:
+            return None  # projected cells overlap, and would name the wrong winner
         if isinstance(item, PolyhedronItem) and (shape := self.shape(item.shape)) is not None:
             return PolyhedronItem(shape, item.style, self._label(item))
         if isinstance(item, PointItem):
@@ -153,15 +188,20 @@ class _Projection:
     def _label(self, item: PolyhedronItem) -> str:
         if item.style.role is not Role.CONE or not item.style.fill:
             return item.label
-        # Only along its own rows does the cone keep its meaning: a point in its projection may lie outside it.
-        return "these rows of the cone hold" if item.shape is self._cone else "shadow of the cone"
+        # Only along its own walls does the cone keep its meaning: a point in its projection may lie outside it.
+        if item.shape is not self._cone:
+            return "projection of the cone"
+        if item.style.dash != "solid":
+            return item.label
+        return next(iter(self.walls.values())).inside if len(self.walls) == 1 else "x* beats all these moves"
 
     def _boundary(self, item: BoundaryItem) -> BoundaryItem | None:
         """Project a hyperplane whose normal is a combination of the rows. Any other would fill the picture."""
         normal = as_floats(item.normal)
         weights = np.linalg.lstsq(self._rows[:, :-1].T, normal)[0]
         if np.abs(weights @ self._rows[:, :-1] - normal).max() <= 1e-9 * np.abs(normal).max():
-            return item._replace(normal=weights, offset=float(item.offset) + weights @ self._rows[:, -1], links=())
+            offset = float(item.offset) + weights @ self._rows[:, -1]
+            return item._replace(normal=weights, offset=offset, links=(), within=None)
         return None
 
 
@@ -205,5 +245,5 @@ class _Slice:
             return item._replace(origin=origin, direction=item.direction[self._axes], links=())
         if isinstance(item, BoundaryItem):
             offset = float(item.offset) - as_floats(item.normal) @ as_floats(self._fixed)
-            return item._replace(normal=item.normal[self._axes], offset=offset, links=())
+            return item._replace(normal=item.normal[self._axes], offset=offset, links=(), within=None)
         return None

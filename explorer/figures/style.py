@@ -48,6 +48,9 @@ class Style(NamedTuple):
         return self.width > 1 and self.dash == "solid"
 
 
+OUTSIDE = Style(Role.WITNESS, 1.8, fill=0.14, is_hatched=True)  # the part of Φ that lies outside a cone
+
+
 class Kind(Enum):
     """The kind of thing that a `Link` refers to."""
 

@@ -180,9 +180,9 @@ class Walkthrough(ABC):
         """Mark the possibly optimal plans, and fill Φ with their cells in place of its own colour."""
         if page.plans is not None:
             page = replace(page, plans=page.plans.adding(*self._optimality_map.dots(is_labelled=False)))
-        if page.range is not None:
+        if page.range is not None and not page.range.is_chart:
             items = (*self._optimality_map.cells(), *map(_without_range_fill, page.range.items))
-            page = replace(page, range=replace(page.range, items=items))
+            page = replace(page, range=self._optimality_map.partitioned(replace(page.range, items=items)))
         if not self._partition.is_complete:
             page = replace(page, remarks=(*page.remarks, "The map of which plan wins could not be finished in time."))
         return page

@@ -1,18 +1,19 @@
 """The map of which plan wins where: each cell of Φ in the colour of its vertex of X."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 
 from explorer.engine.geometry.volume import shares
 from explorer.engine.possible.vertex_walk import Visit
 from explorer.figures import typeset
-from explorer.figures.diagram import MAX_DIMENSIONS_DRAWN, Item, PointItem, PolyhedronItem
+from explorer.figures.diagram import MAX_DIMENSIONS_DRAWN, Diagram, Item, PointItem, PolyhedronItem
 from explorer.figures.style import Role, Style
 from explorer.figures.typeset import IN_A_LABEL
 from explorer.walkthrough.plotter import MAX_DOTS, MAX_LABELLED, ProblemPlotter, plan_link
+from explorer.walkthrough.section import Section, telling_section
 
 _MAX_CELLS_DRAWN = 64
-_MAX_CELLS_PROJECTED = 8  # above three dimensions each cell takes a projection
 
 
 class OptimalityMap:
@@ -20,6 +21,7 @@ class OptimalityMap:
 
     def __init__(self, plotter: ProblemPlotter, visits: Sequence[Visit]) -> None:
         self._plotter, self._visits = plotter, visits
+        self._section: Section | None = None
 
     @cached_property
     def shares(self) -> list[float] | None:
@@ -61,11 +63,22 @@ class OptimalityMap:
         """Return the cells of the first vertices, for the plot of the coefficients."""
         if self._plotter.is_plain:
             return []
-        is_drawn_whole = self._plotter.model.uncertainty_set.dimension <= MAX_DIMENSIONS_DRAWN
-        most = _MAX_CELLS_DRAWN if is_drawn_whole else _MAX_CELLS_PROJECTED
+        # Beside a section of a cell, its share of all of Φ would mislead.
+        shares = self.shares if self._plotter.model.uncertainty_set.dimension <= MAX_DIMENSIONS_DRAWN else None
         cells: list[Item] = []
-        for index, visit in enumerate(self._visits[: min(count, most)]):
-            share = f"\n{typeset.percentage(self.shares[index])}" if self.shares else ""
+        for index, visit in enumerate(self._visits[: min(count, _MAX_CELLS_DRAWN)]):
+            share = f"\n{typeset.percentage(shares[index])}" if shares else ""
             label = self.name(index) + share if len(self._visits) <= MAX_LABELLED else ""
             cells.append(PolyhedronItem(visit.cell, self.looks[index], label, (plan_link(visit.plan),)))
         return cells
+
+    def partitioned(self, diagram: Diagram) -> Diagram:
+        """Return a plot that holds the cells, marked so that it opens on a view in which they do not overlap."""
+        diagram = replace(diagram, is_partition=not self._plotter.is_plain)
+        if diagram.dimension <= MAX_DIMENSIONS_DRAWN or not diagram.is_partition or diagram.anchor is None:
+            return diagram
+        if self._section is None:
+            whole = self._plotter.model.uncertainty_set.polyhedron
+            cones, cells = [visit.cone.set for visit in self._visits], [visit.cell for visit in self._visits]
+            self._section = telling_section(whole, cones, cells, diagram.anchor)
+        return replace(diagram, anchor=self._section.anchor, preferred_axes=self._section.axes)

@@ -27,7 +27,7 @@ from explorer.figures.diagram import (
     PointItem,
     PolyhedronItem,
 )
-from explorer.figures.style import Kind, Link, Links, Role, Style
+from explorer.figures.style import OUTSIDE, Kind, Link, Links, Role, Style
 from explorer.figures.typeset import IN_A_LABEL
 from explorer.walkthrough.vocabulary import Vocabulary, formula
 
@@ -40,7 +40,6 @@ REGION = Style(Role.REGION, 2.2, fill=0.15)
 RANGE = Style(Role.RANGE, 1.8, fill=0.5)
 BARE_RANGE = RANGE._replace(fill=0)
 CONE = Style(Role.CONE, 1.6, fill=0.14)
-OUTSIDE = Style(Role.WITNESS, fill=0.14, is_hatched=True)
 OBJECTIVE = Style(Role.OBJECTIVE, 1.5)
 _REDUNDANT = Style(Role.MUTED, 1.2, "dotted", opacity=0.8)
 _CONFLICT = Style(Role.WITNESS, 2.0)
@@ -98,7 +97,14 @@ class ProblemPlotter:
     def range(self, items: Iterable[Item], focus: Focus, anchor: Array | None = None) -> Diagram:
         """Return the plot of the coefficients with these items."""
         caption = "" if self.has_range else "the constraints on Φ contradict each other"
-        return Diagram(self.words.range_title, self.words.parameters, tuple(items), focus, caption, anchor=anchor)
+        title, axes, apex_items = self.words.range_title, self.words.parameters, tuple if self.has_apex else None
+        return Diagram(title, axes, tuple(items), focus, caption, apex_items=apex_items, anchor=anchor)
+
+    @cached_property
+    def has_apex(self) -> bool:
+        """Whether there are three parameters and all cones have their apex at the origin, so it can be a viewpoint."""
+        is_homogeneous = not any(coefficient.constant for coefficient in self.model.problem.objective.values())
+        return self.model.uncertainty_set.dimension == 3 and is_homogeneous and self.has_range
 
     def region_focus(self, *points: Array) -> Focus:
         return _focus(self.model.region, self.has_plans, (), points)

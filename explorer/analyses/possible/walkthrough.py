@@ -108,7 +108,7 @@ class PossibleWalkthrough(Walkthrough):
             if selection.objective is None:
                 in_range.append(plotter.objective_dot(centre))
         plans = plotter.plans(in_plans, self._plans_focus, plan)
-        coefficients = plotter.range(in_range, self._range_focus, centre)
+        coefficients = self._map.partitioned(plotter.range(in_range, self._range_focus, centre))
         heading = f"{self.step_names[index]} of {len(self._visits):,}" if visit else "Verdict"
         narration = self._narrate_visit(index, visit) if visit else self._narrate_end()
         return Page(
@@ -157,10 +157,10 @@ class PossibleWalkthrough(Walkthrough):
         if not visit.neighbours:
             yield "All its neighbours have been tested already."
         if visit.tied_ray is not None:
-            yield f"Its endless edge {words.plan(visit.tied_ray)} can tie with it: all plans along it are then optimal."
+            yield f"Its unbounded edge {words.plan(visit.tied_ray)} can tie: all plans along it are then optimal."
         if visit.unbounded_ray is not None:
             edge = words.plan(visit.unbounded_ray)
-            yield f"Its endless edge {edge} gains in part of Φ, and there no plan is optimal."
+            yield f"Its unbounded edge {edge} gains in part of Φ, and there no plan is optimal."
 
     def _narrate_end(self) -> Iterator[str]:
         run, words = self._run, self.plotter.words
@@ -171,7 +171,7 @@ class PossibleWalkthrough(Walkthrough):
         plans = listing([words.plan(visit.plan) for visit in self._visits], 4)
         yield f"Possibly optimal: {plans}. Such vertices are connected along edges, so the walk has missed none."
         if not self.plotter.is_plain and run.model.uncertainty_set.dimension > MAX_DIMENSIONS_DRAWN:
-            yield "The first few cells of Φ have their plans' colours. Projected, they overlap; a slice parts them."
+            yield "A slice through Φ has the colour of the plan that wins at each point. Other slices meet other cells."
         elif not self.plotter.is_plain:
             yield "Each cell of Φ has the colour of the plan that wins there. On a border between cells, plans tie."
         if run.unbounded_ray is not None:

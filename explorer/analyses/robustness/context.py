@@ -1,6 +1,6 @@
 """What the narration, plots and tables know of a whole run, and of one step of it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -17,6 +17,7 @@ from explorer.engine.robustness.result import RobustnessRun
 from explorer.engine.robustness.steps import Cut, Enclosed, Listed, Refuted, Step
 from explorer.figures import typeset
 from explorer.figures.diagram import Focus
+from explorer.walkthrough.cone_views import MAX_WALLS
 from explorer.walkthrough.plotter import ProblemPlotter
 
 
@@ -75,11 +76,30 @@ class RobustnessContext:
     @cached_property
     def range_focus(self) -> Focus:
         """What the plot of Φ keeps in view at every step."""
-        first, candidate = self.steps[0], self.result.candidate
+        first = self.steps[0]
+        return self.plotter.range_focus([first.cover] if isinstance(first, Enclosed) else [], self._key_points)
+
+    @cached_property
+    def verdict_focus(self) -> Focus:
+        """What the plot of Φ keeps in view at the verdict, when the first cover no longer matters."""
+        first = self.steps[0]
+        covers = [first.cover, *(cut.cover for cut in self.cuts)] if isinstance(first, Enclosed) else []
+        return replace(self.plotter.range_focus([], self._key_points), context=tuple(covers[-1:]))
+
+    @property
+    def _key_points(self) -> list[Array]:
+        candidate = self.result.candidate
         points = [self.plotter.drawn_parameters(candidate.reference)] if candidate else []
-        if self.refuted:
-            points.append(self.refuted.witness)
-        return self.plotter.range_focus([first.cover] if isinstance(first, Enclosed) else [], points)
+        return [*points, self.refuted.witness] if self.refuted else points
+
+    @cached_property
+    def decisive_rows(self) -> list[int]:
+        """The rows of the cone that can be drawn as walls: the one that the witness breaks, then the tightest."""
+        if self.cone is None:
+            return []
+        broken = [self.refuted.cone_row] if self.refuted else []
+        rows = dict.fromkeys([*broken, *self.measures.tightest_rows[:MAX_WALLS]])
+        return [row for row in rows if self.cone.set.normals[row].any()]
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import cache, partial
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.lp.base import Unbounded
 from explorer.engine.numeric.arithmetic import as_float, as_floats
 from explorer.engine.numeric.types import Array
-from explorer.engine.robustness.steps import Cut, Proved, Refuted, RowTested, Tolerances
+from explorer.engine.robustness.steps import Cut, Enclosed, Proved, Refuted, RowTested, Tolerances
 from explorer.figures import typeset
 from explorer.figures.diagram import (
     MAX_DIMENSIONS_DRAWN,
@@ -18,20 +19,24 @@ from explorer.figures.diagram import (
     BoundaryItem,
     Diagram,
     Item,
+    LegendEntry,
     PointItem,
     PolyhedronItem,
 )
-from explorer.figures.style import Kind, Link, Links, Role, Style
+from explorer.figures.style import OUTSIDE, Kind, Link, Links, Role, Style
 from explorer.figures.typeset import IN_A_LABEL
 from explorer.walkthrough.base import Selection
+from explorer.walkthrough.cone_views import surroundings, wall
 from explorer.walkthrough.plotter import CONE, MAX_DOTS, MAX_LABELLED, MAX_LABELLED_IN_3D, corner_link, plan_link
 
 COVER = Style(Role.COVER, 2.4, fill=0.03)
+_LAST_COVER = Style(Role.COVER, 1.2, opacity=0.7)
 _FORMER_COVER = Style(Role.COVER, 1.2, "dotted", opacity=0.7)
 _CUT = Style(Role.CUT, 2.2, "dashed", fill=0.12)
 _REMOVED = Style(Role.CUT, 1.2, fill=0.05, is_hatched=True)
 WITNESS = Style(Role.WITNESS, 2.0)
 _COMING_CONE = Style(Role.CONE, 1.2, "dashed", fill=0.07, opacity=0.7)
+_OTHER_WALL = Style(Role.CONE, 1.6, fill=0.3)
 _DROPPED = Style(Role.MUTED, 1.0, "dotted")
 _SCALED_BOX = Style(Role.CONE, 1.6, "dashed")
 
@@ -72,14 +77,20 @@ def range_diagram(context: StepContext, selection: Selection) -> Diagram:
         items.append(plotter.cone_body(cone, "x* is optimal in this cone"))
     elif run.cone is not None:
         items.append(plotter.cone_body(run.cone, "optimality cone (next step)", _COMING_CONE))
+    dimension = plotter.model.uncertainty_set.dimension
+    # From three dimensions up, the cover and its vertices would distract from a witness.
+    shows_cover = dimension < 3 or not isinstance(step, Refuted)
+    if context.cover is not None and not shows_cover and dimension == 3:
+        items.append(PolyhedronItem(context.cover, _LAST_COVER, context.cover_name))
     items += plotter.range_items()
     if cone is not None and isinstance(step, Refuted):
         items += plotter.outside(cone)
-    if context.cover is not None:
+    if context.cover is not None and shows_cover:
         items += _cover(context, context.cover)
-    if isinstance(step, Tolerances | Proved | Refuted):
+    if isinstance(step, Tolerances) or (dimension < 3 and isinstance(step, Proved | Refuted)):
         items += _largest_box(context)
-    items += _vertices(context)
+    if shows_cover:
+        items += _vertices(context)
     items += _step_items(context)
     if (candidate := context.candidate) is not None:
         if candidate is step and candidate.rejected is not None:
@@ -88,20 +99,35 @@ def range_diagram(context: StepContext, selection: Selection) -> Diagram:
         if selection.objective is None:
             items.append(plotter.objective_dot(plotter.drawn_parameters(candidate.reference)))
     reference = plotter.drawn_parameters(run.result.candidate.reference) if run.result.candidate else None
-    return _with_cone_axes(plotter.range(items, run.range_focus, reference), run)
+    focus = run.verdict_focus if isinstance(step, Proved | Refuted) else run.range_focus
+    return _with_walls(replace(plotter.range(items, focus, reference), legend=_legend(run)), context)
 
 
-def _with_cone_axes(diagram: Diagram, run: RobustnessContext) -> Diagram:
-    """Offer the cone's rows as axes and, where there are too many dimensions, say which to show first."""
-    if run.cone is None or not diagram.dimension:
+def _legend(run: RobustnessContext) -> tuple[LegendEntry, ...]:
+    """Return the same entries for every step, so that they do not give the verdict away."""
+    if run.cone is None or run.plotter.is_plain:
+        return ()
+    entries = [LegendEntry(CONE, "cone of x*"), LegendEntry(OUTSIDE, "x* is not optimal")]
+    if isinstance(run.steps[0], Enclosed):
+        entries.append(LegendEntry(COVER._replace(fill=0), "cover Λ"))
+    return tuple(entries)
+
+
+def _with_walls(diagram: Diagram, context: StepContext) -> Diagram:
+    """Add what a view of three or more dimensions needs to know of the cone."""
+    run, cone = context.run, context.run.cone
+    if cone is None or diagram.dimension < 3:
         return diagram
-    if diagram.dimension <= MAX_DIMENSIONS_DRAWN:
-        return replace(diagram, cone=run.cone.set)
-    broken = [run.refuted.cone_row] if run.refuted else []  # first, so that the witness is seen to lie outside
-    rows = tuple(dict.fromkeys([*broken, *run.measures.tightest_rows[:3]]))
-    weights = np.abs(as_floats(run.cone.set.normals[list(rows)])).sum(axis=0)
-    axes = tuple((-weights).argsort(kind="stable")[:3].tolist())
-    return replace(diagram, cone=run.cone.set, tightest_rows=rows, preferred_axes=axes)
+    crossed = context.step.cone_row if isinstance(context.step, Refuted) else None
+    walls = tuple(wall(run.plotter, cone, row, row == crossed) for row in run.decisive_rows)
+    diagram = replace(diagram, cone=cone.set, walls=walls)
+    if diagram.apex_items is not None and context.cone is not None:
+        return replace(diagram, apex_items=cache(partial(surroundings, run.plotter, cone)))
+    if diagram.dimension <= MAX_DIMENSIONS_DRAWN or not walls:
+        return diagram
+    radius = run.plotter.model.uncertainty_set.radius
+    weights = np.abs(walls[0].row[:-1]) * (1.0 if radius is None else as_floats(radius))
+    return replace(diagram, preferred_axes=tuple((-weights).argsort(kind="stable")[:3].tolist()))
 
 
 def _cover(context: StepContext, cover: Polyhedron) -> Iterator[Item]:
@@ -113,7 +139,8 @@ def _cover(context: StepContext, cover: Polyhedron) -> Iterator[Item]:
         return
     normal, offset = cover.normals[-1], cover.offsets[-1]
     depth = _depth(step)
-    yield PolyhedronItem(step.before, _FORMER_COVER)
+    if cover.dimension < 3:
+        yield PolyhedronItem(step.before, _FORMER_COVER)
     yield PolyhedronItem(step.before.without_vertices().cut(-normal, -offset), _REMOVED, sweep=-depth)
     yield PolyhedronItem(cover, COVER, context.cover_name, row_links=links, sweep=depth)
     words = context.run.plotter.words
@@ -121,7 +148,19 @@ def _cover(context: StepContext, cover: Polyhedron) -> Iterator[Item]:
         for row in step.dropped:
             yield BoundaryItem(cover.normals[row], cover.offsets[row], _DROPPED, "dropped", links[row])
     label = f"cut: {words.range_row(step.range_row, IN_A_LABEL)}"
-    yield BoundaryItem(normal, offset, _CUT, label, links[-1], is_prominent=True, sweep=depth)
+    yield BoundaryItem(normal, offset, _CUT, label, links[-1], is_prominent=True, sweep=depth, within=step.before)
+    yield from _another_wall(context, step)
+
+
+def _another_wall(context: StepContext, cut: Cut) -> Iterator[Item]:
+    """Yield the wall that the offending vertex lies beyond, in 3-D and if it is not the one seen edge-on."""
+    cone, rows = context.cone, context.run.decisive_rows
+    if cone is None or cone.set.dimension != 3 or not rows:
+        return
+    broken = np.flatnonzero(cone.set.breaks(cut.violating_point[None])[0]).tolist()
+    if broken and rows[0] not in broken:
+        normal, offset = cone.set.normals[broken[0]], cone.set.offsets[broken[0]]
+        yield BoundaryItem(normal, offset, _OTHER_WALL, "another wall", within=cut.before)
 
 
 def _depth(cut: Cut) -> float:

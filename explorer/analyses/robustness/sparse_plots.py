@@ -3,14 +3,17 @@
 from dataclasses import replace
 from functools import cached_property
 
+import numpy as np
+
 from explorer.analyses.robustness.plots import WITNESS
 from explorer.analyses.robustness.ranking import leading_variables
 from explorer.analyses.robustness.sparse_tables import influences
 from explorer.engine.geometry.polyhedron import Polyhedron, polyhedron_of
 from explorer.engine.lp.sparse_lp import SparseLP
 from explorer.engine.model.sparse_projection import SparseSet, cone_rows
-from explorer.engine.numeric.arithmetic import EXACT, as_floats
+from explorer.engine.numeric.arithmetic import EXACT, FLOAT, as_floats
 from explorer.engine.numeric.sparse_vector import in_floats
+from explorer.engine.numeric.types import Array
 from explorer.engine.problem import Constraint
 from explorer.engine.robustness.sparse_method import SparseRun
 from explorer.figures import typeset
@@ -23,11 +26,11 @@ from explorer.figures.diagram import (
     PointItem,
     PolyhedronItem,
     SparseSetItem,
+    Wall,
 )
 from explorer.figures.style import Style
+from explorer.walkthrough.cone_views import MAX_WALLS, move_of_variable, wall_of_move
 from explorer.walkthrough.plotter import CONE, OBJECTIVE, RANGE, REGION
-
-_CONE_ROWS_OFFERED = 8
 
 
 class SparsePlots:
@@ -60,21 +63,40 @@ class SparsePlots:
         if candidate is None or not run.model.problem.parameters:
             return self._range
         items: list[Item] = []
-        if shows_cone and len(self._cone):
+        if shows_cone and self._walls:
             items.append(PolyhedronItem(self._cone, CONE, "x* needs these sides of its cone"))
         items += [*self._range.items, PointItem(candidate.reference, OBJECTIVE, "dot", "c", is_prominent=True)]
         if shows_cone and run.improvement is not None:
             items.append(PointItem(run.improvement.parameters, WITNESS, "cross", "witness", is_prominent=True))
         axes = tuple(index for index, _ in influences(run)[:MAX_DIMENSIONS_DRAWN])
         anchor = as_floats(candidate.reference)
-        return replace(self._range, items=tuple(items), anchor=anchor, cone=self._cone, preferred_axes=axes)
+        focus = replace(self._range.focus, points=tuple(as_floats(point) for point in self._key_points))
+        diagram = replace(self._range, items=tuple(items), focus=focus, anchor=anchor, preferred_axes=axes)
+        return replace(diagram, cone=self._cone, walls=self._walls)
+
+    @property
+    def _key_points(self) -> list[Array]:
+        run = self._run
+        assert run.candidate is not None
+        return [run.candidate.reference, *([run.improvement.parameters] if run.improvement else [])]
+
+    @cached_property
+    def _walls(self) -> tuple[Wall, ...]:
+        """The walls that the search met, each named after the variable that its move changes most."""
+        run, problem = self._run, self._run.model.problem
+        assert run.candidate is not None
+        moves = [run.improvement.move, *run.moves] if run.improvement else run.moves
+        walls = []
+        for move, row in cone_rows(run.candidate, moves, MAX_WALLS):
+            named = move_of_variable(self._region.axes, in_floats(move, len(problem.variables)))
+            is_crossed = run.improvement is not None and move is run.improvement.move
+            walls.append(wall_of_move(row, named, problem.sense, is_crossed))
+        return tuple(walls)
 
     @cached_property
     def _cone(self) -> Polyhedron:
-        run = self._run
-        assert run.candidate is not None
-        moves = [run.improvement.move, *run.moves] if run.improvement else run.moves
-        return cone_rows(run.candidate, moves, _CONE_ROWS_OFFERED)
+        rows = np.array([wall.row for wall in self._walls]).reshape(-1, len(self._run.model.problem.parameters) + 1)
+        return Polyhedron.of_inequalities(FLOAT, rows[:, :-1], -rows[:, -1])
 
     @cached_property
     def _region(self) -> Diagram:

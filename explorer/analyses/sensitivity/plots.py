@@ -1,14 +1,29 @@
 """Ranges as bands on the two plots."""
 
+from contextlib import suppress
+from dataclasses import replace
+
 import numpy as np
 
 from explorer.analyses.sensitivity.charts import BAND
 from explorer.analyses.sensitivity.tables import row_links
+from explorer.engine.control import NumericalError
 from explorer.engine.geometry.polyhedron import Polyhedron
+from explorer.engine.lp.base import Optimum
+from explorer.engine.numeric.arithmetic import as_floats
 from explorer.engine.numeric.types import Array
 from explorer.engine.sensitivity.ranging import EntryRanging, SensitivityRanges
 from explorer.figures import typeset
-from explorer.figures.diagram import MAX_DIMENSIONS_DRAWN, BoundaryItem, Item, PathItem, PointItem, PolyhedronItem
+from explorer.figures.diagram import (
+    MAX_DIMENSIONS_DRAWN,
+    BoundaryItem,
+    Focus,
+    Item,
+    PathItem,
+    PointItem,
+    PolyhedronItem,
+)
+from explorer.figures.layout.extent import extent_of
 from explorer.figures.style import Role, Style
 from explorer.figures.typeset import IN_A_LABEL
 from explorer.walkthrough.plotter import ProblemPlotter
@@ -17,6 +32,49 @@ _EDGE = Style(Role.CUT, 1.3, "dashed")
 _PRESENT = Style(Role.CUT, 2.0)
 _BAR = Style(Role.CUT, 3.0)
 _OUT_OF_SIGHT = 1000  # times the size of the objective or of the other end; an infinite end is drawn this far away
+_MAX_BARS = 60
+
+
+def plans_focus(plotter: ProblemPlotter, ranges: SensitivityRanges) -> Focus:
+    """Return X, with the optimum at each end of a right-hand side's range that is no further off than X is wide."""
+    region, focus = ranges.model.region, plotter.region_focus(ranges.plan)
+    if region.dimension > MAX_DIMENSIONS_DRAWN:
+        return focus
+    low, high = extent_of(focus, region.dimension)
+    optima = [ranges.plan]
+    for rhs, ranging in zip(ranges.right_hand_sides, ranges.rows, strict=True):
+        for end in (end for end in ranging.ends if end is not None):
+            offsets = region.offsets.copy()
+            offsets[rhs.row] = rhs.side.sign * end
+            with suppress(NumericalError):
+                found = Polyhedron(region.arithmetic, region.normals, offsets, region.equations).maximize(
+                    ranges.objective
+                )
+                if (
+                    isinstance(found, Optimum)
+                    and (np.abs(as_floats(found.point) - (low + high) / 2) <= 1.5 * (high - low)).all()
+                ):
+                    optima.append(found.point)
+    box = Polyhedron.of_box(region.arithmetic, np.min(optima, axis=0), np.max(optima, axis=0))
+    return replace(focus, context=(box,))
+
+
+def range_focus(plotter: ProblemPlotter, ranges: SensitivityRanges, parameters: Array) -> Focus:
+    """Return Φ with the ends of the bars, and a stretch of each bar that has no end."""
+    moves = [parameters * 0]
+    for variable in barred_variables(plotter):
+        if (direction := cost_direction(plotter, variable)) is not None:
+            cost = ranges.costs[variable]
+            stretch = max(abs(cost.now), *(abs(end - cost.now) for end in cost.ends if end is not None), 0) / 2
+            for sign, end in zip((-1, 1), cost.ends, strict=True):
+                moves.append((sign * stretch if end is None else end - cost.now) * direction)
+    return plotter.range_focus(points=[parameters + move for move in moves])
+
+
+def barred_variables(plotter: ProblemPlotter) -> range:
+    """Return the variables whose ranges the overview draws as bars: all of them, unless they are very many."""
+    count = len(plotter.problem.variables)
+    return range(count if count <= _MAX_BARS or plotter.model.uncertainty_set.dimension <= MAX_DIMENSIONS_DRAWN else 0)
 
 
 def rhs_band(ranges: SensitivityRanges, index: int) -> list[Item]:

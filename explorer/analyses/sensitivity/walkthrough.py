@@ -151,12 +151,7 @@ class SensitivityWalkthrough(Walkthrough):
     def _focuses(self) -> tuple[Focus, Focus]:
         """What the two plots keep in view. It stays the same while the objective is moved."""
         ranges, parameters, _ = self._at_reference
-        points = [parameters]
-        if len(parameters) <= MAX_DIMENSIONS_DRAWN:
-            for variable in range(len(ranges.plan)):
-                band = plots.cost_band(self.plotter, ranges, variable, parameters, is_labelled=False)
-                points += [item.point for item in band if isinstance(item, PointItem)]
-        return self.plotter.region_focus(ranges.plan), self.plotter.range_focus(points=points)
+        return plots.plans_focus(self.plotter, ranges), plots.range_focus(self.plotter, ranges, parameters)
 
     def _diagrams(
         self, objective: _Objective, in_plans: Iterable[Item] = (), in_range: Iterable[Item] = ()
@@ -177,9 +172,9 @@ class SensitivityWalkthrough(Walkthrough):
     def _overview(self, objective: _Objective) -> Page:
         ranges, plotter = objective.ranges, self.plotter
         bars: list[Item] = []
-        if len(objective.parameters) <= MAX_DIMENSIONS_DRAWN:
-            for variable in range(len(ranges.plan)):
-                bars += plots.cost_band(plotter, ranges, variable, objective.parameters)
+        is_whole = len(objective.parameters) <= MAX_DIMENSIONS_DRAWN  # a projection may put an end on the objective
+        for variable in plots.barred_variables(plotter):
+            bars += plots.cost_band(plotter, ranges, variable, objective.parameters, is_labelled=is_whole)
         details = {
             "Prices": partial(tables.price_table, ranges),
             "Costs": partial(tables.cost_table, ranges),
@@ -211,9 +206,10 @@ class SensitivityWalkthrough(Walkthrough):
         name, cost = plotter.words.variables[variable], ranges.costs[variable]
         details: dict[str, Callable[[], Detail]] = {}
         sentences = list(narration.of_cost(ranges, variable, plotter.words))
+        direction = plots.cost_direction(plotter, variable)
         if curve := ranges.cost_curve(variable):
             links: Links = (Link(Kind.OBJECTIVE),)
-            if (direction := plots.cost_direction(plotter, variable)) is not None:
+            if direction is not None:
                 origin = tuple(map(as_short_fraction, parameters - cost.now * direction))
                 step = tuple(map(as_short_fraction, direction))
                 links += (slider_along(curve)._replace(origin=origin, direction=step).link,)
@@ -223,8 +219,10 @@ class SensitivityWalkthrough(Walkthrough):
             details["Curve"] = _no_curve
         details["Costs"] = partial(tables.cost_table, ranges, variable)
         bar = plots.cost_band(plotter, ranges, variable, parameters)
-        diagrams = self._diagrams(objective, plots.cost_levels(ranges, variable), bar)
-        return Page(f"The coefficient of {name}", tuple(sentences), *diagrams, details)
+        plans, coefficients = self._diagrams(objective, plots.cost_levels(ranges, variable), bar)
+        if direction is not None:
+            coefficients = replace(coefficients, preferred_axes=tuple(direction.nonzero()[0].tolist()))
+        return Page(f"The coefficient of {name}", tuple(sentences), plans, coefficients, details)
 
     def _entry_page(self, objective: _Objective, index: int) -> Page:
         ranges, words = objective.ranges, self.plotter.words

@@ -52,19 +52,22 @@ class TurnObjective(Gesture):
         self.guides = [arrow._replace(style=GUIDE._replace(dash="solid", opacity=0.4), label="", links=())]
 
     def _to(self, at: XY, grid: Grid) -> EditResult:
-        # The arrow is a normal, so its entries scale against those of a direction.
         direction = self.viewport.directions_in_pixels(self.viewport.point(at, self._tip) - self._origin)
-        direction = at_most_one(direction / self.viewport.pixel_size)
         if not direction.any():
             return EditResult()
-        wanted = direction * math.hypot(*self._coefficients) / math.hypot(*direction)
+        # Coefficients and parameters are measured as on screen, since their units may differ widely.
+        sizes = at_most_one(self.viewport.pixel_size)
+        coefficients, weights = self._coefficients * sizes, self._weights * sizes[:, None]
+        stated, shown = (np.abs(matrix).max(axis=0) for matrix in (self._weights, weights))
+        units = np.divide(stated, shown, out=np.ones(len(shown)), where=shown > 0)
         # With too few parameters to reach any vector, its length gives way first.
-        stretch = 0.02 * np.abs(self._weights).max(initial=0) * wanted / math.hypot(*wanted)
-        change = np.linalg.lstsq(np.column_stack([self._weights, stretch]), wanted - self._coefficients)[0][:-1]
-        parameters = self._parameters + change
-        size = max(np.abs(self._parameters).max(), np.abs(parameters).max()) or 1.0
-        least_step = float(size) * grid.spacing / _ARROW_GRID
-        return EditResult(objective=tuple(as_fraction(rounded(value, least_step)) for value in parameters.tolist()))
+        stretch = 0.02 * stated.max(initial=0) * direction
+        wanted = direction * math.hypot(*coefficients)
+        change = np.linalg.lstsq(np.column_stack([weights * units, stretch]), wanted - coefficients)[0][:-1]
+        parameters = self._parameters + change * units
+        size = np.abs(np.array([self._parameters, parameters]) / units).max() or 1.0
+        steps = units * size * grid.spacing / _ARROW_GRID
+        return EditResult(objective=fractions(np.array([*map(rounded, parameters.tolist(), steps.tolist())])))
 
 
 class MovePlan(Gesture):

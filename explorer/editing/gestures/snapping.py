@@ -97,8 +97,9 @@ def on_screen(viewport: Viewport, normal: Array) -> XY:
     direction = direction / math.hypot(*direction)
     if len(direction) < 3:
         return float(direction[0]), -float(direction[1:].sum())
-    across, up = (viewport.view.camera.basis[:2] @ direction).tolist()
-    return (across, -up) if math.hypot(across, up) > 0.3 else (0.0, -1.0)
+    (x, y), centre = viewport.pixel(viewport.centre), viewport.centre
+    moved_x, moved_y = viewport.pixel(centre + direction * viewport.pixel_size)
+    return (moved_x - x, moved_y - y) if math.hypot(moved_x - x, moved_y - y) > 0.3 else (0.0, -1.0)
 
 
 def coprime_integers(normal: Array) -> Array:

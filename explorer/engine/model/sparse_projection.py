@@ -55,22 +55,21 @@ class SparseSet:
         return np.append(estimate[0][: program.size], float(not estimate[1]))
 
 
-def cone_rows(candidate: BasicSolution, moves: Sequence[Vector], count: int) -> Polyhedron:
-    """Return up to `count` rows that the optimality cone obeys, one for each feasible move.
+def cone_rows(candidate: BasicSolution, moves: Sequence[Vector], count: int) -> list[tuple[Vector, Array]]:
+    """Return up to `count` feasible moves, each with the row (a, −b) of its gain, which the optimality cone obeys.
 
-    The given moves come first, and then the edges of the basis. Rows are scaled to 1 over a box's radii.
+    The given moves come first, and then the edges of the basis. No two rows are parallel.
     """
-    model, found = candidate.model, dict[bytes, Array]()
+    model, found = candidate.model, dict[bytes, tuple[Vector, Array]]()
     costs = model.uncertainty_set
     reach = np.ones(costs.dimension) if costs.radius is None else as_floats(costs.radius)
     for move in chain(moves, _feasible_edges(candidate)):
         row = as_floats(np.append(model.sparse_objective.slopes(move), dot(model.sparse_objective.constants, move)))
         if size := np.abs(row[:-1]) @ reach:
-            found.setdefault((row / size).round(9).tobytes(), row / size)
+            found.setdefault((row / size).round(9).tobytes(), (move, row))
         if len(found) == count:
             break
-    rows = np.array(list(found.values())).reshape(-1, model.uncertainty_set.dimension + 1)
-    return Polyhedron.of_inequalities(FLOAT, rows[:, :-1], -rows[:, -1])
+    return list(found.values())
 
 
 def _feasible_edges(candidate: BasicSolution) -> Iterator[Vector]:

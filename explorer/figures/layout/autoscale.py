@@ -9,7 +9,7 @@ from explorer.engine.numeric.types import Array
 from explorer.figures.camera import Extent, View
 from explorer.figures.diagram import Diagram
 from explorer.figures.layout.extent import extent_of, vertices_and_rays
-from explorer.figures.layout.viewpoint import view_3d
+from explorer.figures.layout.viewpoint import aimed, still_aimed, view_3d
 
 _MARGIN, _MARGIN_IN_3D, _CHART_MARGIN = 0.08, 0.07, 0.06
 _ROOM_AROUND_POINTS = 0.2  # of the focus, for their arrows and labels
@@ -56,13 +56,21 @@ def fit(diagram: Diagram) -> View:
     return View(dimension, window, 1.0 if has_one_scale else None)
 
 
+def refit(view: View, diagram: Diagram) -> View:
+    """Return the view that fits a changed diagram. In 3-D it is the same named view, or from the same side."""
+    fitted = fit(diagram)
+    if diagram.dimension < 3 or (view.name is None and view.apex is not None):
+        return fitted
+    return aimed(replace(fitted, camera=view.camera, name=view.name), diagram, view.name or view.camera)
+
+
 def still_fits(view: View, diagram: Diagram) -> bool:
     """Return whether a changed diagram's focus lies within the view, and is neither tiny nor flattened in it."""
     if not diagram.dimension:
         return True
     low, high = extent_of(diagram.focus, diagram.dimension)
     shown_low, shown_high = (np.array(end[: diagram.dimension]) for end in view.box or view.window)
-    if (low < shown_low).any() or (shown_high < high).any():
+    if (low < shown_low).any() or (shown_high < high).any() or not still_aimed(view, diagram):
         return False
     room = shown_high - shown_low
     shows_one_scale = len(set(view.units)) == 1 if view.box else view.stretch == 1
@@ -74,7 +82,7 @@ def still_fits(view: View, diagram: Diagram) -> bool:
 
 def _has_one_scale(diagram: Diagram, low: Array, high: Array) -> bool:
     """Return whether the axes are in like units, both over the focus's extent and for its first shape alone."""
-    if diagram.is_chart or not _is_in_like_units(low, high):
+    if diagram.is_chart or diagram.has_mixed_units or not _is_in_like_units(low, high):
         return False
     first = replace(diagram.focus, shapes=diagram.focus.shapes[:1])
     return len(diagram.focus.shapes) < 2 or _is_in_like_units(*extent_of(first, diagram.dimension))

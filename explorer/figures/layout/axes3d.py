@@ -1,4 +1,4 @@
-"""The far walls of the box of a 3-D plot, with their grid, ticks and names. `lay_out` draws them first."""
+"""The axes of a 3-D plot: the far walls of its box with their grid and ticks, or else three small arrows."""
 
 import math
 from collections.abc import Sequence
@@ -14,19 +14,43 @@ from explorer.figures.layout.label_positions import exactly
 from explorer.figures.layout.labels import LabelRequest, Rank
 from explorer.figures.layout.scene_builder import SceneBuilder
 from explorer.figures.layout.ticks import ticks
-from explorer.figures.scene import Lines
+from explorer.figures.scene import Area, Lines
 from explorer.figures.style import Role, Style
 from explorer.figures.text_metrics import SMALL_SIZE, text_width
 
 _TICK_SPACING = 42.0
 _SHORTEST_AXIS = 30.0  # pixels; an axis that points at the viewer is left out
+_LONGEST_TRIAD, _HEAD_LENGTH = 42.0, 6.0
+
+
+def draw_triad(builder: SceneBuilder, diagram: Diagram) -> None:
+    """Draw the directions of the axes in the bottom left corner, for a camera to which a box would be askew."""
+    viewport, frame = builder.viewport, builder.viewport.frame
+    length = min(_LONGEST_TRIAD, 0.12 * min(frame.width, frame.height))
+    pixels = np.array(viewport.pixels_from_ball(np.vstack([np.zeros(3), 1e-3 * np.eye(3)])))
+    spokes = pixels[1:] - pixels[0]
+    tips = (spokes * length / (np.hypot.reduce(np.abs(spokes), axis=1).max() or 1.0)).tolist()
+    room = min(max(map(text_width, diagram.axes)), frame.width / 5) + 10
+    x = frame.left + (room if min(across for across, _ in tips) < -3 else 14) - min(0, *(across for across, _ in tips))
+    y = frame.bottom - 22 - max(0, *(down for _, down in tips))
+    for name, (across, down) in zip(diagram.axes, tips, strict=True):
+        tip, size = (x + across, y + down), math.hypot(across, down)
+        if size > _HEAD_LENGTH:
+            neck_x, neck_y = neck = between(tip, (x, y), _HEAD_LENGTH / size)
+            wing_x, wing_y = 0.4 * _HEAD_LENGTH * down / size, -0.4 * _HEAD_LENGTH * across / size
+            builder.stroke(builder.pointers, [((x, y), neck)], Style(Role.MUTED, 1.0))
+            head = [tip, (neck_x + wing_x, neck_y + wing_y), (neck_x - wing_x, neck_y - wing_y)]
+            builder.pointers.append(Area(head, Style(Role.MUTED, fill=1.0)))
+        outward = (across / size, down / size) if size > 1 else (-0.7, 0.7)
+        positions = exactly((tip[0] + 3 * outward[0], tip[1] + 3 * outward[1]), outward)
+        builder.label_requests.append(LabelRequest(name, Style(Role.MUTED), positions, Rank.AXIS_NAME))
 
 
 def draw_axes_3d(builder: SceneBuilder, diagram: Diagram) -> None:
     """Add the grid and the axes to the backdrop, and request the labels of the axes."""
     viewport, box = builder.viewport, builder.viewport.view.box
     assert box is not None
-    eye = viewport.view.camera.eye.tolist()
+    eye = viewport.eye
     is_far = [signed_distance(face.plane, eye) < 0 for face in box_faces(viewport.half_box)]
     grid: list[Segment] = []
     axes: list[Segment] = []

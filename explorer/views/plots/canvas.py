@@ -1,5 +1,6 @@
 """A plot on screen. pyqtgraph's view box turns the mouse into pan and zoom; the picture is the scene."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -9,12 +10,13 @@ from PySide6.QtGui import QMouseEvent, QPainter, QResizeEvent
 
 from explorer.export.figure import has_transition
 from explorer.export.painting import paint
-from explorer.figures.camera import Camera, Extent, View, Viewport
+from explorer.figures.camera import Camera, Extent, NamedView, View, Viewport
 from explorer.figures.diagram import Diagram, Item
 from explorer.figures.geometry2d import XY
 from explorer.figures.highlight import highlights
-from explorer.figures.layout.autoscale import fit, still_fits
+from explorer.figures.layout.autoscale import fit, refit, still_fits
 from explorer.figures.layout.compose import RenderOptions, lay_out, viewport_of
+from explorer.figures.layout.viewpoint import aimed
 from explorer.figures.scene import Element, Scene
 from explorer.figures.style import Links, Role
 from explorer.views.state.workspace import Workspace
@@ -22,6 +24,7 @@ from explorer.views.widgets.faults import reports_faults
 from explorer.views.widgets.style import colour
 
 TRANSITION_MILLISECONDS = 380
+_TURN_MILLISECONDS = 600
 CLICK_SLACK = 3.0  # pixels that the mouse may move during a click
 _DEGREES_PER_PIXEL = 0.45
 _MIN_RELATIVE_SPAN, _MAX_SPAN = 1e-10, 1e200
@@ -47,9 +50,8 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self._box.disableAutoRange()
         self._box.sigRangeChangedManually.connect(self._follow_box)
         self.addItem(self._box)
-        self._transition = QVariantAnimation(self, startValue=0.0, endValue=1.0, duration=TRANSITION_MILLISECONDS)
-        self._transition.setEasingCurve(QEasingCurve.Type.InOutQuad)
-        self._transition.valueChanged.connect(self.redraw)
+        self._transition, self._turn = self._animation(TRANSITION_MILLISECONDS), self._animation(_TURN_MILLISECONDS)
+        self._turn_from: View | None = None
         self.setAccessibleName(name)
         self.setAcceptDrops(False)
         self.setMinimumSize(160, 110)
@@ -60,6 +62,13 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         workspace.hovered_changed.connect(self.viewport().update)
         workspace.stepped_forward.connect(self._start_transition)
 
+    def _animation(self, milliseconds: int) -> QVariantAnimation:
+        animation = QVariantAnimation(self, startValue=0.0, endValue=1.0, duration=milliseconds)
+        animation.setEasingCurve(QEasingCurve.Type.InOutQuad)
+        animation.valueChanged.connect(self.redraw)
+        animation.finished.connect(self.redraw)
+        return animation
+
     # What is shown
 
     def show_diagram(self, diagram: Diagram | None) -> None:
@@ -69,22 +78,46 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         if diagram is None:
             self.view = None
         elif self.view is None or before is None or (before.axes, before.is_chart) != (diagram.axes, diagram.is_chart):
+            self._turn.stop()
             self.view, self._is_user_view = fit(diagram), False
-        elif not (self._holds_still or before.focus is diagram.focus or still_fits(self.view, diagram)):
-            self.view = replace(fit(diagram), camera=self.view.camera)
+        elif self.view.apex is not None and diagram.apex_items is None:
+            self.view, self._is_user_view = fit(diagram), False
+        elif before.focus is not diagram.focus or before.is_partition != diagram.is_partition:
+            self.follow_diagram()
         self.redraw()
+
+    def follow_diagram(self) -> None:
+        """Refit a view that no longer shows the diagram, unless it must hold still."""
+        if self.view is None or self.diagram is None or self._holds_still or still_fits(self.view, self.diagram):
+            return
+        if self.workspace.is_dragging:
+            self.view = refit(self.view, self.diagram)
+        else:
+            self._turn_to(refit(self.view, self.diagram))
 
     @property
     def _holds_still(self) -> bool:
-        """Whether the view must stay. Typing may bring a change into view, but an edit in a plot never does."""
-        return self._is_user_view or self.workspace.is_dragging or isinstance(self.window().focusWidget(), Canvas)
+        """Whether the view must stay. Typing may bring a change into view, but an edit in a flat plot never does.
+
+        A 3-D view holds still only under the pointer, since it shows the answer only as long as it is aimed at it.
+        """
+        if self._is_user_view or self.view is None:
+            return True
+        if self.view.dimension == 3:
+            return self.workspace.is_dragging and (self.is_dragged or self.view.camera.is_upright)
+        return self.workspace.is_dragging or isinstance(self.window().focusWidget(), Canvas)
+
+    @property
+    def is_dragged(self) -> bool:
+        """Whether a gesture is under way in this plot."""
+        return False
 
     @property
     def view_to_export(self) -> View | None:
         """The view, refitted if a drag has left it. That can go unnoticed, since a wide plot shows more."""
         if self.view is None or self.diagram is None or self._is_user_view or still_fits(self.view, self.diagram):
             return self.view
-        return replace(fit(self.diagram), camera=self.view.camera)
+        return refit(self.view, self.diagram)
 
     @property
     def picture(self) -> Scene | None:
@@ -98,7 +131,10 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
                 {},
                 (self.width() - self.room_for_buttons) / self.magnification,
             )
-            self._picture = lay_out(self.diagram.adding(*self.overlay_items()), self.view, *self._size, options)
+            view = self.view
+            if self._turn_from is not None and self._turn.state() == QVariantAnimation.State.Running:
+                view = self._without_apex(self._turn_from).towards(self._without_apex(view), self._turn.currentValue())
+            self._picture = lay_out(self.diagram.adding(*self.overlay_items()), view, *self._size, options)
         return self._picture
 
     @property
@@ -145,7 +181,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def fit(self) -> None:
         if self.diagram is not None and self.view is not None:
-            self._set_user_view(replace(fit(self.diagram), camera=self.view.camera))
+            self._set_user_view(refit(self.view, self.diagram))
             self._is_user_view = False
 
     def zoom(self, factor: float) -> None:
@@ -153,17 +189,44 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self._box.scaleBy((1 / factor, 1 / factor))
         self._follow_box()
 
+    def aim(self, aim: NamedView | Camera) -> None:
+        """Turn to a named view, which then follows the answer, or to a camera, which stays."""
+        if self.diagram is not None and self.view is not None:
+            self._turn_to(aimed(fit(self.diagram), self.diagram, aim))
+            self._is_user_view = isinstance(aim, Camera)
+            self.view_changed.emit()
+
+    def _turn_to(self, view: View) -> None:
+        """Change the view, in 3-D by a turn that the eye can follow."""
+        self._turn.stop()
+        self._turn_from, self.view = self.view, view
+        if view.dimension == 3 and self._turn_from is not None and not (view.apex and self._turn_from.apex):
+            self._turn.start()
+        self.redraw()
+
+    def finish_turn(self) -> None:
+        """Jump to the end of a turn, so that the pointer acts on what is seen."""
+        if self._turn.state() == QVariantAnimation.State.Running:
+            self._turn.stop()
+            self.redraw()
+
+    def _without_apex(self, view: View) -> View:
+        assert self.diagram is not None
+        return view if view.apex is None else aimed(view, self.diagram, view.camera)
+
     def set_camera(self, camera: Camera) -> None:
         if self.view is not None:
-            self._set_user_view(replace(self.view, camera=camera))
+            self._set_user_view(replace(self._without_apex(self.view), camera=camera, name=None))
 
     def _set_user_view(self, view: View) -> None:
+        self.finish_turn()
         self.view, self._is_user_view = view, True
         self.redraw()
         self.view_changed.emit()
 
     def _prepare_box(self) -> None:
         """Make the view box agree with the scene, which it only has to while the mouse works on it."""
+        self.finish_turn()
         if (picture := self.picture) is not None:
             frame, (low, high) = picture.viewport.frame, picture.viewport.window
             self._box.setGeometry(
@@ -198,6 +261,8 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._orbit_from is not None and self.view is not None:
             (x, y), (last_x, last_y) = self._position(event), self._orbit_from
+            if self.view.name is not None and math.dist((x, y), self._orbit_from) <= CLICK_SLACK:
+                return  # a click must not leave a named view
             self._orbit_from = (x, y)
             self.set_camera(
                 self.view.camera.turned((last_x - x) * _DEGREES_PER_PIXEL, (y - last_y) * _DEGREES_PER_PIXEL)

@@ -71,7 +71,7 @@ class DragCanvas(Canvas):
         """Show a diagram. It can be edited only if it is whole, that is, not a projection or a slice."""
         frame, before = self.workspace.frame, self._editable
         plotter = frame.walkthrough.plotter if frame else None
-        is_editable = diagram is not None and is_whole and diagram.dimension > 0
+        is_editable = diagram is not None and is_whole and diagram.dimension > 0 and not diagram.is_chart
         if frame is None or plotter is None or not is_editable:
             self._editable, self._disabled_constraints, self._guides = None, (), ()
         elif before is None or before.plotter is not plotter:
@@ -81,6 +81,10 @@ class DragCanvas(Canvas):
         if self._editable is None or (before is not None and len(before.sides) != len(self._editable.sides)):
             self.selected = None
         super().show_diagram(diagram)
+
+    @property
+    def is_dragged(self) -> bool:
+        return self._press is not None and self._press.gesture is not None
 
     def overlay_items(self) -> Sequence[Item]:
         if self._press is not None and self._press.gesture is not None:
@@ -137,6 +141,7 @@ class DragCanvas(Canvas):
     def mousePressEvent(self, event: QMouseEvent) -> None:
         at, editable = self._position(event), self._current_editable
         self.setFocus()
+        self.finish_turn()
         if self._press is not None:
             return
         if event.button() == Qt.MouseButton.RightButton:
@@ -199,7 +204,10 @@ class DragCanvas(Canvas):
         super().hideEvent(event)
 
     def _end_press(self) -> None:
+        was_dragged = self.is_dragged
         self._press, self.workspace.is_dragging = None, False
+        if was_dragged:
+            self.follow_diagram()
         self._guide_timer.start()
         self.redraw()
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMenu, QWidget
 
 from explorer.figures.camera import Camera
-from explorer.figures.layout.autoscale import fit
+from explorer.figures.layout.viewpoint import named_views
 from explorer.views.plots.drag_canvas import DragCanvas
 from explorer.views.plots.reduction_bar import ReductionBar
 from explorer.views.state.workspace import Workspace
@@ -15,6 +15,7 @@ from explorer.views.widgets.buttons import menu_button, text_button
 from explorer.views.widgets.style import button_stylesheet, plain_menu_text
 
 _ANGLES_ALONG_AXES = ((0.0, 0.0), (-90.0, 0.0), (-90.0, 90.0))
+_VIEW_NAMES = {"wall": "Along the Tightest Wall", "apex": "From the Apex", "axes": "Upright, with Axes"}
 
 
 class PlotPanel(QWidget):
@@ -64,11 +65,15 @@ class PlotPanel(QWidget):
         if diagram is None or view is None:
             return
         has_perspective = view.camera.has_perspective
-        cameras = {"First angle": replace(fit(diagram).camera, has_perspective=has_perspective)}
-        for name, angles in zip(diagram.axes, _ANGLES_ALONG_AXES, strict=False):
-            cameras[f"Along {plain_menu_text(name)}"] = Camera(*angles, has_perspective)
-        for text, camera in cameras.items():
-            self._angles.addAction(text, partial(self.canvas.set_camera, camera))
+        names = named_views(diagram)
+        for name in names:
+            action = self._angles.addAction(_VIEW_NAMES[name], partial(self.canvas.aim, name))
+            action.setCheckable(True)
+            action.setChecked(name == (names[0] if view.name == "auto" else view.name))
+        self._angles.addSeparator()
+        for axis, angles in zip(diagram.axes, _ANGLES_ALONG_AXES, strict=False):
+            camera = Camera(*angles, has_perspective)
+            self._angles.addAction(f"Along {plain_menu_text(axis)}", partial(self.canvas.aim, camera))
         self._angles.addSeparator()
         toggled = replace(view.camera, has_perspective=not has_perspective)
         action = self._angles.addAction("Perspective", partial(self.canvas.set_camera, toggled))

@@ -6,7 +6,7 @@ from explorer.editing.presenter import Plot
 from explorer.figures.reduction import DimensionReduction, ReductionKind, axis_names, reduction_kinds
 from explorer.views.state.workspace import Workspace
 
-_KINDS: dict[ReductionKind, str] = {"cone rows": "Cone rows", "projection": "Projection", "slice": "Slice"}
+_KINDS: dict[ReductionKind, str] = {"wall": "Along a wall", "projection": "Projection", "slice": "Slice"}
 _NAMES = ("Kind of picture", "First axis", "Second axis", "Third axis")
 _NO_THIRD_AXIS = "2-D"
 

@@ -1,0 +1,103 @@
+"""What the views of a cone in three or more dimensions say about its walls, its corners and its neighbours."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from explorer.engine.geometry.polyhedron import Polyhedron
+from explorer.engine.model.optimality_cone import Cone, optimality_cone
+from explorer.engine.numeric.arithmetic import as_floats
+from explorer.engine.numeric.types import Array
+from explorer.figures import typeset
+from explorer.figures.diagram import MAX_DIMENSIONS_DRAWN, Item, PointItem, PolyhedronItem, Wall
+from explorer.figures.style import Kind, Link, Role, Style
+from explorer.figures.typeset import IN_A_LABEL
+from explorer.walkthrough.plotter import MAX_LABELLED, ProblemPlotter
+
+MAX_WALLS = 8
+_NEIGHBOUR = Style(Role.MUTED, 1.0, "dotted")
+
+
+class Move(NamedTuple):
+    """A direction away from the candidate, in words: "raising x₂", "raising x₂ by 1", and how many of those it is."""
+
+    name: str
+    unit: str
+    length: float = 1.0
+
+
+def move_of_variable(names: Sequence[str], direction: Array, column: int | None = None) -> Move:
+    """Name a direction after one variable, by default the one that it changes most."""
+    column = int(np.abs(direction).argmax()) if column is None else column
+    name = f"{'raising' if direction[column] > 0 else 'lowering'} {names[column]}"
+    return Move(name, f"{name} by 1", abs(float(direction[column])))
+
+
+def wall_of_move(row: Array, move: Move, sense: str, is_crossed: bool) -> Wall:
+    """Return the wall beyond which a move gains. `row` gives the gain of the whole move."""
+    gain = f"{'gain' if sense == 'maximize' else 'saving'} from {move.unit}"
+    sides = f"x* beats {move.name}", f"{move.name} beats x*"
+    return Wall(as_floats(row) / move.length, gain, *sides, is_crossed=is_crossed)
+
+
+def wall(plotter: ProblemPlotter, cone: Cone, row: int, is_crossed: bool) -> Wall:
+    """Return one wall of the candidate's cone, named after the plan beyond it or the edge of X that leads there."""
+    move, equation = _move(plotter, cone, row), ""
+    if len(cone.plan) <= MAX_DIMENSIONS_DRAWN and (neighbour := _neighbour(plotter, cone, row)) is not None:
+        move = move._replace(name=typeset.point(neighbour, IN_A_LABEL))
+    if cone.set.dimension <= MAX_DIMENSIONS_DRAWN:
+        normal, offset = cone.set.normals[row], cone.set.offsets[row]
+        equation = typeset.inequality(normal, offset, plotter.words.parameters, True, IN_A_LABEL)
+    found = wall_of_move(cone.set.rows[row], move, plotter.problem.sense, is_crossed)
+    return found._replace(equation=equation, links=plotter.cone_links(cone, row))
+
+
+def _move(plotter: ProblemPlotter, cone: Cone, row: int) -> Move:
+    """Name one of a cone's directions after the bound or the labelled constraint that it leaves."""
+    direction, loosened, column = as_floats(cone.directions[row]), cone.loosened[row], None
+    if loosened is not None:
+        columns = np.flatnonzero(plotter.model.region.normals[loosened])
+        if len(columns) == 1:
+            column = int(columns[0])
+        elif name := plotter.model.region_sides[loosened].constraint.name:
+            return Move(f"slack in {name}", f"a unit of slack in {name}")
+    return move_of_variable(plotter.words.variables, direction, column)
+
+
+def _neighbour(plotter: ProblemPlotter, cone: Cone, row: int) -> Array | None:
+    """Return the plan at the end of one of a cone's directions, or None if that has no end."""
+    return plotter.model.region.step_to_boundary(cone.plan, cone.directions[row])
+
+
+def surroundings(plotter: ProblemPlotter, cone: Cone) -> list[Item]:
+    """Return what the view from the apex adds to a cone: the cones of the neighbouring plans, and its named corners."""
+    if len(cone.set) > MAX_LABELLED:
+        return []
+    return [*_neighbouring_cones(plotter, cone), *_corners(plotter, cone)]
+
+
+def _neighbouring_cones(plotter: ProblemPlotter, cone: Cone) -> Iterator[Item]:
+    for row in np.flatnonzero(cone.set.generators.needed).tolist():
+        if (plan := _neighbour(plotter, cone, row)) is None:
+            shape = Polyhedron.of_inequalities(cone.set.arithmetic, -cone.set.normals[[row]], -cone.set.offsets[[row]])
+            yield PolyhedronItem(shape, _NEIGHBOUR, "no plan is best")
+        else:
+            label = f"{typeset.point(plan, IN_A_LABEL)}\nis best"
+            if len(plan) > MAX_DIMENSIONS_DRAWN:
+                label = f"{_move(plotter, cone, row).name}\nbeats x*"
+            yield PolyhedronItem(optimality_cone(plotter.model, plan).set, _NEIGHBOUR, label)
+
+
+def _corners(plotter: ProblemPlotter, cone: Cone) -> Iterator[Item]:
+    """Yield the edges of a cone at which the objective is the normal of one constraint, named after that."""
+    model = plotter.model
+    if len(cone.set.generators.lines):
+        return
+    normals = as_floats(model.region.normals[cone.tight]) / model.region.lengths[cone.tight, None]
+    for ray in cone.set.generators.rays:
+        objective = as_floats(model.objective(ray))
+        cosines = normals @ objective / (np.hypot.reduce(np.abs(objective)) or 1.0)
+        rows = cone.tight[cosines > 1 - 1e-12].tolist()
+        label = plotter.words.region_row(rows[0], IN_A_LABEL) if rows else ""
+        yield PointItem(ray, Style(Role.CONE), "dot", label, tuple(Link(Kind.REGION_ROW, row) for row in rows))
