@@ -7,10 +7,11 @@ from pathlib import Path
 from typing import Literal
 
 from explorer.analyses.result import Result, check_choice, walkthrough_of
-from explorer.export.choices import sides_named, steps_named
+from explorer.export.choices import camera_named, sides_named, steps_named
 from explorer.export.figure import ExportOptions, PageKind, export_frames, read_length
 from explorer.export.files import export_figure, export_report
 from explorer.export.svg import svg_of
+from explorer.figures.numbers import Numbers
 from explorer.figures.theme import THEMES
 from explorer.walkthrough.base import Walkthrough
 
@@ -65,6 +66,8 @@ def figure(
     text_size: float = 8,
     style: Literal["colour", "dark", "print"] = "colour",
     slide: bool = False,
+    camera: str = "auto",
+    numbers: Numbers = "auto",
 ) -> Figure:
     """Make the picture of one step of an analysis, or of all its steps.
 
@@ -86,6 +89,11 @@ def figure(
         The colours. "print" is black and white.
     slide : bool
         Make 16:9 slides, which carry the title, the narration and the verdict. In a .tex file they are for Beamer.
+    camera : str
+        For three dimensions: "wall" looks along the cone's decisive wall, "apex" from the origin, "axes" from a
+        conventional angle, and "-55,20" from that azimuth and elevation. "auto" chooses from the answer.
+    numbers : {"auto", "fractions", "decimals"}
+        How to write numbers. "auto" keeps fractions while they are short.
 
     Returns
     -------
@@ -94,7 +102,7 @@ def figure(
     Raises
     ------
     InputError
-        If there is no such step or chart, or an option is out of range.
+        If there is no such step, chart or camera, or an option is out of range.
 
     Examples
     --------
@@ -104,15 +112,16 @@ def figure(
     True
     """
     check_choice("style", style, THEMES)
-    walkthrough = walkthrough_of(answer)
+    walkthrough = walkthrough_of(answer, numbers)
     indices = steps_named(walkthrough, step)
     page_kind: PageKind = "slide" if slide else "page" if step == "all" else "figure"
     sides = sides_named(walkthrough, view, indices)
-    options = ExportOptions(sides, read_length(width), text_size, THEMES[style], page_kind=page_kind)
+    aim = camera_named(walkthrough, camera, sides, indices[-1])
+    options = ExportOptions(sides, read_length(width), text_size, THEMES[style], page_kind=page_kind, camera=aim)
     return Figure(walkthrough, indices, options)
 
 
-def report(answer: Result, path: str | os.PathLike[str]) -> None:
+def report(answer: Result, path: str | os.PathLike[str], *, numbers: Numbers = "auto") -> None:
     """Write the worked solution: the problem, each step with its figure and tables, and the verdict.
 
     Parameters
@@ -121,10 +130,12 @@ def report(answer: Result, path: str | os.PathLike[str]) -> None:
         What `solve` or another analysis returned.
     path : str or path
         A name ending in .pdf or .tex.
+    numbers : {"auto", "fractions", "decimals"}
+        How to write numbers. "auto" keeps fractions while they are short.
 
     Raises
     ------
     OSError
         If writing fails. Any older file is then untouched.
     """
-    export_report(walkthrough_of(answer), ExportOptions(), Path(path))
+    export_report(walkthrough_of(answer, numbers), ExportOptions(), Path(path))

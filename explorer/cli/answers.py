@@ -31,7 +31,7 @@ def answer_files(options: Namespace) -> int:
         if options.json:
             print(json.dumps(as_json(answer)), flush=True)
             continue
-        lines = walkthrough_of(answer, getattr(options, "numbers", "auto")).summary
+        lines = walkthrough_of(answer, options.numbers).summary
         if len(options.files) > 1:
             print(f"{printable(file)}:", *lines, sep="\n  ", flush=True)
         else:

@@ -15,6 +15,7 @@ from explorer.cli.answers import answer_files, list_examples
 from explorer.cli.exports import write_exercise, write_figure, write_report
 from explorer.cli.launch import open_window
 from explorer.export.files import FIGURE_FORMATS, REPORT_FORMATS
+from explorer.figures.numbers import NUMBERS
 from explorer.figures.theme import THEMES
 from explorer.formats.errors import InputError
 from explorer.formats.examples import DEFAULT_EXAMPLE
@@ -96,6 +97,9 @@ def _add_export_commands(add_parser: Callable[..., ArgumentParser]) -> None:
         help="counted from 1, or a name such as that of a row; by default the verdict",
     )
     figure.add_argument("--slide", action="store_true", help="16:9, with the title, the narration and the verdict")
+    figure.add_argument(
+        "--camera", default="auto", metavar="auto|apex|wall|axes|AZIMUTH,ELEVATION", help="for three dimensions"
+    )
     figure.add_argument("--width", default="16cm", help="such as 8.5cm or 3.3in")
     figure.add_argument("--text-size", type=float, default=8, metavar="POINTS")
     figure.add_argument("--style", choices=list(THEMES), default="colour")
@@ -129,6 +133,7 @@ def _add_analysis_options(command: ArgumentParser, options: Sequence[Option]) ->
     command.add_argument(
         "--time-limit", type=_read_seconds, metavar="SECONDS", help="answer “undecided” after this long"
     )
+    command.add_argument("--numbers", choices=list(NUMBERS), default="auto", help="for text, figures and reports")
     for option in (ENGINE, *options):
         flag = f"--{option.name.replace('_', '-')}"
         if option.choices:

@@ -30,6 +30,8 @@ def write_figure(options: Namespace) -> int:
             text_size=options.text_size,
             style=options.style,
             slide=options.slide,
+            camera=options.camera,
+            numbers=options.numbers,
         )
         return picture.save(output, dpi=options.dpi, transparent=options.transparent, snippet=options.snippet)
 
@@ -40,7 +42,7 @@ def write_report(options: Namespace) -> int:
     """Run `report`, and return the exit status."""
 
     def write(answer: Result, output: Path) -> list[Path]:
-        report(answer, output)
+        report(answer, output, numbers=options.numbers)
         return [output]
 
     return _analyse_and_write(options, list(REPORT_FORMATS), write)

@@ -1,4 +1,4 @@
-"""The steps and the diagrams that a user asks for by number or by name."""
+"""The steps, the diagrams and the camera that a user asks for by number or by name."""
 
 import re
 import unicodedata
@@ -6,13 +6,21 @@ from collections.abc import Collection, Sequence
 
 from explorer.engine.control import checkpoint
 from explorer.export.figure import VIEWS
+from explorer.figures.camera import Camera, NamedView
 from explorer.figures.diagram import Diagram
+from explorer.figures.layout.viewpoint import can_aim
 from explorer.figures.typeset import printable
 from explorer.formats.errors import InputError, quoted
 from explorer.walkthrough.base import Page, Walkthrough
 
 _MAX_LISTED = 12
 _MAX_SEARCHED = 24  # steps at the start of a run, since the page of a large model takes long to make
+_NAMED_VIEWS: dict[str, NamedView] = {"auto": "auto", "apex": "apex", "wall": "wall", "axes": "axes"}
+_ANGLES = re.compile(r"\s*([-+]?[0-9]{1,3}(?:\.[0-9]{1,9})?)\s*,\s*([-+]?[0-9]{1,2}(?:\.[0-9]{1,9})?)\s*")
+_NEEDS = {
+    "apex": "three parameters with no constant part in the objective, and a range Φ on one side of the origin",
+    "wall": "the optimality cone of one plan, in three dimensions or more",
+}
 
 
 def steps_named(walkthrough: Walkthrough, step: int | str | None) -> Sequence[int]:
@@ -53,6 +61,26 @@ def sides_named(walkthrough: Walkthrough, view: str, indices: Sequence[int]) -> 
     charts = ", ".join(steps_by_chart).lower()
     remedy = f", or this run's charts: {charts}." if charts else ". This run has no charts."
     raise InputError(f"{quoted(str(view))} is not a known view.", f"Choose from {', '.join(VIEWS)}{remedy}")
+
+
+def camera_named(walkthrough: Walkthrough, camera: str, sides: Sequence[str], index: int) -> NamedView | Camera:
+    """Return a named view, or the camera at "AZIMUTH,ELEVATION", if a wanted plot of this step can be seen so."""
+    aim: NamedView | Camera
+    if (angles := _ANGLES.fullmatch(str(camera))) and abs(float(angles[2])) <= 90:
+        aim = Camera(float(angles[1]), float(angles[2]))
+    elif str(camera) in _NAMED_VIEWS:
+        aim = _NAMED_VIEWS[camera]
+    else:
+        remedy = f"Choose from {', '.join(_NAMED_VIEWS)}, or give an azimuth and an elevation up to ±90, as in -55,20."
+        raise InputError(f"{quoted(str(camera))} is not a camera.", remedy)
+    if aim == "auto":
+        return aim
+    plots = [diagram for side, diagram in walkthrough.page(index).plots.items() if side in sides]
+    # Above three dimensions, a plot with walls is reduced along the first of them anyway.
+    if any(can_aim(diagram, aim) or (aim == "wall" and diagram.walls) for diagram in plots):
+        return aim
+    needs = _NEEDS.get(camera, "a plot in three dimensions")
+    raise InputError(f"The camera {quoted(camera)} does not apply here: it needs {needs}.", "Leave the camera out.")
 
 
 def _searched(indices: Sequence[int]) -> list[int]:

@@ -8,11 +8,12 @@ from typing import Literal, NamedTuple, TypeAlias
 from explorer.engine.control import checkpoint
 from explorer.export.page_areas import MARGIN, PageAreas, areas_of_page, areas_of_slide
 from explorer.export.page_text import HEADING_HEIGHT, PageText
-from explorer.figures.camera import View
+from explorer.figures.camera import Camera, NamedView, View
 from explorer.figures.diagram import Diagram, PolyhedronItem
 from explorer.figures.geometry2d import XY, Rect
 from explorer.figures.layout.autoscale import fit
 from explorer.figures.layout.compose import MIN_HEIGHT, MIN_WIDTH, RenderOptions, lay_out, viewport_of
+from explorer.figures.layout.viewpoint import aimed, can_aim
 from explorer.figures.reduction import DimensionReduction, reduce_diagram, suitable_reduction
 from explorer.figures.scene import Scene
 from explorer.figures.style import Role
@@ -79,6 +80,7 @@ class ExportOptions:
     reductions: Mapping[str, DimensionReduction] = field(default_factory=dict)
     moved: Mapping[str, Mapping[str, XY]] = field(default_factory=dict)
     page_kind: PageKind = "figure"
+    camera: NamedView | Camera = "auto"  # for the 3-D plots that `views` leaves open
 
     def __post_init__(self) -> None:
         if not TEXT_SIZES[0] <= self.text_size <= TEXT_SIZES[1]:
@@ -211,7 +213,7 @@ def frames_of(
         checkpoint()
         for side, diagram in step.diagrams.items():
             if (side, diagram.axes) not in views:  # a chart may show another number at each step
-                views[side, diagram.axes] = options.views.get(side) or fit(diagram)
+                views[side, diagram.axes] = options.views.get(side) or _first_view(diagram, options.camera)
                 firsts.setdefault(side, (diagram, views[side, diagram.axes]))
     plots = dict(sorted(firsts.items(), key=lambda pair: pair[0] != "plans"))
     (width, height), places, areas = _arrangement(plots, [step.text for step in steps], options)
@@ -223,6 +225,11 @@ def frames_of(
         for progress in (*(frame / count for frame in range(count)), 1.0):
             panels = [_panel(side, diagram, places[side], fixed, progress) for side, diagram in diagrams.items()]
             yield ExportFrame(FigureLayout(title, width, height, (*panels, *words), fixed), progress < 1, text, areas)
+
+
+def _first_view(diagram: Diagram, camera: NamedView | Camera) -> View:
+    view = fit(diagram)
+    return aimed(view, diagram, camera) if can_aim(diagram, camera) else view
 
 
 def _arrangement(

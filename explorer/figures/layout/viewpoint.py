@@ -59,6 +59,11 @@ def named_views(diagram: Diagram) -> list[NamedView]:
     return ["apex", *names, "axes"] if diagram.is_partition else [*names, "apex", "axes"]
 
 
+def can_aim(diagram: Diagram, aim: NamedView | Camera) -> bool:
+    """Return whether a diagram can be seen through this camera, or has this named view."""
+    return diagram.dimension == 3 if isinstance(aim, Camera) else aim in named_views(diagram)
+
+
 def aimed(view: View, diagram: Diagram, aim: NamedView | Camera) -> View:
     """Return a 3-D view from another side. A named view that the diagram lacks gives way to its best one."""
     if isinstance(aim, Camera):
