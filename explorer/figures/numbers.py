@@ -11,9 +11,9 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import pairwise
-from typing import Literal, NamedTuple, TypeAlias, TypeVar
+from typing import Literal, NamedTuple, ParamSpec, TypeAlias, TypeVar
 
 from explorer.engine.numeric.arithmetic import as_short_fraction
 from explorer.engine.numeric.types import Scalar
@@ -23,6 +23,7 @@ NUMBERS: dict[Numbers, str] = {"auto": "Automatic", "fractions": "Fractions", "d
 Ratio: TypeAlias = tuple[int, int]  # numerator and denominator
 Rounded: TypeAlias = tuple[tuple[str, Ratio], ...]  # numbers as they are shown, with their exact values
 _Made = TypeVar("_Made")
+_Given = ParamSpec("_Given")
 
 _DIGITS = 4  # of a rounded number, which also keeps its whole part and one place
 _MAX_DIGITS_UNROUNDED = 6
@@ -124,13 +125,14 @@ def _recorded(policy: Policy, make: Callable[[], _Made]) -> tuple[_Made, Record]
         _RECORD.reset(token)
 
 
-def keeping_policy(make: Callable[[int], _Made], text_of: Callable[[_Made], str]) -> Callable[[int], _Made]:
+def keeping_policy(make: Callable[_Given, _Made], text_of: Callable[[_Made], str]) -> Callable[_Given, _Made]:
     """Return a function that follows the present policy, whenever and on whichever thread it is called."""
     if (record := _RECORD.get()) is None:
         return make
 
-    def made(index: int) -> _Made:
-        return make(index) if record.is_open else with_policy(record.policy, lambda: make(index), text_of)[0]
+    def made(*given: _Given.args, **named: _Given.kwargs) -> _Made:
+        bound = partial(make, *given, **named)
+        return bound() if record.is_open else with_policy(record.policy, bound, text_of)[0]
 
     return made
 

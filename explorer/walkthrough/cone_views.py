@@ -1,6 +1,7 @@
 """What the views of a cone in three or more dimensions say about its walls, its corners and its neighbours."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from explorer.engine.numeric.arithmetic import as_floats
 from explorer.engine.numeric.types import Array
 from explorer.figures import typeset
 from explorer.figures.diagram import MAX_DIMENSIONS_DRAWN, Item, PointItem, PolyhedronItem, Wall
+from explorer.figures.numbers import keeping_policy
 from explorer.figures.style import Kind, Link, Role, Style
 from explorer.figures.typeset import IN_A_LABEL
 from explorer.walkthrough.plotter import MAX_LABELLED, ProblemPlotter
@@ -43,7 +45,7 @@ def wall_of_move(row: Array, move: Move, sense: str, is_crossed: bool) -> Wall:
 
 def wall(plotter: ProblemPlotter, cone: Cone, row: int, is_crossed: bool) -> Wall:
     """Return one wall of the candidate's cone, named after the plan beyond it or the edge of X that leads there."""
-    move, equation = _move(plotter, cone, row), ""
+    move, equation = move_of_row(plotter, cone, row), ""
     if len(cone.plan) <= MAX_DIMENSIONS_DRAWN and (neighbour := _neighbour(plotter, cone, row)) is not None:
         move = move._replace(name=typeset.point(neighbour, IN_A_LABEL))
     if cone.set.dimension <= MAX_DIMENSIONS_DRAWN:
@@ -53,7 +55,7 @@ def wall(plotter: ProblemPlotter, cone: Cone, row: int, is_crossed: bool) -> Wal
     return found._replace(equation=equation, links=plotter.cone_links(cone, row))
 
 
-def _move(plotter: ProblemPlotter, cone: Cone, row: int) -> Move:
+def move_of_row(plotter: ProblemPlotter, cone: Cone, row: int) -> Move:
     """Name one of a cone's directions after the bound or the labelled constraint that it leaves."""
     direction, loosened, column = as_floats(cone.directions[row]), cone.loosened[row], None
     if loosened is not None:
@@ -70,14 +72,17 @@ def _neighbour(plotter: ProblemPlotter, cone: Cone, row: int) -> Array | None:
     return plotter.model.region.step_to_boundary(cone.plan, cone.directions[row])
 
 
-def surroundings(plotter: ProblemPlotter, cone: Cone) -> list[Item]:
-    """Return what the view from the apex adds to a cone: the cones of the neighbouring plans, and its named corners."""
-    if len(cone.set) > MAX_LABELLED:
-        return []
-    return [*_neighbouring_cones(plotter, cone), *_corners(plotter, cone)]
+def surroundings(plotter: ProblemPlotter, cone: Cone) -> Callable[[], Sequence[Item]]:
+    """Return what makes the extra items of the view from the apex: the neighbours' cones, and the named corners."""
+
+    def items() -> list[PolyhedronItem | PointItem]:
+        return [] if len(cone.set) > MAX_LABELLED else [*_neighbouring_cones(plotter, cone), *_corners(plotter, cone)]
+
+    following_policy = keeping_policy(items, lambda made: " ".join(item.label for item in made))
+    return cache(following_policy)
 
 
-def _neighbouring_cones(plotter: ProblemPlotter, cone: Cone) -> Iterator[Item]:
+def _neighbouring_cones(plotter: ProblemPlotter, cone: Cone) -> Iterator[PolyhedronItem]:
     for row in np.flatnonzero(cone.set.generators.needed).tolist():
         if (plan := _neighbour(plotter, cone, row)) is None:
             shape = Polyhedron.of_inequalities(cone.set.arithmetic, -cone.set.normals[[row]], -cone.set.offsets[[row]])
@@ -85,11 +90,11 @@ def _neighbouring_cones(plotter: ProblemPlotter, cone: Cone) -> Iterator[Item]:
         else:
             label = f"{typeset.point(plan, IN_A_LABEL)}\nis best"
             if len(plan) > MAX_DIMENSIONS_DRAWN:
-                label = f"{_move(plotter, cone, row).name}\nbeats x*"
+                label = f"{move_of_row(plotter, cone, row).name}\nbeats x*"
             yield PolyhedronItem(optimality_cone(plotter.model, plan).set, _NEIGHBOUR, label)
 
 
-def _corners(plotter: ProblemPlotter, cone: Cone) -> Iterator[Item]:
+def _corners(plotter: ProblemPlotter, cone: Cone) -> Iterator[PointItem]:
     """Yield the edges of a cone at which the objective is the normal of one constraint, named after that."""
     model = plotter.model
     if len(cone.set.generators.lines):

@@ -1,6 +1,8 @@
 """The charts of margins and of progress, which show a run in any dimension."""
 
 import math
+from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,6 +12,7 @@ from explorer.figures import typeset
 from explorer.figures.charts import bar, chart, series
 from explorer.figures.diagram import BoundaryItem, Diagram, Item, PointItem
 from explorer.figures.style import Role, Style
+from explorer.walkthrough.cone_views import move_of_row
 
 _MAX_BARS = 40
 _HOLDS, _BREAKS = Style(Role.CONE, 1.0, fill=0.55), Style(Role.WITNESS, 1.0, fill=0.25, is_hatched=True)
@@ -21,18 +24,20 @@ def margin_chart(context: StepContext) -> Diagram:
     """Return a bar chart of how far Φ stays from each side of the cone. Below zero, it crosses that side."""
     run, margins = context.run, context.run.measures.margins
     assert run.cone is not None
-    if len(margins) <= _MAX_BARS:
-        rows, axis_name = list(range(len(margins))), "cone row"
-    else:
-        rows = run.measures.tightest_rows[:_MAX_BARS]
-        axis_name = f"the {len(rows)} tightest of {len(margins):,} cone rows"
+    rows, axis_name = run.measures.tightest_rows[:_MAX_BARS], "move away from x*"
+    if len(rows) < len(margins):
+        axis_name = f"the {len(rows)} most tempting of {len(margins):,} moves away from x*"
     longest = max((abs(margins[row]) for row in rows if math.isfinite(margins[row])), default=0.0) or 1.0
     heights = [min(1.2 * longest, max(-1.2 * longest, margins[row])) for row in rows]
     items: list[Item] = [BoundaryItem(np.array([0.0, 1.0]), 0.0, _MARKER)]
     for place, (row, height) in enumerate(zip(rows, heights, strict=True), 1):
         items.append(bar(place, height, _HOLDS if height >= 0 else _BREAKS, run.plotter.cone_links(run.cone, row)))
     extent = [(0.5, min([0, *heights])), (len(rows) + 0.5, max([0, *heights]))]
-    return chart((axis_name, "margin"), items, extent, (0,))
+    moves = {row: move_of_row(run.plotter, run.cone, row).name for row in rows}
+    # Two edges may change the same variable most. Their numbers in the table of the cone tell them apart.
+    uses = Counter(moves.values())
+    names = tuple(move if uses[move] == 1 else f"{row + 1}: {move}" for row, move in moves.items())
+    return replace(chart((axis_name, "margin"), items, extent, (0,)), categories=names)
 
 
 def progress_chart(context: StepContext) -> Diagram:

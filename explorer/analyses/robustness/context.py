@@ -16,7 +16,7 @@ from explorer.engine.robustness.measures import CandidateMeasures
 from explorer.engine.robustness.result import RobustnessRun
 from explorer.engine.robustness.steps import Cut, Enclosed, Listed, Refuted, Step
 from explorer.figures import typeset
-from explorer.figures.diagram import Focus
+from explorer.figures.diagram import MAX_DIMENSIONS_DRAWN, Focus
 from explorer.walkthrough.cone_views import MAX_WALLS
 from explorer.walkthrough.plotter import ProblemPlotter
 
@@ -84,6 +84,8 @@ class RobustnessContext:
         """What the plot of Φ keeps in view at the verdict, when the first cover no longer matters."""
         first = self.steps[0]
         covers = [first.cover, *(cut.cover for cut in self.cuts)] if isinstance(first, Enclosed) else []
+        if self.refuted and self.plotter.model.uncertainty_set.dimension > MAX_DIMENSIONS_DRAWN:
+            covers = []  # none is drawn beside that witness
         return replace(self.plotter.range_focus([], self._key_points), context=tuple(covers[-1:]))
 
     @property

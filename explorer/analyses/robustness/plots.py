@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache, partial
 
 import numpy as np
 
-from explorer.analyses.robustness.context import RobustnessContext, StepContext, created_by, removed_by
+from explorer.analyses.robustness.context import StepContext, created_by, removed_by
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.lp.base import Unbounded
 from explorer.engine.numeric.arithmetic import as_float, as_floats
@@ -100,14 +99,18 @@ def range_diagram(context: StepContext, selection: Selection) -> Diagram:
             items.append(plotter.objective_dot(plotter.drawn_parameters(candidate.reference)))
     reference = plotter.drawn_parameters(run.result.candidate.reference) if run.result.candidate else None
     focus = run.verdict_focus if isinstance(step, Proved | Refuted) else run.range_focus
-    return _with_walls(replace(plotter.range(items, focus, reference), legend=_legend(run)), context)
+    return _with_walls(replace(plotter.range(items, focus, reference), legend=_legend(context)), context)
 
 
-def _legend(run: RobustnessContext) -> tuple[LegendEntry, ...]:
-    """Return the same entries for every step, so that they do not give the verdict away."""
+def _legend(context: StepContext) -> tuple[LegendEntry, ...]:
+    """Return one row of entries. They are the same for either verdict, so that they do not give it away."""
+    run = context.run
     if run.cone is None or run.plotter.is_plain:
         return ()
-    entries = [LegendEntry(CONE, "cone of x*"), LegendEntry(OUTSIDE, "x* is not optimal")]
+    # Along a wall, the colour of the cone fills that wall's whole side, so only a label can say what it means.
+    entries = [LegendEntry(CONE, "cone of x*")] if run.cone.set.dimension < 3 else []
+    is_cut = isinstance(context.step, Cut)
+    entries.append(LegendEntry(_REMOVED, "cut off") if is_cut else LegendEntry(OUTSIDE, "x* is not optimal"))
     if isinstance(run.steps[0], Enclosed):
         entries.append(LegendEntry(COVER._replace(fill=0), "cover Λ"))
     return tuple(entries)
@@ -122,7 +125,7 @@ def _with_walls(diagram: Diagram, context: StepContext) -> Diagram:
     walls = tuple(wall(run.plotter, cone, row, row == crossed) for row in run.decisive_rows)
     diagram = replace(diagram, cone=cone.set, walls=walls)
     if diagram.apex_items is not None and context.cone is not None:
-        return replace(diagram, apex_items=cache(partial(surroundings, run.plotter, cone)))
+        return replace(diagram, apex_items=surroundings(run.plotter, cone))
     if diagram.dimension <= MAX_DIMENSIONS_DRAWN or not walls:
         return diagram
     radius = run.plotter.model.uncertainty_set.radius

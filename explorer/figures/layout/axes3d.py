@@ -5,9 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from explorer.engine.numeric.arithmetic import as_floats
 from explorer.engine.numeric.types import Array
+from explorer.figures.camera import Viewport
 from explorer.figures.diagram import Diagram
-from explorer.figures.geometry2d import XY, Segment, between, clip_segments
+from explorer.figures.geometry2d import XY, Rect, Segment, area, between, clip, clip_segments, hull
 from explorer.figures.layout.axes2d import AXIS, GRID
 from explorer.figures.layout.geometry3d import box_faces, signed_distance
 from explorer.figures.layout.label_positions import exactly
@@ -24,15 +26,20 @@ _LONGEST_TRIAD, _HEAD_LENGTH = 42.0, 6.0
 
 
 def draw_triad(builder: SceneBuilder, diagram: Diagram) -> None:
-    """Draw the directions of the axes in the bottom left corner, for a camera to which a box would be askew."""
+    """Draw the directions of the axes in a bottom corner, for a camera to which a box would be askew."""
     viewport, frame = builder.viewport, builder.viewport.frame
     length = min(_LONGEST_TRIAD, 0.12 * min(frame.width, frame.height))
     pixels = np.array(viewport.pixels_from_ball(np.vstack([np.zeros(3), 1e-3 * np.eye(3)])))
     spokes = pixels[1:] - pixels[0]
     tips = (spokes * length / (np.hypot.reduce(np.abs(spokes), axis=1).max() or 1.0)).tolist()
     room = min(max(map(text_width, diagram.axes)), frame.width / 5) + 10
-    x = frame.left + (room if min(across for across, _ in tips) < -3 else 14) - min(0, *(across for across, _ in tips))
-    y = frame.bottom - 22 - max(0, *(down for _, down in tips))
+    acrosses, downs = [0.0, *(across for across, _ in tips)], [0.0, *(down for _, down in tips)]
+    before, after = (room if reach > 3 else 14 for reach in (-min(acrosses), max(acrosses)))
+    width, y = before + max(acrosses) - min(acrosses) + after, frame.bottom - 22 - max(downs)
+    corners = [
+        Rect(left, y + min(downs) - 16, left + width, frame.bottom) for left in (frame.left, frame.right - width)
+    ]
+    x = _freest(corners, viewport, diagram).left + before - min(acrosses)
     for name, (across, down) in zip(diagram.axes, tips, strict=True):
         tip, size = (x + across, y + down), math.hypot(across, down)
         if size > _HEAD_LENGTH:
@@ -44,6 +51,13 @@ def draw_triad(builder: SceneBuilder, diagram: Diagram) -> None:
         outward = (across / size, down / size) if size > 1 else (-0.7, 0.7)
         positions = exactly((tip[0] + 3 * outward[0], tip[1] + 3 * outward[1]), outward)
         builder.label_requests.append(LabelRequest(name, Style(Role.MUTED), positions, Rank.AXIS_NAME))
+
+
+def _freest(places: Sequence[Rect], viewport: Viewport, diagram: Diagram) -> Rect:
+    """Return the first of the places that the focus's main shape covers least."""
+    vertices = [vertex for shape in diagram.focus.shapes[:1] for vertex in shape.generators.vertices]
+    outline = hull(viewport.pixels_from_ball(viewport.into_ball(as_floats(np.array(vertices))))) if vertices else []
+    return min(places, key=lambda place: area(clip(outline, place.sides)))
 
 
 def draw_axes_3d(builder: SceneBuilder, diagram: Diagram) -> None:
