@@ -103,6 +103,7 @@ class Wall(NamedTuple):
     equation: str = ""
     links: Links = ()
     is_crossed: bool = False  # whether to mark the part of Φ beyond it
+    caption: str = "along a wall of the cone"  # of a view that sees it edge-on
 
 
 class LegendEntry(NamedTuple):

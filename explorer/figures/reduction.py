@@ -122,7 +122,7 @@ class _Projection:
         elif len(self.walls) > 1:
             self.caption = f"along {len(self.walls)} walls of the cone"
         else:
-            self.caption = "along the cone’s decisive wall" if 0 in reduction.axes else "along a wall of the cone"
+            self.caption = next(iter(self.walls.values())).caption
 
     def onto_walls(self, point: Array) -> Array:
         """Return the nearest point to an image that lies on all the walls."""

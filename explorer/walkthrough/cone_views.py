@@ -39,15 +39,16 @@ def move_of_variable(names: Sequence[str], direction: Array, column: int | None 
 def wall_of_move(row: Array, move: Move, sense: str, is_crossed: bool) -> Wall:
     """Return the wall beyond which a move gains. `row` gives the gain of the whole move."""
     gain = f"{'gain' if sense == 'maximize' else 'saving'} from {move.unit}"
-    sides = f"x* beats {move.name}", f"{move.name} beats x*"
-    return Wall(as_floats(row) / move.length, gain, *sides, is_crossed=is_crossed)
+    sides = f"here x* beats {move.name}", f"here {move.name} beats x*"
+    found = Wall(as_floats(row) / move.length, gain, *sides, is_crossed=is_crossed)
+    return found._replace(caption="along the wall that Φ crosses") if is_crossed else found
 
 
 def wall(plotter: ProblemPlotter, cone: Cone, row: int, is_crossed: bool) -> Wall:
     """Return one wall of the candidate's cone, named after the plan beyond it or the edge of X that leads there."""
     move, equation = move_of_row(plotter, cone, row), ""
-    if len(cone.plan) <= MAX_DIMENSIONS_DRAWN and (neighbour := _neighbour(plotter, cone, row)) is not None:
-        move = move._replace(name=typeset.point(neighbour, IN_A_LABEL))
+    if len(cone.plan) <= MAX_DIMENSIONS_DRAWN and (plan := neighbour(plotter, cone, row)) is not None:
+        move = move._replace(name=typeset.point(plan, IN_A_LABEL))
     if cone.set.dimension <= MAX_DIMENSIONS_DRAWN:
         normal, offset = cone.set.normals[row], cone.set.offsets[row]
         equation = typeset.inequality(normal, offset, plotter.words.parameters, True, IN_A_LABEL)
@@ -67,7 +68,7 @@ def move_of_row(plotter: ProblemPlotter, cone: Cone, row: int) -> Move:
     return move_of_variable(plotter.words.variables, direction, column)
 
 
-def _neighbour(plotter: ProblemPlotter, cone: Cone, row: int) -> Array | None:
+def neighbour(plotter: ProblemPlotter, cone: Cone, row: int) -> Array | None:
     """Return the plan at the end of one of a cone's directions, or None if that has no end."""
     return plotter.model.region.step_to_boundary(cone.plan, cone.directions[row])
 
@@ -84,7 +85,7 @@ def surroundings(plotter: ProblemPlotter, cone: Cone) -> Callable[[], Sequence[I
 
 def _neighbouring_cones(plotter: ProblemPlotter, cone: Cone) -> Iterator[PolyhedronItem]:
     for row in np.flatnonzero(cone.set.generators.needed).tolist():
-        if (plan := _neighbour(plotter, cone, row)) is None:
+        if (plan := neighbour(plotter, cone, row)) is None:
             shape = Polyhedron.of_inequalities(cone.set.arithmetic, -cone.set.normals[[row]], -cone.set.offsets[[row]])
             yield PolyhedronItem(shape, _NEIGHBOUR, "no plan is best")
         else:

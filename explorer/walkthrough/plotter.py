@@ -208,14 +208,15 @@ class ProblemPlotter:
         """Return the objectives for which a plan is optimal, drawn at that plan."""
         return ConeItem(cone.plan, self.model.sign * cone.directions, Style(style.role, fill=0.26))
 
-    def outside(self, cone: Cone) -> list[Item]:
-        """Return the part of Φ for which the cone's plan is not optimal, in convex pieces."""
+    def outside(self, cone: Cone, first_row: int | None = None) -> list[PolyhedronItem]:
+        """Return the part of Φ for which the cone's plan is not optimal, in a convex piece for each row it breaks."""
         coefficient_range, rows = self.model.uncertainty_set.polyhedron, cone.set
         if self.is_plain or coefficient_range.dimension > MAX_DIMENSIONS_DRAWN:
             return []
-        pieces: list[Item] = []
+        pieces = []
         rest = coefficient_range.without_vertices()
-        for row in np.flatnonzero(rows.breaks(coefficient_range.generators.spanning).any(axis=0)):
+        broken = np.flatnonzero(rows.breaks(coefficient_range.generators.spanning).any(axis=0))
+        for row in sorted(broken, key=lambda row: row != first_row):
             pieces.append(PolyhedronItem(rest.cut(-rows.normals[row], -rows.offsets[row]), OUTSIDE))
             rest = rest.cut(rows.normals[row], rows.offsets[row])
         return pieces

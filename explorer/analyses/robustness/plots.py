@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from explorer.analyses.robustness.context import StepContext, created_by, removed_by
+from explorer.analyses.robustness.context import RobustnessContext, StepContext, created_by, removed_by
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.lp.base import Unbounded
 from explorer.engine.numeric.arithmetic import as_float, as_floats
 from explorer.engine.numeric.types import Array
-from explorer.engine.robustness.steps import Cut, Enclosed, Proved, Refuted, RowTested, Tolerances
+from explorer.engine.robustness.steps import Cut, Proved, Refuted, RowTested, Tolerances
 from explorer.figures import typeset
 from explorer.figures.diagram import (
     MAX_DIMENSIONS_DRAWN,
@@ -25,8 +25,8 @@ from explorer.figures.diagram import (
 from explorer.figures.style import OUTSIDE, Kind, Link, Links, Role, Style
 from explorer.figures.typeset import IN_A_LABEL
 from explorer.walkthrough.base import Selection
-from explorer.walkthrough.cone_views import surroundings, wall
-from explorer.walkthrough.plotter import CONE, MAX_DOTS, MAX_LABELLED, MAX_LABELLED_IN_3D, corner_link, plan_link
+from explorer.walkthrough.cone_views import neighbour, surroundings, wall
+from explorer.walkthrough.plotter import CONE, MAX_DOTS, MAX_LABELLED, MAX_LABELLED_IN_3D, RANGE, corner_link, plan_link
 
 COVER = Style(Role.COVER, 2.4, fill=0.03)
 _LAST_COVER = Style(Role.COVER, 1.2, opacity=0.7)
@@ -36,8 +36,11 @@ _REMOVED = Style(Role.CUT, 1.2, fill=0.05, is_hatched=True)
 WITNESS = Style(Role.WITNESS, 2.0)
 _COMING_CONE = Style(Role.CONE, 1.2, "dashed", fill=0.07, opacity=0.7)
 _OTHER_WALL = Style(Role.CONE, 1.6, fill=0.3)
+_RIVAL = Style(Role.MUTED, 1.5)
 _DROPPED = Style(Role.MUTED, 1.0, "dotted")
 _SCALED_BOX = Style(Role.CONE, 1.6, "dashed")
+_MAX_GROWTH_DRAWN = 1.5  # of a larger box, a stray side would be all that is in view, and look like a wall
+_HATCHED = (LegendEntry(_REMOVED, "cut off"), LegendEntry(OUTSIDE, "x* is not optimal"))
 
 
 def plans_diagram(context: StepContext, selection: Selection) -> Diagram:
@@ -52,6 +55,8 @@ def plans_diagram(context: StepContext, selection: Selection) -> Diagram:
         items += plotter.objective_arrow(cone.plan, plotter.drawn_parameters(candidate.reference))
     if isinstance(context.step, Refuted):
         items += _improvement(context, context.step)
+    elif isinstance(context.step, Proved):
+        items += _nearest_rival(context.run)
     label = _with_point("x*", " = ", cone.plan)
     items.append(PointItem(cone.plan, CONE, "star", label, (plan_link(cone.plan),), is_prominent=True))
     return bare.adding(*items)
@@ -66,6 +71,15 @@ def _improvement(context: StepContext, step: Refuted) -> Iterator[Item]:
     objective = model.sign * model.objective(step.witness)
     yield ArrowItem(plan, objective, WITNESS, "witness", (corner_link(step.witness),), is_normal=True)
     yield PointItem(plan, WITNESS, "diamond", _with_point("better", ": ", plan), (plan_link(plan),), is_prominent=True)
+
+
+def _nearest_rival(run: RobustnessContext) -> Iterator[Item]:
+    """Yield the plan beyond the wall that is seen edge-on, since that view names it."""
+    cone = run.cone
+    if cone is None or cone.set.dimension < 3 or len(cone.plan) > MAX_DIMENSIONS_DRAWN or not run.decisive_rows:
+        return
+    if (plan := neighbour(run.plotter, cone, run.decisive_rows[0])) is not None and (plan != cone.plan).any():
+        yield PointItem(plan, _RIVAL, "ring", _with_point("rival", " ", plan), (plan_link(plan),), is_prominent=True)
 
 
 def range_diagram(context: StepContext, selection: Selection) -> Diagram:
@@ -83,7 +97,7 @@ def range_diagram(context: StepContext, selection: Selection) -> Diagram:
         items.append(PolyhedronItem(context.cover, _LAST_COVER, context.cover_name))
     items += plotter.range_items()
     if cone is not None and isinstance(step, Refuted):
-        items += plotter.outside(cone)
+        items += _outside(plotter.outside(cone, step.cone_row))
     if context.cover is not None and shows_cover:
         items += _cover(context, context.cover)
     if isinstance(step, Tolerances) or (dimension < 3 and isinstance(step, Proved | Refuted)):
@@ -99,21 +113,26 @@ def range_diagram(context: StepContext, selection: Selection) -> Diagram:
             items.append(plotter.objective_dot(plotter.drawn_parameters(candidate.reference)))
     reference = plotter.drawn_parameters(run.result.candidate.reference) if run.result.candidate else None
     focus = run.verdict_focus if isinstance(step, Proved | Refuted) else run.range_focus
-    return _with_walls(replace(plotter.range(items, focus, reference), legend=_legend(context)), context)
+    return _with_walls(replace(plotter.range(items, focus, reference), legend=_legend(run, items)), context)
 
 
-def _legend(context: StepContext) -> tuple[LegendEntry, ...]:
-    """Return one row of entries. They are the same for either verdict, so that they do not give it away."""
-    run = context.run
+def _outside(pieces: list[PolyhedronItem]) -> list[PolyhedronItem]:
+    """Name the first piece that lies on the cone's side of the wall that is seen edge-on."""
+    if len(pieces) > 1 and pieces[1].shape.dimension == 3:
+        pieces[1] = pieces[1]._replace(label="past another wall")
+    return pieces
+
+
+def _legend(run: RobustnessContext, items: list[Item]) -> tuple[LegendEntry, ...]:
+    """Return one row of entries, for every step alike, so that the axes hold still."""
     if run.cone is None or run.plotter.is_plain:
         return ()
     # Along a wall, the colour of the cone fills that wall's whole side, so only a label can say what it means.
-    entries = [LegendEntry(CONE, "cone of x*")] if run.cone.set.dimension < 3 else []
-    is_cut = isinstance(context.step, Cut)
-    entries.append(LegendEntry(_REMOVED, "cut off") if is_cut else LegendEntry(OUTSIDE, "x* is not optimal"))
-    if isinstance(run.steps[0], Enclosed):
-        entries.append(LegendEntry(COVER._replace(fill=0), "cover Λ"))
-    return tuple(entries)
+    first = LegendEntry(CONE, "cone of x*") if run.cone.set.dimension < 3 else LegendEntry(RANGE, "range Φ")
+    drawn = {item.style for item in items if isinstance(item, PolyhedronItem)}
+    hatched = [entry for entry in _HATCHED if entry.style in drawn]
+    cover = [LegendEntry(COVER._replace(fill=0), "cover Λ")] if drawn & {COVER, _LAST_COVER} else []
+    return (first, *hatched, *cover)
 
 
 def _with_walls(diagram: Diagram, context: StepContext) -> Diagram:
@@ -123,6 +142,8 @@ def _with_walls(diagram: Diagram, context: StepContext) -> Diagram:
         return diagram
     crossed = context.step.cone_row if isinstance(context.step, Refuted) else None
     walls = tuple(wall(run.plotter, cone, row, row == crossed) for row in run.decisive_rows)
+    if walls and isinstance(context.step, Proved):
+        walls = (walls[0]._replace(caption="along the wall nearest to Φ; none is crossed"), *walls[1:])
     diagram = replace(diagram, cone=cone.set, walls=walls)
     if diagram.apex_items is not None and context.cone is not None:
         return replace(diagram, apex_items=surroundings(run.plotter, cone))
@@ -245,5 +266,7 @@ def _largest_box(context: StepContext) -> Iterator[Item]:
     tolerances = context.run.result.tolerances
     if tolerances is None or tolerances.least is None:
         return
+    if tolerances.least > _MAX_GROWTH_DRAWN and not isinstance(context.step, Tolerances):
+        return
     scaled = tolerances.box.scaled(tolerances.least)
-    yield PolyhedronItem(scaled, _SCALED_BOX, f"τ = {typeset.number(tolerances.least, IN_A_LABEL)}")
+    yield PolyhedronItem(scaled, _SCALED_BOX, f"largest safe box, τ = {typeset.number(tolerances.least, IN_A_LABEL)}")

@@ -92,7 +92,7 @@ def _draw_in_space(builder: SceneBuilder, diagram: Diagram, items: Sequence[Item
     if wall is not None and cone is not None:
         draw_wall(builder, wall, cone)
         items = [item for item in items if item is not cone]
-        caption = "along the cone’s decisive wall" if wall is diagram.walls[0] else "along a wall of the cone"
+        caption = wall.caption
     draw_3d(builder, items)
     return caption
 
