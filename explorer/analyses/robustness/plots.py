@@ -178,8 +178,8 @@ def _cover(context: StepContext, cover: Polyhedron) -> Iterator[Item]:
 
 def _another_wall(context: StepContext, cut: Cut) -> Iterator[Item]:
     """Yield the wall that the offending vertex lies beyond, in 3-D and if it is not the one seen edge-on."""
-    cone, rows = context.cone, context.run.decisive_rows
-    if cone is None or cone.set.dimension != 3 or not rows:
+    cone = context.cone
+    if cone is None or cone.set.dimension != 3 or not (rows := context.run.decisive_rows):
         return
     broken = np.flatnonzero(cone.set.breaks(cut.violating_point[None])[0]).tolist()
     if broken and rows[0] not in broken:
@@ -266,7 +266,7 @@ def _largest_box(context: StepContext) -> Iterator[Item]:
     tolerances = context.run.result.tolerances
     if tolerances is None or tolerances.least is None:
         return
-    if tolerances.least > _MAX_GROWTH_DRAWN and not isinstance(context.step, Tolerances):
+    if as_float(tolerances.least) > _MAX_GROWTH_DRAWN and not isinstance(context.step, Tolerances):
         return
     scaled = tolerances.box.scaled(tolerances.least)
     yield PolyhedronItem(scaled, _SCALED_BOX, f"largest safe box, τ = {typeset.number(tolerances.least, IN_A_LABEL)}")
