@@ -13,6 +13,7 @@ import explorer
 from explorer.analyses.registry import ANALYSES
 from explorer.analyses.result import walkthrough_of
 from explorer.export.figure import ExportOptions, diagrams_of, layout_figure, read_length
+from explorer.figures.layout.viewpoint import named_views
 from explorer.formats.examples import bundled_examples
 from support.label_truth import faults, unrequested
 from support.random_problems import seeds
@@ -24,16 +25,22 @@ NAMES = ("wheat", "hens", "Kühe", "overtime_in_the_north_plant", "premium_unlea
 
 
 def scenes_of(page, size):
-    """Yield each plot and chart of a page, with its scene."""
-    for sides in (tuple(page.plots), *((name,) for name in page.details)):
-        options = ExportOptions(sides, read_length("16cm" if size == "window" else size))
+    """Yield each plot and chart of a page with its scene, and the plot of Φ again in each of its other views."""
+    shown = [(sides, "auto") for sides in (tuple(page.plots), *((name,) for name in page.details))]
+    shown += [(tuple(page.plots), camera) for camera in (named_views(page.range)[1:] if "range" in page.plots else ())]
+    for sides, camera in shown:
+        options = ExportOptions(sides, read_length("16cm" if size == "window" else size), camera=camera)
         diagrams = diagrams_of(page, options)
+        wanted = list(diagrams) if camera == "auto" else ["range"]
         if size == "window":
-            for side, diagram in diagrams.items():
-                yield diagram, scene_of(diagram, *((540, 480) if side in page.plots else (440, 170)))
+            for side in wanted:
+                yield (
+                    diagrams[side],
+                    scene_of(diagrams[side], *((540, 480) if side in page.plots else (440, 170)), camera),
+                )
         elif diagrams:
-            for panel in layout_figure("", diagrams, options).panels:
-                yield diagrams[panel.side], panel.scene
+            panels = layout_figure("", diagrams, options).panels
+            yield from ((diagrams[panel.side], panel.scene) for panel in panels if panel.side in wanted)
 
 
 def check_analysis(problem, command, random):
@@ -43,7 +50,8 @@ def check_analysis(problem, command, random):
     for index, size in cases if IS_LONG else random.sample(cases, min(1, len(cases))):
         for diagram, scene in scenes_of(walkthrough.page(index), size):
             wrong = [*faults(scene), *(f"{text} is not essential" for text in unrequested(diagram, scene))]
-            found += [f"step {index + 1}, {size}, {diagram.title or diagram.axes}: {fault}" for fault in wrong]
+            place = f"step {index + 1}, {size}, {diagram.title or diagram.axes}, view {scene.viewport.view.name}"
+            found += [f"{place}: {fault}" for fault in wrong]
     assert not found, "\n".join(found)
 
 

@@ -72,13 +72,18 @@ def test_a_projection_lists_no_vertices():
 
 
 @pytest.mark.parametrize(("width", "is_inside"), [("0.1", True), ("0.9", False)])
-def test_along_the_tightest_rows_the_verdict_can_be_seen(width, is_inside):
+def test_along_the_decisive_wall_the_verdict_can_be_seen(width, is_inside):
     terms = " + ".join(f"[{k} - {width}, {k} + {width}] x{k}" for k in range(1, 7))
     walkthrough = walkthrough_for(f"max {terms}\nst x1 + x2 + x3 + x4 + x5 + x6 <= 1\n")
     diagram = walkthrough.page(len(walkthrough.step_names) - 1).range
     reduction = suitable_reduction(diagram, None)
-    assert reduction.kind == "cone rows"
-    assert (shape_labelled(reduce_diagram(reduction, diagram), "Φ").generators.vertices.max() <= 0) == is_inside
+    assert reduction.kind == "wall"
+    reduced = reduce_diagram(reduction, diagram)
+    assert reduced.axes[1].startswith("gain from ")
+    # The best that another variable can gain on x₆ is (5 + width) − (6 − width).
+    highest = shape_labelled(reduced, "Φ").generators.vertices[:, 1].max()
+    assert highest == pytest.approx(2 * float(width) - 1)
+    assert (highest <= 0) == is_inside
 
 
 def test_a_slice_passes_through_the_candidate_and_says_so():
@@ -96,12 +101,14 @@ def eight_dimensional_walkthrough():
 
 
 @pytest.mark.parametrize("step", [0, 2, -1])
-@pytest.mark.parametrize("kind", ["cone rows", "projection", "slice"])
+@pytest.mark.parametrize("kind", ["wall", "projection", "slice"])
 @pytest.mark.parametrize("axes", [(0, 1), (2, 0, 1)])
 def test_every_reduction_gives_a_picture(kind, axes, step):
     walkthrough = eight_dimensional_walkthrough()
     diagram = walkthrough.page(step % len(walkthrough.step_names)).range
-    reduced = reduce_diagram(suitable_reduction(diagram, DimensionReduction(kind, axes)), diagram)
+    reduction = suitable_reduction(diagram, DimensionReduction(kind, axes))
+    assert reduction == (kind, axes)
+    reduced = reduce_diagram(reduction, diagram)
     assert reduced.dimension == len(axes)
     assert shape_labelled(reduced, "Φ") is not None
     check_labels(scene_of(reduced))

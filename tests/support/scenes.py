@@ -5,8 +5,9 @@ from explorer.analyses.result import walkthrough_of
 from explorer.figures.diagram import Diagram
 from explorer.figures.layout.autoscale import fit
 from explorer.figures.layout.compose import lay_out
+from explorer.figures.layout.viewpoint import aimed
 from explorer.figures.reduction import reduce_diagram, suitable_reduction
-from explorer.figures.scene import Text
+from explorer.figures.scene import Area, Text
 from support.label_truth import faults
 
 
@@ -16,14 +17,21 @@ def walkthrough_for(source, analysis=explorer.solve, **settings):
     return walkthrough_of(analysis(problem, **settings))
 
 
-def scene_of(diagram, width=520, height=460):
-    """Lay out a diagram with its default reduction and view."""
+def scene_of(diagram, width=520, height=460, camera="auto"):
+    """Lay out a diagram with its default reduction, and in its default view or a named one."""
     reduced = reduce_diagram(suitable_reduction(diagram, None), diagram)
-    return lay_out(reduced, fit(reduced), width, height)
+    view = fit(reduced) if camera == "auto" else aimed(fit(reduced), reduced, camera)
+    return lay_out(reduced, view, width, height)
 
 
 def texts_of(scene):
     return [element for element in scene.elements if isinstance(element, Text)]
+
+
+def fills(scene, role):
+    """Return the polygons that are filled in a role, without the samples in the legend."""
+    areas = (element for element in scene.elements if isinstance(element, Area) and element.style.role is role)
+    return [area.points for area in areas if min(y for _, y in area.points) < scene.viewport.frame.bottom]
 
 
 def check_labels(scene):

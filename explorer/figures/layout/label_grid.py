@@ -62,7 +62,8 @@ class LabelGrid:
         self._taken |= self.texts
         if leader is not None:
             line = self._cells_of_lines([leader])
-            self.leaders |= line | line << 1 | line >> 1 | line << self._stride | line >> self._stride
+            line |= line << 1 | line >> 1  # widened diagonally too, since its samples can skip the corner of a cell
+            self.leaders |= line | line << self._stride | line >> self._stride
             self._taken |= self.leaders
 
     def cost_of(self, box: Box) -> float:

@@ -24,7 +24,7 @@ from explorer.figures.layout.label_grid import LabelGrid
 from explorer.figures.layout.label_positions import along, beside, within
 from explorer.figures.layout.labels import LabelPlacer, LabelRequest, Rank
 from explorer.figures.layout.line_gaps import with_gaps
-from explorer.figures.scene import Area, Element, Lines, Mark, NamedLine, NamedPoint
+from explorer.figures.scene import Area, Element, Lines, Mark, NamedAxis, NamedLine, NamedPoint
 from explorer.figures.style import Links, Role, Style
 from explorer.figures.text_metrics import FONT_SIZE, SMALL_SIZE
 
@@ -150,7 +150,7 @@ class SceneBuilder:
     def build(self, moved: Mapping[str, XY]) -> tuple[Element, ...]:
         """Place the labels and return all elements from back to front. `moved` is as in `LabelPlacer.place`."""
         self._label_polyhedra()
-        requests = [self._with_other_series(request) for request in self._needed_labels()]
+        requests = [self._with_other_series(self._within_bounds(request)) for request in self._needed_labels()]
         drawn = [line for line in (*self.guides, *self.outlines, *self.pointers) if isinstance(line, Lines)]
         labels = LabelPlacer(self._label_grid(), self.marks, drawn).place(requests, moved)
         layers = (self.backdrop, self.fills, self._hatchings, self.guides, self.outlines, self.pointers, self.marks)
@@ -189,6 +189,14 @@ class SceneBuilder:
             self.label_requests.append(
                 LabelRequest(item.label, ink(style), within(polygon, others), rank, item.links, size, may_wrap=True)
             )
+
+    def _within_bounds(self, request: LabelRequest) -> LabelRequest:
+        """Return the request for an axis's name with its place in the bounds, so that no leader points out of them."""
+        axis, (left, top, right, bottom) = request.subject, self.bounds
+        if not isinstance(axis, NamedAxis) or request.rank is not Rank.AXIS_NAME:
+            return request
+        at = min(right, max(left, axis.at[0])), min(bottom, max(top, axis.at[1]))
+        return request._replace(subject=axis._replace(at=at))
 
     def _with_other_series(self, request: LabelRequest) -> LabelRequest:
         """Return a request that keeps off the paths of other colours, if it names a point of a path of its own."""

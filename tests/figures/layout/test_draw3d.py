@@ -15,7 +15,7 @@ from explorer.figures.layout.autoscale import fit
 from explorer.figures.layout.compose import lay_out
 from explorer.figures.scene import Area, Lines
 from explorer.figures.style import Role, Style
-from support.scenes import scene_of, walkthrough_for
+from support.scenes import fills, scene_of, walkthrough_for
 
 
 def crossing_solids(random):
@@ -29,15 +29,15 @@ def crossing_solids(random):
 
 
 def cast_ray(origin, direction, solids):
-    """Return the solid of each face that the ray meets, farthest first."""
+    """Return the solid of each face that the ray meets, farthest first, and whether the ray enters there."""
     hits = []
     for index, solid in enumerate(solids):
         rates = solid.normals @ direction
         times = (solid.offsets - solid.normals @ origin) / rates
         enter, leave = times[rates < 0].max(), times[rates > 0].min()
         if enter < leave:
-            hits += [(enter, index), (leave, index)]
-    return [index for _, index in sorted(hits, reverse=True)]
+            hits += [(enter, index, True), (leave, index, False)]
+    return [hit[1:] for hit in sorted(hits, reverse=True)]
 
 
 @cache
@@ -64,14 +64,15 @@ def face_orders(seed):
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_faces_are_painted_from_back_to_front(seed):
-    for painted, expected in face_orders(seed):
-        assert painted == expected
+def test_the_near_faces_are_painted_from_back_to_front(seed):
+    for painted, met in face_orders(seed):
+        assert painted == [solid for solid, is_near in met if is_near]
 
 
 @pytest.mark.parametrize("seed", range(4))
 def test_the_random_solids_cross_one_another(seed):
-    assert sum(expected != expected[::-1] for _, expected in face_orders(seed)) > 40
+    orders = [[solid for solid, _ in met] for _, met in face_orders(seed)]
+    assert sum(order != order[::-1] for order in orders) > 40
 
 
 def test_the_hidden_edges_of_a_cube_are_dashed():
@@ -98,9 +99,20 @@ def test_flat_and_unbounded_solids_are_drawn(rows, has_faces):
     assert any(isinstance(element, Area) for element in own) == has_faces
 
 
-def test_a_cone_with_a_distant_apex_does_not_shrink_the_range():
+def pixels_of_range(camera):
+    """Return the scene of a small Φ that is far from its cone’s walls and apex, and the corners of its faces."""
     text = "max [100, 101] x + [100, 101] y + [100, 101] z\nst\n2x + y + z <= 4\nx + 2y + z <= 4\nx + y + 2z <= 4\n"
-    scene = scene_of(walkthrough_for(text).page(1).range)
-    faces = [element for element in scene.elements if isinstance(element, Area) and element.style.role is Role.RANGE]
-    xs = [x for face in faces for x, _ in face.points]
-    assert max(xs) - min(xs) > scene.width / 8
+    scene = scene_of(walkthrough_for(text).page(1).range, camera=camera)
+    return scene, np.concatenate(fills(scene, Role.RANGE))
+
+
+def test_a_cone_with_a_distant_apex_does_not_shrink_the_range_between_the_axes():
+    scene, pixels = pixels_of_range("axes")
+    assert np.ptp(pixels[:, 0]) > scene.width / 8
+
+
+def test_a_distant_wall_shrinks_the_range_no_more_than_it_takes_to_show_both():
+    scene, pixels = pixels_of_range("wall")
+    frame, (_, wall) = scene.viewport.frame, scene.viewport.pixel(np.zeros(3))
+    assert frame.top < wall < pixels[:, 1].min() < pixels[:, 1].max() < frame.bottom
+    assert pixels[:, 1].max() - wall > 0.6 * frame.height
