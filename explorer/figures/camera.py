@@ -124,8 +124,19 @@ class View:
         normal = at_most_one(row[:3]) * self.units
         return bool(abs(normal @ self.camera.basis[2]) < _EDGE_ON * np.hypot.reduce(np.abs(normal)))
 
+    def with_box(self, box: Extent) -> "View":
+        """Return the 3-D view that clips to another box, and shows each point at the same pixel."""
+        assert self.box is not None
+        low, high = np.array(box)
+        growth = np.hypot.reduce((high - low) / 2 / self.units)
+        view = replace(self, box=box, units=tuple((growth * np.array(self.units)).tolist()))
+        if self.apex is not None:
+            return view
+        shift = self.camera.basis[:2] @ (((low + high) / 2 - np.mean(self.box, axis=0)) / self.units)
+        return replace(view, window=Extent(*map(tuple, ((np.array(self.window) - shift) / growth).tolist())))
+
     def towards(self, other: "View", share: float) -> "View":
-        """Return the view after this share of the way to another of the same dimension. Neither is from the apex."""
+        """Return the view after this share of the way to another of the same dimension and the same `apex`."""
 
         def mixed(first: object, second: object) -> Array:
             return np.asarray((1 - share) * np.array(first) + share * np.array(second))

@@ -24,8 +24,8 @@ class FewerPlots(Walkthrough):
 
     step_names = STEPS
 
-    def __init__(self, answer):
-        self._whole = walkthrough_of(answer)
+    def __init__(self, answer, numbers="auto"):
+        self._whole = walkthrough_of(answer, numbers)
         self.problem = self._whole.problem
 
     @property

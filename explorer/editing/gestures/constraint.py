@@ -13,7 +13,7 @@ from explorer.engine.robustness.thresholds import normal_thresholds, spokes_of, 
 from explorer.figures import typeset
 from explorer.figures.camera import Viewport
 from explorer.figures.diagram import BoundaryItem, Item, PointItem
-from explorer.figures.geometry2d import XY
+from explorer.figures.geometry2d import XY, distance_to_segment
 from explorer.formats.ofc.formatting import write_constraint
 from explorer.formats.ofc.outline import Section
 from explorer.formats.ofc.rewriting import with_statement
@@ -40,15 +40,41 @@ class Slide(Gesture):
         super().__init__(editable, viewport, start)
         self._row = row
         self.guides = slide_guides(editable, row)
+        self._other_face = None if viewport.view.apex is None else self._other_face_at(start)
+
+    def _other_face_at(self, at: XY) -> int | None:
+        """Return the row whose face meets this one in the edge that appears nearest to a pixel."""
+        generators, distances = self.editable.shape.generators, {}
+        on_face = generators.is_vertex & generators.incidence[:, self._row]
+        for row in np.flatnonzero(generators.needed).tolist():
+            ends = generators.points[on_face & generators.incidence[:, row], :-1]
+            if row != self._row and len(ends) == 2:
+                distances[row] = distance_to_segment(at, *map(self.viewport.pixel, ends))
+        return min(distances, key=distances.__getitem__, default=None)
+
+    def _change_of_offset(self, at: XY, grid: Grid) -> float:
+        """Return how far the offset must move to follow the pointer.
+
+        From the apex a face is held by an edge of the outline, which travels along the other face at that edge.
+        """
+        shape = self.editable.shape
+        normal = shape.normals[self._row]
+        if self._other_face is not None:
+            sights = np.array([self.viewport.sight_line(end)[1] for end in (self.start, at)])
+            rates, offset = sights @ as_floats(shape.normals[self._other_face]), float(shape.offsets[self._other_face])
+            if (rates * offset > 0).all():
+                before, after = sights @ as_floats(normal) * offset / rates
+                return float(after - before)
+        return self._pixels_outward(at, normal) * grid.per_pixel(normal)
 
     def _to(self, at: XY, grid: Grid) -> EditResult:
         normal, original = self.editable.shape.normals[self._row], self.editable.shape.offsets[self._row]
-        pixels = self._pixels_outward(at, normal)
+        change = self._change_of_offset(at, grid)
         thresholds = self.editable.offset_thresholds(self._row)
-        if abs(pixels) < grid.spacing / 2:
+        if abs(change) < grid.per_pixel(normal) * grid.spacing / 2:
             offset = original
         else:
-            offset = grid.offset(normal, float(original) + pixels * grid.per_pixel(normal), thresholds)
+            offset = grid.offset(normal, float(original) + change, thresholds)
         remark = ON_A_THRESHOLD if offset in thresholds else ""
         return EditResult(self.editable.with_offsets({self._row: offset}), remark=remark)
 

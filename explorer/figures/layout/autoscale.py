@@ -64,6 +64,18 @@ def refit(view: View, diagram: Diagram) -> View:
     return aimed(replace(fitted, camera=view.camera, name=view.name), diagram, view.name or view.camera)
 
 
+def uncut(view: View, diagram: Diagram) -> View:
+    """Return the same picture, with the box of a 3-D view grown so that it cuts nothing off the diagram's focus."""
+    if view.box is None:
+        return view
+    (low, high), (box_low, box_high) = extent_of(diagram.focus, 3), np.array(view.box)
+    if (box_low <= low).all() and (high <= box_high).all():
+        return view
+    margin = _MARGIN_IN_3D * (box_high - box_low)
+    low, high = np.where(low < box_low, low - margin, box_low), np.where(high > box_high, high + margin, box_high)
+    return view.with_box(Extent(tuple(low.tolist()), tuple(high.tolist())))
+
+
 def still_fits(view: View, diagram: Diagram) -> bool:
     """Return whether a changed diagram's focus lies within the view, and is neither tiny nor flattened in it."""
     if not diagram.dimension:

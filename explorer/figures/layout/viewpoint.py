@@ -59,6 +59,13 @@ def named_views(diagram: Diagram) -> list[NamedView]:
     return ["apex", *names, "axes"] if diagram.is_partition else [*names, "apex", "axes"]
 
 
+def name_of(view: View) -> NamedView | None:
+    """Return which named view a 3-D view has come out as, or None if the reader has turned it."""
+    if view.apex is not None:
+        return "apex"
+    return view.name and ("axes" if view.camera.is_upright else "wall")
+
+
 def can_aim(diagram: Diagram, aim: NamedView | Camera) -> bool:
     """Return whether a diagram can be seen through this camera, or has this named view."""
     return diagram.dimension == 3 if isinstance(aim, Camera) else aim in named_views(diagram)

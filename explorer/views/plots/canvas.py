@@ -14,9 +14,9 @@ from explorer.figures.camera import Camera, Extent, NamedView, View, Viewport
 from explorer.figures.diagram import Diagram, Item
 from explorer.figures.geometry2d import XY
 from explorer.figures.highlight import highlights
-from explorer.figures.layout.autoscale import fit, refit, still_fits
+from explorer.figures.layout.autoscale import fit, refit, still_fits, uncut
 from explorer.figures.layout.compose import RenderOptions, lay_out, viewport_of
-from explorer.figures.layout.viewpoint import aimed
+from explorer.figures.layout.viewpoint import aimed, can_aim
 from explorer.figures.scene import Element, Scene
 from explorer.figures.style import Links, Role
 from explorer.views.state.workspace import Workspace
@@ -43,7 +43,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.view: View | None = None
         self.room_for_buttons = 0  # pixels at the top right
         self.magnification = 1.0
-        self._is_user_view = False  # the reader chose the view, so edits leave it alone
+        self._is_user_view = False  # the reader has panned or zoomed, so edits leave it alone
         self._picture: Scene | None = None
         self._orbit_from: XY | None = None
         self._box = pg.ViewBox(enableMenu=False, defaultPadding=0)
@@ -80,8 +80,9 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         elif self.view is None or before is None or (before.axes, before.is_chart) != (diagram.axes, diagram.is_chart):
             self._turn.stop()
             self.view, self._is_user_view = fit(diagram), False
-        elif self.view.apex is not None and diagram.apex_items is None:
-            self.view, self._is_user_view = fit(diagram), False
+        elif self.view.apex is not None and not self.is_dragged and not can_aim(diagram, "apex"):
+            self._turn.stop()
+            self.view, self._is_user_view = refit(self.view, diagram), False
         elif before.focus is not diagram.focus or before.is_partition != diagram.is_partition:
             self.follow_diagram()
         self.redraw()
@@ -94,6 +95,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             self.view = refit(self.view, self.diagram)
         else:
             self._turn_to(refit(self.view, self.diagram))
+        self.view_changed.emit()
 
     @property
     def _holds_still(self) -> bool:
@@ -115,8 +117,10 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     @property
     def view_to_export(self) -> View | None:
         """The view, refitted if a drag has left it. That can go unnoticed, since a wide plot shows more."""
-        if self.view is None or self.diagram is None or self._is_user_view or still_fits(self.view, self.diagram):
+        if self.view is None or self.diagram is None:
             return self.view
+        if self._is_user_view or still_fits(self.view, self.diagram):
+            return uncut(self.view, self.diagram)
         return refit(self.view, self.diagram)
 
     @property
@@ -133,7 +137,10 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             )
             view = self.view
             if self._turn_from is not None and self._turn.state() == QVariantAnimation.State.Running:
-                view = self._without_apex(self._turn_from).towards(self._without_apex(view), self._turn.currentValue())
+                ends = (self._turn_from, view)
+                start, end = ends if self._turn_from.apex == view.apex else map(self._without_apex, ends)
+                view = start.towards(end, self._turn.currentValue())
+            view = uncut(view, self.diagram)
             self._picture = lay_out(self.diagram.adding(*self.overlay_items()), view, *self._size, options)
         return self._picture
 
@@ -181,8 +188,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def fit(self) -> None:
         if self.diagram is not None and self.view is not None:
-            self._set_user_view(refit(self.view, self.diagram))
-            self._is_user_view = False
+            self._set_view(refit(self.view, self.diagram), is_user_view=False)
 
     def zoom(self, factor: float) -> None:
         self._prepare_box()
@@ -193,15 +199,17 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         """Turn to a named view, which then follows the answer, or to a camera, which stays."""
         if self.diagram is not None and self.view is not None:
             self._turn_to(aimed(fit(self.diagram), self.diagram, aim))
-            self._is_user_view = isinstance(aim, Camera)
+            self._is_user_view = False
             self.view_changed.emit()
 
     def _turn_to(self, view: View) -> None:
         """Change the view, in 3-D by a turn that the eye can follow."""
         self._turn.stop()
         self._turn_from, self.view = self.view, view
-        if view.dimension == 3 and self._turn_from is not None and not (view.apex and self._turn_from.apex):
-            self._turn.start()
+        if view.dimension == 3 and self._turn_from is not None:
+            charts = {self._turn_from.apex, view.apex} - {None}
+            if len(charts) < 2:  # the way from one chart to another would lead out of the view from the apex
+                self._turn.start()
         self.redraw()
 
     def finish_turn(self) -> None:
@@ -215,12 +223,14 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         return view if view.apex is None else aimed(view, self.diagram, view.camera)
 
     def set_camera(self, camera: Camera) -> None:
+        """Look through a camera. It stays, while the box still follows the diagram."""
         if self.view is not None:
-            self._set_user_view(replace(self._without_apex(self.view), camera=camera, name=None))
+            is_user_view = self._is_user_view and self.view.apex is None
+            self._set_view(replace(self._without_apex(self.view), camera=camera, name=None), is_user_view)
 
-    def _set_user_view(self, view: View) -> None:
+    def _set_view(self, view: View, is_user_view: bool) -> None:
         self.finish_turn()
-        self.view, self._is_user_view = view, True
+        self.view, self._is_user_view = view, is_user_view
         self.redraw()
         self.view_changed.emit()
 
@@ -242,7 +252,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             _MIN_RELATIVE_SPAN * abs(low) < high - low < _MAX_SPAN for low, high in ((left, right), (bottom, top))
         )
         if is_drawable and (picture := self.picture) is not None:
-            self._set_user_view(picture.viewport.showing(Extent((left, bottom), (right, top))))
+            self._set_view(picture.viewport.showing(Extent((left, bottom), (right, top))), is_user_view=True)
 
     # The mouse
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMenu, QWidget
 
 from explorer.figures.camera import Camera
-from explorer.figures.layout.viewpoint import named_views
+from explorer.figures.layout.viewpoint import can_aim, name_of, named_views
 from explorer.views.plots.drag_canvas import DragCanvas
 from explorer.views.plots.reduction_bar import ReductionBar
 from explorer.views.state.workspace import Workspace
@@ -15,11 +15,11 @@ from explorer.views.widgets.buttons import menu_button, text_button
 from explorer.views.widgets.style import button_stylesheet, plain_menu_text
 
 _ANGLES_ALONG_AXES = ((0.0, 0.0), (-90.0, 0.0), (-90.0, 90.0))
-_VIEW_NAMES = {"wall": "Along the Tightest Wall", "apex": "From the Apex", "axes": "Upright, with Axes"}
+_VIEW_NAMES = {"wall": "Along the Decisive Wall", "apex": "From the Apex", "axes": "Upright, with Axes"}
 
 
 class PlotPanel(QWidget):
-    """The canvas of one side, its View and Fit buttons, and the bar that chooses its axes."""
+    """The canvas of one side, its Apex, View and Fit buttons, and the bar that chooses its axes."""
 
     def __init__(self, workspace: Workspace, side: str) -> None:
         super().__init__()
@@ -29,10 +29,14 @@ class PlotPanel(QWidget):
         self._angles = QMenu(self)
         self._angles.aboutToShow.connect(self._list_angles)
         self._angle_button = menu_button("View", self._angles)
+        self.apex_button = text_button(
+            "Apex", "See the cone from its apex, as a polygon", self._toggle_apex, is_checkable=True
+        )
         self._buttons = QWidget()
         row = QHBoxLayout(self._buttons)
         row.setContentsMargins(0, 0, 12, 0)
         row.setSpacing(4)
+        row.addWidget(self.apex_button)
         row.addWidget(self._angle_button)
         row.addWidget(text_button("Fit", "Bring everything into view (F)", self.canvas.fit))
         layout = QGridLayout(self)
@@ -41,6 +45,7 @@ class PlotPanel(QWidget):
         layout.addWidget(self.canvas, 0, 0)
         layout.addWidget(self._buttons, 0, 0, Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight)
         layout.addWidget(self.reduction_bar, 1, 0)
+        self.canvas.view_changed.connect(self._check_apex_button)
         workspace.opened.connect(lambda: self.canvas.show_diagram(None))
         workspace.frame_changed.connect(self._refresh)
         workspace.analysis_changed.connect(self.canvas.fit)
@@ -52,12 +57,22 @@ class PlotPanel(QWidget):
     def _refresh(self) -> None:
         plot = self._workspace.frame.plots.get(self._side) if self._workspace.frame else None
         self._angle_button.setVisible(plot is not None and plot.reduced.dimension == 3)
+        self.apex_button.setVisible(plot is not None and can_aim(plot.reduced, "apex"))
         self.reduction_bar.show_plot(plot)
         self.canvas.room_for_buttons = self._buttons.sizeHint().width() + 4
         if plot is None:
             self.canvas.show_diagram(None)
         else:
             self.canvas.show_diagram(plot.reduced, is_whole=plot.reduction is None)
+        self._check_apex_button()
+
+    def _check_apex_button(self) -> None:
+        self.apex_button.setChecked(self.canvas.view is not None and self.canvas.view.apex is not None)
+
+    def _toggle_apex(self) -> None:
+        if self.canvas.diagram is not None:
+            others = [name for name in named_views(self.canvas.diagram) if name != "apex"]
+            self.canvas.aim("apex" if self.apex_button.isChecked() else others[0])
 
     def _list_angles(self) -> None:
         self._angles.clear()
@@ -65,11 +80,10 @@ class PlotPanel(QWidget):
         if diagram is None or view is None:
             return
         has_perspective = view.camera.has_perspective
-        names = named_views(diagram)
-        for name in names:
+        for name in named_views(diagram):
             action = self._angles.addAction(_VIEW_NAMES[name], partial(self.canvas.aim, name))
             action.setCheckable(True)
-            action.setChecked(name == (names[0] if view.name == "auto" else view.name))
+            action.setChecked(name == name_of(view))
         self._angles.addSeparator()
         for axis, angles in zip(diagram.axes, _ANGLES_ALONG_AXES, strict=False):
             camera = Camera(*angles, has_perspective)

@@ -5,10 +5,12 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QWidget
 from explorer.editing.presenter import Plot
 from explorer.figures.reduction import DimensionReduction, ReductionKind, axis_names, reduction_kinds
 from explorer.views.state.workspace import Workspace
+from explorer.views.widgets.style import plain_tip
 
 _KINDS: dict[ReductionKind, str] = {"wall": "Along a wall", "projection": "Projection", "slice": "Slice"}
 _NAMES = ("Kind of picture", "First axis", "Second axis", "Third axis")
 _NO_THIRD_AXIS = "2-D"
+_ROOM_FOR_ARROW = 40  # pixels of a box beside its text
 
 
 class ReductionBar(QWidget):
@@ -20,14 +22,13 @@ class ReductionBar(QWidget):
         self._offered: tuple[list[ReductionKind], tuple[str, ...]] = ([], ())
         self.kind = QComboBox()
         self.axes = [QComboBox() for _ in range(3)]
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(8, 0, 8, 2)
+        self._row = QHBoxLayout(self)
+        self._row.setContentsMargins(8, 0, 8, 2)
         for box, name in zip((self.kind, *self.axes), _NAMES, strict=True):
             box.setAccessibleName(name)
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-            box.setMinimumContentsLength(5)
-            box.setToolTip(box.accessibleName())
-            layout.addWidget(box, 1)
+            box.setMinimumContentsLength(3)
+            self._row.addWidget(box)
         self.kind.activated.connect(
             lambda index: workspace.choose_reduction(side, DimensionReduction(self._offered[0][index]))
         )
@@ -47,11 +48,19 @@ class ReductionBar(QWidget):
             for box, items in zip((self.kind, *self.axes), texts, strict=True):
                 box.clear()
                 box.addItems(items)
+                box.view().setMinimumWidth(_width_for(box, max(items, key=len)))
         self.kind.setCurrentIndex(kinds.index(plot.reduction.kind))
         for box, axis in zip(self.axes, (*plot.reduction.axes, len(names)), strict=False):
             box.setCurrentIndex(axis)
+        for box in (self.kind, *self.axes):
+            self._row.setStretchFactor(box, _width_for(box, box.currentText()))
+            box.setToolTip(plain_tip(f"{box.accessibleName()}: {box.currentText()}"))
 
     def _choose_axes(self) -> None:
         kinds, names = self._offered
         axes = tuple(box.currentIndex() for box in self.axes if box.currentIndex() < len(names))
         self._workspace.choose_reduction(self._side, DimensionReduction(kinds[self.kind.currentIndex()], axes))
+
+
+def _width_for(box: QComboBox, text: str) -> int:
+    return box.fontMetrics().horizontalAdvance(text) + _ROOM_FOR_ARROW
