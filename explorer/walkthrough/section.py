@@ -1,6 +1,7 @@
 """The choice of a plane section through the cells of Φ, for more than three dimensions."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 from itertools import combinations
 from typing import NamedTuple
 
@@ -26,22 +27,42 @@ class Section(NamedTuple):
 def telling_section(
     whole: Polyhedron, cones: Sequence[Polyhedron], cells: Sequence[Polyhedron], centre: Array
 ) -> Section:
-    """Return, of a few sections along the axes, the one that meets the most cones. The centre's wins a tie."""
+    """Return, of a few sections along the axes, the one that meets the most cones. The centre's wins a tie.
+
+    A section that lies in a wall is the last choice, because plans tie all over it and their cells overlap.
+    """
     rows = [as_floats(cone.rows) for cone in cones[:_MAX_CELLS]]
-    limits, best, most = as_floats(whole.rows), Section(centre, ()), 0.0
-    for anchor in (centre, *_inner_points(cells)):
+    limits, best, most = as_floats(whole.rows), Section(centre, ()), (False, 0.0)
+    for anchor in (centre, *_inner_points(cells), *_off_centre(whole, centre)):
         point = np.append(as_floats(anchor), 1.0)
         low, high = _reach(limits, point)
+        walls = [_walls_through(cone, point) for cone in rows]
         influence = sum(np.abs(cone[:, :-1]).sum(axis=0) for cone in rows) * (high - low)
         for axes in combinations(sorted((-influence).argsort(kind="stable")[:_MAX_AXES].tolist()), 2):
             along = [low[axis] + _SAMPLES * (high[axis] - low[axis]) for axis in axes]
             moves = np.array(np.meshgrid(*along)).reshape(2, -1)
             moves = moves[:, _holds(limits, point, axes, moves)]
+            counts = [int(_holds(cone, point, axes, moves).sum()) for cone in rows]
             # A sliver of a cell counts for less than a part that can be seen.
-            score = sum(min(int(_holds(cone, point, axes, moves).sum()), 12) ** 0.5 for cone in rows)
-            if score > most + 1e-9:
-                best, most = Section(anchor, axes), score
+            score = sum(min(count, 12) ** 0.5 for count in counts)
+            is_clear = all(own[:, axes].any(axis=1).all() for own, count in zip(walls, counts, strict=True) if count)
+            if score and (is_clear, score - 1e-9) > most:
+                best, most = Section(anchor, axes), (is_clear, score)
     return best
+
+
+def _walls_through(rows: Array, point: Array) -> Array:
+    """Return the rows of a cone that are tight at a homogeneous point, without those that are tight everywhere."""
+    is_tight = np.abs(rows @ point) <= 1e-9 * (np.abs(rows) @ np.abs(point))
+    return np.asarray(rows[is_tight & rows[:, :-1].any(axis=1)])
+
+
+def _off_centre(whole: Polyhedron, centre: Array) -> list[Array]:
+    """Return a point near the centre that is moved unequally along the axes, to leave the walls of a symmetric Φ."""
+    _, high = _reach(as_floats(whole.rows), np.append(as_floats(centre), 1.0))
+    shares = np.arange(1, len(centre) + 1) / len(centre) ** 2  # their sum is below 1, so the point stays inside
+    point = centre + whole.arithmetic.array([Fraction(f"{move:.2g}") for move in shares * high])
+    return [point] if whole.contains(point) else []
 
 
 def _inner_points(cells: Sequence[Polyhedron]) -> list[Array]:

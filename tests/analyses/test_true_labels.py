@@ -18,6 +18,7 @@ from explorer.formats.examples import bundled_examples
 from support.label_truth import faults, unrequested
 from support.random_problems import seeds
 from support.scenes import scene_of
+from support.solid_problems import problem_of
 
 IS_LONG = len(seeds(1)) > 1
 SIZES = ("8.5cm", "16cm", "window")
@@ -97,6 +98,13 @@ def test_the_labels_of_random_problems_are_true(seed):
     problem = explorer.parse(random_text(random))
     for command in ("solve", random.choice([command for command in ANALYSES if command != "solve"])):
         check_analysis(problem, command, random)
+
+
+@pytest.mark.parametrize("seed", seeds(4))
+def test_the_labels_of_random_profits_and_costs_in_three_dimensions_are_true(seed):
+    random = Random(seed)
+    for command in ("solve", random.choice([command for command in ANALYSES if command != "solve"])):
+        check_analysis(problem_of(seed), command, random)
 
 
 @pytest.mark.parametrize("size", SIZES)

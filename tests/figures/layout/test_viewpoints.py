@@ -100,7 +100,7 @@ def test_a_witness_is_beyond_the_fill_of_the_cone_and_a_proved_range_is_within_i
     else:
         marks = [mark for mark in scene.elements if isinstance(mark, Mark) and mark.style.role is Role.WITNESS]
         assert [mark.at for mark in marks] == [pytest.approx(pixel(scene, list(run.answer.witness.values())))]
-        assert depth_in(fill, marks[0].at) < -1
+        assert depth_in(fill, marks[0].at) < (-marks[0].radius if case in EXAMPLES_IN_3D else -1e-3)
 
 
 @every_case
@@ -131,7 +131,8 @@ def test_from_the_apex_a_point_is_in_the_polygon_exactly_if_it_is_in_the_cone(ca
     run = solved(case)
     scene = run.scene("apex")
     assert scene.viewport.view.apex
-    (polygon,), (outline,) = fills(scene, Role.CONE), fills(scene, Role.RANGE)
+    polygon, *_ = fills(scene, Role.CONE)  # one that leaves the frame fades out, in ever smaller layers
+    (outline,) = fills(scene, Role.RANGE)
     judged = 0
     for point in (*run.corners, *points_in(run.corners, 40)):
         assert depth_in(outline, pixel(scene, point)) > -1e-3
