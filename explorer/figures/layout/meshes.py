@@ -15,7 +15,7 @@ from explorer.figures.layout.geometry3d import XYZ, Edge, Face, Solid, TaggedPla
 from explorer.figures.layout.scene_builder import SceneBuilder
 
 TOUCHING = 1e-6
-_WIDE_REACH, _WIDE_REACH_IN_WINDOWS = 40.0, 8.0
+_WIDE_BOX = (40.0, 40.0, 40.0)  # holds a bounded solid whole, also one that a drag has pulled out of the view's box
 _ROOM_PAST_VERTICES = 1.25
 _PLANE_MARGIN = 0.05
 _DIAGONALS = np.array([signs for signs in product((-1, 0, 1), repeat=3) if sum(map(abs, signs)) > 1], float)
@@ -47,10 +47,9 @@ def ends_of(edges: Sequence[Edge]) -> list[XYZ]:
 def polyhedron_mesh(builder: SceneBuilder, item: PolyhedronItem) -> Mesh:
     """Return a bounded polyhedron whole, and an unbounded one as far as the view's box or its last vertex."""
     planes = _planes_of(builder.viewport, item.shape, item.sweep * (1 - builder.progress))
-    wide_box = _wide_box(builder.viewport)
-    solid = solid_in_box(planes, wide_box)
+    solid = solid_in_box(planes, _WIDE_BOX)
     reach = np.abs(np.array(Mesh(solid, item).points).reshape(-1, 3))
-    is_vertex = reach.max(axis=1) < wide_box[0] - TOUCHING
+    is_vertex = reach.max(axis=1) < _WIDE_BOX[0] - TOUCHING
     if not is_vertex.all():
         halves = np.maximum(builder.viewport.half_box, _ROOM_PAST_VERTICES * reach[is_vertex].max(axis=0, initial=0))
         solid = solid_in_box(planes, tuple(halves.tolist()))
@@ -80,7 +79,7 @@ def plane_mesh(builder: SceneBuilder, boundary: BoundaryItem, corners: Array) ->
     row = np.append(as_floats(boundary.normal), -as_float(boundary.offset) - boundary.sweep * (1 - builder.progress))
     planes = _tagged_planes(viewport, row[None], np.ones(1, bool))
     if boundary.within is not None:
-        solid = solid_in_box((*planes, *_planes_of(viewport, boundary.within)), _wide_box(viewport))
+        solid = solid_in_box((*planes, *_planes_of(viewport, boundary.within)), _WIDE_BOX)
         if solid.faces and not solid.open_sides:
             return Mesh(solid, boundary)
     solid = solid_in_box((*planes, *_bounding_planes(corners)), viewport.half_box)
@@ -102,13 +101,6 @@ def fan_mesh(builder: SceneBuilder, cone: ConeItem) -> Mesh:
         offset = 2 * face.plane[3] - signed_distance(face.plane, shift)  # d − normal·shift
         faces.append(Face(points, (*face.plane[:3], offset), 0))
     return Mesh(Solid(faces, [], [], solid.is_flat), cone)
-
-
-def _wide_box(viewport: Viewport) -> XYZ:
-    """Return a box that holds a bounded solid whole, also after a drag out of the view's box and a zoom out."""
-    seen = float(np.abs(viewport.window).max()) if viewport.view.apex is None else 0.0
-    reach = max(_WIDE_REACH, _WIDE_REACH_IN_WINDOWS * seen)
-    return reach, reach, reach
 
 
 def _bounding_planes(corners: Array) -> TaggedPlanes:

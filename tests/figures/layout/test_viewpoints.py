@@ -13,7 +13,7 @@ from explorer.analyses.result import walkthrough_of
 from explorer.export.figure import ExportOptions, export_frames
 from explorer.figures.camera import Extent
 from explorer.figures.geometry2d import centre, distance_to_segment, is_inside, sides_of
-from explorer.figures.layout.autoscale import fit
+from explorer.figures.layout.autoscale import fit, uncut
 from explorer.figures.layout.compose import lay_out
 from explorer.figures.layout.viewpoint import aimed, named_views
 from explorer.figures.scene import Mark, NamedRegion
@@ -224,8 +224,6 @@ def plans_reaching(limit, last_row):
 def test_the_plan_lies_on_the_solid_however_far_that_reaches(last_row, limit):
     diagram = plans_reaching(limit, last_row)
     assert_plan_is_on_the_solid(scene_of(diagram))
-    # A drag leaves the view's box as it was, and the reader may have zoomed out.
-    zoomed_out = Extent((-limit / 3, -limit / 3), (limit / 3, limit / 3))
-    assert_plan_is_on_the_solid(
-        lay_out(diagram, replace(fit(plans_reaching(5, last_row)), window=zoomed_out), 520, 460)
-    )
+    # A drag starts from the view of a smaller solid, and the reader may have zoomed out.
+    view = replace(fit(plans_reaching(5, last_row)), window=Extent((-limit / 3, -limit / 3), (limit / 3, limit / 3)))
+    assert_plan_is_on_the_solid(lay_out(diagram, uncut(view, diagram), 520, 460))
