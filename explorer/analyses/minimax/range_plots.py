@@ -7,10 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from explorer.analyses.minimax.context import MinimaxContext, MinimaxStep
-from explorer.analyses.minimax.marks import EARLIER, WORST, contour_labels, round_levels, telling_axes
+from explorer.analyses.minimax.marks import EARLIER, WORST, telling_axes
+from explorer.analyses.minimax.shading import MAX_CELLS_NAMED, MAX_CELLS_SHADED, Shading, best_plan_label, valued
 from explorer.engine.minimax.cells import Cell, find_cells
 from explorer.engine.minimax.criteria import Criterion
-from explorer.engine.minimax.level_map import Extremes, excesses, is_same_level
+from explorer.engine.minimax.level_map import Extremes, is_same_level
 from explorer.engine.minimax.subproblem.base import Scenario
 from explorer.engine.numeric.arithmetic import as_float, as_floats
 from explorer.engine.numeric.types import Array, Scalar
@@ -28,14 +29,11 @@ from explorer.figures.diagram import (
     PointItem,
     PolyhedronItem,
 )
-from explorer.figures.style import Kind, Link, Marker, Role, Style
+from explorer.figures.style import Marker, Role, Style
 from explorer.figures.typeset import IN_A_LABEL
 from explorer.walkthrough.plotter import MAX_DOTS, corner_link, plan_link
 
-_BAND, _PALEST, _DEEPEST = Style(Role.RANGE, 0.7, opacity=0.5), 0.08, 0.66
-_CELL, _BEST = Style(Role.REGION, 1.0, opacity=0.6), Style(Role.CONE, 2.4)
-_OPTIMAL, _SOLID = Style(Role.CONE, 1.1, fill=0.22), Style(Role.WINNER, 1.2, fill=0.5)
-_MAX_CELLS_SHADED, _MAX_CELLS_NAMED = 24, 6
+_SOLID = Style(Role.WINNER, 1.2, fill=0.5)
 _MAX_WORST_MARKED, _MAX_WORST_LABELLED, _MAX_BARS = 32, 4, 24
 
 
@@ -58,23 +56,23 @@ class RangePlots:
         worst = self._worst_level(step, criterion, extremes)
         is_ideal = worst is not None and worst == criterion.ideal
         shading: list[Item] = []
+        names: list[Item] = []
         legend: tuple[LegendEntry, ...] = ()
         name, caption = self._context.level_name, ""
         if is_shaded and self._dimension < 3 and self._cells:
-            shading, caption = [*self._bands(criterion, plan, extremes)], f"{name} of x"
+            levels = Shading(self._run.model, self._cells, criterion, name, plan)
+            shading, names, caption = [*levels.bands()], levels.names(), f"{name} of x"
         elif is_shaded and self._dimension == 3 and len(self._cells) > 1:
             for index, cell in enumerate(self._cells):
                 style = _SOLID._replace(shade=index)
                 shading.append(PolyhedronItem(cell.shape, style, links=(plan_link(cell.plan),)))
-                legend += (LegendEntry(style, _is_best(cell, index)),)
+                legend += (LegendEntry(style, best_plan_label(cell, index)),)
         elif self._dimension > MAX_DIMENSIONS_DRAWN:
             legend = (
                 LegendEntry(WORST, f"worst {name} of x", "cross"),
                 LegendEntry(EARLIER, "other scenario", "ring"),
             )
-        items = [*shading, *plotter.range_items(is_filled=not shading)]
-        if shading and self._dimension < 3:
-            items += [*self._cell_names(criterion, plan), *self._best_place(criterion, extremes)]
+        items = [*shading, *plotter.range_items(is_filled=not shading), *names]
         items += self._scenario_marks(step, criterion, plan, extremes, None if is_ideal else worst)
         if is_ideal:
             caption = f"x has {name} {criterion.ideal} throughout"
@@ -120,7 +118,7 @@ class RangePlots:
         run = self._run
         if self._plotter.is_plain or self._dimension > MAX_DIMENSIONS_DRAWN or run.start is None or not run.iterations:
             return []
-        return find_cells(run.model, run.start, _MAX_CELLS_SHADED if self._dimension < 3 else _MAX_CELLS_NAMED)
+        return find_cells(run.model, run.start, MAX_CELLS_SHADED if self._dimension < 3 else MAX_CELLS_NAMED)
 
     def _known(self, step: MinimaxStep) -> list[Scenario]:
         """Return the scenarios that have been found by the end of a step."""
@@ -154,68 +152,7 @@ class RangePlots:
         return Extremes(self._run.model, criterion, plan, [scenario]).worst
 
     def _valued(self, level: Scalar) -> str:
-        return f"{self._context.level_name} {typeset.number(level, IN_A_LABEL)}"
-
-    # Shading
-
-    def _bands(self, criterion: Criterion, plan: Array, extremes: Extremes) -> Iterator[Item]:
-        """Yield the parts of the cells between round levels, ever deeper in colour as the plan does worse."""
-        low, high = sorted(map(as_float, (extremes.best, extremes.worst)))
-        levels = round_levels(low, high)[:: -criterion.sense]
-        pieces: list[list[Array]] = [[] for _ in levels]
-        for cell in self._cells:
-            if self._is_optimal_in(cell, criterion, plan):
-                yield PolyhedronItem(cell.shape, _OPTIMAL, links=(Link(Kind.RANGE),))
-                continue
-            forms = excesses(self._run.model, criterion, plan, cell.plan, self._run.model.arithmetic.array(levels))
-            signs = cell.signs(forms)
-            first, last = int(((signs >= 0).all(axis=1) & signs.any(axis=1)).sum()), int((signs > 0).any(axis=1).sum())
-            for band in range(first, last + 1):
-                limits = np.concatenate([-forms[max(band - 1, 0) : band], forms[band : band + 1]])
-                share = band / len(levels) if levels else 0.5
-                style = _BAND._replace(fill=_PALEST + share * (_DEEPEST - _PALEST))
-                yield PolyhedronItem(cell.where(limits), style, links=(Link(Kind.RANGE),))
-            yield PolyhedronItem(cell.shape, _CELL)
-            for index in range(first, last):
-                pieces[index].append(cell.crossings(forms[index]))
-        if self._dimension == 2:
-            for level, found in zip(levels, pieces, strict=True):
-                yield from contour_labels(found, level, _BAND)
-        else:  # a line has no room for contours, and the corners of the cells tell all
-            for scenario, at_corner in extremes.levels:
-                is_worst = is_same_level(at_corner, extremes.worst) and not extremes.is_unbounded
-                if not is_worst and not is_same_level(at_corner, extremes.best):
-                    yield PointItem(scenario.point[:-1], _CELL, "dot", self._valued(at_corner))
-
-    def _is_optimal_in(self, cell: Cell, criterion: Criterion, plan: Array) -> bool:
-        within = Extremes(self._run.model, criterion, plan, cell.scenarios)
-        return not within.is_unbounded and bool(within.worst == criterion.ideal)
-
-    def _best_place(self, criterion: Criterion, extremes: Extremes) -> Iterator[Item]:
-        """Yield the point or the segment at which the plan does best, unless a whole cell is as good."""
-        best = {tuple(scenario.point) for scenario in extremes.at(extremes.best)}
-        corners = ({tuple(each.point) for each in cell.scenarios if not each.is_ray} for cell in self._cells)
-        if any(own <= best for own in corners):
-            return
-        ends = np.array([min(best), max(best)])[:, :-1]
-        label = self._valued(extremes.best)
-        if extremes.best != criterion.ideal:
-            label = f"{'highest' if criterion.sense > 0 else 'least'} {label}"
-        spans = np.ptp(as_floats(np.array([scenario.point[:-1] for scenario, _ in extremes.levels])), axis=0)
-        is_long = bool((np.ptp(as_floats(ends), axis=0) > spans / 3).any())  # enough to carry its label
-        if len(best) > 1:
-            yield PathItem(as_floats(ends), _BEST, label if is_long else "", is_contour=True)
-        if not is_long:
-            yield PointItem(ends.sum(axis=0) / 2, _BEST, "ring", label)
-
-    def _cell_names(self, criterion: Criterion, plan: Array) -> Iterator[Item]:
-        for index, cell in enumerate(self._cells):
-            if self._is_optimal_in(cell, criterion, plan):
-                label = f"x is optimal:\n{self._context.level_name} {criterion.ideal}"
-                yield PolyhedronItem(cell.shape, _OPTIMAL._replace(width=0, fill=0), label, (plan_link(cell.plan),))
-            else:
-                label = _is_best(cell, index) if len(self._cells) <= _MAX_CELLS_NAMED else ""
-                yield PolyhedronItem(cell.shape, _CELL._replace(width=0), label, (plan_link(cell.plan),))
+        return valued(self._context.level_name, level)
 
     # Scenarios
 
@@ -271,11 +208,6 @@ class RangePlots:
     def _focus(self) -> Focus:
         corners = [each.point[:-1] for cell in self._cells for each in cell.scenarios if not each.is_ray]
         return self._plotter.range_focus(points=corners, wants_origin=self._plotter.is_plain)
-
-
-def _is_best(cell: Cell, index: int) -> str:
-    is_short = len(cell.plan) <= MAX_DIMENSIONS_DRAWN
-    return f"{typeset.point(cell.plan, IN_A_LABEL) if is_short else f'plan {index + 1}'} is best"
 
 
 def _is_same_point(scenario: Scenario, other: Scenario) -> bool:

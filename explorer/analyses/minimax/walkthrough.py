@@ -8,11 +8,12 @@ from explorer.analyses.minimax import narration
 from explorer.analyses.minimax.context import MinimaxContext, MinimaxStep, format_value
 from explorer.analyses.minimax.plots import MinimaxPlots
 from explorer.analyses.minimax.range_plots import RangePlots
+from explorer.analyses.minimax.section_plot import section_plot
 from explorer.engine.minimax.comparison import worst_case
 from explorer.engine.minimax.result import MinimaxRun
 from explorer.engine.numeric.types import Scalar
 from explorer.figures import typeset
-from explorer.figures.diagram import Diagram, PointItem
+from explorer.figures.diagram import MAX_DIMENSIONS_DRAWN, Diagram, PointItem
 from explorer.figures.style import Role, Style
 from explorer.figures.table import Row, Table
 from explorer.figures.typeset import IN_A_LABEL
@@ -96,8 +97,15 @@ class MinimaxWalkthrough(Walkthrough):
             # On a line and in a projection, the chart tells more than the plot can.
             details = details | chart if len(self.problem.parameters) in (2, 3) else chart | details
         printed = ("Iterations", "Comparison") if step.name == "Verdict" else ()
-        coefficients = self._range_plots.range(step, is_shaded=not selection.shows_winners)
+        coefficients = self._section(step, selection) or self._range_plots.range(step, not selection.shows_winners)
         return Page(heading, tuple(sentences), self._plots.plans(step), coefficients, details, printed=printed)
+
+    def _section(self, step: MinimaxStep, selection: Selection) -> Diagram | None:
+        """Return the verdict's picture of many parameters. What the reader picks would not lie in its plane."""
+        is_wanted = step.name == "Verdict" and self._run.status == "optimal" and selection == Selection()
+        return (
+            section_plot(self._context) if is_wanted and len(self.problem.parameters) > MAX_DIMENSIONS_DRAWN else None
+        )
 
     @cached_property
     def _range_plots(self) -> RangePlots:

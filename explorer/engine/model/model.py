@@ -100,6 +100,16 @@ class Model:
         changed.uncertainty_set = uncertainty_set_from(polyhedron, self.problem.parameters)
         return changed
 
+    def in_section(self, frame: Array, names: Sequence[str]) -> "Model":
+        """Return a copy whose parameters s stand for the point frame·(s, 1) of Φ, in homogeneous coordinates."""
+        whole, changed = self.uncertainty_set.polyhedron, self._copy()
+        rows = self.arithmetic.matmul(whole.rows, frame)
+        varies = rows[:, :-1].astype(bool).any(axis=1)
+        section = Polyhedron(self.arithmetic, rows[varies, :-1], -rows[varies, -1], whole.equations[varies])
+        changed.uncertainty_set = uncertainty_set_from(section, tuple(names))
+        changed.objective_matrix = self.arithmetic.matmul(self.objective_matrix, frame)
+        return changed
+
     def _copy(self) -> "Model":
         _ = self.uncertainty_set, self.objective_matrix  # built now, so that both models share them
         changed = copy(self)

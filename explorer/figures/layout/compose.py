@@ -56,7 +56,7 @@ def lay_out(diagram: Diagram, view: View, width: float, height: float, options: 
     items = diagram.items
     if view.apex is not None and diagram.apex_items is not None:
         items = (*diagram.apex_items(), *items)
-    shown = [item for item in items if _LAYER_OF.get(item.style.role, item.style.role) not in options.hidden]
+    shown = [item for item in items if _is_shown(item.style, options)]
     builder = SceneBuilder(viewport, page if _has_box(view) else viewport.frame, options.progress)
     captions = [diagram.caption]
     if diagram.dimension == 3:
@@ -66,9 +66,14 @@ def lay_out(diagram: Diagram, view: View, width: float, height: float, options: 
         draw_2d(builder, shown)
     caption = " · ".join(filter(None, captions))
     builder.backdrop += _heading(diagram.title, caption, builder.bounds.left, options.heading_width or page.right)
-    builder.backdrop += draw_legend(_legend(diagram, width, height), page)
+    legend = [[entry for entry in row if _is_shown(entry.style, options)] for row in _legend(diagram, width, height)]
+    builder.backdrop += draw_legend(legend, page)
     moved = {label: (x * width, y * height) for label, (x, y) in options.moved.items()}
     return Scene(width, height, builder.build(moved), builder.viewport)
+
+
+def _is_shown(style: Style, options: RenderOptions) -> bool:
+    return _LAYER_OF.get(style.role, style.role) not in options.hidden
 
 
 def _has_box(view: View) -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 from explorer.engine.numeric.arithmetic import as_floats
 from explorer.figures.camera import ApexViewport
 from explorer.figures.diagram import ArrowItem, BoundaryItem, Item, PathItem, PointItem, PolyhedronItem
-from explorer.figures.geometry2d import XY, Segment, area, clip_segments, hull, sides_of
+from explorer.figures.geometry2d import XY, Segment, area, clip_segments, hull, is_inside, sides_of
 from explorer.figures.layout.draw2d import draw_2d
 from explorer.figures.layout.draw3d import clipped_polygon, outline_plane, pixels_of
 from explorer.figures.layout.geometry3d import XYZ, Plane, Solid, signed_distance, split
@@ -34,14 +34,20 @@ def draw_from_apex(builder: SceneBuilder, items: Sequence[Item]) -> None:
         elif isinstance(item, BoundaryItem) and item.is_prominent:
             _draw_plane(builder, item, near_plane)
         elif isinstance(item, PointItem):
-            # The vertices of Φ that fall within its outline would be dots without a meaning.
-            at = builder.viewport.pixel(item.point)
-            if item.style.role is not Role.RANGE or any(math.dist(at, corner) < 1 for corner in range_outline):
+            if not _is_needless(item, builder.viewport.pixel(item.point), range_outline):
                 builder.point(item)
         elif isinstance(item, ArrowItem):
             builder.arrow(item)
         elif isinstance(item, PathItem):
             builder.path(item)
+
+
+def _is_needless(point: PointItem, at: XY, range_outline: Sequence[XY]) -> bool:
+    """Return whether a point is a plain vertex that falls within Φ's outline, where it would mean nothing."""
+    if point.marker not in ("dot", "square") or point.label or point.is_prominent or len(range_outline) < 3:
+        return False
+    is_corner = any(math.dist(at, corner) < 1 for corner in range_outline)
+    return not is_corner and (point.style.role is Role.RANGE or is_inside(at, range_outline))
 
 
 def _near_plane(builder: SceneBuilder) -> Plane:

@@ -69,7 +69,7 @@ def test_a_box_shows_each_tolerance_and_the_largest_box_that_fits(new_window):
     app.press("End")
     app.workspace.choose_tab("Tolerance")
     assert [row[1] for row in app.table] == ["19/23", "50/47"]
-    assert "largest safe box, τ = 19/23" in app.range.labels
+    assert "largest safe box, τ = 19/23" in " ".join(app.range.labels)
 
 
 @pytest.mark.parametrize(
