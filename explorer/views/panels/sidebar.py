@@ -60,6 +60,10 @@ class Sidebar(QSplitter):
         workspace.frame_changed.connect(self._refresh)
         workspace.style_changed.connect(self._apply_theme)
 
+    def edit_text(self) -> None:
+        """Show the editor and give it the keyboard."""
+        self.editor.setFocus()
+
     def _refresh(self) -> None:
         workspace, frame = self._workspace, self._workspace.frame
         title, note = (frame.problem.title, frame.problem.note[:_MAX_NOTE_LENGTH]) if frame else ("", "")
