@@ -1,6 +1,7 @@
 """Turns a request (text, analysis, step) into the frame that the window shows.
 
-Parsing, analysing and making the page are each redone only when their own input changes.
+Parsing, analysing and making the page are each redone only when their own input changes. Each analysis keeps
+its latest result until the text changes.
 """
 
 from collections.abc import Mapping
@@ -18,7 +19,7 @@ from explorer.formats.errors import InputError
 from explorer.formats.ofc.reader import parse
 from explorer.teaching.practice import Game, Move
 from explorer.teaching.walkthrough import PracticeWalkthrough, not_applicable
-from explorer.walkthrough.base import Detail, Page, Selection, Verdict, Walkthrough
+from explorer.walkthrough.base import Detail, Page, Selection, Tone, Verdict, Walkthrough
 
 SIDES = ("plans", "range")
 DEFAULT_TIME_LIMIT = 60.0
@@ -40,11 +41,17 @@ class Query:
     settings: Mapping[str, str] = field(default_factory=dict)  # by option; those of other analyses are ignored
     time_limit: float | None = DEFAULT_TIME_LIMIT
     moves: tuple[Move, ...] | None = None  # a student's moves, which take the place of an analysis
+    reruns: int = 0  # how often an interrupted run was asked for again; a rerun has no time limit
 
     @property
     def activity(self) -> str:
         """The name of the analysis, or "practice" while a student plays."""
         return self.analysis if self.moves is None else "practice"
+
+    def without_typed_settings(self) -> "Query":
+        """Return the query without the values that were typed for one problem, such as a shift or a what-if."""
+        typed = {option.name for option in ANALYSES[self.analysis].options if option.read}
+        return replace(self, settings={name: given for name, given in self.settings.items() if name not in typed})
 
 
 @dataclass(frozen=True)
@@ -58,6 +65,8 @@ class FrameRequest:
     tab: str = ""  # the table or chart that is open
     numbers: Numbers = "auto"
     document_number: int = 0  # counts the documents opened, so that one never shows another's picture
+    holds_verdict: bool = False  # the verdict is kept from view until its own step
+    last_tone: Tone | None = None  # of the verdict so far; if it flips, the verdict's step replaces `step`
 
 
 class Plot(NamedTuple):
@@ -87,6 +96,21 @@ class Frame:
     tab: str
     detail: Detail | None
     error: InputError | None = None
+    is_interrupted: bool = False  # by the user or the time limit, so that another run may get further
+    refusal: Verdict | None = None  # why the typed settings do not fit the problem, which was analysed without them
+
+    @property
+    def step(self) -> StepRef:
+        return StepRef(self.walkthrough.step_names[self.index], self.index)
+
+    @property
+    def is_at_verdict(self) -> bool:
+        return self.index == len(self.walkthrough.step_names) - 1
+
+    @property
+    def has_flipped(self) -> bool:
+        """Whether the verdict has just turned into its opposite, and the frame has therefore moved to its step."""
+        return _flips(self.request, self.walkthrough)
 
 
 class _ValidText(NamedTuple):
@@ -99,6 +123,14 @@ class _Answered(NamedTuple):
     query: Query
     answer: Result | None
     walkthrough: Walkthrough
+    is_interrupted: bool = False
+    refusal: Verdict | None = None
+
+    def answers(self, query: Query) -> bool:
+        """Return whether this is the result of a query. The time allowed matters only if it was not enough."""
+        if self.is_interrupted:
+            return query == self.query
+        return replace(query, time_limit=self.query.time_limit, reruns=self.query.reruns) == self.query
 
 
 class Presenter:
@@ -107,7 +139,7 @@ class Presenter:
     def __init__(self) -> None:
         self._parsed: tuple[str, Problem | InputError] | None = None
         self._last_valid: _ValidText | None = None
-        self._answered: _Answered | None = None
+        self._answered: dict[str, _Answered] = {}  # by activity, all for one text
         self._page: tuple[tuple[Walkthrough, int, Selection], Page] | None = None
 
     def render(self, request: FrameRequest, monitor: Monitor) -> Frame | InputError:
@@ -121,10 +153,11 @@ class Presenter:
         _, text, problem = self._last_valid
         monitor.note = "analysing"
         with watched(monitor):
-            _, answer, walkthrough = self._answer(replace(request.query, text=text), problem, request.numbers)
+            answered = self._answer(replace(request.query, text=text), problem, request.numbers, monitor)
+        walkthrough = answered.walkthrough
         # If the user stopped the analysis, what it had found is still drawn.
         monitor.note, monitor.wants_stop = "drawing", False
-        index = _index_of(request.step, walkthrough)
+        index = _index_of(request, walkthrough)
         page = self._page_of(walkthrough, index, request.selection)
         with watched(monitor):
             plots, _ = with_policy(walkthrough.policy, lambda: _plots_of(page, request))
@@ -133,7 +166,7 @@ class Presenter:
             request=request,
             text=text,
             problem=problem,
-            answer=answer,
+            answer=answered.answer,
             walkthrough=walkthrough,
             verdict=page.verdict or walkthrough.verdict,
             index=index,
@@ -142,6 +175,8 @@ class Presenter:
             tab=tab,
             detail=page.details[tab]() if tab else None,
             error=parsed if isinstance(parsed, InputError) else None,
+            is_interrupted=answered.is_interrupted,
+            refusal=answered.refusal,
         )
 
     def _parse(self, text: str) -> Problem | InputError:
@@ -152,17 +187,19 @@ class Presenter:
                 self._parsed = (text, error.with_traceback(None))
         return self._parsed[1]
 
-    def _answer(self, query: Query, problem: Problem, numbers: Numbers) -> _Answered:
-        last = self._answered
-        if last is None or last.query != query:
-            self._answered = _run_query(query, problem, numbers)
-        elif last.walkthrough.numbers == numbers:
-            return last
-        elif last.answer is None:  # the replies to a student are written as the moves are played
-            self._answered = _run_query(query, problem, numbers)
+    def _answer(self, query: Query, problem: Problem, numbers: Numbers, monitor: Monitor) -> _Answered:
+        self._answered = {name: kept for name, kept in self._answered.items() if kept.query.text == query.text}
+        answered = self._answered.get(query.activity)
+        if answered is None or not answered.answers(query):
+            answered = _run_query(query, problem, numbers, monitor)
+        elif answered.walkthrough.numbers == numbers:
+            return answered
+        elif answered.answer is None:  # the replies to a student are written as the moves are played
+            answered = _run_query(query, problem, numbers, monitor)
         else:
-            self._answered = last._replace(walkthrough=walkthrough_of(last.answer, numbers))
-        return self._answered
+            answered = answered._replace(walkthrough=walkthrough_of(answered.answer, numbers))
+        self._answered[query.activity] = answered
+        return answered
 
     def _page_of(self, walkthrough: Walkthrough, index: int, selection: Selection) -> Page:
         key = (walkthrough, index, selection)
@@ -171,7 +208,7 @@ class Presenter:
         return self._page[1]
 
 
-def _run_query(query: Query, problem: Problem, numbers: Numbers) -> _Answered:
+def _run_query(query: Query, problem: Problem, numbers: Numbers, monitor: Monitor) -> _Answered:
     if query.moves is not None:
         game = Game.of(problem, query.moves, numbers)
         return _Answered(query, None, not_applicable(problem) if game is None else PracticeWalkthrough(game))
@@ -179,8 +216,17 @@ def _run_query(query: Query, problem: Problem, numbers: Numbers) -> _Answered:
     options = (ENGINE, *analysis.options)
     values = {option.name: option.value_of(query.settings.get(option.name, "")) for option in options}
     chosen = {name: value for name, value in values.items() if value is not None}
-    answer = analysis.answer(problem, time_limit=query.time_limit, **chosen)
-    return _Answered(query, answer, walkthrough_of(answer, numbers))
+    time_limit = None if query.reruns else query.time_limit
+    answer = analysis.answer(problem, time_limit=time_limit, **chosen)
+    walkthrough = walkthrough_of(answer, numbers)
+    is_refused = answer.status == "not-applicable" and walkthrough.plotter is None
+    if is_refused and (plain_query := query.without_typed_settings()) != query:
+        plain = _run_query(plain_query, problem, numbers, monitor)
+        if plain.walkthrough.plotter is not None:
+            return plain._replace(query=query, refusal=walkthrough.verdict)
+    is_out_of_time = time_limit is not None and answer.seconds >= time_limit
+    is_interrupted = answer.status == "undecided" and (monitor.wants_stop or is_out_of_time)
+    return _Answered(query, answer, walkthrough, is_interrupted)
 
 
 def _plots_of(page: Page, request: FrameRequest) -> dict[str, Plot]:
@@ -192,9 +238,24 @@ def _plot_of(diagram: Diagram, wanted: DimensionReduction | None) -> Plot:
     return Plot(diagram, reduction, reduce_diagram(reduction, diagram))
 
 
-def _index_of(step: StepRef | None, walkthrough: Walkthrough) -> int:
+def decided_tone(walkthrough: Walkthrough) -> Tone | None:
+    """Return the tone of a verdict that steps lead up to. Typing and dragging pass through other states on the way."""
+    tone = walkthrough.verdict.tone
+    return tone if tone != "open" and len(walkthrough.step_names) > 1 else None
+
+
+def _flips(request: FrameRequest, walkthrough: Walkthrough) -> bool:
+    if request.holds_verdict or request.last_tone is None or request.query.moves is not None:
+        return False
+    return decided_tone(walkthrough) not in (None, request.last_tone)
+
+
+def _index_of(request: FrameRequest, walkthrough: Walkthrough) -> int:
+    step = request.step
+    if _flips(request, walkthrough):
+        return len(walkthrough.step_names) - 1
     if step is None:
-        return walkthrough.initial_step
+        return 0 if request.holds_verdict and request.query.moves is None else walkthrough.initial_step
     if step.name in walkthrough.step_names:
         return walkthrough.step_names.index(step.name)
     # A step that has vanished is replaced by one before the verdict.

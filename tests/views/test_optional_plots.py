@@ -93,7 +93,7 @@ def test_a_layout_saved_without_plots_keeps_room_for_them(app, new_window):
 def test_a_drag_ends_when_its_plot_goes(app):
     go_to(app, "Range")
     app.range.down(app.range.pixel(31, 14))
-    app.range.move(app.range.pixel(25, 14))
+    app.range.move(app.range.pixel(33, 14))
     assert app.workspace.is_dragging
     go_to(app, "Verdict")
     assert not app.workspace.is_dragging

@@ -26,7 +26,7 @@ def test_dragging_past_the_threshold_changes_the_verdict_and_undo_restores_the_t
     assert NECESSARY in app.verdict
     plot.move(plot.pixel(5.6, 1))
     assert NONE in app.verdict
-    assert app.narration.startswith("Cut 1")
+    assert app.narration.startswith("Verdict")
     plot.up(plot.pixel(5.6, 1))
     app.press("Ctrl+Z")
     assert app.text == before
@@ -68,7 +68,7 @@ def test_arrow_keys_nudge_the_selection_and_stop_at_the_threshold(app):
         app.press("Right")
         seen += changed_lines(before, app.text)
     assert [line.split()[-1] for line in seen] == ["5.1", "5.2", "5.3", "69/13", "5.4"]
-    app.press("Esc", "Right")
+    app.press("Esc", "Home", "Right")
     assert app.narration.startswith("Candidate")
 
 
