@@ -16,6 +16,7 @@ from explorer.views.panels.presentation import Presentation
 from explorer.views.panels.progress_bar import ProgressBar
 from explorer.views.panels.sidebar import Sidebar
 from explorer.views.panels.step_panel import StepPanel
+from explorer.views.panels.step_splitter import StepSplitter
 from explorer.views.panels.toolbar import ToolBar
 from explorer.views.plots.plot_panel import PlotPanel
 from explorer.views.services.appearance import Appearance
@@ -43,21 +44,20 @@ class MainWindow(QMainWindow):
         self.export_actions = ExportActions(self, workspace, self._canvases)
         self.spread_dialog = SpreadDialog(self, workspace)
         menus = self.menus = Menus(self, self)
-        groups = [
-            [menus.open, menus.save, menus.undo, menus.redo, menus.draw, menus.spread],
-            list(menus.analyses.values()),
-            [menus.practise, menus.present, menus.export],
-        ]
-        optional = [menus.open, menus.save, menus.present, menus.practise, menus.spread, menus.draw]
-        self.tool_bar = ToolBar(workspace, menus.examples, groups, optional)
+        self.tool_bar = ToolBar(
+            menus.examples,
+            editing=[menus.open, menus.save, menus.undo, menus.redo, menus.draw, menus.spread],
+            analyses=list(menus.analyses.values()),
+            showing=[menus.practise, menus.present, menus.export],
+        )
         self.sidebar = Sidebar(workspace)
         self.banner = Banner(workspace)
         self.practice_bar = PracticeBar(workspace)
-        self.step_panel = StepPanel(workspace, menus.step_controls)
+        self.step_panel = StepPanel(workspace, menus.step_controls, menus.fold, menus.tables)
         self._splitters = self._arrange()
         hidden = (self.menuBar(), self.tool_bar, self.sidebar, self.statusBar())
-        enlarged = (self.banner, self.practice_bar, self.step_panel, self.step_panel.details.tabs)
-        self.presentation = Presentation(self, hidden, enlarged, self._canvases.values(), self._splitters["rows"])
+        enlarged = (self.banner, self.practice_bar, self.step_panel)
+        self.presentation = Presentation(self, hidden, enlarged, self._canvases.values(), self.rows)
         self._restore_layout()
         self.setAcceptDrops(True)
         self.statusBar().setSizeGripEnabled(False)
@@ -123,24 +123,26 @@ class MainWindow(QMainWindow):
         self.step_panel.timeline.setFocus()
 
     def next_table(self) -> None:
-        self.step_panel.details.next_tab()
+        """Show the next table or chart, or the present one if they are out of sight."""
+        if self.step_panel.details.isVisible():
+            self.step_panel.details.next_tab()
+        self.menus.fold.setChecked(False)
+        self.menus.tables.setChecked(True)
 
     def _arrange(self) -> dict[str, QSplitter]:
         plots = _splitter(Qt.Orientation.Horizontal, dict.fromkeys(self.plots.values(), 560))
         upper = _column(self.banner, self.practice_bar, plots, margin=8)
         upper.setBackgroundRole(QPalette.ColorRole.Base)
         upper.setAutoFillBackground(True)
-        rows = _splitter(Qt.Orientation.Vertical, {upper: 590, self.step_panel: 225})
-        rows.setStretchFactor(0, 1)
-        columns = _splitter(Qt.Orientation.Horizontal, {self.sidebar: 310, rows: 1130})
+        self.rows = StepSplitter(self.workspace, upper, self.step_panel)
+        columns = _splitter(Qt.Orientation.Horizontal, {self.sidebar: 310, self.rows: 1130})
         columns.setStretchFactor(1, 1)
         self.setCentralWidget(_column(self.tool_bar, columns, margin=0))
         return {
             "plots": plots,
-            "rows": rows,
             "columns": columns,
             "sidebar": self.sidebar,
-            "step": self.step_panel.columns,
+            "narration": self.step_panel.columns,
         }
 
     def _show_plots(self) -> None:

@@ -19,6 +19,7 @@ from explorer.views.services.files import Files
 from explorer.views.state.player import Player
 from explorer.views.state.workspace import Workspace
 from explorer.views.widgets.help import show_about, show_glossary, show_shortcuts
+from explorer.views.widgets.icons import set_icon
 from explorer.views.widgets.style import plain_menu_text
 
 Key = QKeySequence.StandardKey
@@ -69,33 +70,34 @@ class Menus:
     def _file_menu(self) -> None:
         files, menu = self._target.files, self._menu("&File")
         self._add(menu, "&New", self._target.new_problem, Key.New)
-        self.open = self._add(menu, "&Open…", files.choose_and_open, Key.Open)
+        self.open = self._add(menu, "&Open…", files.choose_and_open, Key.Open, icon="folder-open")
         self.recent = menu.addMenu("Open &Recent")
         self.recent.aboutToShow.connect(self._list_recent)
         menu.addMenu(self.examples)
         menu.addSeparator()
-        self.save = self._add(menu, "&Save", files.save, Key.Save)
+        self.save = self._add(menu, "&Save", files.save, Key.Save, icon="save")
         self._add(menu, "Save &As…", files.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
         self.export = self._add(
-            menu, "&Export a Figure…", self._target.export_actions.open_dialog, "Ctrl+E", symbol="Export…"
+            menu, "&Export a Figure…", self._target.export_actions.open_dialog, "Ctrl+E", icon="image-down"
         )
+        self.export.setIconText("Export…")
         self._add(menu, "Write a Re&port…", self._target.export_actions.write_report, "Ctrl+R")
         menu.addSeparator()
         self._add(menu, "&Quit", self._window.close, "Ctrl+Q")
 
     def _edit_menu(self) -> None:
         workspace, menu = self._target.workspace, self._menu("&Edit")
-        self.undo = self._add(menu, "&Undo", workspace.undo, Key.Undo, symbol="↶")
-        self.redo = self._add(menu, "&Redo", workspace.redo, "Ctrl+Shift+Z", "Ctrl+Y", symbol="↷")
+        self.undo = self._add(menu, "&Undo", workspace.undo, Key.Undo, icon="undo-2")
+        self.redo = self._add(menu, "&Redo", workspace.redo, "Ctrl+Shift+Z", "Ctrl+Y", icon="redo-2")
         menu.addSeparator()
         self._add(menu, "&Copy the Figure", self._target.export_actions.copy_figure, "Ctrl+Shift+C")
         self.draw = self._add(
-            menu, "&Add a Constraint", lambda: workspace.set_drawing(not workspace.is_drawing), "A", symbol="+ Line"
+            menu, "&Add a Constraint", lambda: workspace.set_drawing(not workspace.is_drawing), "A", icon="pencil-line"
         )
         self.draw.setCheckable(True)
         workspace.drawing_changed.connect(self.draw.setChecked)
-        self.spread = self._add(menu, "Add U&ncertainty…", self._target.spread_dialog.show, "Ctrl+U", symbol="±%")
+        self.spread = self._add(menu, "Add U&ncertainty…", self._target.spread_dialog.show, "Ctrl+U", icon="diff")
         self._add(menu, "Go to the &Text", self._target.focus_text, "Ctrl+L")
         self._add(menu, "&Let Go", self._target.clear_selection, "Esc")
 
@@ -105,6 +107,9 @@ class Menus:
         self._add(menu, "Zoom &In", partial(target.zoom_plots, _ZOOM_STEP), "Ctrl++", "Ctrl+=", "+")
         self._add(menu, "Zoom &Out", partial(target.zoom_plots, 1 / _ZOOM_STEP), "Ctrl+-", "-")
         self._add(menu, "Next &Table", target.next_table, "Ctrl+T")
+        self.tables = self._add_switch(menu, "Ta&bles", "T", icon="table-2")
+        self.tables.setChecked(True)
+        self.fold = self._add_switch(menu, "Fold the &Lower Panel", "Ctrl+J", icon="panel-bottom-close")
         numbers_menu, group = menu.addMenu("&Numbers"), QActionGroup(self._window)
         self.numbers: dict[str, QAction] = {}
         for numbers, text in NUMBERS.items():
@@ -128,7 +133,7 @@ class Menus:
             action = group.addAction(self._add(menu, analysis.title, choose, f"Ctrl+{number}"))
             self.analyses[analysis.command] = action
             action.setCheckable(True)
-            action.setToolTip(analysis.question)
+            action.setToolTip(f"{analysis.question} ({native_name(action.shortcut())})")
 
         menu.addSeparator()
         self._add(menu, "&Stop", workspace.runner.stop, "Ctrl+.")
@@ -143,25 +148,30 @@ class Menus:
     def _step_menu(self) -> None:
         workspace, player, menu = self._target.workspace, self._target.player, self._menu("&Step")
         self.step_controls = [
-            self._add(menu, "&First Step", partial(workspace.go_to, 0), "Home", symbol="|◀"),
-            self._add(menu, "&Back", partial(workspace.step, -1), "Left", "PgUp", symbol="◀"),
-            play := self._add(menu, "&Play", player.toggle, "P"),
-            self._add(menu, "&Next", partial(workspace.step, 1), "Right", "PgDown", symbol="▶"),
-            self._add(menu, "&Last Step", partial(workspace.go_to, _PAST_THE_END), "End", symbol="▶|"),
+            self._add(menu, "&First Step", partial(workspace.go_to, 0), "Home", icon="chevron-first"),
+            self._add(menu, "&Back", partial(workspace.step, -1), "Left", "PgUp", icon="chevron-left"),
+            play := self._add(menu, "&Play", player.toggle, "P", icon="play"),
+            self._add(menu, "&Next", partial(workspace.step, 1), "Right", "PgDown", icon="chevron-right"),
+            self._add(menu, "&Last Step", partial(workspace.go_to, _PAST_THE_END), "End", icon="chevron-last"),
         ]
         play.setCheckable(True)
-        player.playing_changed.connect(play.setChecked)
-        player.playing_changed.connect(lambda is_playing: play.setIconText("Pause" if is_playing else "Play"))
+        player.playing_changed.connect(partial(_show_playing, play))
 
     def _teaching_menu(self) -> None:
         target, menu = self._target, self._menu("&Teach")
         self._gallery = self._add(menu, "&Gallery…", target.open_gallery, "Ctrl+G")
         self.practise = self._add(
-            menu, "&Your Turn", lambda: target.workspace.practise(not target.workspace.is_practising), "Ctrl+K"
+            menu,
+            "&Your Turn",
+            lambda: target.workspace.practise(not target.workspace.is_practising),
+            "Ctrl+K",
+            icon="graduation-cap",
         )
         self.practise.setCheckable(True)
         self._add(menu, "New &Exercise…", target.open_exercises)
-        self.present = self._add(menu, "&Present", target.toggle_presentation, "F5", "Shift+F5", "F11")
+        self.present = self._add(
+            menu, "&Present", target.toggle_presentation, "F5", "Shift+F5", "F11", icon="presentation"
+        )
 
     def _help_menu(self) -> None:
         window, target, menu = self._window, self._target, self._menu("&Help")
@@ -199,14 +209,25 @@ class Menus:
     def _menu(self, title: str) -> QMenu:
         return self._window.menuBar().addMenu(title)
 
-    def _add(self, menu: QMenu, text: str, slot: Callable[[], object], *keys: str | Key, symbol: str = "") -> QAction:
-        """Add an action to a menu. `symbol` is its text on a button, if that differs."""
+    def _add(self, menu: QMenu, text: str, slot: Callable[[], object], *keys: str | Key, icon: str = "") -> QAction:
+        """Add an action to a menu. `icon` names its picture on a button."""
         action = menu.addAction(text)
         action.triggered.connect(lambda: slot())
         action.setShortcuts([QKeySequence(key) for key in keys])
         if keys:
             action.setToolTip(f"{action.toolTip()} ({native_name(action.shortcut())})")
             self._window.addAction(action)  # works with the menu bar hidden, too
-        if symbol:
-            action.setIconText(symbol)
+        set_icon(action, icon)
         return action
+
+    def _add_switch(self, menu: QMenu, text: str, key: str, icon: str) -> QAction:
+        """Add a checkable action that is itself the state: others listen to its `toggled`."""
+        action = self._add(menu, text, lambda: None, key, icon=icon)
+        action.setCheckable(True)
+        return action
+
+
+def _show_playing(play: QAction, is_playing: bool) -> None:
+    set_icon(play, "pause" if is_playing else "play")
+    play.setIconText("Pause" if is_playing else "Play")
+    play.setChecked(is_playing)

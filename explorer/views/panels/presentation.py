@@ -4,8 +4,9 @@ from collections.abc import Collection, Sequence
 
 from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtGui import QFont
-from PySide6.QtWidgets import QMainWindow, QSplitter, QWidget
+from PySide6.QtWidgets import QMainWindow, QWidget
 
+from explorer.views.panels.step_splitter import StepSplitter
 from explorer.views.plots.canvas import Canvas
 
 MAGNIFICATION = 1.5
@@ -20,7 +21,7 @@ class Presentation:
         hidden: Sequence[QWidget],
         enlarged: Sequence[QWidget],
         canvases: Collection[Canvas],
-        rows: QSplitter,
+        rows: StepSplitter,
     ) -> None:
         self._window, self._rows = window, rows
         self._hidden, self._enlarged, self._canvases = hidden, enlarged, canvases
@@ -44,10 +45,9 @@ class Presentation:
             canvas.redraw()
         if before is None:
             self._window.showFullScreen()
-            self._rows.setSizes([self._window.height() - 250, 250])
         else:
             self._window.setWindowState(before[0])
-            self._rows.restoreState(before[1])
+        self._rows.set_presenting(self.is_on)
 
     def leave(self) -> None:
         if self.is_on:

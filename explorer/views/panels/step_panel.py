@@ -1,134 +1,118 @@
-"""Below the plots: the timeline, this step's narration, and its tables and charts."""
+"""Below the plots: the timeline and this step's narration, beside its tables and charts."""
 
+import math
+import re
 from collections.abc import Sequence
 
-from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtGui import QAction, QPalette
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QSplitter, QStackedWidget, QTabBar, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QHBoxLayout, QSplitter, QVBoxLayout, QWidget
 
-from explorer.figures.diagram import Diagram
 from explorer.figures.numbers import exact_values
 from explorer.figures.style import Role
-from explorer.figures.table import Table
-from explorer.views.panels.table_view import TableView
+from explorer.views.panels.details import Details
 from explorer.views.panels.timeline import Timeline
-from explorer.views.plots.chart_canvas import ChartCanvas
 from explorer.views.state.workspace import Workspace
 from explorer.views.widgets.buttons import action_button
-from explorer.views.widgets.prose import Paragraph, Prose
-from explorer.views.widgets.style import button_stylesheet, plain_tip
+from explorer.views.widgets.prose import Paragraph
+from explorer.views.widgets.style import plain_tip
+from explorer.views.widgets.typeset_prose import TypesetProse
+from explorer.walkthrough.base import Page
+
+_END_OF_A_SENTENCE = re.compile(r"(?<=[.?!])(?<!\bal\.) (?![a-z]{2})")
+_USUAL_LENGTH = 330  # characters of a step's narration
+_BRIEF_LINES = 2
 
 
 class StepPanel(QWidget):
-    """The step buttons and the timeline, above the narration and the details."""
+    """The step buttons, the timeline and the narration, beside the details.
 
-    def __init__(self, workspace: Workspace, controls: Sequence[QAction]) -> None:
+    The actions `fold` and `tables` say what is shown. A page without plots shows everything, as it has nothing else.
+    """
+
+    rearranged = Signal()
+
+    def __init__(self, workspace: Workspace, controls: Sequence[QAction], fold: QAction, tables: QAction) -> None:
         super().__init__()
-        self._workspace = workspace
+        self._workspace, self._fold, self._tables = workspace, fold, tables
+        self._is_brief = False
+        self._arrangement = (True, True, False)
         self.timeline = Timeline(workspace)
-        self.narration = Prose("Narration")
+        self.narration = TypesetProse("Narration")
+        self.narration.setMinimumHeight(1)
         self.details = Details(workspace)
-        self._controls = QWidget()
-        buttons = QHBoxLayout(self._controls)
-        buttons.setContentsMargins(0, 0, 0, 0)
-        buttons.setSpacing(4)
+        self._top = QHBoxLayout()
+        self._top.setSpacing(2)
         for action in controls:
-            button = action_button(action)
-            button.setMinimumWidth(62 if action.isCheckable() else 38)
-            buttons.addWidget(button, alignment=Qt.AlignmentFlag.AlignTop)
-        top = QHBoxLayout()
-        top.addWidget(self._controls)
-        top.addWidget(self.timeline, 1)
+            button = action_button(action, has_label=False)
+            button.padding = (4, 5)
+            self._top.addWidget(button, alignment=Qt.AlignmentFlag.AlignTop)
+        self._top.addWidget(self.timeline, 1)
+        self._top.addWidget(action_button(fold, "quiet", has_label=False), alignment=Qt.AlignmentFlag.AlignTop)
+        left = QWidget()
+        column = QVBoxLayout(left)
+        column.setContentsMargins(0, 0, 2, 0)
+        column.setSpacing(6)
+        column.addLayout(self._top)
+        column.addWidget(self.narration, 1)
         self.columns = QSplitter()
-        self.columns.addWidget(self.narration)
+        self.columns.addWidget(left)
         self.columns.addWidget(self.details)
-        self.columns.setSizes([600, 480])
+        self.columns.setSizes([6000, 4000])
         self.columns.setChildrenCollapsible(False)
         layout = QVBoxLayout(self)
-        layout.setContentsMargins(12, 4, 10, 2)
-        layout.addLayout(top)
-        layout.addWidget(self.columns, 1)
-        workspace.frame_changed.connect(self._narrate)
-        workspace.style_changed.connect(self._apply_theme)
+        layout.setContentsMargins(12, 0, 8, 0)
+        layout.addWidget(self.columns)
+        for signal in (workspace.frame_changed, workspace.style_changed, fold.toggled, tables.toggled):
+            signal.connect(self._refresh)
 
-    def _apply_theme(self) -> None:
-        self._controls.setStyleSheet(button_stylesheet(self._workspace.theme))
-        self._narrate()
+    @property
+    def is_folded(self) -> bool:
+        return self.narration.isHidden()
 
-    def _narrate(self) -> None:
-        paragraphs: list[Paragraph] = []
-        if frame := self._workspace.frame:
-            paragraphs += [Paragraph(remark, Role.PICK) for remark in frame.page.remarks]
-            paragraphs += [Paragraph(frame.page.heading, is_heading=True), *map(Paragraph, frame.page.narration)]
-        self.narration.setToolTip(plain_tip(exact_values(frame.page.rounded)) if frame else "")
-        self.narration.write(paragraphs, self._workspace.theme)
+    @property
+    def wanted_height(self) -> int:
+        """The height for the details and for a narration of the usual length, or for this one if it is longer."""
+        top, line = self._top.sizeHint().height(), self.narration.line_height
+        if self.is_folded:
+            return top
+        if self._is_brief:
+            text = _BRIEF_LINES * line
+        else:
+            per_line = max(1.0, self.narration.width() / (0.36 * line))
+            # Paragraphs leave about a line unfilled.
+            text = max(
+                math.ceil(_USUAL_LENGTH / per_line + 1) * line, self.narration.document().size().toSize().height() - 6
+            )
+        return max(top + text + 12, 0 if self.details.isHidden() else self.details.wanted_height)
 
-
-class Details(QFrame):
-    """A tab for each of the step's tables and charts."""
-
-    def __init__(self, workspace: Workspace) -> None:
-        super().__init__()
-        self._workspace = workspace
-        self._names: list[str] = []
-        self.setFrameShape(QFrame.Shape.StyledPanel)
-        self.setBackgroundRole(QPalette.ColorRole.Base)
-        self.setAutoFillBackground(True)
-        self.tabs = QTabBar()
-        self.tabs.setAccessibleName("Tables and charts")
-        self.tabs.setExpanding(False)
-        self.tabs.setDrawBase(False)
-        self.tabs.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.tabs.currentChanged.connect(lambda index: workspace.choose_tab(self._names[index]))
-        self.table = TableView(workspace)
-        self.chart = ChartCanvas(workspace, "Chart")
-        self._stack = QStackedWidget()
-        self._stack.addWidget(self.table)
-        self._stack.addWidget(self.chart)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(1, 1, 1, 1)
-        layout.setSpacing(0)
-        # A styled tab bar cuts its parent off from changes of palette and font, so it gets a parent of its own.
-        holder = QWidget()
-        row = QHBoxLayout(holder)
-        row.setContentsMargins(0, 0, 0, 0)
-        row.addWidget(self.tabs)
-        layout.addWidget(holder)
-        layout.addWidget(self._stack, 1)
-        self.chart.slide_ended.connect(self._refresh)
-        workspace.frame_changed.connect(self._refresh)
-        workspace.style_changed.connect(self._apply_theme)
-
-    def next_tab(self) -> None:
-        if self._names:
-            self.tabs.setCurrentIndex((self.tabs.currentIndex() + 1) % len(self._names))
-
-    def _apply_theme(self) -> None:
-        ink, muted, accent = (self._workspace.theme.lines[role] for role in (Role.INK, Role.MUTED, Role.REGION))
-        self.tabs.setStyleSheet(f"""
-            QTabBar::tab {{ color: {muted}; padding: 4px 7px; border: none; border-bottom: 2px solid transparent }}
-            QTabBar::tab:selected {{ color: {ink}; border-bottom-color: {accent} }}
-        """)
+    def set_brief(self, is_brief: bool) -> None:
+        """Set whether the narration is cut down to one sentence."""
+        self._is_brief = is_brief
+        self._refresh()
 
     def _refresh(self) -> None:
         frame = self._workspace.frame
-        names = list(frame.page.details) if frame else []
-        with QSignalBlocker(self.tabs):
-            if names != self._names:
-                for _ in self._names:
-                    self.tabs.removeTab(0)
-                for name in names:
-                    self.tabs.addTab(name)
-                self._names = names
-            if frame and frame.tab:
-                self.tabs.setCurrentIndex(names.index(frame.tab))
-        detail = frame.detail if frame else None
-        if isinstance(detail, Diagram):
-            self.chart.show_diagram(detail)
-            if not self.chart.is_sliding:
-                self.chart.fit()
-        elif self.chart.is_sliding:
-            return  # a hidden chart would never hear of the button's release
-        else:
-            self.table.show_table(detail or Table.of([], []))
-        self._stack.setCurrentWidget(self.chart if isinstance(detail, Diagram) else self.table)
+        has_plots = frame is None or bool(frame.plots)
+        has_narration = not (has_plots and self._fold.isChecked())
+        has_details = has_narration and (self._tables.isChecked() or not has_plots)
+        is_brief = self._is_brief and has_plots
+        if has_narration:
+            self.narration.write(_paragraphs(frame.page, is_brief) if frame else [], self._workspace.theme)
+            self.narration.setToolTip(plain_tip(exact_values(frame.page.rounded)) if frame else "")
+        if self._arrangement != (has_narration, has_details, is_brief):
+            self._arrangement = (has_narration, has_details, is_brief)
+            self.narration.setVisible(has_narration)
+            self.details.setVisible(has_details)
+            self.rearranged.emit()
+
+
+def _paragraphs(page: Page, is_brief: bool) -> list[Paragraph]:
+    """Return the narration. In brief it is the remark on what the user has picked, or else its first sentence."""
+    remarks, heading = (
+        [Paragraph(remark, Role.PICK) for remark in page.remarks],
+        Paragraph(page.heading, is_heading=True),
+    )
+    if not is_brief:
+        return [*remarks, heading, *map(Paragraph, page.narration)]
+    return remarks[:1] or [heading, *(Paragraph(_END_OF_A_SENTENCE.split(text)[0]) for text in page.narration[:1])]

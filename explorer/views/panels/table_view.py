@@ -4,28 +4,33 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QMouseEvent, QPainter
-from PySide6.QtWidgets import QFrame, QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QTableView
+from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QPersistentModelIndex, QRect, QRectF, QSize, Qt
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QFrame, QHeaderView, QTableView
 
 from explorer.export.tables import as_csv, as_latex, as_text
 from explorer.figures.style import Role, are_linked
 from explorer.figures.table import Table
 from explorer.views.state.workspace import Workspace
 from explorer.views.widgets.faults import reports_faults
+from explorer.views.widgets.icons import paint_icon
 from explorer.views.widgets.prose import elided_between_words
 from explorer.views.widgets.style import colour, plain_tip, tint
+from explorer.views.widgets.table_sorter import TableSorter
 
 _Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
-_ROWS_MEASURED = 30
-_PADDING, _MAX_COLUMN_WIDTH = 8, 420
+_PADDING = 7
+_ARROW = 12  # the side of the icon that shows the order
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 
 
 def _cell(table: Table, index: _Index) -> str:
-    cells = table.row(index.row()).cells if index.isValid() else ()
-    return cells[index.column()] if 0 <= index.column() < len(cells) else ""
+    if not index.isValid():
+        return ""
+    row = table.row(index.row())
+    column = 0 if row.is_heading else index.column()
+    return row.cells[column] if column < len(row.cells) else ""
 
 
 class _TableModel(QAbstractTableModel):
@@ -52,53 +57,82 @@ class _TableModel(QAbstractTableModel):
         return self.table.header[section] if is_name and section < len(self.table.header) else None
 
 
-class _CellDelegate(QStyledItemDelegate):
-    """Paints straight from the table; the stock delegate asks the model seven questions for each cell."""
+def _paint_text(painter: QPainter, text: str, cell: QRect, right_edge: int) -> None:
+    """Paint a cell's text. If the view's edge cuts the cell, an ellipsis takes the place of whole numbers."""
+    left = cell.left() + _PADDING
+    room = min(cell.right(), right_edge) - left
+    painter.drawText(
+        left, cell.top(), room, cell.height(), _LEFT, elided_between_words(painter.fontMetrics(), text, room)
+    )
 
-    def __init__(self, view: "TableView", workspace: Workspace) -> None:
-        super().__init__(view)
-        self._view, self._workspace = view, workspace
+
+class _Header(QHeaderView):
+    """The names of the columns, with an arrow at the one that sorts the rows."""
+
+    def __init__(self, workspace: Workspace, sorter: TableSorter) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        self._workspace, self._sorter = workspace, sorter
+        self.setSectionsClickable(True)
+        self.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.sectionClicked.connect(sorter.cycle)
+
+    def sizeHint(self) -> QSize:
+        return QSize(0, self.fontMetrics().height() + 5)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.mousePressEvent(event)  # two quick clicks count as two
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Enter:
+            self.setToolTip("Click to sort by this column" if self._sorter.can_sort else "These rows keep their order")
+        return super().viewportEvent(event)
 
     @reports_faults
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: _Index) -> None:
-        row, theme, rect = self._view.table.row(index.row()), self._workspace.theme, option.rect
-        if are_linked(row.links, self._workspace.hovered):
-            painter.fillRect(rect, tint(theme, Role.REGION, 0.16))
-        elif row.is_heading:
-            painter.fillRect(rect, tint(theme, Role.MUTED, 0.07))
-        if index.column() < len(row.cells):
-            text = elided_between_words(self._view.fontMetrics(), row.cells[index.column()], rect.width() - _PADDING)
-            painter.setPen(colour(theme, Role.MUTED if row.is_heading else row.role))
-            painter.drawText(rect.adjusted(_PADDING // 2, 0, 0, 0), _LEFT, text)
+    def paintEvent(self, _event: QPaintEvent) -> None:
+        theme, sorter, height = self._workspace.theme, self._sorter, self.height()
+        with QPainter(self.viewport()) as painter:
+            painter.fillRect(self.rect(), colour(theme, Role.PAPER))
+            painter.fillRect(0, height - 1, self.width(), 1, tint(theme, Role.MUTED, 0.3))
+            for column, name in enumerate(sorter.shown.header):
+                cell = QRect(self.sectionViewportPosition(column), 0, self.sectionSize(column), height)
+                is_sorting = column == sorter.column
+                ink = colour(theme, Role.REGION if is_sorting else Role.MUTED)
+                painter.setPen(ink)
+                _paint_text(painter, "sorting…" if is_sorting and sorter.is_busy else name, cell, self.width())
+                if is_sorting and not sorter.is_busy:
+                    left = cell.left() + _PADDING + self.fontMetrics().horizontalAdvance(name) + 2
+                    arrow = "chevron-down" if sorter.is_descending else "chevron-up"
+                    paint_icon(painter, arrow, QRectF(left, (height - _ARROW) / 2, _ARROW, _ARROW), ink)
 
 
 class TableView(QTableView):
-    """Shows a table, highlights the rows of whatever is hovered over, and copies as text, CSV or LaTeX."""
+    """Shows and sorts a table, highlights the rows of whatever is hovered over, and copies as text, CSV or LaTeX."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
         self._model = _TableModel(self)
+        self.sorter = TableSorter(self)
+        self.sorter.changed.connect(self._show_sorted)
+        self.setHorizontalHeader(_Header(workspace, self.sorter))
         self.setModel(self._model)
-        self.setItemDelegate(_CellDelegate(self, workspace))
         self.setAccessibleName("Table")
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setShowGrid(False)
         self.setMouseTracking(True)
         self.setTabKeyNavigation(False)
         self.setSelectionMode(QTableView.SelectionMode.NoSelection)
-        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerItem)  # the left edge never cuts a number
         self.verticalHeader().hide()
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setMinimumSectionSize(1)
-        self.horizontalHeader().setDefaultAlignment(_LEFT)
-        self.horizontalHeader().setStretchLastSection(True)
-        self.horizontalHeader().setSectionsClickable(False)
+        self.verticalHeader().setDefaultSectionSize(self.row_height)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         for name, formatter in (("Text", as_text), ("CSV", as_csv), ("LaTeX", as_latex)):
             self.addAction(f"Copy the Table as {name}").triggered.connect(partial(self._copy, formatter))
         copy_cell = partial(self._copy, lambda table: _cell(table.exact, self.currentIndex()))
         self.addAction("Copy the Cell’s Exact Value").triggered.connect(copy_cell)
+        self.addAction("Sort by This Column").triggered.connect(self._sort_by_current_column)
         workspace.hovered_changed.connect(self.viewport().update)
         workspace.style_changed.connect(self.viewport().update)
 
@@ -106,9 +140,20 @@ class TableView(QTableView):
     def table(self) -> Table:
         return self._model.table
 
+    @property
+    def row_height(self) -> int:
+        return self.fontMetrics().height() + 4
+
     def show_table(self, table: Table) -> None:
-        """Show a table. One of the same shape as the last keeps the scroll position."""
-        if (table.header, table.length) == (self.table.header, self.table.length):
+        """Show a table. One of the same shape as the last keeps the sort and the scroll position."""
+        self.sorter.take(table)
+
+    def _show_sorted(self) -> None:
+        table, before = self.sorter.shown, self.table
+        self.horizontalHeader().viewport().update()
+        if table is before:
+            return
+        if (table.header, table.length) == (before.header, before.length):
             self._model.table = table
             self.viewport().update()
         else:
@@ -116,7 +161,12 @@ class TableView(QTableView):
             self._model.table = table
             self._model.endResetModel()
             self.horizontalHeader().setVisible(any(table.header))
-        self._measure()
+        # Columns only grow during a drag, so that they do not jitter.
+        self._fit_columns(may_shrink=not self._workspace.is_dragging or table.header != before.header)
+
+    def _sort_by_current_column(self) -> None:
+        if self.currentIndex().isValid():
+            self.sorter.cycle(self.currentIndex().column())
 
     def _copy(self, formatter: Callable[[Table], str], *_: object) -> None:
         QGuiApplication.clipboard().setText(formatter(self.table))
@@ -130,24 +180,56 @@ class TableView(QTableView):
     def changeEvent(self, event: QEvent) -> None:
         super().changeEvent(event)
         if event.type() == QEvent.Type.FontChange:
-            self._measure()
+            self.verticalHeader().setDefaultSectionSize(self.row_height)
+            self._fit_columns(may_shrink=True)
 
-    def _measure(self) -> None:
-        """Size the rows and columns from the first rows alone."""
-        table, metrics = self.table, self.fontMetrics()
-        self.verticalHeader().setDefaultSectionSize(metrics.height() + 5)
-        rows = [table.row(index) for index in range(min(table.length, _ROWS_MEASURED))]
-        self.clearSpans()
-        for index, row in enumerate(rows):
-            if row.is_heading and len(table.header) > 1:
-                self.setSpan(index, 0, 1, len(table.header))
-        plain = [table.header, *(row.cells for row in rows if not row.is_heading)]
-        for column, cells in enumerate(zip(*plain, strict=False)):
-            longest = sorted(cells, key=len)[-2:]
-            width = min(max(map(metrics.horizontalAdvance, longest)) + 3 * _PADDING, _MAX_COLUMN_WIDTH)
-            # Columns only grow during a drag, so that they do not jitter.
-            if width > self.columnWidth(column) or not self._workspace.is_dragging:
-                self.setColumnWidth(column, width)
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_columns(may_shrink=False)
+
+    def scrollContentsBy(self, dx: int, dy: int) -> None:
+        super().scrollContentsBy(dx, dy)
+        self._fit_columns(may_shrink=False)
+        self.viewport().update()
+        self.horizontalHeader().viewport().update()
+
+    def _visible_rows(self) -> range:
+        first = max(0, self.rowAt(0))
+        return range(first, min(self.table.length, first + self.height() // self.row_height + 1))
+
+    def _fit_columns(self, may_shrink: bool) -> None:
+        """Make each column as wide as the cells that are in view, but no wider than the view."""
+        advance, header = self.fontMetrics().horizontalAdvance, self.table.header
+        rows = [row.cells for row in map(self.table.row, self._visible_rows()) if not row.is_heading]
+        widest = self.width() - self.verticalScrollBar().sizeHint().width()
+        for column, name in enumerate(header):
+            needed = max(
+                [advance(name) + _ARROW - _PADDING, *(advance(row[column]) for row in rows if column < len(row))]
+            )
+            width = min(widest, max(needed + 2 * _PADDING + 2, 0 if may_shrink else self.columnWidth(column)))
+            self.setColumnWidth(column, width)
+
+    @reports_faults
+    def paintEvent(self, _event: QPaintEvent) -> None:
+        """Paint straight from the table; the stock view asks the model seven questions for each cell."""
+        theme, width, height = self._workspace.theme, self.viewport().width(), self.row_height
+        edges = [
+            (self.columnViewportPosition(column), self.columnWidth(column)) for column in range(len(self.table.header))
+        ]
+        with QPainter(self.viewport()) as painter:
+            for index in self._visible_rows():
+                row, top = self.table.row(index), self.rowViewportPosition(index)
+                if are_linked(row.links, self._workspace.hovered):
+                    painter.fillRect(0, top, width, height, tint(theme, Role.REGION, 0.16))
+                elif row.is_heading:
+                    painter.fillRect(0, top, width, height, tint(theme, Role.MUTED, 0.07))
+                painter.setPen(colour(theme, Role.MUTED if row.is_heading else row.role))
+                for text, (left, size) in zip(row.cells, [(0, width)] if row.is_heading else edges, strict=False):
+                    if -size < left < width:
+                        _paint_text(painter, text, QRect(left, top, size, height), width)
+            if self.hasFocus() and self.currentIndex().isValid():
+                painter.setPen(tint(theme, Role.REGION, 0.6))
+                painter.drawRect(self.visualRect(self.currentIndex()).adjusted(0, 0, -1, -1))
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self._hover(self.indexAt(event.position().toPoint()))

@@ -1,54 +1,44 @@
-"""The row of buttons at the top. All of them are in the menus too, so some can give way in a narrow window."""
+"""The row at the top: quiet buttons for the file and the text, the analyses as tabs, and the ways to teach."""
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QSize
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QResizeEvent
-from PySide6.QtWidgets import QHBoxLayout, QLayout, QMenu, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QWidget
 
-from explorer.views.state.workspace import Workspace
 from explorer.views.widgets.buttons import action_button, menu_button
-from explorer.views.widgets.style import button_stylesheet
+from explorer.views.widgets.tab_row import TabRow
 
-_GAP, _BETWEEN_GROUPS = 4, 18
+_MARGIN, _BETWEEN_GROUPS = 6, 16
 
 
 class ToolBar(QWidget):
-    """Groups of buttons, the last at the right. In a narrow window the optional ones are hidden, in their order."""
+    """In a narrow window the buttons at the right lose their labels, and then the last tabs go into a menu."""
 
     def __init__(
-        self, workspace: Workspace, examples: QMenu, groups: Sequence[Sequence[QAction]], optional: Sequence[QAction]
+        self, examples: QMenu, editing: Sequence[QAction], analyses: Sequence[QAction], showing: Sequence[QAction]
     ) -> None:
         super().__init__()
-        self._workspace = workspace
-        buttons = {action: action_button(action) for group in groups for action in group}
-        self._buttons = [menu_button("Examples", examples), *buttons.values()]
-        self._optional = [buttons[action] for action in optional]
+        self.tabs = TabRow("Analyses", padding=(11, 9))
+        self.tabs.show_actions(analyses)
+        self._labelled = [action_button(action, "quiet", has_label=False) for action in showing]
+        examples_button = menu_button("Examples", examples, "quiet", "library-big")
+        examples_button.setToolTip("Open an example")
         self._row = QHBoxLayout(self)
-        self._row.setSizeConstraint(QLayout.SizeConstraint.SetNoConstraint)
-        self._row.setContentsMargins(10, 5, 10, 5)
-        self._row.setSpacing(_GAP)
-        self._row.addWidget(self._buttons[0])
-        for group in groups:
-            if group is groups[-1]:
-                self._row.addStretch()
-            elif group is not groups[0]:
-                self._row.addSpacing(_BETWEEN_GROUPS)
-            for action in group:
-                self._row.addWidget(buttons[action])
-        workspace.style_changed.connect(self._apply_theme)
-
-    def minimumSizeHint(self) -> QSize:
-        optional_width = sum(button.sizeHint().width() + _GAP for button in self._optional if not button.isHidden())
-        return self._row.sizeHint() - QSize(optional_width, 0)
+        self._row.setContentsMargins(_MARGIN, 0, _MARGIN, 0)
+        self._row.setSpacing(0)
+        for button in (examples_button, *(action_button(action, "quiet", has_label=False) for action in editing)):
+            self._row.addWidget(button, alignment=Qt.AlignmentFlag.AlignVCenter)
+        self._row.addSpacing(_BETWEEN_GROUPS)
+        self._row.addWidget(self.tabs, 1)
+        for button in self._labelled:
+            self._row.addWidget(button, alignment=Qt.AlignmentFlag.AlignVCenter)
+        self._bare_width = self._row.sizeHint().width()
+        self.setMinimumWidth(self._row.minimumSize().width())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        room = self.width() - self.minimumSizeHint().width()
-        for button in reversed(self._optional):
-            room -= button.sizeHint().width() + _GAP
-            button.setVisible(room >= 0)
+        room = self.width() - self._bare_width
+        for button in self._labelled:
+            room -= button.label_width
+            button.show_label(room >= 0)
         super().resizeEvent(event)
-
-    def _apply_theme(self) -> None:
-        for button in self._buttons:
-            button.setStyleSheet(button_stylesheet(self._workspace.theme))

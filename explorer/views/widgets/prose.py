@@ -45,20 +45,28 @@ class Prose(QTextEdit):
         if (paragraphs, theme) == self._written:
             return
         self._written = (paragraphs, theme)
-        cursor, spacing = QTextCursor(self.document()), QTextBlockFormat()
-        spacing.setBottomMargin(4)
+        cursor = QTextCursor(self.document())
         cursor.beginEditBlock()
         cursor.select(QTextCursor.SelectionType.Document)
         cursor.removeSelectedText()
-        cursor.setBlockFormat(spacing)
-        for index, paragraph in enumerate(paragraphs):
-            style = QTextCharFormat()
-            style.setForeground(colour(theme, paragraph.role))
-            style.setFontWeight(QFont.Weight.Bold if paragraph.is_heading else QFont.Weight.Normal)
-            separator = "\n" if index else ""
-            cursor.insertText(separator + _with_no_break_spaces(paragraph.text), style)
+        self._insert(cursor, paragraphs, theme)
         cursor.endEditBlock()
         self.moveCursor(QTextCursor.MoveOperation.Start)
+
+    def _insert(self, cursor: QTextCursor, paragraphs: Sequence[Paragraph], theme: Theme) -> None:
+        spacing = QTextBlockFormat()
+        spacing.setBottomMargin(4)
+        cursor.setBlockFormat(spacing)
+        for index, paragraph in enumerate(paragraphs):
+            separator = "\n" if index else ""
+            cursor.insertText(separator + with_no_break_spaces(paragraph.text), style_of(paragraph, theme))
+
+
+def style_of(paragraph: Paragraph, theme: Theme) -> QTextCharFormat:
+    style = QTextCharFormat()
+    style.setForeground(colour(theme, paragraph.role))
+    style.setFontWeight(QFont.Weight.Bold if paragraph.is_heading else QFont.Weight.Normal)
+    return style
 
 
 def elided_between_words(metrics: QFontMetrics, text: str, width: int) -> str:
@@ -69,6 +77,7 @@ def elided_between_words(metrics: QFontMetrics, text: str, width: int) -> str:
     return _LAST_NUMBER.sub("", elided[:-1]) + "…"
 
 
-def _with_no_break_spaces(text: str) -> str:
+def with_no_break_spaces(text: str) -> str:
+    """Keep lines from breaking inside formulas and short points. The length of the text stays the same."""
     text = _SHORT_POINT_OR_INTERVAL.sub(lambda found: found[0].replace(" ", "\u00a0"), text)
     return _INSIDE_A_FORMULA.sub("\u00a0", text)
