@@ -1,22 +1,41 @@
 """The steps of a walkthrough on a track that can be clicked and scrubbed."""
 
 from collections.abc import Sequence
+from itertools import count
+from typing import NamedTuple
 
-from PySide6.QtCore import QPointF, QSize, Qt
-from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtCore import QEvent, QPointF, QSize, Qt
+from PySide6.QtGui import QFont, QFontMetrics, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QAbstractSlider, QSizePolicy
 
 from explorer.figures.style import Role
 from explorer.views.state.workspace import Workspace
 from explorer.views.widgets.faults import reports_faults
-from explorer.views.widgets.style import colour, emphasised, tint
+from explorer.views.widgets.style import colour, emphasised, plain_tip, tint
 
 _TRACK_Y = 11.0
 _MIN_GAP_FOR_DOTS = 12.0
+_GAP_BETWEEN_NAMES = 12.0
+_MAX_STEPS_NAMED_SINGLY = 20
+
+
+class StepLabel(NamedTuple):
+    """A step's name as it is painted, and the stretch of the timeline that it takes."""
+
+    step: int
+    text: str
+    left: float
+    right: float
+
+    def is_clear_of(self, other: "StepLabel") -> bool:
+        return self.left >= other.right + _GAP_BETWEEN_NAMES or other.left >= self.right + _GAP_BETWEEN_NAMES
 
 
 class Timeline(QAbstractSlider):
-    """A slider with a dot and a name for each step, as far as there is room."""
+    """A slider with a dot and a name for each step, as far as there is room.
+
+    While the verdict is held back, the steps on the way to it have neither, since they could give it away.
+    """
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -41,17 +60,36 @@ class Timeline(QAbstractSlider):
         self.setRange(0, max(0, len(self._step_names) - 1))
         self.setValue(frame.index if frame else 0)
         self.blockSignals(False)
+        self.setAccessibleDescription(frame.step.name if frame else "")
         self.update()
+
+    def _is_concealed(self, index: int) -> bool:
+        return (
+            self._workspace.hides_verdict
+            and not self._workspace.is_practising
+            and self.value() < index < self.maximum()
+        )
 
     def x_of(self, index: int) -> float:
         """Return the horizontal position of a step, in pixels."""
-        margin = 3.6 * self.fontMetrics().height()
+        margin = min(3.6 * self.fontMetrics().height(), self.width() / 10)
         return margin + (self.width() - 2 * margin) * (index / self.maximum() if self.maximum() else 1)
 
+    def _index_at(self, x: float) -> int:
+        if not self.maximum():
+            return 0
+        share = (x - self.x_of(0)) / (self.x_of(self.maximum()) - self.x_of(0))
+        return round(max(0.0, min(share, 1.0)) * self.maximum())
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent):
+            index = self._index_at(event.pos().x())
+            is_named = bool(self._step_names) and not self._is_concealed(index)
+            self.setToolTip(plain_tip(f"Step {index + 1:,}: {self._step_names[index]}") if is_named else "")
+        return super().event(event)
+
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        if self.maximum():
-            share = (event.position().x() - self.x_of(0)) / (self.x_of(self.maximum()) - self.x_of(0))
-            self.setValue(round(share * self.maximum()))
+        self.setValue(self._index_at(event.position().x()))
 
     mouseMoveEvent = mousePressEvent
 
@@ -70,23 +108,48 @@ class Timeline(QAbstractSlider):
             has_dots = not last or self.x_of(1) - self.x_of(0) >= _MIN_GAP_FOR_DOTS
             painter.setPen(Qt.PenStyle.NoPen)
             for index in range(last + 1) if has_dots else (0, last):
+                if self._is_concealed(index):
+                    continue
                 painter.setBrush(done if index <= current else to_come)
                 painter.drawEllipse(QPointF(self.x_of(index), _TRACK_Y), 5, 5)
             painter.setBrush(done)
             painter.setPen(QPen(tint(theme, Role.COVER, 0.4), 2.5) if self.hasFocus() else QPen(Qt.PenStyle.NoPen))
             painter.drawEllipse(QPointF(self.x_of(current), _TRACK_Y), 8.5, 8.5)
-            self._paint_names(painter)
+            for label in self.labels:
+                painter.setFont(self._font_of(label.step))
+                painter.setPen(colour(theme, Role.INK if label.step == current else Role.MUTED))
+                painter.drawText(QPointF(label.left, 2 * _TRACK_Y + painter.fontMetrics().ascent()), label.text)
 
-    def _paint_names(self, painter: QPainter) -> None:
-        """Paint the current step's name first, then as many others as fit."""
-        current, last = self.value(), self.maximum()
-        taken: list[tuple[float, float]] = []
-        for index in dict.fromkeys((current, 0, last, *range(0, last, max(1, last // 20)))):
-            painter.setFont(emphasised(self.font()) if index == current else self.font())
-            metrics = painter.fontMetrics()
-            width = metrics.horizontalAdvance(self._step_names[index])
-            left = min(max(0.0, self.x_of(index) - width / 2), self.width() - width)
-            if all(left > end + 10 or left + width < start - 10 for start, end in taken):
-                taken.append((left, left + width))
-                painter.setPen(colour(self._workspace.theme, Role.INK if index == current else Role.MUTED))
-                painter.drawText(QPointF(left, 2 * _TRACK_Y + metrics.ascent()), self._step_names[index])
+    @property
+    def labels(self) -> list[StepLabel]:
+        """The names that are painted: the current step's, then those of the ends, then as many others as fit."""
+        if not self._step_names:
+            return []
+        placed: list[StepLabel] = []
+        for index in dict.fromkeys((self.value(), self.maximum(), 0, *self._steps_to_name())):
+            if not self._is_concealed(index) and all(map((label := self._label_of(index)).is_clear_of, placed)):
+                placed.append(label)
+        return placed
+
+    def _steps_to_name(self) -> range:
+        """Return every step of a short run, and evenly spaced steps of a long one."""
+        last = self.maximum()
+        if last <= _MAX_STEPS_NAMED_SINGLY:
+            return range(last)
+        widest = max(self.fontMetrics().horizontalAdvance(self._step_names[index]) for index in (last // 2, last - 1))
+        room = min(widest, self.width() / 3) + 2 * _GAP_BETWEEN_NAMES
+        gap = max(self.x_of(1) - self.x_of(0), 1 / last)
+        strides = (digit * 10**power for power in count() for digit in (1, 2, 5))
+        return range(0, last, next(stride for stride in strides if stride * gap >= room))
+
+    def _font_of(self, index: int) -> QFont:
+        return emphasised(self.font()) if index == self.value() else self.font()
+
+    def _label_of(self, index: int) -> StepLabel:
+        metrics = QFontMetrics(self._font_of(index))
+        room = self.width() if index == self.value() else self.width() // 3
+        # Names such as "Cut 12" differ at their ends.
+        text = metrics.elidedText(self._step_names[index], Qt.TextElideMode.ElideMiddle, room)
+        width = metrics.horizontalAdvance(text)
+        left = max(0.0, min(self.x_of(index) - width / 2, self.width() - width))
+        return StepLabel(index, text, left, left + width)

@@ -34,7 +34,7 @@ class ChartCanvas(Canvas):
     def __init__(self, workspace: Workspace, name: str) -> None:
         super().__init__(workspace, name)
         self._slide: _Slide | None = None
-        workspace.opened.connect(self._end_slide)
+        workspace.opened.connect(self._clear)
 
     @property
     def is_sliding(self) -> bool:
@@ -96,6 +96,10 @@ class ChartCanvas(Canvas):
             self.workspace.edit(self._slide.gesture.editable.text, self._slide.gesture)
             self.workspace.select(**self._slide.selection._asdict())
             self._end_slide()
+
+    def _clear(self) -> None:
+        self._end_slide()
+        self.show_diagram(None)
 
     def _end_slide(self) -> None:
         if self._slide is not None:

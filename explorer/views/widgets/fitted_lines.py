@@ -15,7 +15,7 @@ class FittedLines(NamedTuple):
 
 
 def fitted_lines(sentence: str, fonts: Sequence[QFont], box: QSize) -> FittedLines:
-    """Set a sentence on one line in the first font that allows it, or else wrap it in the last.
+    """Set a sentence on one line in the first font that allows it, or else on two in the last.
 
     If even that takes too many lines, whole words go from the middle, where a sentence about a plan lists its numbers.
     """
@@ -24,7 +24,7 @@ def fitted_lines(sentence: str, fonts: Sequence[QFont], box: QSize) -> FittedLin
             return FittedLines(font, [sentence])
     font = fonts[-1]
     metrics, words = QFontMetrics(font), sentence.split(" ")
-    most_lines = max(1, box.height() // metrics.height())
+    most_lines = 2 if box.height() >= 2 * metrics.height() else 1
     lines = _wrapped(words, metrics, box.width())
     for kept in range(len(words) - 1, 0, -1):
         if len(lines) <= most_lines:
