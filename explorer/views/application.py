@@ -14,13 +14,17 @@ from explorer._resources import RESOURCES
 from explorer.engine.numeric.arithmetic import EXACT
 from explorer.export.qt_process import claim_process
 from explorer.views.main_window import MainWindow
+from explorer.views.tour.launch import start_tour, was_tour_shown
 from explorer.views.widgets import messages
 
 _MIN_POINT_SIZE = 10.0
 
 
-def run(source: str) -> int:
-    """Show the window on a file or an example, and return the exit status once it closes."""
+def run(source: str, offers_tour: bool = False) -> int:
+    """Show the window on a file or an example, and return the exit status once it closes.
+
+    With `offers_tour`, it begins with the tour, unless that has been shown before.
+    """
     application = QApplication(sys.argv[:1])
     configure(application)
     # Left to itself, Python might collect Qt's objects on the analysis thread.
@@ -31,6 +35,8 @@ def run(source: str) -> int:
     EXACT.number(0)  # or its import would count against the first frame's inline timeout
     window.files.open(source)
     window.show()
+    if offers_tour and not was_tour_shown():
+        start_tour(window, window.workspace, window.files, window.open_gallery)
     QTimer.singleShot(0, window.recovery.offer)
     status = application.exec()
     collector.timer.stop()

@@ -107,7 +107,7 @@ def test_the_gallery_opens_an_example_on_its_analysis_and_shows_a_lecturers_fold
         gallery.add_folder(str(tmp_path))
     assert [gallery.examples.item(row).text() for row in range(2)] == ["<b>Mine</b>", "c"]
     assert gallery.note.toPlainText() == "<b>Mine</b>\nOne.\nTwo."
-    gallery.chapters.setCurrentRow(5)
+    gallery.chapters.setCurrentRow(2)
     gallery.examples.itemDoubleClicked.emit(gallery.examples.item(0))
     assert "Minimax regret ≈1.474" in app.verdict
 

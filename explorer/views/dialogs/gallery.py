@@ -1,13 +1,15 @@
 """The examples as a course, with thumbnails. A lecturer's own folders are further chapters."""
 
+import math
 from contextlib import suppress
 from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
 from threading import Event, Thread
+from typing import Any
 
 from PySide6.QtCore import QSettings, QSize, Qt, Signal
-from PySide6.QtGui import QColor, QIcon, QImage, QPixmap
+from PySide6.QtGui import QColor, QIcon, QImage, QPixmap, QResizeEvent
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -35,23 +37,34 @@ from explorer.views.state.workspace import Workspace
 from explorer.views.widgets.prose import Paragraph, Prose
 from explorer.views.widgets.style import resize_to_fit
 
-_THUMBNAIL = QSize(264, 126)
+_THUMBNAIL = QSize(220, 105)  # at its smallest
+_GAP = 16
 _SECONDS_PER_THUMBNAIL = 3.0
 
 
 def thumbnail(example: Example, theme: Theme) -> QImage:
     """Return the verdict's plots without their text. Raises `InputError` for bad text, or if there is no plot."""
-    problem, options = parse(example.text), ExportOptions(theme=theme, dpi=84)
+    problem, options = parse(example.text), ExportOptions(theme=theme, dpi=168)
     analysis = ANALYSES[analysis_to_open(problem, example.analysis or DEFAULT_ANALYSIS)]
     walkthrough = walkthrough_of(analysis.answer(problem))
     verdict_page = walkthrough.page(len(walkthrough.step_names) - 1)
-    figure_layout = layout_figure("", diagrams_of(verdict_page, options), options)
+    without_legends: dict[str, Any] = {
+        side: replace(diagram, legend=()) for side, diagram in verdict_page.plots.items()
+    }
+    figure_layout = layout_figure("", diagrams_of(replace(verdict_page, **without_legends), options), options)
     panels = tuple(panel._replace(scene=_without_text(panel.scene)) for panel in figure_layout.panels)
     return image_of(replace(figure_layout, panels=panels))
 
 
 def _without_text(scene: Scene) -> Scene:
     return replace(scene, elements=tuple(element for element in scene.elements if not isinstance(element, Text)))
+
+
+def _icon(picture: QPixmap) -> QIcon:
+    """Return an icon that keeps its colours when it is selected."""
+    icon = QIcon(picture)
+    icon.addPixmap(picture, QIcon.Mode.Selected)
+    return icon
 
 
 def _preview_errors(example: Example) -> list[str]:
@@ -65,6 +78,46 @@ def _preview_errors(example: Example) -> list[str]:
     return []
 
 
+class ThumbnailGrid(QListWidget):
+    """Shows its items in as many columns as make them largest. It scrolls only if they would get too small."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName("Examples")
+        self.setViewMode(QListWidget.ViewMode.IconMode)
+        self.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.setMovement(QListWidget.Movement.Static)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setWordWrap(True)
+
+    def fill_page(self) -> None:
+        """Size the cells and their thumbnails for the present items and room."""
+        count = max(self.count(), 1)
+        # The view keeps room for a scroll bar whether it shows one or not.
+        room = self.maximumViewportSize() - QSize(self.verticalScrollBar().sizeHint().width() + 4, 2)
+        around = QSize(_GAP, 2 * self.fontMetrics().height() + _GAP)
+        smallest = _THUMBNAIL + around
+
+        def cell_for(columns: int) -> QSize:
+            height = room.height() // math.ceil(count / columns)
+            return QSize(room.width() // columns, height)
+
+        def thumbnail_in(cell: QSize) -> QSize:
+            return _THUMBNAIL.scaled((cell - around).expandedTo(QSize(1, 1)), Qt.AspectRatioMode.KeepAspectRatio)
+
+        most_columns = max(1, min(count, room.width() // smallest.width()))
+        cell = max(map(cell_for, range(most_columns, 0, -1)), key=lambda cell: thumbnail_in(cell).width())
+        cell = cell.expandedTo(smallest)
+        self.setIconSize(thumbnail_in(cell))
+        self.setGridSize(cell)
+        for row in range(self.count()):
+            self.item(row).setSizeHint(QSize(cell.width(), self.iconSize().height() + around.height()))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.fill_page()
+        super().resizeEvent(event)
+
+
 class Gallery(QDialog):
     """Lists the examples by chapter, and draws their thumbnails on another thread."""
 
@@ -76,27 +129,23 @@ class Gallery(QDialog):
         self._chapters: list[list[Example]] = []
         self._cancel, self._thread = Event(), Thread()
         self.setWindowTitle("Gallery")
-        self.chapters, self.examples, self.note = QListWidget(), QListWidget(), Prose("About the example")
+        self.chapters, self.examples, self.note = QListWidget(), ThumbnailGrid(), Prose("About the example")
         self.chapters.setAccessibleName("Chapters")
         self.chapters.setFixedWidth(290)
-        self.examples.setAccessibleName("Examples")
-        self.examples.setViewMode(QListWidget.ViewMode.IconMode)
-        self.examples.setResizeMode(QListWidget.ResizeMode.Adjust)
-        self.examples.setMovement(QListWidget.Movement.Static)
-        self.examples.setIconSize(_THUMBNAIL)
-        self.examples.setGridSize(_THUMBNAIL + QSize(20, 48))
-        self.examples.setWordWrap(True)
+        self.chapters.setSpacing(4)
+        self.chapters.setWordWrap(True)
+        self.note.setFixedHeight(6 * self.fontMetrics().height())
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Open | QDialogButtonBox.StandardButton.Close)
         buttons.addButton("&Add a Folder…", QDialogButtonBox.ButtonRole.ResetRole).clicked.connect(self._choose_folder)
         self._forget = buttons.addButton("&Forget This Folder", QDialogButtonBox.ButtonRole.ResetRole)
         right, columns, layout = QVBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
-        right.addWidget(self.examples, 3)
-        right.addWidget(self.note, 1)
+        right.addWidget(self.examples)
+        right.addWidget(self.note)
         columns.addWidget(self.chapters)
         columns.addLayout(right)
         layout.addLayout(columns)
         layout.addWidget(buttons)
-        resize_to_fit(self, 1210, 600)
+        resize_to_fit(self, 1210, 720)
         self._forget.clicked.connect(self._forget_folder)
         self.chapters.currentRowChanged.connect(self._show_chapter)
         self.examples.currentRowChanged.connect(self._describe)
@@ -140,10 +189,11 @@ class Gallery(QDialog):
         self.stop_drawing()
         self.examples.clear()
         self._forget.setVisible(row >= len(self._chapters) - len(self._folders))
-        blank = QPixmap(_THUMBNAIL)
+        blank = QPixmap(_THUMBNAIL * 6)
         blank.fill(QColor(self._workspace.theme.paper))
         for example in self._shown:
-            QListWidgetItem(QIcon(blank), example.title, self.examples).setSizeHint(self.examples.gridSize())
+            QListWidgetItem(_icon(blank), example.title, self.examples)
+        self.examples.fill_page()
         self.examples.setCurrentRow(0)
         self._describe(self.examples.currentRow())
         self._cancel = Event()
@@ -157,10 +207,7 @@ class Gallery(QDialog):
 
     def _set_thumbnail(self, example: Example, image: QImage) -> None:
         if example in self._shown:
-            small = image.scaled(
-                _THUMBNAIL * 2, Qt.AspectRatioMode.KeepAspectRatio, Qt.TransformationMode.SmoothTransformation
-            )
-            self.examples.item(self._shown.index(example)).setIcon(QIcon(QPixmap.fromImage(small)))
+            self.examples.item(self._shown.index(example)).setIcon(_icon(QPixmap.fromImage(image)))
 
     def _describe(self, row: int) -> None:
         paragraphs = [Paragraph("This folder holds no .ofc file.")]

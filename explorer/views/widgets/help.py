@@ -1,4 +1,4 @@
-"""The dialogs of the Help menu: the glossary, the shortcuts and About."""
+"""The dialogs of the Help menu: the manual, the glossary, the shortcuts and About."""
 
 import tomllib
 from collections.abc import Iterable, Mapping
@@ -36,6 +36,17 @@ def terms_in(text: str) -> list[str]:
         for term, meaning in glossary().items()
         if any(len(name) > 2 and name.lower() in text.lower() for name in term.split(", "))
     ]
+
+
+def show_manual(parent: QWidget, theme: Theme) -> None:
+    """Open the manual, or bring it to the front."""
+    from explorer.views.widgets.manual import Manual  # most launches do without it
+
+    dialog = parent.findChild(Manual) or Manual(parent, theme)
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.show()
+    dialog.raise_()
+    dialog.activateWindow()
 
 
 def show_glossary(parent: QWidget, theme: Theme) -> None:
