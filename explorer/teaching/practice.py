@@ -2,21 +2,20 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
 from explorer.analyses.robustness.narration import row_at
 from explorer.engine.geometry.polyhedron import Polyhedron
-from explorer.engine.model.candidate import Candidate
 from explorer.engine.model.model import Model
-from explorer.engine.numeric.arithmetic import EXACT
+from explorer.engine.numeric.arithmetic import EXACT, as_fraction
 from explorer.engine.numeric.types import Array
 from explorer.engine.problem import Problem
 from explorer.engine.robustness.outer_approximation import Violation, find_violation, witnesses_among
 from explorer.engine.robustness.result import RobustnessRun
 from explorer.engine.robustness.run import run_method
-from explorer.engine.robustness.steps import Cut, Enclosed, Proved, Step
+from explorer.engine.robustness.steps import Cut, Enclosed, Proved, Refuted, Step
 from explorer.engine.robustness.witness import refute
 from explorer.figures import typeset
 from explorer.figures.numbers import Numbers, with_policy
@@ -24,27 +23,59 @@ from explorer.walkthrough.vocabulary import Vocabulary, point_or_ray, policy_for
 
 MAX_PARAMETERS = 4
 _MAX_VARIABLES = 16
+NECESSARY, NONE = "x* is always optimal", "No plan is always optimal"  # the two verdicts, as a student calls them
+Judgement: TypeAlias = Literal["right", "wrong", "hint", "note"]
+_OPENINGS: dict[Judgement, str] = {"right": "✓ Right. ", "wrong": "✕ No. ", "hint": "Hint: ", "note": ""}
 
 
 class Move(NamedTuple):
-    """A student's choice: a vertex to remove, the constraint to cut it off with, or one of the two verdicts."""
+    """A student's choice: a vertex to remove, the constraint to cut it off with, a verdict, a hint or an undo."""
 
-    kind: Literal["vertex", "cut", "necessary", "none"]
+    kind: Literal["vertex", "cut", "necessary", "none", "hint", "undo"]
     point: tuple[Fraction, ...] = ()  # the vertex, in homogeneous coordinates
     row: int = 0  # the constraint of Φ
 
+    @classmethod
+    def picking(cls, point: Array) -> "Move":
+        """Return the move that picks a vertex or a ray, given in homogeneous coordinates."""
+        return cls("vertex", tuple(map(as_fraction, point)))
+
+
+class Reply(NamedTuple):
+    """The answer to a move."""
+
+    judgement: Judgement
+    reason: str
+    subject: Move | None = None  # the move that is judged, or the one that a hint points at
+
+    @property
+    def sentence(self) -> str:
+        return _OPENINGS[self.judgement] + self.reason
+
+
+class Position(NamedTuple):
+    """Where a game stands."""
+
+    steps: tuple[Step, ...]
+    cover: Polyhedron
+    picked: Array | None = None
+
 
 class Game:
-    """A run of the outer approximation that a student steers. `reply` and `was_right` judge the last move."""
+    """A run of the outer approximation that a student steers. `reply` answers the last move."""
 
-    def __init__(self, model: Model, enclosed: Enclosed, candidate: Candidate, numbers: Numbers = "auto") -> None:
+    def __init__(self, solution: RobustnessRun, numbers: Numbers = "auto") -> None:
+        enclosed, candidate, model = solution.steps[0], solution.candidate, solution.model
+        assert isinstance(enclosed, Enclosed)
+        assert candidate is not None
         self.numbers, self._policy = numbers, policy_for(model.problem, numbers)
         self.model, self.words, self.cone = model, Vocabulary(model), candidate.cone
-        self.steps: list[Step] = [enclosed, candidate]
-        self.cover = enclosed.cover
-        self.picked: Array | None = None
-        self.reply, self.was_right = "", True
-        self.is_over = False
+        self._solution, self._range = solution, model.uncertainty_set.polyhedron
+        self.first_cover = enclosed.cover
+        self._positions = [Position((enclosed, candidate), enclosed.cover)]
+        self._is_nudged = False  # the next hint points at a move
+        self.reply: Reply | None = None
+        self.mistakes = self.hints = 0
 
     @classmethod
     def of(cls, problem: Problem, moves: Sequence[Move], numbers: Numbers = "auto") -> "Game | None":
@@ -54,90 +85,184 @@ class Game:
         run = run_method(Model(problem, EXACT), "outer")
         if run.candidate is None or not isinstance(run.steps[0], Enclosed):
             return None
-        game = cls(run.model, run.steps[0], run.candidate, numbers)
+        game = cls(run, numbers)
         for move in moves:
             game.play(move)
         return game
 
     @property
+    def position(self) -> Position:
+        return self._positions[-1]
+
+    @property
+    def picked(self) -> Array | None:
+        """The vertex or ray that the next cut must remove."""
+        return self.position.picked
+
+    @property
     def points(self) -> Array:
         """The vertices and rays of the cover, in homogeneous coordinates."""
-        return self.cover.generators.spanning
+        return self.position.cover.generators.spanning
+
+    @property
+    def is_over(self) -> bool:
+        return isinstance(self.position.steps[-1], Proved | Refuted)
+
+    @property
+    def can_undo(self) -> bool:
+        return len(self._positions) > 1
 
     @property
     def run(self) -> RobustnessRun:
         """The steps so far, as if the algorithm had taken them."""
-        return RobustnessRun(model=self.model, method="outer", steps=list(self.steps))
+        return RobustnessRun(model=self.model, method="outer", steps=list(self.position.steps))
+
+    @property
+    def score(self) -> str:
+        """How the game went, in a sentence or two."""
+        own, program = (sum(isinstance(step, Cut) for step in run.steps) for run in (self.position, self._solution))
+        tally = [_count(own, "cut"), _count(self.mistakes, "mistake"), _count(self.hints, "hint")]
+        comparison = "" if own == program else f" The program makes {_count(program, 'cut')}."
+        return f"Solved with {typeset.listing(tally)}.{comparison}"
+
+    @property
+    def right_move(self) -> Move:
+        """A move that brings the verdict nearer."""
+        if self.picked is not None:
+            broken = np.flatnonzero(self._range.breaks(self.picked))
+            return Move("cut", row=int(broken[0])) if len(broken) else Move("none")
+        outside = self._first_outside_cone(self._witnesses) or self._first_outside_cone(self.points)
+        return Move("necessary") if outside is None else Move.picking(outside.point)
 
     def play(self, move: Move) -> None:
-        """Judge a move, and carry it out if it is right."""
-        if self.is_over:
+        """Answer a move, and carry it out if it is right."""
+        if self.is_over and move.kind != "undo":
             return
-        steps, cover, picked = self.steps, self.cover, self.picked
+        (reply, position), _ = with_policy(self._policy, lambda: self._judge(move), lambda outcome: outcome[0].reason)
+        before = self.position
+        if move.kind == "undo":
+            self._positions = self._positions[:-1] or self._positions
+        elif position is not None:
+            self._positions.append(position)
+        self.reply = reply if move.kind in ("hint", "undo") else reply._replace(subject=move)
+        self.mistakes += reply.judgement == "wrong"
+        self.hints += reply.judgement == "hint"
+        self._is_nudged = self.position is before and (self._is_nudged or move.kind == "hint")
 
-        def judge() -> tuple[bool, str]:
-            self.steps, self.cover, self.picked = list(steps), cover, picked  # the reply may be made twice
-            if move.kind == "vertex":
+    def _judge(self, move: Move) -> tuple[Reply, Position | None]:
+        """Return the reply to a move, and the position that it leads to if it is right."""
+        match move.kind:
+            case "vertex":
                 return self._pick(EXACT.array(move.point))
-            if move.kind == "cut":
+            case "cut":
                 return self._cut(move.row)
-            return self._call_necessary() if move.kind == "necessary" else self._call_none()
+            case "necessary":
+                return self._call_necessary()
+            case "none":
+                return self._call_none()
+            case "hint":
+                return self._pointer() if self._is_nudged else self._nudge(), None
+            case "undo":
+                return Reply("note", self._undone()), None
 
-        (self.was_right, self.reply), _ = with_policy(self._policy, judge, lambda outcome: outcome[1])
-
-    def _pick(self, point: Array) -> tuple[bool, str]:
-        self.picked = None
+    def _pick(self, point: Array) -> tuple[Reply, Position | None]:
         name = point_or_ray(point)
         if not (self.points == point).all(axis=1).any():
-            return False, f"{name} is not a vertex of the cover."
+            return Reply("note", f"{name} is not a vertex of the present cover."), None
         if (violation := self._first_outside_cone(point[None])) is None:
             checks = typeset.listing([row_at(self.cone, row, point) for row in range(len(self.cone.set))], 3)
-            return False, f"{name} lies in the cone: {checks or 'the cone is everything'}."
-        self.picked = point
-        return True, f"{name} lies outside the cone: {row_at(self.cone, violation.row, point)}."
+            return Reply("wrong", f"{name} lies in the cone: {checks or 'the cone is everything'}."), None
+        is_new = self.picked is None or (self.picked != point).any()
+        reply = Reply("right", f"{name} lies outside the cone: {self._breach(violation)}.")
+        return reply, self.position._replace(picked=point) if is_new else None
 
-    def _cut(self, row: int) -> tuple[bool, str]:
-        point = self.picked
+    def _cut(self, row: int) -> tuple[Reply, Position | None]:
+        steps, before, point = self.position
         if point is None:
-            return False, "First pick the vertex that the cut is to remove."
-        constraint = self.model.uncertainty_set.polyhedron.select(np.array([row]))
-        name, formula = point_or_ray(point), self.words.range_row(row)
-        check = _constraint_at(constraint, self.model.range_sides[row].sign, point)
+            return Reply("note", "That is a constraint of Φ. First pick the vertex that it is to cut off."), None
+        constraint = self._range.select(np.array([row]))
+        name, check = point_or_ray(point), self._range_row_at(row, point)
         if not constraint.breaks(point).any():
-            return False, f"{name} obeys {formula}, as {check}. That cut would leave it in place."
+            return Reply("wrong", f"{name} obeys {check}. That cut would leave it in place."), None
         violation = self._first_outside_cone(point[None])
         assert violation is not None
-        before, after = self.cover, self.cover.intersect(constraint)
-        size = len(after.generators.points)
-        self.steps.append(Cut(point, violation.row, row, before, after, size, violation.max_distance))
-        self.cover, self.picked = after, None
-        return True, f"{name} breaks {formula}, as {check}, and is cut off."
+        after = before.intersect(constraint)
+        cut = Cut(point, violation.row, row, before, after, len(after.generators.points), violation.max_distance)
+        return Reply("right", f"{name} breaks {check}, and is cut off."), Position((*steps, cut), after)
 
-    def _call_necessary(self) -> tuple[bool, str]:
+    def _call_necessary(self) -> tuple[Reply, Position | None]:
         if (violation := self._first_outside_cone(self.points)) is None:
-            return self._end(Proved(self.points), "Every vertex of the cover lies in the cone.")
-        check = row_at(self.cone, violation.row, violation.point)
-        return False, f"That is not shown: {point_or_ray(violation.point)} lies outside the cone, as {check}."
+            return self._end(Proved(self.points), "Every vertex of the cover lies in the cone, so all of Φ does.")
+        name = point_or_ray(violation.point)
+        return Reply("wrong", f"That is not shown: {name} lies outside the cone, as {self._check(violation)}."), None
 
-    def _call_none(self) -> tuple[bool, str]:
-        uncertainty_set = self.model.uncertainty_set.polyhedron
-        witnesses = witnesses_among(self.cover, self.cone, uncertainty_set)
-        if (witness := self._first_outside_cone(witnesses)) is not None:
-            refuted = refute(self.model, self.cone, witness.point, witness.row)
-            return self._end(refuted, f"{point_or_ray(witness.point)} lies in Φ and outside the cone.")
-        if (violation := self._first_outside_cone(self.points)) is None:
-            return False, "That needs a witness, but no vertex of the cover lies outside the cone."
-        point = violation.point if self.picked is None else self.picked
-        row = int(uncertainty_set.breaks(point).argmax())
-        return False, f"That needs a witness in Φ, but {point_or_ray(point)} breaks {self.words.range_row(row)}."
+    def _call_none(self) -> tuple[Reply, Position | None]:
+        suspects = self._witnesses if self.picked is None else self.picked[None]
+        suspect = self._first_outside_cone(suspects) or self._first_outside_cone(self.points)
+        if suspect is None:
+            return Reply("wrong", "That needs a witness, but no vertex of the cover lies outside the cone."), None
+        name, broken = point_or_ray(suspect.point), np.flatnonzero(self._range.breaks(suspect.point))
+        if len(broken):
+            check = self._range_row_at(int(broken[0]), suspect.point)
+            return Reply("wrong", f"That needs a witness in Φ, but {name} breaks {check}."), None
+        refuted = refute(self.model, self.cone, suspect.point, suspect.row)
+        return self._end(refuted, f"{name} lies in Φ and outside the cone, as {self._check(suspect)}.")
+
+    def _end(self, conclusion: Step, reason: str) -> tuple[Reply, Position]:
+        return Reply("right", reason), Position((*self.position.steps, conclusion), self.position.cover)
+
+    def _nudge(self) -> Reply:
+        """Say what to check, in the same words whatever the check will find."""
+        if self.picked is not None:
+            name = point_or_ray(self.picked)
+            return Reply("hint", f"Put {name} into each constraint of Φ. Does it break one?")
+        rows = typeset.listing([self.words.row_of(self.cone.set, row) for row in range(len(self.cone.set))], 4)
+        if not rows:
+            return Reply("hint", "The cone has no rows. Can a vertex lie outside it?")
+        return Reply("hint", f"The cone is where {rows}. Put in each vertex of the cover. Does one fail?")
+
+    def _pointer(self) -> Reply:
+        move = self.right_move
+        reasons = {
+            "necessary": f"No vertex is left outside the cone. Press “{NECESSARY}”.",
+            "none": f"The vertex that you picked obeys every constraint of Φ. Press “{NONE}”.",
+        }
+        if move.kind == "vertex":
+            return Reply("hint", f"Try {point_or_ray(EXACT.array(move.point))}.", move)
+        if move.kind == "cut":
+            return Reply("hint", f"Try {self.words.range_row(move.row)}.", move)
+        return Reply("hint", reasons[move.kind], move)
+
+    def _undone(self) -> str:
+        last = self.position.steps[-1]
+        if not self.can_undo:
+            return "There is no move to take back."
+        if self.picked is not None:
+            return f"{point_or_ray(self.picked)} is no longer picked."
+        if isinstance(last, Cut):
+            return f"The cut {self.words.range_row(last.range_row)} is taken back."
+        return "The verdict is taken back."
+
+    @property
+    def _witnesses(self) -> Array:
+        return witnesses_among(self.position.cover, self.cone, self._range)
 
     def _first_outside_cone(self, points: Array) -> Violation | None:
         return find_violation(self.cone.set, points, "first")
 
-    def _end(self, conclusion: Step, reply: str) -> tuple[bool, str]:
-        self.steps.append(conclusion)
-        self.is_over, self.picked = True, None
-        return True, reply
+    def _check(self, violation: Violation) -> str:
+        return row_at(self.cone, violation.row, violation.point)
+
+    def _breach(self, violation: Violation) -> str:
+        return f"it breaks {self.words.row_of(self.cone.set, violation.row)}, as {self._check(violation)}"
+
+    def _range_row_at(self, row: int, point: Array) -> str:
+        check = _constraint_at(self._range.select(np.array([row])), self.model.range_sides[row].sign, point)
+        return f"{self.words.range_row(row)}, as {check}"
+
+
+def _count(count: int, noun: str) -> str:
+    return typeset.counted(count, noun) if count else f"no {noun}s"
 
 
 def _constraint_at(constraint: Polyhedron, sign: int, point: Array) -> str:

@@ -6,16 +6,21 @@ from functools import cached_property
 
 from explorer.analyses.robustness.plots import COVER
 from explorer.analyses.robustness.walkthrough import RobustnessWalkthrough
+from explorer.engine.numeric.arithmetic import as_floats
 from explorer.engine.numeric.types import Array
 from explorer.engine.problem import Problem
 from explorer.figures import typeset
-from explorer.figures.diagram import MAX_DIMENSIONS_DRAWN, Diagram, Item, PointItem, PolyhedronItem
+from explorer.figures.diagram import MAX_DIMENSIONS_DRAWN, BoundaryItem, Diagram, Item, PointItem, PolyhedronItem, Wall
 from explorer.figures.numbers import with_policy
 from explorer.figures.style import Kind, Role, Style
-from explorer.teaching.practice import MAX_PARAMETERS, Game
+from explorer.teaching.practice import MAX_PARAMETERS, NECESSARY, NONE, Game
 from explorer.walkthrough.base import Page, Selection, Verdict, Walkthrough
+from explorer.walkthrough.cone_views import MAX_WALLS, wall
 from explorer.walkthrough.not_applicable import NotApplicableWalkthrough
 from explorer.walkthrough.plotter import ProblemPlotter, corner_link
+from explorer.walkthrough.vocabulary import point_or_ray
+
+_IN_QUESTION = Style(Role.PICK, 2.2, "dashed", fill=0.12)
 
 
 def not_applicable(problem: Problem) -> Walkthrough:
@@ -24,13 +29,20 @@ def not_applicable(problem: Problem) -> Walkthrough:
     return NotApplicableWalkthrough(problem, "This problem has no cover for you to cut", detail)
 
 
+def game_in(walkthrough: Walkthrough) -> Game | None:
+    """Return the game that a walkthrough shows, if it shows one."""
+    return walkthrough.game if isinstance(walkthrough, PracticeWalkthrough) else None
+
+
 class PracticeWalkthrough(Walkthrough):
     """The steps that a student has taken so far, and then either their turn or the verdict."""
 
     layers = frozenset({Role.REGION, Role.RANGE, Role.CONE, Role.COVER, Role.OBJECTIVE})
 
     def __init__(self, game: Game) -> None:
-        self.problem, self.game = game.model.problem, game
+        self.game = game
+        # A report would print the title and the note, which often tell the verdict.
+        self.problem = game.model.problem if game.is_over else replace(game.model.problem, title="Your turn", note="")
         self._robustness = RobustnessWalkthrough(game.run, looks_ahead=game.is_over).with_numbers(game.numbers)
         self.numbers = game.numbers
 
@@ -47,10 +59,10 @@ class PracticeWalkthrough(Walkthrough):
         if self.game.is_over:
             return self._robustness.verdict._replace(suggestion=None)
         if self.game.picked is None:
-            task = "Pick a vertex of the cover outside the cone"
-        else:
-            task = "Pick a constraint of Φ that cuts it off"
-        return Verdict("info", task, "Or, if there is none, call the verdict")
+            task = "Pick a corner of the purple cover that lies outside the green cone"
+            return Verdict("info", task, f"If there is none, press “{NECESSARY}”")
+        task = f"Pick a constraint of Φ that cuts off {point_or_ray(self.game.picked)}"
+        return Verdict("info", task, f"If there is none, press “{NONE}”")
 
     def page(self, index: int, selection: Selection = Selection()) -> Page:  # noqa: B008 - immutable
         selection = selection if self.game.is_over else Selection()
@@ -59,21 +71,47 @@ class PracticeWalkthrough(Walkthrough):
     def _page(self, index: int, selection: Selection) -> Page:
         game, is_last = self.game, index == self.initial_step
         page = self._robustness.page(index, selection)
-        remarks: tuple[str, ...] = ()
-        if is_last and game.reply:
-            mark = "✓ Right" if game.was_right else "✕ No"
-            remarks = (f"{mark}. {game.reply}",)
+        remarks = (game.reply.sentence,) if is_last and game.reply else ()
         if game.is_over:
-            return replace(page, remarks=(*remarks, *page.remarks))
+            score = (game.score,) if is_last else ()
+            return replace(page, remarks=(*remarks, *score, *page.remarks))
         assert page.range is not None
         diagram = _with_neutral_vertices(page.range, game.picked if is_last else None)
+        cover = game.position.cover if is_last and diagram.dimension == 3 else game.first_cover
+        # The vertices and Φ's sides must be clicked, so the origin is not kept in view.
+        focus = self.plotter.range_focus([cover], wants_origin=False)
+        diagram = replace(diagram, focus=focus, walls=self._walls() if diagram.walls else (), preferred_axes=())
+        if is_last:
+            diagram = diagram.adding(*self._constraint_in_question())
         narration = tuple(self._instructions()) if is_last else page.narration
         details = {name: page.details[name] for name in ("Cone", "Tableau") if name in page.details}
         return Page(self.step_names[index], narration, page.plans, diagram, details, remarks=remarks)
 
+    def _walls(self) -> tuple[Wall, ...]:
+        """Return the cone's walls by how far the cover reaches past them. An order by Φ would tell the verdict."""
+        cone = self.game.cone
+        reach = (as_floats(cone.set.violations(self.game.points)) / cone.set.lengths).max(axis=0)
+        rows = [row for row in (-reach).argsort(kind="stable").tolist() if cone.set.normals[row].any()]
+        return tuple(wall(self.plotter, cone, row, is_crossed=False) for row in rows[:MAX_WALLS])
+
     def _instructions(self) -> Iterator[str]:
-        yield f"The candidate is x* = {self.game.words.plan(self.game.cone.plan)}."
-        yield "Click in the right plot, or use the boxes above it. The rows of the cone are in the table."
+        words = self.game.words
+        yield f"Is the plan x* = {words.plan(self.game.cone.plan)} the best whichever {words.noun} in Φ comes true?"
+        yield (
+            "It is the best inside its cone, and the cover encloses Φ. Trim the cover with Φ's constraints, until all "
+            "its corners (vertices) lie in the cone, or one outside the cone turns out to lie in Φ: a witness."
+        )
+
+    def _constraint_in_question(self) -> Iterator[Item]:
+        """Yield the constraint that the last reply is about, drawn right across the cover."""
+        game = self.game
+        if game.reply is None or game.reply.subject is None or game.reply.subject.kind != "cut":
+            return
+        row, shape = game.reply.subject.row, game.model.uncertainty_set.polyhedron
+        if game.reply.judgement in ("wrong", "hint"):
+            label, links = game.words.range_row(row, typeset.IN_A_LABEL), self.plotter.range_links[row]
+            normal, offset, cover = shape.normals[row], shape.offsets[row], game.position.cover
+            yield BoundaryItem(normal, offset, _IN_QUESTION, label, links, is_prominent=True, within=cover)
 
 
 def _with_neutral_vertices(diagram: Diagram, picked: Array | None) -> Diagram:
@@ -88,7 +126,7 @@ def _with_neutral_vertices(diagram: Diagram, picked: Array | None) -> Diagram:
     if picked is not None and picked[-1]:
         vertex = picked[:-1]
         label = f"picked {typeset.point(vertex, typeset.IN_A_LABEL)}"
-        items.append(PointItem(vertex, Style(Role.CUT), "cross", label, (corner_link(vertex),), is_prominent=True))
+        items.append(PointItem(vertex, Style(Role.PICK), "diamond", label, (corner_link(vertex),), is_prominent=True))
     return replace(diagram, items=tuple(items))
 
 

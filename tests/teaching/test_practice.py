@@ -2,6 +2,7 @@
 
 import pytest
 
+import explorer
 from explorer import load, parse
 from explorer.analyses.robustness import walkthrough as robustness_walkthrough
 from explorer.figures.diagram import PointItem
@@ -47,3 +48,41 @@ def test_all_vertices_look_alike_until_the_verdict():
     points = [item for page in pages_after(FIRST_CUT) for item in page.range.items if isinstance(item, PointItem)]
     vertices = [point for point in points if point.links and point.links[0].kind is Kind.CORNER]
     assert {(vertex.style.role, vertex.marker) for vertex in vertices} == {(Role.COVER, "dot")}
+
+
+def test_a_hint_is_first_a_nudge_and_then_a_right_move():
+    game = Game.of(load("factory-triangle"), [Move("hint")])
+    assert game.reply.subject is None
+    assert "c₁ ≤ 3c₂" in game.reply.reason
+    while not game.is_over:
+        game.play(Move("hint"))
+        if game.reply.subject is not None:
+            game.play(game.reply.subject)
+            assert game.reply.judgement == "right"
+    assert game.score == "Solved with 2 cuts, no mistakes and 10 hints."
+
+
+def test_undo_takes_back_right_moves_only_and_forgets_no_mistake():
+    game = Game.of(load("factory-triangle"), [*FIRST_CUT, Move("none"), Move("undo")])
+    assert (len(game.points), game.picked is not None, game.mistakes) == (3, True, 1)
+    for _ in range(2):
+        game.play(Move("undo"))
+        assert (game.picked, game.can_undo) == (None, False)
+    assert not Game.of(load("factory-triangle"), [*WHOLE_GAME, Move("undo")]).is_over
+
+
+def test_what_is_shown_in_space_depends_on_the_cover_and_not_on_the_verdict():
+    def shown(title, limit):
+        problem = explorer.parse(
+            f"title: {title}\nmax a x + b y + c z\nst 2x + y + z <= 12\nx + 2y + z <= 12\nx + y + 2z <= 12\nuncertain\n"
+            f"a >= 6\nb >= 6\nc >= 7\na + b + c <= 25\na <= 8\nb <= 8\nc <= {limit}\n"
+        )
+        walkthrough = PracticeWalkthrough(Game.of(problem, []))
+        diagram = walkthrough.page(walkthrough.initial_step).range
+        walls = [(wall.equation, wall.caption, wall.is_crossed) for wall in diagram.walls]
+        seen = (walkthrough.problem.title, walkthrough.verdict, walkthrough.step_names, diagram.legend, walls)
+        return explorer.solve(problem).status, seen
+
+    (first, seen), (second, seen_too) = shown("Safe", 10), shown("A witness", 15)
+    assert (first, second) == ("necessary", "none")
+    assert seen == seen_too

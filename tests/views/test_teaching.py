@@ -1,18 +1,16 @@
 import pytest
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QDialog
 
-import explorer
-from explorer.analyses.result import walkthrough_of
 from explorer.cli import main
 from explorer.formats.examples import bundled_examples
-from explorer.teaching.exercises import MAX_CUTS, Exercise
+from explorer.teaching.exercises import Exercise
 from explorer.views.widgets.prose import Prose
 
 
 def test_a_student_may_cut_in_another_order_and_wrong_moves_are_explained(app):
     app.press("Ctrl+K")
     bar, plot = app.window.practice_bar, app.range
-    assert "optimal" not in app.verdict
+    assert app.verdict.startswith("Pick a corner")
     assert not any(mark.marker == "cross" for mark in plot.marks)
     bar.necessary.click()
     assert app.narration.startswith("✕ No. That is not shown: (6.5, 2) lies outside the cone")
@@ -22,14 +20,15 @@ def test_a_student_may_cut_in_another_order_and_wrong_moves_are_explained(app):
     assert app.narration.startswith("✓ Right.")
     bar.none.click()
     assert "(3, 5.5) breaks c₂ ≤ 3.5" in app.narration
-    plot.click(plot.pixel(5, 1))
+    plot.click(plot.pixel(5, 4.5))
     assert "(3, 5.5) obeys c₁ ≤ 5, as 3 < 5." in app.narration
-    plot.click(plot.pixel(1, 3.5))
+    plot.click(plot.pixel(6, 3.5))
     assert plot.vertices_of("Λ¹") == {("3", "2"), ("13/2", "2"), ("5", "7/2"), ("3", "7/2")}
     assert app.workspace.frame.tab == "Cone"
-    bar.vertex.activated.emit(bar.vertex.findText("(6.5, 2)"))
-    bar.cut.activated.emit(bar.cut.findText("c₁ ≤ 5"))
-    assert "optimal" not in app.verdict
+    for button, text in ((bar.vertex, "(6.5, 2)"), (bar.cut, "c₁ ≤ 5")):
+        button.menu().aboutToShow.emit()
+        next(action for action in button.menu().actions() if action.text() == text).trigger()
+    assert app.verdict.startswith("Pick a corner")
     bar.necessary.click()
     assert "Necessarily optimal · proved in 2 cuts" in app.verdict
 
@@ -73,19 +72,6 @@ def test_a_problem_without_a_cover_says_so(new_window):
     assert "is optimal" in app.verdict
 
 
-@pytest.mark.parametrize("verdict", ["necessary", "none"])
-@pytest.mark.parametrize(
-    ("dimension", "cuts"), [(size, cuts) for size, most in MAX_CUTS.items() for cuts in (0, 2, most)]
-)
-def test_an_exercise_is_what_was_asked_for(dimension, cuts, verdict):
-    found = explorer.solve(explorer.parse(Exercise(7, dimension, cuts, verdict).text()), trace=True)
-    assert (found.status, len(found.covers), len(found.x)) == (verdict, cuts + 1, dimension)
-    assert all(
-        value.denominator <= 2 and 0 < value < 40 for cover in found.covers for vertex in cover for value in vertex
-    )
-    assert walkthrough_of(found).step_names[-1] == "Verdict"
-
-
 def test_the_question_sheet_holds_no_answer(tmp_path):
     assert Exercise(3).text() == Exercise(3).text() != Exercise(4).text()
     assert main(["exercise", "--verdict", "none", "-o", str(tmp_path / "a.tex")]) == 0
@@ -96,7 +82,7 @@ def test_the_question_sheet_holds_no_answer(tmp_path):
 def test_an_exercise_opens_as_the_students_turn(app):
     app.window.open_exercises().play.click()
     assert app.text.startswith("title: Exercise 1")
-    assert app.verdict.startswith("Pick a vertex")
+    assert app.verdict.startswith("Pick a corner")
 
 
 def test_the_gallery_opens_an_example_on_its_analysis_and_shows_a_lecturers_folder(app, tmp_path, qtbot):

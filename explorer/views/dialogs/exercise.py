@@ -5,17 +5,14 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QSpinBox, QWidget
 
-from explorer.editing.document import Document
-from explorer.engine.control import Cancelled
 from explorer.export.files import REPORT_FORMATS
-from explorer.formats.errors import InputError
 from explorer.teaching.exercises import MAX_CUTS, Exercise
 from explorer.views.dialogs.export_actions import write_or_tell
+from explorer.views.services.exercises import play_exercise
 from explorer.views.services.files import Files, choose_file_to_write
 from explorer.views.state.workspace import Workspace
-from explorer.views.widgets import messages
 from explorer.views.widgets.buttons import chooser
-from explorer.views.widgets.progress_dialog import accept_after_work, in_background
+from explorer.views.widgets.progress_dialog import accept_after_work
 
 _VERDICTS = {"any": "A surprise", "necessary": "Necessarily optimal", "none": "No such plan"}
 
@@ -55,19 +52,11 @@ class ExerciseDialog(QDialog):
         return Exercise(self.seed.value(), self.dimension.value(), self.cuts.value(), self.verdict.currentData())
 
     def _play(self) -> None:
-        try:
-            text = in_background(self, "Making the exercise…", self._exercise.text)
-        except Cancelled:
-            return
-        except InputError as error:
-            messages.tell(self, str(error))
-            return
-        if self._files.may_discard():
-            self._workspace.open(Document(text, f"exercise-{self.seed.value()}"), is_practice=True)
+        if play_exercise(self, self._workspace, self._files, self._exercise):
             accept_after_work(self)
 
     def _write(self) -> None:
-        suggestion = Path(f"exercise-{self.seed.value()}").absolute()
+        suggestion = Path(self._exercise.name).absolute()
         path = choose_file_to_write(self, "Write the question sheet", suggestion, REPORT_FORMATS)
         if path is not None and write_or_tell(self, path, partial(self._exercise.write, path)):
             self._workspace.hinted.emit(f"The sheet and its solution are in {path.parent}")
