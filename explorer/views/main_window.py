@@ -11,6 +11,7 @@ from explorer.views.dialogs.gallery import Gallery
 from explorer.views.dialogs.spread import SpreadDialog
 from explorer.views.menus import Menus
 from explorer.views.panels.banner import Banner
+from explorer.views.panels.lecture_panel import LecturePanel
 from explorer.views.panels.practice_bar import PracticeBar
 from explorer.views.panels.presentation import Presentation
 from explorer.views.panels.progress_bar import ProgressBar
@@ -54,10 +55,14 @@ class MainWindow(QMainWindow):
         self.banner = Banner(workspace)
         self.practice_bar = PracticeBar(workspace)
         self.step_panel = StepPanel(workspace, menus.step_controls, menus.fold, menus.tables)
+        self.lecture_panel = LecturePanel(
+            workspace, [*menus.analyses.values(), menus.practise], [menus.tables, menus.leave]
+        )
         self._splitters = self._arrange()
         hidden = (self.menuBar(), self.tool_bar, self.sidebar, self.statusBar())
         enlarged = (self.banner, self.practice_bar, self.step_panel)
-        self.presentation = Presentation(self, hidden, enlarged, self._canvases.values(), self.rows)
+        self.presentation = Presentation(self, hidden, enlarged, self._canvases.values(), (menus.tables, menus.fold))
+        self.presentation.toggled.connect(self._follow_presentation)
         self._restore_layout()
         self.setAcceptDrops(True)
         self.statusBar().setSizeGripEnabled(False)
@@ -67,6 +72,7 @@ class MainWindow(QMainWindow):
         workspace.hinted.connect(self.statusBar().showMessage)
         workspace.frame_changed.connect(self._show_plots)
         workspace.text_changed.connect(self._update_title)
+        workspace.frame_changed.connect(self._update_title)
         workspace.opened.connect(self.statusBar().clearMessage)
         workspace.opened.connect(self.step_panel.timeline.setFocus)
         self.files.saved.connect(self._update_title)
@@ -79,7 +85,7 @@ class MainWindow(QMainWindow):
 
     def focus_text(self) -> None:
         self.presentation.leave()  # it hides the text
-        self.sidebar.editor.setFocus()
+        self.sidebar.edit_text()
 
     def clear_selection(self) -> None:
         """Drop the picked plan and objective and focus the timeline. If that is done already, end a presentation."""
@@ -131,7 +137,8 @@ class MainWindow(QMainWindow):
 
     def _arrange(self) -> dict[str, QSplitter]:
         plots = _splitter(Qt.Orientation.Horizontal, dict.fromkeys(self.plots.values(), 560))
-        upper = _column(self.banner, self.practice_bar, plots, margin=8)
+        self._beside_plots = _splitter(Qt.Orientation.Horizontal, {self.lecture_panel: 2100, plots: 7900})
+        upper = _column(self.banner, self.practice_bar, self._beside_plots, margin=8)
         upper.setBackgroundRole(QPalette.ColorRole.Base)
         upper.setAutoFillBackground(True)
         self.rows = StepSplitter(self.workspace, upper, self.step_panel)
@@ -142,7 +149,6 @@ class MainWindow(QMainWindow):
             "plots": plots,
             "columns": columns,
             "sidebar": self.sidebar,
-            "narration": self.step_panel.columns,
         }
 
     def _show_plots(self) -> None:
@@ -151,7 +157,13 @@ class MainWindow(QMainWindow):
         sides = SIDES if frame is None else tuple(frame.plots)
         for side, panel in self.plots.items():
             panel.setVisible(side in sides)
-        self._splitters["plots"].setVisible(bool(sides))
+        self._beside_plots.setVisible(bool(sides))
+
+    def _follow_presentation(self, is_on: bool) -> None:
+        self.banner.set_compact(is_on)
+        self.lecture_panel.magnify(self.presentation.magnification)
+        self.lecture_panel.setVisible(is_on)
+        self.rows.set_presenting(is_on)
 
     def _restore_layout(self) -> None:
         settings = QSettings()
@@ -164,10 +176,18 @@ class MainWindow(QMainWindow):
 
     def _update_title(self) -> None:
         document = self.workspace.document
-        title = f"{document.name.replace('[*]', '[*][*]')}[*] – OFC Explorer"
+        name = "Problem" if self._may_tell_the_verdict() else document.name
+        title = f"{name.replace('[*]', '[*][*]')}[*] – OFC Explorer"
         if title != self.windowTitle():
             self.setWindowTitle(title)
         self.setWindowModified(document.is_modified)
+
+    def _may_tell_the_verdict(self) -> bool:
+        """Return whether a file's name, such as late-witness, could spoil a hidden verdict."""
+        workspace = self.workspace
+        if workspace.frame is None:
+            return workspace.is_practising or workspace.holds_verdict
+        return workspace.hides_verdict
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.files.may_discard():

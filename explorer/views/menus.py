@@ -13,7 +13,7 @@ from explorer.figures.numbers import NUMBERS
 from explorer.formats.examples import bundled_examples
 from explorer.views.dialogs.export_actions import ExportActions
 from explorer.views.dialogs.spread import SpreadDialog
-from explorer.views.keys import native_name
+from explorer.views.keys import native_name, with_native_keys
 from explorer.views.services.appearance import CHOICES, Appearance
 from explorer.views.services.files import Files
 from explorer.views.state.player import Player
@@ -169,6 +169,18 @@ class Menus:
         )
         self.practise.setCheckable(True)
         self._add(menu, "New &Exercise…", target.open_exercises)
+        menu.addSeparator()
+        workspace = target.workspace
+        self.hold_verdict = self._add(
+            menu, "&Hold the Verdict", lambda: workspace.hold_verdict(not workspace.holds_verdict), "V"
+        )
+        self.hold_verdict.setCheckable(True)
+        self.hold_verdict.setChecked(workspace.holds_verdict)
+        workspace.holding_changed.connect(self.hold_verdict.setChecked)
+        self.leave = QAction("Leave the Presentation", self._window)
+        self.leave.setToolTip(with_native_keys("Leave the Presentation (Esc)"))
+        self.leave.triggered.connect(lambda: target.toggle_presentation())
+        set_icon(self.leave, "x")
         self.present = self._add(
             menu, "&Present", target.toggle_presentation, "F5", "Shift+F5", "F11", icon="presentation"
         )

@@ -41,6 +41,19 @@ class Driver:
     def messages(self):
         return [box.text() for box in self.window.findChildren(QMessageBox) if box.isVisible()]
 
+    def sort_by(self, column):
+        """Click the header of the table's column of this name, and wait for the sort."""
+        table = self.window.step_panel.details.table
+        header = table.horizontalHeader()
+        at = QPoint(header.sectionViewportPosition(table.table.header.index(column)) + 10, 5)
+        QTest.mouseClick(header.viewport(), LEFT, pos=at)
+        self.qtbot.waitUntil(lambda: not table.sorter.is_busy)
+
+    def lay_out(self):
+        """Let the layouts settle, which takes several rounds of events."""
+        for _ in range(4):
+            QApplication.processEvents()
+
     def load(self, text):
         self.workspace.open(Document(text, "test"))
         self.settle()

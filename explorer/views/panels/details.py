@@ -47,6 +47,13 @@ class Details(QFrame):
         rows = _ROWS_FOR_A_CHART if is_chart else max(_MIN_ROWS, self.table.table.length)
         return self.tabs.sizeHint().height() + (rows + 1) * self.table.row_height + 4
 
+    @property
+    def wanted_width(self) -> int:
+        """The width that shows all tabs and all columns."""
+        table = self.table
+        columns = table.wanted_width if self._stack.currentWidget() is table else 0
+        return max(self.tabs.sizeHint().width(), columns) + 4
+
     def next_tab(self) -> None:
         frame = self._workspace.frame
         if frame and frame.tab:

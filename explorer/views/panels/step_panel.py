@@ -21,7 +21,10 @@ from explorer.walkthrough.base import Page
 
 _END_OF_A_SENTENCE = re.compile(r"(?<=[.?!])(?<!\bal\.) (?![a-z]{2})")
 _USUAL_LENGTH = 330  # characters of a step's narration
+_LETTER_WIDTH = 0.36  # on average, in line heights
 _BRIEF_LINES = 2
+_SPACING = 6
+_SHARES_OF_THE_DETAILS = (0.38, 0.52)  # the least and the greatest, of the width
 
 
 class StepPanel(QWidget):
@@ -52,17 +55,18 @@ class StepPanel(QWidget):
         left = QWidget()
         column = QVBoxLayout(left)
         column.setContentsMargins(0, 0, 2, 0)
-        column.setSpacing(6)
+        column.setSpacing(_SPACING)
         column.addLayout(self._top)
         column.addWidget(self.narration, 1)
-        self.columns = QSplitter()
-        self.columns.addWidget(left)
-        self.columns.addWidget(self.details)
-        self.columns.setSizes([6000, 4000])
-        self.columns.setChildrenCollapsible(False)
+        self._columns = QSplitter()
+        self._columns.addWidget(left)
+        self._columns.addWidget(self.details)
+        self._is_split_by_user = False
+        self._columns.splitterMoved.connect(self._keep_split)
+        self._columns.setChildrenCollapsible(False)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(12, 0, 8, 0)
-        layout.addWidget(self.columns)
+        layout.addWidget(self._columns)
         for signal in (workspace.frame_changed, workspace.style_changed, fold.toggled, tables.toggled):
             signal.connect(self._refresh)
 
@@ -72,19 +76,32 @@ class StepPanel(QWidget):
 
     @property
     def wanted_height(self) -> int:
-        """The height for the details and for a narration of the usual length, or for this one if it is longer."""
-        top, line = self._top.sizeHint().height(), self.narration.line_height
+        """The height for the timeline with the narration, or for the details if they need more."""
+        timeline = self._top.sizeHint().height()
         if self.is_folded:
-            return top
+            return timeline
+        details = 0 if self.details.isHidden() else self.details.wanted_height
+        return max(timeline + self._narration_height() + 2 * _SPACING, details)
+
+    def _narration_height(self) -> int:
+        """Return the height of a narration of the usual length, or of this one if it is longer."""
+        line = self.narration.line_height
         if self._is_brief:
-            text = _BRIEF_LINES * line
-        else:
-            per_line = max(1.0, self.narration.width() / (0.36 * line))
-            # Paragraphs leave about a line unfilled.
-            text = max(
-                math.ceil(_USUAL_LENGTH / per_line + 1) * line, self.narration.document().size().toSize().height() - 6
-            )
-        return max(top + text + 12, 0 if self.details.isHidden() else self.details.wanted_height)
+            return _BRIEF_LINES * line
+        letters_per_line = max(1.0, self.narration.width() / (_LETTER_WIDTH * line))
+        usual_lines = math.ceil(_USUAL_LENGTH / letters_per_line) + 1  # paragraphs leave about a line unfilled
+        return max(usual_lines * line, math.ceil(self.narration.document().size().height()))
+
+    def fit_columns(self) -> None:
+        """Give the details the width that they need, within reason, unless the user has dragged the handle."""
+        if not self._is_split_by_user:
+            whole = self._columns.width()
+            least, most = (round(share * whole) for share in _SHARES_OF_THE_DETAILS)
+            width = min(max(least, self.details.wanted_width), most)
+            self._columns.setSizes([whole - self._columns.handleWidth() - width, width])
+
+    def _keep_split(self) -> None:
+        self._is_split_by_user = True
 
     def set_brief(self, is_brief: bool) -> None:
         """Set whether the narration is cut down to one sentence."""

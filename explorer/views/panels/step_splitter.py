@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QSplitter, QWidget
 from explorer.views.panels.step_panel import StepPanel
 from explorer.views.state.workspace import Workspace
 
-_MAX_SHARE, _MAX_SHARE_WITH_A_CHART = 0.25, 0.36
+_MAX_SHARE, _MAX_SHARE_WITH_A_CHART = 0.28, 0.36
 _SETTING = "layout/step-height"
 
 
@@ -47,6 +47,7 @@ class StepSplitter(QSplitter):
 
     def fit(self, at_least: int = 0) -> None:
         frame, panel = self._workspace.frame, self._panel
+        panel.fit_columns()
         if frame is not None and not frame.plots:
             self._height = 0
             return  # the panel has all the room

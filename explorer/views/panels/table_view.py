@@ -144,6 +144,10 @@ class TableView(QTableView):
     def row_height(self) -> int:
         return self.fontMetrics().height() + 4
 
+    @property
+    def wanted_width(self) -> int:
+        return sum(self._column_widths()) + self.verticalScrollBar().sizeHint().width()
+
     def show_table(self, table: Table) -> None:
         """Show a table. One of the same shape as the last keeps the sort and the scroll position."""
         self.sorter.take(table)
@@ -197,17 +201,20 @@ class TableView(QTableView):
         first = max(0, self.rowAt(0))
         return range(first, min(self.table.length, first + self.height() // self.row_height + 1))
 
-    def _fit_columns(self, may_shrink: bool) -> None:
-        """Make each column as wide as the cells that are in view, but no wider than the view."""
-        advance, header = self.fontMetrics().horizontalAdvance, self.table.header
+    def _column_widths(self) -> list[int]:
+        """Return the width that each column needs for its name and for the cells that are in view."""
+        advance = self.fontMetrics().horizontalAdvance
         rows = [row.cells for row in map(self.table.row, self._visible_rows()) if not row.is_heading]
+        widths = [advance(name) + _ARROW - _PADDING for name in self.table.header]
+        for cells in rows:
+            for column, text in enumerate(cells[: len(widths)]):
+                widths[column] = max(widths[column], advance(text))
+        return [width + 2 * _PADDING + 2 for width in widths]
+
+    def _fit_columns(self, may_shrink: bool) -> None:
         widest = self.width() - self.verticalScrollBar().sizeHint().width()
-        for column, name in enumerate(header):
-            needed = max(
-                [advance(name) + _ARROW - _PADDING, *(advance(row[column]) for row in rows if column < len(row))]
-            )
-            width = min(widest, max(needed + 2 * _PADDING + 2, 0 if may_shrink else self.columnWidth(column)))
-            self.setColumnWidth(column, width)
+        for column, width in enumerate(self._column_widths()):
+            self.setColumnWidth(column, min(widest, width if may_shrink else max(width, self.columnWidth(column))))
 
     @reports_faults
     def paintEvent(self, _event: QPaintEvent) -> None:
