@@ -116,6 +116,7 @@ class TableView(QTableView):
         self.sorter.changed.connect(self._show_sorted)
         self.setHorizontalHeader(_Header(workspace, self.sorter))
         self.setModel(self._model)
+        self.horizontalHeader().sectionPressed.disconnect()  # the stock view would move to that column's first cell
         self.setAccessibleName("Table")
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setShowGrid(False)

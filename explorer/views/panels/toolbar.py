@@ -33,11 +33,12 @@ class ToolBar(QWidget):
         self._row.addWidget(self.tabs, 1)
         for button in self._labelled:
             self._row.addWidget(button, alignment=Qt.AlignmentFlag.AlignVCenter)
-        self._bare_width = self._row.sizeHint().width()
         self.setMinimumWidth(self._row.minimumSize().width())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        room = self.width() - self._bare_width
+        for button in self._labelled:
+            button.show_label(False)
+        room = self.width() - self._row.sizeHint().width()
         for button in self._labelled:
             room -= button.label_width
             button.show_label(room >= 0)

@@ -48,6 +48,7 @@ def test_a_long_table_is_sorted_between_events_and_no_number_is_clipped(app, mon
     view, long_number = app.window.step_panel.details.table, "123456789012/7"
     table = Table.lazy(("n", "m"), 200, lambda index: Row((long_number if index == 150 else str(index + 1), "9876543")))
     view.show_table(table)
+    app.lay_out()
     view.verticalScrollBar().setValue(149)
     assert view.columnWidth(0) > view.fontMetrics().horizontalAdvance(long_number) + table_view._PADDING
     view.sorter.cycle(0)
