@@ -98,8 +98,10 @@ ANALYSES = {
     for analysis in (
         Analysis("solve", "Robustness", "Is one plan optimal whatever happens?", solve, _SOLVE_OPTIONS),
         Analysis("possible", "Possible optima", "Which plans can be optimal, and where?", possible),
-        Analysis("regret", "Regret", "Which plan loses least in the worst case?", regret, _REGRET_OPTIONS),
-        Analysis("rate", "Achievement rate", "Which plan keeps the best share of the optimum?", rate, (_SHIFT,)),
+        Analysis(
+            "regret", "Regret", "Which plan stays nearest to the optimum in the worst case?", regret, _REGRET_OPTIONS
+        ),
+        Analysis("rate", "Achievement rate", "Which plan stays nearest to the optimum as a ratio?", rate, (_SHIFT,)),
         Analysis("enclose", "Enclosure", "Where can an optimal plan lie?", enclose, (_WITHIN,), True),
         Analysis("sensitivity", "Sensitivity", "How far can each number move?", sensitivity, (_WHAT_IF,)),
     )

@@ -151,6 +151,12 @@ class Diagram:
     def dimension(self) -> int:
         return len(self.axes)
 
+    @property
+    def text(self) -> str:
+        """The caption and all labels, in which a policy on numbers looks for their kind."""
+        labels = (getattr(item, "label", "") for item in self.items)
+        return " ".join([self.caption, *labels, *(entry.text for entry in self.legend)])
+
     def adding(self, *items: Item) -> "Diagram":
         """Return a copy with these items on top."""
         return replace(self, items=(*self.items, *items))

@@ -11,9 +11,9 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
-from functools import lru_cache, partial
+from functools import cached_property, lru_cache, partial, wraps
 from itertools import pairwise
-from typing import Literal, NamedTuple, ParamSpec, TypeAlias, TypeVar
+from typing import Any, Literal, NamedTuple, ParamSpec, TypeAlias, TypeVar, cast
 
 from explorer.engine.numeric.arithmetic import as_short_fraction
 from explorer.engine.numeric.types import Scalar
@@ -63,10 +63,11 @@ class Record:
     values: dict[Ratio, str] = field(default_factory=dict)  # each with its text if that is rounded, or else ""
     floats: set[Ratio] = field(default_factory=set)
 
-    def is_mixed(self, text: str) -> bool:
-        """Return whether the text has both fractions and decimals."""
+    def kinds_in(self, text: str) -> set[Numbers]:
+        """Return whether the text has exact numbers as "fractions", as "decimals", or as both."""
         found = set(_NUMBER.findall(text))
-        return bool(found & self.fractions and found & self.decimals)
+        written: dict[Numbers, set[str]] = {"fractions": self.fractions, "decimals": self.decimals}
+        return {kind for kind, texts in written.items() if found & texts}
 
     def digits_needed(self) -> dict[Ratio, int]:
         """Return more digits for the rounded numbers that would otherwise look equal to another, or out of order."""
@@ -107,7 +108,8 @@ def with_policy(
 ) -> tuple[_Made, Record]:
     """Make something whose text has one kind of number, and in which different numbers look different."""
     made, record = _recorded(policy, make)
-    if policy.choice == "auto" and not policy.is_exact and record.fractions and record.is_mixed(text_of(made)):
+    may_mix = policy.choice == "auto" and not policy.is_exact and record.fractions and record.decimals
+    if may_mix and len(record.kinds_in(text_of(made))) > 1:
         policy = policy._replace(choice="decimals")
         made, record = _recorded(policy, make)
     if digits := record.digits_needed():
@@ -135,6 +137,23 @@ def keeping_policy(make: Callable[_Given, _Made], text_of: Callable[[_Made], str
         return bound() if record.is_open else with_policy(record.policy, bound, text_of)[0]
 
     return made
+
+
+def cached_by_policy(make: Callable[[Any], _Made]) -> "cached_property[_Made]":
+    """Like `cached_property`, for something with numbers in its labels: it is made once for each kind of number."""
+
+    @wraps(make)
+    def get(owner: object) -> _Made:
+        present = _RECORD.get() or Record(Policy("decimals"))
+        made_so_far = vars(owner).setdefault(f"_{make.__name__}_by_kind", {})
+        if (kind := present.policy.choice) not in made_so_far:
+            made_so_far[kind] = _recorded(present.policy, partial(make, owner))
+        made, record = made_so_far[kind]
+        present.fractions |= record.fractions
+        present.decimals |= record.decimals
+        return cast(_Made, made)
+
+    return cast("cached_property[_Made]", property(get))
 
 
 def is_zero(value: Scalar) -> bool:

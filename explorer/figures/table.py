@@ -7,6 +7,7 @@ from functools import cache, lru_cache
 from itertools import islice
 from typing import NamedTuple, TypeAlias, TypeVar, cast
 
+from explorer.figures.diagram import Diagram
 from explorer.figures.numbers import Policy, keeping_policy, with_policy
 from explorer.figures.style import Links, Role
 
@@ -102,6 +103,8 @@ def made_with(policy: Policy, make: Callable[[], _Detail]) -> _Detail:
 
     def with_first_rows() -> tuple[_Detail, str]:
         made = make()
+        if isinstance(made, Diagram):
+            return made, made.text
         if not isinstance(made, Table) or is_long(made):
             return made, ""
         return made, " ".join(map(_text_of, islice(made, _ROWS_COMPARED)))

@@ -27,14 +27,14 @@ _NOISE = 1e-13  # relative to the largest of the floats that stand together
 _Terms = list[tuple[Scalar, str]]
 
 
-def number(value: Scalar, room: int = IN_A_SENTENCE, prefers_decimals: bool = False) -> str:
+def number(value: Scalar, room: int = IN_A_SENTENCE) -> str:
     """Format a number by the policy of `explorer.figures.numbers`.
 
     >>> from fractions import Fraction as F
     >>> [number(value) for value in (F(-19, 23), F(53, 10), F(10921, 18972), F(10**12, 7), 0.1 + 0.2)]
     ['−19/23', '5.3', '≈0.5756', '≈1.429·10¹¹', '0.3']
     """
-    written = as_decimal(value) if prefers_decimals else _together([value], room)[0]
+    written = _together([value], room)[0]
     return _mark([written], room) + written.text
 
 

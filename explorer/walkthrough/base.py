@@ -6,12 +6,13 @@ from copy import copy
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property, partial, wraps
+from inspect import getattr_static, unwrap
 from typing import Any, Literal, NamedTuple, Self, TypeAlias
 
 from explorer.engine.possible.partition import OptimalityPartition
 from explorer.engine.problem import Problem
 from explorer.figures.diagram import Diagram, Item, PolyhedronItem
-from explorer.figures.numbers import Numbers, Policy, Rounded, with_policy
+from explorer.figures.numbers import Numbers, Policy, Record, Rounded, with_policy
 from explorer.figures.style import Links, Role
 from explorer.figures.table import Table, made_with
 from explorer.figures.typeset import tidied
@@ -30,6 +31,12 @@ class SuggestedAction(NamedTuple):
     analysis: str
     settings: Mapping[str, str] = {}
 
+    @property
+    def command(self) -> str:
+        """The same on the command line."""
+        flags = (f"--{name.replace('_', '-')} {value}" for name, value in self.settings.items())
+        return " ".join(["ofc-explorer", self.analysis, "FILE", *flags])
+
 
 LEAST_REGRET = SuggestedAction("What should I choose?", "regret")
 
@@ -42,6 +49,7 @@ class Verdict(NamedTuple):
     detail: str  # the technical term, and figures
     suggestion: SuggestedAction | None = None
     rounded: Rounded = ()
+    numbers: Numbers = "auto"  # the kind that it shows, or "auto" if all are whole
 
     @property
     def sentence(self) -> str:
@@ -71,7 +79,7 @@ class Page:
     subject: Links = ()  # the constraint that this step is about
     printed: tuple[str, ...] = ()  # the tables that belong in a report
     remarks: tuple[str, ...] = ()  # comments on the selection
-    verdict: Verdict | None = None  # replaces the walkthrough's own if the selection changes the answer
+    verdict: Verdict | None = None  # replaces the walkthrough's own, for another objective or kind of number
     rounded: Rounded = ()
 
     @property
@@ -134,22 +142,48 @@ class Walkthrough(ABC):
 
     @property
     def summary(self) -> list[str]:
-        """The answer as a few lines of text."""
-        return [f"{self.verdict.headline}.", f"{self.verdict.detail}."]
+        """The answer as a few lines for a terminal. No other text may name a flag of the command line."""
+        verdict = self.verdict
+        lines = [f"{verdict.headline}.", f"{verdict.detail}."]
+        if verdict.tone == "open" and verdict.suggestion:  # in place of the window's button
+            lines.append(f"{verdict.suggestion.label}: {verdict.suggestion.command}")
+        return lines
 
     @abstractmethod
     def _page(self, index: int, selection: Selection) -> Page: ...
 
     def page(self, index: int, selection: Selection = Selection()) -> Page:  # noqa: B008 - immutable
-        """Return the page of a step, with the reader's selection drawn in."""
-        page, record = with_policy(self.policy, lambda: self._page_with_selection(index, selection), _text_of)
+        """Return the page of a step, with the reader's selection drawn in.
+
+        Its verdict, sentences and plots have one kind of number: if one of them needs decimals, all have them.
+        """
+        policy = self._in_decimals if self.verdict.numbers == "decimals" else self.policy
+        page, record = with_policy(policy, lambda: self._page_with_selection(index, selection), _all_text_of)
+        verdict = page.verdict and _finished(page.verdict, record)
+        if policy.choice == "auto" and record.decimals and "decimals" in record.kinds_in(_all_text_of(page)):
+            policy = self._in_decimals
+            record.policy = record.policy._replace(choice="decimals")  # for the labels that are made later
+            if verdict is None and self.verdict.numbers == "fractions":
+                verdict = self._verdict_in_decimals
         return replace(
             page,
             narration=tuple(map(tidied, page.narration)),
             remarks=tuple(map(tidied, page.remarks)),
-            details={name: partial(made_with, self.policy, make) for name, make in page.details.items()},
+            details={name: partial(made_with, policy, make) for name, make in page.details.items()},
+            verdict=verdict,
             rounded=record.rounded_in(_text_of(page)),
         )
+
+    @property
+    def _in_decimals(self) -> Policy:
+        """The policy for a page that needs decimals. A user's own choice stands."""
+        return self.policy._replace(choice="decimals") if self.policy.choice == "auto" else self.policy
+
+    @cached_property
+    def _verdict_in_decimals(self) -> Verdict:
+        member = getattr_static(self.__class__, "verdict")
+        make = unwrap(member.func if isinstance(member, cached_property) else member.fget)
+        return verdict_with(self._in_decimals, partial(make, self))
 
     def _page_with_selection(self, index: int, selection: Selection) -> Page:
         page = self._page(index, selection)
@@ -190,9 +224,19 @@ class Walkthrough(ABC):
 
 def verdict_with(policy: Policy, make: Callable[[], Verdict]) -> Verdict:
     """Make a verdict by a policy on numbers, and note the exact values of those that it rounds."""
-    verdict, record = with_policy(policy, make, lambda made: made.sentence)
-    rounded = verdict.rounded or record.rounded_in(verdict.sentence)
-    return verdict._replace(headline=tidied(verdict.headline), detail=tidied(verdict.detail), rounded=rounded)
+    return _finished(*with_policy(policy, make, lambda made: made.sentence))
+
+
+def _finished(verdict: Verdict, record: Record) -> Verdict:
+    kinds = record.kinds_in(verdict.sentence)
+    if any(denominator > 1 for _, denominator in record.floats):
+        kinds.add("decimals")
+    return verdict._replace(
+        headline=tidied(verdict.headline),
+        detail=tidied(verdict.detail),
+        rounded=verdict.rounded or record.rounded_in(verdict.sentence),
+        numbers="decimals" if "decimals" in kinds else "fractions" if kinds else verdict.numbers,
+    )
 
 
 def _verdict_by_policy(make: Callable[[Any], Any]) -> Callable[[Walkthrough], Any]:
@@ -210,6 +254,11 @@ def _summary_by_policy(make: Callable[[Any], Any]) -> Callable[[Walkthrough], An
 
 def _text_of(page: Page) -> str:
     return " ".join([*page.remarks, *page.narration])
+
+
+def _all_text_of(page: Page) -> str:
+    verdict = page.verdict.sentence if page.verdict else ""
+    return " ".join([verdict, _text_of(page), *(diagram.text for diagram in page.plots.values())])
 
 
 def _without_range_fill(item: Item) -> Item:

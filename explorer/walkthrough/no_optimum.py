@@ -25,7 +25,7 @@ def no_optimum_verdict(plotter: ProblemPlotter, no_optimum: NoOptimum) -> Verdic
         scope = "" if plotter.is_plain else f" for every {words.noun} in Φ"
         return Verdict("no", f"Plans improve without end{scope}", "Unbounded · there is no optimum")
     if plotter.model.problem.has_interval_constraints:
-        detail = "Only “enclose” takes those; the picture shows their midpoints"
+        detail = "Only an enclosure takes those; the picture shows their midpoints"
         return Verdict(
             "open", "The constraints hold intervals", detail, SuggestedAction("Enclose the optimal plans", "enclose")
         )
@@ -53,9 +53,11 @@ def no_optimum_page(plotter: ProblemPlotter, no_optimum: NoOptimum) -> Page:
         start, ray = no_optimum.unbounded_ray.point, no_optimum.unbounded_ray.ray
         reference = plotter.drawn_parameters(no_optimum.reference)
         rate = typeset.number(abs(model.objective(reference) @ ray))
+        at = f"the known {words.gain}s" if plotter.is_plain else f"{words.symbol} = {typeset.point(reference)}"
         narration = [
-            f"From {words.plan(start)} one can go on for ever in the direction {words.plan(ray)} and stay feasible.",
-            f"For {words.symbol} = {typeset.point(reference)}, each such step improves the {words.gain} by {rate}.",
+            f"No plan is optimal, since a step in the direction {words.plan(ray)} always leads to a better one.",
+            f"From {words.plan(start)} one can go on for ever in that direction and stay feasible.",
+            f"For {at}, each such step {words.sense.improves} by {rate}.",
         ]
         if not plotter.is_plain:
             narration.append(f"Every other {words.noun} in Φ has such a direction too. A constraint may be missing.")
@@ -69,11 +71,13 @@ def no_optimum_page(plotter: ProblemPlotter, no_optimum: NoOptimum) -> Page:
         narration = [no_optimum_verdict(plotter, no_optimum).sentence]
     else:
         rows = _conflicting(plotter, no_optimum)
-        narration = [f"{typeset.listing(rows) if rows else 'The constraints'} cannot all hold at once."]
-        narration += [
-            "Each shaded side is what one of them allows, and no point lies on all of them.",
-            "Loosen or remove one.",
-        ]
+        is_region = no_optimum.status == "infeasible"
+        outcome = "There is no feasible plan" if is_region else "Φ is empty"
+        verb = "cannot hold" if len(rows) == 1 else "cannot all hold at once"
+        narration = [f"{outcome}, since {typeset.listing(rows) or 'the constraints'} {verb}."]
+        if len(rows) > 1 and len(words.variables if is_region else words.parameters) <= 2:
+            narration.append("Each shaded side is what one of them allows, and no point lies on all of them.")
+        narration.append("Loosen or remove it." if len(rows) == 1 else "Loosen or remove one.")
     plans = plotter.plans(in_plans, plotter.region_focus(*points))
     details = {"Constraints": lambda: _constraint_table(plotter, no_optimum)}
     return Page("Verdict", tuple(narration), plans, plotter.range(in_range, plotter.range_focus()), details)

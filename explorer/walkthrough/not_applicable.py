@@ -2,7 +2,7 @@
 
 from explorer.engine.problem import Problem
 from explorer.figures.diagram import Diagram, Focus
-from explorer.walkthrough.base import Page, Selection, Verdict, Walkthrough
+from explorer.walkthrough.base import Page, Selection, SuggestedAction, Verdict, Walkthrough
 
 
 class NotApplicableWalkthrough(Walkthrough):
@@ -10,9 +10,9 @@ class NotApplicableWalkthrough(Walkthrough):
 
     layers = frozenset()
 
-    def __init__(self, problem: Problem, headline: str, detail: str) -> None:
+    def __init__(self, problem: Problem, headline: str, detail: str, suggestion: SuggestedAction | None = None) -> None:
         self.problem = problem
-        self._verdict = Verdict("open", headline, detail)
+        self._verdict = Verdict("open", headline, detail, suggestion)
 
     @property
     def verdict(self) -> Verdict:
@@ -29,7 +29,7 @@ class NotApplicableWalkthrough(Walkthrough):
 
 def too_large(problem: Problem) -> NotApplicableWalkthrough:
     """Return the walkthrough for a problem whose dense matrix would not fit in memory."""
-    detail = "This way needs its whole matrix in memory. Necessary optimality can be decided with the method “sparse”"
-    return NotApplicableWalkthrough(
-        problem, f"With {len(problem.variables):,} variables, the model is too large", detail
-    )
+    detail = "This way needs its whole matrix in memory. Necessary optimality can be decided with the sparse method"
+    headline = f"With {len(problem.variables):,} variables, the model is too large"
+    suggestion = SuggestedAction("Use the sparse method", "solve", {"method": "sparse"})
+    return NotApplicableWalkthrough(problem, headline, detail, suggestion)

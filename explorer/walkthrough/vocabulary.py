@@ -4,12 +4,13 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.model.model import Model
-from explorer.engine.numeric.types import Array
+from explorer.engine.numeric.types import Array, Scalar
 from explorer.engine.problem import ConstraintSide, Interval, Problem
 from explorer.figures import typeset
 from explorer.figures.numbers import Numbers, Policy, has_finite_decimal, unrounded
@@ -17,6 +18,37 @@ from explorer.figures.row_scaling import scaled_row
 from explorer.figures.typeset import IN_A_SENTENCE, MAX_TERMS
 
 _MAX_NOISE = 1e-11
+
+
+class SenseWords(NamedTuple):
+    """The words that differ between a profit, which is maximised, and a cost, which is minimised."""
+
+    gain: str
+    improves: str  # a move to a better plan does this
+    worsens: str
+    misses: str  # the value of a plan that is not optimal does this to the optimum
+    regret_at_most: str  # of a plan, with a place for the amount
+    regret_without_end: str  # of a plan
+
+
+_SENSE_WORDS = {
+    "maximize": SenseWords(
+        gain="profit",
+        improves="raises the profit",
+        worsens="lowers the profit",
+        misses="falls short of",
+        regret_at_most="never falls more than {} short of the optimum",
+        regret_without_end="can fall infinitely short",
+    ),
+    "minimize": SenseWords(
+        gain="cost",
+        improves="lowers the cost",
+        worsens="raises the cost",
+        misses="exceeds",
+        regret_at_most="never costs more than {} above the optimum",
+        regret_without_end="can cost infinitely more than the optimum",
+    ),
+}
 
 
 class Vocabulary:
@@ -27,7 +59,8 @@ class Vocabulary:
         problem = model.problem
         self.variables = tuple(map(typeset.name, problem.variables))
         self.parameters = tuple(map(typeset.name, problem.parameters))
-        self.gain = "profit" if problem.sense == "maximize" else "cost"
+        self.sense = _SENSE_WORDS[problem.sense]
+        self.gain = self.sense.gain
 
     @cached_property
     def are_coefficients(self) -> bool:
@@ -51,6 +84,12 @@ class Vocabulary:
     @property
     def range_title(self) -> str:
         return f"{self.gain.title()}s" if self.are_coefficients else "Parameters"
+
+    def effect(self, change: Scalar) -> str:
+        """Return what a change of the objective's value does, such as "lowers the cost by 3"."""
+        if not change:
+            return f"leaves the {self.gain} as it is"
+        return f"{'raises' if change > 0 else 'lowers'} the {self.gain} by {typeset.number(abs(change))}"
 
     def region_row(self, row: int, room: int = IN_A_SENTENCE) -> str:
         """Return the label of a row of X, or else its formula."""

@@ -146,8 +146,9 @@ def endless_tie(case, kind, start, direction, verb, count):
         assert case.ties_along(plan(start), opposite(plan(direction)))
 
 
-@claim(f"x = ({PLAN}) never falls more than ({NUMBER}) short of the optimum")
-def regret(case, named, most):
+@claim(f"x = ({PLAN}) never (falls|costs) more than ({NUMBER}) (?:short of|above) the optimum")
+def regret(case, named, verb, most):
+    assert (verb == "costs") == (case.problem.sense == "minimize")
     worst = max(best - gain for best, gain in case.gains(plan(named)))
     assert worst <= number(most) <= worst * Fraction(1001, 1000)
 
@@ -159,7 +160,7 @@ def rate(case, named, verb, percent):
     assert 0 <= slack < Fraction(1, 10)
 
 
-@claim("Every plan can fall infinitely short")
+@claim("Every plan can (?:fall infinitely short|cost infinitely more than the optimum)")
 def infinite_regret(case):
     """Some objective has no optimum, or no plan is optimal far out along every ray of Φ at once."""
     origin = case.objective([0] * case.range.size)
@@ -189,7 +190,7 @@ def price(case, row, verb, amount):
     assert case.slopes(row) == {number(amount) if verb == "raises" else -number(amount)}
 
 
-@claim("No row holds the (?:cost|profit) back")
+@claim("At the margin, no limit affects the (?:cost|profit)")
 def no_price(case):
     assert all(case.slopes(row) == {0} for row in case.rows)
 

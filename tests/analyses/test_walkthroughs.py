@@ -22,7 +22,7 @@ def test_every_page_has_words_tables_and_clear_labels(name, engine, method):
     [
         ("infeasible", "cannot all hold at once"),
         ("empty-range", "c₁ + c₂ ≥ 9, c₁ ≤ 4 and c₂ ≤ 4 cannot all hold"),
-        ("always-unbounded", "go on for ever in the direction"),
+        ("always-unbounded", "go on for ever in that direction"),
         ("sometimes-unbounded", "improve without end"),
         ("touching", "a tie is still optimal"),
     ],
@@ -36,7 +36,7 @@ def test_the_last_page_explains_the_verdict(name, phrase):
 
 def test_a_centroid_outside_the_range_is_shown_and_explained():
     page = walkthrough_for("centroid-outside").page(1)
-    assert "is not inside Φ" in page.narration[0]
+    assert "is not inside Φ" in page.narration[1]
     assert "centroid" in [text.text for text in texts_of(scene_of(page.range))]
 
 

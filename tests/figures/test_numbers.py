@@ -12,7 +12,7 @@ from explorer.analyses.result import walkthrough_of
 from explorer.engine.numeric.arithmetic import EXACT, FLOAT
 from explorer.export.tables import as_csv
 from explorer.figures import typeset
-from explorer.figures.numbers import NUMBERS, Policy, exact_values, with_policy
+from explorer.figures.numbers import NUMBERS, Policy, cached_by_policy, exact_values, with_policy
 from explorer.figures.table import Row, Table, made_with
 from explorer.walkthrough.statement import statement_of
 from support.random_problems import crowded_problem, random_problem, seeds
@@ -131,6 +131,42 @@ def test_each_text_has_one_kind_of_number(example, analysis):
             kinds = {"fractions": FRACTION.search(text), "decimals": DECIMAL.search(text)}
             used = {kind for kind, found in kinds.items() if found}
             assert len(used) <= 1 if choice == "auto" else used <= {choice}, text
+
+
+def kinds_on(walkthrough, page):
+    """The kinds of number in a page's verdict, sentences and labels. Contours are marked like axes, in decimals."""
+    items = [item for diagram in page.plots.values() for item in diagram.items]
+    labels = [item.label for item in items if hasattr(item, "label") and not getattr(item, "is_contour", False)]
+    text = " ".join([(page.verdict or walkthrough.verdict).sentence, *page.narration, *labels])
+    return {kind for kind in (FRACTION, DECIMAL) if kind.search(text)}
+
+
+@pytest.mark.parametrize(
+    ("analysis", "source"),
+    [
+        ("enclose", "interval-plane"),
+        ("rate", "factory-box"),
+        ("solve", "factory-triangle"),
+        ("solve", "max [1, 2] x + [1, 9] y\nst 3 x <= 1\n 2 x + 1009 y <= 2018"),
+    ],
+)
+def test_a_page_has_one_kind_of_number_in_its_verdict_sentences_and_plots(analysis, source):
+    problem = explorer.parse(source) if "\n" in source else explorer.load(source)
+    walkthrough = walkthrough_of(getattr(explorer, analysis)(problem))
+    for page in map(walkthrough.page, range(len(walkthrough.step_names))):
+        assert len(kinds_on(walkthrough, page)) <= 1, page.heading
+
+
+def test_cached_labels_follow_the_kind_of_each_page():
+    class Labels:
+        @cached_by_policy
+        def third(self):
+            return typeset.number(Fraction(1, 3))
+
+    labels, long = Labels(), Fraction(10921, 18972)
+    assert written(lambda: labels.third) == "1/3"
+    assert written(lambda: f"{labels.third} {typeset.number(long)}") == "≈0.3333 ≈0.5756"
+    assert written(lambda: labels.third) == "1/3"
 
 
 def test_the_exact_values_are_at_hand():

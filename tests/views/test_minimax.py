@@ -9,7 +9,7 @@ def test_the_verdict_leads_to_the_regret_in_one_click(new_window):
     app = new_window("factory-regret")
     app.window.banner.suggestion_button.click()
     assert app.verdict.startswith("x ≈ (4.947, 6.789) never falls more than 1.474 short")
-    assert [row[0] for row in app.table] == ["nominal", "maximin value", "minimax regret", "maximin rate"]
+    assert [row[0] for row in app.table] == ["nominal profit", "worst profit", "worst regret", "worst rate"]
     assert (app.table[2][2], app.table[3][3]) == ("1.474", "0.9231")
     assert {"10", "lines of equal worst regret"} <= set(app.plans.labels)
     app.press("Home")

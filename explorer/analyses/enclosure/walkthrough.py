@@ -22,7 +22,7 @@ _WITH_A_FIRST_BOX = SuggestedAction("Try within ±1000", "enclose", {"within": "
 _REFUSALS: dict[Refusal, tuple[str, str]] = {
     "no first box": (
         "No bounded box could be proved",
-        "The optimal plans may reach to infinity. Supply a first box with “within”",
+        "The optimal plans may reach to infinity. Give a first box to search within",
     ),
     "empty given box": ("No optimal plan lies in the given box", "Widen it, or leave it out"),
     "unbounded objective": ("An enclosure needs bounded coefficients", "Φ is unbounded"),
@@ -85,10 +85,14 @@ class EnclosureWalkthrough(Walkthrough):
         values = f"{'from' if is_exact else 'at most from'} {format_end(low, -1)} to {format_end(high, 1)}"
         if low is not None and low == high:
             values = typeset.number(low)
-        subject = "Every optimal plan in the given box" if run.is_conditional else "Every optimal plan"
         claim = f"has {self._box_in_words(run.final)}" if self._is_small else "lies in this box"
         kind = "Exact hull of a stable basis" if run.is_stable and not run.is_conditional else "Enclosure"
-        return Verdict("info", f"{subject} {claim}", f"{kind} · optimal value {values}")
+        return Verdict("info", f"{self._subject} {claim}", f"{kind} · optimal value {values}")
+
+    @property
+    def _subject(self) -> str:
+        """The plans for which a box is proved."""
+        return "Every optimal plan in the given box" if self._run.is_conditional else "Every optimal plan"
 
     @property
     def summary(self) -> list[str]:
@@ -119,9 +123,9 @@ class EnclosureWalkthrough(Walkthrough):
         details = self._details(boxes[-1]) if boxes else {}
         return Page(step, tuple(sentences), plans, coefficients, details, printed=("Box",) if is_verdict else ())
 
-    def page(self, index: int, selection: Selection = Selection()) -> Page:  # noqa: B008 - immutable
-        """Return the page of a step. The bars take the place of Φ only now, since no selection is drawn into them."""
-        page = super().page(index, selection)
+    def _page_with_selection(self, index: int, selection: Selection) -> Page:
+        """Let the bars take the place of Φ only now, since no selection is drawn into them."""
+        page = super()._page_with_selection(index, selection)
         return page if page.range else replace(page, range=self._plots.bars(self._boxes(index)[-1]))
 
     def _boxes(self, index: int) -> list[IntervalVector]:
@@ -152,24 +156,30 @@ class EnclosureWalkthrough(Walkthrough):
 
     def _narrate_contraction(self, index: int) -> Iterator[str]:
         run = self._run
+        box = self._box_in_words(run.contracted[index])
         if not index:
+            yield f"A first, rough box is drawn around the optimal plans: {box}."
             if self.problem.has_interval_constraints:
                 yield "The widest region holds the plans that some choice allows; the narrowest, those that all allow."
             else:
                 yield "The constraints are known, so the widest feasible region is X itself."
             yield _ORIGINS[run.origin]
         else:
+            yield f"The conditions for an optimum confine the box to {box}."
             yield "An optimal plan is feasible, has feasible prices and leaves no duality gap, each for some choice."
             if run.conditions.optimal.open_signs(run.contracted[index - 1]):
                 yield "Where a sign is open, |z| gives way to its chord over the last box. Two LPs bound each variable."
             else:
                 yield "All signs are known, so these conditions are linear. Two LPs bound each variable."
-        yield f"That gives {self._box_in_words(run.contracted[index])}."
 
     def _narrate_stability(self) -> Iterator[str]:
         found = self._run.stability
         assert found is not None
         rows = listing([self._row_name(row) for row in found.basis], 4)
+        if found.reason is None:
+            yield "The same constraints hold the optimum for every choice of the numbers, which gives the exact box."
+        else:
+            yield "The constraints that hold the optimum may change with the numbers, so the box may still be too wide."
         yield f"At the midpoints, the optimum is held by {rows or 'no row'}."
         if found.reason is None:
             yield "For every choice of the numbers, these rows meet in a feasible point and have positive prices."
@@ -189,20 +199,21 @@ class EnclosureWalkthrough(Walkthrough):
         if run.status != "optimal" or run.final is None:
             yield self.verdict.sentence
             if run.stopped and run.best:
-                yield f"All optimal plans have {self._box_in_words(run.best)}."
+                yield f"{self._subject} has {self._box_in_words(run.best)}."
             return
+        yield f"{self._subject} has {self._box_in_words(run.final)}, whatever the uncertain numbers are."
         if run.splits and not run.is_stable:
             splits = counted(run.splits, "split")
             yield "At an optimum, each row is tight or has no price."
             yield f"The box was refined by {splits} into these cases."
-        yield f"Outer bound: {self._box_in_words(run.final)}."
         if run.inner:
             count = counted(len(run.samples), "sampled optimum", "sampled optima")
-            yield f"Inner bound, from {count}: {self._box_in_words(run.inner)}."
+            yield f"No box can be smaller than that of {count}: {self._box_in_words(run.inner)}."
         if run.value_range:
             worst = run.value_range.low if run.conditions.model.sign > 0 else run.value_range.high
             if worst is None:
-                yield "The worst value is infinite, as it is when some choice of the numbers allows no plan."
+                gain = self.plotter.words.gain
+                yield f"No bound holds for the worst optimal {gain}, as when some choice of the numbers allows no plan."
 
     def _table(self, box: IntervalVector) -> Table:
         reached, names = self._run.inner, self.plotter.words.variables

@@ -28,6 +28,7 @@ class MinimaxContext:
         self.plotter = ProblemPlotter(run.model, run.no_optimum)
         self.words = self.plotter.words
         self.level_name = run.goal.name
+        self.value_name = f"shifted {self.words.gain}" if run.goal.shift else self.words.gain
 
     def iteration_shown(self, step: MinimaxStep) -> int | None:
         """Return the index of the step's own iteration. The verdict shows the incumbent, and the start none."""

@@ -33,7 +33,7 @@ def round_levels(low: float, high: float) -> list[Fraction]:
 
 def contour_labels(pieces: Sequence[Array], level: Fraction, style: Style) -> list[Item]:
     """Label the longest piece of a contour, each piece given by its ends. On a line, each piece is a point."""
-    label = typeset.number(level, prefers_decimals=True)
+    label = typeset.number(float(level))  # a mark on a scale, so a decimal like those on the axes
     longest = max((piece for piece in pieces if len(piece) == 2), key=lambda ends: math.dist(*ends), default=None)
     if longest is not None and math.dist(*longest):
         return [PathItem(longest, Style(style.role), label, is_contour=True)]

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from explorer.analyses.minimax.context import MinimaxContext
-from explorer.engine.minimax.criteria import Criterion, Regret
+from explorer.engine.minimax.criteria import Criterion, Rate, Regret
 from explorer.engine.minimax.subproblem.base import InnerStep, Reason
 from explorer.engine.numeric.arithmetic import FLOAT
 from explorer.engine.numeric.types import Scalar
@@ -15,13 +15,11 @@ from explorer.figures.numbers import are_fractions, decimal_bound
 from explorer.figures.typeset import counted, listing, number
 from explorer.walkthrough.base import SuggestedAction, Verdict
 from explorer.walkthrough.no_optimum import no_optimum_verdict, undecided_verdict
+from explorer.walkthrough.vocabulary import Vocabulary
 
 _MAX_VARIABLES_IN_HEADLINE = 4
 _REFUSALS: dict[Reason, tuple[str, str]] = {
-    "infinite regret": (
-        "Every plan can fall infinitely short",
-        "Within Φ, the optimum outruns any one plan without bound",
-    ),
+    "infinite regret": ("Every plan {}", "Within Φ, the regret of any one plan has no bound"),
     "unbounded range": ("This needs a bounded Φ", "Only the regret by vertex listing takes an unbounded range"),
     "no box": ("The mixed-integer form needs Φ to be a box", "Choose another method"),
     "needs floats": ("The mixed-integer form runs in floating point", "Choose that engine, or another method"),
@@ -34,7 +32,8 @@ def verdict_of(context: MinimaxContext) -> Verdict:
     if run.no_optimum:
         return no_optimum_verdict(context.plotter, run.no_optimum)
     if run.refusal:
-        return Verdict("open", *_REFUSALS[run.refusal])
+        headline, detail = _REFUSALS[run.refusal]
+        return Verdict("open", headline.format(context.words.sense.regret_without_end), detail)
     if run.stopped:
         undecided = undecided_verdict(run.stopped)
         if run.criterion is None:
@@ -44,7 +43,7 @@ def verdict_of(context: MinimaxContext) -> Verdict:
         return _mixed_sign(context)
     last = run.iterations[-1]
     plan = f"x = {context.plan(last.plan)}" if len(last.plan) <= _MAX_VARIABLES_IN_HEADLINE else "One plan"
-    term, claim = _term_and_claim(run.criterion, last.master_bound)
+    term, claim = _term_and_claim(context.words, run.criterion, last.master_bound)
     if last.master_bound == run.criterion.ideal:
         claim = "is always optimal, to within rounding" if run.model.arithmetic is FLOAT else "is always optimal"
     details = [f"{term} {number(last.master_bound)}", counted(len(run.iterations), "iteration")]
@@ -55,10 +54,10 @@ def verdict_of(context: MinimaxContext) -> Verdict:
     return Verdict("info", f"{plan} {claim}", " · ".join(details))
 
 
-def _term_and_claim(criterion: Criterion, level: Scalar) -> tuple[str, str]:
+def _term_and_claim(words: Vocabulary, criterion: Criterion, level: Scalar) -> tuple[str, str]:
     """Return the criterion's technical name, and what the level guarantees, rounded so that it still holds."""
     if isinstance(criterion, Regret):
-        return "Minimax regret", f"never falls more than {typeset.bound(level, 1)} short of the optimum"
+        return "Minimax regret", words.sense.regret_at_most.format(typeset.bound(level, 1))
     if criterion.sense > 0:
         return "Maximin achievement rate", f"always reaches {decimal_bound(100 * level, -1, digits=4)}% of the optimum"
     return "Minimax achievement rate", f"never exceeds {decimal_bound(100 * level, 1, digits=5)}% of the optimum"
@@ -84,10 +83,15 @@ def start(context: MinimaxContext) -> Iterator[str]:
     """Yield the sentences that introduce the criterion and the first scenario."""
     run, scenario = context.run, context.run.start
     assert scenario is not None
+    gain, misses = context.value_name, context.words.sense.misses
     if run.goal.name == "regret":
-        yield f"A plan's regret is how far its {context.words.gain} falls short of the optimum; 0 is best."
+        yield f"The aim is the plan whose {gain} {misses} the optimum least in the worst case: that gap is its regret."
     else:
-        yield f"A plan's achievement rate is its {context.words.gain} divided by the optimum; 1 is best."
+        yield f"The aim is the plan whose rate, its {gain} divided by the optimum, is nearest to 1 in the worst case."
+    if isinstance(run.criterion, Rate):
+        side, better = ("most", "higher") if run.criterion.sense > 0 else ("least", "lower")
+        sign = "positive" if run.criterion.sense == run.model.sign else "negative"
+        yield f"The optimal {gain} is always {sign}, so a rate is at {side} 1, and a {better} one is better."
     yield f"Start with one scenario, {context.at(scenario)}, whose best plan is {context.plan(scenario.best_response)}."
     yield "Each iteration finds a scenario in which the plan does badly, and then plans for all those so far."
 
@@ -97,8 +101,10 @@ def iteration(context: MinimaxContext, index: int) -> Iterator[str]:
     run, level_name = context.run, context.level_name
     step, criterion = run.iterations[index], run.criterion
     assert criterion is not None
-    best = f"x = {context.plan(step.plan)}, with {level_name} {number(step.master_bound)} at worst"
-    yield f"For the {counted(index + 1, 'scenario').removeprefix('1 ')} so far, the best plan is {best}."
+    known = f"{counted(index + 1, 'scenario').removeprefix('1 ')} so far"
+    level = f"{level_name} {number(step.master_bound)}"
+    there = f"{level} at worst among them" if index else f"{level} there"
+    yield f"For the {known}, the best plan is x = {context.plan(step.plan)}, with {there}."
     if (scenario := step.scenario) is None:
         yield f"No {context.words.noun} in Φ is worse for it, so the bounds have met."
         return
@@ -113,7 +119,8 @@ def iteration(context: MinimaxContext, index: int) -> Iterator[str]:
         lead = "It misses that rate most"
     optimum, value = context.value(scenario.best_response, scenario), context.value(step.plan, scenario)
     best_response = context.plan(scenario.best_response)
-    yield f"{lead} at {context.at(scenario)}, where {best_response} has {optimum} and x has {value}."
+    values = f"{best_response} has {context.value_name} {optimum} and x has {value}"
+    yield f"{lead} at {context.at(scenario)}, where {values}."
     weight, limit = criterion.row(scenario)
     row = -np.append(scenario.objective, -weight)
     # In decimals, the cut is easier to read with the scenario's own coefficients.
@@ -125,15 +132,16 @@ def iteration(context: MinimaxContext, index: int) -> Iterator[str]:
 def inner(context: MinimaxContext, step: InnerStep) -> Iterator[str]:
     """Yield the sentences on one step inside a search."""
     if step.point is None:
-        yield "Nothing of X is left to search."
+        yield "The search for the worst case of x has nothing of X left to look at."
     elif step.value is None:
-        yield f"No vertex of X is left on the face through {context.plan(step.point)}."
+        yield f"The search for the worst case of x has no vertex left on the face through {context.plan(step.point)}."
     else:
-        vertex, lead = context.plan(step.point), number(step.value)
+        found = f"The search for the worst case of x finds {context.plan(step.point)}"
+        yield f"{found}, which can beat x by {number(step.value)}."
         if context.run.method == "cutting":
-            yield f"The vertex {vertex} can lead x by {lead}; no open neighbour by more."
+            yield "No open neighbour of that vertex can beat x by more."
         else:
-            yield f"Y's possibly optimal vertex {vertex} can lead x most, by {lead}."
+            yield "Y is a set around X, and none of its possibly optimal vertices can beat x by more."
     yield f"The greatest regret known for x is {number(step.best)}."
     if step.added is None:
         yield "That ends this search."
@@ -145,11 +153,11 @@ def inner(context: MinimaxContext, step: InnerStep) -> Iterator[str]:
     ]
     written = listing(inequalities, 3)
     if not rows.normals.any():
-        yield "Nothing that is left can lead by more, so the cut removes it all."
+        yield "Nothing that is left can beat x by more, so the cut removes it all."
     elif step.kind == "constraints":
-        yield f"That vertex lies outside X. Y gains {written}, tight at X's own optimum for that objective."
+        yield f"That vertex lies outside X. Y is cut by {written}, tight at X's own optimum for that objective."
     elif step.kind == "polar cut":
-        yield f"The polar cut {written} removes a corner of X in which no plan leads by more."
+        yield f"The polar cut {written} removes a corner of X in which no plan beats x by more."
     else:
         yield f"The face cut {written} removes that face and keeps every vertex that is still open."
 
@@ -171,9 +179,11 @@ def verdict(context: MinimaxContext) -> Iterator[str]:
     yield f"x = {context.plan(last.plan)} has the best worst-case {context.level_name}, {level}."
     if last.master_bound != criterion.ideal:
         binding = [context.at(scenario) for scenario in run.binding_scenarios(len(run.iterations) - 1)]
-        yield f"It balances {listing(binding, 3)}: doing better in one means doing worse in another."
+        rivals = "plan of finite regret" if any(scenario.is_ray for scenario in run.scenarios()) else "plan"
+        there = "there" if len(binding) == 1 else "in all of these at once"
+        yield f"It has that {context.level_name} at {listing(binding, 3)}, and no {rivals} does better {there}."
     elif run.model.arithmetic is FLOAT:
-        yield "Robustness tells whether it is exactly so."
+        yield "The robustness analysis tells whether it is exactly so."
     else:
         yield "So it is necessarily optimal."
 

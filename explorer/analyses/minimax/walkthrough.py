@@ -147,17 +147,24 @@ class MinimaxWalkthrough(Walkthrough):
         if not run.comparison:
             return Table.saying("The comparison needs all vertices of Φ, and there are too many.")
         own_name = "minimax regret" if run.goal.name == "regret" else "maximin rate"
+        # Whether a criterion is a maximin or a minimax depends on signs, so each is named after what it judges.
+        criteria = {
+            "nominal": f"nominal {words.gain}",
+            "maximin value": f"worst {words.gain}",
+            "minimax regret": "worst regret",
+            "maximin rate": "worst rate",
+        }
         rows = []
         for name, plan, value, regret, rate in run.comparison:
             cells = (
-                name,
+                criteria[name],
                 typeset.limit(None, -run.model.sign) if value is None else typeset.decimal(value),
                 "∞" if regret is None else typeset.decimal(regret),
                 _rate_cell(rate),
                 words.plan(plan, IN_A_LABEL),
             )
             rows.append(Row(cells, (plan_link(plan),), Role.CONE if name == own_name else Role.INK))
-        return Table.of(("", f"worst {words.gain}", "regret", "rate", "plan"), rows)
+        return Table.of(("chosen by", f"worst {words.gain}", "regret", "rate", "plan"), rows)
 
     def _iterations_table(self, step: MinimaxStep) -> Table:
         run, words = self._run, self.plotter.words

@@ -140,27 +140,25 @@ class PossibleWalkthrough(Walkthrough):
 
     def _narrate_visit(self, index: int, visit: Visit) -> Iterator[str]:
         words, shares = self.plotter.words, self._map.shares
-        if not shares:
-            where = "in its cell of Φ"
-        elif shares[index]:
-            where = f"in {typeset.percentage(shares[index])} of Φ"
+        plan, values = words.plan(visit.plan), typeset.span(*visit.values)
+        if self.plotter.is_plain:
+            yield f"{plan} is optimal, with {words.gain} {values}."
         else:
-            where = "on a border in Φ only"
-        opening = "The walk starts at an optimum. " if index == 0 else ""
-        low, high = visit.values
-        values = f"{words.gain} from {limit(low, -1)} to {limit(high, 1)}"
-        yield f"{opening}{words.plan(visit.plan)} is optimal {where}, with {values}."
+            where = _where(shares[index] if shares else None)
+            yield f"{plan} is optimal {where}, and there it has {words.gain} {values}."
+        if index == 0:
+            yield "From here, a walk along the edges of X finds every vertex that can be optimal."
         meeting = [words.plan(tested.cone.plan) for tested in visit.neighbours if tested.cell is not None]
         missing = [words.plan(tested.cone.plan) for tested in visit.neighbours if tested.cell is None]
         yield from _narrate_neighbours(meeting, "meets Φ: it is visited later", "meet Φ: they are visited later")
         yield from _narrate_neighbours(missing, "misses Φ: it is never optimal", "miss Φ: they are never optimal")
         if not visit.neighbours:
-            yield "All its neighbours have been tested already."
+            yield "It has no neighbour that is still to be tested."
         if visit.tied_ray is not None:
             yield f"Its unbounded edge {words.plan(visit.tied_ray)} can tie: all plans along it are then optimal."
         if visit.unbounded_ray is not None:
             edge = words.plan(visit.unbounded_ray)
-            yield f"Its unbounded edge {edge} gains in part of Φ, and there no plan is optimal."
+            yield f"Its unbounded edge {edge} {words.sense.improves} in part of Φ, and there no plan is optimal."
 
     def _narrate_end(self) -> Iterator[str]:
         run, words = self._run, self.plotter.words
@@ -169,7 +167,9 @@ class PossibleWalkthrough(Walkthrough):
             yield "The plans found so far are possibly optimal, but there may be more."
             return
         plans = listing([words.plan(visit.plan) for visit in self._visits], 4)
-        yield f"Possibly optimal: {plans}. Such vertices are connected along edges, so the walk has missed none."
+        scope = "" if self.plotter.is_plain else f" for some {words.noun} in Φ"
+        yield f"{plans} {'is' if len(self._visits) == 1 else 'are'} optimal{scope}, and no other vertex is."
+        yield "Such vertices are connected along edges, so the walk has missed none."
         if not self.plotter.is_plain and run.model.uncertainty_set.dimension > MAX_DIMENSIONS_DRAWN:
             yield "A slice through Φ has the colour of the plan that wins at each point. Other slices meet other cells."
         elif not self.plotter.is_plain:
@@ -186,8 +186,15 @@ class PossibleWalkthrough(Walkthrough):
             cells = (str(index + 1), self.plotter.words.plan(visit.plan, IN_A_TABLE), share, low, high)
             return Row(cells, (plan_link(visit.plan),), Role.CONE if index == current else Role.INK)
 
-        header = ("", "plan", "share of Φ", "least value", "greatest")
+        header = ("", "plan", "share of Φ", f"least {self.plotter.words.gain} where it wins", "greatest")
         return Table.lazy(header, min(current + 1, len(self._visits)), row)
+
+
+def _where(share: float | None) -> str:
+    """Say in how much of Φ a plan is optimal. None is a share that is not known."""
+    if share is None:
+        return "in its cell of Φ"
+    return f"in {typeset.percentage(share)} of Φ" if share else "on a border in Φ only"
 
 
 def _narrate_neighbours(plans: list[str], singular: str, plural: str) -> Iterator[str]:

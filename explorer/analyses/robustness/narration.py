@@ -25,8 +25,8 @@ def narrate(context: StepContext) -> Iterator[str]:
     if isinstance(step, Enclosed):
         yield from _enclosed(context, step)
     elif isinstance(step, Listed):
-        yield f"Φ has {_named(step.points)}."
-        yield "Φ lies in the cone of a plan exactly when all of these do. Their number can explode with the dimension."
+        yield f"A plan is optimal throughout Φ exactly when it is so at every {_corner(step.points)} of Φ."
+        yield f"Φ has {_named(step.points)}. Their number can explode with the dimension."
     elif step is None or cone is None:
         yield undecided_verdict(context.run.result.stopped).sentence
         yield "The steps so far hold, but they do not reach a verdict."
@@ -37,7 +37,8 @@ def narrate(context: StepContext) -> Iterator[str]:
     elif isinstance(step, RowTested):
         yield from _row_tested(context, step, cone)
     elif isinstance(step, Tolerances):
-        yield "The box can be scaled about its centre. Each row of the cone allows a factor τ = room / (|row|·radii)."
+        yield "The tolerance τ tells how far the box Φ may grow, or must shrink, for x* to be optimal in all of it."
+        yield "Scaled about its centre, the box meets each row of the cone at a factor of room / (|row|·radii)."
         yield f"The rows allow {listing([typeset.limit(factor, 1) for factor in step.factors])}."
         yield _tolerance(step)
     elif isinstance(step, Proved | Refuted):
@@ -70,21 +71,25 @@ def _enclosed(context: StepContext, step: Enclosed) -> Iterator[str]:
     cover, words = step.cover, context.run.plotter.words
     equations = [words.row_of(cover, row) for row in np.flatnonzero(cover.equations).tolist()]
     bounds = [words.row_of(cover, row) for row in np.flatnonzero(~cover.equations).tolist()]
+    yield "Φ is wrapped in a simple cover Λ⁰, since a plan that is optimal all over a cover is optimal all over Φ."
     if equations:
         yield f"Φ is flat, so the cover is built inside {listing(equations)}."
     if bounds:
         yield f"The least value of each coordinate over Φ and the greatest value of their sum give {listing(bounds)}."
     kind = "simplex" if cover.generators.is_bounded else "unbounded set"
-    yield f"The {kind} Λ⁰ covers Φ and has {_named(cover.generators.spanning)}."
-    yield "If a cover fits in the cone of a plan, then so does Φ. Only the cover's vertices need checking."
+    yield f"The {kind} Λ⁰ has {_named(cover.generators.spanning)}. Only these need checking."
 
 
 def _candidate(context: StepContext, step: Candidate, cone: Cone) -> Iterator[str]:
     plotter, words, model = context.run.plotter, context.run.plotter.words, context.run.result.model
     at = f"{words.symbol} = {point(step.reference)}"
     owner = "Λ⁰" if context.cover is not None else "Φ"
+    plan = f"x* = {words.plan(step.plan)}"
+    if not plotter.is_plain:
+        yield f"The plan to test is {plan}, and its cone holds all the {words.noun}s for which it is optimal."
+        plan = "x*"
     if plotter.is_plain:
-        opening = f"The {words.gain}s are known. The"
+        opening = f"For the known {words.gain}s, the"
     elif step.origin == "bounded":
         opening = f"Part of Φ has no optimum at all, but {at} has one. There the"
     elif step.rejected is not None:
@@ -95,7 +100,7 @@ def _candidate(context: StepContext, step: Candidate, cone: Cone) -> Iterator[st
         opening = f"At {at}, {where}, the"
     binding = f", held by {words.region_rows(cone.tight)}" if len(cone.tight) else ""
     value = number(model.value(step.plan, step.reference))
-    yield f"{opening} best plan is x* = {words.plan(step.plan)} with {words.gain} {value}{binding}."
+    yield f"{opening} best plan is {plan} with {words.gain} {value}{binding}."
     yield from _cone(words, cone)
 
 
@@ -106,16 +111,19 @@ def _cone(words: Vocabulary, cone: Cone) -> Iterator[str]:
         yield "No direction leads out of x*, so it is optimal for every objective."
     elif 0 < cone.set.dimension <= _MAX_SPELLED_OUT and len(cone.set) <= _MAX_SPELLED_OUT:
         rows = [words.row_of(cone.set, row) for row in range(len(cone.set))]
-        yield f"x* stays optimal while no edge out of it gains: {listing(rows)}. That is its cone."
+        yield f"x* stays optimal while no edge out of it {words.sense.improves}: {listing(rows)}. That is its cone."
     else:
-        yield f"x* stays optimal while none of the {len(cone.set):,} edges out of it gains. That is its cone."
+        edges = counted(len(cone.set), "edge")
+        yield f"x* has {edges}, and stays optimal while none {words.sense.improves}. That is its cone."
 
 
 def _cut(context: StepContext, step: Cut, cone: Cone) -> Iterator[str]:
     words = context.run.plotter.words
     kind, verb = ("vertex", "lies outside") if step.violating_point[-1] else ("ray", "leaves")
     violation = _breach(words, cone, step.cone_row, step.violating_point)
-    yield f"The {kind} {point(step.violating_point[:-1])} {verb} the cone: {violation}."
+    offender = f"{kind} {point(step.violating_point[:-1])}"
+    yield f"A cut brings the cover closer to Φ by removing the {offender}, which {verb} both the cone and Φ."
+    yield f"It {verb} the cone: {violation}."
     yield f"It also breaks {words.range_row(step.range_row)}, so it is not in Φ and proves nothing yet."
     if not step.is_listed:
         yield f"Cutting it off leaves {context.cover_name} with {vertex_count(step.size)}."
@@ -131,8 +139,10 @@ def _cut(context: StepContext, step: Cut, cone: Cone) -> Iterator[str]:
 def _row_tested(context: StepContext, step: RowTested, cone: Cone) -> Iterator[str]:
     words, row = context.run.plotter.words, step.cone_row
     loosened = cone.loosened[row]
-    move = "moving along the region" if loosened is None else f"easing off {words.region_row(loosened)}"
-    yield f"This row says that {move} does not gain: {words.row_of(cone.set, row)}."
+    move = "moving within X" if loosened is None else f"easing off {words.region_row(loosened)}"
+    where = "in part of Φ" if step.excess > 0 else "nowhere in Φ"
+    yield f"Leaving x* along one edge, by {move}, {words.sense.improves} {where}."
+    yield f"That edge is no better than x* while {words.row_of(cone.set, row)}, which is this row of the cone."
     if step.worst[-1]:
         how = "it fails most" if step.excess > 0 else "it has the least to spare"
         yield f"Over Φ {how} at {point(step.worst[:-1])}: {row_at(cone, row, step.worst)}."
@@ -144,16 +154,16 @@ def _row_tested(context: StepContext, step: RowTested, cone: Cone) -> Iterator[s
 def _proved(context: StepContext, step: Proved, cone: Cone) -> Iterator[str]:
     plotter, words = context.run.plotter, context.run.plotter.words
     if plotter.is_plain:
-        yield f"No edge out of x* = {words.plan(cone.plan)} gains, so no plan is better."
+        yield f"No edge out of x* = {words.plan(cone.plan)} {words.sense.improves}, so no plan is better."
         yield f"Any {words.gain}s inside the cone would give the same optimum."
         return
+    yield f"x* = {words.plan(cone.plan)} is necessarily optimal: it is best whichever {words.noun} in Φ comes true."
     if context.cover is not None:
-        yield f"Every vertex of {context.cover_name} lies in the cone, so the whole cover does, and with it Φ."
+        yield f"Every {_corner(step.points)} of {context.cover_name} lies in the cone, and so do the cover and Φ."
     elif context.run.result.method == "listing":
-        yield "Every vertex of Φ lies in the cone, so all of Φ does."
+        yield f"Every {_corner(step.points)} of Φ lies in the cone, so all of Φ does."
     else:
         yield "Every row of the cone holds at its worst point of Φ, so all of Φ lies in the cone."
-    yield f"x* = {words.plan(cone.plan)} is necessarily optimal: it is best whichever {words.noun} in Φ comes true."
     if cone.set.arithmetic.name == "exact" and (cone.set.violations(step.points) == 0).any():
         yield "Some of these points lie on the border of the cone. Another plan ties there, and a tie is still optimal."
 
@@ -161,7 +171,9 @@ def _proved(context: StepContext, step: Proved, cone: Cone) -> Iterator[str]:
 def _refuted(context: StepContext, step: Refuted, cone: Cone) -> Iterator[str]:
     model, words = context.run.result.model, context.run.plotter.words
     broken = _breach(words, cone, step.cone_row, model.arithmetic.homogeneous(step.witness))
-    yield f"{point(step.witness)} lies in Φ and outside the cone: {broken}. It is a witness."
+    witness = f"{words.symbol} = {point(step.witness)}"
+    yield f"Another plan beats x* at the witness {witness}, so no plan is optimal throughout Φ."
+    yield f"The witness lies in Φ and outside the cone: {broken}."
     if isinstance(step.best_response, Optimum):
         better, own = (number(model.value(plan, step.witness)) for plan in (step.best_response.point, cone.plan))
         yield f"There {words.plan(step.best_response.point)} has {words.gain} {better}, and x* has {own}."
@@ -188,6 +200,11 @@ def _breach(words: Vocabulary, cone: Cone, row: int, homogeneous: Array) -> str:
     is_short = np.count_nonzero(cone.set.normals[row]) <= _MAX_SPELLED_OUT
     name = words.row_of(cone.set, row) if is_short else f"row {row + 1}"
     return f"it breaks {name}, as {row_at(cone, row, homogeneous)}"
+
+
+def _corner(points: Array) -> str:
+    """Return the word for any one of these homogeneous points."""
+    return "vertex" if all(points[:, -1]) else "vertex and ray"
 
 
 def _named(points: Array) -> str:

@@ -20,7 +20,7 @@ from explorer.figures.style import Role
 from explorer.figures.typeset import counted, listing
 from explorer.walkthrough.base import Detail, Page, Selection, Verdict, Walkthrough
 from explorer.walkthrough.no_optimum import undecided_verdict
-from explorer.walkthrough.vocabulary import formula
+from explorer.walkthrough.vocabulary import Vocabulary, formula
 
 
 class SparseWalkthrough(Walkthrough):
@@ -31,7 +31,7 @@ class SparseWalkthrough(Walkthrough):
     def __init__(self, run: SparseRun, optimality: OptimalityClass | None = None) -> None:
         self.problem, self._run, self._optimality = run.model.problem, run, optimality
         self._is_box = isinstance(run.model.uncertainty_set, Box)
-        self._gain = "profit" if run.model.problem.sense == "maximize" else "cost"
+        self._words = Vocabulary(run.model)
 
     @cached_property
     def step_names(self) -> list[str]:
@@ -45,9 +45,9 @@ class SparseWalkthrough(Walkthrough):
         if run.status == "infeasible":
             return self._conflict_verdict("plan", "Infeasible")
         if run.status == "empty-range":
-            return self._conflict_verdict(self._gain, "Empty range")
+            return self._conflict_verdict(self._words.noun, "Empty range")
         if run.status == "unbounded":
-            scope = f" for every {self._gain} in Φ" if self.problem.parameters else ""
+            scope = f" for every {self._words.noun} in Φ" if self.problem.parameters else ""
             return Verdict("no", f"Plans improve without end{scope}", "Unbounded · there is no optimum")
         if run.status == "undecided" or run.candidate is None:
             return undecided_verdict(run.stopped)
@@ -56,12 +56,14 @@ class SparseWalkthrough(Walkthrough):
             factor = "∞" if run.tolerance is None else typeset.bound(run.tolerance, -1)
             notes.append(spread_limit(self.problem, run.tolerance) or f"tolerance {factor}")
         if run.improvement is None:
-            build = necessary_verdict if self.problem.parameters else optimal_verdict
-            return build("One plan x*", self._gain, [f"{self._gain} {self._value(run.candidate)}", *notes])
+            value = f"{self._words.gain} {self._value(run.candidate)}{self._at_reference}"
+            if self.problem.parameters:
+                return necessary_verdict("One plan x*", self._words.noun, [value, *notes])
+            return optimal_verdict("One plan x*", self._words.gain, [value, *notes])
         evidence = (
             "plans improve without end" if run.improvement.is_ray else f"another plan is better by {self._advantage}"
         )
-        return refuted_verdict(self._gain, [*notes, f"at the witness, {evidence}"])
+        return refuted_verdict(self._words.noun, [*notes, f"at the witness, {evidence}"])
 
     def _conflict_verdict(self, subject: str, term: str) -> Verdict:
         names = [
@@ -75,6 +77,8 @@ class SparseWalkthrough(Walkthrough):
         lines = super().summary
         if self._run.candidate:
             lines += self._consequences()
+        if self._run.candidate and not self.problem.parameters:
+            lines.append("To ask whether it stays the best, add uncertainty with --spread.")
         if self._optimality:
             lines.append(f"The given plan: {self._optimality}.")
         return lines
@@ -118,6 +122,13 @@ class SparseWalkthrough(Walkthrough):
         return typeset.number(candidate.value)
 
     @property
+    def _at_reference(self) -> str:
+        """Where the candidate has its value, if that depends on the point of Φ."""
+        if not self.problem.parameters:
+            return ""
+        return " at the centre of Φ" if self._is_box else " at one point of Φ"
+
+    @property
     def _advantage(self) -> str:
         """The amount by which the better plan beats the candidate at the witness."""
         assert self._run.improvement is not None
@@ -127,20 +138,19 @@ class SparseWalkthrough(Walkthrough):
     def _candidate(self, candidate: BasicSolution) -> Iterator[str]:
         problem, used = self.problem, np.count_nonzero(candidate.float_point[: len(self.problem.variables)])
         sizes = counted(len(problem.variables), "variable"), counted(len(problem.constraints), "constraint")
-        yield f"The model has {listing(sizes)}."
-        where = ""
-        if problem.parameters:
-            where = " at the centre of Φ" if self._is_box else " at a point of Φ"
-        yield f"The best plan x*{where} has {self._gain} {self._value(candidate)} and uses {used:,} of the variables."
+        role = "The plan to test, x*, is the best" if problem.parameters else "The plan x* is the best"
+        yield f"{role}{self._at_reference}, with {self._words.gain} {self._value(candidate)}."
+        yield f"The model has {listing(sizes)}, and x* uses {used:,} of the variables."
         if candidate.degeneracy:
             yield f"It is degenerate: its basis has {counted(candidate.degeneracy, 'column')} on a bound."
             yield "Its cone can therefore be larger than that of any one basis."
 
     def _tests(self) -> Iterator[str]:
         run, stats = self._run, self._run.stats
+        yield f"The tests look for a {self._words.noun} in Φ at which x* is beaten, or prove that there is none."
         if stats.fixed:
-            count = len(self.problem.parameters)
-            yield f"{stats.fixed:,} of the {count:,} parameters have the same worst end for every move."
+            count = counted(len(self.problem.parameters), "parameter")
+            yield f"For {stats.fixed:,} of the {count}, the same end is the worst for every move."
         if stats.corners:
             yield f"The search for a witness tried {counted(stats.corners, 'point')} of Φ."
         if run.status == "necessary":
@@ -148,7 +158,7 @@ class SparseWalkthrough(Walkthrough):
                 yield f"x* is optimal at all {stats.branches:,} vertices and rays of Φ."
             else:
                 parts = f" in each of {stats.branches + 1:,} parts of Φ" if stats.branches else ""
-                yield "Each edge of a basis was then charged the most that Φ can add to it."
+                yield "Each edge of a basis was then judged at the point of Φ that favours it most."
                 yield f"x* stays optimal even so{parts}."
         elif run.improvement is not None:
             yield "One point of Φ was found at which x* is not optimal."
@@ -160,9 +170,11 @@ class SparseWalkthrough(Walkthrough):
             return
         if not self.problem.parameters:
             yield from self._candidate(candidate)
-            yield "To ask whether it stays the best, add uncertainty with the ±% button or with --spread."
+            yield "To ask whether it stays the best, add uncertainty with the ±% button."
         elif run.improvement is None:
-            yield f"x* is necessarily optimal: it is best whichever {self._gain}s in Φ come true."
+            yield f"x* is necessarily optimal: it is best whichever {self._words.noun} in Φ comes true."
+        else:
+            yield "Another plan beats x* at one point of Φ, the witness, so no plan is optimal throughout Φ."
         yield from self._consequences()
         yield "HiGHS proposed the bases, and exact fractions confirmed the verdict."
 
@@ -172,9 +184,8 @@ class SparseWalkthrough(Walkthrough):
             move = run.improvement.move
             changed = [column for column in move if column < len(names)]  # the other columns are slacks
             changed.sort(key=lambda column: -abs(as_float(move[column])))
-            outcome = (
-                "improves without end" if run.improvement.is_ray else f"improves the {self._gain} by {self._advantage}"
-            )
+            amount = "without end" if run.improvement.is_ray else f"by {self._advantage}"
+            outcome = f"{self._words.sense.improves} {amount}"
             yield f"At the witness, changing {listing([names[column] for column in changed], 4)} {outcome}."
         if ranked := influences(run):
             leaders = [f"{self.problem.parameters[index]} ({typeset.percentage(share)})" for index, share in ranked]

@@ -68,9 +68,10 @@ def _suggesting_another_method(verdict: Verdict, run: RobustnessContext) -> Verd
     if not isinstance(run.result.stopped, TooManyVertices):
         return verdict
     # The other methods list nothing but the rays of a degenerate cone.
-    method = "rows" if run.result.method in ("outer", "listing") else "sparse"
-    action = SuggestedAction(f"Use the method “{method}”", "solve", {"method": method})
-    return verdict._replace(detail=f"{verdict.detail}. The method “{method}” does without them", suggestion=action)
+    is_listing = run.result.method in ("outer", "listing")
+    method, name = ("rows", "one LP per cone row") if is_listing else ("sparse", "the sparse method")
+    action = SuggestedAction(f"Use {name}", "solve", {"method": method})
+    return verdict._replace(detail=f"{verdict.detail}. With {name}, none is listed", suggestion=action)
 
 
 def _proof(run: RobustnessContext) -> str:

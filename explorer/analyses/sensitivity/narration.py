@@ -19,9 +19,9 @@ def within(ends: Ends) -> str:
     return f"at {number(low)} only" if low == high else f"from {number(low)} to {number(high)}"
 
 
-def of_optimum(ranges: SensitivityRanges, words: Vocabulary) -> Iterator[str]:
-    """Yield the sentences on the optimum and all its prices."""
-    yield f"The optimum is {words.plan(ranges.plan)}, with {words.gain} {number(ranges.value)}."
+def of_optimum(ranges: SensitivityRanges, words: Vocabulary, at: str) -> Iterator[str]:
+    """Yield the sentences on the optimum and all its prices, which hold `at` one objective."""
+    yield f"For {at}, the optimum is {words.plan(ranges.plan)}, with {words.gain} {number(ranges.value)}."
     rows = list(zip(ranges.right_hand_sides, ranges.rows, strict=True))
     if priced := [f"{title(rhs)} {number(row.slope)}" for rhs, row in rows if row.slope and not row.is_kink]:
         yield f"The shadow price is the change in {words.gain} per unit of right-hand side: {listing(priced)}."
@@ -35,25 +35,27 @@ def of_rhs(ranges: SensitivityRanges, index: int, words: Vocabulary) -> Iterator
     rhs, row = ranges.right_hand_sides[index], ranges.rows[index]
     if row.is_kink:
         left, right = (
-            "leaves no feasible plan" if slope is None else f"changes the {words.gain} by {number(sign * slope)} a unit"
+            "leaves no feasible plan" if slope is None else words.effect(sign * slope)
             for sign, slope in zip((-1, 1), row.slopes, strict=True)
         )
-        yield f"{number(row.now)} is a breakpoint for {title(rhs)}. Lowering it {left}; raising it {right}."
+        yield f"{title(rhs)} has two prices, since its limit {number(row.now)} is a breakpoint."
+        yield f"At the margin, a unit less {left}, and a unit more {right}."
         yield "Every slope between the left and the right price is a subgradient, so no single price tells the story."
     elif row.slope:
-        yield f"The limit is {number(row.now)}. Each unit more changes the {words.gain} by {number(row.slope)}."
-        yield f"This price holds {within(row.ends)}."
+        yield f"Each unit more on the limit of {title(rhs)} {words.effect(row.slope)}, for a limit {within(row.ends)}."
+        yield f"The limit is {number(row.now)} now, and its shadow price is {number(row.slope)}."
     else:
         slack = ranges.tableau.slacks[rhs.row]
         reason = f"has {number(slack)} to spare" if slack else "is tight but holds nothing back"
-        yield f"The row {title(rhs)} {reason}. Its price is 0 for a right-hand side {within(row.ends)}."
+        yield f"The limit of {title(rhs)} has no effect on the {words.gain} {within(row.ends)}."
+        yield f"The row {reason}, so its price is 0."
 
 
 def of_cost(ranges: SensitivityRanges, variable: int, words: Vocabulary) -> Iterator[str]:
     """Yield the sentences on the range of one objective coefficient."""
     cost, name = ranges.costs[variable], words.variables[variable]
-    yield f"The coefficient of {name} is {number(cost.now)}. {words.plan(ranges.plan)} is optimal {within(cost.ends)}."
-    yield f"There, each unit added to it changes the {words.gain} by {name} = {number(cost.slope)}."
+    yield f"{words.plan(ranges.plan)} stays optimal with the coefficient of {name} {within(cost.ends)}."
+    yield f"It is {number(cost.now)} now. Within that range, each unit added to it {words.effect(cost.slope)}."
     if reduced := ranges.reduced_costs[variable]:
         yield f"{name} rests on a bound. At the shadow prices, its reduced cost is {number(reduced)} a unit."
 
@@ -61,8 +63,8 @@ def of_cost(ranges: SensitivityRanges, variable: int, words: Vocabulary) -> Iter
 def of_entry(ranges: SensitivityRanges, entry: EntryRanging, words: Vocabulary) -> Iterator[str]:
     """Yield the sentences on the range of one matrix entry."""
     name = words.variables[entry.variable]
-    yield f"In {entry.rhs.name}, {name} has the entry {number(entry.now)}."
-    yield f"The basis stays optimal for an entry {within(entry.ends)}."
+    yield f"The same basis stays optimal with the entry of {name} in {entry.rhs.name} {within(entry.ends)}."
+    yield f"It is {number(entry.now)} now."
     if ranges.plan[entry.variable] and ranges.tableau.column_of(entry.rhs.row) is not None:
         yield "The constraint turns, and the optimum moves with it. The same constraints stay tight."
 

@@ -17,7 +17,7 @@ from explorer.figures import typeset
 from explorer.figures.diagram import MAX_DIMENSIONS_DRAWN, Diagram, Focus, Item, PointItem
 from explorer.figures.style import Kind, Link, Links, Role, Style
 from explorer.figures.table import Table
-from explorer.walkthrough.base import Detail, Page, Selection, Verdict, Walkthrough, verdict_with
+from explorer.walkthrough.base import Detail, Page, Selection, Verdict, Walkthrough
 from explorer.walkthrough.no_optimum import no_optimum_page, no_optimum_verdict, undecided_verdict
 from explorer.walkthrough.plotter import ProblemPlotter, plan_link
 
@@ -89,10 +89,9 @@ class SensitivityWalkthrough(Walkthrough):
             return Verdict("info", "A unit more and a unit less have different prices here", f"{detail} · degenerate")
         priced = [(rhs, row) for rhs, row in zip(ranges.right_hand_sides, ranges.rows, strict=True) if row.slope]
         if not priced:
-            return Verdict("info", f"No row holds the {words.gain} back", detail)
+            return Verdict("info", f"At the margin, no limit affects the {words.gain}", detail)
         rhs, row = max(priced, key=lambda pair: abs(pair[1].slope))
-        effect = f"{'raises' if row.slope > 0 else 'lowers'} the {words.gain} by {typeset.number(abs(row.slope))}"
-        return Verdict("info", f"At the margin, a unit of {tables.title(rhs)} {effect}", detail)
+        return Verdict("info", f"At the margin, a unit of {tables.title(rhs)} {words.effect(row.slope)}", detail)
 
     @property
     def summary(self) -> list[str]:
@@ -119,8 +118,7 @@ class SensitivityWalkthrough(Walkthrough):
             plans, coefficients = (Diagram(title, (), (), Focus(), "not drawn") for title in ("Plans", "Coefficients"))
             return Page("Verdict", (self.verdict.sentence,), plans, coefficients)
         objective = self._chosen_objective(selection.objective)
-        verdict = verdict_with(self.policy, partial(self._verdict_at, objective))
-        return replace(self._page_at(objective, index), verdict=verdict)
+        return replace(self._page_at(objective, index), verdict=self._verdict_at(objective))
 
     def _page_at(self, objective: _Objective, index: int) -> Page:
         rows, costs = len(objective.ranges.right_hand_sides), len(objective.ranges.costs)
@@ -169,6 +167,10 @@ class SensitivityWalkthrough(Walkthrough):
         plans_focus, range_focus = self._focuses
         return plotter.plans(plans, plans_focus, ranges.plan), plotter.range(coefficients, range_focus, parameters)
 
+    @property
+    def _objective_tab(self) -> str:
+        return f"{self.plotter.words.gain.title()}s"
+
     def _overview(self, objective: _Objective) -> Page:
         ranges, plotter = objective.ranges, self.plotter
         bars: list[Item] = []
@@ -177,11 +179,14 @@ class SensitivityWalkthrough(Walkthrough):
             bars += plots.cost_band(plotter, ranges, variable, objective.parameters, is_labelled=is_whole)
         details = {
             "Prices": partial(tables.price_table, ranges),
-            "Costs": partial(tables.cost_table, ranges),
+            self._objective_tab: partial(tables.cost_table, ranges),
             "Entries": partial(tables.entry_table, ranges),
             "Tableau": partial(tables.tableau_table, ranges.model, ranges.tableau),
         }
-        sentences = tuple(narration.of_optimum(ranges, plotter.words))
+        at = f"the known {plotter.words.gain}s"
+        if objective.is_moved or not plotter.is_plain:
+            at = f"{plotter.words.symbol} = {typeset.point(objective.parameters)}"
+        sentences = tuple(narration.of_optimum(ranges, plotter.words, at))
         return Page("Verdict", sentences, *self._diagrams(objective, in_range=bars), details, printed=tuple(details))
 
     def _rhs_page(self, objective: _Objective, index: int) -> Page:
@@ -217,7 +222,7 @@ class SensitivityWalkthrough(Walkthrough):
             sentences += narration.of_curve(curve, "convex" if ranges.model.sign > 0 else "concave", "unbounded")
         else:
             details["Curve"] = _no_curve
-        details["Costs"] = partial(tables.cost_table, ranges, variable)
+        details[self._objective_tab] = partial(tables.cost_table, ranges, variable)
         bar = plots.cost_band(plotter, ranges, variable, parameters)
         plans, coefficients = self._diagrams(objective, plots.cost_levels(ranges, variable), bar)
         if direction is not None:

@@ -25,6 +25,7 @@ from explorer.figures.diagram import (
     PointItem,
     PolyhedronItem,
 )
+from explorer.figures.numbers import cached_by_policy
 from explorer.figures.style import Role, Style
 from explorer.figures.typeset import IN_A_LABEL, counted, listing, number
 from explorer.walkthrough.base import Page, Selection, Verdict, Walkthrough
@@ -117,7 +118,8 @@ class WhatIfWalkthrough(Walkthrough):
 
     def _narrate_start(self) -> Iterator[str]:
         new, words, start = self._new, self.plotter.words, self._new.start
-        yield f"Suppose {self._change_in_words}. The old basis then gives {words.plan(start.plan)}."
+        yield f"If {self._change_in_words}, the search for the optimum can start from the old basis."
+        yield f"That basis then gives {words.plan(start.plan)}."
         if set(start.tight.tolist()) != set(self._old.tableau.tight.tolist()):
             yield "The change alters which rows are independent, so the basis had to be completed anew."
         negative = [
@@ -125,14 +127,15 @@ class WhatIfWalkthrough(Walkthrough):
         ]
         improving = [self._slack_names[row] for row in start.tight[start.movable & (start.reduced_costs > 0)]]
         if new.artificial is not None and (gap := start.slacks[new.artificial]):
-            yield f"It misses the equation by {number(gap)}. An artificial variable takes that up, at a huge cost M."
+            yield f"It misses the equation by {number(gap)}. An artificial variable takes that up, at a huge penalty M."
             yield "That basis is feasible, so the primal simplex method can drive the artificial variable out."
         elif negative and improving:
             yield f"It is neither feasible ({listing(negative)}) nor optimal. Dual pivots come first, then primal ones."
         elif negative:
             yield f"Its reduced costs are still optimal, but {listing(negative)}: a case for the dual simplex method."
         elif improving:
-            yield f"It is feasible, but raising {listing(improving)} now pays: a case for the primal simplex method."
+            yield f"It is feasible, but more of {listing(improving)} now {words.sense.improves}."
+            yield "That is a case for the primal simplex method."
         elif new.end.status == "optimal":
             yield "It is still feasible and optimal, so no pivot is needed."
 
@@ -140,17 +143,20 @@ class WhatIfWalkthrough(Walkthrough):
         words, before, after = self.plotter.words, pivot.before, pivot.after
         entering, leaving = self._slack_names[before.tight[pivot.column]], self._slack_names[pivot.row]
         if pivot.method in ("dual", "feasibility"):
+            yield f"This pivot works toward a feasible plan by bringing {leaving} up to zero."
             yield f"Dual simplex: {leaving} = {number(before.slacks[pivot.row])} is negative, so it leaves the basis."
             if pivot.method == "dual":
                 ratio = number(-before.reduced_costs[pivot.column] / before.table[pivot.row, pivot.column])
-                yield f"{entering} enters: it mends that at the least loss, {ratio} a unit."
+                yield f"{entering} enters: of all ways to mend that, it {words.sense.worsens} least, by {ratio} a unit."
             else:
                 yield f"{entering} enters: it is the first that can mend that. The objective waits for a feasible plan."
         else:
             if pivot.method == "big-M":
                 gain = f"lowers the artificial variable by {number(-before.table[self._new.artificial, pivot.column])}"
             else:
-                gain = f"improves the {words.gain} by {number(before.reduced_costs[pivot.column])}"
+                gain = f"{words.sense.improves} by {number(before.reduced_costs[pivot.column])}"
+            aim = "a feasible plan" if pivot.method == "big-M" else "the new optimum"
+            yield f"This pivot works toward {aim} by bringing {entering} into the basis."
             yield f"Primal simplex: each unit of {entering} {gain}, so it enters the basis."
             step = number(after.slacks[before.tight[pivot.column]])
             yield f"{leaving} is the first to reach zero, at {entering} = {step}, so it leaves."
@@ -164,12 +170,13 @@ class WhatIfWalkthrough(Walkthrough):
         new, end, words = self._new, self._new.end, self.plotter.words
         if end.row is not None:
             stuck = f"{self._slack_names[end.row]} = {number(end.tableau.slacks[end.row])}"
-            yield f"{stuck}, and no pivot can bring it to zero. The changed problem is infeasible."
+            yield f"The changed problem has no feasible plan: {stuck}, and no pivot can bring it to zero."
         elif end.column is not None:
-            yield f"Along {words.direction(new.ray)} the {words.gain} improves, and no constraint is in the way."
+            move = f"going along {words.direction(new.ray)} {words.sense.improves}"
+            yield f"The changed problem has no optimum: {move}, and no constraint is in the way."
         else:
             value = number(stated_value(new.model, end.tableau))
-            yield f"{words.plan(end.tableau.plan)} is feasible and nothing improves on it. Its {words.gain} is {value}."
+            yield f"The changed problem has the optimum {words.plan(end.tableau.plan)}, with {words.gain} {value}."
         yield "The text of the problem is unchanged. Clear the what-if to see the prices and ranges again."
 
     # Plots
@@ -204,7 +211,7 @@ class WhatIfWalkthrough(Walkthrough):
             items.append(PointItem(tableau.plan, OPTIMUM, "dot", "basis", is_prominent=True))
         return self.plotter.plans(items, self._focus, tableau.plan)
 
-    @cached_property
+    @cached_by_policy
     def _coefficients(self) -> Diagram:
         plotter, change = self.plotter, self._new.change
         parameters = plotter.drawn_parameters(self._reference)

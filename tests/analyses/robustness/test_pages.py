@@ -11,6 +11,7 @@ from explorer.engine.geometry.polyhedron import Polyhedron
 @pytest.mark.parametrize("name", ["factory-triangle", "centroid-outside", "open-range", "pyramid-region"])
 def test_only_the_chart_of_margins_solves_an_lp(monkeypatch, name, method):
     walkthrough = walkthrough_of(solve(load(name), method=method))
+    assert walkthrough.verdict.tone  # the pages take their kind of number from the verdict, which has its own LPs
     for solving in ("maximize", "maximize_many", "maximize_nonempty"):
         monkeypatch.setattr(Polyhedron, solving, lambda *_: pytest.fail("An LP was solved."))
     for index in range(len(walkthrough.step_names)):

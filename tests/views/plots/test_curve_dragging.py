@@ -56,7 +56,7 @@ def test_dragging_along_a_cost_curve_moves_the_objective(app):
     chart, before = curve_of(app, "c(x₁)"), app.text
     chart.drag(chart.pixel(23, 222), chart.pixel(48, 300))
     assert (app.workspace.request.selection.objective, app.text) == ((48, 14), before)
-    assert "(8, 0) is optimal from 42 upward" in app.narration
+    assert "(8, 0) stays optimal with the coefficient of x₁ from 42 upward" in app.narration
     assert app.verdict.endswith("at (8, 0) · optimal value 384 · for c = (48, 14).")
 
 
