@@ -55,9 +55,9 @@ def no_optimum_page(plotter: ProblemPlotter, no_optimum: NoOptimum) -> Page:
         rate = typeset.number(abs(model.objective(reference) @ ray))
         at = f"the known {words.gain}s" if plotter.is_plain else f"{words.symbol} = {typeset.point(reference)}"
         narration = [
-            f"No plan is optimal, since a step in the direction {words.plan(ray)} always leads to a better one.",
+            f"For {at}, no plan is optimal: a step in the direction {words.plan(ray)} always leads to a better one.",
             f"From {words.plan(start)} one can go on for ever in that direction and stay feasible.",
-            f"For {at}, each such step {words.sense.improves} by {rate}.",
+            f"Each such step {words.sense.improves} by {rate}.",
         ]
         if not plotter.is_plain:
             narration.append(f"Every other {words.noun} in Φ has such a direction too. A constraint may be missing.")

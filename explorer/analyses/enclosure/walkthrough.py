@@ -208,7 +208,7 @@ class EnclosureWalkthrough(Walkthrough):
             yield f"The box was refined by {splits} into these cases."
         if run.inner:
             count = counted(len(run.samples), "sampled optimum", "sampled optima")
-            yield f"No box can be smaller than that of {count}: {self._box_in_words(run.inner)}."
+            yield f"Inner bound, from {count}: {self._box_in_words(run.inner)}."
         if run.value_range:
             worst = run.value_range.low if run.conditions.model.sign > 0 else run.value_range.high
             if worst is None:

@@ -168,7 +168,7 @@ class PossibleWalkthrough(Walkthrough):
             return
         plans = listing([words.plan(visit.plan) for visit in self._visits], 4)
         scope = "" if self.plotter.is_plain else f" for some {words.noun} in Φ"
-        yield f"{plans} {'is' if len(self._visits) == 1 else 'are'} optimal{scope}, and no other vertex is."
+        yield f"{plans} {'is' if len(self._visits) == 1 else 'are each'} optimal{scope}, and no other vertex is."
         yield "Such vertices are connected along edges, so the walk has missed none."
         if not self.plotter.is_plain and run.model.uncertainty_set.dimension > MAX_DIMENSIONS_DRAWN:
             yield "A slice through Φ has the colour of the plan that wins at each point. Other slices meet other cells."

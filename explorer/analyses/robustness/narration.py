@@ -140,8 +140,8 @@ def _row_tested(context: StepContext, step: RowTested, cone: Cone) -> Iterator[s
     words, row = context.run.plotter.words, step.cone_row
     loosened = cone.loosened[row]
     move = "moving within X" if loosened is None else f"easing off {words.region_row(loosened)}"
-    where = "in part of Φ" if step.excess > 0 else "nowhere in Φ"
-    yield f"Leaving x* along one edge, by {move}, {words.sense.improves} {where}."
+    effect = f"{words.sense.improves} in part of Φ" if step.excess > 0 else f"never {words.sense.improves} within Φ"
+    yield f"Leaving x* along one edge, by {move}, {effect}."
     yield f"That edge is no better than x* while {words.row_of(cone.set, row)}, which is this row of the cone."
     if step.worst[-1]:
         how = "it fails most" if step.excess > 0 else "it has the least to spare"
