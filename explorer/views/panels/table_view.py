@@ -1,6 +1,6 @@
 """A `Table` on screen. Only the visible rows are ever worked out."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
@@ -22,7 +22,6 @@ _Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 _PADDING = 7
 _ARROW = 12  # the side of the icon that shows the order
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 
 
 def _cell(table: Table, index: _Index) -> str:
@@ -57,13 +56,19 @@ class _TableModel(QAbstractTableModel):
         return self.table.header[section] if is_name and section < len(self.table.header) else None
 
 
-def _paint_text(painter: QPainter, text: str, cell: QRect, right_edge: int) -> None:
-    """Paint a cell's text. If the view's edge cuts the cell, an ellipsis takes the place of whole numbers."""
-    left = cell.left() + _PADDING
-    room = min(cell.right(), right_edge) - left
-    painter.drawText(
-        left, cell.top(), room, cell.height(), _LEFT, elided_between_words(painter.fontMetrics(), text, room)
-    )
+def _paint_line(painter: QPainter, area: QRect, texts: Iterable[str], columns: Iterable[tuple[int, int]]) -> None:
+    """Paint texts in columns, each given by its left edge and width. An ellipsis stands for numbers that do not fit."""
+    metrics, right = painter.fontMetrics(), area.right()
+    baseline = area.top() + (area.height() - metrics.height()) // 2 + metrics.ascent()
+    for text, (left, width) in zip(texts, columns, strict=False):
+        room = min(width, right - left) - _PADDING
+        if text and room > 0 and left + width > 0:
+            fits = metrics.horizontalAdvance(text) <= room
+            painter.drawText(left + _PADDING, baseline, text if fits else elided_between_words(metrics, text, room))
+
+
+def _columns_of(header: QHeaderView) -> list[tuple[int, int]]:
+    return [(header.sectionViewportPosition(column), header.sectionSize(column)) for column in range(header.count())]
 
 
 class _Header(QHeaderView):
@@ -93,16 +98,20 @@ class _Header(QHeaderView):
         with QPainter(self.viewport()) as painter:
             painter.fillRect(self.rect(), colour(theme, Role.PAPER))
             painter.fillRect(0, height - 1, self.width(), 1, tint(theme, Role.MUTED, 0.3))
-            for column, name in enumerate(sorter.shown.header):
-                cell = QRect(self.sectionViewportPosition(column), 0, self.sectionSize(column), height)
-                is_sorting = column == sorter.column
-                ink = colour(theme, Role.REGION if is_sorting else Role.MUTED)
-                painter.setPen(ink)
-                _paint_text(painter, "sorting…" if is_sorting and sorter.is_busy else name, cell, self.width())
-                if is_sorting and not sorter.is_busy:
-                    left = cell.left() + _PADDING + self.fontMetrics().horizontalAdvance(name) + 2
-                    arrow = "chevron-down" if sorter.is_descending else "chevron-up"
-                    paint_icon(painter, arrow, QRectF(left, (height - _ARROW) / 2, _ARROW, _ARROW), ink)
+            names, columns = list(sorter.shown.header), _columns_of(self)
+            if sorter.column is not None:
+                self._paint_sorting(painter, names.pop(sorter.column), columns.pop(sorter.column))
+            painter.setPen(colour(theme, Role.MUTED))
+            _paint_line(painter, self.rect(), names, columns)
+
+    def _paint_sorting(self, painter: QPainter, name: str, column: tuple[int, int]) -> None:
+        ink = colour(self._workspace.theme, Role.REGION)
+        painter.setPen(ink)
+        _paint_line(painter, self.rect(), ["sorting…" if self._sorter.is_busy else name], [column])
+        if not self._sorter.is_busy:
+            left = column[0] + _PADDING + self.fontMetrics().horizontalAdvance(name) + 2
+            arrow = "chevron-down" if self._sorter.is_descending else "chevron-up"
+            paint_icon(painter, arrow, QRectF(left, (self.height() - _ARROW) / 2, _ARROW, _ARROW), ink)
 
 
 class TableView(QTableView):
@@ -221,9 +230,7 @@ class TableView(QTableView):
     def paintEvent(self, _event: QPaintEvent) -> None:
         """Paint straight from the table; the stock view asks the model seven questions for each cell."""
         theme, width, height = self._workspace.theme, self.viewport().width(), self.row_height
-        edges = [
-            (self.columnViewportPosition(column), self.columnWidth(column)) for column in range(len(self.table.header))
-        ]
+        columns = _columns_of(self.horizontalHeader())
         with QPainter(self.viewport()) as painter:
             for index in self._visible_rows():
                 row, top = self.table.row(index), self.rowViewportPosition(index)
@@ -232,9 +239,9 @@ class TableView(QTableView):
                 elif row.is_heading:
                     painter.fillRect(0, top, width, height, tint(theme, Role.MUTED, 0.07))
                 painter.setPen(colour(theme, Role.MUTED if row.is_heading else row.role))
-                for text, (left, size) in zip(row.cells, [(0, width)] if row.is_heading else edges, strict=False):
-                    if -size < left < width:
-                        _paint_text(painter, text, QRect(left, top, size, height), width)
+                _paint_line(
+                    painter, QRect(0, top, width, height), row.cells, [(0, width)] if row.is_heading else columns
+                )
             if self.hasFocus() and self.currentIndex().isValid():
                 painter.setPen(tint(theme, Role.REGION, 0.6))
                 painter.drawRect(self.visualRect(self.currentIndex()).adjusted(0, 0, -1, -1))

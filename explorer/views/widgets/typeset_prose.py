@@ -1,7 +1,9 @@
 """Paragraphs in the font of the plots, with italic variables. What is copied from them is still the plain text."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import groupby
+from operator import itemgetter
 from typing import Literal, TypeAlias
 
 from PySide6.QtCore import QEvent
@@ -15,7 +17,8 @@ from explorer.views.widgets.prose import Paragraph, Prose, style_of, with_no_bre
 _Setting: TypeAlias = Literal["upright", "italic", "index", "italic index", "unseen"]
 _SIZE = 1.2  # of the widget's font, at which this one looks as large
 _LEADING = 1.24
-_LOWER, _RAISE = str.maketrans("0123456789", LOWERED), str.maketrans("0123456789−", RAISED)
+_LOWER = str.maketrans("0123456789", LOWERED)
+_SCRIPT_DIGITS = {"subsub": _LOWER, "super": str.maketrans("0123456789−", RAISED)}
 
 
 class TypesetProse(Prose):
@@ -49,16 +52,25 @@ class TypesetProse(Prose):
         separator = ""
         for paragraph in paragraphs:
             style = style_of(paragraph, theme)
+            styles: dict[_Setting, QTextCharFormat] = {"upright": style}
             cursor.insertText(separator, style)
-            pieces = [
-                (setting, "".join(text for _, text in group))
-                for setting, group in groupby(_pieces(paragraph.text), lambda piece: piece[0])
-            ]
-            whole = with_no_break_spaces("".join(text for _, text in pieces))
-            for setting, text in pieces:
-                cursor.insertText(whole[: len(text)], _set_as(setting, style))
-                whole = whole[len(text) :]
+            for setting, text in _stretches(paragraph.text):
+                if setting not in styles:
+                    styles[setting] = _set_as(setting, style)
+                cursor.insertText(text, styles[setting])
             separator = "\u2003" if paragraph.is_heading else "\n"
+
+
+@lru_cache(maxsize=64)
+def _stretches(text: str) -> tuple[tuple[_Setting, str], ...]:
+    """Split a paragraph into the longest stretches that are set alike."""
+    pieces = list(_pieces(text))
+    rest, stretches = with_no_break_spaces("".join(piece for _, piece in pieces)), []
+    for setting, group in groupby(pieces, itemgetter(0)):
+        length = sum(len(piece) for _, piece in group)
+        stretches.append((setting, rest[:length]))
+        rest = rest[length:]
+    return tuple(stretches)
 
 
 def _pieces(text: str) -> Iterator[tuple[_Setting, str]]:
@@ -76,12 +88,10 @@ def _pieces(text: str) -> Iterator[tuple[_Setting, str]]:
 
 
 def _characters(run: TextRun) -> str:
-    return run.text.translate({"super": _RAISE, "subsub": _LOWER}.get(run.script, {}))
+    return run.text.translate(_SCRIPT_DIGITS[run.script]) if run.script in _SCRIPT_DIGITS else run.text
 
 
 def _set_as(setting: _Setting, plain: QTextCharFormat) -> QTextCharFormat:
-    if setting == "upright":
-        return plain
     style = QTextCharFormat(plain)
     style.setFontItalic(setting in ("italic", "italic index"))
     if setting in ("index", "italic index"):

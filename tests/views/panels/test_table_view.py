@@ -60,5 +60,4 @@ def test_a_long_table_is_sorted_between_events_and_no_number_is_clipped(app, mon
     monkeypatch.setattr(table_view, "elided_between_words", lambda *given: painted.append(elide(*given)) or "")
     view.resize(view.columnWidth(0) + 60, view.height())
     view.grab()
-    assert "…" in painted
-    assert not [text for text in painted if text.startswith("98")]
+    assert set(painted) == {"…"}
