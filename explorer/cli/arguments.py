@@ -46,13 +46,13 @@ def parse_arguments(arguments: Sequence[str]) -> Namespace:
     commands.add_parser("examples", help="List the bundled examples.").set_defaults(run=list_examples)
 
     if not arguments:
-        return Namespace(run=open_window, file=DEFAULT_EXAMPLE)
+        return Namespace(run=open_window, file=DEFAULT_EXAMPLE, offers_tour=True)
     first, *rest = arguments
     if first in commands.choices:
         commands.choices[first].reports_errors_as_json = "--json" in rest
         return commands.choices[first].parse_intermixed_args(_with_negative_values_attached(rest))
     if not rest and not first.startswith("-"):
-        return Namespace(run=open_window, file=first)
+        return Namespace(run=open_window, file=first, offers_tour=False)
     return parser.parse_args(arguments)
 
 

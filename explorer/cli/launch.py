@@ -27,7 +27,7 @@ def open_window(options: Namespace) -> int:
     with ending_on_interrupt():
         from explorer.views.application import run
 
-    return run(options.file)
+    return run(options.file, options.offers_tour)
 
 
 def _print_steps(file: str) -> None:

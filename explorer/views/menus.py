@@ -18,7 +18,8 @@ from explorer.views.services.appearance import CHOICES, Appearance
 from explorer.views.services.files import Files
 from explorer.views.state.player import Player
 from explorer.views.state.workspace import Workspace
-from explorer.views.widgets.help import show_about, show_glossary, show_shortcuts
+from explorer.views.tour.launch import start_tour
+from explorer.views.widgets.help import show_about, show_glossary, show_manual, show_shortcuts
 from explorer.views.widgets.icons import set_icon
 from explorer.views.widgets.style import plain_menu_text
 
@@ -187,6 +188,8 @@ class Menus:
 
     def _help_menu(self) -> None:
         window, target, menu = self._window, self._target, self._menu("&Help")
+        self._add(menu, "&Tour", lambda: start_tour(window, target.workspace, target.files, target.open_gallery))
+        self._add(menu, "&Manual", lambda: show_manual(window, target.workspace.theme), "Shift+F1")
         self._add(menu, "&Glossary", lambda: show_glossary(window, target.workspace.theme), "F1")
         self._add(
             menu, "&Shortcuts", lambda: show_shortcuts(window, window.actions(), target.workspace.theme), "Ctrl+/"
