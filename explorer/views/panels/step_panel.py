@@ -92,12 +92,12 @@ class StepPanel(QWidget):
         usual_lines = math.ceil(_USUAL_LENGTH / letters_per_line) + 1  # paragraphs leave about a line unfilled
         return max(usual_lines * line, math.ceil(self.narration.document().size().height()))
 
-    def fit_columns(self) -> None:
+    def fit_columns(self, may_shrink: bool) -> None:
         """Give the details the width that they need, within reason, unless the user has dragged the handle."""
         if not self._is_split_by_user:
             whole = self._columns.width()
             least, most = (round(share * whole) for share in _SHARES_OF_THE_DETAILS)
-            width = min(max(least, self.details.wanted_width), most)
+            width = min(max(least, self.details.wanted_width, 0 if may_shrink else self.details.width()), most)
             self._columns.setSizes([whole - self._columns.handleWidth() - width, width])
 
     def _keep_split(self) -> None:

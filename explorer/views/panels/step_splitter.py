@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QSplitter, QWidget
 from explorer.views.panels.step_panel import StepPanel
 from explorer.views.state.workspace import Workspace
 
+_MIN_SHARE = 0.22  # of the height, while there are tables, since later steps have longer ones and charts
 _MAX_SHARE, _MAX_SHARE_WITH_A_CHART = 0.28, 0.36
 _SETTING = "layout/step-height"
 
@@ -45,14 +46,15 @@ class StepSplitter(QSplitter):
         self._panel.set_brief(is_presenting)
         self._fit_soon.start()
 
-    def fit(self, at_least: int = 0) -> None:
+    def fit(self, may_shrink: bool = True) -> None:
         frame, panel = self._workspace.frame, self._panel
-        panel.fit_columns()
+        panel.fit_columns(may_shrink)
         if frame is not None and not frame.plots:
             self._height = 0
             return  # the panel has all the room
         share = _MAX_SHARE_WITH_A_CHART if panel.details.chart.isVisibleTo(panel) or self._is_presenting else _MAX_SHARE
-        self._height = max(at_least, min(panel.wanted_height, round(share * self.height())))
+        wanted = max(panel.wanted_height, 0 if panel.details.isHidden() else round(_MIN_SHARE * self.height()))
+        self._height = max(0 if may_shrink else self._height, min(wanted, round(share * self.height())))
         height = self._height if panel.is_folded else self._dragged_heights[self._is_presenting] or self._height
         self.handle(1).setEnabled(not panel.is_folded)
         self.setSizes([self.height() - self.handleWidth() - height, height])
@@ -78,5 +80,5 @@ class StepSplitter(QSplitter):
         if subject != self._fitted_to or not self._height:
             self.fit()
         elif frame.request.tab != self._tab:
-            self.fit(at_least=self._height)
+            self.fit(may_shrink=False)
         self._fitted_to, self._tab = subject, frame.request.tab
