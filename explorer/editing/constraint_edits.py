@@ -101,9 +101,10 @@ def switched_off_rows(editable: EditableSet) -> Iterator[SwitchedOff]:
     constraints = (*problem.constraints, *problem.bounds) if editable.space == "region" else problem.uncertainty
     for constraint in constraints:
         if constraint.place and constraint.place.line in lines and set(constraint.terms) <= set(editable.names):
-            shape = polyhedron_of(constraint.sides, editable.names, EXACT)
+            shape = editable.in_section(polyhedron_of(constraint.sides, editable.names, EXACT))
             for side, normal, offset in zip(constraint.sides, shape.normals, shape.offsets, strict=True):
-                yield SwitchedOff(constraint.place.line, side, NewRow(normal, offset))
+                if normal.any():
+                    yield SwitchedOff(constraint.place.line, side, NewRow(normal, offset))
 
 
 def _removable_side(editable: EditableSet, row: int) -> ConstraintSide:

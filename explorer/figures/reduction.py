@@ -16,7 +16,7 @@ from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.geometry.projection import projection
 from explorer.engine.model.sparse_projection import SparseSet
 from explorer.engine.numeric.arithmetic import FLOAT, as_floats
-from explorer.engine.numeric.types import Array
+from explorer.engine.numeric.types import Array, Mask, Scalar
 from explorer.figures import typeset
 from explorer.figures.diagram import (
     MAX_DIMENSIONS_DRAWN,
@@ -29,10 +29,12 @@ from explorer.figures.diagram import (
     PointItem,
     PolyhedronItem,
 )
-from explorer.figures.style import OUTSIDE, Role, Style
+from explorer.figures.style import OUTSIDE, Kind, Link, Role, Style
 
 ReductionKind = Literal["wall", "projection", "slice"]
 _PROJECTION_SECONDS = 15.0
+_MAX_LINES = 30  # of one set's constraints, drawn right across a slice
+_LINE_OPACITY = {Link(Kind.REGION): 0.4, Link(Kind.RANGE): 0.35}
 _UNFINISHED = Polyhedron.of_box(FLOAT, np.zeros(1), np.zeros(1))  # a sentinel, since None means an empty set
 # Each set's projections, by the bytes of the map. They cost many LPs, and most sets stay from step to step.
 _projections: WeakKeyDictionary[Polyhedron | SparseSet, dict[bytes, Polyhedron | None]] = WeakKeyDictionary()
@@ -43,16 +45,24 @@ class DimensionReduction(NamedTuple):
 
     kind: ReductionKind
     axes: tuple[int, ...] = ()  # two or three; if empty, the two that the diagram prefers
+    anchor: tuple[Scalar, ...] | None = None  # holds a slice still, in place of the diagram's anchor
 
 
-def reduction_kinds(diagram: Diagram) -> list[ReductionKind]:
+def reduction_kinds(diagram: Diagram, wanted: DimensionReduction | None = None) -> list[ReductionKind]:
     """Return the kinds that can be chosen for this diagram, the default first. A small diagram has none."""
     if diagram.dimension <= MAX_DIMENSIONS_DRAWN:
         return []
     kinds: list[ReductionKind] = ["wall", "projection"] if diagram.walls else ["projection"]
-    if diagram.anchor is None:
+    if anchor_of(diagram, wanted) is None:
         return kinds
     return ["slice", *kinds] if diagram.is_partition else [*kinds, "slice"]
+
+
+def anchor_of(diagram: Diagram, reduction: DimensionReduction | None) -> Array | None:
+    """Return the point through which a slice passes: the one that the reduction holds, or else the diagram's."""
+    if reduction is not None and reduction.anchor is not None and len(reduction.anchor) == diagram.dimension:
+        return np.array(reduction.anchor)
+    return diagram.anchor
 
 
 def axis_names(diagram: Diagram, kind: ReductionKind) -> tuple[str, ...]:
@@ -62,14 +72,14 @@ def axis_names(diagram: Diagram, kind: ReductionKind) -> tuple[str, ...]:
 
 def suitable_reduction(diagram: Diagram, wanted: DimensionReduction | None) -> DimensionReduction | None:
     """Return the wanted reduction as far as it applies, filled up with defaults; None if none is needed."""
-    kinds = reduction_kinds(diagram)
+    kinds = reduction_kinds(diagram, wanted)
     if not kinds:
         return None
     reduction = wanted if wanted is not None and wanted.kind in kinds else DimensionReduction(kinds[0])
     count = len(axis_names(diagram, reduction.kind))
     preferred = _axes_along_wall(diagram) if reduction.kind == "wall" else diagram.preferred_axes
     axes = dict.fromkeys(axis for axis in (*reduction.axes, *preferred, 0, 1, 2) if axis < count)
-    return DimensionReduction(reduction.kind, tuple(axes)[: max(2, len(reduction.axes))])
+    return reduction._replace(axes=tuple(axes)[: max(2, len(reduction.axes))])
 
 
 def _axes_along_wall(diagram: Diagram) -> tuple[int, int]:
@@ -86,6 +96,8 @@ def reduce_diagram(reduction: DimensionReduction | None, diagram: Diagram) -> Di
         return diagram
     reducer = _Slice(diagram, reduction) if reduction.kind == "slice" else _Projection(diagram, reduction)
     items = [reduced for item in diagram.items if (reduced := reducer.item(item)) is not None]
+    if isinstance(reducer, _Slice):
+        items = [*(line for item in items for line in _lines_of_constraints(item)), *items]
     shapes = [image for shape in diagram.focus.shapes if (image := reducer.shape(shape)) is not None]
     points = [position for point in diagram.focus.points if (position := reducer.point(point)) is not None]
     if (sparse := diagram.sparse_set) is not None and (image := reducer.shape(sparse.shape)) is not None:
@@ -102,6 +114,15 @@ def reduce_diagram(reduction: DimensionReduction | None, diagram: Diagram) -> Di
     return Diagram(
         diagram.title, axes, tuple(items), focus, caption, has_mixed_units=is_along_wall, legend=diagram.legend
     )
+
+
+def _lines_of_constraints(item: Item) -> list[Item]:
+    """Return the whole lines of a slice of X or Φ, so that a constraint can be grasped where it is not a side."""
+    if not isinstance(item, PolyhedronItem) or not item.links or item.links[0] not in _LINE_OPACITY:
+        return []
+    style, shape = Style(item.style.role, 1.0, opacity=_LINE_OPACITY[item.links[0]]), item.shape
+    rows = item.row_links if len(shape) <= _MAX_LINES else ()
+    return [BoundaryItem(shape.normals[row], shape.offsets[row], style, "", links) for row, links in enumerate(rows)]
 
 
 class _Projection:
@@ -206,12 +227,13 @@ class _Projection:
 
 
 class _Slice:
-    """The points that agree with the diagram's anchor in all but the chosen coordinates."""
+    """The points that agree with the anchor in all but the chosen coordinates."""
 
     def __init__(self, diagram: Diagram, reduction: DimensionReduction) -> None:
-        assert diagram.anchor is not None
-        self._axes, self._anchor = list(reduction.axes), diagram.anchor
-        self._fixed = diagram.anchor.copy()
+        anchor = anchor_of(diagram, reduction)
+        assert anchor is not None
+        self._axes, self._anchor = list(reduction.axes), anchor
+        self._fixed = anchor.copy()
         self._fixed[self._axes] *= 0  # keeps the entries' type, exact or float
         self._others = np.setdiff1d(np.arange(diagram.dimension), self._axes)
         values = [
@@ -224,12 +246,15 @@ class _Slice:
         if isinstance(shape, SparseSet):
             return shape.section(self._axes, self._anchor)
         slacks = -shape.excess(shape.arithmetic.array(self._fixed))
-        normals = shape.normals[:, self._axes]
-        varies = normals.astype(bool).any(axis=1)
+        normals, varies = shape.normals[:, self._axes], self._varies(shape)
         # A row without the slice's variables holds on all of the slice or on none of it.
         if (slacks[~varies] < 0).any() or slacks[~varies & shape.equations].any():
             return None
         return Polyhedron(shape.arithmetic, normals[varies], slacks[varies], shape.equations[varies])
+
+    def _varies(self, shape: Polyhedron) -> Mask:
+        """Return which rows hold one of the slice's variables."""
+        return np.asarray(shape.normals[:, self._axes].astype(bool).any(axis=1))
 
     def point(self, point: Array) -> Array | None:
         is_on_slice = np.allclose(as_floats(point[self._others]), as_floats(self._fixed[self._others]), 1e-9, 0)
@@ -238,12 +263,15 @@ class _Slice:
     def item(self, item: Item) -> Item | None:
         """Return the part of an item that lies in the slice, or None."""
         if isinstance(item, PolyhedronItem) and (shape := self.shape(item.shape)) is not None:
-            return PolyhedronItem(shape, item.style, item.label)
+            row_links = [
+                item.row_links[row] for row in np.flatnonzero(self._varies(item.shape)).tolist() if item.row_links
+            ]
+            return PolyhedronItem(shape, item.style, item.label, item.links, row_links)
         if isinstance(item, PointItem) and (point := self.point(item.point)) is not None:
             return item._replace(point=point)
         if isinstance(item, ArrowItem) and (origin := self.point(item.origin)) is not None:
-            return item._replace(origin=origin, direction=item.direction[self._axes], links=())
+            return item._replace(origin=origin, direction=item.direction[self._axes])
         if isinstance(item, BoundaryItem):
             offset = float(item.offset) - as_floats(item.normal) @ as_floats(self._fixed)
-            return item._replace(normal=item.normal[self._axes], offset=offset, links=(), within=None)
+            return item._replace(normal=item.normal[self._axes], offset=offset, within=None)
         return None

@@ -18,10 +18,16 @@ _SAMPLES = np.linspace(0.02, 0.98, 13)
 
 
 class Section(NamedTuple):
-    """The plane through `anchor` along two axes."""
+    """The plane through `anchor` along two axes, or the space along three."""
 
     anchor: Array
     axes: tuple[int, ...]
+
+    def embedded(self, point: Array) -> Array:
+        """Return all the coordinates of a point that is given by those along the axes."""
+        whole = self.anchor.copy()
+        whole[list(self.axes)] = point
+        return whole
 
 
 def telling_section(

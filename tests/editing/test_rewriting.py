@@ -1,13 +1,15 @@
 """How the edits made in a plot change the text of a problem."""
 
 from fractions import Fraction
+from itertools import combinations
 
 import pytest
 
 import explorer
 from explorer.analyses.result import walkthrough_of
 from explorer.editing import constraint_edits
-from explorer.editing.editable_set import EditableSet
+from explorer.editing.editable_set import EditableSet, NewRow
+from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import EXACT
 from explorer.formats.ofc.formatting import write_name, write_number
 
@@ -76,3 +78,57 @@ def test_what_is_written_reads_back(name, number):
     problem = explorer.parse(f"max {written}\nst\n{written}: {written} <= {write_number(Fraction(number))}")
     assert (problem.variables, problem.constraints[0].name) == ((name,), name)
     assert problem.constraints[0].high == Fraction(number)
+
+
+def turned(editable, *rows):
+    return editable.with_rows({row: NewRow(EXACT.array([7 + row, -2]), EXACT.number(9)) for row in rows})
+
+
+@pytest.mark.parametrize(
+    ("before", "row", "after"),
+    [
+        ("st\n  x + y <= 9\nbounds\n  cap: x <= 4  # why\n", 1, "st\n  x + y <= 9\n  cap: 8 x - 2 y <= 9  # why\n"),
+        ("bounds\n  a: 1 <= x <= 4 # why\n", 1, "bounds\n  a: x >= 1 # why\n"),
+        ("st\n  x >= 0\n", 0, "st\n  -7 x + 2 y >= -9\n"),
+    ],
+)
+def test_a_turned_bound_keeps_its_label_its_comment_and_its_other_side(before, row, after):
+    assert turned(editable_set(HEAD + before + TAIL), row).startswith(HEAD + after + TAIL)
+
+
+def test_a_turned_end_of_an_interval_in_the_objective_gets_a_name():
+    text = turned(editable_set("max [1,2]x + [3, 4] y  # gain\nst x + y <= 4\n", "range"), 1)
+    assert text == "max c_x x + [3, 4] y  # gain\nst x + y <= 4\nuncertain\n  c_x >= 1\n  8 c_x - 2 c_y <= 9\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "space"),
+    [
+        (HEAD + "st x + y <= 4\n" + TAIL, "region"),
+        (HEAD + "st x, y >= 0\n x <= 3\n" + TAIL, "region"),
+        (HEAD + "bounds x >= 1, y >= 2, x <= 5, y <= 6\n a: x <= 7\n" + TAIL, "region"),
+        (HEAD + "bounds\n 1 <= x, y <= 4\nend\n", "region"),
+        (HEAD + "bounds\n -inf <= x <= 4\n -4 <= -y <= 1\n" + TAIL, "region"),
+        (HEAD + "bounds\n x = 3; y free\n y <= 2", "region"),
+        ("min [1, 2] y\nbounds\n  x in [-1, 2]\n", "region"),
+        ('min[1,2]"my x"-2[3, 5 - # high\n 1](y)\nst y <= 1\nend', "range"),
+        (HEAD + "uncertain\n  a: 3 <= p <= 5 # why\n", "range"),
+    ],
+)
+def test_turning_any_rows_changes_those_rows_and_nothing_else(text, space):
+    if "uncertain" not in text:
+        text = text.replace("p y", "y")
+    editable = editable_set(text, space)
+    count = len(editable.sides)
+    for rows in (*combinations(range(count), 1), *combinations(range(count), 2)):
+        expected = [tuple(row) for row in editable.shape.rows]
+        for row in rows:
+            expected[row] = (7 + row, -2, -9)
+        result = turned(editable, *rows)
+        problem = explorer.parse(result)
+        model = Model(problem, EXACT)
+        shape = model.region if space == "region" else model.uncertainty_set.polyhedron
+        assert sorted(map(tuple, shape.rows)) == sorted(expected), result
+        assert (problem.variables, problem.parameters) == (editable.problem.variables, editable.problem.parameters)
+        assert problem.objective == editable.problem.objective
+        assert result.count("#") == text.count("#")

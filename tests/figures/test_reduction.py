@@ -107,7 +107,7 @@ def test_every_reduction_gives_a_picture(kind, axes, step):
     walkthrough = eight_dimensional_walkthrough()
     diagram = walkthrough.page(step % len(walkthrough.step_names)).range
     reduction = suitable_reduction(diagram, DimensionReduction(kind, axes))
-    assert reduction == (kind, axes)
+    assert reduction == DimensionReduction(kind, axes)
     reduced = reduce_diagram(reduction, diagram)
     assert reduced.dimension == len(axes)
     assert shape_labelled(reduced, "Φ") is not None

@@ -27,10 +27,11 @@ _SHORTEST_STROKE = 12.0  # pixels
 def slide_guides(editable: EditableSet, row: int) -> list[Item]:
     """Return the positions of a row at which the verdict changes, as lines or planes to draw."""
     normal, sign = editable.shape.normals[row], editable.sides[row].sign
-    return [
-        BoundaryItem(normal, offset, GUIDE, f"verdict flips at {typeset.number(sign * offset, typeset.IN_A_LABEL)}")
-        for offset in editable.offset_thresholds(row)
-    ]
+    guides: list[Item] = []
+    for offset in editable.offset_thresholds(row):
+        limit = typeset.number(sign * (offset + editable.fixed_part(row)), typeset.IN_A_LABEL)
+        guides.append(BoundaryItem(normal, offset, GUIDE, f"verdict flips at {limit}"))
+    return guides
 
 
 class Slide(Gesture):
@@ -74,7 +75,7 @@ class Slide(Gesture):
         if abs(change) < grid.per_pixel(normal) * grid.spacing / 2:
             offset = original
         else:
-            offset = grid.offset(normal, float(original) + change, thresholds)
+            offset = grid.offset(normal, float(original) + change, thresholds, self.editable.fixed_part(self._row))
         remark = ON_A_THRESHOLD if offset in thresholds else ""
         return EditResult(self.editable.with_offsets({self._row: offset}), remark=remark)
 
@@ -88,7 +89,8 @@ def nudged_row(editable: EditableSet, grid: Grid, row: int, arrow: XY) -> EditRe
         outward = (arrow[0] - arrow[1]) * (across - down)
     sign = int(math.copysign(1, outward))
     step = step_of(grid.spacing * grid.per_pixel(normal))
-    target = sign * step * (math.floor(sign * offset / step) + 1)
+    fixed = editable.fixed_part(row)
+    target = sign * step * (math.floor(sign * (offset + fixed) / step) + 1) - fixed
     thresholds = editable.offset_thresholds(row) if grid.snaps else []
     passed = [threshold for threshold in thresholds if sign * offset < sign * threshold <= sign * target]
     moved = min(passed, key=lambda threshold: sign * threshold, default=target)
@@ -123,7 +125,9 @@ class Turn(Gesture):
         self._row, self._pivot = row, pivot_of(editable, viewport, row)
         self._handle = turn_handle(editable, viewport, row, self._pivot)
         self._spokes: list[Array] = []
-        if editable.shape.dimension == 2:
+        if editable.section is not None:  # the verdict depends on much that is out of sight
+            self._show_thresholds([])
+        elif editable.shape.dimension == 2:
             normals = editable.guides(lambda model: normal_thresholds(model, editable.space, row, self._pivot))
             self._show_thresholds(normals)
         else:
@@ -147,7 +151,10 @@ class Turn(Gesture):
             normal = coprime_integers(threshold)
             text = self.editable.with_rows({self._row: NewRow(normal, normal @ self._pivot)})
             return EditResult(text, remark=ON_A_THRESHOLD)
-        offset = Grid(self.viewport, snaps=False).offset(normal, float(normal @ self._pivot))
+        if (normal == self.editable.shape.normals[self._row]).all():
+            return EditResult(self.editable.text)
+        fixed = self.editable.fixed_part(self._row)
+        offset = Grid(self.viewport, snaps=False).offset(normal, float(normal @ self._pivot), fixed=fixed)
         return EditResult(self.editable.with_rows({self._row: NewRow(normal, offset)}))
 
     def _threshold_along(self, direction: Array) -> Array | None:

@@ -14,7 +14,8 @@ from explorer.editing.gestures.constraint import Slide, Turn, nudged_row, pivot_
 from explorer.editing.gestures.interval import MoveEnd
 from explorer.editing.gestures.probe import MoveObjective, MovePlan, TurnObjective, fractions
 from explorer.editing.gestures.snapping import Grid, step_of
-from explorer.editing.gestures.uncertainty_set import MoveVertex, Scale, Shift, scale_handle, shifted
+from explorer.editing.gestures.uncertainty_set import Scale, Shift, scale_handle, shifted
+from explorer.editing.gestures.vertex import MoveVertex, can_move_vertex
 from explorer.engine.numeric.arithmetic import EXACT, as_floats
 from explorer.engine.numeric.types import Array
 from explorer.figures.camera import Viewport
@@ -43,6 +44,7 @@ class HitAction(NamedTuple):
     drag: Callable[[Viewport, XY], Gesture] | None = None  # None: the view moves instead
     click: Click | None = None
     selects: Link | None = None
+    moves_plan: tuple[Fraction, ...] | None = None  # a drag takes this vertex away, so it cannot stay picked
 
 
 def action_on(element: Element, editable: EditableSet, page: Page, selected: Link | None) -> HitAction | None:
@@ -50,26 +52,39 @@ def action_on(element: Element, editable: EditableSet, page: Page, selected: Lin
     link = element.links[0]
     if link.kind is editable.row_kind and editable.can_slide(link.key):
         hint = f"Drag to slide · click for the handle that turns it · right-click for more · {_KEYS}"
-        click = partial(_pick_feasible_plan, editable) if editable.space == "region" else None
-        return HitAction(hint, "slide", partial(Slide, editable, row=link.key), click, selects=link)
-    if link.kind is Kind.INTERVAL_END and page.plans is not None:
+        return HitAction(hint, "slide", partial(Slide, editable, row=link.key), selects=link)
+    if link.kind is Kind.INTERVAL_END and page.plans is not None and editable.section is None:
         drag = partial(MoveEnd, editable, end=link.key, anchor=_point_with(link, page.plans))
         return HitAction(f"Drag to move this end of the interval · {_KEYS}", "grab", drag)
     if link.kind is Kind.HANDLE:
         return _action_on_handle(link, editable, selected)
     if link == OBJECTIVE:
         return _action_on_objective(editable, page)
-    if link.kind is Kind.CORNER and editable.space == "range" and _is_vertex(editable, vertex := exact_point(link.key)):
-        hint = f"Drag to move this vertex of Φ · {_KEYS}"
-        return HitAction(hint, "move", partial(MoveVertex, editable, vertex=vertex))
+    if isinstance(element, Mark) and (action := _action_on_vertex(link, editable)) is not None:
+        return action
     if link == WHOLE_RANGE or (link.kind is Kind.PLAN and editable.space == "range"):
-        hint = f"Drag to move Φ · click for the handle that scales it · {_KEYS}"
+        scaling = " · click for the handle that scales it" if editable.section is None else ""
+        hint = f"Drag to move Φ{scaling} · {_KEYS}"
         return HitAction(hint, "move", partial(Shift, editable), selects=WHOLE_RANGE)
     if link.kind in (Kind.PLAN, Kind.REGION):
         hint = "Click to see this plan's cone, and whether it can be optimal"
         click_plan = picker(link) or partial(_pick_feasible_plan, editable)
         return HitAction(hint, "point", partial(MovePlan, editable) if isinstance(element, Mark) else None, click_plan)
     return None
+
+
+def _action_on_vertex(link: Link, editable: EditableSet) -> HitAction | None:
+    if link.kind is not (Kind.PLAN if editable.space == "region" else Kind.CORNER):
+        return None
+    vertex = editable.vertex_at(exact_point(link.key))
+    if vertex is None or not can_move_vertex(editable, vertex):
+        return None
+    drag = partial(MoveVertex, editable, vertex=vertex)
+    if editable.space == "range":
+        return HitAction(f"Drag to move this vertex of Φ · {_KEYS}", "move", drag)
+    hint = f"Drag to reshape X · click to see this plan's cone, and whether it can be optimal · {_KEYS}"
+    plan = fractions(vertex)
+    return HitAction(hint, "move", drag, lambda _viewport, _at: EditResult(plan=plan), moves_plan=plan)
 
 
 def _action_on_handle(link: Link, editable: EditableSet, selected: Link | None) -> HitAction:
@@ -96,7 +111,7 @@ def _action_on_objective(editable: EditableSet, page: Page) -> HitAction | None:
 
 def _pick_feasible_plan(editable: EditableSet, viewport: Viewport, at: XY) -> EditResult:
     result = MovePlan(editable, viewport, at).to(at)
-    return result if editable.shape.contains(EXACT.array(result.plan)) else EditResult()
+    return result if editable.whole.contains(EXACT.array(result.plan)) else EditResult()
 
 
 def picker(link: Link) -> Click | None:
@@ -152,7 +167,9 @@ def nudged(editable: EditableSet, page: Page, grid: Grid, selected: Link, arrow:
     if selected == WHOLE_RANGE:
         return shifted(editable, move)
     parameters = _point_with(OBJECTIVE, page.range)
-    return EditResult() if parameters is None else EditResult(objective=fractions(grid.point(parameters) + move))
+    if parameters is None:
+        return EditResult()
+    return EditResult(objective=fractions(editable.embedded(grid.point(editable.along_axes(parameters)) + move)))
 
 
 def _point_with(link: Link, diagram: Diagram | None) -> Array | None:
@@ -160,10 +177,6 @@ def _point_with(link: Link, diagram: Diagram | None) -> Array | None:
     if diagram is None:
         return None
     return next((item.point for item in diagram.items if isinstance(item, PointItem) and link in item.links), None)
-
-
-def _is_vertex(editable: EditableSet, point: Array) -> bool:
-    return editable.is_editable and any((vertex == point).all() for vertex in editable.shape.generators.vertices)
 
 
 def action_in_practice(element: Element, play: Callable[[Move], object]) -> HitAction | None:

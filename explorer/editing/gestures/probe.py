@@ -28,11 +28,11 @@ class MoveObjective(Gesture):
 
     def __init__(self, editable: EditableSet, viewport: Viewport, start: XY, parameters: Array) -> None:
         super().__init__(editable, viewport, start)
-        self._parameters, self._cones = as_floats(parameters), cones_in_view(editable, viewport)
+        self._parameters, self._cones = as_floats(editable.along_axes(parameters)), cones_in_view(editable, viewport)
 
     def _to(self, at: XY, grid: Grid) -> EditResult:
         point, is_tie = grid.onto_border(self.viewport.point(at, self._parameters), self._cones)
-        return EditResult(objective=fractions(point), remark=ON_A_BORDER if is_tie else "")
+        return EditResult(objective=fractions(self.editable.embedded(point)), remark=ON_A_BORDER if is_tie else "")
 
 
 class TurnObjective(Gesture):
@@ -43,7 +43,10 @@ class TurnObjective(Gesture):
     ) -> None:
         super().__init__(editable, viewport, start)
         model = editable.plotter.model
-        self._weights = as_floats(model.sign * model.objective_matrix)[:, :-1]  # of each parameter in each coefficient
+        weights = as_floats(model.sign * model.objective_matrix)[:, :-1]  # of each parameter in each coefficient
+        self._weights = editable.along_axes(weights)
+        arrow = arrow._replace(origin=editable.along_axes(arrow.origin), direction=editable.along_axes(arrow.direction))
+        self._arrow = arrow._replace(links=())
         self._parameters = as_floats(parameters)
         self._origin, self._coefficients = as_floats(arrow.origin), as_floats(arrow.direction)
         toward = self._coefficients * viewport.pixel_size
@@ -55,6 +58,8 @@ class TurnObjective(Gesture):
         direction = self.viewport.directions_in_pixels(self.viewport.point(at, self._tip) - self._origin)
         if not direction.any():
             return EditResult()
+        if self.editable.section is not None:  # the arrow itself sits at the best plan, which may leave the section
+            self.guides = [self.guides[0], self._arrow._replace(direction=direction / self.viewport.pixel_size)]
         # Coefficients and parameters are measured as on screen, since their units may differ widely.
         sizes = at_most_one(self.viewport.pixel_size)
         coefficients, weights = self._coefficients * sizes, self._weights * sizes[:, None]
@@ -74,7 +79,7 @@ class MovePlan(Gesture):
     """Picks the plan under the pointer, snapping to vertices and borders. In 3-D it lies on the face in front."""
 
     def _to(self, at: XY, grid: Grid) -> EditResult:
-        return EditResult(plan=fractions(self._plan_at(at, grid)))
+        return EditResult(plan=fractions(self.editable.embedded(self._plan_at(at, grid))))
 
     def _plan_at(self, at: XY, grid: Grid) -> Array:
         shape, viewport = self.editable.shape, self.viewport

@@ -49,13 +49,13 @@ class Grid:
         """Return how much a row's offset changes when its plane moves by a pixel."""
         return math.hypot(*(as_floats(normal) * self.viewport.pixel_size))
 
-    def offset(self, normal: Array, offset: float, special: Iterable[Scalar] = ()) -> Scalar:
-        """Round a row's offset to the nearest special value within reach, or else to the grid."""
+    def offset(self, normal: Array, offset: float, special: Iterable[Scalar] = (), fixed: Scalar = 0) -> Scalar:
+        """Round a row's offset to the nearest special value within reach, or else so that it plus `fixed` is round."""
         size = self.per_pixel(normal)
         near = [value for value in special if abs(float(value) - offset) < self.snap_distance * size]
         if near:
             return min(near, key=lambda value: abs(float(value) - offset))
-        return rounded(offset, self.spacing * size)
+        return rounded(offset + float(fixed), self.spacing * size) - fixed
 
     def normal(self, in_pixels: Array, per_pixel: float) -> Array:
         """Return a normal with round entries, given its direction in pixels and its length as in `per_pixel`."""
@@ -63,9 +63,9 @@ class Grid:
         steps = per_pixel * self.spacing / _DIRECTION_GRID / self.viewport.pixel_size
         return EXACT.array([rounded(value, step) for value, step in zip(wanted.tolist(), steps.tolist(), strict=True)])
 
-    def onto_border(self, point: Array, shapes: Iterable[Polyhedron]) -> tuple[Array, bool]:
+    def onto_border(self, point: Array, shapes: Iterable[Polyhedron], coarseness: float = 1.0) -> tuple[Array, bool]:
         """Round a point, onto the border of a shape if one is near. Return it, and whether it is on a border."""
-        plain = self.point(point)
+        plain = self.point(point, coarseness)
         best, least = plain, self.snap_distance
         for shape in shapes:
             sizes = np.hypot.reduce(np.abs(as_floats(shape.normals) * self.viewport.pixel_size), axis=1)

@@ -1,12 +1,12 @@
-"""Moving a vertex of Φ, and moving or scaling Φ whole."""
+"""Moving and scaling Φ whole."""
 
 import math
 
 import numpy as np
 
 from explorer.editing.editable_set import EditableSet, NewRow
-from explorer.editing.gestures.base import GUIDE, ON_A_BORDER, ON_A_THRESHOLD, EditResult, Gesture
-from explorer.editing.gestures.snapping import Grid, coprime_integers, rounded
+from explorer.editing.gestures.base import GUIDE, ON_A_THRESHOLD, EditResult, Gesture
+from explorer.editing.gestures.snapping import Grid, rounded
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.numeric.arithmetic import EXACT, as_floats
 from explorer.engine.numeric.types import Array
@@ -24,47 +24,6 @@ def cones_in_view(editable: EditableSet, viewport: Viewport) -> list[Polyhedron]
     grid = Grid(viewport, snaps=True)
     low, high = viewport.extent
     return editable.cones_within(grid.point(np.array(low)), grid.point(np.array(high)))
-
-
-class MoveVertex(Gesture):
-    """Moves a vertex of Φ. In a polygon its two sides turn about the neighbouring vertices; otherwise they slide."""
-
-    def __init__(self, editable: EditableSet, viewport: Viewport, start: XY, vertex: Array) -> None:
-        super().__init__(editable, viewport, start)
-        self._vertex, self._cones = vertex, cones_in_view(editable, viewport)
-        shape = editable.shape
-        tight = [
-            int(row) for row in shape.active_rows(vertex) if shape.generators.needed[row] and editable.can_slide(row)
-        ]
-        self._rows = [row for row in tight if not shape.equations[row] or shape.box is not None] or tight
-        self._pivots: dict[int, Array] = {}
-        if shape.dimension == len(tight) == 2 and shape.box is None and not shape.equations.any():
-            for row in self._rows:
-                if (neighbour := self._neighbour_along(row)) is not None and editable.can_turn(row):
-                    self._pivots[row] = neighbour
-
-    def _neighbour_along(self, row: int) -> Array | None:
-        generators = self.editable.shape.generators
-        on_row = generators.points[generators.is_vertex & generators.incidence[:, row], :-1]
-        return next((vertex for vertex in on_row if (vertex != self._vertex).any()), None)
-
-    def _to(self, at: XY, grid: Grid) -> EditResult:
-        moved = self._displacement(at, self._vertex)
-        point, is_on_border = grid.onto_border(as_floats(self._vertex) + moved, self._cones)
-        return EditResult(self._text_with_vertex_at(point), remark=ON_A_BORDER if is_on_border else "")
-
-    def _text_with_vertex_at(self, point: Array) -> str:
-        normals = self.editable.shape.normals
-        if not self._pivots:
-            return self.editable.with_offsets({row: normals[row] @ point for row in self._rows})
-        rows = {}
-        for row in self._rows:
-            normal, pivot = normals[row], self._pivots.get(row)
-            if pivot is not None and normal @ (point - pivot):
-                before, after = ((end - pivot)[::-1] * [-1, 1] for end in (self._vertex, point))
-                normal = coprime_integers(after if before @ normal > 0 else -after)
-            rows[row] = NewRow(normal, normal @ point)
-        return self.editable.with_rows(rows)
 
 
 def shifted(editable: EditableSet, move: Array) -> EditResult:
@@ -99,7 +58,7 @@ class Shift(Gesture):
 
 def scale_handle(editable: EditableSet, viewport: Viewport) -> Array | None:
     """Return the position of the handle that scales Φ, just beyond the vertex farthest to the upper right."""
-    if editable.centre is None:
+    if editable.section is not None or editable.centre is None:
         return None
     spokes = as_floats(editable.shape.generators.vertices - editable.centre) / viewport.pixel_size
     spoke = max(spokes, key=lambda vector: vector.sum() + 0.5 * math.hypot(*vector))

@@ -15,6 +15,13 @@ _COMMENT = re.compile(r'"[^"\n]*"|“[^”\n]*”|(#.*)')
 _SEPARATOR_AFTER, _SEPARATOR_BEFORE = re.compile(r"[^\S\n]*[,;][^\S\n]*"), re.compile(r"[,;][^\S\n]*\Z")
 _MAX_LABEL_LENGTH = 500
 _Splice = tuple[Span, str]  # a part of the text, and what replaces it
+_Addition = tuple[Section, str]  # a statement for the end of a section
+_EMPTY_BOUNDS = re.compile(r"^[^\S\n]*bounds:?[^\S\n]*(?:\n|\Z)(?=\s*(?:\Z|(?:uncertain|end):?\s*$))", re.MULTILINE)
+
+
+class _Edit(NamedTuple):
+    splices: Sequence[_Splice]
+    additions: Sequence[_Addition] = ()
 
 
 class ConstraintChange(NamedTuple):
@@ -25,21 +32,32 @@ class ConstraintChange(NamedTuple):
 
 
 def rewritten(text: str, problem: Problem, changes: Iterable[ConstraintChange]) -> str:
-    """Return the text with the changes made. `problem` must have been parsed from this very text."""
+    """Return the text with the changes made. `problem` must have been parsed from this very text.
+
+    A bound that gets other terms moves under “subject to”, and an interval of the objective under “uncertain”.
+    """
     by_statement: dict[Span, list[ConstraintChange]] = {}
-    additions = []
+    additions: list[_Addition] = []
     for change in changes:
         if place := change.old.constraint.place:
             by_statement.setdefault(place.statement, []).append(change)
-        else:  # the x ≥ 0 that nobody wrote
+        elif change.new is not None and _has_new_terms(change):  # the x ≥ 0 that nobody wrote
+            additions += [("constraints", write_constraint(change.new)), _freeing(change.old.constraint)]
+        else:
             bound = change.new or Constraint(change.old.constraint.terms)
-            additions.append(write_constraint(bound, says_unbounded_below=True))
-    splices = [splice for span, group in by_statement.items() for splice in _splices(text, problem, span, group)]
+            additions.append(("bounds", write_constraint(bound, says_unbounded_below=True)))
+    splices: list[_Splice] = []
+    for span, group in by_statement.items():
+        edit = _edit_of_statement(text, problem, span, group)
+        splices += edit.splices
+        additions += edit.additions
+    untouched = len(text)
     for (start, end), replacement in sorted(splices, reverse=True):
-        text = text[:start] + replacement + text[end:]
-    for statement in additions:
-        text = with_statement(text, "bounds", statement)
-    return text
+        text = text[:start] + replacement + text[min(end, untouched) :]  # two removals may claim the same comma
+        untouched = start
+    for section, statement in dict.fromkeys(additions):
+        text = with_statement(text, section, statement)
+    return _EMPTY_BOUNDS.sub("", text) if additions else text
 
 
 def with_statement(text: str, section: Section, statement: str) -> str:
@@ -95,10 +113,71 @@ def whole_lines(text: str, constraint: Constraint) -> Span | None:
     return first, last
 
 
-def _splices(text: str, problem: Problem, span: Span, changes: Sequence[ConstraintChange]) -> Iterator[_Splice]:
-    """Yield the edits that make these changes to the statement at `span`, which may hold several constraints."""
+def _has_new_terms(change: ConstraintChange) -> bool:
+    return change.new is not None and change.new.terms != change.old.constraint.terms
+
+
+def _edit_of_statement(text: str, problem: Problem, span: Span, changes: Sequence[ConstraintChange]) -> _Edit:
+    """Return what makes these changes to the statement at `span`, which may hold several constraints."""
     everything = (*problem.constraints, *problem.bounds, *problem.uncertainty)
     members = [row for row in everything if row.place and row.place.statement == span]
+    if any(map(_has_new_terms, changes)):
+        if members[0].place and members[0].place.in_objective:
+            return _interval_named(text, span, members[0], changes)
+        if section_of(problem, members[0]) == "bounds":
+            return _bounds_moved(text, problem, span, members, changes)
+    return _Edit(list(_splices(text, problem, span, members, changes)))
+
+
+def _interval_named(text: str, span: Span, interval: Constraint, changes: Sequence[ConstraintChange]) -> _Edit:
+    """Put the parameter's name in place of an interval of the objective, and state its sides under “uncertain”."""
+    (name,) = interval.terms
+    before = "" if text[span[0] - 1] in " \t\n(*-+" else " "
+    after = "" if text[span[1] : span[1] + 1] in " \t\n)*" else " "
+    rows = [write_constraint(row) for row in _after_changes(interval, changes)]
+    rows[0] = "  ".join([rows[0], *_comments_in(text, span)])
+    return _Edit([(span, before + write_name(name) + after)], [("uncertain", row) for row in rows])
+
+
+def _bounds_moved(
+    text: str, problem: Problem, span: Span, members: Sequence[Constraint], changes: Sequence[ConstraintChange]
+) -> _Edit:
+    """Move the sides that get other terms out of a statement of bounds. The last to leave takes label and comment."""
+    moved = [change for change in changes if _has_new_terms(change)]
+    rows = [write_constraint(change.new) for change in moved if change.new]
+    staying = [change._replace(new=None) if _has_new_terms(change) else change for change in changes]
+    splices = list(_splices(text, problem, span, members, staying))
+    if not any(_after_changes(member, staying) for member in members):
+        lines = whole_lines(text, members[0])
+        rows[0] = "  ".join([labelled(members[0], rows[0]), *_comments_in(text, lines or span)])
+        if lines:
+            splices = [((lines[0] - 1, lines[1]), "")]
+    bounds = (change.old.constraint for change in moved)
+    freed = [_freeing(bound) for bound in bounds if _would_imply_zero(problem, bound, staying)]
+    return _Edit(splices, [*(("constraints", row) for row in rows), *freed])
+
+
+def _would_imply_zero(problem: Problem, bound: Constraint, changes: Sequence[ConstraintChange]) -> bool:
+    """Return whether these changes to a bound would bring in an x ≥ 0 that does not hold now."""
+    ((name, weight),) = bound.terms.items()
+    others = [other for other in problem.bounds if other is not bound and name in other.terms]
+    if any(other.place is None or not other.sides for other in others):
+        return False  # x ≥ 0 holds already, or x is free
+    if weight == 1 and _after_changes(bound, changes):
+        return False  # what is left is written with its lower limit, if need be as -inf
+    has_lower_limit_elsewhere = any(other.low is not None and other.terms[name] == 1 for other in others)
+    return bound.low is not None or not has_lower_limit_elsewhere
+
+
+def _freeing(bound: Constraint) -> _Addition:
+    (name,) = bound.terms
+    return "bounds", f"{write_name(name)} free"
+
+
+def _splices(
+    text: str, problem: Problem, span: Span, members: Sequence[Constraint], changes: Sequence[ConstraintChange]
+) -> Iterator[_Splice]:
+    """Yield the edits that make these changes in place, to the statement at `span` that holds `members`."""
     results = [new for member in members for new in _after_changes(member, changes)]
     if len(members) == len(results) == 1 and (numbers := _limit_splices(members[0], results[0])) is not None:
         yield from numbers

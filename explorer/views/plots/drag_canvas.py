@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
+import numpy as np
 from PySide6.QtCore import QEvent, QPoint, Qt, QTimer
 from PySide6.QtGui import QContextMenuEvent, QFocusEvent, QHideEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QMenu
@@ -16,14 +17,17 @@ from explorer.editing.gestures.base import EditResult, Gesture
 from explorer.editing.gestures.constraint import Draw, slide_guides
 from explorer.editing.gestures.hit_actions import HitAction
 from explorer.editing.gestures.snapping import Grid, on_screen
+from explorer.editing.presenter import Plot
 from explorer.engine.robustness.thresholds import Space
-from explorer.figures.diagram import Diagram, Item
+from explorer.figures.diagram import Item
 from explorer.figures.geometry2d import XY
+from explorer.figures.reduction import DimensionReduction, anchor_of, reduction_kinds
 from explorer.figures.style import Link, Links
 from explorer.views.keys import with_native_keys
 from explorer.views.plots.canvas import CLICK_SLACK, Canvas, snaps
 from explorer.views.state.workspace import Workspace
 from explorer.walkthrough.base import Selection
+from explorer.walkthrough.section import Section
 
 _Key, _Cursor, _Modifier = Qt.Key, Qt.CursorShape, Qt.KeyboardModifier
 _ARROWS: dict[int, XY] = {_Key.Key_Left: (-1, 0), _Key.Key_Right: (1, 0), _Key.Key_Up: (0, -1), _Key.Key_Down: (0, 1)}
@@ -52,9 +56,11 @@ class _Press:
 class DragCanvas(Canvas):
     """A canvas whose constraints, vertices and objective can be selected, dragged and nudged."""
 
-    def __init__(self, workspace: Workspace, name: str, space: Space) -> None:
-        super().__init__(workspace, name)
-        self._space = space
+    def __init__(self, workspace: Workspace, side: str) -> None:
+        super().__init__(workspace, f"Plot of the {side}")
+        self._side = side
+        self._space: Space = "region" if side == "plans" else "range"
+        self._plot: Plot | None = None
         self.selected: Link | None = None
         self._editable: EditableSet | None = None
         self._press: _Press | None = None
@@ -67,20 +73,34 @@ class DragCanvas(Canvas):
 
     # What is drawn besides the diagram
 
-    def show_diagram(self, diagram: Diagram | None, is_whole: bool = True) -> None:
-        """Show a diagram. It can be edited only if it is whole, that is, not a projection or a slice."""
-        frame, before = self.workspace.frame, self._editable
+    def show_plot(self, plot: Plot | None) -> None:
+        """Show a plot. It can be edited if it is whole or a slice, but not if it is a projection."""
+        frame, before, slice_before = self.workspace.frame, self._editable, _held_slice(self._plot)
+        self._plot, held = plot, _held_slice(plot)
+        diagram = plot.reduced if plot else None
         plotter = frame.walkthrough.plotter if frame else None
-        is_editable = diagram is not None and is_whole and diagram.dimension > 0 and not diagram.is_chart
+        is_projection = plot is not None and plot.reduction is not None and held is None
+        is_editable = diagram is not None and not is_projection and diagram.dimension > 0 and not diagram.is_chart
         if frame is None or plotter is None or not is_editable:
             self._editable, self._disabled_constraints, self._guides = None, (), ()
-        elif before is None or before.plotter is not plotter:
-            self._editable = EditableSet(frame.text, plotter, self._space)
+            self.selected = None
+        elif before is None or before.plotter is not plotter or held != slice_before:
+            section = None if held is None else Section(np.array(held.anchor), held.axes)
+            self._editable = EditableSet(frame.text, plotter, self._space, section)
             self._disabled_constraints, self._guides = hit_actions.disabled_constraints(self._editable), ()
             self._guide_timer.start()
-        if self._editable is None or (before is not None and len(before.sides) != len(self._editable.sides)):
-            self.selected = None
-        super().show_diagram(diagram)
+            if before is not None:
+                self._follow_selected_row(before, self._editable)
+        self.show_diagram(diagram)
+
+    def _follow_selected_row(self, before: EditableSet, after: EditableSet) -> None:
+        if self.selected is None or self.selected.kind is not after.row_kind:
+            return
+        row, was_hovered = after.row_after(before, self.selected.key), self.selected in self.workspace.hovered
+        if row != self.selected.key:
+            self.selected = None if row is None else Link(after.row_kind, row)
+            if was_hovered:
+                self.workspace.hover((self.selected,) if self.selected else ())
 
     @property
     def is_dragged(self) -> bool:
@@ -170,12 +190,19 @@ class DragCanvas(Canvas):
             super().mouseMoveEvent(event)
         elif press.has_moved and self.viewport_map is not None:
             if press.gesture is None:
-                self._select(press.hit_action.selects)
                 press.gesture = press.hit_action.drag(self.viewport_map, press.at)
-                self._undo_group += 1
-                self.workspace.is_dragging = True
-                self.redraw()
+                self._begin_drag(press.hit_action)
             self._apply(press.gesture.to(at, snaps(event.modifiers())), press.hit_action.hint)
+
+    def _begin_drag(self, hit_action: HitAction) -> None:
+        self._select(hit_action.selects)
+        self._undo_group += 1
+        self.workspace.is_dragging = True
+        if (held := _held_slice(self._plot)) is not None:  # it would follow the answer, away from the pointer
+            self.workspace.choose_reduction(self._side, held)
+        if hit_action.moves_plan is not None and hit_action.moves_plan == self.workspace.request.selection.plan:
+            self.workspace.select(plan=None)
+        self.redraw()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         press = self._press
@@ -206,6 +233,8 @@ class DragCanvas(Canvas):
     def _end_press(self) -> None:
         was_dragged = self.is_dragged
         self._press, self.workspace.is_dragging = None, False
+        if (held := self.workspace.request.reductions.get(self._side)) is not None and held.anchor is not None:
+            self.workspace.choose_reduction(self._side, held._replace(anchor=None))
         if was_dragged:
             self.follow_diagram()
         self._guide_timer.start()
@@ -221,8 +250,17 @@ class DragCanvas(Canvas):
             across, down = on_screen(self.viewport_map, editable.shape.normals[hit_action.selects.key])
             cursor = _SLIDE_CURSORS[round(math.atan2(down, across) / (math.pi / 4)) % 4]
         self.viewport().setCursor(cursor)
-        self.workspace.hinted.emit(with_native_keys(hit_action.hint) if hit_action else "")
+        hints = (with_native_keys(hit_action.hint) if hit_action else "", self._hint_of_projection)
+        self.workspace.hinted.emit(" · ".join(filter(None, hints)))
         self._guide_timer.start()
+
+    @property
+    def _hint_of_projection(self) -> str:
+        """What to do in order to drag, if this plot is a projection whose slice could be dragged."""
+        plot, frame = self._plot, self.workspace.frame
+        if self._editable or not plot or not frame or not frame.walkthrough.plotter or self.workspace.is_practising:
+            return ""
+        return "To drag, choose Slice under the plot" if "slice" in reduction_kinds(plot.original) else ""
 
     def _apply(self, result: EditResult, hint: str = "") -> None:
         if result.text is not None:
@@ -256,7 +294,7 @@ class DragCanvas(Canvas):
         if editable is None or self.selected is None or self.selected.kind is not editable.row_kind:
             return None
         row: int = self.selected.key
-        return row
+        return row if editable.can_slide(row) or editable.section is None else None
 
     def _edit_row(self, edit: Callable[[EditableSet, int], str]) -> None:
         if self._editable is not None and (row := self._selected_row) is not None:
@@ -283,7 +321,7 @@ class DragCanvas(Canvas):
                 self._cancel(self._press)
         elif editable is None or frame is None or self.viewport_map is None:
             event.ignore()
-        elif key in _ARROWS and self.selected is not None:
+        elif key in _ARROWS and self.selected in hit_actions.selectable(editable, frame.page) and self.selected:
             if not event.isAutoRepeat():
                 self._undo_group += 1
             grid = Grid(self.viewport_map, snaps(event.modifiers()))
@@ -307,3 +345,11 @@ class DragCanvas(Canvas):
         if event.reason() not in (Qt.FocusReason.PopupFocusReason, Qt.FocusReason.ActiveWindowFocusReason):
             self._select(None)
         super().focusOutEvent(event)
+
+
+def _held_slice(plot: Plot | None) -> DimensionReduction | None:
+    """Return the reduction that keeps a plot's slice where it is, or None if the plot is not a slice."""
+    if plot is None or plot.reduction is None or plot.reduction.kind != "slice":
+        return None
+    anchor = anchor_of(plot.original, plot.reduction)
+    return None if anchor is None else plot.reduction._replace(anchor=tuple(anchor))

@@ -41,7 +41,8 @@ class ReductionBar(QWidget):
         self.setVisible(plot is not None and plot.reduction is not None)
         if plot is None or plot.reduction is None:
             return
-        kinds, names = offered = (reduction_kinds(plot.original), axis_names(plot.original, plot.reduction.kind))
+        kinds, names = reduction_kinds(plot.original, plot.reduction), axis_names(plot.original, plot.reduction.kind)
+        offered = (kinds, names)
         if offered != self._offered:
             self._offered = offered
             texts = ([_KINDS[kind] for kind in kinds], names, names, (*names, _NO_THIRD_AXIS))

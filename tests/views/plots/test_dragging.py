@@ -139,9 +139,13 @@ def test_a_click_classifies_any_point_of_the_region(app, point, phrase):
     assert phrase in app.narration
 
 
-def test_a_point_on_an_edge_can_be_possibly_optimal(new_window):
+def test_a_click_on_an_edge_only_selects_it_and_a_picked_plan_can_be_dragged_there(new_window):
     app = new_window("factory-box")
     app.plans.click(app.plans.pixel(7.01, 3))
+    assert app.plans.handle(TURN)
+    assert app.workspace.request.selection.plan is None
+    app.plans.click(app.plans.pixel(3, 3))
+    app.plans.drag(app.plans.pixel(3, 3), app.plans.pixel(7.01, 3))
     assert "(7, 3) is possibly optimal" in app.narration
 
 
