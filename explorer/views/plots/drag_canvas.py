@@ -225,6 +225,11 @@ class DragCanvas(Canvas):
             elif press.hit_action is None and self._space == "region":
                 self.workspace.select(plan=None)
 
+    def leaveEvent(self, event: QEvent) -> None:
+        if self._hint_of_projection:
+            self.workspace.hinted.emit("")
+        super().leaveEvent(event)
+
     def hideEvent(self, event: QHideEvent) -> None:
         if self._press is not None:  # a hidden plot would never hear of the button's release
             self._end_press()
