@@ -198,11 +198,19 @@ class DragCanvas(Canvas):
         self._select(hit_action.selects)
         self._undo_group += 1
         self.workspace.is_dragging = True
-        if (held := _held_slice(self._plot)) is not None:  # it would follow the answer, away from the pointer
-            self.workspace.choose_reduction(self._side, held)
+        self._hold_slices()
         if hit_action.moves_plan is not None and hit_action.moves_plan == self.workspace.request.selection.plan:
             self.workspace.select(plan=None)
         self.redraw()
+
+    def _hold_slices(self) -> None:
+        """Keep the axes of both plots' slices, and this one's anchor. They would follow the answer during a drag."""
+        workspace = self.workspace
+        for side, plot in workspace.frame.plots.items() if workspace.frame else ():
+            if (held := _held_slice(plot)) is not None:
+                held = held if side == self._side else held._replace(anchor=None)
+                if held != workspace.request.reductions.get(side):
+                    workspace.choose_reduction(side, held)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         press = self._press
