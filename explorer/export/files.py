@@ -5,11 +5,14 @@ request that cannot be met, and `OSError` if a file cannot be written.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 
 from explorer.export import qt_process
 from explorer.export.beamer import beamer_of, for_beamer
-from explorer.export.figure import ExportOptions, FigureLayout, export_frames
+from explorer.export.figure import ExportFrame, ExportOptions, ExportStep, FigureLayout, export_frames, frames_of
+from explorer.export.fixed_axes import views_holding
 from explorer.export.report.blocks import Block, blocks_of
 from explorer.export.report.latex import latex_report
 from explorer.export.svg import svg_of
@@ -26,6 +29,8 @@ TABLE_FORMATS = {"csv": "CSV", "tex": "LaTeX"}
 REPORT_FORMATS = {"pdf": "PDF", "tex": "LaTeX"}
 MAX_STEPS = 300
 _FRAMES_PER_TRANSITION = 8
+_STEP_DURATION, _LAST_DURATION, _TRANSITION_DURATION = 1800, 3500, 50  # milliseconds
+_VALUE_DURATION, _TURN_DURATION = 120, 1200
 
 
 def export_figure(
@@ -48,14 +53,31 @@ def export_figure(
     if is_beamer:
         contents = [beamer_of(frames).encode()]
     elif kind == "gif":
-        contents = qt_process.run_writer(
-            qt_process.GIF, [(frame.figure_layout, frame.is_in_between) for frame in frames]
-        )
+        durations = [_TRANSITION_DURATION if frame.is_in_between else _STEP_DURATION for frame in frames[:-1]]
+        contents = _gif(frames, [*durations, _LAST_DURATION])
     else:
         contents = _stills([frame.figure_layout for frame in frames], kind)
     paths = [path] if len(contents) == 1 else numbered(path, len(contents))
     write_all_atomically(dict(zip(paths, contents, strict=True)))
     return paths
+
+
+def export_animation(title: str, steps: Sequence[ExportStep], export_options: ExportOptions, path: Path) -> None:
+    """Write the states of a changing problem as a GIF, on axes that hold them all.
+
+    It lingers at both ends, and wherever the colours of the words change, as they do with the verdict.
+    """
+    format_of(path, ["gif"])
+    views = views_holding(steps, export_options.views)
+    frames = list(frames_of(title, steps, replace(export_options, views=views, page_kind="page")))
+    roles = [{paragraph.role for paragraph in step.text.paragraphs} for step in steps]
+    durations = [_TURN_DURATION, *(_VALUE_DURATION if old == new else _TURN_DURATION for old, new in pairwise(roles))]
+    write_all_atomically({path: _gif(frames, [*durations[:-1], _STEP_DURATION])[0]})
+
+
+def _gif(frames: Sequence[ExportFrame], durations: Sequence[int]) -> list[bytes]:
+    figure_layouts = (frame.figure_layout for frame in frames)
+    return qt_process.run_writer(qt_process.GIF, list(zip(figure_layouts, durations, strict=True)))
 
 
 def export_layout(figure_layout: FigureLayout, path: Path) -> None:

@@ -10,7 +10,7 @@ from PIL import Image
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QImage, QPageSize, QPainter, QPdfWriter
 
-from explorer.engine.control import checkpoint
+from explorer.engine.control import checkpoint, report_progress
 from explorer.export.figure import SLIDE_SHAPE, FigureLayout
 from explorer.export.painting import paint
 from explorer.formats.errors import InputError
@@ -18,7 +18,6 @@ from explorer.formats.errors import InputError
 MAX_PIXELS = 150_000_000
 GIF_PIXELS = 1200  # in width, at most
 _PDF_RESOLUTION = 720
-_STEP_DURATION, _LAST_DURATION, _TRANSITION_DURATION = 1800, 3500, 50  # milliseconds
 
 
 @cache
@@ -77,14 +76,13 @@ def _png_of(figure_layout: FigureLayout) -> bytes:
     return bytes(buffer.data().data())
 
 
-def gif_of(figure_layouts: Iterable[tuple[FigureLayout, bool]]) -> bytes:
-    """Return an animated GIF. Each figure comes with whether it belongs to a transition, and so is shown briefly."""
-    frames, durations = [], []
-    for figure_layout, is_in_between in figure_layouts:
-        checkpoint()
+def gif_of(figure_layouts: Sequence[tuple[FigureLayout, int]]) -> bytes:
+    """Return an animated GIF. Each figure comes with the milliseconds for which it is shown."""
+    frames: list[Image.Image] = []
+    for figure_layout, _ in figure_layouts:
+        report_progress(f"picture {len(frames) + 1} of {len(figure_layouts)}")
         frames.append(_gif_frame(figure_layout))
-        durations.append(_TRANSITION_DURATION if is_in_between else _STEP_DURATION)
-    durations[-1] = _LAST_DURATION
+    durations = [duration for _, duration in figure_layouts]
     file = io.BytesIO()
     frames[0].save(file, "GIF", save_all=True, append_images=frames[1:], duration=durations, loop=0)
     return file.getvalue()

@@ -53,6 +53,7 @@ class Part(NamedTuple):
     """The objective, the constraints or the range, under its heading."""
 
     heading: str
+    role: Role
     formulas: tuple[Formula, ...]
 
 
@@ -75,9 +76,9 @@ def parts_of(text: str, problem: Problem | None) -> tuple[Part, ...]:
     if problem is not None:
         region += _implied_bounds(problem, region[-1].start if region else len(text))
     parts = (
-        Part(outline.sense or "", formulas([Statement(outline.objective)], Role.INK)),
-        Part("subject to", region),
-        Part("where", formulas(sections["uncertain"], Role.RANGE)),
+        Part(outline.sense or "", Role.INK, formulas([Statement(outline.objective)], Role.INK)),
+        Part("subject to", Role.REGION, region),
+        Part("where", Role.RANGE, formulas(sections["uncertain"], Role.RANGE)),
     )
     return tuple(part for part in parts if part.formulas)
 
@@ -93,7 +94,9 @@ def formula_around(text: str, offset: int) -> str:
     first, last = max(0, index - _TOKENS_AROUND), index + _TOKENS_AROUND + 1
     if len(tokens) <= 2 * _TOKENS_AROUND + 1:
         first, last = 0, len(tokens)
-    shown = Formula(_pieces(tuple(tokens[first:last]), Role.INK, frozenset())).text
+    start, end = (tokens[first].start, tokens[:last][-1].end) if tokens else (0, 0)
+    pieces = _pieces(tuple(tokens), Role.INK, frozenset())
+    shown = Formula(tuple(piece for piece in pieces if start <= piece.span[0] < end)).text.strip()
     return "… " * (first > 0) + shown + " …" * (last < len(tokens))
 
 
@@ -160,7 +163,7 @@ def _size_of(problem: Problem) -> tuple[Part, ...]:
         "subject to": (typeset.counted(len(problem.constraints), "constraint"), Role.REGION),
         "with": (typeset.counted(len(problem.parameters), "uncertain parameter"), Role.RANGE),
     }
-    return tuple(Part(heading, (Formula(_words(*words)),)) for heading, words in told.items())
+    return tuple(Part(heading, role, (Formula(_words(words, role)),)) for heading, (words, role) in told.items())
 
 
 def _words(text: str, role: Role) -> tuple[Piece, ...]:

@@ -23,7 +23,7 @@ class Driver:
 
     @property
     def text(self):
-        return self.window.sidebar.editor.toPlainText()
+        return self.workspace.document.text
 
     @property
     def verdict(self):
@@ -63,6 +63,7 @@ class Driver:
             QTest.keySequence(QApplication.focusWidget() or self.window, QKeySequence(key))
 
     def type(self, text):
+        self.window.sidebar.edit_text()
         QTest.keyClicks(self.window.sidebar.editor, text)
 
     def settle(self):

@@ -48,6 +48,8 @@ def test_a_title_and_note_that_tell_the_verdict_are_covered_until_it_is_called(a
     sidebar = app.window.sidebar
 
     def shown():
+        sidebar.edit_text()
+        sidebar.editor.show_fields(True)
         formats = sidebar.editor.document().findBlockByNumber(1).layout().formats()
         is_legible = all(span.format.foreground().color().alpha() for span in formats)
         return "witness" in sidebar.title.text(), "No plan wins" in sidebar.note.toPlainText(), is_legible

@@ -67,6 +67,12 @@ def number_at(text: str, offset: int) -> WrittenNumber | None:
     return found and _within_its_interval(found, numbers, tokens)
 
 
+def number_from(text: str, start: int) -> WrittenNumber | None:
+    """Return the first number from an offset on in its line, which finds one again after `with_value`."""
+    numbers = _numbers_among(tokens_of_line(text, start), text)
+    return next((number for number in numbers if number.span[1] > start), None)
+
+
 def with_value(text: str, number: WrittenNumber, value: Fraction, unit: Fraction | None = None) -> str:
     """Return the text with another value for one of its numbers, written to the decimal place of `unit` at least.
 

@@ -9,10 +9,18 @@ from PySide6.QtCore import QMimeData, QObject, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
+from explorer.editing.animation import Animation, export_steps, frames_of_animation
 from explorer.editing.presenter import Frame
 from explorer.engine.control import Cancelled
 from explorer.export.figure import ExportOptions, FigureLayout, layout_figure, steps_with
-from explorer.export.files import FIGURE_FORMATS, REPORT_FORMATS, export_figure, export_report, numbered
+from explorer.export.files import (
+    FIGURE_FORMATS,
+    REPORT_FORMATS,
+    export_animation,
+    export_figure,
+    export_report,
+    numbered,
+)
 from explorer.export.page_text import PageText
 from explorer.export.rendering import image_of
 from explorer.export.svg import svg_of
@@ -74,6 +82,23 @@ class ExportActions(QObject):
         ):
             options = replace(self._options(frame), hidden=())
             self._write(self._window, path, partial(export_report, frame.walkthrough, options, path))
+
+    def write_animation(self, animation: Animation) -> None:
+        """Write the animation of a number as a GIF. It shows the verdict's step, unless the reader chose another."""
+        self._workspace.about_to_pause.emit()
+        if (frame := self._workspace.frame) is None:
+            return
+        formats = {"gif": FIGURE_FORMATS["gif"]}
+        if path := choose_file_to_write(self._window, "Export the animation", self._suggested_path, formats):
+            options = self._options(frame)
+            unchosen = (0, frame.walkthrough.initial_step, len(frame.walkthrough.step_names) - 1)
+
+            def work() -> None:
+                frames = frames_of_animation(animation, frame.request)
+                steps = export_steps(animation, frames, options, is_at_verdict=frame.index in unchosen)
+                export_animation(frame.problem.title, steps, options, path)
+
+            self._write(self._window, path, work)
 
     def _export(self, dialog: ExportDialog, frame: Frame) -> None:
         kind = dialog.format.currentData()

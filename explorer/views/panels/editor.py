@@ -1,32 +1,35 @@
 """The problem's text. Its history is the document's, so that typing and dragging undo alike."""
 
-import re
 import time
 from typing import NamedTuple
 
-from PySide6.QtCore import QEvent, QMimeData, QSignalBlocker, Qt, QTimer
+from PySide6.QtCore import QEvent, QMimeData, QPointF, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import (
     QColor,
-    QContextMenuEvent,
     QFontDatabase,
     QKeyEvent,
     QKeySequence,
     QMouseEvent,
+    QShowEvent,
+    QTextBlock,
     QTextCharFormat,
     QTextCursor,
     QTextFormat,
 )
-from PySide6.QtWidgets import QPlainTextEdit, QTextEdit
+from PySide6.QtWidgets import QMenu, QPlainTextEdit, QTextEdit
 
 from explorer.editing.document import Splice
+from explorer.engine.problem import Span
 from explorer.figures.style import Links, Role, are_linked
 from explorer.formats.decoding import normalize_newlines
+from explorer.formats.ofc.literals import WrittenNumber, number_at
+from explorer.formats.ofc.outline import FIELD
 from explorer.views.panels.highlighter import Highlighter, utf16_length
 from explorer.views.state.workspace import Workspace
 from explorer.views.widgets.style import colour, tint
 
 _PAUSE = 1.0  # seconds without typing that end an undo step
-_PREAMBLE = re.compile(r"(?:(?:title|note):.*\n)+", re.IGNORECASE)
+_MAX_FOLDED = 500  # lines from the top, in which a title or a note is folded away
 _MAX_WARNINGS_MARKED = 50
 _MAX_HIGHLIGHTED = 100_000  # characters; colouring more would hold the window up
 
@@ -38,12 +41,22 @@ class _Mark(NamedTuple):
 
 
 class Editor(QPlainTextEdit):
-    """Edits the document's text, and marks errors, warnings and the lines of whatever is hovered over."""
+    """Edits the document's text, and marks errors, warnings and the lines of whatever is hovered over.
+
+    The title and the note are folded away until they are asked for or the cursor enters them. While the editor is
+    hidden it does nothing, and it catches up when it is shown.
+    """
+
+    wanted = Signal()  # it must be shown
+    fields_toggled = Signal(bool)  # whether the lines of the title and the note are shown
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
         self._shown = ""
+        self._needs_loading = True
+        self.shows_fields = False
+        self._number: Span | None = None
         self._typed_at, self._undo_group = 0.0, 0
         self._marks: list[_Mark] = []
         self.setAccessibleName("Problem text")
@@ -51,43 +64,125 @@ class Editor(QPlainTextEdit):
         font.setPointSizeF(self.font().pointSizeF())
         self.setFont(font)
         self.setTabStopDistance(4 * self.fontMetrics().horizontalAdvance(" "))
-        self.setLineWrapMode(QPlainTextEdit.LineWrapMode.NoWrap)
         self.setUndoRedoEnabled(False)
         self.setTabChangesFocus(True)
         self.setMouseTracking(True)
         self._highlighter = Highlighter(self.document(), workspace.theme)
         self.textChanged.connect(self._typed)
-        workspace.opened.connect(self._load)
-        workspace.text_changed.connect(self._follow)
-        workspace.frame_changed.connect(self._mark_lines)
-        workspace.frame_changed.connect(self._conceal_fields)
-        workspace.hovered_changed.connect(self._mark_lines)
-        workspace.style_changed.connect(self._apply_theme)
+        self.cursorPositionChanged.connect(self._unfold_at_cursor)
+        workspace.opened.connect(self._forget)
+        workspace.text_changed.connect(self._catch_up)
+        workspace.frame_changed.connect(self._catch_up)
+        workspace.hovered_changed.connect(self._catch_up)
+        workspace.style_changed.connect(self._catch_up)
 
     def go_to(self, line: int, column: int) -> None:
-        """Take the focus and put the cursor at a position, counted from 1."""
+        """Ask for the focus and put the cursor at a position, counted from 1."""
+        self.wanted.emit()
         self.setTextCursor(self._cursor_at(line, column))
-        self.setFocus()
+
+    def go_to_offset(self, offset: int) -> None:
+        """Put the cursor before a character of the text."""
+        self.setTextCursor(self._cursor_over((offset, offset)))
+
+    def digit_at(self, position: QPointF) -> int | None:
+        """Return the place in the text of the character under a point, unless that is selected or there is none."""
+        cursor, selected = self.cursorForPosition(position.toPoint()), self.textCursor()
+        caret = self.cursorRect(cursor)
+        is_on_text = abs(position.x() - caret.x()) <= self.fontMetrics().horizontalAdvance("0")
+        if not (is_on_text and caret.top() <= position.y() <= caret.bottom() + 1):
+            return None
+        if selected.selectionStart() < cursor.position() < selected.selectionEnd():
+            return None
+        return max(0, self._offset_of(cursor) - (position.x() < caret.x()))
+
+    @property
+    def number_at_cursor(self) -> WrittenNumber | None:
+        """The number that the cursor stands in or beside."""
+        offset = self._offset_of(self.textCursor())
+        return number_at(self._shown, offset) or number_at(self._shown, max(0, offset - 1))
+
+    def mark_number(self, digits: Span | None) -> None:
+        """Set off the number that takes this stretch of the text."""
+        if digits != self._number:
+            self._number = digits
+            self._show_marks()
+
+    def editing_menu(self) -> QMenu:
+        """Return the menu for a right click."""
+        menu = self.createStandardContextMenu()
+        for action in menu.actions()[:3]:  # its own undo and redo, which are switched off
+            menu.removeAction(action)
+        return menu
+
+    # The title and the note
+
+    def show_fields(self, is_shown: bool) -> None:
+        """Unfold the lines of the title and the note, or fold them away."""
+        self.shows_fields = is_shown
+        self._fold()
+        if is_shown:
+            self.verticalScrollBar().setValue(0)
+        self.fields_toggled.emit(is_shown)
+
+    def _fold(self) -> None:
+        document = self.document()
+        blocks = [document.findBlockByNumber(number) for number in range(min(self.blockCount(), _MAX_FOLDED))]
+        others = [block for block in blocks if not _is_field(block)]
+        for block in blocks:
+            is_visible = self.shows_fields or not others or not _is_field(block)
+            if is_visible != block.isVisible():
+                block.setVisible(is_visible)
+                document.markContentsDirty(block.position(), block.length())
+        if not self.textCursor().block().isVisible():
+            self.setTextCursor(QTextCursor(others[0]))
+        self.viewport().update()
+
+    def _unfold_at_cursor(self) -> None:
+        """Show the title and the note before a key could change them unseen."""
+        cursor, document = self.textCursor(), self.document()
+        first, last = (
+            document.findBlock(end).blockNumber() for end in (cursor.selectionStart(), cursor.selectionEnd())
+        )
+        blocks = map(document.findBlockByNumber, range(first, min(last + 1, _MAX_FOLDED)))
+        if not self.shows_fields and any(_is_field(block) or not block.isVisible() for block in blocks):
+            self.show_fields(True)
+            self.ensureCursorVisible()
+
+    # Following the document
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._catch_up()
+
+    def _forget(self) -> None:
+        self._needs_loading = True
+
+    def _catch_up(self) -> None:
+        if not self.isVisible():
+            return
+        if self._needs_loading:
+            self._load()
+        self._follow()
+        self._apply_theme()
+        self._conceal_fields()
+        self._mark_lines()
 
     def _load(self) -> None:
-        self._shown, self._marks = self._workspace.document.text, []
+        self._shown, self._marks, self._number = self._workspace.document.text, [], None
+        self._needs_loading = False
         with QSignalBlocker(self):
             self.setExtraSelections([])
             self._highlighter.setDocument(None)
             self.setPlainText(self._shown)
             if len(self._shown) <= _MAX_HIGHLIGHTED:
                 self._highlighter.setDocument(self.document())
-        QTimer.singleShot(0, self, self._scroll_past_the_note)  # once the editor has its size
-
-    def _scroll_past_the_note(self) -> None:
-        """Scroll the title and the note out of view if the problem needs the room. The sidebar shows them too."""
-        preamble = _PREAMBLE.match(self._shown)
-        self.verticalScrollBar().setValue(preamble[0].count("\n") if preamble else 0)
+        self.show_fields(False)
 
     def _typed(self) -> None:
         # toPlainText would turn no-break spaces into spaces.
         text = self.document().toRawText().replace("\u2029", "\n").replace("\u2028", "\n")
-        if text != self._shown:
+        if text != self._shown and self.isVisible():
             now = time.monotonic()
             if now - self._typed_at > _PAUSE:
                 self._undo_group += 1
@@ -99,20 +194,20 @@ class Editor(QPlainTextEdit):
         text = self._workspace.document.text
         if text == self._shown:
             return
-        splice, self._shown = Splice.between(self._shown, text), text
-        cursor, start = QTextCursor(self.document()), utf16_length(text[: splice.start])
-        cursor.setPosition(start)
-        cursor.setPosition(start + utf16_length(splice.removed), QTextCursor.MoveMode.KeepAnchor)
+        splice = Splice.between(self._shown, text)
+        cursor = self._cursor_over((splice.start, splice.start + len(splice.removed)))
+        self._shown = text
         with QSignalBlocker(self):
             cursor.insertText(splice.inserted)
         if self.hasFocus():
             self.setTextCursor(cursor)
+        if "\n" in splice.removed + splice.inserted or _is_field(cursor.block()) == cursor.block().isVisible():
+            self._fold()
 
     def _apply_theme(self) -> None:
         if self._highlighter.theme is not self._workspace.theme:
             self._highlighter.theme, self._marks = self._workspace.theme, []
             self._highlighter.rehighlight()
-            self._mark_lines()
 
     def _conceal_fields(self) -> None:
         if self._highlighter.conceals_fields != self._workspace.hides_verdict:
@@ -134,7 +229,16 @@ class Editor(QPlainTextEdit):
                 marks += [_Mark(line, 0, role) for line, on_line in by_line.items() if are_linked(links, on_line)]
         if marks != self._marks or workspace.error is not None:
             self._marks = marks
-            self.setExtraSelections([self._selection(*mark) for mark in marks])
+            self._show_marks()
+
+    def _show_marks(self) -> None:
+        selections = [self._selection(*mark) for mark in self._marks]
+        if self._number is not None:
+            number, style = QTextEdit.ExtraSelection(), QTextCharFormat()
+            style.setBackground(tint(self._workspace.theme, Role.REGION, 0.3))
+            number.cursor, number.format = self._cursor_over(self._number), style
+            selections.append(number)
+        self.setExtraSelections(selections)
 
     def _selection(self, line: int, column: int, role: Role) -> QTextEdit.ExtraSelection:
         style, cursor = QTextCharFormat(), self._cursor_at(line, column or 1)
@@ -147,6 +251,8 @@ class Editor(QPlainTextEdit):
         else:
             style.setBackground(QColor(tint(self._workspace.theme, role, 0.16)))
             style.setProperty(QTextFormat.Property.FullWidthSelection, True)
+            if cursor.block().lineCount() > 1:  # a wrapped line
+                cursor.movePosition(QTextCursor.MoveOperation.EndOfBlock, QTextCursor.MoveMode.KeepAnchor)
         selection = QTextEdit.ExtraSelection()
         selection.cursor, selection.format = cursor, style
         return selection
@@ -156,6 +262,18 @@ class Editor(QPlainTextEdit):
         cursor = QTextCursor(block)
         cursor.setPosition(block.position() + utf16_length(block.text()[: column - 1]))
         return cursor
+
+    def _cursor_over(self, span: Span) -> QTextCursor:
+        cursor, (start, end) = QTextCursor(self.document()), (utf16_length(self._shown[:offset]) for offset in span)
+        cursor.setPosition(start)
+        cursor.setPosition(end, QTextCursor.MoveMode.KeepAnchor)
+        return cursor
+
+    def _offset_of(self, cursor: QTextCursor) -> int:
+        if self._shown.isascii():
+            return cursor.position()
+        before = self._shown.encode("utf-16-le", "surrogatepass")[: 2 * cursor.position()]
+        return len(before.decode("utf-16-le", "surrogatepass"))
 
     def _links_on(self, line: int) -> Links:
         frame = self._workspace.frame
@@ -183,16 +301,14 @@ class Editor(QPlainTextEdit):
         else:
             super().keyPressEvent(event)
 
-    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
-        menu = self.createStandardContextMenu()
-        for action in menu.actions()[:3]:  # its own undo and redo, which are switched off
-            menu.removeAction(action)
-        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        menu.popup(event.globalPos())
-
     def canInsertFromMimeData(self, source: QMimeData) -> bool:
         """Refuse a dropped file, so that the window opens it."""
         return source.hasText() and not source.hasUrls()
 
     def insertFromMimeData(self, source: QMimeData) -> None:
         self.insertPlainText(normalize_newlines(source.text()))
+
+
+def _is_field(block: QTextBlock) -> bool:
+    found = FIELD.match(block.text())
+    return found is not None and found[1].lower() != "format"

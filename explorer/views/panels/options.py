@@ -3,26 +3,34 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QVBoxLayout, QWidget
 
 from explorer.analyses.registry import ANALYSES, ENGINE, Option
+from explorer.editing.presenter import Query
 from explorer.formats.errors import InputError
 from explorer.formats.ofc.formatting import write_name
+from explorer.views.panels.fold import Fold
 from explorer.views.state.workspace import Workspace
 from explorer.views.widgets.buttons import chooser
 
 
 class OptionsPanel(QWidget):
-    """A form with a control for each option in the registry. Only those of the chosen analysis are visible."""
+    """A control for each option of the chosen analysis. Typed values are in view, and the choices are folded away."""
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
         self._shown: object = None
         self.controls: dict[tuple[str, str], QWidget] = {}  # by command and option; the engine's command is ""
-        self._form = QFormLayout(self)
-        self._form.setContentsMargins(0, 0, 0, 6)
-        self._form.setVerticalSpacing(3)
+        typed, choices = QWidget(), QWidget()
+        self._typed, self._choices = QFormLayout(typed), QFormLayout(choices)
+        self.fold = Fold(choices, "Choose the arithmetic and the method")
+        column = QVBoxLayout(self)
+        column.addWidget(typed)
+        column.addWidget(self.fold)
+        for layout in (self._typed, self._choices, column):
+            layout.setContentsMargins(0, 0, 0, 0)
+            layout.setSpacing(3)
         by_command = {"": (ENGINE,), **{analysis.command: analysis.options for analysis in ANALYSES.values()}}
         for command, options in by_command.items():
             for option in options:
@@ -30,9 +38,12 @@ class OptionsPanel(QWidget):
                     continue
                 control = self.controls[command, option.name] = self._control(option)
                 control.setToolTip(option.help[0].upper() + option.help[1:])
-                self._form.addRow("" if isinstance(control, QCheckBox) else option.label, control)
+                self._form_of(control).addRow("" if isinstance(control, QCheckBox) else option.label, control)
         workspace.frame_changed.connect(self._refresh)
         self._refresh()
+
+    def _form_of(self, control: QWidget) -> QFormLayout:
+        return self._typed if isinstance(control, QLineEdit) else self._choices
 
     def _control(self, option: Option) -> QWidget:
         choose = partial(self._workspace.choose_setting, option.name)
@@ -69,8 +80,9 @@ class OptionsPanel(QWidget):
         if state == self._shown:
             return
         self._shown = state
+        self.fold.summarise(_summary(query, engine))
         for (command, name), control in self.controls.items():
-            self._form.setRowVisible(control, command in ("", query.analysis))
+            self._form_of(control).setRowVisible(control, command in ("", query.analysis))
             given = query.settings.get(name, "")
             if isinstance(control, QComboBox):
                 control.setCurrentIndex(max(0, control.findData(given)))
@@ -81,3 +93,13 @@ class OptionsPanel(QWidget):
                 control.setChecked(bool(given))
             elif isinstance(control, QLineEdit):
                 control.setText(given)
+
+
+def _summary(query: Query, engine: str) -> str:
+    """Return the arithmetic in use, and each folded option that differs from its default."""
+    chosen = [ENGINE.choices.get(engine or query.settings.get(ENGINE.name, ""), "Automatic").lower()]
+    for option in ANALYSES[query.analysis].options:
+        given = query.settings.get(option.name, "")
+        if given and option.label and not option.read and given != next(iter(option.choices), ""):
+            chosen.append(option.choices.get(given, option.label))
+    return f"Solver: {' · '.join(chosen)}"

@@ -208,7 +208,7 @@ class ProblemView(QWidget):
                 painter.resetTransform()
                 painter.translate(_MARGIN, round(area.top()))
                 painter.setPen(Qt.PenStyle.NoPen)
-                painter.setBrush(tint(theme, Role.REGION, 0.3))
+                painter.setBrush(tint(theme, row.placed[0].piece.role, 0.32))
                 for box in self._marked_boxes(row, self._marked):
                     painter.drawRoundedRect(box, 3, 3)
                 paint(painter, (*row.captions, *(placed.text for placed in row.placed)), theme)

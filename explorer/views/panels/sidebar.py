@@ -1,18 +1,20 @@
 """The problem's title, text and note, and the layers of the plots."""
 
+import math
 from functools import partial
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QIcon, QMouseEvent, QPalette, QPixmap
-from PySide6.QtWidgets import QCheckBox, QLabel, QSizePolicy, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QColor, QIcon, QPixmap, QResizeEvent
+from PySide6.QtWidgets import QCheckBox, QSizePolicy, QSplitter, QVBoxLayout, QWidget
 
 from explorer.figures.style import Role, Style
-from explorer.views.panels.editor import Editor
+from explorer.views.panels.fold import Fold
 from explorer.views.panels.options import OptionsPanel
+from explorer.views.panels.problem_panel import ProblemPanel
 from explorer.views.state.workspace import Workspace
 from explorer.views.widgets.help import terms_in
 from explorer.views.widgets.prose import Paragraph, Prose
-from explorer.views.widgets.style import plain_label, plain_tip, scrolling, tint
+from explorer.views.widgets.style import plain_label, plain_tip, scrolling
 
 LAYERS = {
     Role.REGION: "Feasible region X",
@@ -31,52 +33,74 @@ _GLOSSARY_TERMS = {
     Role.WINNER: "possibly optimal",
 }
 _MAX_NOTE_LENGTH = 20_000
+_MAX_LOWER_SHARE = 0.55  # of the height, while the problem needs the rest
+_MIN_NOTE_HEIGHT = 60
+_MARGINS = (10, 6, 6, 2)
 
 
 class Sidebar(QSplitter):
-    """The left column: the editor above, and the options, layers and note below."""
+    """The left column: the problem above, and its note, the options and the layers below.
+
+    The border between the two follows what they hold, until the reader moves it for the problem at hand.
+    """
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(Qt.Orientation.Vertical)
         self._workspace = workspace
+        self._is_divided_by_hand = False
         self.title = plain_label(is_heading=True)
         self.title.setWordWrap(True)
         self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.editor = Editor(workspace)
-        self.notice = _Notice(workspace, self.editor)
-        self.options = OptionsPanel(workspace)
+        self.problem = ProblemPanel(workspace)
+        self.editor, self.notice = self.problem.editor, self.problem.notice
         self.note = Prose("About this problem")
-        self.layers = {role: QCheckBox(name) for role, name in LAYERS.items()}
-        for role, box in self.layers.items():
-            box.setChecked(role not in workspace.hidden)
-            box.setToolTip(plain_tip("\n\n".join(terms_in(_GLOSSARY_TERMS[role]))))
-            box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-            box.toggled.connect(partial(workspace.show_layer, role))
-        self.addWidget(_column(self.title, self.editor, self.notice))
-        lower = _column(self.options, plain_label("Layers", is_heading=True), *self.layers.values(), self.note)
-        self.addWidget(scrolling(lower))
-        self.setSizes([310, 470])
+        self.options = OptionsPanel(workspace)
+        self.layers = {role: self._layer_box(role, name) for role, name in LAYERS.items()}
+        self.layers_fold = Fold(_column(*self.layers.values(), margins=(0, 0, 0, 0)), "Choose what the plots show")
+        self._lower = _column(self.note, self.options, self.layers_fold, stretched=self.note)
+        self._lower.installEventFilter(self)
+        self.addWidget(_column(self.title, self.problem, stretched=self.problem))
+        self.addWidget(scrolling(self._lower))
         self.setChildrenCollapsible(False)
+        self.splitterMoved.connect(lambda: self._divide_by_hand(True))
+        self.problem.height_changed.connect(self._divide)
+        self.note.document().documentLayout().documentSizeChanged.connect(self._fit_note)
+        self.editor.fields_toggled.connect(self._refresh)
+        workspace.opened.connect(lambda: self._divide_by_hand(False))
         workspace.frame_changed.connect(self._refresh)
         workspace.style_changed.connect(self._apply_theme)
 
     def edit_text(self) -> None:
         """Show the editor and give it the keyboard."""
-        self.editor.setFocus()
+        self.problem.edit_text()
+
+    def _layer_box(self, role: Role, name: str) -> QCheckBox:
+        box = QCheckBox(name)
+        box.setChecked(role not in self._workspace.hidden)
+        box.setToolTip(plain_tip("\n\n".join(terms_in(_GLOSSARY_TERMS[role]))))
+        box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        box.toggled.connect(partial(self._workspace.show_layer, role))
+        return box
 
     def _refresh(self) -> None:
         workspace, frame = self._workspace, self._workspace.frame
         title, note = (frame.problem.title, frame.problem.note[:_MAX_NOTE_LENGTH]) if frame else ("", "")
-        if workspace.hides_verdict:
-            title = "Your turn"
-            note = "The title and the note return once you have called the verdict." if note else ""
+        if workspace.hides_verdict and workspace.is_practising:
+            title, note = "Your turn", note and "The title and the note return once you have called the verdict."
+        elif workspace.hides_verdict:
+            title, note = "The problem", note and "The title and the note return with the verdict."
         self.title.setText(title[:200] or workspace.document.name)
-        for role, box in self.layers.items():
-            box.setVisible(frame is None or role in frame.walkthrough.layers)
-        paragraphs = [Paragraph(text, Role.MUTED) for text in note.split("\n\n")]
+        paragraphs = [text for text in note.split("\n\n") if text]
+        self.note.setVisible(bool(paragraphs) and not self.editor.shows_fields)
         self.note.write(
-            [Paragraph("About this problem", is_heading=True), *paragraphs] if note else [], workspace.theme
+            [Paragraph(text, Role.INK if text.startswith("Try it") else Role.MUTED) for text in paragraphs],
+            workspace.theme,
         )
+        offered = [role for role in LAYERS if frame is None or role in frame.walkthrough.layers]
+        for role, box in self.layers.items():
+            box.setVisible(role in offered)
+        self.layers_fold.setVisible(bool(offered))
+        self.layers_fold.summarise(f"Layers: {len(set(offered) - workspace.hidden)} of {len(offered)} shown")
 
     def _apply_theme(self) -> None:
         for role, box in self.layers.items():
@@ -85,52 +109,49 @@ class Sidebar(QSplitter):
             box.setIcon(QIcon(swatch))
         self._refresh()
 
+    # Sharing the height
 
-class _Notice(QLabel):
-    """Shows the error in the text, or its first warning. A click puts the cursor there."""
+    def _fit_note(self) -> None:
+        height = math.ceil(self.note.document().size().height()) + 4
+        self.note.setMinimumHeight(min(height, _MIN_NOTE_HEIGHT))
+        self.note.setMaximumHeight(height)
 
-    def __init__(self, workspace: Workspace, editor: Editor) -> None:
-        super().__init__()
-        self._workspace, self._editor = workspace, editor
-        self._position = (1, 1)
-        self.setAccessibleName("Mistakes and warnings")
-        self.setTextFormat(Qt.TextFormat.PlainText)
-        self.setWordWrap(True)
-        self.setMargin(6)
-        self.setAutoFillBackground(True)
-        self.setCursor(Qt.CursorShape.PointingHandCursor)
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Minimum)
-        self.hide()
-        workspace.frame_changed.connect(self._refresh)
-        workspace.style_changed.connect(self._refresh)
+    def _divide_by_hand(self, is_by_hand: bool) -> None:
+        self._is_divided_by_hand = is_by_hand
+        self._divide()
 
-    def _refresh(self) -> None:
-        error, frame = self._workspace.error, self._workspace.frame
-        warnings = frame.problem.warnings if frame else ()
-        self.setVisible(bool(error or warnings))
-        if error is not None:
-            self._position, text = (error.line or 1, error.column or 1), str(error)
-        elif warnings:
-            more = f" ({len(warnings) - 1:,} more are underlined.)" if len(warnings) > 1 else ""
-            self._position, text = warnings[0][:2], f"warning on line {warnings[0].line}: {warnings[0].message}{more}"
-        else:
+    def _divide(self) -> None:
+        """Give the problem the height that it needs, as far as that leaves the note in view."""
+        if self._is_divided_by_hand or self.count() < 2:
             return
-        self.setText(text[0].upper() + text[1:])
-        role, palette = Role.WITNESS if error else Role.RANGE, QPalette()
-        palette.setColor(QPalette.ColorRole.Window, tint(self._workspace.theme, role, 0.18))
-        self.setPalette(palette)
+        total, (_, top, _, bottom) = self.height() - self.handleWidth(), _MARGINS
+        note = 0 if self.note.isHidden() else self.note.maximumHeight()
+        lower = note + sum(part.sizeHint().height() for part in (self.options, self.layers_fold)) + 2 * (top + bottom)
+        upper = total - min(lower + top, round(_MAX_LOWER_SHARE * total))
+        if (wanted := self.problem.wanted_height()) is not None:
+            upper = min(upper, wanted + self.title.heightForWidth(self.problem.width()) + 2 * top + bottom)
+        if self.sizes() != [upper, total - upper]:
+            self.setSizes([upper, total - upper])
 
-    def mousePressEvent(self, _event: QMouseEvent) -> None:
-        self._editor.go_to(*self._position)
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._divide()
+
+    def eventFilter(self, _watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.LayoutRequest:
+            self._divide()
+        return False
 
 
-def _column(*widgets: QWidget) -> QWidget:
+def _column(
+    *widgets: QWidget, stretched: QWidget | None = None, margins: tuple[int, int, int, int] = _MARGINS
+) -> QWidget:
+    """Stack widgets at the top. One may be stretched, as far as its largest height."""
     column = QWidget()
     layout = QVBoxLayout(column)
-    layout.setContentsMargins(10, 6, 6, 2)
+    layout.setContentsMargins(*margins)
     layout.setSpacing(4)
     for widget in widgets:
-        if isinstance(widget, Prose):
-            layout.addSpacing(8)
-        layout.addWidget(widget)
+        layout.addWidget(widget, stretch=int(widget is stretched))
+    layout.addStretch(0)
     return column

@@ -108,6 +108,7 @@ def test_a_layer_can_be_hidden(app):
 
 
 def test_hovering_over_a_constraint_highlights_its_line_of_text(app):
+    app.window.sidebar.edit_text()
     app.plans.hover(app.plans.pixel(7, 3))
     (selection,) = app.window.sidebar.editor.extraSelections()
     assert "labour" in selection.cursor.block().text()

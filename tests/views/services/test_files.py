@@ -98,7 +98,7 @@ def test_an_unexpected_exception_shows_a_message_and_keeps_a_copy(new_window, tm
 
 def test_the_layout_is_remembered(new_window):
     first = new_window()
-    first.window.sidebar.setSizes([380, 400])
-    sizes = first.window.sidebar.sizes()
+    first.window.sidebar.parentWidget().setSizes([380, 900])
+    width = first.window.sidebar.width()
     first.window.close()
-    assert new_window().window.sidebar.sizes() == sizes
+    assert new_window().window.sidebar.width() == width
