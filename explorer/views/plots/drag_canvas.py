@@ -19,7 +19,7 @@ from explorer.editing.gestures.hit_actions import HitAction
 from explorer.editing.gestures.snapping import Grid, on_screen
 from explorer.editing.presenter import Plot
 from explorer.engine.robustness.thresholds import Space
-from explorer.figures.diagram import Item
+from explorer.figures.diagram import Diagram, Item
 from explorer.figures.geometry2d import XY
 from explorer.figures.reduction import DimensionReduction, anchor_of, reduction_kinds
 from explorer.figures.style import Link, Links
@@ -56,10 +56,10 @@ class _Press:
 class DragCanvas(Canvas):
     """A canvas whose constraints, vertices and objective can be selected, dragged and nudged."""
 
-    def __init__(self, workspace: Workspace, side: str) -> None:
-        super().__init__(workspace, f"Plot of the {side}")
-        self._side = side
-        self._space: Space = "region" if side == "plans" else "range"
+    def __init__(self, workspace: Workspace, name: str, space: Space) -> None:
+        super().__init__(workspace, name)
+        self._space = space
+        self._side = "plans" if space == "region" else "range"
         self._plot: Plot | None = None
         self.selected: Link | None = None
         self._editable: EditableSet | None = None
@@ -73,11 +73,10 @@ class DragCanvas(Canvas):
 
     # What is drawn besides the diagram
 
-    def show_plot(self, plot: Plot | None) -> None:
-        """Show a plot. It can be edited if it is whole or a slice, but not if it is a projection."""
+    def show_diagram(self, diagram: Diagram | None, plot: Plot | None = None) -> None:
+        """Show a diagram, which `plot` may have reduced. It can be edited if it is whole or a slice."""
         frame, before, slice_before = self.workspace.frame, self._editable, _held_slice(self._plot)
         self._plot, held = plot, _held_slice(plot)
-        diagram = plot.reduced if plot else None
         plotter = frame.walkthrough.plotter if frame else None
         is_projection = plot is not None and plot.reduction is not None and held is None
         is_editable = diagram is not None and not is_projection and diagram.dimension > 0 and not diagram.is_chart
@@ -91,7 +90,7 @@ class DragCanvas(Canvas):
             self._guide_timer.start()
             if before is not None:
                 self._follow_selected_row(before, self._editable)
-        self.show_diagram(diagram)
+        super().show_diagram(diagram)
 
     def _follow_selected_row(self, before: EditableSet, after: EditableSet) -> None:
         if self.selected is None or self.selected.kind is not after.row_kind:

@@ -24,7 +24,7 @@ class PlotPanel(QWidget):
     def __init__(self, workspace: Workspace, side: str) -> None:
         super().__init__()
         self._workspace, self._side = workspace, side
-        self.canvas = DragCanvas(workspace, side)
+        self.canvas = DragCanvas(workspace, f"Plot of the {side}", "region" if side == "plans" else "range")
         self.reduction_bar = ReductionBar(workspace, side)
         self._angles = QMenu(self)
         self._angles.aboutToShow.connect(self._list_angles)
@@ -46,7 +46,7 @@ class PlotPanel(QWidget):
         layout.addWidget(self._buttons, 0, 0, Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignRight)
         layout.addWidget(self.reduction_bar, 1, 0)
         self.canvas.view_changed.connect(self._check_apex_button)
-        workspace.opened.connect(lambda: self.canvas.show_plot(None))
+        workspace.opened.connect(lambda: self.canvas.show_diagram(None))
         workspace.frame_changed.connect(self._refresh)
         workspace.analysis_changed.connect(self.canvas.fit)
         workspace.style_changed.connect(self._apply_theme)
@@ -60,7 +60,7 @@ class PlotPanel(QWidget):
         self.apex_button.setVisible(plot is not None and can_aim(plot.reduced, "apex"))
         self.reduction_bar.show_plot(plot)
         self.canvas.room_for_buttons = self._buttons.sizeHint().width() + 4
-        self.canvas.show_plot(plot)
+        self.canvas.show_diagram(plot.reduced if plot else None, plot)
         self._check_apex_button()
 
     def _check_apex_button(self) -> None:
