@@ -25,7 +25,6 @@ MAX_PARAMETERS = 4
 _MAX_VARIABLES = 16
 NECESSARY, NONE = "x* is always optimal", "No plan is always optimal"  # the two verdicts, as a student calls them
 Judgement: TypeAlias = Literal["right", "wrong", "hint", "note"]
-_OPENINGS: dict[Judgement, str] = {"right": "✓ Right. ", "wrong": "✕ No. ", "hint": "Hint: ", "note": ""}
 
 
 class Move(NamedTuple):
@@ -47,10 +46,6 @@ class Reply(NamedTuple):
     judgement: Judgement
     reason: str
     subject: Move | None = None  # the move that is judged, or the one that a hint points at
-
-    @property
-    def sentence(self) -> str:
-        return _OPENINGS[self.judgement] + self.reason
 
 
 class Position(NamedTuple):

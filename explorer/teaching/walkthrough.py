@@ -71,10 +71,8 @@ class PracticeWalkthrough(Walkthrough):
     def _page(self, index: int, selection: Selection) -> Page:
         game, is_last = self.game, index == self.initial_step
         page = self._robustness.page(index, selection)
-        remarks = (game.reply.sentence,) if is_last and game.reply else ()
         if game.is_over:
-            score = (game.score,) if is_last else ()
-            return replace(page, remarks=(*remarks, *score, *page.remarks))
+            return replace(page, remarks=(game.score, *page.remarks)) if is_last else page
         assert page.range is not None
         diagram = _with_neutral_vertices(page.range, game.picked if is_last else None)
         cover = game.position.cover if is_last and diagram.dimension == 3 else game.first_cover
@@ -85,7 +83,7 @@ class PracticeWalkthrough(Walkthrough):
             diagram = diagram.adding(*self._constraint_in_question())
         narration = tuple(self._instructions()) if is_last else page.narration
         details = {name: page.details[name] for name in ("Cone", "Tableau") if name in page.details}
-        return Page(self.step_names[index], narration, page.plans, diagram, details, remarks=remarks)
+        return Page(self.step_names[index], narration, page.plans, diagram, details)
 
     def _walls(self) -> tuple[Wall, ...]:
         """Return the cone's walls by how far the cover reaches past them. An order by Φ would tell the verdict."""

@@ -7,21 +7,27 @@ from explorer.teaching.exercises import Exercise
 from explorer.views.widgets.prose import Prose
 
 
+def reply(app):
+    callout = app.window.practice_bar.callout
+    callout.refresh()
+    return f"{callout.heading}. {callout.reason}"
+
+
 def test_a_student_may_cut_in_another_order_and_wrong_moves_are_explained(app):
     app.press("Ctrl+K")
     bar, plot = app.window.practice_bar, app.range
     assert app.verdict.startswith("Pick a corner")
     assert not any(mark.marker == "cross" for mark in plot.marks)
     bar.necessary.click()
-    assert app.narration.startswith("✕ No. That is not shown: (6.5, 2) lies outside the cone")
+    assert reply(app).startswith("No. That is not shown: (6.5, 2) lies outside the cone")
     plot.click(plot.pixel(3, 2))
-    assert "(3, 2) lies in the cone: 3 ≤ 6 = 3·2" in app.narration
+    assert "(3, 2) lies in the cone: 3 ≤ 6 = 3·2" in reply(app)
     plot.click(plot.pixel(3, 5.5))
-    assert app.narration.startswith("✓ Right.")
+    assert reply(app).startswith("Right")
     bar.none.click()
-    assert "(3, 5.5) breaks c₂ ≤ 3.5" in app.narration
+    assert "(3, 5.5) breaks c₂ ≤ 3.5" in reply(app)
     plot.click(plot.pixel(5, 4.5))
-    assert "(3, 5.5) obeys c₁ ≤ 5, as 3 < 5." in app.narration
+    assert "(3, 5.5) obeys c₁ ≤ 5, as 3 < 5." in reply(app)
     plot.click(plot.pixel(6, 3.5))
     assert plot.vertices_of("Λ¹") == {("3", "2"), ("13/2", "2"), ("5", "7/2"), ("3", "7/2")}
     assert app.workspace.frame.tab == "Cone"
@@ -37,7 +43,7 @@ def test_a_student_can_call_a_witness(app):
     app.load("max c x + d y\nst x + y <= 1\nuncertain\nc >= 1\nd >= 1\nc + d <= 4\n")
     app.press("Ctrl+K")
     app.window.practice_bar.none.click()
-    assert app.narration.startswith("✓ Right.")
+    assert reply(app).startswith("Right")
     assert app.verdict.startswith("No plan is optimal")
 
 

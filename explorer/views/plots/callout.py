@@ -142,6 +142,7 @@ class Callout(QWidget):
             y, half_base = min(max(y, bubble.top() + 16), bubble.bottom() - 16), QPointF(0, 4)
         line = QLineF(QPointF(x, y), QPointF(spot))
         line.setLength(max(1.0, line.length() - _RING * self._is_ringed))
+        half_base *= max(0.3, min(1.0, 2 * _GAP / line.length()))  # a long one crosses the picture
         return QPolygonF([line.p1() - half_base, line.p2(), line.p1() + half_base])
 
 
