@@ -126,7 +126,8 @@ class Game:
         if self.picked is not None:
             broken = np.flatnonzero(self._range.breaks(self.picked))
             return Move("cut", row=int(broken[0])) if len(broken) else Move("none")
-        outside = self._first_outside_cone(self._witnesses) or self._first_outside_cone(self.points)
+        # The deepest vertex lies past the wall that a solid is seen along.
+        outside = self._first_outside_cone(self._witnesses) or find_violation(self.cone.set, self.points, "deepest")
         return Move("necessary") if outside is None else Move.picking(outside.point)
 
     def play(self, move: Move) -> None:
@@ -223,7 +224,7 @@ class Game:
             "none": f"The vertex that you picked obeys every constraint of Φ. Press “{NONE}”.",
         }
         if move.kind == "vertex":
-            return Reply("hint", f"Try {point_or_ray(EXACT.array(move.point))}.", move)
+            return Reply("hint", f"Try picking {point_or_ray(EXACT.array(move.point))}.", move)
         if move.kind == "cut":
             return Reply("hint", f"Try {self.words.range_row(move.row)}.", move)
         return Reply("hint", reasons[move.kind], move)

@@ -83,8 +83,8 @@ def test_a_problem_without_a_cover_says_so(new_window):
 def test_the_question_sheet_holds_no_answer(tmp_path):
     assert Exercise(3).text() == Exercise(3).text() != Exercise(4).text()
     assert main(["exercise", "--verdict", "none", "-o", str(tmp_path / "a.tex")]) == 0
-    assert "It is a witness" not in (tmp_path / "a.tex").read_text("utf-8")
-    assert "It is a witness" in (tmp_path / "a-solution.tex").read_text("utf-8")
+    assert "Verdict" not in (tmp_path / "a.tex").read_text("utf-8")
+    assert "Verdict" in (tmp_path / "a-solution.tex").read_text("utf-8")
 
 
 def test_an_exercise_opens_as_the_students_turn(app):

@@ -48,7 +48,7 @@ def test_a_game_is_played_with_keys_and_answered_at_the_buttons(app):
     assert bar.necessary.geometry().contains(bar.mapFrom(app.window, callout.spot))
     bar.hint.click()
     bar.hint.click()
-    assert answer(app).spot == in_window(app, app.range.pixel(6.5, 2))
+    assert answer(app).spot == in_window(app, app.range.pixel(3, 5.5))
     app.press("Ctrl+K")
     app.qtbot.waitUntil(callout.isHidden)
 
