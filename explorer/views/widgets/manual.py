@@ -1,6 +1,6 @@
 """The manual's window: contents or search results beside a page."""
 
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import Qt, QTimer, QUrl
 from PySide6.QtGui import QDesktopServices, QKeySequence, QShortcut
 from PySide6.QtWidgets import QDialog, QGridLayout, QLineEdit, QPushButton, QTreeWidget, QTreeWidgetItem, QWidget
 
@@ -11,6 +11,7 @@ from explorer.views.widgets.style import resize_to_fit
 
 _LINK = Qt.ItemDataRole.UserRole
 _CONTENTS_WIDTH = 280
+_TYPING_PAUSE = 300  # milliseconds; each search may typeset another page
 
 
 class Manual(QDialog):
@@ -34,7 +35,10 @@ class Manual(QDialog):
         layout.addWidget(self.page, 0, 2, 2, 1)
         layout.setColumnStretch(2, 1)
         resize_to_fit(self, 1080, 760)
-        self.search.textChanged.connect(self._list_sections)
+        self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE)
+        self._pause.timeout.connect(self._list_sections)
+        self.search.textChanged.connect(lambda: self._pause.start())
+        self.search.returnPressed.connect(self._list_sections)
         self.contents.currentItemChanged.connect(self._open_item)
         self.page.anchorClicked.connect(self.follow)
         self.back.clicked.connect(self._go_back)
@@ -71,6 +75,7 @@ class Manual(QDialog):
             self.follow(QUrl(item.data(0, _LINK)))
 
     def _list_sections(self) -> None:
+        self._pause.stop()
         self.contents.clear()
         words = self.search.text().split()
         found = manual.search(words)

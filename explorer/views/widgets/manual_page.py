@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import (
+    QColor,
     QImageReader,
     QResizeEvent,
     QTextBlock,
@@ -18,7 +19,7 @@ from PySide6.QtWidgets import QTextBrowser, QTextEdit
 from explorer.figures.style import Role
 from explorer.figures.theme import Theme
 from explorer.formats import manual
-from explorer.views.widgets.style import tint
+from explorer.views.widgets.style import colour
 
 _MARGIN, _MAX_PICTURE_WIDTH = 20, 900
 _Feature = QTextDocument.MarkdownFeature
@@ -30,7 +31,7 @@ class ManualPage(QTextBrowser):
     def __init__(self, theme: Theme) -> None:
         super().__init__(openLinks=False)
         self._theme = theme
-        self.page = ""
+        self.page, self._fitted_width = "", 0
         self.setAccessibleName("Page of the manual")
 
     def show_page(self, page: str, anchor: str = "", words: Sequence[str] = ()) -> None:
@@ -41,8 +42,11 @@ class ManualPage(QTextBrowser):
                 manual.markdown_of(page), _Feature.MarkdownDialectGitHub | _Feature.MarkdownNoHTML
             )
             self.document().setDocumentMargin(_MARGIN)
+            edit = QTextCursor(self.document())
+            edit.beginEditBlock()  # or each change would lay the page out again
             self._style_blocks()
             self._style_tables()
+            edit.endEditBlock()
             self._fit_pictures()
         headings = (block for block in self._blocks() if block.blockFormat().headingLevel())
         heading = next((block for block in headings if manual.anchor_of(block.text()) == anchor), None)
@@ -55,6 +59,12 @@ class ManualPage(QTextBrowser):
             cursor.setPosition(min(later))
             self.setTextCursor(cursor)
 
+    def _translucent(self, role: Role, opacity: float) -> QColor:
+        """Return a colour that still suits if the theme changes while the manual is open."""
+        shade = colour(self._theme, role)
+        shade.setAlphaF(opacity)
+        return shade
+
     def _blocks(self) -> Iterator[QTextBlock]:
         block = self.document().begin()
         while block.isValid():
@@ -66,7 +76,7 @@ class ManualPage(QTextBrowser):
         while not cursor.isNull():
             mark = QTextEdit.ExtraSelection()
             mark.cursor = cursor
-            mark.format.setBackground(tint(self._theme, Role.RANGE, 0.45))
+            mark.format.setBackground(self._translucent(Role.RANGE, 0.45))
             yield mark
             cursor = self.document().find(word, cursor)
 
@@ -77,7 +87,7 @@ class ManualPage(QTextBrowser):
                 style.setTopMargin(18)
                 style.setBottomMargin(6)
             elif style.hasProperty(QTextFormat.Property.BlockCodeLanguage):
-                style.setBackground(tint(self._theme, Role.MUTED, 0.1))
+                style.setBackground(self._translucent(Role.MUTED, 0.1))
                 style.setNonBreakableLines(False)
             cursor.setBlockFormat(style)
 
@@ -88,7 +98,7 @@ class ManualPage(QTextBrowser):
                 style.setBorderCollapse(True)
                 style.setBorder(1)
                 style.setBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
-                style.setBorderBrush(tint(self._theme, Role.MUTED, 0.3))
+                style.setBorderBrush(self._translucent(Role.MUTED, 0.3))
                 style.setCellPadding(5)
                 style.setTopMargin(6)
                 style.setBottomMargin(10)
@@ -97,6 +107,7 @@ class ManualPage(QTextBrowser):
     def _fit_pictures(self) -> None:
         """Scale each picture here, since Qt's own scaling would blur the text in it."""
         document, ratio = self.document(), self.devicePixelRatioF()
+        self._fitted_width = self.width()
         width = min(self.width() - 4 * _MARGIN, _MAX_PICTURE_WIDTH)
         for name in manual.pictures_of(self.page):
             image = QImageReader(str(manual.FOLDER / name)).read()
@@ -106,6 +117,6 @@ class ManualPage(QTextBrowser):
         document.markContentsDirty(0, document.characterCount())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        if self.page and event.size().width() != event.oldSize().width():
+        if self.page and self.width() != self._fitted_width:
             self._fit_pictures()
         super().resizeEvent(event)

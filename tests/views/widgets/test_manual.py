@@ -24,6 +24,11 @@ def dialog(application, qtbot):
     shown.close()
 
 
+def search(dialog, text):
+    dialog.search.setText(text)
+    dialog.search.returnPressed.emit()
+
+
 def test_it_holds_every_page_for_users():
     assert {page.name for page in manual.FOLDER.glob("*.md")} - set(manual.PAGES) == {"architecture.md"}
 
@@ -48,10 +53,10 @@ def test_a_link_is_followed_and_back_returns(dialog):
 
 
 def test_a_search_lists_sections_and_marks_the_words(dialog):
-    dialog.search.setText("OVEN timeline")
+    search(dialog, "OVEN timeline")
     assert dialog.contents.topLevelItem(0).childCount() > 0
     assert {mark.cursor.selectedText().lower() for mark in dialog.page.extraSelections()} == {"oven", "timeline"}
-    dialog.search.setText("<b>(*")
+    search(dialog, "<b>(*")
     assert dialog.contents.topLevelItem(0).text(0) == "Nothing found"
-    dialog.search.clear()
+    search(dialog, "")
     assert dialog.contents.topLevelItemCount() == len(manual.PAGES)
