@@ -243,6 +243,9 @@ class TourPanel(QWidget):
             self.go_to(min(self.index + _MOVES[event.key()], len(STOPS) - 1))
         elif event.key() == _Key.Key_Escape:
             self.end()
+        elif event.key() == _Key.Key_F:
+            for canvas in self.canvases.values():
+                canvas.fit()
         elif event.matches(QKeySequence.StandardKey.Undo):
             self.workspace.undo()
         elif event.matches(QKeySequence.StandardKey.Redo):
