@@ -1,7 +1,6 @@
 """Beside the plots of a presentation: the problem, and the controls that the hidden menus would give."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 
 from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtGui import QAction, QFont, QPalette, QResizeEvent, QShowEvent
@@ -89,7 +88,7 @@ class LecturePanel(QWidget):
             for share in _SHRINKING:
                 self.problem.setFont(self._font(share))
                 height = self.problem.heightForWidth(width)
-                is_wrapped = any(above.formula is below.formula for above, below in pairwise(self.problem.rows))
+                is_wrapped = any(row.placed[0].box.top != row.placed[-1].box.top for row in self.problem.rows)
                 if height <= room.height() and (not is_wrapped or share <= _SMALLEST_TO_AVOID_WRAPPING):
                     break
             self.problem.resize(width, height)

@@ -20,7 +20,7 @@ from explorer.views.widgets.table_sorter import TableSorter
 
 _Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
-_PADDING = 7
+_PADDING, _ROW_SPACING = 7, 4
 _ARROW = 12  # the side of the icon that shows the order
 
 
@@ -152,7 +152,7 @@ class TableView(QTableView):
 
     @property
     def row_height(self) -> int:
-        return self.fontMetrics().height() + 4
+        return self.fontMetrics().height() + _ROW_SPACING
 
     @property
     def wanted_width(self) -> int:
@@ -234,6 +234,8 @@ class TableView(QTableView):
         with QPainter(self.viewport()) as painter:
             for index in self._visible_rows():
                 row, top = self.table.row(index), self.rowViewportPosition(index)
+                if top + height - _ROW_SPACING > self.viewport().height():
+                    break  # the upper half of a number can be misread
                 if are_linked(row.links, self._workspace.hovered):
                     painter.fillRect(0, top, width, height, tint(theme, Role.REGION, 0.16))
                 elif row.is_heading:
