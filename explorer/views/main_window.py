@@ -52,6 +52,7 @@ class MainWindow(QMainWindow):
             showing=[menus.practise, menus.present, menus.export],
         )
         self.sidebar = Sidebar(workspace)
+        self.sidebar.problem.animation_bar.offer_export(self.export_actions.write_animation)
         self.banner = Banner(workspace)
         self.practice_bar = PracticeBar(workspace)
         self.step_panel = StepPanel(workspace, menus.step_controls, menus.fold, menus.tables)

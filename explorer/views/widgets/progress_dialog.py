@@ -10,7 +10,7 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QDialog, QProgressDialog, QWidget
 
-from explorer.engine.control import run_limits
+from explorer.engine.control import Monitor, run_limits, watched
 from explorer.views.widgets.style import plain_label
 
 _Result = TypeVar("_Result")
@@ -23,10 +23,10 @@ def in_background(parent: QWidget, text: str, work: Callable[[], _Result]) -> _R
 
     Raises whatever `work` raises, or `Cancelled`.
     """
-    cancel = Event()
+    cancel, monitor = Event(), Monitor()
 
     def limited_work() -> _Result:
-        with run_limits(cancel=cancel):
+        with run_limits(cancel=cancel), watched(monitor):
             return work()
 
     dialog = QProgressDialog(parent, minimum=0, maximum=0)
@@ -38,6 +38,7 @@ def in_background(parent: QWidget, text: str, work: Callable[[], _Result]) -> _R
         future: Future[_Result] = pool.submit(limited_work)
         loop, timer = QEventLoop(), QTimer(interval=_POLL)
         timer.timeout.connect(lambda: loop.quit() if future.done() else None)
+        timer.timeout.connect(lambda: dialog.setLabelText(f"{text} {monitor.note}".strip()))
         timer.start()
         dialog.show()
         loop.exec()
