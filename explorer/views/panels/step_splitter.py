@@ -62,6 +62,7 @@ class StepSplitter(QSplitter):
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         self.fit()
+        self._fit_soon.start()  # at the first showing, the panel's parts have no size yet
 
     def eventFilter(self, watched: object, event: QEvent) -> bool:
         if is_double_click := event.type() == QEvent.Type.MouseButtonDblClick:

@@ -50,12 +50,13 @@ def test_no_title_tells_a_held_verdict(new_window):
 
 
 def test_the_lower_panel_holds_still_folds_and_keeps_a_dragged_height(app):
-    panel, rows, heights = app.window.step_panel, app.window.rows, set()
+    panel, rows, sizes = app.window.step_panel, app.window.rows, set()
     for _ in range(4):
         app.lay_out()
-        heights.add((panel.height(), panel.details.width()))
+        sizes.add((panel.height(), panel.details.width()))
         app.press("Right")
-    ((fitted, _),) = heights
+    ((fitted, width),) = sizes
+    assert width < 0.45 * panel.width()
     assert fitted < 0.25 * app.window.height()
     app.press("Ctrl+J")
     app.lay_out()
