@@ -59,9 +59,9 @@ class PracticeWalkthrough(Walkthrough):
         if self.game.is_over:
             return self._robustness.verdict._replace(suggestion=None)
         if self.game.picked is None:
-            task = "Pick a corner of the purple cover that lies outside the green cone"
+            task = "Pick a corner of the purple cover that lies outside the green cone, if any does"
             return Verdict("info", task, f"If there is none, press “{NECESSARY}”")
-        task = f"Pick a constraint of Φ that cuts off {point_or_ray(self.game.picked)}"
+        task = f"Pick a constraint of Φ that cuts off {point_or_ray(self.game.picked)}, if any does"
         return Verdict("info", task, f"If there is none, press “{NONE}”")
 
     def page(self, index: int, selection: Selection = Selection()) -> Page:  # noqa: B008 - immutable

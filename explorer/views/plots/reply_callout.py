@@ -87,13 +87,14 @@ class ReplyCallout(Callout):
         else:
             spot = plot.topLeft() + (QPointF(*pixel) * canvas.magnification).toPoint()
         room = QRect(QPoint(bar.left(), bar.bottom() + 10), QPoint(bar.right(), plot.bottom()))
-        self.point_at(spot, room, list(self._obstacles()), is_ringed=pixel is not None)
+        self.point_at(spot, room, list(self._obstacles(game)), is_ringed=pixel is not None)
 
-    def _obstacles(self) -> Iterator[Obstacle]:
+    def _obstacles(self, game: Game) -> Iterator[Obstacle]:
+        """Yield what should stay in view. The plot of the plans counts only once it shows the verdict."""
         for child in self.window().findChildren(QWidget):
             if isinstance(child, QAbstractButton) and child.isVisible():
                 yield Obstacle(QRectF(self._box_of(child)), _NOT_IN_PLAY)
-            elif isinstance(child, Canvas) and child.isVisible():
+            elif isinstance(child, Canvas) and child.isVisible() and (child is self._canvas or game.is_over):
                 for box, cost in obstacles_in(child, self._box_of(child).topLeft()):
                     yield Obstacle(box, cost if child is self._canvas else cost * _NOT_IN_PLAY / FORBIDDEN)
 
