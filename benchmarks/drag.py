@@ -1,7 +1,8 @@
 """Frame times of real drags, as multiples of a bare pyqtgraph repaint in the same run.
 
 A frame is the mouse event, the edit, the exact analysis and a repaint of the whole 1440×900 window.
-The last line is JSON. `--memory` drags for 10,000 frames and reports the memory in use.
+The last line is JSON, in which `slowest` is the worst of all analyses in the plane.
+`--memory` drags for 10,000 frames and reports the memory in use.
 """
 
 import argparse
@@ -13,6 +14,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
@@ -22,6 +24,7 @@ from PySide6.QtCore import QEvent, QPointF, QSettings, QStandardPaths, Qt
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QWidget
 
+from explorer.analyses.registry import ANALYSES, DEFAULT_ANALYSIS
 from explorer.editing.document import Document
 from explorer.views.application import configure
 from explorer.views.main_window import MainWindow
@@ -48,6 +51,19 @@ uncertain
   c1 + c2 >= 5.4
   c1 - c2 <= 2.7
   c2 - c1 <= 0.1
+"""
+KNOWN_PROFITS = PLANE.partition("uncertain")[0].replace("c1 x1 + c2 x2", "4 x1 + 2.7 x2")
+INTERVALS = """\
+minimize [-16, -15] x1 + [-18, -17] x2
+subject to
+  x1 <= [10, 11]
+  -x1 + [5, 6] x2 <= [25, 26]
+  [6, 6.5] x1 + [3, 4.5] x2 <= [81, 82]
+  -x1 <= -1
+  x1 + [-12, -10] x2 <= [-2, -1]
+bounds
+  x1 free
+  x2 free
 """
 SPACE = """\
 maximize c1 x1 + c2 x2 + c3 x3
@@ -130,6 +146,7 @@ def drag(window: MainWindow, canvas: Canvas, start: QPointF, way: QPointF, count
             assert workspace.is_current
             assert workspace.frame.answer is not None
             assert workspace.frame.answer.engine == "exact"
+            assert workspace.frame.answer.status in ("necessary", "none", "optimal")
             count, moves = count - 1, moves % 1000
             yield seconds
         elif moves > 2000:
@@ -137,40 +154,61 @@ def drag(window: MainWindow, canvas: Canvas, start: QPointF, way: QPointF, count
     send(target, QEvent.Type.MouseButtonRelease, start)
 
 
-def prepare(window: MainWindow, text: str, side: str, point: Sequence[float] | None) -> tuple[Canvas, QPointF]:
-    window.workspace.open(Document(text, "benchmark"))
-    window.workspace.go_to(2)  # the first cut
-    QApplication.processEvents()
-    canvas = window.plots[side].canvas
-    assert canvas.viewport_map is not None
-    return canvas, QPointF(*canvas.viewport_map.pixel(np.array(point))) if point else QPointF(30, 60)
+class Grasp(NamedTuple):
+    """Where a drag starts. Without a point it grasps nothing, and so orbits."""
+
+    side: str
+    point: Sequence[float] | None = None
 
 
-# The text, then for each drag the plot and the point grasped; None grasps nothing, and so orbits.
-CASES: dict[str, tuple[str, list[tuple[str, Sequence[float] | None]]]] = {
-    "2d": (PLANE, [("range", (5, 2.7)), ("plans", (6.8, 3.6))]),
-    "3d": (SPACE, [("range", (7, 6.7, 6.3)), ("plans", (2, 2, 5))]),
-    "orbit": (SPACE, [("range", None)]),
+class Case(NamedTuple):
+    """A problem, the drags that take turns in it, and the step of an analysis that is on screen."""
+
+    text: str
+    grasps: Sequence[Grasp]
+    analysis: str = DEFAULT_ANALYSIS
+    step: int = 2  # the first cut
+
+
+_IN_RANGE, _IN_PLANS, _LAST_STEP = Grasp("range", (5, 2.7)), Grasp("plans", (6.8, 3.6)), sys.maxsize
+CASES = {
+    "2d": Case(PLANE, [_IN_RANGE, _IN_PLANS]),
+    "3d": Case(SPACE, [Grasp("range", (7, 6.7, 6.3)), Grasp("plans", (2, 2, 5))]),
+    "orbit": Case(SPACE, [Grasp("range")]),
+    # Each analysis at its answer, where most is drawn.
+    **{name: Case(PLANE, [_IN_RANGE, _IN_PLANS], name, _LAST_STEP) for name in ANALYSES},
+    "enclose": Case(INTERVALS, [Grasp("plans", (9.5, 5.83))], "enclose", _LAST_STEP),
+    "sensitivity": Case(KNOWN_PROFITS, [_IN_PLANS], "sensitivity", _LAST_STEP),
 }
 
 
+def prepare(window: MainWindow, case: Case, grasp: Grasp) -> tuple[Canvas, QPointF]:
+    window.workspace.open(Document(case.text, "benchmark"), case.analysis)
+    window.workspace.go_to(case.step)
+    QApplication.processEvents()
+    assert window.workspace.request.query.analysis == case.analysis
+    canvas = window.plots[grasp.side].canvas
+    assert canvas.viewport_map is not None
+    return canvas, QPointF(*canvas.viewport_map.pixel(np.array(grasp.point))) if grasp.point else QPointF(30, 60)
+
+
 def race(window: MainWindow, baseline: Baseline, name: str) -> float:
-    text, grasps = CASES[name]
+    case = CASES[name]
     ours: list[float] = []
     theirs: list[float] = []
     for turn in range(ROUNDS):
-        canvas, start = prepare(window, text, *grasps[turn % len(grasps)])
+        canvas, start = prepare(window, case, case.grasps[turn % len(case.grasps)])
         ours += drag(window, canvas, start, QPointF(22, -9), FRAMES_PER_ROUND)
         theirs += baseline.frames(FRAMES_PER_ROUND)
-    frame, bare = statistics.median(ours), statistics.median(theirs)
-    print(f"{name}: {1000 * frame:.1f} ms a frame, against {1000 * bare:.2f} ms")
+    frame, slow, bare = statistics.median(ours), np.percentile(ours, 95), statistics.median(theirs)
+    print(f"{name}: {1000 * frame:.1f} ms a frame, {1000 * slow:.1f} at the 95th percentile, against {1000 * bare:.2f}")
     return round(frame / bare, 1)
 
 
 def watch_memory(window: MainWindow) -> None:
     import resource
 
-    canvas, start = prepare(window, PLANE, *CASES["2d"][1][0])
+    canvas, start = prepare(window, CASES["2d"], _IN_RANGE)
     for index, _ in enumerate(drag(window, canvas, start, QPointF(60, 0), 10_000), 1):
         if index % 2000 == 0:
             print(f"{index} frames: peak {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB")
@@ -196,6 +234,8 @@ def main() -> None:
         baseline = Baseline()
         ratios = {name: race(window, baseline, name) for name in options.cases}
         window.recovery.discard()
+    if ratios.keys() >= ANALYSES.keys():
+        ratios["slowest"] = max(ratios[name] for name in ANALYSES)
     print(json.dumps(ratios))
 
 
