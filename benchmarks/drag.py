@@ -93,6 +93,7 @@ uncertain
 """
 ROUNDS, FRAMES_PER_ROUND = 8, 25
 _LEFT, _NONE = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton
+_EMPTY_SPOT = QPointF(30, 60)
 
 
 class Baseline:
@@ -130,7 +131,7 @@ def drag(window: MainWindow, canvas: Canvas, start: QPointF, way: QPointF, count
     send(target, QEvent.Type.MouseButtonPress, start)
     # A repaint of the window passes over these unless they are marked.
     opaque = [area.viewport() for area in window.findChildren(QAbstractScrollArea)]
-    moves = 0
+    moves, is_orbit = 0, start == _EMPTY_SPOT
     while count:
         moves += 1
         at, before = start + way * math.sin(moves * 0.7), (workspace.document.text, canvas.view)
@@ -142,6 +143,7 @@ def drag(window: MainWindow, canvas: Canvas, start: QPointF, way: QPointF, count
         seconds = time.perf_counter() - began
         QApplication.processEvents()
         if (workspace.document.text, canvas.view) != before:
+            assert workspace.is_dragging or is_orbit, "The grasp missed, and only the view has moved."
             assert workspace.frame is not None
             assert workspace.is_current
             assert workspace.frame.answer is not None
@@ -177,7 +179,7 @@ CASES = {
     "orbit": Case(SPACE, [Grasp("range")]),
     # Each analysis at its answer, where most is drawn.
     **{name: Case(PLANE, [_IN_RANGE, _IN_PLANS], name, _LAST_STEP) for name in ANALYSES},
-    "enclose": Case(INTERVALS, [Grasp("plans", (9.5, 5.83))], "enclose", _LAST_STEP),
+    "enclose": Case(INTERVALS, [Grasp("plans", (8.5, 5.72)), Grasp("plans", (8.55, 6.91))], "enclose", _LAST_STEP),
     "sensitivity": Case(KNOWN_PROFITS, [_IN_PLANS], "sensitivity", _LAST_STEP),
 }
 
@@ -189,7 +191,7 @@ def prepare(window: MainWindow, case: Case, grasp: Grasp) -> tuple[Canvas, QPoin
     assert window.workspace.request.query.analysis == case.analysis
     canvas = window.plots[grasp.side].canvas
     assert canvas.viewport_map is not None
-    return canvas, QPointF(*canvas.viewport_map.pixel(np.array(grasp.point))) if grasp.point else QPointF(30, 60)
+    return canvas, QPointF(*canvas.viewport_map.pixel(np.array(grasp.point))) if grasp.point else _EMPTY_SPOT
 
 
 def race(window: MainWindow, baseline: Baseline, name: str) -> float:

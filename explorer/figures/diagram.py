@@ -6,7 +6,9 @@ dimensions or fewer, and `lay_out` draws it.
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
 
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.model.sparse_projection import SparseSet
@@ -160,3 +162,26 @@ class Diagram:
     def adding(self, *items: Item) -> "Diagram":
         """Return a copy with these items on top."""
         return replace(self, items=(*self.items, *items))
+
+    def looks_like(self, other: "Diagram") -> bool:
+        """Return whether another diagram makes the same scene in any one view, except that from the apex."""
+        return _are_equal(self._what_is_drawn(), other._what_is_drawn())
+
+    def _what_is_drawn(self) -> list[object]:
+        """Return all that `lay_out` reads, starting with the items on top, which change most."""
+        words = (self.title, self.caption, self.axes, self.categories, self.counting_axes, self.legend, self.is_chart)
+        in_space = [list(self.focus.shapes[:1]), self.cone, list(self.walls)] if self.dimension == 3 else []
+        return [list(reversed(self.items)), words, in_space]
+
+
+def _are_equal(first: Any, second: Any) -> bool:
+    """Compare lists, items and their fields. Arrays and polyhedra are compared by their numbers."""
+    if type(first) is not type(second):
+        return False
+    if isinstance(first, np.ndarray):
+        return first.dtype == second.dtype and bool(first.tolist() == second.tolist())
+    if isinstance(first, Polyhedron):
+        return _are_equal(first.rows, second.rows) and _are_equal(first.equations, second.equations)
+    if isinstance(first, list | Wall | Item):
+        return len(first) == len(second) and all(map(_are_equal, first, second))
+    return bool(first == second)

@@ -130,6 +130,7 @@ class Scene:
     height: float
     elements: tuple[Element, ...]  # from back to front
     viewport: Viewport
+    backdrop: tuple[Element, ...] = ()  # the first elements, before labels cut gaps into them: axes, heading, legend
 
     @property
     def labels(self) -> list[tuple[Label, list[Text]]]:

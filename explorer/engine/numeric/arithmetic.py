@@ -22,6 +22,7 @@ ZERO_TOLERANCE = 1e-10
 # Multiplications in one matrix product. Beyond this BLAS starts threads, which stall on a busy machine.
 SMALL_PRODUCT = 250_000
 _LARGEST_FLOAT = 1e300
+_MAX_ROUNDED_IN_A_LOOP = 64  # entries; in a larger array it pays to find the zeros first
 # Exact products with at least this many multiplications are quicker in a `DomainMatrix`.
 _MIN_COMPILED_PRODUCT = 60
 # A `DomainMatrix` cannot be interrupted, so it gets no more than these at once.
@@ -249,6 +250,8 @@ def as_floats(values: Array) -> Array:
     """Round an array of either arithmetic, as `as_float` does."""
     if not isinstance(values, np.ndarray) or values.dtype != object:
         return np.asarray(values, np.float64)
+    if values.size <= _MAX_ROUNDED_IN_A_LOOP:
+        return np.array(list(map(as_float, values.flat))).reshape(values.shape)
     rounded, is_used = np.zeros(values.shape), values.astype(bool)
     rounded[is_used] = [as_float(value) for value in values[is_used]]
     return rounded

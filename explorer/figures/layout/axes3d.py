@@ -13,7 +13,7 @@ from explorer.figures.geometry2d import XY, Rect, Segment, area, between, clip, 
 from explorer.figures.layout.axes2d import AXIS, GRID
 from explorer.figures.layout.geometry3d import box_faces, signed_distance
 from explorer.figures.layout.label_positions import exactly
-from explorer.figures.layout.labels import LabelRequest, Rank
+from explorer.figures.layout.label_request import LabelRequest, Rank
 from explorer.figures.layout.scene_builder import SceneBuilder
 from explorer.figures.layout.ticks import ticks
 from explorer.figures.scene import Area, Lines

@@ -12,6 +12,7 @@ from explorer.figures.layout.draw2d import draw_2d
 from explorer.figures.layout.draw3d import draw_3d
 from explorer.figures.layout.draw_apex import draw_from_apex
 from explorer.figures.layout.draw_wall import draw_wall
+from explorer.figures.layout.label_memory import LabelMemory
 from explorer.figures.layout.legend import ROW_HEIGHT, draw_legend, legend_rows
 from explorer.figures.layout.scene_builder import SceneBuilder
 from explorer.figures.scene import Lines, Scene, Text
@@ -32,6 +33,7 @@ class RenderOptions(NamedTuple):
     progress: float = 1.0  # of the step's transition, from 0 to 1
     moved: Mapping[str, XY] = {}  # the centres of labels, as shares of the width and height
     heading_width: float | None = None  # where something else stands at the top right
+    memory: LabelMemory | None = None  # labels keep the places in it where they can, and it learns the new ones
 
 
 _PLAIN = RenderOptions()
@@ -69,7 +71,8 @@ def lay_out(diagram: Diagram, view: View, width: float, height: float, options: 
     legend = [[entry for entry in row if _is_shown(entry.style, options)] for row in _legend(diagram, width, height)]
     builder.backdrop += draw_legend(legend, page)
     moved = {label: (x * width, y * height) for label, (x, y) in options.moved.items()}
-    return Scene(width, height, builder.build(moved), builder.viewport)
+    elements = builder.build(moved, options.memory or LabelMemory())
+    return Scene(width, height, elements, builder.viewport, tuple(builder.backdrop))
 
 
 def _is_shown(style: Style, options: RenderOptions) -> bool:

@@ -18,7 +18,7 @@ from explorer.figures.geometry2d import (
     sides_of,
 )
 from explorer.figures.layout.label_positions import along
-from explorer.figures.layout.labels import LabelRequest, Rank
+from explorer.figures.layout.label_request import LabelRequest, Rank
 from explorer.figures.layout.scene_builder import SceneBuilder, ink
 from explorer.figures.scene import Area, Mark
 from explorer.figures.style import Role, Style

@@ -22,7 +22,7 @@ from explorer.figures.layout.bsp import Fragment, Partition
 from explorer.figures.layout.geometry3d import XYZ, Edge, Face, Solid, signed_distance, split
 from explorer.figures.layout.hidden_lines import Occluder
 from explorer.figures.layout.label_positions import within
-from explorer.figures.layout.labels import LabelRequest, Rank
+from explorer.figures.layout.label_request import LabelRequest, Rank
 from explorer.figures.layout.meshes import TOUCHING, Mesh, cone_mesh, ends_of, fan_mesh, plane_mesh, polyhedron_mesh
 from explorer.figures.layout.scene_builder import SceneBuilder, ink
 from explorer.figures.scene import Area

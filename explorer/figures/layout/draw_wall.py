@@ -7,7 +7,7 @@ import numpy as np
 from explorer.figures.diagram import PolyhedronItem, Wall
 from explorer.figures.geometry2d import clip, line_across
 from explorer.figures.layout.label_positions import along
-from explorer.figures.layout.labels import LabelRequest, Rank
+from explorer.figures.layout.label_request import LabelRequest, Rank
 from explorer.figures.layout.scene_builder import SceneBuilder, ink
 from explorer.figures.scene import Area
 from explorer.figures.style import Role, Style

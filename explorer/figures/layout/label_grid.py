@@ -61,7 +61,7 @@ class LabelGrid:
         self.texts |= self._cells_of_box(box.grown(*_SPACE_AROUND_TEXT))
         self._taken |= self.texts
         if leader is not None:
-            line = self._cells_of_lines([leader])
+            line = self.cells_of_line(leader)
             line |= line << 1 | line >> 1  # widened diagonally too, since its samples can skip the corner of a cell
             self.leaders |= line | line << self._stride | line >> self._stride
             self._taken |= self.leaders
@@ -127,6 +127,10 @@ class LabelGrid:
     def cells_of_polygon(self, polygon: Sequence[XY], is_touching: bool = False) -> Cells:
         """Return the cells that lie wholly in a convex polygon, or all that it may touch."""
         return _rasterised(tuple(polygon), is_touching, self._rows, self._stride)
+
+    def cells_of_line(self, segment: Segment) -> Cells:
+        """Return the cells that one segment runs through."""
+        return self._cells_of_lines([segment])
 
     def _cells_of_box(self, box: Box) -> Cells:
         cells, first = self._stamp(box)

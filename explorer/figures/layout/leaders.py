@@ -67,6 +67,11 @@ def leader_to(subject: Subject, end: XY, box: Box) -> Segment:
     return between(end, at_text, min(1.0, _gap(subject) / (math.dist(end, at_text) or 1.0))), at_text
 
 
+def is_clear(leader: Segment, grid: LabelGrid) -> bool:
+    """Return whether a leader is long enough to be read as one, and crosses no text."""
+    return math.dist(*leader) >= _SHORTEST / 2 and not grid.texts & grid.cells_of_line(leader)
+
+
 def position_with_leader(
     subject: Subject, ends: Sequence[XY], width: float, height: float, grid: LabelGrid, max_cost: float
 ) -> LabelPosition | None:

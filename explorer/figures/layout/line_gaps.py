@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -13,7 +14,7 @@ _MARGINS = (1.5, 0.5)  # at the ends of a text, and above and below it
 
 def with_gaps(elements: Sequence[Element]) -> tuple[Element, ...]:
     """Return the elements without the parts of their lines that lie under a label."""
-    boxes = [_box_around(text) for text in elements if isinstance(text, Text) and text.part_of and text.text]
+    boxes = gaps_of(elements)
     lines = {index: element for index, element in enumerate(elements) if isinstance(element, Lines)}
     owners = [(index, place) for index, line in lines.items() for place in range(len(line.segments))]
     if not boxes or not owners:
@@ -32,6 +33,13 @@ def with_gaps(elements: Sequence[Element]) -> tuple[Element, ...]:
     return tuple(lines.get(index, element) for index, element in enumerate(elements))
 
 
+def gaps_of(elements: Sequence[Element]) -> list[Box]:
+    """Return the box that each line of a label keeps clear."""
+    texts = (text for text in elements if isinstance(text, Text) and text.part_of and text.text)
+    return [_box_around(text._replace(links=(), part_of=None)) for text in texts]
+
+
+@lru_cache(maxsize=256)  # most labels hold still during a drag
 def _box_around(text: Text) -> Box:
     first, second, third, _ = text.corners
     return Box(between(first, third, 0.5), math.dist(first, second), text.size, text.angle).grown(*_MARGINS)

@@ -21,8 +21,10 @@ from explorer.figures.geometry2d import (
     sides_of,
 )
 from explorer.figures.layout.label_grid import LabelGrid
+from explorer.figures.layout.label_memory import LabelMemory
 from explorer.figures.layout.label_positions import along, beside, within
-from explorer.figures.layout.labels import LabelPlacer, LabelRequest, Rank
+from explorer.figures.layout.label_request import LabelRequest, Rank
+from explorer.figures.layout.labels import LabelPlacer
 from explorer.figures.layout.line_gaps import with_gaps
 from explorer.figures.scene import Area, Element, Lines, Mark, NamedAxis, NamedLine, NamedPoint
 from explorer.figures.style import Links, Role, Style
@@ -147,12 +149,12 @@ class SceneBuilder:
             request = LabelRequest(path.label, ink(path.style), NamedLine(segments), Rank.ESSENTIAL, path.links)
         self.label_requests.append(request)
 
-    def build(self, moved: Mapping[str, XY]) -> tuple[Element, ...]:
-        """Place the labels and return all elements from back to front. `moved` is as in `LabelPlacer.place`."""
+    def build(self, moved: Mapping[str, XY], memory: LabelMemory) -> tuple[Element, ...]:
+        """Place the labels and return all elements from back to front. The arguments are for `LabelPlacer.place`."""
         self._label_polyhedra()
         requests = [self._with_other_series(self._within_bounds(request)) for request in self._needed_labels()]
         drawn = [line for line in (*self.guides, *self.outlines, *self.pointers) if isinstance(line, Lines)]
-        labels = LabelPlacer(self._label_grid(), self.marks, drawn).place(requests, moved)
+        labels = LabelPlacer(self._label_grid(), self.marks, drawn).place(requests, moved, memory)
         layers = (self.backdrop, self.fills, self._hatchings, self.guides, self.outlines, self.pointers, self.marks)
         return with_gaps([element for layer in (*layers, labels) for element in layer])
 

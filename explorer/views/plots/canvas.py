@@ -15,10 +15,12 @@ from explorer.figures.diagram import Diagram, Item
 from explorer.figures.geometry2d import XY
 from explorer.figures.highlight import highlights
 from explorer.figures.layout.autoscale import fit, refit, still_fits, uncut
-from explorer.figures.layout.compose import RenderOptions, lay_out, viewport_of
+from explorer.figures.layout.compose import RenderOptions, viewport_of
+from explorer.figures.layout.running_layout import RunningLayout
 from explorer.figures.layout.viewpoint import aimed, can_aim
 from explorer.figures.scene import Element, Scene
 from explorer.figures.style import Links, Role
+from explorer.views.plots.scene_painter import ScenePainter
 from explorer.views.state.workspace import Workspace
 from explorer.views.widgets.faults import reports_faults
 from explorer.views.widgets.style import colour
@@ -45,6 +47,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.magnification = 1.0
         self._is_user_view = False  # the reader has panned or zoomed, so edits leave it alone
         self._picture: Scene | None = None
+        self._layout, self._painter = RunningLayout(), ScenePainter()
         self._orbit_from: XY | None = None
         self._box = pg.ViewBox(enableMenu=False, defaultPadding=0)
         self._box.disableAutoRange()
@@ -140,9 +143,14 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
                 ends = (self._turn_from, view)
                 start, end = ends if self._turn_from.apex == view.apex else map(self._without_apex, ends)
                 view = start.towards(end, self._turn.currentValue())
-            view = uncut(view, self.diagram)
-            self._picture = lay_out(self.diagram.adding(*self.overlay_items()), view, *self._size, options)
+            diagram = self.diagram.adding(*self.overlay_items())
+            self._picture = self._layout.scene(diagram, uncut(view, diagram), self._size, options, self._is_in_motion)
         return self._picture
+
+    @property
+    def _is_in_motion(self) -> bool:
+        is_turning = self._turn.state() == QVariantAnimation.State.Running
+        return self.workspace.is_dragging or self._orbit_from is not None or is_turning
 
     @property
     def viewport_map(self) -> Viewport | None:
@@ -170,10 +178,12 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     @reports_faults
     def drawBackground(self, painter: QPainter, rect: QRectF) -> None:
         theme = self.workspace.theme
-        painter.fillRect(rect, colour(theme, Role.PAPER))
-        if (picture := self.picture) is not None:
-            painter.scale(self.magnification, self.magnification)
-            paint(painter, (*picture.elements, *highlights(picture.elements, self.highlighted_links())), theme)
+        if (picture := self.picture) is None:
+            painter.fillRect(rect, colour(theme, Role.PAPER))
+            return
+        painter.scale(self.magnification, self.magnification)
+        self._painter.paint(painter, self.viewport().size(), picture, theme)
+        paint(painter, highlights(picture.elements, self.highlighted_links()), theme)
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         self._picture = None
@@ -287,6 +297,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         if self._orbit_from is None:
             super().mouseReleaseEvent(event)
         self._orbit_from = None
+        self.redraw()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.mousePressEvent(event)

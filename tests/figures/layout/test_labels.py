@@ -11,8 +11,9 @@ from explorer.figures.diagram import BoundaryItem, PointItem, PolyhedronItem
 from explorer.figures.geometry2d import Rect, centre, is_inside
 from explorer.figures.layout.autoscale import fit
 from explorer.figures.layout.compose import RenderOptions, lay_out
+from explorer.figures.layout.label_memory import LabelMemory
 from explorer.figures.layout.label_positions import exactly
-from explorer.figures.layout.labels import LabelRequest, Rank
+from explorer.figures.layout.label_request import LabelRequest, Rank
 from explorer.figures.layout.scene_builder import SceneBuilder
 from explorer.figures.scene import Lines, Mark, NamedLine, NamedPoint, Text
 from explorer.figures.style import Role, Style
@@ -185,6 +186,6 @@ def test_the_name_of_an_axis_has_its_place_within_the_bounds():
     diagram, bounds = plot(), Rect(0, 0, 200, 150)
     builder = SceneBuilder(Viewport(fit(diagram), bounds), bounds, 1.0)
     builder.label_requests.append(LabelRequest("c₃", Style(Role.INK), exactly((90, 200), (0, 1)), Rank.AXIS_NAME))
-    (text,) = builder.build({})  # and no leader to what lies below
+    (text,) = builder.build({}, LabelMemory())  # and no leader to what lies below
     assert text.part_of.subject.at == (90, 150)
     assert bounds.holds_all(text.corners)
