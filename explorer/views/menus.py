@@ -216,7 +216,7 @@ class Menus:
 
     def _update_actions(self) -> None:
         workspace = self._target.workspace
-        self.undo.setEnabled(workspace.document.can_undo)
+        self.undo.setEnabled(workspace.can_undo)
         self.redo.setEnabled(workspace.document.can_redo)
         self.practise.setChecked(workspace.is_practising)
         self.analyses[workspace.request.query.analysis].setChecked(True)

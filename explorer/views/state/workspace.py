@@ -16,7 +16,7 @@ from explorer.figures.style import Links, Role
 from explorer.figures.theme import LIGHT, Theme
 from explorer.formats.errors import InputError
 from explorer.teaching.practice import Move
-from explorer.teaching.walkthrough import PracticeWalkthrough
+from explorer.teaching.walkthrough import PracticeWalkthrough, game_in
 from explorer.views.keys import with_native_keys
 from explorer.views.state.runner import Runner
 from explorer.walkthrough.base import Selection, Tone
@@ -96,8 +96,20 @@ class Workspace(QObject):
             self.document.edit(text, group)
             self._follow_text()
 
+    @property
+    def can_undo(self) -> bool:
+        return self._can_undo_move or self.document.can_undo
+
+    @property
+    def _can_undo_move(self) -> bool:
+        game = game_in(self.frame.walkthrough) if self.frame else None
+        return game is not None and game.can_undo
+
     def undo(self) -> None:
-        if not self.is_dragging:
+        """Take back a student's last move or, if there is none, the last edit."""
+        if self._can_undo_move:
+            self.make_move(Move("undo"))
+        elif not self.is_dragging:
             self.document.undo()
             self._follow_text()
 
