@@ -98,7 +98,8 @@ class Menus:
         )
         self.draw.setCheckable(True)
         workspace.drawing_changed.connect(self.draw.setChecked)
-        self.spread = self._add(menu, "Add U&ncertainty…", self._target.spread_dialog.show, "Ctrl+U", icon="diff")
+        self.spread = self._add(menu, "Add U&ncertainty…", self._target.spread_dialog.show, "Ctrl+U")
+        self.spread.setIconText("±%")
         self._add(menu, "Go to the &Text", self._target.focus_text, "Ctrl+L")
         self._add(menu, "&Let Go", self._target.clear_selection, "Esc")
 
