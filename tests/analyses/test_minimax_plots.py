@@ -117,6 +117,8 @@ def test_bands_contours_and_worst_scenarios_are_true(seed, analysis):
     walkthrough = walkthrough_of(analysis(problem, **settings))
     for index in range(len(walkthrough.step_names)):
         page = walkthrough.page(index)
+        if page.range.is_chart:  # a plane through Φ, which has tests of its own
+            continue
         truth = Truth(problem, page, analysis is explorer.rate)
         check_marks(page.range, truth)
         if page.range.dimension <= 3:
