@@ -14,7 +14,6 @@ from explorer.walkthrough.formulas import Formula, Part, Piece
 # All in font sizes.
 _LINE_HEIGHT, _BASELINE, _PART_GAP = 1.3, 0.95, 0.25
 _SPACE, _COLUMN_GAP, _INDENT, _HANGING = 0.26, 0.7, 0.7, 1.2
-_MAX_LABEL_SHARE = 0.4  # of the width, for a column of labels
 
 
 class PlacedPiece(NamedTuple):
@@ -47,7 +46,7 @@ class Row(NamedTuple):
 def lay_out_formulas(parts: Sequence[Part], width: float, size: int) -> list[Row]:
     """Return the rows of a problem in a column of this width, in letters of this size."""
     beside = max((text_width(part.heading, size) for part in parts), default=0.0) + _COLUMN_GAP * size
-    fits_beside = [beside + sum(_columns(part.formulas, width, size)) <= width for part in parts]
+    fits_beside = [beside + sum(_columns(part.formulas, size)) <= width for part in parts]
     rows: list[Row] = []
     for index, part in enumerate(parts):
         top = rows[-1].bottom + _PART_GAP * size if rows else 0.0
@@ -62,35 +61,26 @@ def _rows(part: Part, top: float, beside: float | None, width: float, size: int)
     left, raised = (_INDENT * size, line) if beside is None else (beside, 0.0)
     captions = [Text((0, baseline - raised), part.heading, Style(Role.MUTED), size=size)]
     top += raised
-    labels, before, _ = _columns(_alignable(part.formulas, width - left, size), width, size)
+    labels, before, after = _columns(part.formulas, size)
+    # Among wrapped rows, one that is moved to the right would look like the rest of the row above.
+    is_aligned = left + labels + before + after <= width
     for formula in part.formulas:
-        own_before, after = _sides(formula.pieces, size)
-        x = left + labels + before - own_before
         label = shortened(formula.label, width - left - 2 * size, size) + ":" if formula.label else ""
         after_label = left + (text_width(label, size) + _SPACE * size if label else 0.0)
-        if x < after_label - 0.01 or x + own_before + after > width:
-            x = after_label
+        x = max(after_label, left + labels + before - _sides(formula.pieces, size)[0]) if is_aligned else after_label
         if label:
             captions.append(Text((left, baseline), label, Style(Role.MUTED), size=size))
         placed = _wrapped(formula.pieces, x, left + _HANGING * size, width, size)
         yield Row(formula, top, top + placed[-1].box.bottom, placed, tuple(captions), raised)
-        top, captions, raised = top + placed[-1].box.bottom, [], 0.0
+        top += placed[-1].box.bottom + (_PART_GAP * size if placed[-1].box.top else 0)
+        captions, raised = [], 0.0
 
 
-def _alignable(formulas: Sequence[Formula], room: float, size: int) -> list[Formula]:
-    """Return the formulas that share their columns: the shortest, and as many more as the room allows."""
-    ordered = sorted(formulas, key=lambda formula: sum(_columns([formula], room, size)))
-    while ordered and sum(_columns(ordered, room, size)) > room:
-        ordered.pop()
-    return ordered
-
-
-def _columns(formulas: Sequence[Formula], width: float, size: int) -> tuple[float, float, float]:
+def _columns(formulas: Sequence[Formula], size: int) -> tuple[float, float, float]:
     """Return the widths of the labels, of what stands before the relations, and of the rest."""
-    labels = [text_width(f"{formula.label}:", size) + _SPACE * size for formula in formulas if formula.label]
+    labels = [text_width(f"{formula.label}:", size) + 2 * _SPACE * size for formula in formulas if formula.label]
     sides = [_sides(formula.pieces, size) for formula in formulas] or [(0.0, 0.0)]
-    label = min(max(labels, default=0.0), _MAX_LABEL_SHARE * width)
-    return label, max(before for before, _ in sides), max(after for _, after in sides)
+    return max(labels, default=0.0), max(before for before, _ in sides), max(after for _, after in sides)
 
 
 @lru_cache(maxsize=1024)

@@ -139,6 +139,9 @@ class ProblemPanel(QWidget):
         self.edit_button.setVisible(not is_large)
         self.edit_button.setEnabled(not needs_text)
         self.play_button.setEnabled(workspace.error is None)
+        problem = workspace.frame.problem if workspace.frame else None
+        has_fields = bool(problem.title or problem.note) if problem else not is_large
+        self.fields_button.setVisible(shows_text and has_fields)
         if shows_text == self.shows_text and shows_text == self._typeset.isHidden():
             return
         shown, hidden = (self.editor, self._typeset) if shows_text else (self._typeset, self.editor)
@@ -149,7 +152,6 @@ class ProblemPanel(QWidget):
         self.edit_button.setText("Done" if shows_text else "Edit the text")
         self.edit_button.setAccessibleName(self.edit_button.text())
         self.edit_button.setToolTip(with_native_keys(_DONE_TIP if shows_text else _EDIT_TIP))
-        self.fields_button.setVisible(shows_text)
         self.editor.show_fields(False)
         self._mark_number(None)
         self.height_changed.emit()
