@@ -65,6 +65,7 @@ class Sidebar(QSplitter):
         self.splitterMoved.connect(lambda: self._divide_by_hand(True))
         self.problem.height_changed.connect(self._divide)
         self.note.document().documentLayout().documentSizeChanged.connect(self._fit_note)
+        self.note.verticalScrollBar().rangeChanged.connect(self._fit_note)  # a new width alone is not signalled
         self.editor.fields_toggled.connect(self._refresh)
         workspace.opened.connect(lambda: self._divide_by_hand(False))
         workspace.frame_changed.connect(self._refresh)
