@@ -139,7 +139,7 @@ class MainWindow(QMainWindow):
     def _arrange(self) -> dict[str, QSplitter]:
         plots = _splitter(Qt.Orientation.Horizontal, dict.fromkeys(self.plots.values(), 560))
         self._beside_plots = _splitter(Qt.Orientation.Horizontal, {self.lecture_panel: 2100, plots: 7900})
-        upper = _column(self.banner, self.practice_bar, self._beside_plots, margin=8)
+        upper = _column(self.banner, self.practice_bar, self._beside_plots, margin=6)
         upper.setBackgroundRole(QPalette.ColorRole.Base)
         upper.setAutoFillBackground(True)
         self.rows = StepSplitter(self.workspace, upper, self.step_panel)

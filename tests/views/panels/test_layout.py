@@ -21,7 +21,7 @@ def test_a_presentation_gives_the_plots_70_percent_of_a_small_screen(app, monkey
     monkeypatch.setattr(QScreen, "size", lambda _: QSize(1280, 720))
     monkeypatch.setattr(MainWindow, "showFullScreen", lambda window: window.resize(1280, 720))
     window, details = app.window, app.window.step_panel.details
-    for key in ("F5", "Right", "End"):
+    for key in ("F5", "Right", "End", "Ctrl+K"):
         app.press(key)
         app.lay_out()
         assert window.size() == QSize(1280, 720)
