@@ -64,8 +64,12 @@ class Sidebar(QSplitter):
         self.setChildrenCollapsible(False)
         self.splitterMoved.connect(lambda: self._divide_by_hand(True))
         self.problem.height_changed.connect(self._divide)
-        self.note.document().documentLayout().documentSizeChanged.connect(self._fit_note)
-        self.note.verticalScrollBar().rangeChanged.connect(self._fit_note)  # a new width alone is not signalled
+        for changed in (
+            self.note.document().documentLayout().documentSizeChanged,
+            self.note.verticalScrollBar().rangeChanged,
+        ):
+            # Both come in the middle of a layout, which would overlook a new height.
+            changed.connect(self._fit_note, Qt.ConnectionType.QueuedConnection)
         self.editor.fields_toggled.connect(self._refresh)
         workspace.opened.connect(lambda: self._divide_by_hand(False))
         workspace.frame_changed.connect(self._refresh)
