@@ -196,9 +196,8 @@ class Viewport:
 
     def from_plane(self, x: float, y: float = 0.0) -> XY:
         """Return the pixel of a point in the picture plane."""
-        across = self.frame.left + (x - self.window.low[0]) * self.scale[0]
-        down = self.frame.bottom - (y - self.window.low[1]) * self.scale[1]
-        return across, down
+        (left, bottom), (x_scale, y_scale) = self.window.low, self.scale
+        return self.frame.left + (x - left) * x_scale, self.frame.bottom - (y - bottom) * y_scale
 
     def to_plane(self, at: XY) -> XY:
         """Return the point of the picture plane under a pixel."""
@@ -270,8 +269,7 @@ class Viewport:
         if self.view.camera.has_perspective:
             growth = _PLANE_DISTANCE / np.maximum(_EYE_DISTANCE - depth, 0.1)
             x, y = x * growth, y * growth
-        across, down = self.from_plane(x, y)
-        return list(zip(np.asarray(across).tolist(), np.asarray(down).tolist(), strict=True))
+        return list(map(self.from_plane, x.tolist(), y.tolist()))
 
     def sight_line(self, at: XY) -> tuple[Array, Array]:
         """Return a point of the problem that appears at this pixel, and the direction away from the viewer."""
@@ -310,8 +308,7 @@ class ApexViewport(Viewport):
         is_ahead = depth > np.hypot(x, y) / _FAR
         depth = np.where(is_ahead, depth, 1.0)
         x, y = is_ahead * x / depth + ~is_ahead * _FAR, y / depth
-        across, down = self.from_plane(x, y)
-        return list(zip(np.asarray(across).tolist(), np.asarray(down).tolist(), strict=True))
+        return list(map(self.from_plane, x.tolist(), y.tolist()))
 
     def sight_line(self, at: XY) -> tuple[Array, Array]:
         return np.zeros(3), self._inverse @ np.array([*self.to_plane(at), 1.0])

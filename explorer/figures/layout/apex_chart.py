@@ -14,26 +14,26 @@ from explorer.figures.camera import ApexChart, Extent, at_most_one
 from explorer.figures.diagram import Diagram
 
 _MIN_COSINE, _MIN_COSINE_OF_CONE = 0.03, 0.12  # between the line of sight and any ray of Φ, or of the cone
+_PLAINLY_NARROW = 0.5  # a cosine that the search cannot miss by enough to fail
 _STEPS = 300
 _MAX_GROWTH_FOR_CONE, _MAX_GROWTH_FOR_CONTEXT = 7.0, 1.4
 _MARGIN, _MARGIN_FOR_NEIGHBOURS = 0.14, 0.24
 
 
+def has_apex_chart(diagram: Diagram) -> bool:
+    """Return whether `apex_chart` finds a chart. For a narrow Φ that is plain without the search for the best one."""
+    if (found := _spanning_and_sizes(diagram)) is None:
+        return False
+    own = _directions(*found)
+    return (own @ own.mean(axis=0)).min() > _PLAINLY_NARROW or apex_chart(diagram) is not None
+
+
 def apex_chart(diagram: Diagram) -> tuple[ApexChart, Extent] | None:
     """Return the chart and the part of it to show, or None if the diagram cannot be seen from the origin."""
-    if diagram.apex_items is None or not diagram.focus.shapes:
+    if (found := _spanning_and_sizes(diagram)) is None:
         return None
-    spanning = as_floats(diagram.focus.shapes[0].generators.spanning)[:, :-1]
-    if not len(spanning) or not np.isfinite(spanning).all() or not spanning.any(axis=1).all():
-        return None
-    sizes = np.abs(spanning).max(axis=0)
-    sizes = np.where(sizes > 0, sizes, sizes.max())  # so that the picture does not depend on the units
-
-    def directions(points: Array) -> Array:
-        scaled = at_most_one(points[points.any(axis=1)] / sizes)
-        return np.asarray(scaled / np.hypot.reduce(np.abs(scaled), axis=1)[:, None])
-
-    own, corners = directions(spanning), directions(_rays_of(diagram.cone))
+    spanning, sizes = found
+    own, corners = _directions(spanning, sizes), _directions(_rays_of(diagram.cone), sizes)
     sight = _direction_among(np.vstack([own, corners]), _MIN_COSINE_OF_CONE) if len(corners) else None
     if sight is None:
         corners, sight = corners[:0], _direction_among(own, _MIN_COSINE)
@@ -42,7 +42,7 @@ def apex_chart(diagram: Diagram) -> tuple[ApexChart, Extent] | None:
     chart = _evened(np.vstack([np.linalg.svd(sight[None])[2][1:], sight]), corners) / sizes
 
     def seen(points: Array) -> Array:
-        images = directions(points) * sizes @ chart.T
+        images = _directions(points, sizes) * sizes @ chart.T
         return np.asarray(images[images[:, 2] > _MIN_COSINE / 2, :2] / images[images[:, 2] > _MIN_COSINE / 2, 2:])
 
     shown, margin = seen(np.vstack([spanning, *map(as_floats, diagram.focus.points)])), _MARGIN
@@ -58,6 +58,22 @@ def apex_chart(diagram: Diagram) -> tuple[ApexChart, Extent] | None:
     room = margin * (_size(shown) if _size(shown) > 1e-9 else 4.0)
     window = Extent(tuple((shown.min(axis=0) - room).tolist()), tuple((shown.max(axis=0) + room).tolist()))
     return tuple(map(tuple, chart.tolist())), window
+
+
+def _spanning_and_sizes(diagram: Diagram) -> tuple[Array, Array] | None:
+    """Return the vertices and rays of Φ, and its size along each axis, so that no picture depends on the units."""
+    if diagram.apex_items is None or not diagram.focus.shapes:
+        return None
+    spanning = as_floats(diagram.focus.shapes[0].generators.spanning)[:, :-1]
+    if not len(spanning) or not np.isfinite(spanning).all() or not spanning.any(axis=1).all():
+        return None
+    sizes = np.abs(spanning).max(axis=0)
+    return spanning, np.where(sizes > 0, sizes, sizes.max())
+
+
+def _directions(points: Array, sizes: Array) -> Array:
+    scaled = at_most_one(points[points.any(axis=1)] / sizes)
+    return np.asarray(scaled / np.hypot.reduce(np.abs(scaled), axis=1)[:, None])
 
 
 def _rays_of(cone: Polyhedron | None) -> Array:

@@ -1,6 +1,7 @@
 """The box that a diagram's focus takes up. Each axis is measured in its own unit, since units may differ widely."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -16,6 +17,7 @@ _NOISE = 1e-8  # above the slack that a projection leaves around a flat set
 _RESOLUTION = 1e-12  # floats cannot draw a narrower range, even if it is exact
 
 
+@lru_cache(maxsize=4)  # a frame asks several times, and an orbit in every frame
 def extent_of(focus: Focus, dimension: int) -> tuple[Array, Array]:
     """Return the corners of the least box around the vertices and the start of each ray. No side has length 0."""
     vertices, rays = vertices_and_rays(focus.shapes, dimension)

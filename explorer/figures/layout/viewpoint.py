@@ -14,7 +14,7 @@ from explorer.engine.numeric.arithmetic import as_floats
 from explorer.engine.numeric.types import Array
 from explorer.figures.camera import Camera, Extent, NamedView, View, at_most_one
 from explorer.figures.diagram import Diagram, Focus
-from explorer.figures.layout.apex_chart import apex_chart
+from explorer.figures.layout.apex_chart import apex_chart, has_apex_chart
 from explorer.figures.layout.extent import extent_of
 
 _MIN_SHARE_IN_3D = 0.6  # the shortest side of the box over the longest
@@ -54,7 +54,7 @@ def named_views(diagram: Diagram) -> list[NamedView]:
     if diagram.dimension != 3:
         return []
     names: list[NamedView] = ["wall"] if diagram.walls else []
-    if apex_chart(diagram) is None:
+    if not has_apex_chart(diagram):
         return [*names, "axes"]
     return ["apex", *names, "axes"] if diagram.is_partition else [*names, "apex", "axes"]
 
