@@ -47,8 +47,17 @@ class HitAction(NamedTuple):
     moves_plan: tuple[Fraction, ...] | None = None  # a drag takes this vertex away, so it cannot stay picked
 
 
-def action_on(element: Element, editable: EditableSet, page: Page, selected: Link | None) -> HitAction | None:
-    """Return the action of the element under the pointer, which its first link decides."""
+def action_on(
+    element: Element,
+    editable: EditableSet,
+    page: Page,
+    selected: Link | None,
+    dragged_plan: tuple[Fraction, ...] | None,
+) -> HitAction | None:
+    """Return the action of the element under the pointer, which its first link decides.
+
+    A `dragged_plan` that was let go on a vertex is taken up again, in place of that vertex.
+    """
     link = element.links[0]
     if link.kind is editable.row_kind and editable.can_slide(link.key):
         hint = f"Drag to slide · click for the handle that turns it · right-click for more · {_KEYS}"
@@ -60,7 +69,8 @@ def action_on(element: Element, editable: EditableSet, page: Page, selected: Lin
         return _action_on_handle(link, editable, selected)
     if link == OBJECTIVE:
         return _action_on_objective(editable, page)
-    if isinstance(element, Mark) and (action := _action_on_vertex(link, editable)) is not None:
+    action = _action_on_vertex(link, editable) if isinstance(element, Mark) else None
+    if action is not None and (dragged_plan is None or action.moves_plan != dragged_plan):
         return action
     if link == WHOLE_RANGE or (link.kind is Kind.PLAN and editable.space == "range"):
         scaling = " · click for the handle that scales it" if editable.section is None else ""

@@ -66,6 +66,7 @@ class DragCanvas(Canvas):
         self._press: _Press | None = None
         self._disabled_constraints: Sequence[Item] = ()
         self._guides: Sequence[Item] = ()
+        self._was_plan_dragged = False  # and not picked by a click
         self._undo_group = 0  # edits with the same number make one undo step
         self._guide_timer = QTimer(self, singleShot=True, interval=_GUIDE_DELAY)
         self._guide_timer.timeout.connect(self._show_guides)
@@ -155,7 +156,8 @@ class DragCanvas(Canvas):
         if editable is None:
             pick = hit_actions.picker(element.links[0])
             return HitAction("Click to see whether this plan can be optimal", "point", click=pick) if pick else None
-        return hit_actions.action_on(element, editable, frame.page, self.selected)
+        dragged_plan = self.workspace.request.selection.plan if self._was_plan_dragged else None
+        return hit_actions.action_on(element, editable, frame.page, self.selected, dragged_plan)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         at, editable = self._position(event), self._current_editable
@@ -277,6 +279,8 @@ class DragCanvas(Canvas):
     def _apply(self, result: EditResult, hint: str = "") -> None:
         if result.text is not None:
             self.workspace.edit(result.text, (self._space, self._undo_group))
+        if result.plan is not None:
+            self._was_plan_dragged = self.is_dragged
         picked = {"plan": result.plan, "objective": result.objective}
         self.workspace.select(**{name: point for name, point in picked.items() if point})
         self.workspace.hinted.emit(result.remark or with_native_keys(hint))

@@ -154,7 +154,7 @@ def test_a_line_is_drawn_flipped_switched_off_and_deleted(app):
     app.press("A")
     app.plans.drag(app.plans.pixel(4, 7), app.plans.pixel(9, 2))
     assert app.text == before.replace("uncertain\n", "  x1 + x2 <= 11\nuncertain\n")
-    on_the_line = app.plans.pixel(9.5, 1.5)
+    on_the_line = app.plans.pixel(8.2, 2.8)
     app.plans.click(on_the_line)
     app.press("R")
     assert "  x1 + x2 >= 11\n" in app.text
