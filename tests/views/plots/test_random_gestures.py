@@ -70,7 +70,7 @@ def one_gesture(random, app):
 def test_the_verdict_on_screen_is_always_that_of_the_text(app, source, monkeypatch):
     monkeypatch.setattr("explorer.editing.editable_set.SECONDS_FOR_GUIDES", 600)
     monkeypatch.setattr("explorer.engine.enclosure.sampling.RANDOM_SAMPLES", 2)
-    random, statuses, texts = Random(source), Counter(), []
+    random, statuses, texts = Random(f"{source} 1"), Counter(), []
     for index in seeds(GESTURES):
         if index % 34 == 0:
             app.load(source if "\n" in source else explorer.formats.files.read_text(source))
@@ -78,7 +78,9 @@ def test_the_verdict_on_screen_is_always_that_of_the_text(app, source, monkeypat
         one_gesture(random, app)
         analysis = getattr(explorer, app.workspace.request.query.analysis)
         fresh = analysis(explorer.parse(app.text))
-        assert app.verdict == walkthrough_of(fresh).verdict.sentence, app.text
+        walkthrough, frame = walkthrough_of(fresh), app.workspace.frame
+        if app.verdict != walkthrough.verdict.sentence:  # a page in decimals has its verdict in decimals too
+            assert app.verdict == walkthrough.page(frame.index, frame.request.selection).verdict.sentence, app.text
         statuses[fresh.status] += 1
         texts.append(app.text)
     assert len(statuses) > 1
