@@ -140,7 +140,7 @@ class Presenter:
         self._parsed: tuple[str, Problem | InputError] | None = None
         self._last_valid: _ValidText | None = None
         self._answered: dict[str, _Answered] = {}  # by activity, all for one text
-        self._page: tuple[tuple[Walkthrough, int, Selection], Page] | None = None
+        self._page: tuple[tuple[Walkthrough, int, Selection, bool], Page] | None = None
 
     def render(self, request: FrameRequest, monitor: Monitor) -> Frame | InputError:
         """Return the frame for a request, or only the error if no text of this document could be read yet."""
@@ -158,7 +158,7 @@ class Presenter:
         # If the user stopped the analysis, what it had found is still drawn.
         monitor.note, monitor.wants_stop = "drawing", False
         index = _index_of(request, walkthrough)
-        page = self._page_of(walkthrough, index, request.selection)
+        page = self._page_of(walkthrough, index, request)
         with watched(monitor):
             plots, _ = with_policy(walkthrough.policy, lambda: _plots_of(page, request))
         tab = request.tab if request.tab in page.details else next(iter(page.details), "")
@@ -201,10 +201,12 @@ class Presenter:
         self._answered[query.activity] = answered
         return answered
 
-    def _page_of(self, walkthrough: Walkthrough, index: int, selection: Selection) -> Page:
-        key = (walkthrough, index, selection)
+    def _page_of(self, walkthrough: Walkthrough, index: int, request: FrameRequest) -> Page:
+        is_held = request.holds_verdict and index < len(walkthrough.step_names) - 1
+        key = (walkthrough, index, request.selection, is_held)
         if self._page is None or self._page[0] != key:
-            self._page = (key, walkthrough.page(index, selection))
+            make = walkthrough.page_without_look_ahead if is_held else walkthrough.page
+            self._page = (key, make(index, request.selection))
         return self._page[1]
 
 

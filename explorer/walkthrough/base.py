@@ -81,6 +81,7 @@ class Page:
     remarks: tuple[str, ...] = ()  # comments on the selection
     verdict: Verdict | None = None  # replaces the walkthrough's own, for another objective or kind of number
     rounded: Rounded = ()
+    look_ahead: tuple[str, ...] = ()  # the sentences of the narration that tell what a later step will find
 
     @property
     def plots(self) -> dict[str, Diagram]:
@@ -93,6 +94,7 @@ class Walkthrough(ABC):
     """The explanation of one run. A subclass gives the verdict, the names of the steps and `_page`."""
 
     layers = frozenset(Role)  # the layers that its plots can have
+    whole_run_details: frozenset[str] = frozenset()  # the tables and charts that show the end of the run at any step
 
     problem: Problem
     numbers: Numbers = "auto"
@@ -169,6 +171,7 @@ class Walkthrough(ABC):
             page,
             narration=tuple(map(tidied, page.narration)),
             remarks=tuple(map(tidied, page.remarks)),
+            look_ahead=tuple(map(tidied, page.look_ahead)),
             details={name: partial(made_with, policy, make) for name, make in page.details.items()},
             verdict=verdict,
             rounded=record.rounded_in(_text_of(page)),
@@ -184,6 +187,16 @@ class Walkthrough(ABC):
         member = getattr_static(self.__class__, "verdict")
         make = unwrap(member.func if isinstance(member, cached_property) else member.fget)
         return verdict_with(self._in_decimals, partial(make, self))
+
+    def page_without_look_ahead(self, index: int, selection: Selection) -> Page:
+        """Return the page of a step without what gives the verdict away, such as the number of steps."""
+        page, name = self.page(index, selection), self.step_names[index]
+        return replace(
+            page,
+            heading=name if page.heading.startswith(f"{name} of ") else page.heading,
+            narration=tuple(sentence for sentence in page.narration if sentence not in page.look_ahead),
+            details={tab: make for tab, make in page.details.items() if tab not in self.whole_run_details},
+        )
 
     def _page_with_selection(self, index: int, selection: Selection) -> Page:
         page = self._page(index, selection)

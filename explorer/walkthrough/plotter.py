@@ -27,6 +27,7 @@ from explorer.figures.diagram import (
     PointItem,
     PolyhedronItem,
 )
+from explorer.figures.numbers import cached_by_policy
 from explorer.figures.style import OUTSIDE, Kind, Link, Links, Role, Style
 from explorer.figures.typeset import IN_A_LABEL
 from explorer.walkthrough.vocabulary import Vocabulary, formula
@@ -118,7 +119,7 @@ class ProblemPlotter:
 
     # X and Φ
 
-    @cached_property
+    @cached_by_policy
     def region_items(self) -> list[Item]:
         """X with its constraints and vertices."""
         region, links = self.model.region, self.region_links

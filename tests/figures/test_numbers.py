@@ -146,6 +146,8 @@ def kinds_on(walkthrough, page):
     [
         ("enclose", "interval-plane"),
         ("rate", "factory-box"),
+        ("possible", "max [1, 2] x + [1, 9] y\nst 3 x <= 1\n 2 x + 1009 y <= 2018"),
+        ("solve", "max [1, 2] x + [-2, -1] y\nst 3 x <= 1\n 2 x + 1009 y <= 2018"),
         ("solve", "factory-triangle"),
         ("solve", "max [1, 2] x + [1, 9] y\nst 3 x <= 1\n 2 x + 1009 y <= 2018"),
     ],

@@ -53,6 +53,7 @@ class EnclosureWalkthrough(Walkthrough):
     """The first box, each contraction, the test of basis stability, and the refined box."""
 
     layers = frozenset({Role.REGION, Role.RANGE, Role.COVER})
+    whole_run_details = frozenset({"Box", "Bars"})
 
     def __init__(self, run: EnclosureRun) -> None:
         self.problem, self._run, self._size = run.conditions.model.problem, run, run.conditions.size

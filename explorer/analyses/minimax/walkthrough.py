@@ -31,6 +31,7 @@ class MinimaxWalkthrough(Walkthrough):
     """The start, each iteration with the steps of its search if they are wanted, and the verdict."""
 
     layers = frozenset({Role.REGION, Role.RANGE, Role.WINNER})
+    whole_run_details = frozenset({"Comparison", "Iterations", "Bounds"})
 
     def __init__(self, run: MinimaxRun, has_inner_steps: bool) -> None:
         self.problem, self._run, self._has_inner_steps = run.model.problem, run, has_inner_steps

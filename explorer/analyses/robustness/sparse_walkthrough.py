@@ -27,6 +27,7 @@ class SparseWalkthrough(Walkthrough):
     """A sparse run in at most three steps. `optimality` is the class of a plan that the user gave."""
 
     layers = frozenset({Role.REGION, Role.RANGE, Role.CONE, Role.OBJECTIVE})
+    whole_run_details = frozenset({"Coefficients"})
 
     def __init__(self, run: SparseRun, optimality: OptimalityClass | None = None) -> None:
         self.problem, self._run, self._optimality = run.model.problem, run, optimality

@@ -34,6 +34,8 @@ _MAX_STEPS_SHOWN_FROM_START = 12
 class RobustnessWalkthrough(Walkthrough):
     """The steps of a run. Unless it `looks_ahead`, no sentence tells what a later step will find."""
 
+    whole_run_details = frozenset({"Tolerance", "Coefficients", "Margins", "Progress"})
+
     def __init__(self, result: RobustnessRun, classified: Classified | None = None, looks_ahead: bool = True) -> None:
         self.problem, self._result = result.model.problem, result
         self._classified, self._looks_ahead = classified, looks_ahead
@@ -85,10 +87,9 @@ class RobustnessWalkthrough(Walkthrough):
         plans, coefficients = plans_diagram(context, selection), range_diagram(context, selection)
         printed = _PRINTED.get(type(step), ("Plan",))
         subject = self.plotter.range_links[step.range_row] if isinstance(step, Cut) else ()
-        narration = tuple(narrate(context))
-        if self._looks_ahead:
-            narration += tuple(look_ahead(context))
-        return Page(heading, narration, plans, coefficients, _details(context), subject, printed)
+        ahead = tuple(look_ahead(context)) if self._looks_ahead else ()
+        narration = (*narrate(context), *ahead)
+        return Page(heading, narration, plans, coefficients, _details(context), subject, printed, look_ahead=ahead)
 
 
 def _name(step: Step | None, cuts: int, is_plain: bool) -> str:

@@ -1,6 +1,7 @@
 """The tables of prices and ranges, and the tableau."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from explorer.engine.lp.tableau import LINE, Tableau
@@ -145,4 +146,4 @@ def tableau_table(
         return Row((names[line], _number(tableau.table[line, -1]), *cells, *more), links, role)
 
     heads = ("free" if tight[column] == LINE else names[tight[column]] for column in shown)
-    return Table.lazy(("basic", "value", *heads, *more), len(lines) + 1, row)
+    return replace(Table.lazy(("basic", "value", *heads, *more), len(lines) + 1, row), keeps_order=True)

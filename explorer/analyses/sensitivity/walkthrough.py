@@ -38,6 +38,7 @@ class SensitivityWalkthrough(Walkthrough):
     """A step for each right-hand side, each cost and, in a small problem, each matrix entry; then an overview."""
 
     layers = frozenset({Role.REGION, Role.RANGE, Role.CONE, Role.CUT, Role.OBJECTIVE})
+    whole_run_details = frozenset({"Prices"})
 
     def __init__(self, run: SensitivityRun) -> None:
         self.problem, self._run = run.model.problem, run

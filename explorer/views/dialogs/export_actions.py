@@ -55,7 +55,7 @@ class ExportActions(QObject):
         if not diagrams:
             self._workspace.hinted.emit(_NO_PLOT)
             return None
-        title, count = frame.problem.title, len(frame.walkthrough.step_names)
+        title, count = frame.walkthrough.problem.title, len(frame.walkthrough.step_names)
         alone = PageText.of(frame.page, title, frame.page.verdict or frame.walkthrough.verdict)
         among_all = alone if frame.index == count - 1 else PageText.of(frame.page, title, None)
         dialog = ExportDialog(self._window, title, diagrams, self._options(frame), count > 1, (alone, among_all))
@@ -70,7 +70,9 @@ class ExportActions(QObject):
         if (frame := self._idle_frame()) is None:
             return
         if diagrams := _plots_of(frame) or _chart_of(frame):
-            copy_figure_layout(self._window, layout_figure(frame.problem.title, diagrams, self._options(frame)))
+            copy_figure_layout(
+                self._window, layout_figure(frame.walkthrough.problem.title, diagrams, self._options(frame))
+            )
             self._workspace.hinted.emit("Copied as an image and as SVG")
         else:
             self._workspace.hinted.emit(_NO_PLOT)
@@ -96,7 +98,7 @@ class ExportActions(QObject):
             def work() -> None:
                 frames = frames_of_animation(animation, frame.request)
                 steps = export_steps(animation, frames, options, is_at_verdict=frame.index in unchosen)
-                export_animation(frame.problem.title, steps, options, path)
+                export_animation(frame.walkthrough.problem.title, steps, options, path)
 
             self._write(self._window, path, work)
 
@@ -126,6 +128,8 @@ class ExportActions(QObject):
     @property
     def _suggested_path(self) -> Path:
         document = self._workspace.document
+        if self._workspace.hides_verdict:  # a file's name may tell it
+            return (document.path or Path(document.name)).with_name("problem").absolute()
         return document.path or Path(document.name).absolute()
 
     def _idle_frame(self) -> Frame | None:

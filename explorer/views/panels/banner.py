@@ -14,7 +14,7 @@ from explorer.views.widgets.faults import reports_faults
 from explorer.views.widgets.fitted_lines import FittedLines, fitted_lines
 from explorer.views.widgets.help import terms_in
 from explorer.views.widgets.prose import elided_between_words
-from explorer.views.widgets.style import button_stylesheet, colour, emphasised, plain_tip, tint
+from explorer.views.widgets.style import colour, emphasised, plain_tip, tint
 from explorer.walkthrough.base import Tone, Verdict
 
 _TONES: dict[Tone, tuple[str, Role]] = {
@@ -64,7 +64,7 @@ class Banner(QWidget):
         workspace.frame_changed.connect(self._refresh)
         workspace.runner.busy_changed.connect(self._refresh)
         workspace.holding_changed.connect(self._refresh)
-        workspace.style_changed.connect(self._apply_theme)
+        workspace.style_changed.connect(self.update)
 
     def set_compact(self, is_compact: bool) -> None:
         """Choose between the headline alone, on one line, and the headline with its detail."""
@@ -128,10 +128,6 @@ class Banner(QWidget):
         self._workspace.hold_verdict(not self._workspace.holds_verdict)
 
     # How it looks
-
-    def _apply_theme(self) -> None:
-        self.hold_button.setStyleSheet(button_stylesheet(self._workspace.theme))
-        self.update()
 
     @property
     def _line_height(self) -> int:

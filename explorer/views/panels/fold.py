@@ -1,7 +1,8 @@
 """A line that opens to show controls which are seldom wanted."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSizePolicy, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSizePolicy, QVBoxLayout, QWidget
+
+from explorer.views.widgets.buttons import FlatButton
 
 
 class Fold(QWidget):
@@ -10,15 +11,11 @@ class Fold(QWidget):
     def __init__(self, body: QWidget, tip: str) -> None:
         super().__init__()
         self._body, self._summary = body, ""
-        self.button = QToolButton()
+        self.button = FlatButton("quiet")
+        self.button.padding = (2, 3)
         self.button.setToolTip(tip)
-        self.button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.button.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Fixed)
         self.button.setMinimumWidth(40)
-        self.button.setStyleSheet(
-            "QToolButton { background: transparent; border: 1px solid transparent; padding: 1px 0 }"
-            "QToolButton:hover, QToolButton:focus { color: palette(highlight) }"
-        )
         self.button.clicked.connect(self._toggle)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)

@@ -33,7 +33,7 @@ class Highlighter(QSyntaxHighlighter):
     def __init__(self, document: QTextDocument, theme: Theme) -> None:
         super().__init__(document)
         self.theme = theme
-        self.conceals_fields = False  # whether the title and the note are made illegible
+        self.conceals_fields = False  # whether the title, the note and comments are made illegible
 
     @reports_faults
     def highlightBlock(self, text: str) -> None:
@@ -51,7 +51,9 @@ class Highlighter(QSyntaxHighlighter):
         if heading and section:
             self._paint(text, 0, heading.end(), Role.MUTED, is_bold=True)
         for found in _INTERVAL_OR_COMMENT.finditer(text, 0, 20_000):
-            if found["comment"]:
+            if found["comment"] and self.conceals_fields:
+                self._conceal(text, found.start() + 1)
+            elif found["comment"]:
                 self._paint(text, *found.span(), Role.MUTED)
             elif found["interval"] and role is Role.INK:
                 self._paint(text, *found.span(), Role.RANGE)

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from functools import cached_property, partial
 from typing import NamedTuple
 
-from PySide6.QtCore import QEvent
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QToolButton, QWidget
 
@@ -19,7 +18,7 @@ from explorer.views.services.exercises import ExerciseDocument, play_exercise
 from explorer.views.services.files import Files
 from explorer.views.state.workspace import Workspace
 from explorer.views.widgets.buttons import menu_button, text_button
-from explorer.views.widgets.style import button_stylesheet, plain_menu_text
+from explorer.views.widgets.style import plain_menu_text
 from explorer.walkthrough.plotter import corner_link
 from explorer.walkthrough.vocabulary import point_or_ray
 
@@ -48,7 +47,6 @@ class PracticeBar(QWidget):
         )
         self.next = self._add(text_button("Next Exercise", "Play a new problem of this size", self._play_next), "X")
         workspace.frame_changed.connect(self._refresh)
-        workspace.style_changed.connect(self._apply_theme)
         self.hide()
 
     @cached_property
@@ -115,15 +113,6 @@ class PracticeBar(QWidget):
             size = len(game.model.problem.parameters) if game else 0
             exercise = Exercise(dimension=min(max(size, min(MAX_CUTS)), max(MAX_CUTS)))
         play_exercise(self, self._workspace, files, exercise)
-
-    def _apply_theme(self) -> None:
-        self.setStyleSheet(button_stylesheet(self._workspace.theme))
-
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.FontChange:  # a style sheet keeps the font from reaching the buttons
-            for button in self.findChildren(QToolButton):
-                button.setFont(self.font())
-        super().changeEvent(event)
 
     def _refresh(self) -> None:
         game = self._game

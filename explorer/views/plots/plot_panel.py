@@ -12,7 +12,7 @@ from explorer.views.plots.drag_canvas import DragCanvas
 from explorer.views.plots.reduction_bar import ReductionBar
 from explorer.views.state.workspace import Workspace
 from explorer.views.widgets.buttons import menu_button, text_button
-from explorer.views.widgets.style import button_stylesheet, plain_menu_text
+from explorer.views.widgets.style import plain_menu_text
 
 _ANGLES_ALONG_AXES = ((0.0, 0.0), (-90.0, 0.0), (-90.0, 90.0))
 _VIEW_NAMES = {"wall": "Along the Decisive Wall", "apex": "From the Apex", "axes": "Upright, with Axes"}
@@ -49,10 +49,6 @@ class PlotPanel(QWidget):
         workspace.opened.connect(lambda: self.canvas.show_diagram(None))
         workspace.frame_changed.connect(self._refresh)
         workspace.analysis_changed.connect(self.canvas.fit)
-        workspace.style_changed.connect(self._apply_theme)
-
-    def _apply_theme(self) -> None:
-        self._buttons.setStyleSheet(button_stylesheet(self._workspace.theme) + "QToolButton { padding: 0px 3px }")
 
     def _refresh(self) -> None:
         plot = self._workspace.frame.plots.get(self._side) if self._workspace.frame else None

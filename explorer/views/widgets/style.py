@@ -42,22 +42,6 @@ def palette_of(theme: Theme) -> QPalette:
     return palette
 
 
-def button_stylesheet(theme: Theme) -> str:
-    """Return the Qt style sheet for flat, rounded tool buttons."""
-    paper, ink, accent = theme.paper, theme.lines[Role.INK], theme.lines[Role.REGION]
-    edge, hover = tint(theme, Role.MUTED, 0.3).name(), tint(theme, Role.REGION, 0.1).name()
-    return f"""
-        QToolButton {{ background: {paper}; color: {ink}; border: 1px solid {edge} }}
-        QToolButton {{ border-radius: 6px; padding: 3px 6px }}
-        QToolButton:hover {{ background: {hover} }}
-        QToolButton:focus {{ border-color: {accent} }}
-        QToolButton:checked {{ background: {accent}; color: {paper}; border-color: {accent} }}
-        QToolButton:checked:focus {{ border-color: {ink} }}
-        QToolButton:disabled {{ color: {tint(theme, Role.MUTED, 0.5).name()} }}
-        QToolButton::menu-indicator {{ image: none }}
-    """
-
-
 def emphasised(font: QFont, scale: float = 1.0) -> QFont:
     """Return a bold copy of a font, scaled in size."""
     font = QFont(font)

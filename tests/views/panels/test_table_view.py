@@ -61,3 +61,12 @@ def test_a_long_table_is_sorted_between_events_and_no_number_is_clipped(app, mon
     view.resize(view.columnWidth(0) + 60, view.height())
     view.grab()
     assert set(painted) == {"…"}
+
+
+def test_a_simplex_tableau_keeps_its_order(new_window):
+    app = new_window("bakery")
+    app.press("Ctrl+6", "End")
+    app.workspace.choose_tab("Tableau")
+    tableau = app.table
+    app.sort_by("value")
+    assert app.table == tableau

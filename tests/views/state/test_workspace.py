@@ -6,8 +6,9 @@ from fractions import Fraction
 import pytest
 
 from explorer.analyses.registry import ANALYSES
-from explorer.editing.presenter import FrameRequest, Presenter, Query
+from explorer.editing.presenter import FrameRequest, Presenter, Query, StepRef
 from explorer.engine.control import Monitor
+from explorer.formats.examples import find_example
 
 pytestmark = pytest.mark.quick
 
@@ -74,6 +75,23 @@ def test_a_held_verdict_waits_for_its_step_in_every_analysis(new_window):
         app.workspace.go_to(99)
         assert not app.workspace.hides_verdict
         assert banner.verdict == app.workspace.frame.verdict
+
+
+@pytest.mark.parametrize(
+    ("analysis", "spoiler"),
+    [
+        ("solve", "lie outside"),
+        ("solve", "Margins"),
+        ("possible", " of 2"),
+        ("regret", "Comparison"),
+        ("enclose", "Box"),
+    ],
+)
+def test_a_page_does_not_look_ahead_to_a_held_verdict(analysis, spoiler):
+    presenter, query = Presenter(), Query(find_example("factory-box").text, analysis)
+    for is_held in (False, True):
+        page = presenter.render(FrameRequest(query, StepRef("", 1), holds_verdict=is_held), Monitor()).page
+        assert (spoiler in " ".join([page.heading, *page.narration, *page.details])) != is_held
 
 
 def test_a_held_verdict_outlasts_a_flip_an_error_and_the_window(app, new_window):
