@@ -69,7 +69,7 @@ def frames_of_animation(animation: Animation, request: FrameRequest, values: Seq
     for count, value in enumerate(values, 1):
         report_progress(f"frame {count} of {len(values)}")
         query = replace(request.query, text=animation.text_at(value))
-        frame = presenter.render(replace(request, query=query, tab=""), Monitor())
+        frame = presenter.render(replace(request, query=query, tab="", accepts_coarse=False), Monitor())
         if isinstance(frame, Frame) and frame.error is None:
             frames.append(frame)
     return frames

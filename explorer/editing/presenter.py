@@ -67,6 +67,7 @@ class FrameRequest:
     document_number: int = 0  # counts the documents opened, so that one never shows another's picture
     holds_verdict: bool = False  # the verdict is kept from view until its own step
     last_tone: Tone | None = None  # of the verdict so far; if it flips, the verdict's step replaces `step`
+    accepts_coarse: bool = False  # during a drag, a slow analysis may leave out what only sharpens its answer
 
 
 class Plot(NamedTuple):
@@ -125,6 +126,7 @@ class _Answered(NamedTuple):
     walkthrough: Walkthrough
     is_interrupted: bool = False
     refusal: Verdict | None = None
+    is_coarse: bool = False
 
     def answers(self, query: Query) -> bool:
         """Return whether this is the result of a query. The time allowed matters only if it was not enough."""
@@ -151,7 +153,7 @@ class Presenter:
         elif self._last_valid is None or self._last_valid.document_number != request.document_number:
             return parsed
         _, text, problem = self._last_valid
-        monitor.note = "analysing"
+        monitor.note, monitor.accepts_coarse = "analysing", request.accepts_coarse
         with watched(monitor):
             answered = self._answer(replace(request.query, text=text), problem, request.numbers, monitor)
         walkthrough = answered.walkthrough
@@ -190,7 +192,7 @@ class Presenter:
     def _answer(self, query: Query, problem: Problem, numbers: Numbers, monitor: Monitor) -> _Answered:
         self._answered = {name: kept for name, kept in self._answered.items() if kept.query.text == query.text}
         answered = self._answered.get(query.activity)
-        if answered is None or not answered.answers(query):
+        if answered is None or not answered.answers(query) or (answered.is_coarse and not monitor.accepts_coarse):
             answered = _run_query(query, problem, numbers, monitor)
         elif answered.walkthrough.numbers == numbers:
             return answered
@@ -228,7 +230,7 @@ def _run_query(query: Query, problem: Problem, numbers: Numbers, monitor: Monito
             return plain._replace(query=query, refusal=walkthrough.verdict)
     is_out_of_time = time_limit is not None and answer.seconds >= time_limit
     is_interrupted = answer.status == "undecided" and (monitor.wants_stop or is_out_of_time)
-    return _Answered(query, answer, walkthrough, is_interrupted)
+    return _Answered(query, answer, walkthrough, is_interrupted, is_coarse=monitor.got_coarse)
 
 
 def _plots_of(page: Page, request: FrameRequest) -> dict[str, Plot]:

@@ -49,6 +49,8 @@ class Monitor:
 
     note: str = ""  # what the run is doing
     wants_stop: bool = False
+    accepts_coarse: bool = False  # a quick answer is wanted, which must be true but need not be the best
+    got_coarse: bool = False  # the run has taken up that offer
 
 
 _monitor: ContextVar[Monitor | None] = ContextVar("monitor", default=None)
@@ -95,6 +97,15 @@ def report_progress(note: str) -> None:
     if (monitor := _monitor.get()) is not None:
         monitor.note = note
     checkpoint()
+
+
+def settles_for_coarse() -> bool:
+    """Return whether the run is to leave out work that would only sharpen its answer. The monitor is told if so."""
+    monitor = _monitor.get()
+    if monitor is None or not monitor.accepts_coarse:
+        return False
+    monitor.got_coarse = True
+    return True
 
 
 def seconds_left() -> float:

@@ -32,6 +32,23 @@ def test_the_ends_of_a_limit_and_of_a_coefficient_can_be_dragged(new_window):
     assert sum(old != new for old, new in zip(before.splitlines(), app.text.splitlines(), strict=True)) == 1
 
 
+def test_a_drag_shows_a_coarse_box_that_holds_the_one_that_its_end_completes(new_window):
+    app = new_window("interval-plane")
+    workspace, end = app.window.workspace, app.plans.pixel(9, 5.3)
+    app.plans.down(app.plans.pixel(10, 5.3))
+    app.plans.move(end)
+    coarse = workspace.frame.answer
+    assert "Coarse" in workspace.frame.verdict.sentence
+    app.plans.up(end)
+    complete = explorer.enclose(explorer.parse(app.text))
+    assert "Coarse" not in workspace.frame.verdict.sentence
+    assert coarse.box != complete.box == workspace.frame.answer.box
+    assert coarse.value_range == complete.value_range
+    for name, (low, high) in complete.box.items():
+        assert coarse.box[name][0] <= low <= coarse.inner[name][0]
+        assert coarse.box[name][1] >= high >= coarse.inner[name][1]
+
+
 def test_a_portfolio_gets_a_bar_for_each_investment(new_window):
     app = new_window("portfolio-5")
     assert {"x₁", "x₂", "x₃", "x₄"} <= set(app.range.labels)

@@ -87,7 +87,9 @@ class EnclosureWalkthrough(Walkthrough):
         if low is not None and low == high:
             values = typeset.number(low)
         claim = f"has {self._box_in_words(run.final)}" if self._is_small else "lies in this box"
-        kind = "Exact hull of a stable basis" if run.is_stable and not run.is_conditional else "Enclosure"
+        kind = "Coarse enclosure while the numbers move" if run.is_coarse else "Enclosure"
+        if run.is_stable and not run.is_conditional:
+            kind = "Exact hull of a stable basis"
         return Verdict("info", f"{self._subject} {claim}", f"{kind} · optimal value {values}")
 
     @property
@@ -187,7 +189,8 @@ class EnclosureWalkthrough(Walkthrough):
             yield "So the basis is stable, and the hull of those points is exactly that of all optimal plans."
         else:
             yield _INSTABILITIES[found.reason].format(row="" if found.row is None else self._row_name(found.row))
-            yield "So stability is not established, and the box is refined by splitting."
+            when = " once the numbers rest" if self._run.is_coarse else ""
+            yield f"So stability is not established, and the box is refined by splitting{when}."
 
     def _row_name(self, row: int) -> str:
         constraint = self.plotter.model.region_sides[row].constraint
@@ -203,6 +206,8 @@ class EnclosureWalkthrough(Walkthrough):
                 yield f"{self._subject} has {self._box_in_words(run.best)}."
             return
         yield f"{self._subject} has {self._box_in_words(run.final)}, whatever the uncertain numbers are."
+        if run.is_coarse:
+            yield "While the numbers move, the box is not refined by splitting, and fewer optima are sampled."
         if run.splits and not run.is_stable:
             splits = counted(run.splits, "split")
             yield "At an optimum, each row is tight or has no price."

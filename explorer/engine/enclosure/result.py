@@ -26,6 +26,7 @@ class EnclosureRun(Run):
     stability: Stability | None = None
     final: IntervalVector | None = None
     splits: int = 0
+    is_coarse: bool = False  # the final box was not refined, and the samples are few
     value_range: ValueRange | None = None
     samples: list[Array] = field(default_factory=list)  # optima of single choices of the numbers
 

@@ -3,18 +3,18 @@
 from collections.abc import Mapping
 from fractions import Fraction
 from functools import partial
-from itertools import chain
+from itertools import chain, islice
 from typing import TypeAlias
 
 import numpy as np
 
-from explorer.engine.control import NumericalError, report_progress
+from explorer.engine.control import NumericalError, report_progress, settles_for_coarse
 from explorer.engine.driver import Engine, Procedure, run_verified
 from explorer.engine.enclosure.basis_stability import stability
 from explorer.engine.enclosure.conditions import Conditions
 from explorer.engine.enclosure.contractor import contractions, first_enclosure
 from explorer.engine.enclosure.interval_system import IntervalVector, TooManyOrthants
-from explorer.engine.enclosure.refinement import refine
+from explorer.engine.enclosure.refinement import Refined, refine
 from explorer.engine.enclosure.result import EnclosureRun, Refusal
 from explorer.engine.enclosure.sampling import aimed_optima, random_optima
 from explorer.engine.enclosure.values import value_range
@@ -28,6 +28,7 @@ from explorer.engine.problem import Problem
 GivenBox: TypeAlias = Mapping[str, tuple[Fraction, Fraction]]
 MAX_UNKNOWNS_EXACT = 16  # variables and rows; the conditions are an LP in all of them
 _ROUNDING = 1e-9
+_COARSE_SAMPLES = 6
 
 
 def analyse(problem: Problem, engine: Engine, within: GivenBox) -> EnclosureRun:
@@ -75,12 +76,16 @@ def _enclose(run: EnclosureRun, within: GivenBox) -> Refusal | None:
     if isinstance(middle := model.best_plan(inside), Optimum):
         run.samples.append(middle.point)
         run.stability = stability(conditions, middle.point)
-    refined = refine(conditions, run.contracted[-1])
+    # With an optimum and a bounded box in hand, refining can only tighten that box.
+    is_settled = any(hull.holds(sample, 0) for sample in run.samples) and run.contracted[-1].is_bounded(size)
+    run.is_coarse = is_settled and settles_for_coarse()
+    refined = Refined(run.contracted[-1], 0, []) if run.is_coarse else refine(conditions, run.contracted[-1])
     if refined.hull is None:
         return _without_optimum(run)
     run.final = run.stability.hull if run.stability and run.is_stable and not within else refined.hull
     run.splits = refined.splits
-    run.samples += [*aimed_optima(conditions, refined.extremes), *random_optima(conditions)]
+    run.samples += aimed_optima(conditions, refined.extremes)
+    run.samples += islice(random_optima(conditions), _COARSE_SAMPLES if run.is_coarse else None)
     if within:
         run.samples = [sample for sample in run.samples if hull.holds(sample, _ROUNDING)]
     if not refined.hull.is_bounded(size):

@@ -58,7 +58,7 @@ class Workspace(QObject):
         self.hovered: Links = ()
         self.theme = LIGHT
         self.hidden = frozenset({Role.WINNER})  # the layers that are switched off
-        self.is_dragging = False
+        self._is_dragging = False
         self.is_drawing = False  # the next drag adds a constraint
         self._left_tabs: dict[str, _AnalysisTab] = {}  # by analysis
         self._text_at_last_setting = ""
@@ -117,6 +117,17 @@ class Workspace(QObject):
         if not self.is_dragging:
             self.document.redo()
             self._follow_text()
+
+    @property
+    def is_dragging(self) -> bool:
+        """Whether the text is changing continuously. Its end completes whatever was left coarse meanwhile."""
+        return self._is_dragging
+
+    @is_dragging.setter
+    def is_dragging(self, is_dragging: bool) -> None:
+        self._is_dragging = is_dragging
+        if self.request.accepts_coarse and not is_dragging:
+            self._request()
 
     @property
     def is_current(self) -> bool:
@@ -272,7 +283,7 @@ class Workspace(QObject):
         self.style_changed.emit()
 
     def _request(self, **changes: Any) -> None:
-        self.request = replace(self.request, **changes)
+        self.request = replace(self.request, accepts_coarse=self.is_dragging, **changes)
         self.runner.submit(self.request)
 
     def _show(self, result: Frame | InputError) -> None:
