@@ -165,7 +165,7 @@ class Diagram:
 
     def looks_like(self, other: "Diagram") -> bool:
         """Return whether another diagram makes the same scene in any one view, except that from the apex."""
-        return _are_equal(self._what_is_drawn(), other._what_is_drawn())
+        return are_alike(self._what_is_drawn(), other._what_is_drawn())
 
     def _what_is_drawn(self) -> list[object]:
         """Return all that `lay_out` reads, starting with the items on top, which change most."""
@@ -174,14 +174,14 @@ class Diagram:
         return [list(reversed(self.items)), words, in_space]
 
 
-def _are_equal(first: Any, second: Any) -> bool:
-    """Compare lists, items and their fields. Arrays and polyhedra are compared by their numbers."""
+def are_alike(first: Any, second: Any) -> bool:
+    """Return whether two items, or lists or fields of them, are equal. Arrays and polyhedra count by their numbers."""
     if type(first) is not type(second):
         return False
     if isinstance(first, np.ndarray):
         return first.dtype == second.dtype and bool(first.tolist() == second.tolist())
     if isinstance(first, Polyhedron):
-        return _are_equal(first.rows, second.rows) and _are_equal(first.equations, second.equations)
+        return are_alike(first.rows, second.rows) and are_alike(first.equations, second.equations)
     if isinstance(first, list | Wall | Item):
-        return len(first) == len(second) and all(map(_are_equal, first, second))
+        return len(first) == len(second) and all(map(are_alike, first, second))
     return bool(first == second)

@@ -7,7 +7,8 @@
 Lengths are in the ball coordinates of `explorer.figures.camera`, except the widths of lines.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 from itertools import islice
 
@@ -15,9 +16,18 @@ import numpy as np
 
 from explorer.engine.numeric.arithmetic import as_floats
 from explorer.engine.numeric.types import Array
-from explorer.figures.camera import Viewport
-from explorer.figures.diagram import ArrowItem, BoundaryItem, ConeItem, Item, PathItem, PointItem, PolyhedronItem
-from explorer.figures.geometry2d import XY, Segment, between, clip, clip_segments, hatching, hull
+from explorer.figures.camera import View, Viewport
+from explorer.figures.diagram import (
+    ArrowItem,
+    BoundaryItem,
+    ConeItem,
+    Item,
+    PathItem,
+    PointItem,
+    PolyhedronItem,
+    are_alike,
+)
+from explorer.figures.geometry2d import XY, Rect, Segment, between, clip, clip_segments, hatching, hull
 from explorer.figures.layout.bsp import Fragment, Partition
 from explorer.figures.layout.geometry3d import XYZ, Edge, Face, Solid, signed_distance, split
 from explorer.figures.layout.hidden_lines import Occluder
@@ -47,18 +57,13 @@ def is_cone(item: Item) -> bool:
 
 def draw_3d(builder: SceneBuilder, items: Sequence[Item]) -> None:
     """Draw the items into the builder."""
-    meshes, eye = _meshes(builder, items), builder.viewport.eye
-    _paint_faces(builder, meshes)
-    main = (mesh for mesh in meshes if mesh.item.style.role in (Role.REGION, Role.RANGE) and mesh.item.style.width)
-    occluder = Occluder(next((mesh.solid for mesh in main if isinstance(mesh.item, PolyhedronItem)), None), eye)
-    face_of_row: dict[Links, Face] = {}
-    for mesh in meshes:
-        if isinstance(mesh.item, BoundaryItem):
-            outline_plane(builder, mesh.item, mesh.solid, occluder)
-        elif isinstance(mesh.item, PolyhedronItem):
-            _outline_polyhedron(builder, mesh, mesh.item, occluder)
-            if mesh.item.row_links and mesh.item.style.role in _PICKABLE_ROLES:
-                face_of_row |= {mesh.item.row_links[face.row]: face for face in mesh.solid.faces}
+    has_cone = any(map(is_cone, items))
+    solid_items = [item for item in items if _shapes_solids(item, has_cone)]
+    viewport = builder.viewport
+    drawn, occluder, face_of_row = _drawn_solids(
+        _Solids(viewport.view, viewport.frame, builder.bounds, builder.progress, solid_items)
+    )
+    builder.extend(drawn)
     for item in items:
         if isinstance(item, PointItem):
             is_minor = item.label and not item.is_prominent
@@ -70,6 +75,51 @@ def draw_3d(builder: SceneBuilder, items: Sequence[Item]) -> None:
             builder.path(item)
         elif isinstance(item, BoundaryItem) and not item.is_prominent and item.links in face_of_row:
             _label_face(builder, item, face_of_row[item.links])
+
+
+def _shapes_solids(item: Item, has_cone: bool) -> bool:
+    """Return whether an item bears on the faces and edges. Prominent points choose which walls of a cone show."""
+    if isinstance(item, PointItem):
+        return has_cone and item.is_prominent
+    if isinstance(item, BoundaryItem):
+        return _is_drawn_as_plane(item)
+    return isinstance(item, PolyhedronItem | ConeItem)
+
+
+@dataclass(frozen=True, eq=False)
+class _Solids:
+    """All that decides the faces and edges of a scene."""
+
+    view: View
+    frame: Rect
+    bounds: Rect
+    progress: float
+    items: list[Item]
+
+    def __hash__(self) -> int:
+        return hash(self.view)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Solids) and are_alike(list(vars(self).values()), list(vars(other).values()))
+
+
+@lru_cache(maxsize=3)  # a drag in one plot mostly leaves the solids in the other alone
+def _drawn_solids(solids: _Solids) -> tuple[SceneBuilder, Occluder, Mapping[Links, Face]]:
+    """Return the faces and edges in a builder of their own, what hides points, and the face of each constraint."""
+    builder = SceneBuilder(Viewport(solids.view, solids.frame), solids.bounds, solids.progress)
+    meshes, eye = _meshes(builder, solids.items), builder.viewport.eye
+    _paint_faces(builder, meshes)
+    main = (mesh for mesh in meshes if mesh.item.style.role in (Role.REGION, Role.RANGE) and mesh.item.style.width)
+    occluder = Occluder(next((mesh.solid for mesh in main if isinstance(mesh.item, PolyhedronItem)), None), eye)
+    face_of_row: dict[Links, Face] = {}
+    for mesh in meshes:
+        if isinstance(mesh.item, BoundaryItem):
+            outline_plane(builder, mesh.item, mesh.solid, occluder)
+        elif isinstance(mesh.item, PolyhedronItem):
+            _outline_polyhedron(builder, mesh, mesh.item, occluder)
+            if mesh.item.row_links and mesh.item.style.role in _PICKABLE_ROLES:
+                face_of_row |= {mesh.item.row_links[face.row]: face for face in mesh.solid.faces}
+    return builder, occluder, face_of_row
 
 
 def _meshes(builder: SceneBuilder, items: Sequence[Item]) -> list[Mesh]:

@@ -153,17 +153,22 @@ class LabelGrid:
 
     def _cells_of_lines(self, segments: Sequence[Segment]) -> Cells:
         """Return the cells that the segments run through, found by sampling each at least once in a cell's width."""
-        if not segments:
-            return 0
-        x, y, end_x, end_y = np.array([(*start, *end) for start, end in segments]).T / CELL
-        across, down = end_x - x, end_y - y
-        counts = np.maximum(np.abs(across), np.abs(down)).astype(int) + 2  # samples on each segment
-        steps = np.arange(counts.sum()) - (counts.cumsum() - counts).repeat(counts)
-        columns = (x.repeat(counts) + (across / (counts - 1)).repeat(counts) * steps).astype(int)
-        rows = (y.repeat(counts) + (down / (counts - 1)).repeat(counts) * steps).astype(int)
-        grid = np.zeros(self._rows * self._stride, bool)
-        grid.put(rows * self._stride + columns, True, mode="clip")
-        return _bits(grid)
+        return _traced(tuple(segments), self._rows, self._stride)
+
+
+@lru_cache(maxsize=32)  # many lines hold still during a drag
+def _traced(segments: tuple[Segment, ...], row_count: int, stride: int) -> Cells:
+    if not segments:
+        return 0
+    x, y, end_x, end_y = np.array([(*start, *end) for start, end in segments]).T / CELL
+    across, down = end_x - x, end_y - y
+    counts = np.maximum(np.abs(across), np.abs(down)).astype(int) + 2  # samples on each segment
+    steps = np.arange(counts.sum()) - (counts.cumsum() - counts).repeat(counts)
+    columns = (x.repeat(counts) + (across / (counts - 1)).repeat(counts) * steps).astype(int)
+    rows = (y.repeat(counts) + (down / (counts - 1)).repeat(counts) * steps).astype(int)
+    grid = np.zeros(row_count * stride, bool)
+    grid.put(rows * stride + columns, True, mode="clip")
+    return _bits(grid)
 
 
 def _extent(width: float, height: float, angle: float) -> XY:

@@ -63,6 +63,12 @@ class SceneBuilder:
         self._paths: list[tuple[Role, Sequence[Segment]]] = []
         self._silhouettes: list[tuple[PolyhedronItem, Sequence[XY]]] = []
 
+    def extend(self, other: "SceneBuilder") -> None:
+        """Add all that another builder has collected for the same viewport, each layer on top of its own."""
+        for name, collected in vars(other).items():
+            if isinstance(collected, list):
+                getattr(self, name).extend(collected)
+
     def stroke(self, layer: list[Element], segments: Sequence[Segment], style: Style, links: Links = ()) -> None:
         """Add lines to a layer, unless the style has no outline."""
         if segments and style.width:

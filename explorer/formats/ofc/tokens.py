@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from explorer.formats.errors import quoted
 from explorer.formats.ofc.numbers import VULGAR_FRACTIONS
@@ -49,6 +49,7 @@ def _token_pattern(separators: str) -> re.Pattern[str]:
 
 _WITH_DECIMAL_COMMA, _WITHOUT_DECIMAL_COMMA = _token_pattern(".,"), _token_pattern(".")
 _SEMICOLON_INTERVAL = re.compile(r"[^\[\]#;]*;")
+_Mistake: TypeAlias = tuple[int, str, str]  # its offset, cause and remedy
 
 
 class Token(NamedTuple):
@@ -65,32 +66,42 @@ def tokenize(source: Source, start: int, end: int) -> list[Token]:
 
     Inside square brackets a comma separates the two ends, unless a semicolon does. Elsewhere 3,5 is a number.
     """
+    tokens, mistake = _tokens_of(source.text[start:end], start)
+    for token in tokens:
+        if token.text in ("<", ">") and token.kind in RELATIONS:
+            remark = f"{token.text} is read as {token.kind}: a linear program has no strict inequalities."
+            source.warn(token.start, remark)
+    if mistake is not None:
+        raise source.error(*mistake)
+    return list(tokens)
+
+
+@lru_cache(maxsize=256)  # an edit leaves most lines as they were
+def _tokens_of(line: str, offset: int) -> tuple[tuple[Token, ...], _Mistake | None]:
+    """Return the tokens of a line that starts at this offset, up to its first mistake."""
     tokens: list[Token] = []
-    pattern, text = _WITH_DECIMAL_COMMA, source.text
-    while (found := pattern.match(text, start, end)) and (group := found.lastgroup) != "end":
+    pattern, start = _WITH_DECIMAL_COMMA, 0
+    while (found := pattern.match(line, start)) and (group := found.lastgroup) != "end":
         assert group is not None
-        spelling = found[group]
-        begin, start = found.span(group)
+        spelling, begin, start = found[group], offset + found.start(group), found.end(group)
         if group == "symbol":
             kind = _KINDS[spelling]
-            if kind == "[" and not _SEMICOLON_INTERVAL.match(text, start, end):
+            if kind == "[" and not _SEMICOLON_INTERVAL.match(line, start):
                 pattern = _WITHOUT_DECIMAL_COMMA
             elif kind == "]":
                 pattern = _WITH_DECIMAL_COMMA
-            elif spelling in ("<", ">"):
-                source.warn(begin, f"{spelling} is read as {kind}: a linear program has no strict inequalities.")
         elif group == "name":
             kind, spelling = _WORDS.get(spelling.lower(), "name"), _plain_name(spelling)
         elif group == "quoted":
             kind, spelling = "name", spelling[1:-1].replace('""', '"')
             if not spelling or not spelling.replace("\xa0", " ").isprintable():
-                raise source.error(begin, "This name is empty or holds a control character.", "Rename it.")
+                return tuple(tokens), (begin, "This name is empty or holds a control character.", "Rename it.")
         elif group == "number":
             kind = group
         else:
-            raise source.error(begin, *_stray_cause_and_remedy(spelling))
-        tokens.append(Token(kind, spelling, begin, start))
-    return tokens
+            return tuple(tokens), (begin, *_stray_cause_and_remedy(spelling))
+        tokens.append(Token(kind, spelling, begin, offset + start))
+    return tuple(tokens), None
 
 
 def is_plain_name(name: str) -> bool:

@@ -10,6 +10,7 @@ from explorer.figures.layout.autoscale import fit
 from explorer.figures.layout.compose import RenderOptions, lay_out
 from explorer.figures.layout.labels import LabelPlacer
 from explorer.figures.layout.running_layout import RunningLayout
+from explorer.figures.scene import Area
 from explorer.figures.style import Role, Style
 from support.scenes import check_labels, walkthrough_for
 
@@ -88,3 +89,15 @@ def test_labels_that_can_stay_are_not_searched_for(monkeypatch):
     after = layout.scene(plot("plans", b=24.1), view, SIZE, PLAIN, True)
     assert after.elements != before.elements
     assert len(after.labels) == len(before.labels)
+
+
+def test_solids_are_drawn_anew_only_when_they_change():
+    def plans(text):
+        return walkthrough_for(text).page(2).plans
+
+    view = fit(plans(SPACE))
+    texts = (SPACE, SPACE.replace("[5, 9]", "[5, 8.5]"), SPACE.replace("16", "17"))
+    scenes = (lay_out(plans(text), view, *SIZE) for text in texts)
+    first, same, other = (next(each for each in scene.elements if isinstance(each, Area)) for scene in scenes)
+    assert same is first
+    assert other != first
