@@ -2,13 +2,13 @@
 
 import math
 import time
-from collections.abc import Collection, Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass, field, fields
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias, TypeVar, get_args
 
-from explorer.engine.control import run_limits
+from explorer.engine.control import StillRunning, interim_results, run_limits
 from explorer.engine.driver import Engine, Run, is_small
 from explorer.engine.numeric.arithmetic import EXACT, as_float, as_fraction
 from explorer.engine.numeric.types import Array, Scalar
@@ -64,6 +64,7 @@ class Result:
 
 
 _Result = TypeVar("_Result", bound=Result)
+_Run = TypeVar("_Run", bound=Run)
 
 
 def walkthrough_of(answer: Result, numbers: Numbers = "auto") -> Walkthrough:
@@ -113,12 +114,21 @@ class ResultBuilder:
         }
 
     @contextmanager
-    def timed(self, time_limit: float | None) -> Iterator[None]:
-        """Limit the work inside the block to `time_limit` seconds, and note how long it took."""
+    def timed(self, time_limit: float | None, result_of: "Callable[[_Run], Result] | None" = None) -> Iterator[None]:
+        """Limit the work inside the block to `time_limit` seconds, and note how long it took.
+
+        With `result_of`, a window also gets the unfinished runs that the engine reports, as "undecided" results.
+        """
         if time_limit is not None and not time_limit >= 0:
             raise InputError("The time limit must be a number of seconds, zero or more.")
         start = time.perf_counter()
-        with run_limits(time_limit):
+
+        def interim(run: _Run) -> Result:
+            assert result_of is not None
+            self.seconds = time.perf_counter() - start
+            return result_of(replace(run, stopped=StillRunning()))
+
+        with run_limits(time_limit), interim_results(interim) if result_of else nullcontext():
             yield
         self.seconds = time.perf_counter() - start
 

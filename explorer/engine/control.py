@@ -2,11 +2,13 @@
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
-from typing import Protocol
+from typing import Any, Protocol
+
+_SECONDS_BETWEEN_RESULTS = 0.4
 
 
 class AnalysisStopped(Exception):
@@ -23,6 +25,10 @@ class StoppedByUser(TimeLimitReached):
 
 class OverBudget(TimeLimitReached):
     """An attempt has used the processor time that was set aside for it."""
+
+
+class StillRunning(AnalysisStopped):
+    """The analysis goes on. This marks the copy of a run that tells what it has found so far."""
 
 
 class TooManyVertices(AnalysisStopped):
@@ -51,9 +57,11 @@ class Monitor:
     wants_stop: bool = False
     accepts_coarse: bool = False  # a quick answer is wanted, which must be true but need not be the best
     got_coarse: bool = False  # the run has taken up that offer
+    on_result: Callable[[Any], None] | None = None  # gets unfinished results now and then, on the run's own thread
 
 
 _monitor: ContextVar[Monitor | None] = ContextVar("monitor", default=None)
+_listener: ContextVar[Callable[[Any], None] | None] = ContextVar("listener", default=None)
 _deadline: ContextVar[float] = ContextVar("deadline", default=math.inf)
 _processor_deadline: ContextVar[float] = ContextVar("processor deadline", default=math.inf)
 _cancel: ContextVar[Signal | None] = ContextVar("cancel", default=None)
@@ -106,6 +114,34 @@ def settles_for_coarse() -> bool:
         return False
     monitor.got_coarse = True
     return True
+
+
+@contextmanager
+def interim_results(result_of: Callable[[Any], Any]) -> Iterator[None]:
+    """Turn the runs that `report_finding` gets in the block into results for the monitor, if it wants any.
+
+    They are spaced out so that making and showing them takes a small part of the time.
+    """
+    monitor, due = _monitor.get(), time.perf_counter() + _SECONDS_BETWEEN_RESULTS
+
+    def publish(run: Any) -> None:
+        nonlocal due
+        if monitor is not None and monitor.on_result is not None and (began := time.perf_counter()) >= due:
+            due = math.inf  # showing a result may itself start a run
+            monitor.on_result(result_of(run))
+            due = time.perf_counter() + max(_SECONDS_BETWEEN_RESULTS, 5 * (time.perf_counter() - began))
+
+    token = _listener.set(publish)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
+
+
+def report_finding(run: object) -> None:
+    """Say that a run has improved, and is in a state in which it could be shown."""
+    if (listener := _listener.get()) is not None:
+        listener(run)
 
 
 def seconds_left() -> float:

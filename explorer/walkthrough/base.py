@@ -16,6 +16,7 @@ from explorer.figures.numbers import Numbers, Policy, Record, Rounded, with_poli
 from explorer.figures.style import Links, Role
 from explorer.figures.table import Table, made_with
 from explorer.figures.typeset import tidied
+from explorer.walkthrough.by_variable import ByVariable
 from explorer.walkthrough.optimality_map import OptimalityMap
 from explorer.walkthrough.plotter import BARE_RANGE, RANGE, ProblemPlotter
 from explorer.walkthrough.probes import Probe, objective_probe, plan_probe
@@ -126,6 +127,11 @@ class Walkthrough(ABC):
     @property
     def plotter(self) -> ProblemPlotter | None:
         """What draws the problem's sets. Without one, nothing can be hovered over, picked or dragged."""
+        return None
+
+    @property
+    def by_variable(self) -> ByVariable | None:
+        """The whole answer, variable by variable. None if the run found no plan."""
         return None
 
     @property

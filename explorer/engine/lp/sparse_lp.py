@@ -56,6 +56,12 @@ class SparseLP:
         self.high.append(high)
         self.sources.append(list(sources))
 
+    def with_free_rows(self, rows: Sequence[Vector]) -> "SparseLP":
+        """Return a copy with more rows, whose values are further columns without bounds."""
+        free = [None] * len(rows)
+        sources = [*self.sources, *([] for _ in rows)]
+        return SparseLP(self.size, [*self.rows, *rows], [*self.low, *free], [*self.high, *free], sources)
+
     def _tighten(self, column: int, low: Scalar | None, high: Scalar | None, source: Constraint) -> None:
         self.sources[column].append(source)
         if low is not None and (self.low[column] is None or low > self.low[column]):
@@ -86,6 +92,12 @@ class SparseLP:
     def float_bounds(self) -> tuple[Array, Array]:
         low = np.array([-np.inf if end is None else as_float(end) for end in self.low])
         return low, np.array([np.inf if end is None else as_float(end) for end in self.high])
+
+    def nearly_holds(self, point: Array, tolerance: float) -> bool:
+        """Return whether variables in floats break no bound by more than this share of its terms, or of 1."""
+        (low, high), values = self.float_bounds, np.append(point, self.matrix @ point)
+        slack = tolerance * (1 + np.append(np.abs(point), abs(self.matrix) @ np.abs(point)))
+        return bool(((low - slack <= values) & (values <= high + slack)).all())
 
     def is_fixed(self, column: int) -> bool:
         """Return whether the two bounds of a column are equal."""

@@ -87,7 +87,7 @@ class BasicSolution:
 
     def estimated_move(self, objective: Array) -> Array | None:
         """Return HiGHS's move to the optimum, or along a ray, if it clearly gains for this objective in floats."""
-        if (estimate := self.model.sparse_solver.estimate(objective)) is None:
+        if (estimate := self.model.sparse_solver.rounded.estimate(objective)) is None:
             return None
         move, is_ray = estimate
         if not is_ray:

@@ -50,7 +50,7 @@ class SparseSet:
         low, high = program.float_bounds
         if not program.rows and np.isfinite(low).all() and np.isfinite(high).all():
             return np.append(np.where(direction > 0, high, low), 1.0)
-        if (estimate := self._solver.estimate(direction)) is None:
+        if (estimate := self._solver.rounded.estimate(direction)) is None:
             raise NumericalError
         return np.append(estimate[0][: program.size], float(not estimate[1]))
 
