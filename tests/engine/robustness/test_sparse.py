@@ -53,7 +53,7 @@ def test_exact_pivots_repair_what_floats_get_wrong(harden, seed):
 
 @pytest.mark.parametrize("seed", seeds(100))
 def test_the_exact_simplex_needs_no_help_from_highs(monkeypatch, seed):
-    monkeypatch.setattr(verified_highs.VerifiedHighs, "_run", lambda *_: None)
+    monkeypatch.setattr(verified_highs.FloatLP, "solve", lambda *_: None)
     monkeypatch.setattr(polytope_search, "_MAX_PARAMETERS_LISTED_AT_ONCE", 0)
     check(random_problem(seed))
 
