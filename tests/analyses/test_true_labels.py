@@ -14,7 +14,7 @@ from explorer.analyses.registry import ANALYSES
 from explorer.analyses.result import walkthrough_of
 from explorer.export.figure import ExportOptions, diagrams_of, layout_figure, read_length
 from explorer.figures.layout.viewpoint import named_views
-from explorer.formats.examples import bundled_examples
+from support.examples import SMALL_EXAMPLES
 from support.label_truth import faults, unrequested
 from support.random_problems import seeds
 from support.scenes import scene_of
@@ -57,7 +57,7 @@ def check_analysis(problem, command, random):
 
 
 @pytest.mark.parametrize("command", ANALYSES)
-@pytest.mark.parametrize("name", [example.name for example in bundled_examples()])
+@pytest.mark.parametrize("name", SMALL_EXAMPLES)
 def test_the_labels_of_the_examples_are_true(name, command):
     if IS_LONG or not name.startswith(("portfolio", "rate-eight")) or command == "solve":  # the others are slow
         check_analysis(explorer.load(name), command, Random(name + command))

@@ -2,11 +2,11 @@ import pytest
 
 from explorer.figures.scene import Area, Lines
 from explorer.figures.style import Role
-from explorer.formats.examples import bundled_examples
+from support.examples import SMALL_EXAMPLES
 from support.scenes import check_details, check_page, scene_of, texts_of, walkthrough_for
 
 
-@pytest.mark.parametrize("name", [example.name for example in bundled_examples()])
+@pytest.mark.parametrize("name", SMALL_EXAMPLES)
 @pytest.mark.parametrize(("engine", "method"), [("exact", "auto"), ("float", "rows"), ("exact", "listing")])
 def test_every_page_has_words_tables_and_clear_labels(name, engine, method):
     walkthrough = walkthrough_for(name, engine=engine, method=method)

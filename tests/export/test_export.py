@@ -18,7 +18,7 @@ from explorer.cli import main
 from explorer.export import latex, tables
 from explorer.export.figure import PRESETS, ExportOptions, export_frames
 from explorer.figures.table import Row, Table
-from explorer.formats.examples import bundled_examples
+from support.examples import SMALL_EXAMPLES
 from support.scenes import check_labels, walkthrough_for
 
 pytestmark = pytest.mark.usefixtures("application")
@@ -30,7 +30,6 @@ ODD = (
     + "".join(f'"{name}": {k + 1} "x_&%" + {7 - k} "日本" <= {20 + (k - 3) ** 2}\n' for k, name in enumerate(ODD_NAMES))
     + "uncertain p in [0.5, 3]\n"
 )
-EXAMPLES = [example.name for example in bundled_examples()]
 
 cached_walkthrough = cache(walkthrough_for)
 
@@ -53,7 +52,7 @@ def run(*command, cwd=None):
     return done.stdout
 
 
-@pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.parametrize("name", SMALL_EXAMPLES)
 def test_every_example_in_every_format(name, tmp_path):
     solution = solved(name)
     one, every = explorer.figure(solution), explorer.figure(solution, step="all")
@@ -75,7 +74,7 @@ def test_every_example_in_every_format(name, tmp_path):
     assert all(-0.5 < float(number) < 16.5 for pair in coordinates for number in pair)
 
 
-@pytest.mark.parametrize("source", [pytest.param(ODD, id="odd-names"), *EXAMPLES])
+@pytest.mark.parametrize("source", [pytest.param(ODD, id="odd-names"), *SMALL_EXAMPLES])
 @pytest.mark.parametrize("preset", PRESETS.values(), ids=PRESETS)
 def test_no_label_overlaps_another_or_leaves_the_page(preset, source):
     options = ExportOptions(width=preset.width, text_size=preset.text_size, page_kind=preset.page_kind)

@@ -1,9 +1,14 @@
 """The bundled examples do what their notes say."""
 
+from fractions import Fraction
+
 import pytest
 
-from explorer import load, parse
+from explorer import load, parse, solve
 from explorer._resources import RESOURCES
+from explorer.editing.spread import spreadable, with_spread
+from explorer.engine.minimax.criteria import REGRET
+from explorer.engine.minimax.sparse import run as sparse_minimax
 from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import EXACT
 from explorer.engine.robustness.classify import classify
@@ -113,3 +118,24 @@ def test_the_witness_of_a_partly_unbounded_problem_has_a_ray():
 )
 def test_which_plans_can_be_optimal(name, plans, expected):
     assert optimality_classes(name, plans) == {expected}
+
+
+def test_stiglers_diet_has_its_published_cost_and_foods():
+    solution = solve(load("stigler"))
+    assert round(solution.value, 2) == 39.66
+    eaten = {food for food, amount in solution.x.items() if amount}
+    assert eaten == {"flour", "liver", "cabbage", "spinach", "navybeans"}
+    assert round(10 * solution.tolerance, 3) == 1.295
+
+
+@pytest.mark.parametrize(("percent", "status"), [("1.29", "necessary"), ("1.3", "none")])
+def test_the_spread_of_stiglers_prices_can_be_narrowed_until_the_diet_is_safe(percent, status):
+    text = find_example("stigler").text
+    prices = spreadable(text, parse(text))
+    assert len(prices) == 77
+    assert solve(parse(with_spread(text, prices, prices, Fraction(percent) / 100))).status == status
+
+
+def test_the_least_regret_of_stiglers_diet():
+    run = sparse_minimax.analyse(load("stigler"), REGRET)
+    assert (round(run.master_bound, 2), round(run.proven_bound, 2)) == (1.53, 1.53)

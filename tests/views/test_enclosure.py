@@ -3,7 +3,7 @@ import pytest
 import explorer
 from explorer.figures.diagram import Diagram
 from explorer.figures.style import Kind
-from explorer.formats.examples import bundled_examples
+from support.examples import SMALL_EXAMPLES
 from support.scenes import check_labels, scene_of, walkthrough_for
 
 
@@ -54,7 +54,7 @@ def test_a_portfolio_gets_a_bar_for_each_investment(new_window):
     assert {"x₁", "x₂", "x₃", "x₄"} <= set(app.range.labels)
 
 
-@pytest.mark.parametrize("name", [example.name for example in bundled_examples()])
+@pytest.mark.parametrize("name", SMALL_EXAMPLES)
 def test_an_example_has_clear_pages(monkeypatch, name):
     monkeypatch.setattr("explorer.engine.enclosure.sampling.RANDOM_SAMPLES", 3)
     monkeypatch.setattr("explorer.engine.enclosure.refinement.MAX_SPLITS_PER_SIDE", 1)

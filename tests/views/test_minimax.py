@@ -1,7 +1,7 @@
 import pytest
 
 import explorer
-from explorer.formats.examples import bundled_examples
+from support.examples import SMALL_EXAMPLES
 from support.scenes import check_details, check_page, walkthrough_for
 
 
@@ -64,7 +64,7 @@ VARIANTS = {
     "cutting": (explorer.regret, {"method": "cutting", "inner_steps": True}),
 }
 LEFT_OUT = {("combined", "rate-eight"), ("cutting", "rate-eight")}
-CASES = [(variant, example.name) for variant in VARIANTS for example in bundled_examples()]
+CASES = [(variant, name) for variant in VARIANTS for name in SMALL_EXAMPLES]
 
 
 @pytest.mark.parametrize(("variant", "name"), [case for case in CASES if case not in LEFT_OUT])

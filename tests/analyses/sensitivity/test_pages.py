@@ -3,7 +3,7 @@
 import pytest
 
 import explorer
-from explorer.formats.examples import bundled_examples
+from support.examples import SMALL_EXAMPLES
 from support.scenes import check_details, check_page, walkthrough_for
 
 
@@ -15,7 +15,7 @@ def check_pages(walkthrough):
         check_details(page, (480, 190))
 
 
-@pytest.mark.parametrize("name", [example.name for example in bundled_examples()])
+@pytest.mark.parametrize("name", SMALL_EXAMPLES)
 def test_every_example_has_clear_pages(name):
     check_pages(walkthrough_for(name, explorer.sensitivity))
 
