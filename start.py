@@ -28,6 +28,7 @@ MODULES = [
     "sympy",
     "threadpoolctl",
     "typing_extensions",
+    "xlsxwriter",
 ]
 TEST_MODULES = ["pytest", "pytestqt", "xdist"]
 LACKS_MODULES = 3

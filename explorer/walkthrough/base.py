@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property, partial, wraps
 from inspect import getattr_static, unwrap
-from typing import Any, Literal, NamedTuple, Self, TypeAlias
+from typing import Any, Generic, Literal, NamedTuple, Self, TypeAlias, TypeVar
 
 from explorer.engine.possible.partition import OptimalityPartition
 from explorer.engine.problem import Problem
@@ -17,6 +17,9 @@ from explorer.figures.style import Links, Role
 from explorer.figures.table import Table, made_with
 from explorer.figures.typeset import tidied
 from explorer.walkthrough.by_variable import ByVariable
+from explorer.walkthrough.model_charts import change_chart, changes_of
+from explorer.walkthrough.model_summary import is_too_large_to_draw
+from explorer.walkthrough.model_tables import ModelTables
 from explorer.walkthrough.optimality_map import OptimalityMap
 from explorer.walkthrough.plotter import BARE_RANGE, RANGE, ProblemPlotter
 from explorer.walkthrough.probes import Probe, objective_probe, plan_probe
@@ -66,6 +69,7 @@ class Selection(NamedTuple):
 
 
 Detail: TypeAlias = Table | Diagram
+_Detail = TypeVar("_Detail", bound=Detail)
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,8 +105,8 @@ class Walkthrough(ABC):
     numbers: Numbers = "auto"
 
     def __init_subclass__(cls) -> None:
-        """Make a subclass's verdict and summary follow the policy on numbers, as `page` does for its pages."""
-        for name, following in (("verdict", _verdict_by_policy), ("summary", _summary_by_policy)):
+        """Make what a subclass writes follow the policy on numbers, as `page` does for its pages."""
+        for name, following in _BY_POLICY.items():
             member = vars(cls).get(name)
             if isinstance(member, cached_property):
                 member.func = following(member.func)
@@ -133,6 +137,39 @@ class Walkthrough(ABC):
     def by_variable(self) -> ByVariable | None:
         """The whole answer, variable by variable. None if the run found no plan."""
         return None
+
+    @property
+    def is_table_first(self) -> bool:
+        """Whether the model is too large to draw, so that its `tables` are shown before its geometry."""
+        return is_too_large_to_draw(self.problem)
+
+    @property
+    def tables(self) -> Mapping[str, Callable[[], Table]]:
+        """What makes each table of the whole answer, by its name. Without a plan there are no shared ones.
+
+        A subclass adds its own with `{**super().tables, name: make}`.
+        """
+        if (shared := self._model_tables) is None:
+            return {}
+        return _all_by_policy(self, {"Variables": shared.variables, "Constraints": shared.constraints})
+
+    @property
+    def charts(self) -> Mapping[str, Callable[[], Diagram]]:
+        """What makes each chart of the whole answer, by its name, the most telling first."""
+        answer = self.by_variable
+        if answer is None or len(answer.plans) < 2 or not len(changes_of(answer)[0]):
+            return {}
+        return _all_by_policy(self, {"What changes": partial(change_chart, answer)})
+
+    @property
+    def safe_spread(self) -> float | None:
+        """The common spread up to which the nominal plan stays best, such as 0.013 or infinity, if that is known."""
+        return None
+
+    @cached_property
+    def _model_tables(self) -> ModelTables | None:
+        answer = self.by_variable
+        return None if answer is None else ModelTables(answer)
 
     @property
     @abstractmethod
@@ -269,6 +306,36 @@ def _summary_by_policy(make: Callable[[Any], Any]) -> Callable[[Walkthrough], An
         return [tidied(line) for line in lines]
 
     return summary
+
+
+@dataclass(frozen=True)
+class _ByPolicy(Generic[_Detail]):
+    """A function that makes a table or a chart by a policy on numbers."""
+
+    policy: Policy
+    make: Callable[[], _Detail]
+
+    def __call__(self) -> _Detail:
+        return made_with(self.policy, self.make)
+
+
+def _all_by_policy(
+    walkthrough: Walkthrough, makers: Mapping[str, Callable[[], _Detail]]
+) -> dict[str, Callable[[], _Detail]]:
+    policy = walkthrough._in_decimals if walkthrough.is_table_first else walkthrough.policy
+    return {name: make if isinstance(make, _ByPolicy) else _ByPolicy(policy, make) for name, make in makers.items()}
+
+
+def _details_by_policy(make: Callable[[Any], Any]) -> Callable[[Walkthrough], Any]:
+    return wraps(make)(lambda walkthrough: _all_by_policy(walkthrough, make(walkthrough)))
+
+
+_BY_POLICY = {
+    "verdict": _verdict_by_policy,
+    "summary": _summary_by_policy,
+    "tables": _details_by_policy,
+    "charts": _details_by_policy,
+}
 
 
 def _text_of(page: Page) -> str:

@@ -13,3 +13,10 @@ class ByVariable(NamedTuple):
     model: Model
     plans: Mapping[str, Array]  # feasible plans, the answer first and then what it is to be compared with
     others: Mapping[str, Array] = {}  # such as the least and the greatest value that each variable can take
+    is_rival_new: bool = False  # whether changes lead from the answer to the second plan, and not back
+
+    @property
+    def compared(self) -> tuple[str, str]:
+        """The headings of the two plans that a change leads from and to."""
+        answer, rival, *_ = self.plans
+        return (answer, rival) if self.is_rival_new else (rival, answer)

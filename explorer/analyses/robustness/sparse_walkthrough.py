@@ -5,9 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
+from explorer.analyses.robustness.plans import plans_of
 from explorer.analyses.robustness.sparse_plots import SparsePlots
 from explorer.analyses.robustness.sparse_tables import change_table, conflict_table, influence_table, influences
-from explorer.analyses.robustness.spread import spread_limit
+from explorer.analyses.robustness.spread import safe_spread_of, spread_limit
 from explorer.analyses.robustness.verdict import necessary_verdict, optimal_verdict, refuted_verdict
 from explorer.engine.model.basic_solution import BasicSolution
 from explorer.engine.numeric.arithmetic import as_float
@@ -19,6 +20,7 @@ from explorer.figures import typeset
 from explorer.figures.style import Role
 from explorer.figures.typeset import counted, listing
 from explorer.walkthrough.base import Detail, Page, Selection, Verdict, Walkthrough
+from explorer.walkthrough.by_variable import ByVariable
 from explorer.walkthrough.no_optimum import undecided_verdict
 from explorer.walkthrough.vocabulary import Vocabulary, formula
 
@@ -33,6 +35,14 @@ class SparseWalkthrough(Walkthrough):
         self.problem, self._run, self._optimality = run.model.problem, run, optimality
         self._is_box = isinstance(run.model.uncertainty_set, Box)
         self._words = Vocabulary(run.model)
+
+    @cached_property
+    def by_variable(self) -> ByVariable | None:
+        return plans_of(self._run.model, self._run.findings)
+
+    @cached_property
+    def safe_spread(self) -> float | None:
+        return safe_spread_of(self.problem, self._run.findings)
 
     @cached_property
     def step_names(self) -> list[str]:

@@ -1,30 +1,19 @@
 """A tolerance in the terms of someone who said “my costs may be off by 1%”."""
 
-from fractions import Fraction
+import math
 
-from explorer.engine.numeric.arithmetic import as_short_fraction
+from explorer.engine.numeric.arithmetic import as_float, as_short_fraction
 from explorer.engine.numeric.types import Scalar
 from explorer.engine.problem import Problem
+from explorer.engine.robustness.result import Findings
 from explorer.figures.numbers import decimal_bound
-
-
-def common_spread(problem: Problem) -> Fraction | None:
-    """Return the ratio of radius to midpoint, if Φ is a box and it is the same for every interval and not zero."""
-    shares = set()
-    for constraint in problem.uncertainty:
-        low, high = constraint.low, constraint.high
-        is_interval = len(constraint.terms) == 1
-        if not (is_interval and isinstance(low, Fraction) and isinstance(high, Fraction)) or low + high == 0:
-            return None
-        shares.add((high - low) / abs(high + low))
-    if len(shares) != 1 or len(problem.uncertainty) != len(problem.parameters):
-        return None
-    return shares.pop() or None
+from explorer.walkthrough.model_summary import common_spread as common_spread
 
 
 def spread_limit(problem: Problem, tolerance: Scalar | None) -> str | None:
     """Say up to which spread the candidate is optimal, or return None if there is no common spread.
 
+    >>> from fractions import Fraction
     >>> from explorer import parse
     >>> spread_limit(parse("max [99, 101] x"), Fraction(5, 2))
     'x* is optimal up to a spread of ±2.5%'
@@ -38,3 +27,10 @@ def spread_limit(problem: Problem, tolerance: Scalar | None) -> str | None:
     if not tolerance:
         return "another plan ties with x*, so any spread is too much"
     return f"x* is optimal up to a spread of ±{decimal_bound(100 * share * as_short_fraction(tolerance), -1, 4)}%"
+
+
+def safe_spread_of(problem: Problem, found: Findings | None) -> float | None:
+    """Return the common spread up to which the candidate is optimal, or None if there is none or it is not known."""
+    if found is None or not found.has_tolerance or (share := common_spread(problem)) is None:
+        return None
+    return math.inf if found.tolerance is None else float(share) * as_float(found.tolerance)

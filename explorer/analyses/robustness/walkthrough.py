@@ -7,7 +7,9 @@ from explorer.analyses.robustness import tables
 from explorer.analyses.robustness.charts import margin_chart, progress_chart
 from explorer.analyses.robustness.context import RobustnessContext, StepContext
 from explorer.analyses.robustness.narration import look_ahead, narrate
+from explorer.analyses.robustness.plans import plans_of
 from explorer.analyses.robustness.plots import plans_diagram, range_diagram
+from explorer.analyses.robustness.spread import safe_spread_of
 from explorer.analyses.robustness.verdict import summary_lines, verdict_of
 from explorer.engine.model.candidate import Candidate, NoOptimum
 from explorer.engine.robustness.classify import Classified
@@ -15,6 +17,7 @@ from explorer.engine.robustness.result import RobustnessRun
 from explorer.engine.robustness.steps import Cut, Enclosed, Listed, RowTested, Step, Tolerances
 from explorer.figures.diagram import MAX_DIMENSIONS_DRAWN
 from explorer.walkthrough.base import Detail, Page, Selection, Verdict, Walkthrough
+from explorer.walkthrough.by_variable import ByVariable
 from explorer.walkthrough.no_optimum import no_optimum_page
 from explorer.walkthrough.plotter import ProblemPlotter
 from explorer.walkthrough.probes import describe_class
@@ -51,6 +54,14 @@ class RobustnessWalkthrough(Walkthrough):
     @cached_property
     def verdict(self) -> Verdict:
         return verdict_of(self._run)
+
+    @cached_property
+    def by_variable(self) -> ByVariable | None:
+        return plans_of(self._result.model, self._result.findings)
+
+    @cached_property
+    def safe_spread(self) -> float | None:
+        return safe_spread_of(self.problem, self._result.findings)
 
     @cached_property
     def step_names(self) -> list[str]:

@@ -1,0 +1,14 @@
+"""The plans that `solve` finds, variable by variable."""
+
+from explorer.engine.model.model import Model
+from explorer.engine.robustness.result import Findings
+from explorer.walkthrough.by_variable import ByVariable
+
+
+def plans_of(model: Model, found: Findings | None) -> ByVariable | None:
+    """Return the candidate, and the plan or the ray that beats it at the witness."""
+    if found is None:
+        return None
+    plans = {"Plan": found.plan} if found.better is None else {"Plan": found.plan, "Better plan": found.better}
+    others = {} if found.ray is None else {"Improving ray": found.ray}
+    return ByVariable(model, plans, others, is_rival_new=True)
