@@ -116,6 +116,8 @@ class Problem:
         What the text says about the problem.
     warnings : tuple of (line, column, message)
         The places where the text is legal, but may not mean what its author intended.
+    relaxed : tuple of str
+        If this is the LP relaxation of an integer model, the variables that were integer, binary or semi-continuous.
     """
 
     sense: Literal["maximize", "minimize"]
@@ -130,6 +132,7 @@ class Problem:
     note: str = field(default="", repr=False)
     warnings: tuple[ParseWarning, ...] = field(default=(), compare=False, repr=False)
     has_typed_fractions: bool = field(default=False, compare=False, repr=False)  # 1/2, and not only 0.5
+    relaxed: tuple[str, ...] = field(default=(), repr=False)
 
     @cached_property
     def has_interval_constraints(self) -> bool:

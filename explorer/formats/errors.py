@@ -44,6 +44,14 @@ class InputError(ValueError):
         return f"line {self.line}, column {self.column or 1}: {self.explanation}"
 
 
+class IntegerModelError(InputError):
+    """A model was refused only for its integer, binary or semi-continuous variables, so its relaxation can be read."""
+
+    def advising(self, remedy: str) -> "IntegerModelError":
+        """Return the same refusal, with the way to ask for the relaxation where the user is."""
+        return IntegerModelError(self.cause, remedy, self.line, self.column)
+
+
 def quoted(text: str) -> str:
     """Quote a user's text for a message: short, and with nothing that a terminal would obey."""
     shown = "".join(letter if letter.isprintable() else f"U+{ord(letter):04X}" for letter in text[:_MAX_QUOTED])

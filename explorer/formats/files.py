@@ -10,18 +10,19 @@ from pathlib import Path
 from explorer.engine.problem import Problem
 from explorer.formats import limits
 from explorer.formats.decoding import decode
-from explorer.formats.errors import InputError
+from explorer.formats.errors import InputError, IntegerModelError
 from explorer.formats.examples import find_example
 from explorer.formats.lp_mps.lp import parse_lp
 from explorer.formats.lp_mps.mps import parse_mps
+from explorer.formats.lp_mps.relaxation import PYTHON_REMEDY
 from explorer.formats.ofc.reader import parse
 from explorer.formats.ofc.writer import write_problem
 
-_READERS: dict[str, Callable[[str], Problem]] = {".lp": parse_lp, ".mps": parse_mps}
+_READERS: dict[str, Callable[[str, bool], Problem]] = {".lp": parse_lp, ".mps": parse_mps}
 _GZIP_MAGIC = b"\x1f\x8b"
 
 
-def load(source: str | os.PathLike[str]) -> Problem:
+def load(source: str | os.PathLike[str], *, relax: bool = False) -> Problem:
     """Read a problem from a file, or take a bundled example.
 
     Parameters
@@ -29,6 +30,9 @@ def load(source: str | os.PathLike[str]) -> Problem:
     source : str or path-like
         The path of a file, which may be gzipped. The suffixes .lp and .mps choose CPLEX LP and MPS, and any other
         is read as .ofc text. If there is no such file, the name of an example that `ofc-explorer examples` lists.
+    relax : bool
+        Read an LP or MPS model that has integer, binary or semi-continuous variables as its LP relaxation.
+        `Problem.relaxed` names them.
 
     Returns
     -------
@@ -45,16 +49,24 @@ def load(source: str | os.PathLike[str]) -> Problem:
     >>> load("factory-box").variables
     ('x1', 'x2')
     """
-    read = _lp_or_mps_reader(source) or parse
-    return read(read_original(source))
+    text = read_original(source)
+    if (read := _lp_or_mps_reader(source)) is None:
+        return parse(text)
+    try:
+        return read(text, relax)
+    except IntegerModelError as error:
+        raise error.advising(PYTHON_REMEDY) from None
 
 
-def read_text(source: str | os.PathLike[str]) -> str:
-    """Return a file or an example as .ofc text. An .lp or .mps file is converted, with its warnings as comments."""
+def read_text(source: str | os.PathLike[str], *, relax: bool = False) -> str:
+    """Return a file or an example as .ofc text. An .lp or .mps file is converted, with its warnings as comments.
+
+    Raises `IntegerModelError`, in words for the window, if only `relax` is missing.
+    """
     text = read_original(source)
     if (read := _lp_or_mps_reader(source)) is None:
         return text
-    problem = read(text)
+    problem = read(text, relax)
     comments = (f"# Line {warning.line} of the original: {warning.message}\n" for warning in problem.warnings)
     return "".join(comments) + write_problem(problem)
 
@@ -86,7 +98,7 @@ def without_gz(source: str | os.PathLike[str]) -> Path:
     return path.with_suffix("") if path.suffix.lower() == ".gz" else path
 
 
-def _lp_or_mps_reader(source: str | os.PathLike[str]) -> Callable[[str], Problem] | None:
+def _lp_or_mps_reader(source: str | os.PathLike[str]) -> Callable[[str, bool], Problem] | None:
     return _READERS.get(without_gz(source).suffix.lower())
 
 

@@ -11,6 +11,7 @@ from explorer.formats import limits
 from explorer.formats.decoding import normalize_newlines
 from explorer.formats.errors import quoted
 from explorer.formats.lp_mps.numbers import Limit
+from explorer.formats.lp_mps.relaxation import Discrete, relaxed_title
 from explorer.formats.ofc.source import Source
 
 _ZERO, _ONE = Fraction(0), Fraction(1)
@@ -34,12 +35,13 @@ class Column:
     start: int  # of its last bound, or else its first mention
     low: Limit | None = None  # None: not stated
     high: Limit | None = None
+    kinds: set[Discrete] = field(default_factory=set)  # none for a continuous variable
 
 
 class ProblemBuilder:
     """Both readers fill a builder, which makes the checks that they share."""
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, relax: bool) -> None:
         text = normalize_newlines(text)
         limits.check_text(text)
         self.source = Source(text)
@@ -49,6 +51,8 @@ class ProblemBuilder:
         self.costs: dict[str, Fraction] = {}
         self.rows: list[Row] = []
         self.columns: dict[str, Column] = {}
+        self._relax = relax
+        self._first_discrete: tuple[Discrete, int] | None = None
 
     def mention(self, name: str, start: int) -> None:
         """Add a variable unless it is known. The first mentions give the order of the variables."""
@@ -74,12 +78,22 @@ class ProblemBuilder:
         if high is not None:
             column.high = high
 
+    def declare(self, name: str, kind: Discrete, start: int) -> None:
+        """Note that a known variable is not continuous."""
+        self.columns[name].kinds.add(kind)
+        self._first_discrete = self._first_discrete or (kind, start)
+
     def problem(self) -> Problem:
         """Return the finished problem. Raises `InputError`."""
         if not self.columns:
             raise self.source.error(0, "The model has no variable.", "Check that the file is complete.")
         constraints = tuple(self._constraint(row, row.name) for row in self.rows)
         bounds = [self._bound(name, column) for name, column in self.columns.items()]
+        # This refusal comes last, so that it never offers a relaxation that cannot be read.
+        if self._first_discrete and not self._relax:
+            kind, start = self._first_discrete
+            raise kind.refusal(*self.source.position(start))
+        relaxed = tuple(name for name, column in self.columns.items() if column.kinds)
         # As in an .ofc file, the plain x ≥ 0 come last.
         bounds.sort(key=lambda bound: bound.high is None and bound.low == 0)
         return Problem(
@@ -91,13 +105,17 @@ class ProblemBuilder:
             tuple(bounds),
             (),
             self.offset,
-            self.title,
+            relaxed_title(self.title) if relaxed else self.title,
             warnings=tuple(sorted(self.source.warnings)),
+            relaxed=relaxed,
         )
 
     def _bound(self, name: str, column: Column) -> Constraint:
         low = _ZERO if column.low is None else column.low
         high = math.inf if column.high is None else column.high
+        for kind in Discrete:
+            if kind in column.kinds:
+                low, high = kind.relaxed_bounds(low, high)
         bound = self._constraint(Row(name, column.start, {name: _ONE}, low, high), "")
         if low > high:
             cause = f"The lower bound of {quoted(name)}, {float(low):g}, is above its upper bound"

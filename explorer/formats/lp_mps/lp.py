@@ -11,6 +11,7 @@ from explorer.formats.lp_mps import unsupported
 from explorer.formats.lp_mps.builder import ProblemBuilder, Row
 from explorer.formats.lp_mps.lp_tokens import Token, TokenStream
 from explorer.formats.lp_mps.numbers import INFINITY_WORDS, Limit, read_coefficient, read_limit
+from explorer.formats.lp_mps.relaxation import Discrete
 from explorer.formats.ofc.numbers import within_limits
 
 _ZERO, _ONE = Fraction(0), Fraction(1)
@@ -23,13 +24,8 @@ _HEADING = re.compile(
     )(?=[\s\\:]|\Z)""",
     re.IGNORECASE | re.VERBOSE,
 )
-_UNSUPPORTED_SECTIONS = {
-    "general": unsupported.GENERAL,
-    "integer": unsupported.INTEGER,
-    "binary": unsupported.BINARY,
-    "semi": unsupported.SEMI_CONTINUOUS,
-    "sos": unsupported.SOS,
-}
+_UNSUPPORTED_SECTIONS = {"general": unsupported.GENERAL, "sos": unsupported.SOS}
+_DISCRETE_SECTIONS = {"integer": Discrete.INTEGER, "binary": Discrete.BINARY, "semi": Discrete.SEMI_CONTINUOUS}
 _USED_AS_NAME = re.compile(r"[^\S\n]*+(?:[-+<>=≤≥*^:]|free\b)", re.IGNORECASE)
 _CLOSING_COLON = re.compile(r"[^\S\n]*+:(?=[^\S\n]*+(?:[\n\\]|\Z))")
 _LABEL = re.compile(r"((?:\[[^\s\\\[\]]*+\]|[^\s\\:<>=])++)[^\S\n]*+:")
@@ -50,9 +46,9 @@ class _Sum(NamedTuple):
     constant: Fraction
 
 
-def parse_lp(text: str) -> Problem:
-    """Return the problem that the text of an LP file states. Raises `InputError`."""
-    return _Reader(ProblemBuilder(text)).problem()
+def parse_lp(text: str, relax: bool = False) -> Problem:
+    """Return the problem that the text of an LP file states, or its LP relaxation. Raises `InputError`."""
+    return _Reader(ProblemBuilder(text, relax)).problem()
 
 
 class _Reader:
@@ -67,12 +63,16 @@ class _Reader:
         section = ""
         while section != "end" and self._tokens.next.kind != "end":
             start = self._tokens.next.start
-            if heading := self._heading(may_be_name=bool(section)):
+            if section in _DISCRETE_SECTIONS and self._is_at_listed_variable():
+                self._declare(_DISCRETE_SECTIONS[section])
+            elif heading := self._heading(may_be_name=bool(section)):
                 section = heading
                 if section in ("maximize", "minimize"):
                     raise self._source.error(start, *unsupported.SEVERAL_OBJECTIVES)
             elif section in _UNSUPPORTED_SECTIONS:  # writers leave empty headings of these kinds in linear models
                 raise self._source.error(start, *_UNSUPPORTED_SECTIONS[section])
+            elif section in _DISCRETE_SECTIONS:
+                self._declare(_DISCRETE_SECTIONS[section])
             elif section == "rows":
                 self._row()
             elif section == "bounds":
@@ -115,7 +115,9 @@ class _Reader:
         if not (found := _HEADING.match(self._text, self._tokens.next.start)):
             return None
         end = found.end()
-        if found.lastgroup in ("rows", "bounds") and (colon := _CLOSING_COLON.match(self._text, end)):
+        if found.lastgroup in ("rows", "bounds", *_DISCRETE_SECTIONS) and (
+            colon := _CLOSING_COLON.match(self._text, end)
+        ):
             end = colon.end()
         elif may_be_name and _USED_AS_NAME.match(self._text, end):
             return None
@@ -163,6 +165,20 @@ class _Reader:
         low = next((limit for relation, limit in sides if relation != "<="), None)
         high = next((limit for relation, limit in sides if relation != ">="), None)
         self._builder.bound(variable.text, variable.start, low, high)
+
+    def _is_at_listed_variable(self) -> bool:
+        """Tell whether a known variable comes next. One called “bin” or “end” is a heading only at the margin."""
+        token = self._tokens.next
+        return token.text in self._builder.columns and self._text[token.start - 1] != "\n"
+
+    def _declare(self, kind: Discrete) -> None:
+        if self._tokens.next.kind != "name":
+            raise self._unexpected("a variable", "This section lists names, with spaces between them.")
+        variable = self._tokens.take()
+        if variable.text not in self._builder.columns:
+            self._source.warn(variable.start, f"{quoted(variable.text)} is in neither the objective nor a row.")
+            self._builder.mention(variable.text, variable.start)
+        self._builder.declare(variable.text, kind, variable.start)
 
     def _leading_side(self) -> list[_Side]:
         """Take the `2 <=` of `2 <= x`, and return it as a list of one side or none."""

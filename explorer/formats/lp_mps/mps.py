@@ -9,11 +9,12 @@ from typing import TypeVar
 from explorer.engine.control import checkpoint
 from explorer.engine.problem import Problem
 from explorer.formats.decoding import normalize_newlines
-from explorer.formats.errors import InputError, quoted
+from explorer.formats.errors import InputError, IntegerModelError, quoted
 from explorer.formats.lp_mps import unsupported
 from explorer.formats.lp_mps.builder import ProblemBuilder, Row
 from explorer.formats.lp_mps.mps_fields import column_of, fixed_fields
 from explorer.formats.lp_mps.numbers import Limit, read_coefficient, read_limit
+from explorer.formats.lp_mps.relaxation import Discrete
 
 _Number = TypeVar("_Number")
 _UNSUPPORTED_SECTIONS = {
@@ -23,29 +24,38 @@ _UNSUPPORTED_SECTIONS = {
     "INDICATORS": unsupported.INDICATOR,
     "CSECTION": unsupported.CONE,
 }
-_UNSUPPORTED_BOUNDS = {
-    "BV": unsupported.BINARY,
-    **dict.fromkeys(("LI", "UI"), unsupported.INTEGER),
-    **dict.fromkeys(("SC", "SI"), unsupported.SEMI_CONTINUOUS),
+_DISCRETE_BOUNDS = {
+    "BV": Discrete.BINARY,
+    **dict.fromkeys(("LI", "UI"), Discrete.INTEGER),
+    **dict.fromkeys(("SC", "SI"), Discrete.SEMI_CONTINUOUS),
 }
 _SYNONYMS = {"OBJSENS": "OBJSENSE", "LAZYCONS": "ROWS"}
 _HEADINGS_WITH_ARGUMENTS = ("NAME", "OBJSENSE", "OBJNAME", "QSECTION", "QCMATRIX", "CSECTION")
 _SENSE = re.compile(r"(max|min)(?:imi[sz]e|imum)?", re.IGNORECASE)
 _SENSE_COMMENT = re.compile(r"\*SENSE:\s*Max", re.IGNORECASE)
-_INFINITE_BOUNDS = {"FR": (-math.inf, math.inf), "MI": (-math.inf, None), "PL": (None, math.inf)}
+_BOUNDS_WITHOUT_NUMBER: dict[str, tuple[Limit | None, Limit | None]] = {
+    "FR": (-math.inf, math.inf),
+    "MI": (-math.inf, None),
+    "PL": (None, math.inf),
+    "BV": (Fraction(0), Fraction(1)),
+}
+_LOWER_BOUNDS, _UPPER_BOUNDS = ("LO", "LI", "FX"), ("UP", "UI", "SC", "SI", "FX")
 
 
-def parse_mps(text: str) -> Problem:
-    """Return the problem that the text of an MPS file states. Raises `InputError`."""
+def parse_mps(text: str, relax: bool = False) -> Problem:
+    """Return the problem that the text of an MPS file states, or its LP relaxation. Raises `InputError`."""
     text = text.replace("\xa0", " ")  # as pasted from a web page
+    errors = []
     # The layouts differ only where a name holds a space, and such a name does not get past the free reading.
-    try:
-        return _Reader(text, str.split).problem()
-    except InputError as free_error:
+    for split in (str.split, fixed_fields):
         try:
-            return _Reader(text, fixed_fields).problem()
-        except InputError as fixed_error:
-            raise _likelier_error(free_error, fixed_error, text) from None
+            return _Reader(ProblemBuilder(text, relax), split).problem()
+        except IntegerModelError:
+            raise
+        except InputError as error:
+            errors.append(error)
+    free_error, fixed_error = errors
+    raise _likelier_error(free_error, fixed_error, text)
 
 
 def _likelier_error(free_error: InputError, fixed_error: InputError, text: str) -> InputError:
@@ -59,8 +69,8 @@ def _likelier_error(free_error: InputError, fixed_error: InputError, text: str) 
 class _Reader:
     """The reader goes through the lines once, and hands the fields of each to the method of its section."""
 
-    def __init__(self, text: str, split: Callable[[str], list[str]]) -> None:
-        self._builder, self._split = ProblemBuilder(text), split
+    def __init__(self, builder: ProblemBuilder, split: Callable[[str], list[str]]) -> None:
+        self._builder, self._split = builder, split
         self._source = self._builder.source
         self._sections: dict[str, Callable[[], None]] = {
             "NAME": self._reject_line,
@@ -83,6 +93,7 @@ class _Reader:
         self._range_values: dict[str, Limit] = {}
         self._set_names: dict[str, dict[str, None]] = {}
         self._states_sense = False
+        self._integer_marker: int | None = None  # the offset of an INTORG that is still open
         self._maximize_comment: int | None = None
 
     def problem(self) -> Problem:
@@ -103,6 +114,7 @@ class _Reader:
         self._finish_objective()
         self._finish_rows()
         self._finish_bounds()
+        self._finish_integers()
         return self._builder.problem()
 
     def _read_heading(self) -> bool:
@@ -163,17 +175,27 @@ class _Reader:
 
     def _column(self) -> None:
         if len(self._fields) > 2 and "'MARKER'" in self._line.upper():
-            is_sos = "'SOS" in self._line.upper()
-            raise self._error(len(self._fields) - 1, *(unsupported.SOS if is_sos else unsupported.INTEGER))
+            self._marker()
+            return
         self._drop_comment(3)
         self._expect((3, 5), "a column, then one or two pairs of a row and a number")
         name = self._fields[0]
         self._builder.mention(name, self._start)
+        if self._integer_marker is not None:
+            self._builder.declare(name, Discrete.INTEGER, self._integer_marker)
         for index, row in self._pairs(1):
             if name in row.terms:
                 cause = f"{quoted(name)} already has a coefficient in {quoted(row.name)}."
                 raise self._error(index, cause, "Keep one, or add the two up.")
             row.terms[name] = self._number(index + 1, read_coefficient)
+
+    def _marker(self) -> None:
+        line, last = self._line.upper(), len(self._fields) - 1
+        if "'SOS" in line:
+            raise self._error(last, *unsupported.SOS)
+        if "'INTORG'" not in line and "'INTEND'" not in line:
+            raise self._error(last, f"{quoted(self._fields[last])} is not a marker.", "Write 'INTORG' or 'INTEND'.")
+        self._integer_marker = self._offset(last) if "'INTORG'" in line else None
 
     def _rhs(self) -> None:
         self._read_by_row(self._rhs_values)
@@ -196,9 +218,7 @@ class _Reader:
     def _bound(self) -> None:
         self._drop_comment(3)
         fields, kind = self._fields, self._fields[0].upper()
-        if kind in _UNSUPPORTED_BOUNDS:
-            raise self._error(0, *_UNSUPPORTED_BOUNDS[kind])
-        if kind in _INFINITE_BOUNDS:
+        if kind in _BOUNDS_WITHOUT_NUMBER:
             self._expect((2, 3, 4), "a type, the name of a set and a column")
             columns = self._builder.columns
             # Three fields are a type, a set and a column, or else a type, a column and a needless number.
@@ -206,17 +226,19 @@ class _Reader:
             at = 1 if lacks_set else 2
             if at + 1 < len(fields):
                 self._number(at + 1, read_limit)  # it means nothing, but a word here would be a misread name
-            ends: tuple[Limit | None, Limit | None] = _INFINITE_BOUNDS[kind]
-        elif kind in ("LO", "UP", "FX"):
+            ends = _BOUNDS_WITHOUT_NUMBER[kind]
+        elif kind in _LOWER_BOUNDS or kind in _UPPER_BOUNDS:
             self._expect((3, 4), "a type, the name of a set, a column and a number")
             at, value = len(fields) - 2, self._number(len(fields) - 1, read_limit)
-            ends = (None if kind == "UP" else value, None if kind == "LO" else value)
+            ends = (value if kind in _LOWER_BOUNDS else None, value if kind in _UPPER_BOUNDS else None)
         else:
             raise self._error(0, f"{quoted(fields[0])} is not a type of bound.", "Write LO, UP, FX, FR, MI or PL.")
         if fields[at] not in self._builder.columns:
             raise self._error(at, f"There is no column {quoted(fields[at])}.", "Check it against COLUMNS.")
         if at == 1 or self._is_first_set(1):
             self._builder.bound(fields[at], self._offset(at), *ends)
+            if kind in _DISCRETE_BOUNDS:
+                self._builder.declare(fields[at], _DISCRETE_BOUNDS[kind], self._offset(0))
 
     def _is_first_set(self, index: int) -> bool:
         """Tell whether a field names the first set of this section, and warn once of each other set."""
@@ -268,6 +290,17 @@ class _Reader:
                 column.low = -math.inf
                 message = f"{quoted(name)} has a negative upper bound and no lower one, so it is unbounded below."
                 self._source.warn(column.start, message)
+
+    def _finish_integers(self) -> None:
+        """Give the bounds 0 and 1 to each marked column that has none, as CPLEX and HiGHS do."""
+        columns = self._builder.columns.items()
+        bare = {name: column for name, column in columns if column.kinds and column.low is column.high is None}
+        for column in bare.values():
+            column.kinds.add(Discrete.BINARY)
+        if bare:
+            name, first = next(iter(bare.items()))
+            message = f"Integer columns with no bound, such as {quoted(name)}, are taken to lie between 0 and 1."
+            self._source.warn(first.start, message)
 
     def _pairs(self, first: int) -> Iterator[tuple[int, Row]]:
         """Yield the index and the row of each pair of a row and a number, from field `first` on."""

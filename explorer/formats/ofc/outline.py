@@ -21,7 +21,7 @@ HEADING = re.compile(
     )(?!\w){SPACE}*(?P<colon>:)?{SPACE}*""",
     re.IGNORECASE | re.VERBOSE,
 )
-FIELD = re.compile(rf"{SPACE}*(title|note|format){SPACE}*:", re.IGNORECASE)
+FIELD = re.compile(rf"{SPACE}*(title|note|format|relaxed{SPACE}+variables){SPACE}*:", re.IGNORECASE)
 _NEEDS_MORE = (*SIGNS, *RELATIONS, "*", "/", "(", "[", ":", "in")  # a statement cannot end with these
 _COMPLETES = (*RELATIONS, "in", "free")
 _INTEGER_WORDS = ("integer", "integers", "int", "binary")
@@ -46,6 +46,7 @@ class Outline:
 
     title: str = ""
     notes: list[str] = field(default_factory=list)
+    relaxed: list[Token] = field(default_factory=list)
     sense: Literal["maximize", "minimize"] | None = None
     objective_start: int = 0
     objective: list[Token] = field(default_factory=list)
@@ -87,6 +88,9 @@ class _OutlineReader:
         value = self._source.text[start:end].strip()
         if name == "format":
             self._check_version(value.partition("#")[0].strip(), start)
+            return
+        if name.startswith("relaxed"):
+            self._outline.relaxed += (token for token in tokenize(self._source, start, end) if token.kind != ",")
             return
         if self._section in self._outline.sections and re.search("[<>=≤≥]", value):
             self._source.warn(start, f'This line is read as a {name}. To name a constraint so, write "{name}":.')

@@ -111,6 +111,7 @@ class _Reader:
         constraints = [written for written in constraints if not _frees_a_variable(written)]
         self._check_labels(constraints)
         warn_of_lookalikes(self._source, self._outline)
+        relaxed = self._relaxed(variables)
         return Problem(
             self._outline.sense,
             variables,
@@ -124,7 +125,16 @@ class _Reader:
             _paragraphs(self._outline.notes),
             tuple(sorted(self._source.warnings)),
             self._has_typed_fractions(),
+            relaxed,
         )
+
+    def _relaxed(self, variables: tuple[str, ...]) -> tuple[str, ...]:
+        """Return the variables that the text lists as relaxed, with a warning for whatever else it lists."""
+        known, listed = set(variables), {token.text: token for token in self._outline.relaxed}
+        for name, token in listed.items():
+            if name not in known:
+                self._source.warn(token.start, f"{quoted(name)} is listed as relaxed, but is not a variable.")
+        return tuple(name for name in variables if name in listed)
 
     def _has_typed_fractions(self) -> bool:
         statements = (statement.tokens for section in self._outline.sections.values() for statement in section)

@@ -26,11 +26,12 @@ class Source:
 
     def error(self, offset: int, cause: str, remedy: str = "") -> InputError:
         """Return, for the caller to raise, an error that points at an offset."""
-        return InputError(cause, remedy, *self._position(offset))
+        return InputError(cause, remedy, *self.position(offset))
 
     def warn(self, offset: int, message: str) -> None:
-        self.warnings.append(ParseWarning(*self._position(offset), message))
+        self.warnings.append(ParseWarning(*self.position(offset), message))
 
-    def _position(self, offset: int) -> tuple[int, int]:
+    def position(self, offset: int) -> tuple[int, int]:
+        """Return the line and the column of an offset, counted from 1."""
         line = self.line_of(offset)
         return line, offset - self._starts[line - 1] + 1

@@ -62,6 +62,7 @@ class _Writer:
         if problem.title:
             yield f"title: {' '.join(problem.title.splitlines())}"
         yield from _note_lines(problem.note)
+        yield from _relaxed_lines(self._names[name] for name in problem.relaxed)
         yield from _wrapped(f"{problem.sense} ", self._objective_terms(), "")
         yield from _section("subject to", self._rows(problem.constraints, problem.variables))
         yield from _section("bounds", self._bounds())
@@ -212,3 +213,14 @@ def _note_lines(note: str) -> Iterator[str]:
         if " ".join(lines) != paragraph:  # wrapping would change its spaces
             lines = paragraph.splitlines()
         yield from (f"note: {line}" for line in lines)
+
+
+def _relaxed_lines(written_names: Iterable[str]) -> Iterator[str]:
+    line = ""
+    for name in written_names:
+        if line and len(line) + len(name) + 2 > _WIDTH:
+            yield line
+            line = ""
+        line = f"{line}, {name}" if line else f"relaxed variables: {name}"
+    if line:
+        yield line
