@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, Literal, TypeAlias, TypeVar, get_args
 
 from explorer.engine.control import StillRunning, interim_results, run_limits
@@ -15,6 +16,8 @@ from explorer.engine.numeric.types import Array, Scalar
 from explorer.engine.problem import Problem
 from explorer.export.figure import ExportOptions, export_frames
 from explorer.export.svg import svg_of
+from explorer.export.tables import sheet_of
+from explorer.export.terminal import terminal_lines
 from explorer.figures.numbers import NUMBERS, Numbers
 from explorer.formats.errors import InputError
 from explorer.walkthrough.base import Walkthrough
@@ -43,6 +46,10 @@ class Result:
         The method that ran.
     message : str or None
         Why there is no result, in a sentence.
+    tables : dict
+        The whole answer as tables by name, such as "variables" and "constraints", or none if there is no plan. Each
+        maps its headings to lists of floats, strings or None, so `pandas.DataFrame(answer.tables["variables"])` takes
+        it as it is. The headings are those of the window, and may change. Tables are not part of the JSON.
     """
 
     status: str
@@ -53,7 +60,12 @@ class Result:
     _walkthrough: Walkthrough = field(repr=False, compare=False)
 
     def __str__(self) -> str:
-        return "\n".join(self._walkthrough.summary)
+        return "\n".join(terminal_lines(self._walkthrough))
+
+    @cached_property
+    def tables(self) -> dict[str, dict[str, list[float | str | None]]]:
+        sheets = {name.lower(): sheet_of(make()) for name, make in self._walkthrough.tables.items()}
+        return {name: sheet.by_heading() for name, sheet in sheets.items()}
 
     def _repr_svg_(self) -> str | None:
         last_step = len(self._walkthrough.step_names) - 1

@@ -8,6 +8,7 @@ from typing import Any
 from explorer.analyses.registry import ANALYSES, ENGINE
 from explorer.analyses.result import Result, as_json, walkthrough_of
 from explorer.cli.progress import showing_progress
+from explorer.export.terminal import terminal_lines
 from explorer.figures.typeset import printable
 from explorer.formats.errors import InputError
 from explorer.formats.examples import bundled_examples
@@ -31,7 +32,7 @@ def answer_files(options: Namespace) -> int:
         if options.json:
             print(json.dumps(as_json(answer)), flush=True)
             continue
-        lines = walkthrough_of(answer, options.numbers).summary
+        lines = terminal_lines(walkthrough_of(answer, options.numbers))
         if len(options.files) > 1:
             print(f"{printable(file)}:", *lines, sep="\n  ", flush=True)
         else:

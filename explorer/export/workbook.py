@@ -21,6 +21,13 @@ class Sheet(NamedTuple):
     header: Sequence[str]
     rows: Sequence[Sequence[Value]]
 
+    def by_heading(self) -> dict[str, list[Value]]:
+        """Return the columns, with a blank wherever a row ends early."""
+        return {
+            heading: [row[column] if column < len(row) else None for row in self.rows]
+            for column, heading in enumerate(self.header)
+        }
+
 
 def workbook_of(sheets: Mapping[str, Sheet], about: Mapping[str, str]) -> bytes:
     """Return an .xlsx file with these sheets, after one for the labelled sentences `about` them if there are any."""

@@ -111,6 +111,7 @@ class Table:
     columns: tuple[Column, ...] = ()  # of a table that is made from them, which is sorted without writing a cell
     bar_column: int | None = None  # the column that a window replaces with the rows' bars
     note: str = ""  # what a reader must know to read it rightly
+    telling_rows: Sequence[int] | None = None  # the rows for a summary, if those are not simply the first
 
     @property
     def exact(self) -> "Table":
@@ -157,7 +158,12 @@ class Table:
         exact = cache(lambda: self.exact.in_order(order)) if self.make_exact else None
         columns = tuple(column.in_order(order) for column in self.columns)
         return replace(
-            self, length=len(order), row=lambda rank: self.row(order[rank]), make_exact=exact, columns=columns
+            self,
+            length=len(order),
+            row=lambda rank: self.row(order[rank]),
+            make_exact=exact,
+            columns=columns,
+            telling_rows=None,
         )
 
     def values(self, column: int) -> list[Value]:

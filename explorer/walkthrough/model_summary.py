@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from explorer.engine.problem import Problem
+from explorer.engine.problem import Problem, interval_parameter
 from explorer.figures.typeset import counted
 
 _MAX_VARIABLES_DRAWN = 12
@@ -51,6 +51,18 @@ def has_own_parameters(problem: Problem) -> bool:
         not coefficient.constant and list(map(abs, coefficient.weights.values())) == [1] for coefficient in uncertain
     )
     return is_plain and len(uncertain) == len(problem.parameters)
+
+
+def parameter_subjects(problem: Problem) -> list[str]:
+    """Name each parameter as the user did, and one that was made for an interval as "the cost of x"."""
+    made = {
+        parameter: f"the {gain_of(problem)} of {variable}"
+        for variable, coefficient in problem.objective.items()
+        for parameter, weight in coefficient.weights.items()
+        if parameter.rstrip("_") == interval_parameter(variable).rstrip("_")
+        and (weight, coefficient.constant, len(coefficient.weights)) == (1, 0, 1)
+    }
+    return [made.get(parameter, parameter) for parameter in problem.parameters]
 
 
 def spread_text(share: Fraction) -> str:

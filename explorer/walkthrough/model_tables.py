@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -33,7 +34,7 @@ class ModelTables:
 
     def constraints(self) -> Table:
         """Tabulate the limits of each constraint, and its value and slack in each plan."""
-        return Table.of_columns(self._constraint_columns)
+        return replace(Table.of_columns(self._constraint_columns), telling_rows=())
 
     @cached_property
     def _variable_columns(self) -> tuple[list[Column], list[RangeBar | None]]:

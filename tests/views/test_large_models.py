@@ -58,12 +58,12 @@ def test_spreading_keeps_what_it_cannot_spread():
 
 def test_a_large_model_gets_pictures_and_tables(app):
     app.load(chain(60))
-    assert app.verdict.startswith("One plan x* is optimal.")
+    assert app.verdict.startswith("The best plan has a ")
     terms = spreadable(app.text, explorer.parse(app.text))
     app.workspace.edit(with_spread(app.text, terms, terms, Fraction(1, 5)))
     app.settle()
-    assert "another plan is better by" in app.verdict
-    assert "coefficients that matter most" in app.narration
+    assert "Keeping it can cost" in app.verdict
+    assert "What matters most: the " in app.narration
     assert {"X", "x*", "better"} <= set(app.plans.labels)
     assert {"Φ", "witness"} <= set(app.range.labels)
     assert len(app.table) == 60
@@ -113,4 +113,4 @@ def test_ten_thousand_rows(app):
     app.load(f"min {' + '.join(names)}\nst\n" + "".join(f"{name} >= 1\n" for name in names))
     assert app.window.step_panel.details.table.model().rowCount() == 10_000
     assert app.window.sidebar.editor.blockCount() > 10_000
-    assert "cost 10000" in app.verdict
+    assert "cost of 10000" in app.verdict

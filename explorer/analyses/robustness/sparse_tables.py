@@ -1,36 +1,16 @@
-"""The tables of a large model: what changes in the plan, and which coefficients are behind it."""
+"""The tables of a large model: which coefficients matter, and which constraints contradict each other."""
 
 from collections.abc import Sequence
 
-from explorer.analyses.robustness.ranking import ranked_shares, variables_by_change
-from explorer.engine.model.basic_solution import BasicSolution, ImprovingDirection
-from explorer.engine.numeric.arithmetic import FLOAT, as_float, as_floats
+from explorer.analyses.robustness.ranking import ranked_shares
+from explorer.engine.numeric.arithmetic import as_float, as_floats
 from explorer.engine.numeric.sparse_vector import in_floats
 from explorer.engine.problem import Constraint
 from explorer.engine.robustness.sparse_method import SparseRun
 from explorer.figures import typeset
-from explorer.figures.style import Role
 from explorer.figures.table import Row, Table
+from explorer.walkthrough.model_summary import parameter_subjects
 from explorer.walkthrough.vocabulary import formula
-
-
-def change_table(candidate: BasicSolution, improvement: ImprovingDirection | None) -> Table:
-    """Tabulate the candidate and what beats it, the largest changes first and then the largest values."""
-    names = candidate.model.problem.variables
-    plan = candidate.float_point[: len(names)]
-    change = in_floats(improvement.move if improvement else {}, len(names))
-    columns = {"x*": plan}
-    if improvement and improvement.is_ray:
-        columns["improving ray"] = change
-    elif improvement:
-        columns |= {"better at the witness": FLOAT.difference(plan, -change), "change": change}
-    order = variables_by_change(plan, change)
-
-    def row(rank: int) -> Row:
-        cells = (typeset.number(float(column[order[rank]])) for column in columns.values())
-        return Row((names[order[rank]], *cells), role=Role.WITNESS if change[order[rank]] else Role.INK)
-
-    return Table.lazy(("variable", *columns), len(names), row)
 
 
 def influences(run: SparseRun) -> list[tuple[int, float]]:
@@ -50,7 +30,7 @@ def influences(run: SparseRun) -> list[tuple[int, float]]:
 def influence_table(run: SparseRun) -> Table:
     """Tabulate the `influences`, with each parameter's value at the reference point and at the witness."""
     assert run.candidate is not None
-    ranked, names = influences(run), run.model.problem.parameters
+    ranked, names = influences(run), parameter_subjects(run.model.problem)
     columns = {"nominal": run.candidate.reference}
     if run.improvement:
         columns["at the witness"] = run.improvement.parameters

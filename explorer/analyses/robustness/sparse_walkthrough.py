@@ -5,9 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
+from explorer.analyses.robustness.model_verdict import model_verdict
 from explorer.analyses.robustness.plans import plans_of
 from explorer.analyses.robustness.sparse_plots import SparsePlots
-from explorer.analyses.robustness.sparse_tables import change_table, conflict_table, influence_table, influences
+from explorer.analyses.robustness.sparse_tables import conflict_table, influence_table, influences
 from explorer.analyses.robustness.spread import safe_spread_of, spread_limit
 from explorer.analyses.robustness.verdict import necessary_verdict, optimal_verdict, refuted_verdict
 from explorer.engine.model.basic_solution import BasicSolution
@@ -21,6 +22,7 @@ from explorer.figures.style import Role
 from explorer.figures.typeset import counted, listing
 from explorer.walkthrough.base import Detail, Page, Selection, Verdict, Walkthrough
 from explorer.walkthrough.by_variable import ByVariable
+from explorer.walkthrough.model_summary import parameter_subjects
 from explorer.walkthrough.no_optimum import undecided_verdict
 from explorer.walkthrough.vocabulary import Vocabulary, formula
 
@@ -29,7 +31,7 @@ class SparseWalkthrough(Walkthrough):
     """A sparse run in at most three steps. `optimality` is the class of a plan that the user gave."""
 
     layers = frozenset({Role.REGION, Role.RANGE, Role.CONE, Role.OBJECTIVE})
-    whole_run_details = frozenset({"Coefficients"})
+    whole_run_details = frozenset({"Plan", "Coefficients"})
 
     def __init__(self, run: SparseRun, optimality: OptimalityClass | None = None) -> None:
         self.problem, self._run, self._optimality = run.model.problem, run, optimality
@@ -62,6 +64,8 @@ class SparseWalkthrough(Walkthrough):
             return Verdict("no", f"Plans improve without end{scope}", "Unbounded · there is no optimum")
         if run.status == "undecided" or run.candidate is None:
             return undecided_verdict(run.stopped)
+        if self.is_table_first and (found := run.findings) is not None:
+            return model_verdict(run.model, found)
         notes = []
         if run.has_tolerance:
             factor = "∞" if run.tolerance is None else typeset.bound(run.tolerance, -1)
@@ -87,7 +91,7 @@ class SparseWalkthrough(Walkthrough):
     def summary(self) -> list[str]:
         lines = super().summary
         if self._run.candidate:
-            lines += self._consequences()
+            lines += self._causes() if self.is_table_first else [*self._better_plan(), *self._causes()]
         if self._run.candidate and not self.problem.parameters:
             lines.append("To ask whether it stays the best, add uncertainty with --spread.")
         if self._optimality:
@@ -99,15 +103,15 @@ class SparseWalkthrough(Walkthrough):
         is_verdict = name == "Verdict"
         plans = self._plots.plans(shows_improvement=is_verdict)
         coefficients = self._plots.range(shows_cone=name != "Candidate")
-        details = self._details(is_verdict)
+        details = self._details()
         printed = tuple(details) if is_verdict else ()
         return Page(name, tuple(self._narrate(name)), plans, coefficients, details, printed=printed)
 
-    def _details(self, is_verdict: bool) -> dict[str, Callable[[], Detail]]:
+    def _details(self) -> dict[str, Callable[[], Detail]]:
         run, candidate = self._run, self._run.candidate
         details: dict[str, Callable[[], Detail]] = {}
         if candidate is not None:
-            details["Plan"] = lambda: change_table(candidate, run.improvement if is_verdict else None)
+            details["Plan"] = self.tables["Variables"]
             if influences(run):
                 details["Coefficients"] = lambda: influence_table(run)
         elif run.conflict:
@@ -186,10 +190,11 @@ class SparseWalkthrough(Walkthrough):
             yield f"x* is necessarily optimal: it is best whichever {self._words.noun} in Φ comes true."
         else:
             yield "Another plan beats x* at one point of Φ, the witness, so no plan is optimal throughout Φ."
-        yield from self._consequences()
+        yield from self._better_plan()
+        yield from self._causes()
         yield "HiGHS proposed the bases, and exact fractions confirmed the verdict."
 
-    def _consequences(self) -> Iterator[str]:
+    def _better_plan(self) -> Iterator[str]:
         run, names = self._run, self.problem.variables
         if run.improvement is not None:
             move = run.improvement.move
@@ -198,8 +203,12 @@ class SparseWalkthrough(Walkthrough):
             amount = "without end" if run.improvement.is_ray else f"by {self._advantage}"
             outcome = f"{self._words.sense.improves} {amount}"
             yield f"At the witness, changing {listing([names[column] for column in changed], 4)} {outcome}."
+
+    def _causes(self) -> Iterator[str]:
+        run = self._run
         if ranked := influences(run):
-            leaders = [f"{self.problem.parameters[index]} ({typeset.percentage(share)})" for index, share in ranked]
-            yield f"The coefficients that matter most: {listing(leaders, 4)}."
+            subjects = parameter_subjects(self.problem)
+            leaders = [f"{subjects[index]} ({typeset.percentage(share)})" for index, share in ranked]
+            yield f"What matters most: {listing(leaders, 4)}."
         if self._is_box and self.problem.parameters and not run.has_tolerance and run.status != "undecided":
             yield "How far the spread can grow was not found in the time allowed for it."

@@ -1,6 +1,7 @@
 """A tolerance in the terms of someone who said “my costs may be off by 1%”."""
 
 import math
+from fractions import Fraction
 
 from explorer.engine.numeric.arithmetic import as_float, as_short_fraction
 from explorer.engine.numeric.types import Scalar
@@ -13,7 +14,6 @@ from explorer.walkthrough.model_summary import common_spread as common_spread
 def spread_limit(problem: Problem, tolerance: Scalar | None) -> str | None:
     """Say up to which spread the candidate is optimal, or return None if there is no common spread.
 
-    >>> from fractions import Fraction
     >>> from explorer import parse
     >>> spread_limit(parse("max [99, 101] x"), Fraction(5, 2))
     'x* is optimal up to a spread of ±2.5%'
@@ -26,7 +26,12 @@ def spread_limit(problem: Problem, tolerance: Scalar | None) -> str | None:
         return "x* is optimal at any spread"
     if not tolerance:
         return "another plan ties with x*, so any spread is too much"
-    return f"x* is optimal up to a spread of ±{decimal_bound(100 * share * as_short_fraction(tolerance), -1, 4)}%"
+    return f"x* is optimal up to a spread of {safe_percentage(share, tolerance)}"
+
+
+def safe_percentage(share: Fraction, tolerance: Scalar) -> str:
+    """Write the spread that a tolerance allows, rounded down."""
+    return f"±{decimal_bound(100 * share * as_short_fraction(tolerance), -1, 4)}%"
 
 
 def safe_spread_of(problem: Problem, found: Findings | None) -> float | None:

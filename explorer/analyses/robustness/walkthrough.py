@@ -6,6 +6,7 @@ from functools import cached_property
 from explorer.analyses.robustness import tables
 from explorer.analyses.robustness.charts import margin_chart, progress_chart
 from explorer.analyses.robustness.context import RobustnessContext, StepContext
+from explorer.analyses.robustness.model_verdict import model_verdict
 from explorer.analyses.robustness.narration import look_ahead, narrate
 from explorer.analyses.robustness.plans import plans_of
 from explorer.analyses.robustness.plots import plans_diagram, range_diagram
@@ -53,6 +54,9 @@ class RobustnessWalkthrough(Walkthrough):
 
     @cached_property
     def verdict(self) -> Verdict:
+        found = self._result.findings
+        if self.is_table_first and found is not None and self._result.status in ("necessary", "none"):
+            return model_verdict(self._result.model, found)
         return verdict_of(self._run)
 
     @cached_property
@@ -80,7 +84,7 @@ class RobustnessWalkthrough(Walkthrough):
 
     @property
     def summary(self) -> list[str]:
-        lines = [*super().summary, *summary_lines(self._run)]
+        lines = super().summary if self.is_table_first else [*super().summary, *summary_lines(self._run)]
         if self._classified is not None:
             lines.append(describe_class(self.plotter.words, self._classified, self.plotter.is_plain))
         return lines
