@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from explorer.engine.problem import Problem, interval_parameter
+from explorer.engine.problem import Coefficient, Problem, interval_parameter
 from explorer.figures.typeset import counted
 
 _MAX_VARIABLES_DRAWN = 12
@@ -58,9 +58,9 @@ def parameter_subjects(problem: Problem) -> list[str]:
     made = {
         parameter: f"the {gain_of(problem)} of {variable}"
         for variable, coefficient in problem.objective.items()
-        for parameter, weight in coefficient.weights.items()
+        for parameter in coefficient.weights
         if parameter.rstrip("_") == interval_parameter(variable).rstrip("_")
-        and (weight, coefficient.constant, len(coefficient.weights)) == (1, 0, 1)
+        and coefficient == Coefficient(weights={parameter: Fraction(1)})
     }
     return [made.get(parameter, parameter) for parameter in problem.parameters]
 
