@@ -75,6 +75,7 @@ _REGRET_METHODS = {
     "combined": "Outer and cutting combined",
     "listing": "Vertices of Φ",
     "milp": "Mixed integer, for a box",
+    "sparse": "Sparse, for large models",
 }
 _REGRET_OPTIONS = (
     Option("method", "how a plan's worst case is found", _REGRET_METHODS, label="Method"),

@@ -1,6 +1,6 @@
 """The verdict and the page for a problem that no analysis can start on, or that one gave up on."""
 
-from explorer.engine.control import AnalysisStopped, NumericalError, StoppedByUser, TooManyVertices
+from explorer.engine.control import AnalysisStopped, NumericalError, StillRunning, StoppedByUser, TooManyVertices
 from explorer.engine.geometry.double_description import MEMORY_BUDGET
 from explorer.engine.model.candidate import NoOptimum
 from explorer.figures import typeset
@@ -34,6 +34,8 @@ def no_optimum_verdict(plotter: ProblemPlotter, no_optimum: NoOptimum) -> Verdic
 
 def undecided_verdict(reason: AnalysisStopped | None) -> Verdict:
     """Return the verdict of a run that was stopped, with the reason."""
+    if isinstance(reason, StillRunning):
+        return Verdict("open", "Working…", "Still working")
     if isinstance(reason, TooManyVertices):
         detail = f"The vertices outgrew the memory budget of {MEMORY_BUDGET / 1e9:g} GB"
     elif isinstance(reason, NumericalError):

@@ -2,14 +2,16 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any, get_args
+from typing import Any, TypeVar, get_args
 
+from explorer.analyses.minimax.sparse_walkthrough import SparseMinimaxWalkthrough
 from explorer.analyses.minimax.walkthrough import MinimaxWalkthrough
 from explorer.analyses.result import Number, Point, Result, ResultBuilder, check_choice, is_too_large_for_matrices
 from explorer.engine.driver import Engine, Status
+from explorer.engine.minimax.choice import AnyMethod, analyse, goes_sparse
 from explorer.engine.minimax.criteria import REGRET, Goal
 from explorer.engine.minimax.result import MinimaxRun
-from explorer.engine.minimax.run import MethodName, analyse
+from explorer.engine.minimax.sparse.result import SparseMinimaxRun
 from explorer.engine.problem import Problem
 from explorer.formats.arrays import exact_number
 from explorer.formats.errors import InputError
@@ -77,11 +79,14 @@ class AchievementRate(Result):
     bounds: tuple[Number, Number] | None = None
 
 
+_Answer = TypeVar("_Answer", MinimaxRegret, AchievementRate)
+
+
 def regret(
     problem: Problem,
     *,
     engine: Engine = "auto",
-    method: MethodName = "auto",
+    method: AnyMethod = "auto",
     first_cut: bool = False,
     inner_steps: bool = False,
     time_limit: float | None = None,
@@ -99,8 +104,8 @@ def regret(
         Rational or floating-point arithmetic. "auto" is exact where that is quick. Results in floats are checked.
     method : str
         How a plan's worst case is found: "two-phase", "bilevel", "outer", "cutting" or "combined" ([1]_, sections
-        3.2 to 4.3), "listing" (all vertices of Φ), "milp" (for a box, in floats), or "auto". Only "listing" takes an
-        unbounded Φ.
+        3.2 to 4.3), "listing" (all vertices of Φ), "milp" (for a box, in floats), "sparse" (for large models, in
+        floats), or "auto". Only "listing" takes an unbounded Φ.
     first_cut : bool
         Add any scenario in which the plan does worse, not the worst ([1]_, section 5.2).
     inner_steps : bool
@@ -128,13 +133,8 @@ def regret(
     >>> str(regret(load("factory-regret")).regret)
     '28/19'
     """
-    check_choice("method", method, get_args(MethodName))
-    builder = ResultBuilder(problem, engine)
-    if is_too_large_for_matrices(problem):
-        return builder.refusal(MinimaxRegret, too_large(problem))
-    with builder.timed(time_limit):
-        run = analyse(problem, engine, method, REGRET, first_cut)
-    return MinimaxRegret(**_result_fields(run, builder, inner_steps))
+    check_choice("method", method, get_args(AnyMethod))
+    return _answer(MinimaxRegret, problem, engine, method, REGRET, time_limit, first_cut, inner_steps)
 
 
 def rate(
@@ -181,15 +181,46 @@ def rate(
         constant = exact_number(shift)
     except (TypeError, ValueError):
         raise InputError("The shift must be a finite number.") from None
+    return _answer(AchievementRate, problem, engine, "auto", Goal("rate", constant), time_limit)
+
+
+def _answer(
+    kind: type[_Answer],
+    problem: Problem,
+    engine: Engine,
+    method: AnyMethod,
+    goal: Goal,
+    time_limit: float | None,
+    first_cut: bool = False,
+    has_inner_steps: bool = False,
+) -> _Answer:
     builder = ResultBuilder(problem, engine)
-    if is_too_large_for_matrices(problem):
-        return builder.refusal(AchievementRate, too_large(problem))
-    with builder.timed(time_limit):
-        run = analyse(problem, engine, "auto", Goal("rate", constant), first_cut=False)
-    return AchievementRate(**_result_fields(run, builder, has_inner_steps=False))
+    if is_too_large_for_matrices(problem) and not goes_sparse(problem, engine, method):
+        return builder.refusal(kind, too_large(problem))
+
+    def result_of(run: MinimaxRun | SparseMinimaxRun) -> _Answer:
+        if isinstance(run, SparseMinimaxRun):
+            return kind(**_sparse_fields(run, builder))
+        return kind(**_dense_fields(run, builder, has_inner_steps))
+
+    with builder.timed(time_limit, result_of):
+        run = analyse(problem, engine, method, goal, first_cut)
+    return result_of(run)
 
 
-def _result_fields(run: MinimaxRun, builder: ResultBuilder, has_inner_steps: bool) -> dict[str, Any]:
+def _sparse_fields(run: SparseMinimaxRun, builder: ResultBuilder) -> dict[str, Any]:
+    fields = builder.common_fields(run, SparseMinimaxWalkthrough(run))
+    if run.plan is not None and run.status in ("optimal", "undecided"):
+        fields["x"] = builder.plan(run.plan)
+        if run.status == "optimal":
+            fields[run.goal.name] = builder.number(run.master_bound)
+        elif run.criterion is not None:
+            low, high = run.bounds()
+            fields["bounds"] = (builder.number(low, -math.inf), builder.number(high))
+    return fields
+
+
+def _dense_fields(run: MinimaxRun, builder: ResultBuilder, has_inner_steps: bool) -> dict[str, Any]:
     fields = builder.common_fields(run, MinimaxWalkthrough(run, has_inner_steps))
     if run.status == "optimal":
         last = run.iterations[-1]

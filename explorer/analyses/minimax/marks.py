@@ -1,4 +1,4 @@
-"""What the plots of X and of Φ draw alike: scenarios, contours and the choice of axes."""
+"""What the plots of X and of Φ draw alike: scenarios, contours, bounds and the choice of axes."""
 
 import math
 from collections.abc import Sequence
@@ -10,11 +10,13 @@ import numpy as np
 from explorer.engine.numeric.arithmetic import as_floats
 from explorer.engine.numeric.types import Array
 from explorer.figures import typeset
+from explorer.figures.charts import series
 from explorer.figures.diagram import MAX_DIMENSIONS_DRAWN, Item, PathItem, PointItem
 from explorer.figures.layout.ticks import round_step
-from explorer.figures.style import Role, Style
+from explorer.figures.style import Marker, Role, Style
 
 WORST, EARLIER = Style(Role.WITNESS, 2.0), Style(Role.COVER, 2.0)
+_LOWER_BOUND, _UPPER_BOUND = Style(Role.CONE, 2.0), Style(Role.CUT, 1.6, "dashed")
 _MAX_LEVELS, _MAX_AXES_PAIRED = 6, 16
 
 
@@ -54,3 +56,18 @@ def telling_axes(points: Sequence[Array]) -> tuple[int, ...]:
 
     pair = sorted(max(combinations(widest, 2), key=places))
     return max(((*pair, axis) for axis in widest if axis not in pair), key=places)
+
+
+def bound_series(lower: Sequence[tuple[float, float]], upper: Sequence[tuple[float, float]]) -> list[Item]:
+    """Return the two lines of a chart of closing bounds. Each is named at its start, where they are far apart."""
+    return [
+        *_labelled_series(lower, _LOWER_BOUND, "dot", "lower bound"),
+        *_labelled_series(upper, _UPPER_BOUND, "square", "upper bound"),
+    ]
+
+
+def _labelled_series(points: Sequence[tuple[float, float]], style: Style, marker: Marker, label: str) -> list[Item]:
+    if not points:
+        return []
+    first = PointItem(np.array(points[0], float), style, "ring", label, is_prominent=True)
+    return [*series(points, style, marker), first]

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from explorer.analyses.minimax.context import MinimaxContext
-from explorer.engine.minimax.criteria import Criterion, Rate, Regret
+from explorer.engine.minimax.criteria import Criterion, Goal, Rate, Regret
 from explorer.engine.minimax.subproblem.base import InnerStep, Reason
 from explorer.engine.numeric.arithmetic import FLOAT
 from explorer.engine.numeric.types import Scalar
@@ -18,11 +18,11 @@ from explorer.walkthrough.no_optimum import no_optimum_verdict, undecided_verdic
 from explorer.walkthrough.vocabulary import Vocabulary
 
 _MAX_VARIABLES_IN_HEADLINE = 4
-_REFUSALS: dict[Reason, tuple[str, str]] = {
+REFUSALS: dict[Reason, tuple[str, str]] = {
     "infinite regret": ("Every plan {}", "Within Φ, the regret of any one plan has no bound"),
     "unbounded range": ("This needs a bounded Φ", "Only the regret by vertex listing takes an unbounded range"),
     "no box": ("The mixed-integer form needs Φ to be a box", "Choose another method"),
-    "needs floats": ("The mixed-integer form runs in floating point", "Choose that engine, or another method"),
+    "needs floats": ("This method runs in floating point", "Choose that engine, or another method"),
 }
 
 
@@ -32,7 +32,7 @@ def verdict_of(context: MinimaxContext) -> Verdict:
     if run.no_optimum:
         return no_optimum_verdict(context.plotter, run.no_optimum)
     if run.refusal:
-        headline, detail = _REFUSALS[run.refusal]
+        headline, detail = REFUSALS[run.refusal]
         return Verdict("open", headline.format(context.words.sense.regret_without_end), detail)
     if run.stopped:
         undecided = undecided_verdict(run.stopped)
@@ -40,10 +40,11 @@ def verdict_of(context: MinimaxContext) -> Verdict:
             return undecided
         return undecided._replace(detail=f"{undecided.detail} · {_bounds(context, None)}")
     if run.criterion is None:
-        return _mixed_sign(context)
+        assert run.optimal_values is not None
+        return mixed_sign_verdict(run.optimal_values, run.model.arithmetic.number(run.goal.shift))
     last = run.iterations[-1]
     plan = f"x = {context.plan(last.plan)}" if len(last.plan) <= _MAX_VARIABLES_IN_HEADLINE else "One plan"
-    term, claim = _term_and_claim(context.words, run.criterion, last.master_bound)
+    term, claim = term_and_claim(context.words, run.criterion, last.master_bound)
     if last.master_bound == run.criterion.ideal:
         claim = "is always optimal, to within rounding" if run.model.arithmetic is FLOAT else "is always optimal"
     details = [f"{term} {number(last.master_bound)}", counted(len(run.iterations), "iteration")]
@@ -54,7 +55,14 @@ def verdict_of(context: MinimaxContext) -> Verdict:
     return Verdict("info", f"{plan} {claim}", " · ".join(details))
 
 
-def _term_and_claim(words: Vocabulary, criterion: Criterion, level: Scalar) -> tuple[str, str]:
+def plan_name(goal: Goal, is_final: bool) -> str:
+    """Return the heading of a run's plan in a table."""
+    if not is_final:
+        return "best so far"
+    return "least regret" if goal.name == "regret" else "best rate"
+
+
+def term_and_claim(words: Vocabulary, criterion: Criterion, level: Scalar) -> tuple[str, str]:
     """Return the criterion's technical name, and what the level guarantees, rounded so that it still holds."""
     if isinstance(criterion, Regret):
         return "Minimax regret", words.sense.regret_at_most.format(typeset.bound(level, 1))
@@ -63,11 +71,10 @@ def _term_and_claim(words: Vocabulary, criterion: Criterion, level: Scalar) -> t
     return "Minimax achievement rate", f"never exceeds {decimal_bound(100 * level, 1, digits=5)}% of the optimum"
 
 
-def _mixed_sign(context: MinimaxContext) -> Verdict:
-    run = context.run
-    assert run.optimal_values is not None
-    low, high = run.optimal_values
-    least = run.model.arithmetic.number(run.goal.shift) - low
+def mixed_sign_verdict(optimal_values: tuple[Scalar, Scalar], shift: Scalar) -> Verdict:
+    """Say that there is no rate, and which shift would give one."""
+    low, high = optimal_values
+    least = shift - low
     enough = int(math.floor(least + (high - low) / 2)) + 1  # noqa: RUF046 - it may be a flint integer
     values = f"optimal values from {number(low)} to {number(high)}"
     detail = f"Mixed sign · {values} · a shift M > {number(least)} makes all positive"

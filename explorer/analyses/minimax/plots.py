@@ -9,7 +9,7 @@ from itertools import islice
 import numpy as np
 
 from explorer.analyses.minimax.context import MinimaxContext, MinimaxStep
-from explorer.analyses.minimax.marks import EARLIER, WORST, contour_labels, round_levels, telling_axes
+from explorer.analyses.minimax.marks import EARLIER, WORST, bound_series, contour_labels, round_levels, telling_axes
 from explorer.engine.minimax.comparison import level_set, worst_case
 from explorer.engine.minimax.criteria import Criterion
 from explorer.engine.minimax.subproblem.base import InnerStep, Scenario
@@ -17,7 +17,7 @@ from explorer.engine.minimax.subproblem.vertex_listing import VertexOptima
 from explorer.engine.numeric.arithmetic import as_float, as_floats
 from explorer.engine.numeric.types import Array, Scalar
 from explorer.figures import typeset
-from explorer.figures.charts import chart, series
+from explorer.figures.charts import chart
 from explorer.figures.diagram import (
     MAX_DIMENSIONS_DRAWN,
     ArrowItem,
@@ -37,7 +37,6 @@ _CONTOUR = Style(Role.MUTED, 0.9, opacity=0.7)
 _OUTER = Style(Role.COVER, 2.2, fill=0.06)
 _CUT = Style(Role.CUT, 2.0, "dashed", fill=0.12)
 _REMOVED = Style(Role.CUT, fill=0.05, is_hatched=True)
-_LOWER_BOUND, _UPPER_BOUND = Style(Role.CONE, 2.0), Style(Role.CUT, 1.6, "dashed")
 _MAX_CONTOUR_SIDES = 100
 
 
@@ -76,8 +75,7 @@ class MinimaxPlots:
         upper = [(count, as_float(high)) for count, (_, high) in bounds.items() if high is not None]
         items = [
             BoundaryItem(np.array([1.0, 0.0]), float(current), Style(Role.MUTED, 1.0)),
-            *_labelled_series(lower, _LOWER_BOUND, "dot", "lower bound"),
-            *_labelled_series(upper, _UPPER_BOUND, "square", "upper bound"),
+            *bound_series(lower, upper),
         ]
         left_margin = (0.8, lower[-1][1] if lower else 0)
         right_margin = (len(bounds) + 0.2, as_float(run.iterations[-1].master_bound))
@@ -189,10 +187,3 @@ class MinimaxPlots:
 def _named_plan(plan: Array, style: Style, marker: Marker, name: str) -> PointItem:
     label = f"{name} = {typeset.point(plan, IN_A_LABEL)}" if len(plan) <= MAX_DIMENSIONS_DRAWN else name
     return PointItem(plan, style, marker, label, (plan_link(plan),), is_prominent=True)
-
-
-def _labelled_series(points: list[tuple[int, float]], style: Style, marker: Marker, label: str) -> list[Item]:
-    if not points:
-        return []
-    first = PointItem(np.array(points[0], float), style, "ring", label, is_prominent=True)
-    return [*series(points, style, marker), first]

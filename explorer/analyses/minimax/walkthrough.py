@@ -11,6 +11,7 @@ from explorer.analyses.minimax.range_plots import RangePlots
 from explorer.analyses.minimax.section_plot import section_plot
 from explorer.engine.minimax.comparison import worst_case
 from explorer.engine.minimax.result import MinimaxRun
+from explorer.engine.model.candidate import ReferenceOptimum, find_reference_optimum
 from explorer.engine.numeric.types import Scalar
 from explorer.figures import typeset
 from explorer.figures.diagram import MAX_DIMENSIONS_DRAWN, Diagram, PointItem
@@ -18,6 +19,7 @@ from explorer.figures.style import Role, Style
 from explorer.figures.table import Row, Table
 from explorer.figures.typeset import IN_A_LABEL
 from explorer.walkthrough.base import Detail, Page, Selection, Verdict, Walkthrough
+from explorer.walkthrough.by_variable import ByVariable
 from explorer.walkthrough.no_optimum import no_optimum_page
 from explorer.walkthrough.plotter import ProblemPlotter, plan_link
 from explorer.walkthrough.probes import Probe
@@ -47,6 +49,20 @@ class MinimaxWalkthrough(Walkthrough):
     @cached_property
     def verdict(self) -> Verdict:
         return narration.verdict_of(self._context)
+
+    @cached_property
+    def by_variable(self) -> ByVariable | None:
+        run, incumbent = self._run, self._run.incumbent()
+        if incumbent is None or run.refusal:
+            return None
+        plans = {
+            narration.plan_name(run.goal, run.stopped is None): incumbent.plan
+            if run.optimal_plan is None
+            else run.optimal_plan
+        }
+        if isinstance(nominal := find_reference_optimum(run.model), ReferenceOptimum):
+            plans["nominal"] = nominal.plan
+        return ByVariable(run.model, plans)
 
     @cached_property
     def _steps(self) -> list[MinimaxStep]:

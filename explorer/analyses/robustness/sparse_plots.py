@@ -8,15 +8,12 @@ import numpy as np
 from explorer.analyses.robustness.plots import WITNESS
 from explorer.analyses.robustness.ranking import leading_variables
 from explorer.analyses.robustness.sparse_tables import influences
-from explorer.engine.geometry.polyhedron import Polyhedron, polyhedron_of
-from explorer.engine.lp.sparse_lp import SparseLP
-from explorer.engine.model.sparse_projection import SparseSet, cone_rows
-from explorer.engine.numeric.arithmetic import EXACT, FLOAT, as_floats
+from explorer.engine.geometry.polyhedron import Polyhedron
+from explorer.engine.model.sparse_projection import cone_rows
+from explorer.engine.numeric.arithmetic import FLOAT, as_floats
 from explorer.engine.numeric.sparse_vector import in_floats
 from explorer.engine.numeric.types import Array
-from explorer.engine.problem import Constraint
 from explorer.engine.robustness.sparse_method import SparseRun
-from explorer.figures import typeset
 from explorer.figures.diagram import (
     MAX_DIMENSIONS_DRAWN,
     ArrowItem,
@@ -25,12 +22,11 @@ from explorer.figures.diagram import (
     Item,
     PointItem,
     PolyhedronItem,
-    SparseSetItem,
     Wall,
 )
-from explorer.figures.style import Style
 from explorer.walkthrough.cone_views import MAX_WALLS, move_of_variable, wall_of_move
-from explorer.walkthrough.plotter import CONE, OBJECTIVE, RANGE, REGION
+from explorer.walkthrough.plotter import CONE, OBJECTIVE, RANGE
+from explorer.walkthrough.sparse_diagrams import region_diagram, set_diagram
 
 
 class SparsePlots:
@@ -100,11 +96,9 @@ class SparsePlots:
 
     @cached_property
     def _region(self) -> Diagram:
-        problem, model = self._run.model.problem, self._run.model
         if self._run.candidate is None and self._run.status != "unbounded":
             return Diagram("Plans", (), (), Focus(), "no plan was found")
-        constraints = (*problem.constraints, *problem.bounds)
-        return _set_diagram("Plans", problem.variables, constraints, model.sparse_region, REGION, "X")
+        return region_diagram(self._run.model)
 
     @cached_property
     def _range(self) -> Diagram:
@@ -114,19 +108,4 @@ class SparsePlots:
             return Diagram(title, (), (), Focus(), "all are known; the ±% button adds uncertainty")
         if self._run.candidate is None and model.uncertainty_set.centre is None:
             return Diagram(title, (), (), Focus(), "no point of Φ was found")
-        return _set_diagram(title, problem.parameters, problem.uncertainty, model.uncertainty_set.sparse_lp, RANGE, "Φ")
-
-
-def _set_diagram(
-    title: str,
-    names: tuple[str, ...],
-    constraints: tuple[Constraint, ...],
-    program: SparseLP,
-    style: Style,
-    label: str,
-) -> Diagram:
-    axes = tuple(map(typeset.name, names))
-    if len(names) > MAX_DIMENSIONS_DRAWN:
-        return Diagram(title, axes, (), Focus(), sparse_set=SparseSetItem(SparseSet(program), style, label))
-    shape = polyhedron_of([side for constraint in constraints for side in constraint.sides], names, EXACT)
-    return Diagram(title, axes, (PolyhedronItem(shape, style, label),), Focus((shape,)))
+        return set_diagram(title, problem.parameters, problem.uncertainty, model.uncertainty_set.sparse_lp, RANGE, "Φ")

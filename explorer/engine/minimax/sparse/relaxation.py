@@ -40,7 +40,7 @@ class Relaxation:
         limits = [[criterion.ideal], [np.inf]] if criterion.sense < 0 else [[-np.inf], [criterion.ideal]]
         self._master.add_columns(Bounds(*np.array(limits, float)), np.array([weight / abs(criterion.row(start)[0])]))
         self._best = self._master_plan = start.best_response
-        self._level = float(criterion.ideal)
+        self._level, self._rows = float(criterion.ideal), set[int]()
         self._add([start], is_forced=True)
 
     def begin(self, regret_bound: float) -> None:
@@ -113,17 +113,19 @@ class Relaxation:
     def _add(self, scenarios: Iterable[Scenario], is_forced: bool = False) -> bool:
         """Add a row for each scenario in which the master's plan misses its level. Return whether there were any."""
         point, threshold = self._criterion.as_regret(self._master_plan, self._level)
-        limit, added = threshold + 10 * self._worst_case.tolerance(point), set[float]()
+        limit, before = threshold + 10 * self._worst_case.tolerance(point), len(self._rows)
         for scenario in scenarios:
             regret = float(scenario.objective @ (scenario.best_response - point))
-            if (regret > limit or is_forced) and regret not in added:
-                weight, high = self._criterion.row(scenario)
+            weight, high = self._criterion.row(scenario)
+            # A row that the master breaks within its own tolerance must not be added for ever.
+            key = hash((scenario.point.tobytes(), f"{weight:.9e} {high:.9e}"))
+            if (regret > limit or is_forced) and key not in self._rows:
                 form = np.zeros(len(self._master.units))
                 form[: len(point)], form[-1] = -scenario.objective, weight
                 self._master.add_row(form, -np.inf, high)
-                added.add(regret)
-        self._run.scenario_count += len(added)
-        return bool(added)
+                self._rows.add(key)
+        self._run.scenario_count = len(self._rows)
+        return len(self._rows) > before
 
     def _solve_master(self) -> None:
         form = np.zeros(len(self._master.units))

@@ -2,7 +2,7 @@
 
 import math
 import time
-from functools import partial
+from dataclasses import replace
 
 import numpy as np
 
@@ -28,16 +28,16 @@ from explorer.engine.robustness.sparse_method import SparseRun, analyse_sparse
 from explorer.engine.uncertainty.box import Box
 
 
-def analyse(problem: Problem, goal: Goal) -> SparseMinimaxRun:
+def analyse(problem: Problem, goal: Goal, may_round: bool = True) -> SparseMinimaxRun:
     """Find the plan that is best for the goal. A run that stops early keeps its best plan and its bounds."""
-    start = partial(_start, goal=goal)
-    return Procedure[SparseMinimaxRun](start, _carry_out, verify=None).attempt(Model(problem, FLOAT))
 
+    def start(model: Model) -> SparseMinimaxRun:
+        criterion = Regret() if goal.name == "regret" else None
+        return SparseMinimaxRun(model=model, method="sparse", goal=goal, criterion=criterion)
 
-def _start(model: Model, goal: Goal) -> SparseMinimaxRun:
-    return SparseMinimaxRun(
-        model=model, method="sparse", goal=goal, criterion=Regret() if goal.name == "regret" else None
-    )
+    if not may_round:
+        return replace(start(Model(problem, EXACT)), refusal="needs floats")
+    return Procedure(start, _carry_out, verify=None).attempt(Model(problem, FLOAT))
 
 
 def _carry_out(run: SparseMinimaxRun) -> None:
