@@ -11,7 +11,7 @@ from explorer.analyses.result import Result
 
 PAGE = Path(__file__).with_suffix(".md")
 GROUPS = {
-    "Problems": ["load", "parse", "from_arrays", "Problem", "Problem.with_spread", "InputError"],
+    "Problems": ["load", "parse", "from_arrays", "from_model", "Problem", "Problem.with_spread", "InputError"],
     "Analyses": ["solve", "possible", "regret", "rate", "enclose", "sensitivity"],
     "Results": ["Result", "Solution", "PossibleOptima", "MinimaxRegret", "AchievementRate", "Enclosure", "Sensitivity"],
     "Figures and reports": ["figure", "Figure", "Figure.save", "report"],

@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from explorer.formats.arrays import from_arrays
     from explorer.formats.errors import InputError
     from explorer.formats.files import load
+    from explorer.formats.libraries.api import from_model
     from explorer.formats.ofc.reader import parse
 
 __all__ = [
@@ -37,6 +38,7 @@ __all__ = [
     "enclose",
     "figure",
     "from_arrays",
+    "from_model",
     "load",
     "parse",
     "possible",
@@ -59,6 +61,7 @@ _DEFINED_IN = {
     "formats.arrays": ("from_arrays",),
     "formats.errors": ("InputError",),
     "formats.files": ("load",),
+    "formats.libraries.api": ("from_model",),
     "formats.ofc.reader": ("parse",),
 }
 

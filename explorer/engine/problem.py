@@ -102,7 +102,7 @@ class ParseWarning(NamedTuple):
 class Problem:
     """A linear program whose objective depends on parameters that lie in a polyhedron.
 
-    Get one from `load`, `parse` or `from_arrays`. Only the attributes below are public.
+    Get one from `load`, `parse`, `from_arrays` or `from_model`. Only the attributes below are public.
 
     Attributes
     ----------
@@ -148,30 +148,39 @@ class Problem:
         """Whether Φ limits each parameter by itself, so that it is a box if it is bounded."""
         return all(len(constraint.terms) == 1 for constraint in self.uncertainty)
 
-    def with_spread(self, share: Fraction) -> "Problem":
+    def with_spread(self, share: Fraction | float | Mapping[str, Fraction | float]) -> "Problem":
         """Turn each known, non-zero objective coefficient a into the interval a ± |a|·share.
 
         Parameters
         ----------
-        share : Fraction
-            The relative spread, such as 1/10 for ±10%.
+        share : Fraction, float, or mapping of str to these
+            The relative spread, such as 0.1 for ±10%. A mapping gives it by variable, and leaves the others known.
 
         Returns
         -------
         Problem
             A new problem, with one more parameter for each such coefficient.
+
+        Raises
+        ------
+        ValueError
+            If a share is not a finite number, or is given for a name that is not a variable.
         """
+        shares = share if isinstance(share, Mapping) else dict.fromkeys(self.objective, share)
+        if unknown := shares.keys() - set(self.variables):
+            raise ValueError(f"There is no variable {min(map(repr, unknown))}.")
         objective = dict(self.objective)
         intervals = {}
         taken = {*self.variables, *self.parameters}
         for variable, coefficient in self.objective.items():
-            if coefficient.weights or not coefficient.constant:
+            if coefficient.weights or not coefficient.constant or variable not in shares:
                 continue
             name = interval_parameter(variable)
             while name in taken:
                 name += "_"
             taken.add(name)
-            centre, radius = coefficient.constant, abs(coefficient.constant) * share
+            # By way of its text, a float counts as the decimal that it prints as.
+            centre, radius = coefficient.constant, abs(coefficient.constant) * Fraction(str(shares[variable]))
             objective[variable] = Coefficient(weights={name: Fraction(1)})
             intervals[name] = Constraint({name: Fraction(1)}, centre - radius, centre + radius)
         parameters = dict.fromkeys(name for coefficient in objective.values() for name in coefficient.weights)

@@ -1,8 +1,11 @@
 """Build a problem from NumPy arrays."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
+from itertools import pairwise
 from numbers import Rational
 from typing import Any, Literal
 
@@ -10,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from explorer.engine.problem import Coefficient, Constraint, Problem, interval_parameter
-from explorer.formats.errors import InputError
+from explorer.formats.errors import InputError, quoted
 
 
 def from_arrays(
@@ -25,18 +28,20 @@ def from_arrays(
     b_eq: ArrayLike | None = None,
     bounds: Sequence[tuple[float | None, float | None]] | None = None,
     sense: Literal["maximize", "minimize"] = "maximize",
+    variables: Sequence[str] | None = None,
+    constraints: Sequence[str] | None = None,
 ) -> Problem:
     """Build a problem from matrices and vectors.
 
-    The plans satisfy ``A x <= b``, ``A_eq x = b_eq`` and `bounds`, and the variables are called x1, x2, ….
-    The objective takes one of four forms:
+    The plans satisfy ``A x <= b``, ``A_eq x = b_eq`` and `bounds`. The objective takes one of four forms:
 
     - `c` of shape (n,): known coefficients;
     - `c` of shape (n, 2): an interval for each coefficient;
     - `G` and `g`: coefficients c1, c2, … with ``G c <= g``;
     - `G`, `g`, `C` and perhaps `c`: coefficients ``c + C t`` for parameters t1, t2, … with ``G t <= g``.
 
-    A float counts as the decimal that it prints as, so 0.1 is 1/10. A matrix may be a SciPy sparse array.
+    A float counts as the decimal that it prints as, so 0.1 is 1/10. A matrix may be a SciPy sparse array or
+    matrix, and is then never made dense.
 
     Parameters
     ----------
@@ -60,6 +65,10 @@ def from_arrays(
         One pair for each variable, with None or an infinity for no bound. By default x ≥ 0.
     sense : {"maximize", "minimize"}
         The direction of optimisation.
+    variables : sequence of str, optional
+        The names of the n variables; x1, x2, … by default.
+    constraints : sequence of str, optional
+        The names of the m inequalities, followed by those of the q equations.
 
     Returns
     -------
@@ -69,7 +78,7 @@ def from_arrays(
     ------
     InputError
         If the objective is missing, the shapes disagree, an entry is not a finite number, an interval starts above
-        its end, or `sense` is unknown.
+        its end, a name is empty or repeated, or `sense` is unknown.
 
     Examples
     --------
@@ -78,36 +87,25 @@ def from_arrays(
     """
     if sense not in ("maximize", "minimize"):
         raise InputError('sense must be "maximize" or "minimize".')
-    variables = _names("x", _exact_array("A", A, None, None).shape[1])
-    if not variables:
+    size = _matrix("A", A, None, None).shape[1]
+    if not size:
         raise InputError("A must have a column for each variable, and at least one.")
-    constraints = _inequalities("A", A, "b", b, variables)
+    variables = _names("x", size) if variables is None else _given_names("variables", variables, size)
+    rows = _inequalities("A", A, "b", b, variables)
     if A_eq is not None or b_eq is not None:
-        constraints += [
-            Constraint(row.terms, row.high, row.high) for row in _inequalities("A_eq", A_eq, "b_eq", b_eq, variables)
-        ]
+        rows += [replace(row, low=row.high) for row in _inequalities("A_eq", A_eq, "b_eq", b_eq, variables)]
+    if constraints is not None:
+        labels = _given_names("constraints", constraints, len(rows))
+        rows = [replace(row, name=label) for row, label in zip(rows, labels, strict=True)]
     if G is None and g is None and C is None:
         objective, uncertainty = _known_or_interval_objective(c, variables)
         parameters = tuple(name for constraint in uncertainty for name in constraint.terms)
     else:
-        size = len(variables)
-        weights = _exact_array("C", np.eye(size, dtype=int) if C is None else C, size, None)
-        parameters = _names("c" if C is None else "t", weights.shape[1])
-        constants = _exact_array("c", [0] * size if c is None else c, size)
-        objective = {
-            variable: Coefficient(constant, _terms(parameters, row))
-            for variable, constant, row in zip(variables, constants, weights, strict=True)
-        }
+        objective, parameters = _objective_with_parameters(c, C, variables)
         uncertainty = _inequalities("G", G, "g", g, parameters)
-    return Problem(
-        sense,
-        variables,
-        parameters,
-        objective,
-        tuple(constraints),
-        _bounds(bounds, variables),
-        tuple(uncertainty),
-    )
+    if shared := set(parameters).intersection(variables):
+        raise InputError(f"{quoted(min(shared))} is the name of a parameter.", "Give the variable another.")
+    return Problem(sense, variables, parameters, objective, tuple(rows), _bounds(bounds, variables), tuple(uncertainty))
 
 
 def exact_number(value: Any) -> Fraction:
@@ -140,6 +138,21 @@ def _known_or_interval_objective(
     return objective, uncertainty
 
 
+def _objective_with_parameters(
+    c: ArrayLike | None, C: ArrayLike | None, variables: Sequence[str]
+) -> tuple[dict[str, Coefficient], tuple[str, ...]]:
+    """Return the objective c + C t, and the names of its parameters."""
+    size = len(variables)
+    if C is None:
+        parameters = _names("c", size)
+        weights = [{name: Fraction(1)} for name in parameters]
+    else:
+        parameters = _names("t", _matrix("C", C, size, None).shape[1])
+        weights = _rows("C", C, parameters)
+    constants = _exact_array("c", [0] * size if c is None else c, size)
+    return dict(zip(variables, map(Coefficient, constants, weights), strict=True)), parameters
+
+
 def _bounds(
     pairs: Sequence[tuple[float | None, float | None]] | None, variables: Sequence[str]
 ) -> tuple[Constraint, ...]:
@@ -157,26 +170,55 @@ def _bounds(
 
 
 def _inequalities(label: str, matrix: Any, limits_label: str, limits: Any, names: Sequence[str]) -> list[Constraint]:
-    rows = _exact_array(label, matrix, None, len(names))
+    rows = _rows(label, matrix, names)
     highs = _exact_array(limits_label, limits, len(rows))
-    return [Constraint(_terms(names, row), high=high) for row, high in zip(rows, highs, strict=True)]
+    return [Constraint(terms, high=high) for terms, high in zip(rows, highs, strict=True)]
 
 
-def _terms(names: Sequence[str], row: Sequence[Fraction]) -> dict[str, Fraction]:
-    return {name: weight for name, weight in zip(names, row, strict=True) if weight}
+def _rows(label: str, values: Any, names: Sequence[str]) -> list[dict[str, Fraction]]:
+    """Return the non-zero entries of each row of a matrix, by the names of its columns."""
+    matrix = _matrix(label, values, None, len(names))
+    if isinstance(matrix, np.ndarray):
+        by_row = [zip(names, row, strict=True) for row in _exact_array(label, matrix, None, None)]
+    else:
+        matrix = matrix.tocsr(copy=True)
+        matrix.sum_duplicates()
+        columns, weights = [names[index] for index in matrix.indices], _exact_array(label, matrix.data, None)
+        by_row = [zip(columns[start:end], weights[start:end], strict=True) for start, end in pairwise(matrix.indptr)]
+    return [{name: weight for name, weight in row if weight} for row in by_row]
 
 
 def _names(letter: str, count: int) -> tuple[str, ...]:
     return tuple(f"{letter}{index + 1}" for index in range(count))
 
 
-def _exact_array(label: str, values: Any, *shape: int | None) -> Any:
-    """Return an array of fractions of this shape, where None is any size. Errors call the argument `label`."""
-    values = values.toarray() if hasattr(values, "toarray") else values
-    array = values if isinstance(values, np.ndarray) else np.asarray(values, dtype=object)
+def _given_names(label: str, given: Sequence[str], count: int) -> tuple[str, ...]:
+    if isinstance(given, str) or len(given) != count or not all(isinstance(name, str) for name in given):
+        raise InputError(f"{label} must be a sequence of {count} names.")
+    for name, uses in Counter(given).items():
+        if uses > 1:
+            raise InputError(f"{label} holds {quoted(name)} more than once.", "Give each a name of its own.")
+        if not name or not name.isprintable():
+            raise InputError(f"The name {quoted(name)} is empty or holds a control character.", "Rename it.")
+    return tuple(map(str, given))
+
+
+def _matrix(label: str, values: Any, *shape: int | None) -> Any:
+    """Return a sparse or NumPy array of this shape, where None is any size. Errors call the argument `label`."""
+    if hasattr(values, "tocsr"):
+        array = values
+    else:
+        array = np.asarray(values, dtype=None if isinstance(values, np.ndarray) else object)
     if array.ndim != len(shape) or any(want not in (None, got) for want, got in zip(shape, array.shape, strict=True)):
         wanted = " × ".join("any" if size is None else str(size) for size in shape)
         raise InputError(f"{label} has shape {array.shape}, but must be {wanted}.")
+    return array
+
+
+def _exact_array(label: str, values: Any, *shape: int | None) -> Any:
+    """Return a dense array of fractions, with the checks of `_matrix`."""
+    array = _matrix(label, values, *shape)
+    array = array if isinstance(array, np.ndarray) else array.toarray()
     try:
         return np.array([exact_number(value) for value in array.flat], dtype=object).reshape(array.shape)
     except (TypeError, ValueError):

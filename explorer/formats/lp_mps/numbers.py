@@ -10,7 +10,7 @@ from explorer.formats.ofc.numbers import read_number
 
 Limit = Fraction | float  # a float is an infinity
 INFINITY_WORDS = ("inf", "infinity")
-_INFINITE_FROM = 1e20  # as in CPLEX and HiGHS; most writers put 1e30
+INFINITE_FROM = 1e20  # as in CPLEX and HiGHS; most writers put 1e30
 _NUMBER = re.compile(r"[-+]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eEdD][-+]?[0-9]++)?")
 _FORTRAN = str.maketrans("dD", "ee")
 
@@ -36,6 +36,6 @@ def read_limit(text: str) -> Limit:
     """
     sign = "-" if text.startswith("-") else "+"
     is_word = text.lower().removeprefix(sign) in INFINITY_WORDS
-    if is_word or (_NUMBER.fullmatch(text) and abs(float(text.translate(_FORTRAN))) >= _INFINITE_FROM):
+    if is_word or (_NUMBER.fullmatch(text) and abs(float(text.translate(_FORTRAN))) >= INFINITE_FROM):
         return -math.inf if sign == "-" else math.inf
     return read_coefficient(text)
