@@ -8,7 +8,7 @@ from typing import Literal
 
 from explorer.analyses.result import Result, check_choice, walkthrough_of
 from explorer.export.choices import camera_named, sides_named, steps_named
-from explorer.export.figure import ExportOptions, PageKind, export_frames, read_length
+from explorer.export.figure import VIEWS, ExportOptions, PageKind, export_frames, read_length, telling_chart
 from explorer.export.files import export_figure, export_report
 from explorer.export.svg import svg_of
 from explorer.figures.numbers import Numbers
@@ -80,7 +80,8 @@ def figure(
         The default is the verdict's. "all" makes a page for each step, with its title and narration.
     view : str
         "plans" for the feasible region, "range" for the coefficients, or "both" side by side. Or the name of a
-        chart, such as "margins", "progress", "bounds" or "curve".
+        chart, such as "margins", "progress", "bounds" or "curve". For a model too large to draw, "both"
+        without a `step` or a `camera` gives the answer in words with its most telling chart.
     width : str
         The width of the page, in cm, mm, in or pt.
     text_size : float
@@ -114,28 +115,39 @@ def figure(
     check_choice("style", style, THEMES)
     walkthrough = walkthrough_of(answer, numbers)
     indices = steps_named(walkthrough, step)
+    sides: Sequence[str]
     page_kind: PageKind = "slide" if slide else "page" if step == "all" else "figure"
-    sides = sides_named(walkthrough, view, indices)
+    if view == "both" and step is None and camera == "auto" and walkthrough.is_table_first:
+        sides, page_kind = telling_chart(walkthrough) or VIEWS["both"], "slide" if slide else "page"
+    else:
+        sides = sides_named(walkthrough, view, indices)
     aim = camera_named(walkthrough, camera, sides, indices[-1])
     options = ExportOptions(sides, read_length(width), text_size, THEMES[style], page_kind=page_kind, camera=aim)
     return Figure(walkthrough, indices, options)
 
 
-def report(answer: Result, path: str | os.PathLike[str], *, numbers: Numbers = "auto") -> None:
-    """Write the worked solution: the problem, each step with its figure and tables, and the verdict.
+def report(answer: Result, path: str | os.PathLike[str], *, numbers: Numbers = "auto", title: str = "") -> list[Path]:
+    """Write a report: the answer with a figure, the plan, and then a model's tables or a small problem's steps.
 
     Parameters
     ----------
     answer : Result
         What `solve` or another analysis returned.
     path : str or path
-        A name ending in .pdf or .tex.
+        A name ending in .pdf or .tex, or in .xlsx or .csv for the whole tables as numbers.
     numbers : {"auto", "fractions", "decimals"}
         How to write numbers. "auto" keeps fractions while they are short.
+    title : str
+        The name of the model. The default is the problem's title.
+
+    Returns
+    -------
+    list of Path
+        The files written. As CSV, each table after the first has a file of its own beside `path`.
 
     Raises
     ------
     OSError
         If writing fails. Any older file is then untouched.
     """
-    export_report(walkthrough_of(answer, numbers), ExportOptions(), Path(path))
+    return export_report(walkthrough_of(answer, numbers), ExportOptions(), Path(path), title)

@@ -6,9 +6,9 @@ from pathlib import Path
 
 from explorer.analyses.figures import figure, report
 from explorer.analyses.registry import ANALYSES, ENGINE
-from explorer.analyses.result import Result
+from explorer.analyses.result import Result, walkthrough_of
 from explorer.cli.answers import answer_file, report_error
-from explorer.export.files import FIGURE_FORMATS, REPORT_FORMATS, format_of
+from explorer.export.files import ANSWER_FORMATS, FIGURE_FORMATS, format_of
 from explorer.figures.typeset import printable
 from explorer.formats.errors import InputError
 from explorer.formats.saving import reason_for
@@ -42,10 +42,10 @@ def write_report(options: Namespace) -> int:
     """Run `report`, and return the exit status."""
 
     def write(answer: Result, output: Path) -> list[Path]:
-        report(answer, output, numbers=options.numbers)
-        return [output]
+        title = walkthrough_of(answer).problem.title or Path(options.file).name
+        return report(answer, output, numbers=options.numbers, title=title)
 
-    return _analyse_and_write(options, list(REPORT_FORMATS), write)
+    return _analyse_and_write(options, list(ANSWER_FORMATS), write)
 
 
 def write_exercise(options: Namespace) -> int:

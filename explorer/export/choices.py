@@ -5,13 +5,12 @@ import unicodedata
 from collections.abc import Collection, Sequence
 
 from explorer.engine.control import checkpoint
-from explorer.export.figure import VIEWS
+from explorer.export.figure import VIEWS, charts_of
 from explorer.figures.camera import Camera, NamedView
-from explorer.figures.diagram import Diagram
 from explorer.figures.layout.viewpoint import can_aim
 from explorer.figures.typeset import printable
 from explorer.formats.errors import InputError, quoted
-from explorer.walkthrough.base import Page, Walkthrough
+from explorer.walkthrough.base import Walkthrough
 
 _MAX_LISTED = 12
 _MAX_SEARCHED = 24  # steps at the start of a run, since the page of a large model takes long to make
@@ -46,13 +45,13 @@ def sides_named(walkthrough: Walkthrough, view: str, indices: Sequence[int]) -> 
     if view in VIEWS:
         return VIEWS[view]
     for index in _searched(indices):
-        if name := _matching(view, _charts_of(walkthrough.page(index))):
+        if name := _matching(view, set(charts_of(walkthrough, index))):
             return (name,)
     steps_by_chart: dict[str, list[str]] = {}
     names = walkthrough.step_names
     for index in _searched(range(len(names))):
         checkpoint()
-        for chart in _charts_of(walkthrough.page(index)):
+        for chart in dict.fromkeys(charts_of(walkthrough, index)):
             steps_by_chart.setdefault(chart, []).append(names[index])
     if name := _matching(view, steps_by_chart):
         steps = _listed(steps_by_chart[name], is_whole=len(names) <= _MAX_SEARCHED + 1)
@@ -87,10 +86,6 @@ def _searched(indices: Sequence[int]) -> list[int]:
     return [*indices[:-1][:_MAX_SEARCHED], indices[-1]]
 
 
-def _charts_of(page: Page) -> list[str]:
-    return [name for name, make in page.details.items() if isinstance(make(), Diagram)]
-
-
 def _matching(typed: str, names: Collection[str]) -> str | None:
     """Return the name itself, or else the only one that differs from it just in case, spacing or subscripts."""
     if typed in names:
@@ -100,7 +95,7 @@ def _matching(typed: str, names: Collection[str]) -> str | None:
 
 
 def _as_typed(name: str) -> str:
-    return re.sub(r"[\s_]", "", unicodedata.normalize("NFKC", name).casefold()).replace("·", "*")
+    return re.sub(r"[-\s_]", "", unicodedata.normalize("NFKC", name).casefold()).replace("·", "*")
 
 
 def _listed(names: Sequence[str], is_whole: bool = True) -> str:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from typing import Literal, NamedTuple, TypeAlias
 
 from explorer.engine.control import checkpoint
@@ -156,12 +157,33 @@ def _whole_diagrams(page: Page, sides: Sequence[str]) -> Iterator[tuple[str, Dia
             yield side, chart
 
 
+def page_for(walkthrough: Walkthrough, index: int, options: ExportOptions) -> Page:
+    """Return the page of a step. That of the verdict also has the wanted charts of the whole answer."""
+    page = walkthrough.page(index, options.selection)
+    if index < len(walkthrough.step_names) - 1 or set(options.sides) <= set(VIEWS["both"]):
+        return page
+    charts = {name: make for name, make in walkthrough.charts.items() if name in options.sides}
+    return replace(page, details={**page.details, **charts})
+
+
+def charts_of(walkthrough: Walkthrough, index: int) -> Iterator[str]:
+    """Yield the names of a step's charts. At the verdict, those of the whole answer come first."""
+    if index == len(walkthrough.step_names) - 1:
+        yield from walkthrough.charts
+    yield from (name for name, make in walkthrough.page(index).details.items() if isinstance(make(), Diagram))
+
+
+def telling_chart(walkthrough: Walkthrough) -> tuple[str, ...]:
+    """Return the sides that hold just the chart that tells most about the answer, or none if there is no chart."""
+    return tuple(islice(charts_of(walkthrough, len(walkthrough.step_names) - 1), 1))
+
+
 def steps_with(walkthrough: Walkthrough, options: ExportOptions) -> list[int]:
     """Return the indices of the steps that have at least one of the wanted diagrams."""
     indices = []
     for index in range(len(walkthrough.step_names)):
         checkpoint()
-        if any(_whole_diagrams(walkthrough.page(index, options.selection), options.sides)):
+        if any(_whole_diagrams(page_for(walkthrough, index, options), options.sides)):
             indices.append(index)
     return indices
 
@@ -192,7 +214,7 @@ def export_frames(
     title, drawn = walkthrough.problem.title, []
     for index in indices:
         checkpoint()
-        page = walkthrough.page(index, options.selection)
+        page = page_for(walkthrough, index, options)
         if diagrams := diagrams_of(page, options):
             drawn.append((page, diagrams))
     steps = [ExportStep(diagrams, PageText.of(page, title, None)) for page, diagrams in drawn[:-1]]

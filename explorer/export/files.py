@@ -13,10 +13,11 @@ from explorer.export import qt_process
 from explorer.export.beamer import beamer_of, for_beamer
 from explorer.export.figure import ExportFrame, ExportOptions, ExportStep, FigureLayout, export_frames, frames_of
 from explorer.export.fixed_axes import views_holding
-from explorer.export.report.blocks import Block, blocks_of
+from explorer.export.report.blocks import Block
+from explorer.export.report.contents import blocks_of
 from explorer.export.report.latex import latex_report
 from explorer.export.svg import svg_of
-from explorer.export.tables import as_csv, as_latex
+from explorer.export.tables import SPREADSHEET_FORMATS, as_csv, as_latex, export_answer
 from explorer.export.tikz import tikz_of
 from explorer.figures.table import Table
 from explorer.formats.errors import InputError, quoted
@@ -27,6 +28,7 @@ FIGURE_FORMATS = {"svg": "SVG", "pdf": "PDF", "png": "PNG", "tex": "TikZ or Beam
 STILL_FORMATS = {"svg": "SVG", "pdf": "PDF", "png": "PNG", "tex": "TikZ"}
 TABLE_FORMATS = {"csv": "CSV", "tex": "LaTeX"}
 REPORT_FORMATS = {"pdf": "PDF", "tex": "LaTeX"}
+ANSWER_FORMATS = REPORT_FORMATS | SPREADSHEET_FORMATS
 MAX_STEPS = 300
 _FRAMES_PER_TRANSITION = 8
 _STEP_DURATION, _LAST_DURATION, _TRANSITION_DURATION = 1800, 3500, 50  # milliseconds
@@ -102,9 +104,13 @@ def _stills(figure_layouts: Sequence[FigureLayout], kind: str) -> list[bytes]:
     return qt_process.run_writer(qt_process.PNG if kind == "png" else qt_process.PDF, figure_layouts)
 
 
-def export_report(walkthrough: Walkthrough, export_options: ExportOptions, path: Path) -> None:
-    """Write the worked solution as PDF or LaTeX."""
-    export_blocks(walkthrough.problem.title, {path: blocks_of(walkthrough, export_options)})
+def export_report(walkthrough: Walkthrough, export_options: ExportOptions, path: Path, title: str = "") -> list[Path]:
+    """Write the report as PDF or LaTeX, or its tables as a spreadsheet, and return the paths written."""
+    title = title or walkthrough.problem.title or "Untitled model"
+    if format_of(path, list(ANSWER_FORMATS)) in SPREADSHEET_FORMATS:
+        return export_answer(walkthrough, path)
+    export_blocks(title, {path: blocks_of(walkthrough, export_options, title)})
+    return [path]
 
 
 def export_blocks(title: str, documents: Mapping[Path, Iterable[Block]]) -> None:

@@ -67,7 +67,7 @@ def with_mathematics(text: str) -> str:
 
 def _between_dollars(formula: str) -> str:
     """Enclose a formula. A comma outside brackets belongs to the sentence, as does a sign that follows a word."""
-    parts = re.split(r"(, (?![^(]*\))|(?<=^[+-]) )", formula)
+    parts = re.split(r"(, (?![^(]*\))|(?:(?<=^[+-])|(?<=^\{\\cdot\})) )", formula)
     return "".join(part if index % 2 or not part else f"${part}$" for index, part in enumerate(parts))
 
 

@@ -22,7 +22,8 @@ from explorer.engine.robustness.run import run_method
 from explorer.engine.robustness.steps import Cut, Enclosed
 from explorer.export.figure import ExportOptions, diagrams_of, layout_figure
 from explorer.export.files import export_blocks
-from explorer.export.report.blocks import Block, TextBlock, blocks_of
+from explorer.export.report.blocks import Block, TextBlock
+from explorer.export.report.contents import blocks_of
 from explorer.figures.row_scaling import scaled_row
 from explorer.formats.errors import InputError
 from explorer.formats.ofc.formatting import write_sum
@@ -87,8 +88,7 @@ class Exercise:
         """Write the questions to `path` and the worked solution beside it, and return both paths. Raises OSError."""
         walkthrough = RobustnessWalkthrough(_solved(self.text()))
         title, solution_path = walkthrough.problem.title, path.with_stem(f"{path.stem}-solution")
-        _title_block, *worked = blocks_of(walkthrough, ExportOptions())
-        solution = [TextBlock(f"{title}: solution", "title"), *worked]
+        solution = blocks_of(walkthrough, ExportOptions(), f"{title}: solution")
         export_blocks(title, {path: _questions(walkthrough), solution_path: solution})
         return [path, solution_path]
 

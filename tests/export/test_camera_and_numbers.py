@@ -130,7 +130,7 @@ def test_text_figures_and_reports_write_numbers_as_chosen(tmp_path, capsys, numb
     svg = exported(tmp_path, "thirds.ofc", "--numbers", numbers)
     assert svg == explorer.figure(solved("thirds"), numbers=numbers)._repr_svg_()
     assert main(["report", "thirds.ofc", "-o", "command.tex", "--numbers", numbers]) == 0
-    explorer.report(solved("thirds"), "python.tex", numbers=numbers)
+    explorer.report(solved("thirds"), "python.tex", numbers=numbers, title="thirds.ofc")
     report, same = ((tmp_path / name).read_text(encoding="utf-8") for name in ("command.tex", "python.tex"))
     assert report == same
     for text in (summary, words_of(svg), report):

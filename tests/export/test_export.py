@@ -182,7 +182,7 @@ def test_a_users_text_is_no_formula_in_csv():
 def test_the_pdf_report_holds_the_problem_the_steps_and_the_witness(tmp_path):
     explorer.report(solved("factory-box"), tmp_path / "a.pdf")
     text = " ".join(run("pdftotext", "-layout", tmp_path / "a.pdf", "-").split())
-    for phrase in ("Profits known as intervals", "material:", "Cut 2 of 2", "After pivoting", "It is a witness"):
+    for phrase in ("Profits known as intervals", "material:", "Cut 2 of 2", "After pivoting", "The witness lies in Φ"):
         assert phrase in text
     explorer.report(solved(ODD), tmp_path / "a.pdf")
     assert r"<b> a & b 100% x_1_ \input{x} =1+1" in " ".join(run("pdftotext", tmp_path / "a.pdf", "-").split())

@@ -1,1 +1,1 @@
-"""The worked solution as a document."""
+"""An answer as a document."""

@@ -1,21 +1,25 @@
-"""The worked solution as a LaTeX article."""
+"""A report as a LaTeX article."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from explorer.export import latex
 from explorer.export.figure import FigureLayout
 from explorer.export.report.blocks import Block, TextBlock
-from explorer.export.tables import as_latex
+from explorer.export.report.table_layout import COLUMN_GAP, POINTS_PER_PIXEL, FittedRow, FittedTable
 from explorer.export.tikz import TikzWriter
 
 _PREAMBLE = r"""\documentclass[a4paper]{article}
 \usepackage[margin=2.4cm]{geometry}
+\usepackage{array,longtable}
+\setlength{\LTpre}{4pt}
+\setlength{\LTpost}{4pt}
+\setlength{\tabcolsep}{0pt}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{4pt}
-\sloppy
+\raggedright
 \raggedbottom
 \newsavebox{\ofcbox}
-% Centres its argument, and shrinks it if it is wider than the page.
+% Centres a figure, and shrinks it if it is wider than the page.
 \newcommand{\ofcfit}[1]{\par\sbox{\ofcbox}{#1}\centerline{%
   \ifdim\wd\ofcbox>\linewidth\resizebox{\linewidth}{!}{\usebox{\ofcbox}}\else\usebox{\ofcbox}\fi}\par}
 """
@@ -25,7 +29,8 @@ _TEMPLATES = {
     "heading": "\\subsection*{%s}",
     "sentence": "%s",
     "formula": "{\\parskip=0pt\\leftskip=2em %s\\par}",
-    "verdict": "{\\bfseries\\boldmath %s\\par}\\nopagebreak",
+    "verdict": "\\medskip{\\large\\bfseries\\boldmath %s\\par}\\nopagebreak",
+    "caption": "{\\small %s\\par}\\nopagebreak",
 }
 
 
@@ -38,7 +43,7 @@ def latex_report(blocks: Iterable[Block]) -> str:
         elif isinstance(block, FigureLayout):
             parts.append(f"\\ofcfit{{%\n{tikz.draw(block)}}}")
         else:
-            parts.append(f"\\medskip\\ofcfit{{\\small\n{as_latex(block)}}}")
+            parts.append(_long_table(block))
     body = "\n\n".join(parts)
     return f"{_PREAMBLE}{latex.PACKAGES}{tikz.definitions}\\begin{{document}}\n\n{body}\n\n\\end{{document}}\n"
 
@@ -49,3 +54,34 @@ def _paragraph(block: TextBlock) -> str:
     if block.text.startswith("  "):
         text = "\\quad " + text
     return _TEMPLATES[block.kind] % text
+
+
+def _long_table(table: FittedTable) -> str:
+    """Return a table that breaks across pages. Its columns have fixed widths, so one run of LaTeX is enough."""
+    columns = "".join(
+        f"W{{{'r' if is_number else 'l'}}}{{{POINTS_PER_PIXEL * width:.1f}bp}}"
+        f"@{{\\hspace{{{POINTS_PER_PIXEL * COLUMN_GAP:.1f}bp}}}}"
+        for width, is_number in zip(table.widths, table.are_numbers, strict=True)
+    ).rpartition("@")[0]
+    lines = [
+        *_lines(table.header),
+        r"\hline\noalign{\vskip2pt}\endhead",
+        *(line for row in table.rows for line in _lines(row)),
+    ]
+    body = "".join(f"  {line}\n" for line in lines)
+    return f"{{\\footnotesize\n\\begin{{longtable}}[l]{{{columns}}}\n{body}\\end{{longtable}}}}"
+
+
+def _lines(row: FittedRow) -> Iterator[str]:
+    """Yield a row of LaTeX for each line of a row. A page does not end inside it, or after a heading."""
+    for number in range(row.line_count):
+        cells = [
+            latex.with_mathematics(cell.lines[number]) + (cell.padding and rf"\hphantom{{{cell.padding}}}")
+            if number < len(cell.lines)
+            else ""
+            for cell in row.cells
+        ]
+        if row.is_heading:
+            yield rf"\rlap{{\itshape {cells[0]}}} \\*"
+        else:
+            yield " & ".join(cells) + (r" \\*" if number + 1 < row.line_count else r" \\[2pt]")
