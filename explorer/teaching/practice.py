@@ -24,14 +24,14 @@ from explorer.walkthrough.vocabulary import Vocabulary, point_or_ray, policy_for
 MAX_PARAMETERS = 4
 _MAX_VARIABLES = 16
 NECESSARY, NONE = "x* is always optimal", "No plan is always optimal"  # the two verdicts, as a student calls them
-Judgement: TypeAlias = Literal["right", "wrong", "hint", "note"]
+Judgement: TypeAlias = Literal["right", "wrong", "unproved", "hint", "note"]
 
 
 class Move(NamedTuple):
     """A student's choice: a vertex to remove, the constraint to cut it off with, a verdict, a hint or an undo."""
 
     kind: Literal["vertex", "cut", "necessary", "none", "hint", "undo"]
-    point: tuple[Fraction, ...] = ()  # the vertex, in homogeneous coordinates
+    point: tuple[Fraction, ...] = ()  # what is picked, or where a constraint was clicked, in homogeneous coordinates
     row: int = 0  # the constraint of Φ
 
     @classmethod
@@ -91,7 +91,7 @@ class Game:
 
     @property
     def picked(self) -> Array | None:
-        """The vertex or ray that the next cut must remove."""
+        """The vertex or ray that the next cut must remove, or the point of Φ that is to be the witness."""
         return self.position.picked
 
     @property
@@ -117,7 +117,7 @@ class Game:
         """How the game went, in a sentence or two."""
         own, program = (sum(isinstance(step, Cut) for step in run.steps) for run in (self.position, self._solution))
         tally = [_count(own, "cut"), _count(self.mistakes, "mistake"), _count(self.hints, "hint")]
-        comparison = "" if own == program else f" The program makes {_count(program, 'cut')}."
+        comparison = f" That beats the program's {_count(program, 'cut')}!" if own < program else ""
         return f"Solved with {typeset.listing(tally)}.{comparison}"
 
     @property
@@ -130,10 +130,20 @@ class Game:
         outside = self._first_outside_cone(self._witnesses) or find_violation(self.cone.set, self.points, "deepest")
         return Move("necessary") if outside is None else Move.picking(outside.point)
 
+    def is_of_cover(self, point: Array) -> bool:
+        """Return whether a homogeneous point is a vertex or a ray of the present cover."""
+        return bool((self.points == point).all(axis=1).any())
+
+    def cut_among(self, rows: Sequence[int]) -> Move:
+        """Return the cut by a constraint with these rows. Of an interval's two ends, it takes the one that cuts."""
+        broken = () if self.picked is None else np.flatnonzero(self._range.breaks(self.picked)).tolist()
+        return Move("cut", row=next((row for row in rows if row in broken), rows[0]))
+
     def play(self, move: Move) -> None:
         """Answer a move, and carry it out if it is right."""
         if self.is_over and move.kind != "undo":
             return
+        move = self._as_meant(move)
         (reply, position), _ = with_policy(self._policy, lambda: self._judge(move), lambda outcome: outcome[0].reason)
         before = self.position
         if move.kind == "undo":
@@ -144,6 +154,17 @@ class Game:
         self.mistakes += reply.judgement == "wrong"
         self.hints += reply.judgement == "hint"
         self._is_nudged = self.position is before and (self._is_nudged or move.kind == "hint")
+
+    def _as_meant(self, move: Move) -> Move:
+        """Read a click on a side of Φ as the pick of a witness, if it is one and no vertex waits to be cut off."""
+        if move.kind != "cut" or self.picked is not None or len(move.point) != self._range.dimension + 1:
+            return move
+        point, row = EXACT.array(move.point), self._range.rows[move.row]
+        if (excess := row @ point) > 0:  # the click fell just beside Φ
+            axis = int(np.abs(row[:-1]).argmax())
+            point[axis] -= excess / row[axis]
+        is_witness = not self._range.breaks(point).any() and self.cone.set.breaks(point).any()
+        return Move.picking(point) if is_witness else move
 
     def _judge(self, move: Move) -> tuple[Reply, Position | None]:
         """Return the reply to a move, and the position that it leads to if it is right."""
@@ -162,15 +183,28 @@ class Game:
                 return Reply("note", self._undone()), None
 
     def _pick(self, point: Array) -> tuple[Reply, Position | None]:
+        if len(point) != self._range.dimension + 1:
+            return Reply("note", "This plot does not show every coordinate. Pick a corner from the list."), None
+        if not self.is_of_cover(point):
+            return self._pick_in_range(point)
         name = point_or_ray(point)
-        if not (self.points == point).all(axis=1).any():
-            return Reply("note", f"{name} is not a vertex of the present cover."), None
         if (violation := self._first_outside_cone(point[None])) is None:
             checks = typeset.listing([row_at(self.cone, row, point) for row in range(len(self.cone.set))], 3)
             return Reply("wrong", f"{name} lies in the cone: {checks or 'the cone is everything'}."), None
+        return Reply("right", f"{name} lies outside the cone: {self._breach(violation)}."), self._with_picked(point)
+
+    def _pick_in_range(self, point: Array) -> tuple[Reply, Position | None]:
+        name = point_or_ray(point)
+        if self._range.breaks(point).any():
+            return Reply("note", f"{name} is neither a vertex of the present cover nor a point of Φ."), None
+        if (violation := self._first_outside_cone(point[None])) is None:
+            return Reply("note", f"{name} lies in Φ, but also in the cone. So it is no witness."), None
+        reply = Reply("right", f"{name} is a witness. It lies in Φ and outside the cone, as {self._check(violation)}.")
+        return reply, self._with_picked(point)
+
+    def _with_picked(self, point: Array) -> Position | None:
         is_new = self.picked is None or (self.picked != point).any()
-        reply = Reply("right", f"{name} lies outside the cone: {self._breach(violation)}.")
-        return reply, self.position._replace(picked=point) if is_new else None
+        return self.position._replace(picked=point) if is_new else None
 
     def _cut(self, row: int) -> tuple[Reply, Position | None]:
         steps, before, point = self.position
@@ -186,23 +220,23 @@ class Game:
         cut = Cut(point, violation.row, row, before, after, len(after.generators.points), violation.max_distance)
         return Reply("right", f"{name} breaks {check}, and is cut off."), Position((*steps, cut), after)
 
+    # A verdict that is called too early gets the same reply whether it is true or false, so guessing tells nothing.
+
     def _call_necessary(self) -> tuple[Reply, Position | None]:
-        if (violation := self._first_outside_cone(self.points)) is None:
+        if self._first_outside_cone(self.points) is None:
             return self._end(Proved(self.points), "Every vertex of the cover lies in the cone, so all of Φ does.")
-        name = point_or_ray(violation.point)
-        return Reply("wrong", f"That is not shown: {name} lies outside the cone, as {self._check(violation)}."), None
+        return Reply("unproved", "That needs the whole cover inside the cone, and some of it still sticks out."), None
 
     def _call_none(self) -> tuple[Reply, Position | None]:
-        suspects = self._witnesses if self.picked is None else self.picked[None]
-        suspect = self._first_outside_cone(suspects) or self._first_outside_cone(self.points)
-        if suspect is None:
-            return Reply("wrong", "That needs a witness, but no vertex of the cover lies outside the cone."), None
-        name, broken = point_or_ray(suspect.point), np.flatnonzero(self._range.breaks(suspect.point))
-        if len(broken):
-            check = self._range_row_at(int(broken[0]), suspect.point)
-            return Reply("wrong", f"That needs a witness in Φ, but {name} breaks {check}."), None
-        refuted = refute(self.model, self.cone, suspect.point, suspect.row)
-        return self._end(refuted, f"{name} lies in Φ and outside the cone, as {self._check(suspect)}.")
+        if (point := self.picked) is None:
+            return Reply("unproved", "That needs a witness. Pick one first: a point of Φ outside the cone."), None
+        name = point_or_ray(point)
+        if self._range.breaks(point).any():
+            return Reply("unproved", f"That needs a witness, and your pick {name} is not in Φ. Cut it off."), None
+        violation = self._first_outside_cone(point[None])
+        assert violation is not None
+        refuted = refute(self.model, self.cone, point, violation.row)
+        return self._end(refuted, f"{name} lies in Φ and outside the cone, as {self._check(violation)}.")
 
     def _end(self, conclusion: Step, reason: str) -> tuple[Reply, Position]:
         return Reply("right", reason), Position((*self.position.steps, conclusion), self.position.cover)
@@ -221,7 +255,7 @@ class Game:
         move = self.right_move
         reasons = {
             "necessary": f"No vertex is left outside the cone. Press “{NECESSARY}”.",
-            "none": f"The vertex that you picked obeys every constraint of Φ. Press “{NONE}”.",
+            "none": f"The point that you picked obeys every constraint of Φ. Press “{NONE}”.",
         }
         if move.kind == "vertex":
             return Reply("hint", f"Try picking {point_or_ray(EXACT.array(move.point))}.", move)

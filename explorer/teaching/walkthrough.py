@@ -17,10 +17,11 @@ from explorer.teaching.practice import MAX_PARAMETERS, NECESSARY, NONE, Game
 from explorer.walkthrough.base import Page, Selection, Verdict, Walkthrough
 from explorer.walkthrough.cone_views import MAX_WALLS, wall
 from explorer.walkthrough.not_applicable import NotApplicableWalkthrough
-from explorer.walkthrough.plotter import ProblemPlotter, corner_link
+from explorer.walkthrough.plotter import MAX_LABELLED, ProblemPlotter, corner_link
 from explorer.walkthrough.vocabulary import point_or_ray
 
 _IN_QUESTION = Style(Role.PICK, 2.2, "dashed", fill=0.12)
+_CUTTABLE = Style(Role.RANGE, 1.8, "dashed")
 
 
 def not_applicable(problem: Problem) -> Walkthrough:
@@ -57,12 +58,23 @@ class PracticeWalkthrough(Walkthrough):
     @property
     def verdict(self) -> Verdict:
         if self.game.is_over:
-            return self._robustness.verdict._replace(suggestion=None)
-        if self.game.picked is None:
+            # The tick is the student's, whichever verdict they have proved.
+            verdict = self._robustness.verdict
+            return verdict._replace(tone="yes", headline=f"Solved. {verdict.headline}", suggestion=None)
+        if (picked := self.game.picked) is None:
             task = "Pick a corner of the purple cover that lies outside the green cone, if any does"
             return Verdict("info", task, f"If there is none, press “{NECESSARY}”")
-        task = f"Pick a constraint of Φ that cuts off {point_or_ray(self.game.picked)}, if any does"
-        return Verdict("info", task, f"If there is none, press “{NONE}”")
+        if not self.game.is_of_cover(picked):
+            return Verdict("info", f"You have found a witness, {point_or_ray(picked)}", "Now call the verdict")
+        task = f"Pick a constraint of Φ that cuts off {point_or_ray(picked)}, if any does"
+        where = "Click its dashed line or its formula" if self._offers_lines else "Click its formula, or open Cut"
+        return Verdict("info", task, f"{where}. If there is none, press “{NONE}”")
+
+    @property
+    def _offers_lines(self) -> bool:
+        """Whether a cut is due, in a plot where the constraints of Φ are lines."""
+        game = self.game
+        return game.picked is not None and game.is_of_cover(game.picked) and game.first_cover.dimension == 2
 
     def page(self, index: int, selection: Selection = Selection()) -> Page:  # noqa: B008 - immutable
         selection = selection if self.game.is_over else Selection()
@@ -72,7 +84,7 @@ class PracticeWalkthrough(Walkthrough):
         game, is_last = self.game, index == self.initial_step
         page = self._robustness.page(index, selection)
         if game.is_over:
-            return replace(page, remarks=(game.score, *page.remarks)) if is_last else page
+            return page
         assert page.range is not None
         diagram = _with_neutral_vertices(page.range, game.picked if is_last else None)
         cover = game.position.cover if is_last and diagram.dimension == 3 else game.first_cover
@@ -80,7 +92,7 @@ class PracticeWalkthrough(Walkthrough):
         focus = self.plotter.range_focus([cover], wants_origin=False)
         diagram = replace(diagram, focus=focus, walls=self._walls() if diagram.walls else (), preferred_axes=())
         if is_last:
-            diagram = diagram.adding(*self._constraint_in_question())
+            diagram = self._with_constraints(diagram)
         narration = tuple(self._instructions()) if is_last else page.narration
         details = {name: page.details[name] for name in ("Cone", "Tableau") if name in page.details}
         return Page(self.step_names[index], narration, page.plans, diagram, details)
@@ -100,6 +112,20 @@ class PracticeWalkthrough(Walkthrough):
             "its corners (vertices) lie in the cone, or one outside the cone turns out to lie in Φ: a witness."
         )
 
+    def _with_constraints(self, diagram: Diagram) -> Diagram:
+        """Set off the constraint in question and, while a cut is due, name all the others too."""
+        in_question = list(self._constraint_in_question())
+        items: list[Item] = []
+        for item in diagram.items:
+            if self._offers_lines and isinstance(item, BoundaryItem) and item.style.role is Role.RANGE:
+                if any(item.links == other.links for other in in_question):
+                    continue
+                label = self.game.words.range_row(item.links[0].key, typeset.IN_A_LABEL)
+                is_few = len(self.plotter.range_links) <= MAX_LABELLED
+                item = item._replace(style=_CUTTABLE, label=label if is_few else "", is_prominent=True)
+            items.append(item)
+        return replace(diagram, items=(*items, *in_question))
+
     def _constraint_in_question(self) -> Iterator[Item]:
         """Yield the constraint that the last reply is about, drawn right across the cover."""
         game = self.game
@@ -116,6 +142,11 @@ def _with_neutral_vertices(diagram: Diagram, picked: Array | None) -> Diagram:
     """Mark all vertices of the cover alike, except the one that the student has picked."""
     items = [item for item in diagram.items if not _marks_a_vertex(item)]
     cover = next(item.shape for item in items if isinstance(item, PolyhedronItem) and item.style is COVER)
+    # Each vertex of Φ can be picked as a witness, unless a vertex of the cover stands on it.
+    taken = {corner_link(vertex) for vertex in cover.generators.vertices}
+    for item in filter(_marks_a_vertex, diagram.items):
+        if item.style.role is Role.RANGE and item.links[0] not in taken:
+            items.append(item)
     for vertex in cover.generators.vertices:
         if picked is not None and (picked == [*vertex, 1]).all():
             continue

@@ -49,14 +49,14 @@ def simplex(dimension: int) -> Projection:
 
 
 def time_to_check(corners: int) -> str:
-    """Return how long it takes to check this many corners, at a million a second.
+    """Return how long it takes to check this many corners, at a million a second, or nothing if it is a moment.
 
     >>> time_to_check(2**10), time_to_check(2**30), time_to_check(2**60)
-    ('under two seconds', 'about 18 minutes', 'about 36,534 years')
+    ('', 'about 18 minutes', 'about 36,534 years')
     """
     seconds = corners / 1e6
     unit = next((unit for unit, length in _SECONDS_IN.items() if seconds >= 2 * length), None)
-    return f"about {seconds / _SECONDS_IN[unit]:,.0f} {unit}" if unit else "under two seconds"
+    return f"about {seconds / _SECONDS_IN[unit]:,.0f} {unit}" if unit else ""
 
 
 def _directions(angles: Array) -> Array:

@@ -23,6 +23,15 @@ subject to
   demand:   x2 <= 9
 uncertain
 """
+# A range with twelve corners, of which the cover needs far fewer.
+ROUND_RANGE_TEXT = f"""{_PLANS}\
+  3.5 <= c1 <= 5.5
+  2 <= c2 <= 4
+  9.75 <= 2 c1 + c2 <= 14.25
+  8.25 <= c1 + 2 c2 <= 12.75
+  3.75 <= 2 c1 - c2 <= 8.25
+  -3.75 <= c1 - 2 c2 <= 0.75
+"""
 
 
 def factory_text(right: Fraction | int = 0, up: Fraction | int = 0) -> str:

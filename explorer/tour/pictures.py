@@ -7,6 +7,7 @@ from typing import TypeAlias
 
 import numpy as np
 
+from explorer.analyses.robustness.plots import COVER
 from explorer.figures import typeset
 from explorer.figures.diagram import BoundaryItem, Diagram, Focus, Item, PathItem, PointItem, PolyhedronItem
 from explorer.figures.style import Kind, Role, Style
@@ -78,6 +79,13 @@ def cover_corners_outside(situation: Situation) -> int:
     """Return how many vertices of the cover the page marks as outside the cone."""
     items = situation.frame.page.plots["range"].items
     return sum(_is_cover_vertex(item) and item.style.role is Role.WITNESS for item in items)
+
+
+def cover_corners(situation: Situation) -> int:
+    """Return how many vertices the page's cover has."""
+    items = situation.frame.page.plots["range"].items
+    shape = next(item.shape for item in items if isinstance(item, PolyhedronItem) and item.style is COVER)
+    return len(shape.generators.vertices)
 
 
 def _of_the_page(situation: Situation, is_left_out: Callable[[Item], bool], *draggable: Kind) -> Plots:

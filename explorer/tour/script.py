@@ -11,7 +11,7 @@ from explorer.figures import typeset
 from explorer.figures.numbers import with_policy
 from explorer.figures.style import Kind, Link, Role
 from explorer.tour import corners, pictures
-from explorer.tour.factory import PLAN, Point, Situation, factory_text
+from explorer.tour.factory import PLAN, ROUND_RANGE_TEXT, Point, Situation, factory_text
 
 CANDIDATE_STEP, LAST_STEP = 1, 10**9
 _MANY_PROFITS = 30
@@ -134,7 +134,8 @@ def _to_a_verdict(situation: Situation) -> Reply:
         for point in (answer.x, answer.witness, answer.better)
     )
     text = (
-        f"Verdict: no plan is always best.\nThe point ✕ is a witness: it lies in Φ but outside the cone. "
+        f"Verdict: no plan is always best.\nA ✕ marks a point outside the cone. This one lies in Φ, "
+        "which makes it a witness. "
         f"At these profits, {witness}, the plan {better} beats {plan}."
     )
     return Reply(text, True, Role.WITNESS)
@@ -142,15 +143,20 @@ def _to_a_verdict(situation: Situation) -> Reply:
 
 def _to_a_dimension(situation: Situation) -> Reply:
     count = situation.dimension
-    text = f"At a million corners a second, checking the box takes {corners.time_to_check(2**count)}."
-    return Reply(text, count >= _MANY_PROFITS)
+    if not (time := corners.time_to_check(2**count)):
+        return Reply("So far, a computer can easily check them all.")
+    return Reply(f"At a million corners a second, checking the box takes {time}.", count >= _MANY_PROFITS)
 
 
 def _to_a_cut(situation: Situation) -> Reply:
     if outside := pictures.cover_corners_outside(situation):
         count = "One corner of the cover is" if outside == 1 else f"{outside} corners of the cover are"
-        return Reply(f"{count} outside the cone (✕), but not in Φ. So there is no witness yet.")
-    return Reply("The cover fits in the cone, and Φ is inside the cover. So x* is always best.", True, Role.CONE)
+        return Reply(f"{count} outside the cone (✕). A ✕ is a witness only if it lies in Φ, and none here does.")
+    text = (
+        "The cover fits in the cone, and Φ is inside the cover. So x* is always best.\n"
+        f"The cover has {pictures.cover_corners(situation)} corners to check, where Φ has {len(situation.corners)}."
+    )
+    return Reply(text, True, Role.CONE)
 
 
 def _objectives(*stations: tuple[float, float]) -> tuple[Setup, ...]:
@@ -177,6 +183,7 @@ STOPS = (
         "Is one plan best, whatever happens?",
         (
             "A factory must decide how much to make of two products before it knows their profits, c₁ and c₂.",
+            "Such numbers are called objective function coefficients, or OFCs.",
             "Each point of the blue region X is a plan that it can carry out.",
         ),
         "Click a plan.",
@@ -223,8 +230,9 @@ STOPS = (
     Stop(
         "A witness says no",
         (
-            "The program picks a plan x* that is best well inside Φ. If any plan is always best, this one is.",
-            "Then it tests whether Φ lies in the cone of x*.",
+            "The program takes one point inside Φ, and finds the plan x* that is best there.",
+            "A plan that is always best must win there too. So, ties aside, x* is the only plan to test.",
+            "It passes if all of Φ lies in its cone.",
         ),
         "Drag Φ, or one of its sides, until the verdict flips.",
         Setup(),
@@ -252,15 +260,15 @@ STOPS = (
     Stop(
         "The cover",
         (
-            "So put a simplex around Φ, the purple cover Λ, and check its few corners instead.",
-            "Where one sticks out of the cone, cut it off along a side of Φ. The cover still holds all of Φ.",
+            "This Φ has many corners. So put a simplex around it, the purple cover Λ, and check only its corners.",
+            "Where one of them sticks out of the cone, cut it off along a side of Φ. The cover still holds all of Φ.",
         ),
         "Cut until the cover fits in the cone.",
-        Setup(step=CANDIDATE_STEP),
+        Setup(ROUND_RANGE_TEXT, CANDIDATE_STEP),
         pictures.cover,
         _to_a_cut,
         Target("Click"),
-        (Setup(step=CANDIDATE_STEP + 1), Setup(step=CANDIDATE_STEP + 2)),
+        (Setup(ROUND_RANGE_TEXT, CANDIDATE_STEP + 1), Setup(ROUND_RANGE_TEXT, CANDIDATE_STEP + 2)),
         "cut",
     ),
     Stop(
@@ -270,8 +278,8 @@ STOPS = (
             "The cover is a simple shape around Φ. If it can be cut to fit in the cone, that plan is always best.",
             "A witness is a point of Φ outside the cone. If the cuts reach one, no plan is always best.",
         ),
-        "Now make the cuts yourself, or look at more examples.",
-        Setup(),
+        "Now make the cuts yourself on a new problem, or look at more examples.",
+        Setup(ROUND_RANGE_TEXT),
         pictures.cover,
         lambda _: Reply(""),
         control="onward",

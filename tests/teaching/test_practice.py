@@ -1,5 +1,7 @@
 """What a student is shown before and after calling the verdict."""
 
+from fractions import Fraction
+
 import pytest
 
 import explorer
@@ -7,6 +9,7 @@ from explorer import load, parse
 from explorer.analyses.robustness import walkthrough as robustness_walkthrough
 from explorer.figures.diagram import PointItem
 from explorer.figures.style import Kind, Role
+from explorer.teaching.exercises import Exercise
 from explorer.teaching.practice import Game, Move
 from explorer.teaching.walkthrough import PracticeWalkthrough
 
@@ -47,7 +50,7 @@ def test_no_heading_tells_the_number_of_cuts():
 def test_all_vertices_look_alike_until_the_verdict():
     points = [item for page in pages_after(FIRST_CUT) for item in page.range.items if isinstance(item, PointItem)]
     vertices = [point for point in points if point.links and point.links[0].kind is Kind.CORNER]
-    assert {(vertex.style.role, vertex.marker) for vertex in vertices} == {(Role.COVER, "dot")}
+    assert {(vertex.style.role, vertex.marker) for vertex in vertices} == {(Role.COVER, "dot"), (Role.RANGE, "square")}
 
 
 def test_a_hint_is_first_a_nudge_and_then_a_right_move():
@@ -63,7 +66,7 @@ def test_a_hint_is_first_a_nudge_and_then_a_right_move():
 
 
 def test_undo_takes_back_right_moves_only_and_forgets_no_mistake():
-    game = Game.of(load("factory-triangle"), [*FIRST_CUT, Move("none"), Move("undo")])
+    game = Game.of(load("factory-triangle"), [*FIRST_CUT, Move("vertex", (3, 2, 1)), Move("undo")])
     assert (len(game.points), game.picked is not None, game.mistakes) == (3, True, 1)
     for _ in range(2):
         game.play(Move("undo"))
@@ -86,3 +89,30 @@ def test_what_is_shown_in_space_depends_on_the_cover_and_not_on_the_verdict():
     (first, seen), (second, seen_too) = shown("Safe", 10), shown("A witness", 15)
     assert (first, second) == ("necessary", "none")
     assert seen == seen_too
+
+
+@pytest.mark.parametrize("call", ["necessary", "none"])
+def test_a_verdict_without_its_proof_is_no_mistake_and_tells_nothing(call):
+    refutable = parse("max c x + d y\nst x + y <= 1\nuncertain\nc >= 1\nd >= 1\nc + d <= 4\n")
+    games = [Game.of(problem, [Move(call)]) for problem in (load("factory-triangle"), refutable)]
+    assert games[0].reply == games[1].reply
+    assert {(game.reply.judgement, game.mistakes, game.is_over) for game in games} == {("unproved", 0, False)}
+
+
+@pytest.mark.parametrize(
+    ("move", "witness"),
+    [
+        (Move("vertex", (1, 6, 1)), [1, 6]),
+        (Move("vertex", (Fraction(5, 4), Fraction(11, 2), 1)), [1.25, 5.5]),
+        (Move("cut", (Fraction(9, 10), 5, 1), row=0), [1, 5]),
+        (Move("vertex", (4, 4, 1)), None),
+        (Move("vertex", (1, 8, 1)), None),
+        (Move("cut", (1, 8, 1), row=0), None),
+    ],
+)
+def test_any_point_of_the_range_outside_the_cone_is_a_witness(move, witness):
+    game = Game.of(parse(Exercise().text()), [move, Move("none")])
+    assert (game.position.steps[-1].witness.astype(float).tolist() if game.is_over else None, game.mistakes) == (
+        witness,
+        0,
+    )

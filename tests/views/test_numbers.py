@@ -16,10 +16,10 @@ def test_the_choice_redraws_without_solving_and_is_remembered(new_window):
     other = new_window("factory-triangle")
     assert other.window.menus.numbers["fractions"].isChecked()
     other.press("Ctrl+K")
-    other.window.practice_bar.necessary.click()
-    assert "(13/2, 2) lies outside the cone, as 13/2 > 6" in other.workspace.frame.walkthrough.game.reply.reason
+    other.range.click(other.range.pixel(6.5, 2))
+    assert "c₁ ≤ 3c₂, as 13/2 > 6" in other.workspace.frame.walkthrough.game.reply.reason
     other.window.menus.numbers["decimals"].trigger()
-    assert "(6.5, 2) lies outside the cone, as 6.5 > 6" in other.workspace.frame.walkthrough.game.reply.reason
+    assert "c₁ ≤ 3c₂, as 6.5 > 6" in other.workspace.frame.walkthrough.game.reply.reason
 
 
 def test_tool_tips_and_copies_give_exact_values(new_window):

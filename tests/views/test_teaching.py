@@ -1,9 +1,13 @@
 import pytest
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QDialog
 
 from explorer.cli import main
 from explorer.formats.examples import bundled_examples
 from explorer.teaching.exercises import Exercise
+from explorer.teaching.walkthrough import game_in
+from explorer.views.panels.problem_view import ProblemView
 from explorer.views.widgets.prose import Prose
 
 
@@ -13,19 +17,24 @@ def reply(app):
     return f"{callout.heading}. {callout.reason}"
 
 
+def call_a_witness(app):
+    app.workspace.make_move(game_in(app.workspace.frame.walkthrough).right_move)
+    app.window.practice_bar.none.click()
+
+
 def test_a_student_may_cut_in_another_order_and_wrong_moves_are_explained(app):
     app.press("Ctrl+K")
     bar, plot = app.window.practice_bar, app.range
     assert app.verdict.startswith("Pick a corner")
     assert not any(mark.marker == "cross" for mark in plot.marks)
     bar.necessary.click()
-    assert reply(app).startswith("No. That is not shown: (6.5, 2) lies outside the cone")
+    assert reply(app).startswith("Not proved yet.")
     plot.click(plot.pixel(3, 2))
     assert "(3, 2) lies in the cone: 3 ≤ 6 = 3·2" in reply(app)
     plot.click(plot.pixel(3, 5.5))
     assert reply(app).startswith("Right")
     bar.none.click()
-    assert "(3, 5.5) breaks c₂ ≤ 3.5" in reply(app)
+    assert "(3, 5.5) is not in Φ" in reply(app)
     plot.click(plot.pixel(5, 4.5))
     assert "(3, 5.5) obeys c₁ ≤ 5, as 3 < 5." in reply(app)
     plot.click(plot.pixel(6, 3.5))
@@ -42,8 +51,22 @@ def test_a_student_may_cut_in_another_order_and_wrong_moves_are_explained(app):
 def test_a_student_can_call_a_witness(app):
     app.load("max c x + d y\nst x + y <= 1\nuncertain\nc >= 1\nd >= 1\nc + d <= 4\n")
     app.press("Ctrl+K")
-    app.window.practice_bar.none.click()
+    call_a_witness(app)
     assert reply(app).startswith("Right")
+    assert app.verdict.startswith("Solved. No plan is optimal")
+
+
+def test_a_formula_makes_a_cut_and_a_solved_problem_can_be_dragged(app):
+    app.press("Ctrl+K")
+    plot, view = app.range, app.window.sidebar.findChild(ProblemView)
+    for vertex, row, line in (((6.5, 2), -2, "c₁ ≤ 5"), ((3, 5.5), -1, "c₂ ≤ 3.5")):
+        plot.click(plot.pixel(*vertex))
+        assert line in plot.labels
+        QTest.mouseClick(view, Qt.MouseButton.LeftButton, pos=QPoint(100, round(view.rows[row].bottom)))
+        assert reply(app).endswith("is cut off.")
+    app.window.practice_bar.necessary.click()
+    plot.drag(plot.pixel(5, 2.8), plot.pixel(6, 2.8))
+    assert not app.workspace.is_practising
     assert app.verdict.startswith("No plan is optimal")
 
 
@@ -63,7 +86,7 @@ def test_a_title_and_note_that_tell_the_verdict_are_covered_until_it_is_called(a
     app.load(text)
     app.press("Ctrl+K")
     assert shown() == (False, False, False)
-    app.window.practice_bar.none.click()
+    call_a_witness(app)
     assert shown() == (True, True, True)
     assert app.workspace.document.text == text
 

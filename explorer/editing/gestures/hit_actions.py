@@ -13,10 +13,10 @@ from explorer.editing.gestures.base import EditResult, Gesture
 from explorer.editing.gestures.constraint import Slide, Turn, nudged_row, pivot_of, turn_handle
 from explorer.editing.gestures.interval import MoveEnd
 from explorer.editing.gestures.probe import MoveObjective, MovePlan, TurnObjective, fractions
-from explorer.editing.gestures.snapping import Grid, step_of
+from explorer.editing.gestures.snapping import Grid, rounded, step_of
 from explorer.editing.gestures.uncertainty_set import Scale, Shift, scale_handle, shifted
 from explorer.editing.gestures.vertex import MoveVertex, can_move_vertex
-from explorer.engine.numeric.arithmetic import EXACT, as_floats
+from explorer.engine.numeric.arithmetic import EXACT, as_floats, as_fraction
 from explorer.engine.numeric.types import Array
 from explorer.figures.camera import Viewport
 from explorer.figures.diagram import ArrowItem, BoundaryItem, Diagram, Item, PathItem, PointItem
@@ -189,18 +189,29 @@ def _point_with(link: Link, diagram: Diagram | None) -> Array | None:
     return next((item.point for item in diagram.items if isinstance(item, PointItem) and link in item.links), None)
 
 
-def action_in_practice(element: Element, play: Callable[[Move], object]) -> HitAction | None:
+def action_in_practice(element: Element, dimension: int, play: Callable[[Move], object]) -> HitAction | None:
     """Return the action of an element in Your Turn. Nothing can be dragged: the guides would tell the verdict."""
     kind, key = element.links[0]
-    if kind is Kind.RANGE_ROW:
-        noun, move = "constraint", Move("cut", row=key)
-    elif kind is Kind.CORNER:
-        noun, move = "vertex", Move("vertex", (*fractions(exact_point(key)), Fraction(1)))
-    else:
+    nouns = {Kind.RANGE_ROW: "constraint", Kind.CORNER: "vertex", Kind.RANGE: "point"}
+    if kind not in nouns:
         return None
 
-    def click(_viewport: Viewport, _at: XY) -> EditResult:
-        play(move)
+    def click(viewport: Viewport, at: XY) -> EditResult:
+        if kind is Kind.CORNER:
+            play(Move("vertex", (*fractions(exact_point(key)), Fraction(1))))
+        elif kind is Kind.RANGE_ROW:
+            play(Move("cut", _clicked_point(viewport, at), key))
+        elif point := _clicked_point(viewport, at):
+            play(Move("vertex", point))
         return EditResult()
 
-    return HitAction(f"Click to pick this {noun}", "point", click=click)
+    is_solid = kind is Kind.RANGE and dimension != 2
+    return None if is_solid else HitAction(f"Click to pick this {nouns[kind]}", "point", click=click)
+
+
+def _clicked_point(viewport: Viewport, at: XY) -> tuple[Fraction, ...]:
+    """Return a round point of the plane within a pixel or two of a click, in homogeneous coordinates."""
+    if viewport.view.dimension != 2:
+        return ()
+    point = zip(viewport.point(at, viewport.centre), viewport.pixel_size, strict=True)
+    return (*(as_fraction(rounded(value, 2 * pixel)) for value, pixel in point), Fraction(1))

@@ -40,7 +40,7 @@ class PracticeBar(QWidget):
         self.vertex = self._menu_button("Corner", "Pick a vertex of the cover from a list", "1", _vertices)
         self.cut = self._menu_button("Cut", "Pick a constraint of Φ from a list", "2", _cuts)
         self.necessary = self._move_button(NECESSARY, "The whole cover lies in the cone", "3", Move("necessary"))
-        self.none = self._move_button(NONE, "A vertex outside the cone lies in Φ", "4", Move("none"))
+        self.none = self._move_button(NONE, "The point that you picked lies in Φ", "4", Move("none"))
         self._row.addStretch()
         self.again = self._add(
             text_button("Restart", "Play this problem again", partial(workspace.practise, True)), "0"
@@ -116,7 +116,8 @@ class PracticeBar(QWidget):
 
     def _refresh(self) -> None:
         game = self._game
-        self.setVisible(self._workspace.is_practising)
+        if not self._workspace.is_dragging:  # or the plot would shift under the mouse
+            self.setVisible(self._workspace.is_practising)
         if not self._workspace.is_practising:
             return
         if not self._workspace.request.query.moves:

@@ -7,9 +7,10 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QPalette
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QLabel, QMenu, QSizePolicy, QVBoxLayout, QWidget
 
 from explorer.engine.problem import Span
-from explorer.figures.style import Role
+from explorer.figures.style import Kind, Role
 from explorer.formats.errors import InputError
 from explorer.formats.ofc.literals import WrittenNumber
+from explorer.teaching.walkthrough import game_in
 from explorer.views.keys import with_native_keys
 from explorer.views.panels.animation_bar import AnimationBar
 from explorer.views.panels.editor import Editor
@@ -76,7 +77,7 @@ class ProblemPanel(QWidget):
             scrubber.pointed_at.connect(self._mark_number)
             form.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
             form.customContextMenuRequested.connect(partial(self._open_menu, form))
-        self._scrubbers[self.view].clicked.connect(self._edit_at)
+        self._scrubbers[self.view].clicked.connect(self._cut_or_edit_at)
         self.view.height_changed.connect(self.height_changed)
         self.editor.wanted.connect(self.edit_text)
         self.editor.fields_toggled.connect(self.fields_button.setChecked)
@@ -107,6 +108,14 @@ class ProblemPanel(QWidget):
         self._is_editing = True
         self._choose_form()
         self.editor.setFocus()
+
+    def _cut_or_edit_at(self, position: QPointF) -> None:
+        game = game_in(self._workspace.frame.walkthrough) if self._workspace.frame else None
+        rows = [link.key for link in self.view.links_at(position) if link.kind is Kind.RANGE_ROW]
+        if game is not None and not game.is_over and rows:
+            self._workspace.make_move(game.cut_among(rows))
+        else:
+            self._edit_at(position)
 
     def _edit_at(self, position: QPointF) -> None:
         offset = self.view.offset_at(position)

@@ -217,9 +217,13 @@ class ProblemView(QWidget):
     def _row_at(self, at: XY) -> Row | None:
         return next((row for row in self.rows if row.top <= at[1] < row.bottom), None)
 
+    def links_at(self, position: QPointF) -> Links:
+        """Return the links of the constraint under a point."""
+        row = self._row_at(_inside(position))
+        return self._links_of(row.formula) if row else ()
+
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        row = self._row_at(_inside(event.position()))
-        self._workspace.hover(self._links_of(row.formula) if row else ())
+        self._workspace.hover(self.links_at(event.position()))
 
     def leaveEvent(self, _event: QEvent) -> None:
         self._workspace.hover(())

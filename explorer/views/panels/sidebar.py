@@ -91,7 +91,7 @@ class Sidebar(QSplitter):
         workspace, frame = self._workspace, self._workspace.frame
         title, note = (frame.problem.title, frame.problem.note[:_MAX_NOTE_LENGTH]) if frame else ("", "")
         if workspace.hides_verdict and workspace.is_practising:
-            title, note = "Your turn", note and "The title and the note return once you have called the verdict."
+            title, note = "Your turn", note and "The description is hidden while you play: it may tell the answer."
         elif workspace.hides_verdict:
             title, note = "The problem", note and "The title and the note return with the verdict."
         self.title.setText(title[:200] or workspace.document.name)

@@ -25,7 +25,7 @@ _WIDTHS = (19, 13)  # of the text, in lines' heights
 _GRID = 6  # pixels between the places that are tried
 _WRAPPED = Qt.TextFlag.TextWordWrap
 # What covering a thing costs, in pixels of distance from the spot.
-FORBIDDEN, _LABEL, _LINE = 10_000.0, 120.0, 5.0
+FORBIDDEN, BOLD_LABEL, _LABEL, _LINE = 10_000.0, 1_000.0, 120.0, 5.0
 
 
 class _Form(NamedTuple):
@@ -40,6 +40,7 @@ class _Form(NamedTuple):
 _FORMS: dict[Judgement, _Form] = {
     "right": _Form("✓", Role.CONE, True, Qt.PenStyle.SolidLine),
     "wrong": _Form("✕", Role.WITNESS, False, Qt.PenStyle.SolidLine),
+    "unproved": _Form("…", Role.REGION, True, Qt.PenStyle.SolidLine),
     "hint": _Form("?", Role.REGION, True, Qt.PenStyle.DashLine),
     "note": _Form("i", Role.MUTED, True, Qt.PenStyle.DotLine),
 }
@@ -116,9 +117,9 @@ class Callout(QWidget):
                 painter.drawRoundedRect(ring, _RING * form.is_round, _RING * form.is_round)
             painter.setBrush(tint(theme, form.role, 0.1))
             painter.drawRoundedRect(bubble, 12 * form.is_round, 12 * form.is_round)
-            painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(ink)
-            painter.drawPolygon(self._tail())
+            self._paint_tail(painter)
+            painter.setPen(Qt.PenStyle.NoPen)
             painter.drawRoundedRect(badge, badge.width() / 2 * form.is_round, badge.width() / 2 * form.is_round)
             painter.setFont(emphasised(self.font()))
             painter.setPen(colour(theme, Role.PAPER))
@@ -129,8 +130,8 @@ class Callout(QWidget):
             painter.setFont(self.font())
             painter.drawText(text.adjusted(0, self._heading_height, 0, 0), _WRAPPED, self._unbroken_reason)
 
-    def _tail(self) -> QPolygonF:
-        """Return a narrow wedge from the bubble's border to the spot, or to the ring around it."""
+    def _paint_tail(self, painter: QPainter) -> None:
+        """Join the bubble to the spot or its ring: by a wedge or, from afar, by dots that no one takes for an edge."""
         spot, bubble = self.spot, self.bubble
         x, y = (
             min(max(spot.x(), bubble.left()), bubble.right() + 1),
@@ -142,8 +143,12 @@ class Callout(QWidget):
             y, half_base = min(max(y, bubble.top() + 16), bubble.bottom() - 16), QPointF(0, 4)
         line = QLineF(QPointF(x, y), QPointF(spot))
         line.setLength(max(1.0, line.length() - _RING * self._is_ringed))
-        half_base *= max(0.3, min(1.0, 2 * _GAP / line.length()))  # a long one crosses the picture
-        return QPolygonF([line.p1() - half_base, line.p2(), line.p1() + half_base])
+        if line.length() > 1.5 * _GAP:
+            painter.setPen(QPen(colour(self._theme, Role.MUTED), 2, Qt.PenStyle.DotLine, Qt.PenCapStyle.RoundCap))
+            painter.drawLine(line)
+        else:
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.drawPolygon(QPolygonF([line.p1() - half_base, line.p2(), line.p1() + half_base]))
 
 
 def _best_place(size: QSize, spot: QPoint, room: QRect, obstacles: Sequence[Obstacle]) -> tuple[float, QRect]:
@@ -176,6 +181,8 @@ def _parts(element: Element) -> Iterator[tuple[Sequence[XY], float]]:
     kind = element.links[0].kind if element.links else None
     if isinstance(element, Mark):
         yield [element.at], FORBIDDEN
+    elif isinstance(element, Text) and element.is_bold and element.label:
+        yield element.corners, BOLD_LABEL
     elif isinstance(element, Text):
         yield element.corners, _LABEL * (4 if kind is Kind.CORNER else 1 if element.label else 0.1)
     elif isinstance(element, Area):

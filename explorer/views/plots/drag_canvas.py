@@ -133,7 +133,7 @@ class DragCanvas(Canvas):
     @property
     def _current_editable(self) -> EditableSet | None:
         """The set to edit, or None while the plot lags behind the text or a student plays."""
-        return self._editable if self.workspace.is_current and not self.workspace.is_practising else None
+        return self._editable if self.workspace.is_current and not self.workspace.is_playing else None
 
     def _select(self, link: Link | None) -> None:
         if link != self.selected:
@@ -151,8 +151,8 @@ class DragCanvas(Canvas):
         element, editable, frame = self.element_at(at), self._current_editable, self.workspace.frame
         if element is None or frame is None:
             return None
-        if self.workspace.is_practising:
-            return hit_actions.action_in_practice(element, self.workspace.make_move)
+        if self.workspace.is_playing:
+            return hit_actions.action_in_practice(element, len(frame.problem.parameters), self.workspace.make_move)
         if editable is None:
             pick = hit_actions.picker(element.links[0])
             return HitAction("Click to see whether this plan can be optimal", "point", click=pick) if pick else None

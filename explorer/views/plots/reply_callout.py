@@ -14,12 +14,18 @@ from explorer.figures.geometry2d import XY
 from explorer.figures.scene import Scene
 from explorer.teaching.practice import Game, Judgement, Move
 from explorer.teaching.walkthrough import game_in
-from explorer.views.plots.callout import FORBIDDEN, Callout, Obstacle, obstacles_in
+from explorer.views.plots.callout import BOLD_LABEL, Callout, Obstacle, obstacles_in
 from explorer.views.plots.canvas import Canvas
 from explorer.views.state.workspace import Workspace
 
-_NOT_IN_PLAY = 90.0  # the cost of covering a button or a point that no move needs
-_HEADINGS: dict[Judgement, str] = {"right": "Right", "wrong": "No", "hint": "Hint", "note": ""}
+_NOT_IN_PLAY = 90.0  # the cost of covering a button
+_HEADINGS: dict[Judgement, str] = {
+    "right": "Right",
+    "wrong": "No",
+    "unproved": "Not proved yet",
+    "hint": "Hint",
+    "note": "",
+}
 
 
 class _Click(NamedTuple):
@@ -70,7 +76,7 @@ class ReplyCallout(Callout):
             self.hide()
             return
         if (moves := frame.request.query.moves or ()) != self._moves:
-            self._moves, self._click_of_move = moves, self._click
+            self._moves, self._click_of_move, self._click = moves, self._click, None
         reply, self._picture = game.reply, canvas.picture
         subject = reply.subject or moves[-1]
         self.setFont(self._bar.font())
@@ -87,16 +93,16 @@ class ReplyCallout(Callout):
         else:
             spot = plot.topLeft() + (QPointF(*pixel) * canvas.magnification).toPoint()
         room = QRect(QPoint(bar.left(), bar.bottom() + 10), QPoint(bar.right(), plot.bottom()))
-        self.point_at(spot, room, list(self._obstacles(game)), is_ringed=pixel is not None)
+        self.point_at(spot, room, list(self._obstacles()), is_ringed=pixel is not None)
 
-    def _obstacles(self, game: Game) -> Iterator[Obstacle]:
-        """Yield what should stay in view. The plot of the plans counts only once it shows the verdict."""
+    def _obstacles(self) -> Iterator[Obstacle]:
+        """Yield what should stay in view. The plot of the plans counts for less, as no move is made there."""
         for child in self.window().findChildren(QWidget):
             if isinstance(child, QAbstractButton) and child.isVisible():
                 yield Obstacle(QRectF(self._box_of(child)), _NOT_IN_PLAY)
-            elif isinstance(child, Canvas) and child.isVisible() and (child is self._canvas or game.is_over):
+            elif isinstance(child, Canvas) and child.isVisible():
                 for box, cost in obstacles_in(child, self._box_of(child).topLeft()):
-                    yield Obstacle(box, cost if child is self._canvas else cost * _NOT_IN_PLAY / FORBIDDEN)
+                    yield Obstacle(box, cost if child is self._canvas else min(cost, BOLD_LABEL) / 2)
 
     def _box_of(self, widget: QWidget) -> QRect:
         return QRect(widget.mapTo(self.window(), QPoint()), widget.size())
@@ -107,7 +113,9 @@ class ReplyCallout(Callout):
         if picture is None:
             return None
         if move.kind == "vertex":
-            points = np.array([move.point[:-1]] if move.point[-1] else [], float)
+            points = np.array(
+                [move.point[:-1]] if move.point[-1] and len(move.point) == game.points.shape[1] else [], float
+            )
         elif move.kind == "cut":
             was_clicked = game.reply is not None and game.reply.judgement != "hint"
             click = self._click_of_move

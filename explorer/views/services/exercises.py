@@ -24,14 +24,14 @@ class ExerciseDocument(Document):
 
 def play_exercise(parent: QWidget, workspace: Workspace, files: Files, exercise: Exercise) -> bool:
     """Make an exercise and open it as the student's turn. Return whether that was done."""
+    if not files.may_discard():
+        return False
     try:
         document = in_background(parent, "Making the exercise…", partial(ExerciseDocument, exercise))
     except Cancelled:
         return False
     except InputError as error:
         messages.tell(parent, str(error))
-        return False
-    if not files.may_discard():
         return False
     workspace.open(document, is_practice=True)
     return True

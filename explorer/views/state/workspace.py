@@ -138,7 +138,7 @@ class Workspace(QObject):
         self._clear_hint()
         self._left_tabs = {analysis: left._replace(reruns=0) for analysis, left in self._left_tabs.items()}
         self.text_changed.emit()
-        self.change_query(text=self.document.text, moves=() if self.is_practising else None)
+        self.change_query(text=self.document.text, moves=() if self.is_playing else None)
 
     def _clear_hint(self) -> None:
         if not self.is_dragging and not self.is_drawing:
@@ -177,6 +177,12 @@ class Workspace(QObject):
     @property
     def is_practising(self) -> bool:
         return self.request.query.moves is not None
+
+    @property
+    def is_playing(self) -> bool:
+        """Whether a student's game is still open. Once it is over, the problem can be dragged, which ends practice."""
+        game = game_in(self.frame.walkthrough) if self.frame else None
+        return self.is_practising and not (game is not None and game.is_over)
 
     @property
     def holds_verdict(self) -> bool:

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QMainWindow
 
-from explorer.formats.examples import DEFAULT_EXAMPLE
+from explorer.teaching.exercises import Exercise
+from explorer.views.services.exercises import play_exercise
 from explorer.views.services.files import Files
 from explorer.views.state.workspace import Workspace
 
@@ -20,16 +21,10 @@ def start_tour(window: QMainWindow, workspace: Workspace, files: Files, open_gal
     """Show the tour from its first stop."""
     from explorer.views.tour.panel import TourPanel  # most launches do without it
 
-    def practise() -> None:
-        before = workspace.document
-        files.open(DEFAULT_EXAMPLE)
-        if workspace.document is not before:  # unless the user would rather keep unsaved work
-            workspace.practise(True)
-
     panel = window.findChild(TourPanel)
     if panel is None:
         panel = TourPanel(window, workspace)
-        panel.practice_chosen.connect(practise)
+        panel.practice_chosen.connect(lambda: play_exercise(window, workspace, files, Exercise()))
         panel.gallery_chosen.connect(open_gallery)
     QSettings().setValue(_WAS_SHOWN, True)
     panel.start()

@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 import numpy as np
-from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence, QPalette
+from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt, QTimer, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPalette, QPolygonF, QRegion
 from PySide6.QtWidgets import QHBoxLayout, QMainWindow, QStyle, QWidget
 
 from explorer.editing.document import Document
 from explorer.figures.geometry2d import XY
-from explorer.figures.scene import Area, Mark, Scene
+from explorer.figures.scene import Area, Mark, Scene, Text
 from explorer.figures.style import Link, Role
 from explorer.tour import corners
 from explorer.tour.factory import Point, Situation
@@ -51,7 +51,7 @@ class TourPanel(QWidget):
         }
         self._box, self._simplex = CornersView(workspace, Role.RANGE), CornersView(workspace, Role.COVER)
         self._arrange()
-        self.pointer = Pointer(self, workspace, self._place_of_target)
+        self.pointer = Pointer(self, workspace, self._place_of_target, self._labels)
         self._connect()
         self._follow_theme()
 
@@ -205,6 +205,16 @@ class TourPanel(QWidget):
         place = QPoint(round(at[0]), round(at[1]))
         origin: QPoint = canvas.pos()
         return origin + place if canvas.rect().contains(place) else None
+
+    def _labels(self) -> QRegion:
+        """Return the part of the panel that the labels of the plots take."""
+        region = QRegion()
+        for canvas in self.canvases.values():
+            for element in canvas.picture.elements if canvas.picture and canvas.isVisible() else ():
+                if isinstance(element, Text):
+                    box = QPolygonF([QPointF(*corner) for corner in element.corners]).boundingRect()
+                    region = region.united(box.toAlignedRect().translated(canvas.pos()))
+        return region
 
     def _follow_theme(self) -> None:
         self.workspace.use_theme(self._users_workspace.theme)

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 
 from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, QTimer
-from PySide6.QtGui import QPainter, QPaintEvent, QPen
+from PySide6.QtGui import QPainter, QPaintEvent, QPen, QRegion
 from PySide6.QtWidgets import QWidget
 
 from explorer.figures.style import Role
@@ -13,18 +13,21 @@ from explorer.views.state.workspace import Workspace
 from explorer.views.widgets.faults import reports_faults
 from explorer.views.widgets.style import colour, emphasised
 
-_RADIUS, _PULSE = 15.0, 7.0
-_REACH = 25  # of the ring at its widest
-_CENTRE = QPoint(40, 54)
+_RADIUS, _PULSE = 22.0, 6.0
+_REACH = 31  # of the ring at its widest
+_CENTRE = QPoint(40, 60)
 _SECONDS_PER_PULSE, _MILLISECONDS_PER_FRAME = 1.4, 60
 
 
 class Pointer(QWidget):
     """A ring with a verb above it. It follows the place that `locate` gives, and lets the mouse through."""
 
-    def __init__(self, parent: QWidget, workspace: Workspace, locate: Callable[[], QPoint | None]) -> None:
+    def __init__(
+        self, parent: QWidget, workspace: Workspace, locate: Callable[[], QPoint | None], labels: Callable[[], QRegion]
+    ) -> None:
         super().__init__(parent)
         self._workspace, self._locate, self._verb = workspace, locate, ""
+        self._labels = labels  # the ring leaves a gap for them
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.setFont(emphasised(self.font()))
         self.resize(2 * _CENTRE.x(), _CENTRE.y() + _REACH)
@@ -60,7 +63,9 @@ class Pointer(QWidget):
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(QPen(colour(theme, Role.PICK), 3))
+            painter.setClipRegion(QRegion(self.rect()).subtracted(self._labels().translated(-self.pos())))
             painter.drawEllipse(QPointF(_CENTRE), radius, radius)
+            painter.setClipping(False)
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(colour(theme, Role.PICK))
             painter.drawRoundedRect(tag, 6, 6)

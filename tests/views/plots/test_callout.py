@@ -3,6 +3,8 @@ import math
 import pytest
 from PySide6.QtCore import QPoint
 
+from explorer.teaching.practice import Move
+
 
 def answer(app):
     callout = app.window.practice_bar.callout
@@ -44,7 +46,7 @@ def test_a_game_is_played_with_keys_and_answered_at_the_buttons(app):
     app.press("3")
     app.qtbot.waitUntil(lambda: bool(app.workspace.request.query.moves))
     callout = answer(app)
-    assert callout.judgement == "wrong"
+    assert callout.judgement == "unproved"
     assert bar.necessary.geometry().contains(bar.mapFrom(app.window, callout.spot))
     bar.hint.click()
     bar.hint.click()
@@ -57,7 +59,9 @@ def test_the_finish_tells_how_it_went_and_leads_to_the_next_exercise(app):
     bar = app.window.practice_bar
     app.load("max c x + d y\nst x + y <= 1\nuncertain\nc >= 1\nd >= 1\nc + d <= 4\n")
     app.press("Ctrl+K")
-    bar.necessary.click()
+    game = app.workspace.frame.walkthrough.game
+    for move in (game.right_move, Move("cut", row=0)):  # a witness, which no cut removes
+        app.workspace.make_move(move)
     bar.none.click()
     assert answer(app).reason.endswith("Solved with no cuts, 1 mistake and no hints.")
     for name in ("exercise-1", "exercise-2"):

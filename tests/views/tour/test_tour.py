@@ -78,6 +78,7 @@ def test_each_task_is_done_by_acting_where_the_pointer_is(tour, application):
         assert tour.reply.text.startswith(start)
         tour.card.cut.click()
     assert tour.reply.is_done
+    assert tour.reply.text.endswith("5 corners to check, where Φ has 12.")
 
 
 def test_show_me_does_every_task_and_nothing_is_shown_before_its_stop(tour, qtbot, monkeypatch):
@@ -102,7 +103,7 @@ def test_a_reader_who_empties_the_range_is_led_back(app, tour):
     app.press("Ctrl+Z")
     assert tour.reply.text.startswith("Verdict: x* = (6, 6)")
     tour.go_to(COVER)
-    tour.workspace.edit(tour.workspace.document.text.replace("c1 <= 5", "c1 <= 7"))
+    tour.workspace.edit(tour.workspace.document.text.replace("c1 <= 5.5", "c1 <= 7"))
     assert tour.reply == ASTRAY
 
 
@@ -134,4 +135,4 @@ def test_the_tour_follows_the_window_and_leads_to_your_turn(app, tour):
     assert not tour.isVisible()
     started(app).go_to(END)
     tour.card.your_turn.click()
-    assert (app.workspace.document.name, app.workspace.is_practising) == ("factory-triangle", True)
+    assert (app.workspace.document.name, app.workspace.is_practising) == ("exercise-1", True)
