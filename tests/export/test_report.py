@@ -79,6 +79,11 @@ def test_a_relaxation_is_named_before_the_answer():
     assert "LP relaxation" in words(blocks(explorer.solve(replace(problem, relaxed=("x1",))))[:4])
 
 
+def test_uncertain_constraints_are_among_the_assumptions():
+    problem = explorer.parse("max x\nst [1, 2] x <= 3\nx <= 9")
+    assert "The numbers of 1 constraint vary" in words(blocks(explorer.enclose(problem))[:4])
+
+
 def test_a_long_plan_is_cut_and_points_to_the_spreadsheet(monkeypatch):
     monkeypatch.setattr(contents, "MAX_PLAN_ROWS", 3)
     found = blocks(diet())

@@ -1,6 +1,6 @@
 """What a report says: the answer, the plan, and then a model's tables or a small problem's steps."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from itertools import islice
 
@@ -13,7 +13,7 @@ from explorer.export.report.blocks import Block, TextBlock
 from explorer.export.report.table_layout import fitted
 from explorer.figures import typeset
 from explorer.figures.table import Column, Table, made_with
-from explorer.walkthrough.base import Page, Walkthrough
+from explorer.walkthrough.base import Detail, Page, Walkthrough
 from explorer.walkthrough.model_summary import common_spread, size_of, uncertainty_of
 from explorer.walkthrough.statement import is_short_to_state, limits_of_the_range, statement_of
 
@@ -34,7 +34,10 @@ def blocks_of(walkthrough: Walkthrough, options: ExportOptions, title: str) -> I
     if walkthrough.is_table_first:
         yield from _narration(walkthrough, last)
         yield from _plan(walkthrough)
-        yield from _model_tables(walkthrough) if walkthrough.tables else _printed_tables(last)
+        if walkthrough.tables:
+            yield from _headed_tables(walkthrough.tables, _IN_THE_SPREADSHEET)
+        else:
+            yield from _headed_tables({name: last.details[name] for name in last.printed if name in last.details})
         yield from _problem(walkthrough)
     else:
         yield from _plan(walkthrough)
@@ -50,8 +53,10 @@ def _answer(walkthrough: Walkthrough, title: str) -> Iterator[Block]:
     yield TextBlock(size_of(problem), "caption")
     if problem.relaxed:
         dropped = typeset.counted(len(problem.relaxed), "variable")
-        yield TextBlock(f"This is the LP relaxation of an integer model: {dropped} may take values that it forbids.")
+        yield TextBlock(f"This is the LP relaxation of an integer model, with {dropped} made continuous.")
     yield TextBlock(_assumption(problem))
+    if uncertain := sum(constraint.has_intervals for constraint in problem.constraints):
+        yield TextBlock(f"The numbers of {typeset.counted(uncertain, 'constraint')} vary within stated intervals.")
     yield TextBlock(f"{verdict.headline}.", "verdict")
     yield TextBlock(f"{verdict.detail}.")
 
@@ -109,12 +114,12 @@ def _plan(walkthrough: Walkthrough) -> Iterator[Block]:
         yield from _parts(made_with(policy, lambda: Table.of_columns(columns)))
 
 
-def _model_tables(walkthrough: Walkthrough) -> Iterator[Block]:
-    for name, make in walkthrough.tables.items():
+def _headed_tables(makers: Mapping[str, Callable[[], Detail]], where_else: str = "") -> Iterator[Block]:
+    for name, make in makers.items():
         checkpoint()
-        if (table := make()).length:
+        if isinstance(table := make(), Table) and table.length and any(table.header):
             yield TextBlock(name, "heading")
-            yield from _table(name, table, _IN_THE_SPREADSHEET)
+            yield from _table(name, table, where_else)
 
 
 def _problem(walkthrough: Walkthrough) -> Iterator[Block]:
