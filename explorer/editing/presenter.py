@@ -5,12 +5,15 @@ its latest result until the text changes.
 """
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from functools import partial
+from typing import NamedTuple, Protocol
 
 from explorer.analyses.registry import ANALYSES, DEFAULT_ANALYSIS, ENGINE
 from explorer.analyses.result import Result, walkthrough_of
-from explorer.engine.control import Monitor, watched
+from explorer.editing.overview import Overview, OverviewMaker
+from explorer.engine.control import AnalysisStopped, Monitor, watched
 from explorer.engine.problem import Problem
 from explorer.figures.diagram import Diagram
 from explorer.figures.numbers import Numbers, with_policy
@@ -23,6 +26,7 @@ from explorer.walkthrough.base import Detail, Page, Selection, Tone, Verdict, Wa
 
 SIDES = ("plans", "range")
 DEFAULT_TIME_LIMIT = 60.0
+_BLANK_PAGE = Page("", ())
 
 
 class StepRef(NamedTuple):
@@ -68,6 +72,7 @@ class FrameRequest:
     holds_verdict: bool = False  # the verdict is kept from view until its own step
     last_tone: Tone | None = None  # of the verdict so far; if it flips, the verdict's step replaces `step`
     accepts_coarse: bool = False  # during a drag, a slow analysis may leave out what only sharpens its answer
+    wants_tables: bool | None = None  # the table view in place of the geometry; None leaves it to the model's size
 
 
 class Plot(NamedTuple):
@@ -99,6 +104,8 @@ class Frame:
     error: InputError | None = None
     is_interrupted: bool = False  # by the user or the time limit, so that another run may get further
     refusal: Verdict | None = None  # why the typed settings do not fit the problem, which was analysed without them
+    is_interim: bool = False  # the analysis goes on, and this is the best that it has found so far
+    overview: Overview | None = None  # in the table view, whose page is blank
 
     @property
     def step(self) -> StepRef:
@@ -114,6 +121,15 @@ class Frame:
         return _flips(self.request, self.walkthrough)
 
 
+class Audience(Protocol):
+    """Whoever wants the frames of an unfinished analysis. Both members are used on the analysis's own thread."""
+
+    @property
+    def newest_request(self) -> FrameRequest | None: ...
+
+    def show_interim(self, frame: Frame) -> None: ...
+
+
 class _ValidText(NamedTuple):
     document_number: int
     text: str
@@ -127,6 +143,7 @@ class _Answered(NamedTuple):
     is_interrupted: bool = False
     refusal: Verdict | None = None
     is_coarse: bool = False
+    is_interim: bool = False
 
     def answers(self, query: Query) -> bool:
         """Return whether this is the result of a query. The time allowed matters only if it was not enough."""
@@ -143,8 +160,9 @@ class Presenter:
         self._last_valid: _ValidText | None = None
         self._answered: dict[str, _Answered] = {}  # by activity, all for one text
         self._page: tuple[tuple[Walkthrough, int, Selection, bool], Page] | None = None
+        self._overviews = OverviewMaker()
 
-    def render(self, request: FrameRequest, monitor: Monitor) -> Frame | InputError:
+    def render(self, request: FrameRequest, monitor: Monitor, audience: Audience | None = None) -> Frame | InputError:
         """Return the frame for a request, or only the error if no text of this document could be read yet."""
         monitor.note = "reading the text"
         parsed = self._parse(request.query.text)
@@ -153,14 +171,35 @@ class Presenter:
         elif self._last_valid is None or self._last_valid.document_number != request.document_number:
             return parsed
         _, text, problem = self._last_valid
+        query = replace(request.query, text=text)
         monitor.note, monitor.accepts_coarse = "analysing", request.accepts_coarse
+        if audience is not None:
+            monitor.on_result = partial(self._show_interim, audience, request.query)
         with watched(monitor):
-            answered = self._answer(replace(request.query, text=text), problem, request.numbers, monitor)
-        walkthrough = answered.walkthrough
+            answered = self._answer(query, problem, request.numbers, monitor)
         # If the user stopped the analysis, what it had found is still drawn.
-        monitor.note, monitor.wants_stop = "drawing", False
-        index = _index_of(request, walkthrough)
-        page = self._page_of(walkthrough, index, request)
+        monitor.note, monitor.wants_stop, monitor.on_result = "drawing", False, None
+        return self._frame_of(answered, request, monitor)
+
+    def _show_interim(self, audience: Audience, query: Query, answer: Result) -> None:
+        """Show an unfinished result, at whichever step the reader has moved to since the analysis began."""
+        request = audience.newest_request
+        if request is not None and request.query == query:
+            answered = _Answered(query, answer, walkthrough_of(answer, request.numbers), is_interim=True)
+            # Without the run's monitor, Stop cannot cut a table short. A frame that runs out of time is left out.
+            with watched(monitor := Monitor()), suppress(AnalysisStopped):
+                audience.show_interim(self._frame_of(answered, request, monitor))
+
+    def _frame_of(self, answered: _Answered, request: FrameRequest, monitor: Monitor) -> Frame:
+        assert self._last_valid is not None
+        _, text, problem = self._last_valid
+        parsed, walkthrough = self._parse(request.query.text), answered.walkthrough
+        if _shows_tables(request, walkthrough):
+            index, page = len(walkthrough.step_names) - 1, _BLANK_PAGE
+            overview = self._overviews.overview(walkthrough, text, problem)
+        else:
+            index, overview = _index_of(request, walkthrough), None
+            page = self._page_of(walkthrough, index, request)
         with watched(monitor):
             plots, _ = with_policy(walkthrough.policy, lambda: _plots_of(page, request))
         tab = request.tab if request.tab in page.details else next(iter(page.details), "")
@@ -179,6 +218,8 @@ class Presenter:
             error=parsed if isinstance(parsed, InputError) else None,
             is_interrupted=answered.is_interrupted,
             refusal=answered.refusal,
+            is_interim=answered.is_interim,
+            overview=overview,
         )
 
     def _parse(self, text: str) -> Problem | InputError:
@@ -231,6 +272,15 @@ def _run_query(query: Query, problem: Problem, numbers: Numbers, monitor: Monito
     is_out_of_time = time_limit is not None and answer.seconds >= time_limit
     is_interrupted = answer.status == "undecided" and (monitor.wants_stop or is_out_of_time)
     return _Answered(query, answer, walkthrough, is_interrupted, is_coarse=monitor.got_coarse)
+
+
+def _shows_tables(request: FrameRequest, walkthrough: Walkthrough) -> bool:
+    """Return whether to show the table view. It would give a held verdict away, and a student plays in the plots."""
+    if request.query.moves is not None:
+        return False
+    if request.wants_tables is None:
+        return walkthrough.is_table_first and not request.holds_verdict
+    return request.wants_tables
 
 
 def _plots_of(page: Page, request: FrameRequest) -> dict[str, Plot]:

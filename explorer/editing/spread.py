@@ -1,28 +1,137 @@
-"""Turning coefficients of the objective into intervals of ± some share, in the text itself."""
+"""Changing the ranges of the objective's coefficients in the text itself: all by a share, or one at a time."""
 
+import re
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 from explorer.engine.problem import Constraint, Interval, Problem, Span, interval_parameter
-from explorer.formats.ofc.formatting import write_number
+from explorer.formats.errors import InputError, quoted
+from explorer.formats.ofc.formatting import write_name, write_number
 from explorer.formats.ofc.outline import HEADING, read_outline
+from explorer.formats.ofc.reader import parse_number
 from explorer.formats.ofc.source import Source
 from explorer.formats.ofc.tokens import SIGNS, Token
 
+_BETWEEN_ENDS = re.compile(r"…|\.\.\.?|\bto\b|;|,\s|(?<=\d)(?:\s+[-–]\s+|–|\s+(?=[-−+]?\.?\d))")
+_PLUS_OR_MINUS = re.compile(r"±|\+/?-")
 
-class Spreadable(NamedTuple):
-    """A coefficient of the objective that can be given a spread, and its place in the text."""
+
+class Cost(NamedTuple):
+    """The range of a coefficient of the objective. A known one has a radius of zero."""
 
     middle: Fraction
-    is_uncertain: bool
+    radius: Fraction = Fraction(0)
+
+    @classmethod
+    def between(cls, low: Fraction, high: Fraction) -> "Cost":
+        return cls((low + high) / 2, (high - low) / 2)
+
+    @property
+    def ends(self) -> Interval:
+        return Interval(self.middle - self.radius, self.middle + self.radius)
+
+
+class _Term(NamedTuple):
+    cost: Cost
     span: Span  # from its sign up to its variable
-    is_first: bool
+    is_first: bool = False
+    is_written: bool = True  # if not, `span` is the end of the objective
 
 
-def spreadable(text: str, problem: Problem) -> dict[str, Spreadable]:
-    """Return, by variable, the coefficients that stand alone as a non-zero number or as an interval."""
+@dataclass(frozen=True, eq=False)
+class ObjectiveText:
+    """A problem's text, with the costs that can be changed in it without reading it again.
+
+    These are the coefficients that stand alone as a number or an interval, and the zeros that nobody wrote.
+    """
+
+    _source: str
+    _terms: Mapping[str, _Term]  # as they are in the source
+    costs: Mapping[str, Cost]  # by variable
+    chosen: frozenset[str]  # the costs that a spread applies to
+
+    @classmethod
+    def of(cls, text: str, problem: Problem) -> "ObjectiveText":
+        """Find the costs of a problem in the text that it was parsed from."""
+        terms = _editable_terms(text, problem)
+        costs = {variable: term.cost for variable, term in terms.items()}
+        return cls(text, terms, costs, _chosen_among(costs))
+
+    @cached_property
+    def text(self) -> str:
+        pieces, done = [], 0
+        for variable, term in self._terms.items():
+            if (cost := self.costs[variable]) != term.cost:
+                start, end = term.span
+                written = _coefficient(cost, term.is_first, _line_break_in(self._source[start:end]))
+                pieces += [
+                    self._source[done:start],
+                    written if term.is_written else f" {written}{write_name(variable)}",
+                ]
+                done = end
+        return "".join([*pieces, self._source[done:]])
+
+    @cached_property
+    def spreadable(self) -> list[str]:
+        """The variables whose costs can vary by a share, since they are not zero."""
+        return [variable for variable, cost in self.costs.items() if cost.middle]
+
+    @cached_property
+    def shares(self) -> set[Fraction]:
+        """The different spreads that the chosen costs have."""
+        return {self.costs[variable].radius / abs(self.costs[variable].middle) for variable in self.chosen}
+
+    def with_spread(self, share: Fraction, chosen: Collection[str] | None = None) -> "ObjectiveText":
+        """Make the chosen costs intervals of ± `share` around their middles, and the others plain numbers."""
+        chosen = self.chosen if chosen is None else frozenset(chosen)
+        costs = dict(self.costs)
+        for variable in self.spreadable:
+            middle = costs[variable].middle
+            costs[variable] = Cost(middle, abs(middle) * share) if variable in chosen else Cost(middle)
+        return replace(self, costs=costs, chosen=chosen)
+
+    def with_cost(self, variable: str, cost: Cost) -> "ObjectiveText":
+        costs = {**self.costs, variable: cost}
+        return replace(self, costs=costs, chosen=_chosen_among(costs))
+
+
+def read_cost(typed: str, middle: Fraction) -> Cost:
+    """Read a number, two ends, or a margin around a number or around `middle`. Raises `InputError`.
+
+    >>> [write_number(read_cost(typed, Fraction(2)).ends) for typed in ("1 … 4", "[−1, 3]", "±5%", "3 +- 1", "7")]
+    ['[1, 4]', '[-1, 3]', '[1.9, 2.1]', '[2, 4]', '[7, 7]']
+    """
+    typed = typed.strip()
+    if typed.startswith("[") and typed.endswith("]"):  # as in the text, where a comma is a decimal one only beside a ;
+        typed = typed[1:-1].strip() if ";" in typed else typed[1:-1].strip().replace(",", ";")
+    if typed.endswith("%") or _PLUS_OR_MINUS.search(typed):
+        *before, margin = (part.strip() for part in _PLUS_OR_MINUS.split(typed, maxsplit=1))
+        middle = parse_number(before[0]) if any(before) else middle
+        unit = abs(middle) / 100 if margin.endswith("%") else 1
+        return Cost(middle, abs(parse_number(margin.removesuffix("%"))) * unit)
+    ends = [parse_number(part.strip()) for part in _BETWEEN_ENDS.split(typed, maxsplit=1)]
+    if ends[0] > ends[-1]:
+        raise InputError(f"The range {quoted(typed)} is empty.", "Give the lower end first.")
+    return Cost.between(ends[0], ends[-1])
+
+
+def _chosen_among(costs: Mapping[str, Cost]) -> frozenset[str]:
+    """Return the variables whose costs vary or, if there are none, all whose costs could."""
+    spreadable = [variable for variable, cost in costs.items() if cost.middle]
+    return frozenset([variable for variable in spreadable if costs[variable].radius] or spreadable)
+
+
+def _coefficient(cost: Cost, is_first: bool, line_break: str) -> str:
+    sign = "- " if cost.middle < 0 and not cost.radius else "" if is_first else "+ "
+    return f"{sign}{line_break}{write_number(cost.ends if cost.radius else abs(cost.middle))} "
+
+
+def _editable_terms(text: str, problem: Problem) -> dict[str, _Term]:
+    """Return the terms by variable, in the order of the text."""
     tokens = read_outline(Source(_up_to_the_first_section(text))).objective
     mentions = Counter(token.text for token in tokens if token.kind == "name")
     intervals: dict[str, Constraint] = {}
@@ -40,30 +149,17 @@ def spreadable(text: str, problem: Problem) -> dict[str, Spreadable]:
             continue
         if sum(token.kind == "name" for token in term) > 1:
             continue
-        middle = coefficient.constant
+        cost = Cost(coefficient.constant)
         if coefficient.weights:
-            ends = [side.limit for side in intervals[parameter].sides]
-            middle += coefficient.weights[parameter] * sum(ends) / len(ends)
-        if middle:
-            span = (term[0].start, term[-1].start)
-            found[variable] = Spreadable(middle, bool(coefficient.weights), span, is_first=index == 0)
+            weight, ends = coefficient.weights[parameter], [side.limit for side in intervals[parameter].sides]
+            cost = Cost.between(*sorted(cost.middle + weight * end for end in (ends[0], ends[-1])))
+        found[variable] = _Term(cost, (term[0].start, term[-1].start), is_first=index == 0)
+    if tokens:
+        unwritten = _Term(Cost(Fraction(0)), (tokens[-1].end, tokens[-1].end), is_written=False)
+        for variable in problem.variables:
+            if not mentions[variable] and interval_parameter(variable) not in taken:
+                found[variable] = unwritten
     return found
-
-
-def with_spread(text: str, terms: dict[str, Spreadable], chosen: Collection[str], share: Fraction) -> str:
-    """Return the text with the chosen coefficients as intervals of ± `share`, and the others as their middles."""
-    pieces, done = [], 0
-    for variable, (middle, is_uncertain, (start, end), is_first) in terms.items():
-        radius = abs(middle) * share if variable in chosen else 0
-        if not radius and not is_uncertain:
-            continue
-        sign = "" if is_first else "+ "
-        if middle < 0 and not radius:
-            sign = "- "
-        written = write_number(Interval(middle - radius, middle + radius) if radius else abs(middle))
-        pieces += [text[done:start], f"{sign}{_line_break_in(text[start:end])}{written} "]
-        done = end
-    return "".join([*pieces, text[done:]])
 
 
 def _line_break_in(coefficient: str) -> str:

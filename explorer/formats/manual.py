@@ -10,6 +10,7 @@ FOLDER = RESOURCES.parent / "docs"
 PAGES = (
     "tutorial.md",
     "window.md",
+    "models.md",
     "teaching.md",
     "export.md",
     "sensitivity.md",

@@ -41,6 +41,7 @@ class MenuTarget(Protocol):
 
     def new_problem(self) -> None: ...
     def focus_text(self) -> None: ...
+    def focus_filter(self) -> None: ...
     def clear_selection(self) -> None: ...
     def fit_plots(self) -> None: ...
     def zoom_plots(self, factor: float) -> None: ...
@@ -83,7 +84,12 @@ class Menus:
             menu, "&Export a Figure…", self._target.export_actions.open_dialog, "Ctrl+E", icon="image-down"
         )
         self.export.setIconText("Export…")
-        self._add(menu, "Write a Re&port…", self._target.export_actions.write_report, "Ctrl+R")
+        self.report = self._add(menu, "Write a Re&port…", self._target.export_actions.write_report, "Ctrl+R")
+        self.report.setIconText("Write Report…")
+        self.save_tables = self._add(
+            menu, "Save the &Tables as a Spreadsheet…", self._target.export_actions.save_tables, "Ctrl+Shift+E"
+        )
+        self.save_tables.setIconText("Save Spreadsheet…")
         menu.addSeparator()
         self._add(menu, "&Quit", self._window.close, "Ctrl+Q")
 
@@ -101,10 +107,17 @@ class Menus:
         self.spread = self._add(menu, "Add U&ncertainty…", self._target.spread_dialog.show, "Ctrl+U")
         self.spread.setIconText("±%")
         self._add(menu, "Go to the &Text", self._target.focus_text, "Ctrl+L")
+        self._filter = self._add(menu, "&Filter the Table", self._target.focus_filter, "Ctrl+F")
         self._add(menu, "&Let Go", self._target.clear_selection, "Esc")
 
     def _view_menu(self) -> None:
         target, menu = self._target, self._menu("&View")
+        workspace = target.workspace
+        self.table_view = self._add(
+            menu, "Table &View", lambda: workspace.choose_view(not workspace.shows_tables), "G", icon="table-2"
+        )
+        self.table_view.setCheckable(True)
+        menu.addSeparator()
         self._add(menu, "&Fit Both Plots", target.fit_plots, "F", "Ctrl+0")
         self._add(menu, "Zoom &In", partial(target.zoom_plots, _ZOOM_STEP), "Ctrl++", "Ctrl+=", "+")
         self._add(menu, "Zoom &Out", partial(target.zoom_plots, 1 / _ZOOM_STEP), "Ctrl+-", "-")
@@ -220,6 +233,10 @@ class Menus:
         self.undo.setEnabled(workspace.can_undo)
         self.redo.setEnabled(workspace.document.can_redo)
         self.practise.setChecked(workspace.is_practising)
+        self.table_view.setChecked(workspace.shows_tables)
+        self._filter.setEnabled(workspace.shows_tables)
+        for action in (*self.step_controls, self.draw, self.tables, self.fold):  # the arrow keys go to the table
+            action.setEnabled(not workspace.shows_tables)
         self.analyses[workspace.request.query.analysis].setChecked(True)
 
     def _menu(self, title: str) -> QMenu:

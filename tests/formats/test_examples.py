@@ -6,7 +6,7 @@ import pytest
 
 from explorer import load, parse, solve
 from explorer._resources import RESOURCES
-from explorer.editing.spread import spreadable, with_spread
+from explorer.editing.spread import ObjectiveText
 from explorer.engine.minimax.criteria import REGRET
 from explorer.engine.minimax.sparse import run as sparse_minimax
 from explorer.engine.model.model import Model
@@ -131,9 +131,9 @@ def test_stiglers_diet_has_its_published_cost_and_foods():
 @pytest.mark.parametrize(("percent", "status"), [("1.29", "necessary"), ("1.3", "none")])
 def test_the_spread_of_stiglers_prices_can_be_narrowed_until_the_diet_is_safe(percent, status):
     text = find_example("stigler").text
-    prices = spreadable(text, parse(text))
-    assert len(prices) == 77
-    assert solve(parse(with_spread(text, prices, prices, Fraction(percent) / 100))).status == status
+    prices = ObjectiveText.of(text, parse(text))
+    assert len(prices.spreadable) == 77
+    assert solve(parse(prices.with_spread(Fraction(percent) / 100).text)).status == status
 
 
 def test_the_least_regret_of_stiglers_diet():

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 
 import explorer
 from explorer.editing.document import Document
-from explorer.editing.spread import spreadable, with_spread
+from explorer.editing.spread import ObjectiveText
 from explorer.engine.control import report_progress
 from explorer.engine.geometry import double_description
 from explorer.engine.robustness import sparse_method
@@ -38,7 +38,7 @@ def test_the_slider_adds_uncertainty_to_all_or_chosen_coefficients(new_window, q
     app = new_window("factory-plain")
     before, dialog = app.text, app.window.spread_dialog
     app.press("Ctrl+U")
-    dialog.percent.setValue(10)
+    dialog.spread.percent.setValue(10)
     qtbot.waitUntil(lambda: "maximize [20.7, 25.3] x1 + [12.6, 15.4] x2" in app.text)
     assert "optimal up to a spread of ±29.23%" in app.verdict
     dialog.variables.item(0).setCheckState(Qt.CheckState.Unchecked)
@@ -46,21 +46,20 @@ def test_the_slider_adds_uncertainty_to_all_or_chosen_coefficients(new_window, q
     app.workspace.undo()
     app.workspace.undo()
     assert app.text == before
-    assert dialog.percent.value() == 0
+    assert dialog.spread.percent.value() == 0
 
 
 def test_spreading_keeps_what_it_cannot_spread():
     text = "max z = -2x - [1, 3] y + # why\n  1/2 w + (1 + p) u + v + v + 7\nst x <= 1\nuncertain p in [0, 1]\n"
-    terms = spreadable(text, explorer.parse(text))
-    spread = with_spread(text, terms, ["x", "w"], Fraction(1, 10))
+    spread = ObjectiveText.of(text, explorer.parse(text)).with_spread(Fraction(1, 10), ["x", "w"]).text
     assert spread.startswith("max z = [-2.2, -1.8] x - 2 y + # why\n  [0.45, 0.55] w + (1 + p) u + v + v + 7\n")
 
 
 def test_a_large_model_gets_pictures_and_tables(app):
     app.load(chain(60))
     assert app.verdict.startswith("The best plan has a ")
-    terms = spreadable(app.text, explorer.parse(app.text))
-    app.workspace.edit(with_spread(app.text, terms, terms, Fraction(1, 5)))
+    app.workspace.edit(ObjectiveText.of(app.text, explorer.parse(app.text)).with_spread(Fraction(1, 5)).text)
+    app.workspace.choose_view(wants_tables=False)
     app.settle()
     assert "Keeping it can cost" in app.verdict
     assert "What matters most: the " in app.narration
@@ -111,6 +110,7 @@ def test_too_many_vertices_offer_the_rows_method(app, monkeypatch):
 def test_ten_thousand_rows(app):
     names = [f"x{index}" for index in range(10_000)]
     app.load(f"min {' + '.join(names)}\nst\n" + "".join(f"{name} >= 1\n" for name in names))
-    assert app.window.step_panel.details.table.model().rowCount() == 10_000
-    assert app.window.sidebar.editor.blockCount() > 10_000
+    assert app.window.table_card.view.model().rowCount() == 10_000
+    app.window.focus_text()
+    assert app.window.table_card.editor.blockCount() > 10_000
     assert "cost of 10000" in app.verdict

@@ -1,4 +1,4 @@
-"""The menu actions that export a figure or a report, or copy a figure."""
+"""The menu actions that export a figure, a report or the tables, or copy a figure."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
@@ -24,6 +24,7 @@ from explorer.export.files import (
 from explorer.export.page_text import PageText
 from explorer.export.rendering import image_of
 from explorer.export.svg import svg_of
+from explorer.export.tables import SPREADSHEET_FORMATS, export_answer
 from explorer.figures.diagram import Diagram
 from explorer.figures.style import Role
 from explorer.formats.errors import InputError
@@ -42,16 +43,22 @@ _NO_PLOT = "This step has no plot to export"
 class ExportActions(QObject):
     """Exports the current frame, with the views that the canvases show."""
 
-    def __init__(self, window: QWidget, workspace: Workspace, canvases: Mapping[str, Canvas]) -> None:
+    def __init__(
+        self,
+        window: QWidget,
+        workspace: Workspace,
+        canvases: Mapping[str, Canvas],
+        charts: Callable[[], dict[str, Diagram]],
+    ) -> None:
         super().__init__(window)
         self._window, self._workspace = window, workspace
-        self._canvases = canvases
+        self._canvases, self._charts = canvases, charts
 
     def open_dialog(self) -> ExportDialog | None:
         """Open the export dialog and return it, or return None if there is nothing to export."""
         if (frame := self._idle_frame()) is None:
             return None
-        diagrams = _plots_of(frame) | _chart_of(frame)
+        diagrams = _plots_of(frame) | _chart_of(frame) | self._charts()
         if not diagrams:
             self._workspace.hinted.emit(_NO_PLOT)
             return None
@@ -69,7 +76,7 @@ class ExportActions(QObject):
         """Copy the step's plots, or its open chart if it has none."""
         if (frame := self._idle_frame()) is None:
             return
-        if diagrams := _plots_of(frame) or _chart_of(frame):
+        if diagrams := _plots_of(frame) or _chart_of(frame) or self._charts():
             copy_figure_layout(
                 self._window, layout_figure(frame.walkthrough.problem.title, diagrams, self._options(frame))
             )
@@ -78,12 +85,21 @@ class ExportActions(QObject):
             self._workspace.hinted.emit(_NO_PLOT)
 
     def write_report(self) -> None:
-        frame = self._idle_frame()
+        frame = self._final_frame()
         if frame and (
             path := choose_file_to_write(self._window, "Write a report", self._suggested_path, REPORT_FORMATS)
         ):
             options = replace(self._options(frame), hidden=())
             self._write(self._window, path, partial(export_report, frame.walkthrough, options, path))
+
+    def save_tables(self) -> None:
+        """Write all the tables of the answer, whole and in their own order."""
+        if (frame := self._final_frame()) is None:
+            return
+        if not frame.walkthrough.tables:
+            messages.tell(self._window, f"This answer has no table to save. {frame.verdict.sentence}")
+        elif path := choose_file_to_write(self._window, "Save the tables", self._suggested_path, SPREADSHEET_FORMATS):
+            self._write(self._window, path, partial(export_answer, frame.walkthrough, path))
 
     def write_animation(self, animation: Animation) -> None:
         """Write the animation of a number as a GIF. It shows the verdict's step, unless the reader chose another."""
@@ -131,6 +147,16 @@ class ExportActions(QObject):
         if self._workspace.hides_verdict:  # a file's name may tell it
             return (document.path or Path(document.name)).with_name("problem").absolute()
         return document.path or Path(document.name).absolute()
+
+    def _final_frame(self) -> Frame | None:
+        """Return the idle frame. If the analysis is still improving its answer, offer to stop it first."""
+        frame, runner = self._workspace.frame, self._workspace.runner
+        if frame is not None and frame.is_interim and runner.is_busy:
+            question = "The analysis is still running. Stop it, and use the best answer so far?"
+            if messages.ask(self._window, question, [Button.Yes, Button.Cancel]) != Button.Yes:
+                return None
+            runner.stop_and_wait()
+        return self._idle_frame()
 
     def _idle_frame(self) -> Frame | None:
         """Return the frame for use on another thread, with playing paused, or None while the analysis runs."""

@@ -8,6 +8,7 @@ from explorer.analyses.registry import ANALYSES
 from explorer.editing.presenter import Frame
 from explorer.figures.numbers import exact_values
 from explorer.figures.style import Role
+from explorer.views.keys import with_native_keys
 from explorer.views.state.workspace import Workspace
 from explorer.views.widgets.buttons import text_button
 from explorer.views.widgets.faults import reports_faults
@@ -26,6 +27,8 @@ _TONES: dict[Tone, tuple[str, Role]] = {
 _PADDING, _STRIPE = 7, 5
 _HEADLINE_SCALES = (1.2, 1.1, 1.0)
 _COMPACT_SCALES = (*_HEADLINE_SCALES, 0.9, 0.8, 0.7)
+_TO_GEOMETRY = ("Geometry", "Show the plots and the steps that lead to this answer (G)")
+_TO_TABLES = ("Table View", "Show the whole answer in tables (G)")
 _HOLD_TIP = "Show only the question until the last step, so that a class can work out the verdict first"
 
 
@@ -47,9 +50,19 @@ class Banner(QWidget):
         self.suggestion_button.clicked.connect(self._accept_suggestion)
         self.rerun_button.setToolTip("Start this analysis afresh, with no time limit")
         self.rerun_button.clicked.connect(workspace.run_again)
+        self.stop_button = QPushButton("Stop")
+        self.stop_button.setToolTip(with_native_keys("Stop, and keep the best that has been found so far (Ctrl+.)"))
+        self.stop_button.clicked.connect(workspace.runner.stop)
         self.hold_button = text_button("Hold Verdict", _HOLD_TIP, self._toggle_holding, is_checkable=True)
         self.hold_button.setChecked(workspace.holds_verdict)
-        self._buttons = (self.rerun_button, self.suggestion_button, self.hold_button)
+        self.view_button = text_button("", "", lambda: workspace.choose_view(not workspace.shows_tables))
+        self._buttons = (
+            self.stop_button,
+            self.rerun_button,
+            self.suggestion_button,
+            self.hold_button,
+            self.view_button,
+        )
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, _PADDING, 0)
         row.addStretch()
@@ -63,6 +76,7 @@ class Banner(QWidget):
         self.addAction(copy)
         workspace.frame_changed.connect(self._refresh)
         workspace.runner.busy_changed.connect(self._refresh)
+        workspace.runner.queued.connect(self._refresh)
         workspace.holding_changed.connect(self._refresh)
         workspace.style_changed.connect(self.update)
 
@@ -94,7 +108,7 @@ class Banner(QWidget):
         if frame.error is not None:
             return Verdict("open", verdict.headline, "For the last text that could be read")
         if workspace.runner.is_busy and not workspace.is_dragging and frame.request.query != workspace.request.query:
-            return Verdict("open", "Working…", "The pictures are those of the previous answer")
+            return Verdict("open", "Working…", "What is shown below belongs to the previous answer")
         return verdict
 
     def _refresh(self) -> None:
@@ -102,11 +116,23 @@ class Banner(QWidget):
         self.verdict = self._verdict_to_show()
         self.suggestion_button.setText(self.verdict.suggestion.label if self.verdict.suggestion else "")
         self.suggestion_button.setVisible(self.verdict.suggestion is not None)
+        self.stop_button.setVisible(frame is not None and frame.is_interim and workspace.runner.is_busy)
         self.rerun_button.setVisible(frame is not None and frame.is_interrupted and not workspace.runner.is_busy)
-        self.hold_button.setVisible(frame is not None and not workspace.is_practising)
+        self.hold_button.setVisible(frame is not None and not workspace.is_practising and not workspace.shows_tables)
         self.hold_button.setChecked(workspace.holds_verdict)
+        self._offer_other_view()
         self.setAccessibleDescription(self._sentence)
         self.update()
+
+    def _offer_other_view(self) -> None:
+        workspace, frame = self._workspace, self._workspace.frame
+        is_offered = frame is not None and (workspace.shows_tables or frame.walkthrough.is_table_first)
+        self.view_button.setVisible(is_offered)
+        if is_offered:
+            label, tip = _TO_GEOMETRY if workspace.shows_tables else _TO_TABLES
+            self.view_button.setText(label)
+            self.view_button.setAccessibleName(label)
+            self.view_button.setToolTip(tip)
 
     @property
     def _sentence(self) -> str:

@@ -1,8 +1,6 @@
 """The tables and charts of a step."""
 
-from functools import partial
-
-from PySide6.QtGui import QAction, QActionGroup, QPalette
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QFrame, QStackedLayout, QVBoxLayout
 
 from explorer.figures.diagram import Diagram
@@ -10,8 +8,7 @@ from explorer.figures.table import Table
 from explorer.views.panels.table_view import TableView
 from explorer.views.plots.chart_canvas import ChartCanvas
 from explorer.views.state.workspace import Workspace
-from explorer.views.widgets.style import plain_menu_text
-from explorer.views.widgets.tab_row import TabRow
+from explorer.views.widgets.named_tabs import NamedTabs
 
 _MIN_ROWS, _ROWS_FOR_A_CHART = 4, 9
 
@@ -22,11 +19,9 @@ class Details(QFrame):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        self._actions: dict[str, QAction] = {}
-        self._group = QActionGroup(self)
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.setAutoFillBackground(True)
-        self.tabs = TabRow("Tables and charts", padding=(6, 4))
+        self.tabs = NamedTabs("Tables and charts", padding=(6, 4))
         self.table = TableView(workspace)
         self.chart = ChartCanvas(workspace, "Chart")
         self._stack = QStackedLayout()
@@ -37,6 +32,7 @@ class Details(QFrame):
         layout.setSpacing(0)
         layout.addWidget(self.tabs)
         layout.addLayout(self._stack, 1)
+        self.tabs.chosen.connect(workspace.choose_tab)
         self.chart.slide_ended.connect(self._refresh)
         workspace.frame_changed.connect(self._refresh)
 
@@ -60,26 +56,9 @@ class Details(QFrame):
             names = list(frame.page.details)
             self._workspace.choose_tab(names[(names.index(frame.tab) + 1) % len(names)])
 
-    def _list_tabs(self, names: list[str]) -> None:
-        for action in self._actions.values():
-            self._group.removeAction(action)
-            action.deleteLater()
-        self._actions = {name: self._group.addAction(plain_menu_text(name)) for name in names}
-        for name, action in self._actions.items():
-            action.setCheckable(True)
-            action.triggered.connect(partial(self._choose, name))
-        self.tabs.show_actions(list(self._actions.values()))
-
-    def _choose(self, name: str, *_: object) -> None:
-        self._workspace.choose_tab(name)
-
     def _refresh(self) -> None:
         frame = self._workspace.frame
-        names = list(frame.page.details) if frame else []
-        if names != list(self._actions):
-            self._list_tabs(names)
-        if frame and frame.tab:
-            self._actions[frame.tab].setChecked(True)
+        self.tabs.show_names(list(frame.page.details) if frame else [], frame.tab if frame else "")
         detail = frame.detail if frame else None
         if isinstance(detail, Diagram):
             self.chart.show_diagram(detail)

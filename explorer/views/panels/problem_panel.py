@@ -3,22 +3,23 @@
 from functools import partial
 
 from PySide6.QtCore import QPoint, QPointF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPalette
-from PySide6.QtWidgets import QApplication, QHBoxLayout, QLabel, QMenu, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtGui import QKeyEvent, QPalette
+from PySide6.QtWidgets import QApplication, QHBoxLayout, QMenu, QVBoxLayout, QWidget
 
 from explorer.engine.problem import Span
-from explorer.figures.style import Kind, Role
+from explorer.figures.style import Kind
 from explorer.formats.errors import InputError
 from explorer.formats.ofc.literals import WrittenNumber
 from explorer.teaching.walkthrough import game_in
 from explorer.views.keys import with_native_keys
 from explorer.views.panels.animation_bar import AnimationBar
 from explorer.views.panels.editor import Editor
+from explorer.views.panels.notice import Notice
 from explorer.views.panels.number_scrubber import PICKING_HINT, NumberScrubber
 from explorer.views.panels.problem_view import ProblemView
 from explorer.views.state.workspace import Workspace
 from explorer.views.widgets.buttons import text_button
-from explorer.views.widgets.style import scrolling, tint
+from explorer.views.widgets.style import scrolling
 from explorer.walkthrough.formulas import MAX_TYPESET
 
 _HINT = "Click to edit the text here · Drag a number sideways to change it"
@@ -42,7 +43,7 @@ class ProblemPanel(QWidget):
         self.view.setCursor(Qt.CursorShape.IBeamCursor)
         self.view.setBackgroundRole(QPalette.ColorRole.Base)
         self._typeset = scrolling(self.view)
-        self.notice = _Notice(workspace, self.editor)
+        self.notice = Notice(workspace, self.editor)
         self.animation_bar = AnimationBar(workspace)
         self.edit_button = text_button("Edit the text", "", self._toggle)
         self.play_button = text_button("Play a number", _PLAY_TIP, self._choose_number, is_checkable=True)
@@ -225,41 +226,3 @@ class ProblemPanel(QWidget):
 
     def _mark_number(self, digits: Span | None) -> None:
         (self.editor if self.shows_text else self.view).mark_number(self._played or digits)
-
-
-class _Notice(QLabel):
-    """Shows the error in the text, or its first warning. A click puts the cursor there."""
-
-    def __init__(self, workspace: Workspace, editor: Editor) -> None:
-        super().__init__()
-        self._workspace, self._editor = workspace, editor
-        self._position = (1, 1)
-        self.setAccessibleName("Mistakes and warnings")
-        self.setTextFormat(Qt.TextFormat.PlainText)
-        self.setWordWrap(True)
-        self.setMargin(6)
-        self.setAutoFillBackground(True)
-        self.setCursor(Qt.CursorShape.PointingHandCursor)
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Minimum)
-        self.hide()
-        workspace.frame_changed.connect(self._refresh)
-        workspace.style_changed.connect(self._refresh)
-
-    def _refresh(self) -> None:
-        error, frame = self._workspace.error, self._workspace.frame
-        warnings = frame.problem.warnings if frame else ()
-        self.setVisible(bool(error or warnings))
-        if error is not None:
-            self._position, text = (error.line or 1, error.column or 1), str(error)
-        elif warnings:
-            more = f" ({len(warnings) - 1:,} more are underlined.)" if len(warnings) > 1 else ""
-            self._position, text = warnings[0][:2], f"warning on line {warnings[0].line}: {warnings[0].message}{more}"
-        else:
-            return
-        self.setText(text[0].upper() + text[1:])
-        role, palette = Role.WITNESS if error else Role.RANGE, QPalette()
-        palette.setColor(QPalette.ColorRole.Window, tint(self._workspace.theme, role, 0.18))
-        self.setPalette(palette)
-
-    def mousePressEvent(self, _event: QMouseEvent) -> None:
-        self._editor.go_to(*self._position)

@@ -24,7 +24,7 @@ class ProgressBar(QWidget):
         self._bar.setFixedSize(120, 12)
         self._bar.setAccessibleName("The analysis is running")
         tip = with_native_keys("Stop, and show what has been found so far (Ctrl+.)")
-        self.cancel = text_button("Cancel", tip, workspace.runner.stop)
+        self.cancel = text_button("Stop", tip, workspace.runner.stop)
         self.cancel.setMaximumHeight(self.fontMetrics().height() + 3)  # or the status bar would grow
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 6, 0)

@@ -49,9 +49,9 @@ class StepSplitter(QSplitter):
     def fit(self, may_shrink: bool = True) -> None:
         frame, panel = self._workspace.frame, self._panel
         panel.fit_columns(may_shrink)
-        if frame is not None and not frame.plots:
+        if self._workspace.shows_tables or (frame is not None and not frame.plots):
             self._height = 0
-            return  # the panel has all the room
+            return  # one of the two has all the room
         share = _MAX_SHARE_WITH_A_CHART if panel.details.chart.isVisibleTo(panel) or self._is_presenting else _MAX_SHARE
         wanted = max(panel.wanted_height, 0 if panel.details.isHidden() else round(_MIN_SHARE * self.height()))
         self._height = max(0 if may_shrink else self._height, min(wanted, round(share * self.height())))
@@ -80,6 +80,8 @@ class StepSplitter(QSplitter):
         subject = (frame.request.document_number, frame.request.query.activity)
         if subject != self._fitted_to or not self._height:
             self.fit()
+        elif frame.overview is not None:
+            self._height = 0  # so that it is fitted when the geometry returns
         elif frame.request.tab != self._tab:
             self.fit(may_shrink=False)
         self._fitted_to, self._tab = subject, frame.request.tab

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QPersistentModelIndex, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QFrame, QHeaderView, QTableView
 
 from explorer.export.tables import as_csv, as_latex, as_text
 from explorer.figures.style import Role, are_linked
-from explorer.figures.table import Table
+from explorer.figures.table import Row, Table
 from explorer.views.state.workspace import Workspace
 from explorer.views.widgets.faults import reports_faults
 from explorer.views.widgets.icons import paint_icon
@@ -20,7 +20,7 @@ from explorer.views.widgets.table_sorter import TableSorter
 
 _Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
-_PADDING, _ROW_SPACING = 7, 4
+_PADDING = 7
 _ARROW = 12  # the side of the icon that shows the order
 
 
@@ -56,19 +56,33 @@ class _TableModel(QAbstractTableModel):
         return self.table.header[section] if is_name and section < len(self.table.header) else None
 
 
-def _paint_line(painter: QPainter, area: QRect, texts: Iterable[str], columns: Iterable[tuple[int, int]]) -> None:
-    """Paint texts in columns, each given by its left edge and width. An ellipsis stands for numbers that do not fit."""
+class _Place(NamedTuple):
+    """Where the texts of a column go."""
+
+    left: int
+    width: int
+    is_right_aligned: bool = False
+
+
+def _paint_line(painter: QPainter, area: QRect, texts: Iterable[str], places: Iterable[_Place]) -> None:
+    """Paint texts in columns. An ellipsis stands for numbers that do not fit."""
     metrics, right = painter.fontMetrics(), area.right()
     baseline = area.top() + (area.height() - metrics.height()) // 2 + metrics.ascent()
-    for text, (left, width) in zip(texts, columns, strict=False):
+    for text, (left, width, is_right_aligned) in zip(texts, places, strict=False):
         room = min(width, right - left) - _PADDING
         if text and room > 0 and left + width > 0:
-            fits = metrics.horizontalAdvance(text) <= room
-            painter.drawText(left + _PADDING, baseline, text if fits else elided_between_words(metrics, text, room))
+            spare = room - metrics.horizontalAdvance(text)
+            indent = _PADDING + (max(0, spare - _ARROW) if is_right_aligned else 0)
+            painter.drawText(left + indent, baseline, text if spare >= 0 else elided_between_words(metrics, text, room))
 
 
-def _columns_of(header: QHeaderView) -> list[tuple[int, int]]:
-    return [(header.sectionViewportPosition(column), header.sectionSize(column)) for column in range(header.count())]
+def _places_of(header: QHeaderView, table: Table) -> list[_Place]:
+    """Return the places of the columns. Those that are known to hold numbers are aligned at the right."""
+    numeric = {index for index, column in enumerate(table.columns) if not column.is_text} - {table.bar_column}
+    return [
+        _Place(header.sectionViewportPosition(column), header.sectionSize(column), column in numeric)
+        for column in range(header.count())
+    ]
 
 
 class _Header(QHeaderView):
@@ -98,24 +112,28 @@ class _Header(QHeaderView):
         with QPainter(self.viewport()) as painter:
             painter.fillRect(self.rect(), colour(theme, Role.PAPER))
             painter.fillRect(0, height - 1, self.width(), 1, tint(theme, Role.MUTED, 0.3))
-            names, columns = list(sorter.shown.header), _columns_of(self)
+            names, columns = list(sorter.shown.header), _places_of(self, sorter.shown)
             if sorter.column is not None:
                 self._paint_sorting(painter, names.pop(sorter.column), columns.pop(sorter.column))
             painter.setPen(colour(theme, Role.MUTED))
             _paint_line(painter, self.rect(), names, columns)
 
-    def _paint_sorting(self, painter: QPainter, name: str, column: tuple[int, int]) -> None:
+    def _paint_sorting(self, painter: QPainter, name: str, column: _Place) -> None:
         ink = colour(self._workspace.theme, Role.REGION)
         painter.setPen(ink)
         _paint_line(painter, self.rect(), ["sorting…" if self._sorter.is_busy else name], [column])
         if not self._sorter.is_busy:
-            left = column[0] + _PADDING + self.fontMetrics().horizontalAdvance(name) + 2
+            left = column.left + _PADDING + self.fontMetrics().horizontalAdvance(name) + 2
+            if column.is_right_aligned:
+                left = column.left + column.width - _ARROW + 1
             arrow = "chevron-down" if self._sorter.is_descending else "chevron-up"
             paint_icon(painter, arrow, QRectF(left, (self.height() - _ARROW) / 2, _ARROW, _ARROW), ink)
 
 
 class TableView(QTableView):
     """Shows and sorts a table, highlights the rows of whatever is hovered over, and copies as text, CSV or LaTeX."""
+
+    _row_spacing = 4
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -152,14 +170,14 @@ class TableView(QTableView):
 
     @property
     def row_height(self) -> int:
-        return self.fontMetrics().height() + _ROW_SPACING
+        return self.fontMetrics().height() + self._row_spacing
 
     @property
     def wanted_width(self) -> int:
         return sum(self._column_widths()) + self.verticalScrollBar().sizeHint().width()
 
     def show_table(self, table: Table) -> None:
-        """Show a table. One of the same shape as the last keeps the sort and the scroll position."""
+        """Show a table. One with the same columns as the last keeps the sort and the scroll position."""
         self.sorter.take(table)
 
     def _show_sorted(self) -> None:
@@ -171,10 +189,14 @@ class TableView(QTableView):
             self._model.table = table
             self.viewport().update()
         else:
+            scrolled = self.verticalScrollBar().value()
             self._model.beginResetModel()
             self._model.table = table
             self._model.endResetModel()
             self.horizontalHeader().setVisible(any(table.header))
+            if table.columns and before.columns:
+                self.updateGeometries()
+                self.verticalScrollBar().setValue(scrolled)
         # Columns only grow during a drag, so that they do not jitter.
         self._fit_columns(may_shrink=not self._workspace.is_dragging or table.header != before.header)
 
@@ -230,23 +252,28 @@ class TableView(QTableView):
     def paintEvent(self, _event: QPaintEvent) -> None:
         """Paint straight from the table; the stock view asks the model seven questions for each cell."""
         theme, width, height = self._workspace.theme, self.viewport().width(), self.row_height
-        columns = _columns_of(self.horizontalHeader())
+        places = _places_of(self.horizontalHeader(), self.table)
         with QPainter(self.viewport()) as painter:
             for index in self._visible_rows():
-                row, top = self.table.row(index), self.rowViewportPosition(index)
-                if top + height - _ROW_SPACING > self.viewport().height():
+                top = self.rowViewportPosition(index)
+                if top + height - self._row_spacing > self.viewport().height():
                     break  # the upper half of a number can be misread
-                if are_linked(row.links, self._workspace.hovered):
-                    painter.fillRect(0, top, width, height, tint(theme, Role.REGION, 0.16))
-                elif row.is_heading:
-                    painter.fillRect(0, top, width, height, tint(theme, Role.MUTED, 0.07))
+                area = QRect(0, top, width, height)
+                row = self._paint_behind_text(painter, area, index)
                 painter.setPen(colour(theme, Role.MUTED if row.is_heading else row.role))
-                _paint_line(
-                    painter, QRect(0, top, width, height), row.cells, [(0, width)] if row.is_heading else columns
-                )
+                _paint_line(painter, area, row.cells, [_Place(0, width)] if row.is_heading else places)
             if self.hasFocus() and self.currentIndex().isValid():
                 painter.setPen(tint(theme, Role.REGION, 0.6))
                 painter.drawRect(self.visualRect(self.currentIndex()).adjusted(0, 0, -1, -1))
+
+    def _paint_behind_text(self, painter: QPainter, area: QRect, index: int) -> Row:
+        """Paint all of a row but its text, and return the row whose text is to go on top."""
+        theme, row = self._workspace.theme, self.table.row(index)
+        if are_linked(row.links, self._workspace.hovered):
+            painter.fillRect(area, tint(theme, Role.REGION, 0.16))
+        elif row.is_heading:
+            painter.fillRect(area, tint(theme, Role.MUTED, 0.07))
+        return row
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self._hover(self.indexAt(event.position().toPoint()))

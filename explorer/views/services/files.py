@@ -10,7 +10,7 @@ from explorer._resources import RESOURCES
 from explorer.analyses.registry import DEFAULT_ANALYSIS
 from explorer.editing.document import NEW_PROBLEM, Document
 from explorer.engine.control import Cancelled
-from explorer.formats.errors import InputError
+from explorer.formats.errors import InputError, IntegerModelError
 from explorer.formats.examples import Example, find_example
 from explorer.formats.files import is_converted, read_text, without_gz
 from explorer.formats.saving import reason_for, write_atomically
@@ -20,6 +20,7 @@ from explorer.views.widgets import messages
 from explorer.views.widgets.messages import Button
 from explorer.views.widgets.progress_dialog import in_background
 
+RELAX = "Open the LP Relaxation"
 _MAX_RECENT = 10
 _OPEN_FILTERS = ";;".join(
     (
@@ -70,7 +71,7 @@ class Files(QObject):
         """Open a file or the example of this name. If that fails, say why and keep the present document."""
         path = Path(source).absolute()
         try:
-            text = self._read(source)
+            text = self._read_or_relax(source)
         except (InputError, Cancelled) as error:
             if not self._workspace.request.document_number:  # at start-up there is no earlier problem to stay with
                 self.new()
@@ -131,12 +132,22 @@ class Files(QObject):
         path = self._workspace.document.path or next(map(Path, self.recent), None)
         return path.parent if path else Path.cwd()
 
-    def _read(self, source: str) -> str:
+    def _read_or_relax(self, source: str) -> str:
+        try:
+            return self._read(source)
+        except IntegerModelError as error:
+            self._window.show()
+            question = f"{Path(source).name} is not a linear program. {error}"
+            if messages.choose(self._window, question, [RELAX, "Cancel"], default="Cancel") != RELAX:
+                raise Cancelled from None
+            return self._read(source, relax=True)
+
+    def _read(self, source: str, relax: bool = False) -> str:
         path = Path(source)
         if not _is_slow_to_read(path):
-            return read_text(source)
+            return read_text(source, relax=relax)
         self._window.show()  # at start-up, so that the progress dialog has a window behind it
-        return in_background(self._window, f"Reading {path.name}…", lambda: read_text(source))
+        return in_background(self._window, f"Reading {path.name}…", lambda: read_text(source, relax=relax))
 
     def _replace_with(self, document: Document, analysis: str = "") -> bool:
         if is_replaced := self.may_discard():

@@ -3,12 +3,13 @@
 import time
 from threading import Event, Thread
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QEventLoop, QObject, QTimer, Signal
 
-from explorer.editing.presenter import FrameRequest, Presenter
+from explorer.editing.presenter import Frame, FrameRequest, Presenter
 from explorer.engine.control import Cancelled, Monitor, run_limits
 
 INLINE_TIMEOUT = 0.06  # seconds that the interface thread may spend before it hands over
+_POLL = 20  # milliseconds
 _MAX_INLINE_TEXT = 4000  # characters; reading a text cannot be interrupted
 
 
@@ -23,10 +24,12 @@ class _InlineTimeout:
 
 
 class Runner(QObject):
-    """Runs one job at a time, and delivers only the result of the newest request."""
+    """Runs one job at a time, and delivers only what answers the newest request: interim frames, then the last."""
 
     rendered = Signal(object)  # a Frame or an InputError
     busy_changed = Signal(bool)
+    queued = Signal()  # a request has to wait for the running job
+    _found = Signal(object)  # an interim frame
     _job_ended = Signal(object)  # a list holds the result, since an InputError is a result and not a failure
 
     def __init__(self, parent: QObject) -> None:
@@ -37,11 +40,20 @@ class Runner(QObject):
         self._waiting: FrameRequest | None = None
         self._cancel = Event()
         self.monitor = Monitor()
+        self._found.connect(self._deliver_interim)
         self._job_ended.connect(self._deliver)
 
     @property
     def is_busy(self) -> bool:
         return self._running is not None
+
+    @property
+    def newest_request(self) -> FrameRequest | None:
+        return self._waiting or self._running
+
+    def show_interim(self, frame: Frame) -> None:
+        """Pass a frame from the worker to the interface thread."""
+        self._found.emit(frame)
 
     def submit(self, request: FrameRequest) -> None:
         """Render a request now, or as soon as the running job has ended."""
@@ -50,6 +62,7 @@ class Runner(QObject):
             # Another step of the same query can use the work done so far.
             if request.query != self._running.query:
                 self._cancel.set()
+            self.queued.emit()
         elif not self._render_inline(request):
             self._start(request)
             self.busy_changed.emit(True)
@@ -57,6 +70,14 @@ class Runner(QObject):
     def stop(self) -> None:
         """End the analysis as a time limit would."""
         self.monitor.wants_stop = True
+
+    def stop_and_wait(self) -> None:
+        """Stop the analysis, and return once its frame has been delivered. The window is painted meanwhile."""
+        while self.is_busy:
+            self.stop()
+            loop = QEventLoop()
+            QTimer.singleShot(_POLL, loop, loop.quit)
+            loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
 
     def shut_down(self) -> None:
         """Cancel all work and wait for the thread to end."""
@@ -85,9 +106,13 @@ class Runner(QObject):
     def _work(self, request: FrameRequest, cancel: Event) -> None:
         try:
             with run_limits(cancel=cancel):
-                self._job_ended.emit([self._presenter.render(request, self.monitor)])
+                self._job_ended.emit([self._presenter.render(request, self.monitor, self)])
         except Exception as failure:
             self._job_ended.emit(failure)
+
+    def _deliver_interim(self, frame: Frame) -> None:
+        if frame.request is self.newest_request:
+            self.rendered.emit(frame)
 
     def _deliver(self, outcome: list[object] | Exception) -> None:
         if self._running is None:

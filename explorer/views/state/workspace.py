@@ -20,6 +20,7 @@ from explorer.teaching.walkthrough import PracticeWalkthrough, game_in
 from explorer.views.keys import with_native_keys
 from explorer.views.state.runner import Runner
 from explorer.walkthrough.base import Selection, Tone
+from explorer.walkthrough.formulas import MAX_TYPESET
 
 _HOLDS_VERDICT = "holds_verdict"  # the key in the settings
 
@@ -131,8 +132,8 @@ class Workspace(QObject):
 
     @property
     def is_current(self) -> bool:
-        """Whether the frame is that of the present text."""
-        return self.frame is not None and self.frame.text == self.document.text
+        """Whether the frame is that of the present text, and its analysis has let go of the solvers."""
+        return self.frame is not None and self.frame.text == self.document.text and not self.frame.is_interim
 
     def _follow_text(self) -> None:
         self._clear_hint()
@@ -196,6 +197,7 @@ class Workspace(QObject):
         QSettings().setValue(_HOLDS_VERDICT, is_held)
         self.request = replace(self.request, holds_verdict=is_held)
         if is_held:
+            self.request = replace(self.request, wants_tables=False)
             self._left_tabs = {analysis: left._replace(step=None) for analysis, left in self._left_tabs.items()}
             if self.frame is not None and self.frame.is_at_verdict and not self.is_practising:
                 self.request = replace(self.request, step=None)
@@ -235,6 +237,25 @@ class Workspace(QObject):
 
     def choose_reduction(self, side: str, reduction: DimensionReduction) -> None:
         self._request(reductions={**self.request.reductions, side: reduction})
+
+    @property
+    def shows_tables(self) -> bool:
+        """Whether the table view is on show. Until there is a frame, the length of the text is the best guess."""
+        if self.frame is not None:
+            return self.frame.overview is not None
+        wanted = self.request.wants_tables
+        return len(self.document.text) > MAX_TYPESET if wanted is None else wanted
+
+    def choose_view(self, wants_tables: bool) -> None:
+        """Switch between the table view and the geometry, for as long as this document is open."""
+        if wants_tables and self.is_practising:
+            self.request = replace(self.request, wants_tables=True)
+            self.practise(False)
+            return
+        self.set_drawing(False)
+        self._request(wants_tables=wants_tables)
+        if self.frame is not None and self.frame.is_interim:
+            self.hinted.emit("The view changes with the next result, or when you stop the analysis")
 
     def choose_tab(self, tab: str) -> None:
         self._request(tab=tab)
@@ -306,7 +327,8 @@ class Workspace(QObject):
         if self._drop_what_is_stale(result):
             return
         self.frame, self.error = result, result.error
-        self._follow_frame(result)
+        if not result.is_interim:
+            self._follow_frame(result)
         self.frame_changed.emit()
         if before is None:
             return
@@ -318,6 +340,9 @@ class Workspace(QObject):
     def _follow_frame(self, frame: Frame) -> None:
         """Make the next request start from the step and the verdict on show."""
         request = self.request
+        if frame.overview is not None:  # no edit may take the view away from under the reader
+            self.request = replace(request, wants_tables=True)
+            return
         # A step that a held verdict was forced onto must not outlast the state that forced it.
         is_forced = self.holds_verdict and frame.is_at_verdict and not self.is_practising
         if (request.step is None and not is_forced) or frame.has_flipped:

@@ -117,6 +117,7 @@ def test_hovering_over_a_constraint_highlights_its_line_of_text(app):
 @pytest.mark.parametrize("example", bundled_examples(), ids=lambda example: example.name)
 def test_an_example_can_be_stepped_to_its_verdict(app, example):
     app.window.files.open_example(example)
+    app.workspace.choose_view(wants_tables=False)
     app.settle()
     app.press("End")
     app.settle()

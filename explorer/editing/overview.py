@@ -1,0 +1,61 @@
+"""What the table view shows of an answer."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import NamedTuple
+
+from explorer.analyses.result import walkthrough_of
+from explorer.analyses.robustness.api import solve
+from explorer.editing.spread import ObjectiveText
+from explorer.engine.problem import Problem
+from explorer.figures.diagram import Diagram
+from explorer.figures.table import Table
+from explorer.formats.ofc.reader import parse
+from explorer.walkthrough.base import Walkthrough
+
+_TRIAL_SHARE = Fraction(1, 100)
+_TRIAL_SECONDS = 1.5
+_MAX_TRIAL_LENGTH = 100_000  # characters; reading more would hold the answer up
+
+
+class Overview(NamedTuple):
+    """All the tables and charts of an answer. They are made at once, so that they can be read while a run goes on."""
+
+    tables: Mapping[str, Table]
+    charts: Mapping[str, Diagram]
+    objective: ObjectiveText
+    safe_spread: float | None  # up to which spread of the chosen costs the nominal plan stays best
+
+
+class OverviewMaker:
+    """Makes overviews, and keeps what holds for more than one: the costs of a text, and a model's safe spread."""
+
+    def __init__(self) -> None:
+        self._objective: ObjectiveText | None = None
+        self._trial_text = ""  # the model at one fixed spread, so the same wherever the slider stands
+        self._safe_spread: tuple[str, float | None] = ("", None)  # with its trial text
+        self._latest: tuple[Walkthrough, Overview] | None = None
+
+    def overview(self, walkthrough: Walkthrough, text: str, problem: Problem) -> Overview:
+        if self._latest is None or self._latest[0] is not walkthrough:
+            if self._objective is None or self._objective.text != text:
+                objective = ObjectiveText.of(text, problem)
+                self._trial_text, self._objective = objective.with_spread(_TRIAL_SHARE).text, objective
+            tables = {name: make() for name, make in walkthrough.tables.items()}
+            charts = {name: make() for name, make in walkthrough.charts.items()}
+            safe_spread = self._safe_spread_of(walkthrough, self._objective, problem)
+            self._latest = (walkthrough, Overview(tables, charts, self._objective, safe_spread))
+        return self._latest[1]
+
+    def _safe_spread_of(self, walkthrough: Walkthrough, objective: ObjectiveText, problem: Problem) -> float | None:
+        has_other_parameters = len(problem.parameters) != (len(objective.chosen) if any(objective.shares) else 0)
+        if has_other_parameters or not objective.chosen or problem.has_interval_constraints:
+            return None
+        if walkthrough.safe_spread is not None:
+            self._safe_spread = (self._trial_text, walkthrough.safe_spread)
+        elif self._safe_spread[0] != self._trial_text:
+            if len(self._trial_text) > _MAX_TRIAL_LENGTH:
+                return None
+            answer = solve(parse(self._trial_text), time_limit=_TRIAL_SECONDS)
+            self._safe_spread = (self._trial_text, walkthrough_of(answer).safe_spread)
+        return self._safe_spread[1]
