@@ -11,6 +11,7 @@ from pathlib import Path
 from explorer.export import latex
 from explorer.export.workbook import INFINITY, Sheet, workbook_of
 from explorer.figures.table import Table, Value
+from explorer.figures.typeset import counted
 from explorer.formats.errors import InputError, quoted
 from explorer.formats.saving import write_all_atomically
 from explorer.walkthrough.base import Walkthrough
@@ -43,6 +44,9 @@ def export_answer(walkthrough: Walkthrough, path: Path) -> list[Path]:
         "Answer": f"{verdict.headline}.",
         "In detail": f"{verdict.detail}.",
     }
+    if problem.relaxed:
+        about["Relaxation"] = f"{counted(len(problem.relaxed), 'integer variable')} may take fractional values here."
+    about["Infinity"] = f"A cell that shows ∞ holds the number {INFINITY:.0E}."
     return write_tables(walkthrough.tables, path, about)
 
 

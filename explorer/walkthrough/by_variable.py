@@ -14,6 +14,7 @@ class ByVariable(NamedTuple):
     plans: Mapping[str, Array]  # feasible plans, the answer first and then what it is to be compared with
     others: Mapping[str, Array] = {}  # such as the least and the greatest value that each variable can take
     is_rival_new: bool = False  # whether changes lead from the answer to the second plan, and not back
+    reference: Array | None = None  # the nominal parameters, if they are not the middle of Φ
 
     @property
     def compared(self) -> tuple[str, str]:

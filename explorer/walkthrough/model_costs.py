@@ -2,17 +2,108 @@
 
 import math
 from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from explorer.engine.control import AnalysisStopped, checkpoint, processor_budget
-from explorer.engine.lp.float_lp import PRIMAL_SIMPLEX, FloatLP
+from explorer.engine.control import AnalysisStopped, NumericalError, OverBudget, checkpoint, processor_budget
+from explorer.engine.lp.base import Optimum
+from explorer.engine.lp.verified_highs import VerifiedHighs
 from explorer.engine.model.model import Model
-from explorer.engine.numeric.arithmetic import as_floats
+from explorer.engine.numeric.arithmetic import EXACT, as_float, as_floats, as_fraction
 from explorer.engine.numeric.sparse_vector import in_floats
-from explorer.engine.numeric.types import Array
+from explorer.engine.numeric.types import Array, Scalar
+from explorer.engine.problem import Coefficient, Problem
+from explorer.engine.robustness.polytope_search import inner_point
+from explorer.engine.sensitivity.ranging import Ranging
+from explorer.engine.sensitivity.run import analyse
+from explorer.walkthrough.by_variable import ByVariable
+from explorer.walkthrough.model_summary import is_too_large_to_draw
 
-_SECONDS_FOR_STATED_RANGES = 2.0
+_SECONDS_FOR_STATED_RANGES, _SECONDS_FOR_HOLDING_RANGES = 2.0, 10.0
+_TOLERANCE = 1e-9
+_MAX_DENSE_ENTRIES = 300_000
+
+
+class HoldingRange(NamedTuple):
+    """A nominal cost, and the ends between which the nominal plan stays best while the other costs hold still."""
+
+    nominal: Scalar
+    low: Scalar
+    high: Scalar
+
+    @property
+    def room(self) -> float | None:
+        """The distance to the nearer end in percent of the cost, or None for a cost of zero."""
+        nominal, low, high = map(as_float, self)
+        return 100 * max(0.0, min(nominal - low, high - nominal)) / abs(nominal) if nominal else None
+
+
+class _Ranged(NamedTuple):
+    """The rangings of the costs of one linear program, or None if it has no optimum or they took too long."""
+
+    program: tuple[object, ...]
+    rangings: list[Ranging] | None
+
+
+# Neither a new spread nor a better bound changes the nominal program, and both come several times a second.
+_latest: list[_Ranged] = []
+
+
+def holding_ranges(answer: ByVariable) -> tuple[str | None, list[HoldingRange]] | None:
+    """Return the heading of the answer's nominal plan if it has one, and the range of each cost, if that was found."""
+    model = Model(answer.model.problem, EXACT)
+    rangings = None
+    with suppress(AnalysisStopped):
+        reference = _reference_of(model) if answer.reference is None else EXACT.array(answer.reference)
+        rangings = None if reference is None else _rangings(model, reference)
+    if rangings is None:
+        return None
+    costs, amounts = np.array([[as_float(now), as_float(slope)] for now, slope, *_ in rangings]).reshape(-1, 2).T
+    plans = {heading: as_floats(plan) for heading, plan in answer.plans.items()}
+    noise = _TOLERANCE * (np.abs(costs) @ np.abs(amounts))
+    optimal = [heading for heading, plan in plans.items() if abs(costs @ (plan - amounts)) <= noise]
+    # Of several optimal plans, the ranges are those of each that has the same amount of the variable.
+    # Where the amount differs, the two tie, so that no more than the nominal cost itself is sure.
+    agrees = np.isclose(plans[optimal[0]] if optimal else amounts, amounts, 100 * _TOLERANCE, _TOLERANCE)
+    ranges = [
+        HoldingRange(now, -math.inf if low is None else low, math.inf if high is None else high)
+        if is_same
+        else HoldingRange(now, now, now)
+        for (now, _, (low, high), _), is_same in zip(rangings, agrees.tolist(), strict=True)
+    ]
+    return optimal[0] if optimal else None, ranges
+
+
+def _reference_of(model: Model) -> Array | None:
+    uncertainty_set = model.uncertainty_set
+    if uncertainty_set.centre is None and is_too_large_to_draw(model.problem):
+        return inner_point(uncertainty_set.sparse_lp)
+    return uncertainty_set.nominal_point
+
+
+def _rangings(model: Model, reference: Array) -> list[Ranging] | None:
+    problem = model.problem
+    program = (*_all_but_the_objective(problem), model.sparse_objective.at(reference))
+    for known in _latest:
+        if known.program == program:
+            return known.rangings
+    rangings = None
+    if len(problem.variables) * (len(problem.constraints) + len(problem.variables)) <= _MAX_DENSE_ENTRIES:
+        costs = model.sparse_objective.at(reference).items()
+        known_costs = {problem.variables[column]: Coefficient(as_fraction(model.sign * cost)) for column, cost in costs}
+        with processor_budget(_SECONDS_FOR_HOLDING_RANGES):
+            run = analyse(replace(problem, objective=known_costs, parameters=(), uncertainty=()), "auto")
+        if run.stopped and not isinstance(run.stopped, OverBudget | NumericalError):
+            raise run.stopped
+        rangings = run.costs
+    _latest[:] = [_Ranged(program, rangings)]
+    return rangings
+
+
+def _all_but_the_objective(problem: Problem) -> tuple[object, ...]:
+    return problem.sense, problem.variables, problem.constraints, problem.bounds
 
 
 def stated_ranges(model: Model) -> tuple[Array, Array]:
@@ -26,16 +117,27 @@ def stated_ranges(model: Model) -> tuple[Array, Array]:
         middle = constants + weights @ as_floats(uncertainty_set.centre)
         assert uncertainty_set.radius is not None
         reach = abs(weights) @ as_floats(uncertainty_set.radius)
-        return middle - reach, middle + reach
+        return _without_noise(middle - reach), _without_noise(middle + reach)
     is_uncertain = np.diff(weights.indptr) > 0
     low, high = (np.where(is_uncertain, math.nan, constants) for _ in range(2))
-    solver = FloatLP(uncertainty_set.sparse_lp, simplex_strategy=PRIMAL_SIMPLEX)
+    solver = VerifiedHighs(uncertainty_set.sparse_lp)
     with suppress(AnalysisStopped), processor_budget(_SECONDS_FOR_STATED_RANGES):
         for variable in np.flatnonzero(is_uncertain).tolist():
             checkpoint()
             form = weights[[variable]].toarray()[0]
-            for sign, ends in ((-1, low), (1, high)):
-                if (found := solver.estimate(sign * form)) is not None:
-                    value = constants[variable] + form @ found.values[: len(form)]
-                    ends[variable] = sign * math.inf if found.is_ray else value
-    return low, high
+            ends = -_greatest(solver, -form), _greatest(solver, form)
+            low[variable], high[variable] = (constants[variable] + end for end in ends)
+    return _without_noise(low), _without_noise(high)
+
+
+def _without_noise(ends: Array) -> Array:
+    """Give a typed 0.9 back as 0.9, where a sum of floats has left 0.8999999999999999."""
+    return np.array([float(f"{end:.14g}") for end in ends.tolist()])
+
+
+def _greatest(solver: VerifiedHighs, form: Array) -> float:
+    """Return the maximum of a form over a program that is not empty. Fractions decide whether it is infinite."""
+    if (estimate := solver.rounded.estimate(form)) is not None and not estimate.is_ray:
+        return float(form @ estimate.values[: len(form)])
+    outcome = solver.maximize({column: EXACT.number(form[column]) for column in np.flatnonzero(form).tolist()})
+    return float(form @ in_floats(outcome.point, len(form))) if isinstance(outcome, Optimum) else math.inf

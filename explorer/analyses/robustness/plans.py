@@ -11,4 +11,5 @@ def plans_of(model: Model, found: Findings | None) -> ByVariable | None:
         return None
     plans = {"Plan": found.plan} if found.better is None else {"Plan": found.plan, "Better plan": found.better}
     others = {} if found.ray is None else {"Improving ray": found.ray}
-    return ByVariable(model, plans, others, is_rival_new=True)
+    reference = found.reference if found.reference.dtype == object else None  # a rounded one may be off by a tie
+    return ByVariable(model, plans, others, is_rival_new=True, reference=reference)
