@@ -55,14 +55,14 @@ class Relaxation:
 
     def close(self) -> None:
         """Work until the bounds meet. Raises `NumericalError` if they can come no closer."""
-        seconds, patience = _FIRST_SECONDS, 0.0
+        seconds, patience, has_stalled = _FIRST_SECONDS, 0.0, False
         while not self._is_closed:
             before = self._run.scenario_count, self._gap
             self._worst_case.narrow(self._best, self._at_most(seconds) / 2)
             is_settled = self._search(self._at_most(seconds), patience)
             began = time.perf_counter()
             # The first proof is short, so that a hard model soon gets the longer search that it needs.
-            self._prove(2 * _FIRST_SECONDS if seconds == _FIRST_SECONDS else 8 * seconds)
+            self._prove(2 * _FIRST_SECONDS if seconds == _FIRST_SECONDS else 8 * seconds, not has_stalled)
             seconds, patience = max(2 * seconds, _LATER_SECONDS), time.perf_counter() - began
             has_stalled = self._run.scenario_count == before[0] and not self._gap < 0.99 * before[1]
             if has_stalled and is_settled and self._worst_case.is_exhausted and not self._is_closed:
@@ -140,7 +140,7 @@ class Relaxation:
 
     # The proof
 
-    def _prove(self, seconds: float) -> None:
+    def _prove(self, seconds: float, may_give_up: bool) -> None:
         plan, level, began = self._best, self._level, time.perf_counter()
         point, threshold = self._criterion.as_regret(plan, level)
         if not self._region.nearly_holds(plan, FEASIBILITY):
@@ -151,7 +151,7 @@ class Relaxation:
             """Stop once a better plan would close more of the gap than the proof can, if there is time to find one."""
             self._take_bound(plan, level, high)
             is_beaten = low > known + self._worst_case.tolerance(point) and low - threshold > high - low
-            return self._is_closed or (is_beaten and seconds_left() > time.perf_counter() - began)
+            return self._is_closed or (may_give_up and is_beaten and seconds_left() > time.perf_counter() - began)
 
         report_progress("proving a bound for the best plan")
         if self._add(self._worst_case.prove(point, seconds, is_enough)) and not self._is_closed:
