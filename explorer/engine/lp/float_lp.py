@@ -52,6 +52,13 @@ class FloatLP:
         self._expansion, self._contraction = expansion, expansion.T.tocsr()
         self._unknowns = np.arange(expansion.shape[1], dtype=np.int32)
 
+    def copy(self) -> "FloatLP":
+        """Return a new model of the same program that starts from this one's basis. Nothing may have been added."""
+        other = FloatLP(self.program)
+        if (basis := self.highs.getBasis()).valid:
+            accepted(other.highs.setBasis(basis))
+        return other
+
     def add_columns(self, bounds: Bounds, units: Array, are_whole: bool = False) -> Indices:
         """Append unknowns of about the sizes `units`, and return their indices."""
         from scipy.sparse import block_diag, diags_array

@@ -11,7 +11,6 @@ from collections.abc import Iterable
 import numpy as np
 
 from explorer.engine.control import NumericalError, report_finding, report_progress, seconds_left
-from explorer.engine.lp.float_lp import FloatLP
 from explorer.engine.lp.highs import Bounds
 from explorer.engine.minimax.criteria import Criterion
 from explorer.engine.minimax.sparse.result import BoundsAt, SparseMinimaxRun
@@ -34,7 +33,7 @@ class Relaxation:
     def __init__(self, run: SparseMinimaxRun, criterion: Criterion, worst_case: WorstCase, began: float) -> None:
         self._run, self._criterion, self._worst_case, self._began = run, criterion, worst_case, began
         self._region, start = run.model.sparse_region, worst_case.start
-        self._master = FloatLP(self._region)
+        self._master = worst_case.scenarios.solver.copy()
         # The level is measured so that its weight in a row is like that of the variables.
         weight = np.abs(start.objective * self._master.units[: self._region.size]).max(initial=0.0) or 1.0
         limits = [[criterion.ideal], [np.inf]] if criterion.sense < 0 else [[-np.inf], [criterion.ideal]]

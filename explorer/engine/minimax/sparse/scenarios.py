@@ -39,7 +39,7 @@ class ScenarioSearch:
         self._constants = in_floats(model.sparse_objective.constants, size)
         self._forms = model.sparse_objective.float_forms[:, :size]
         self._transposed = self._forms.T.tocsr()
-        self._solver = FloatLP(model.sparse_region, simplex_strategy=PRIMAL_SIMPLEX)
+        self.solver = FloatLP(model.sparse_region, simplex_strategy=PRIMAL_SIMPLEX)
         self.is_box = isinstance(model.uncertainty_set, Box)
         self._range = None if self.is_box else FloatLP(model.uncertainty_set.sparse_lp)
         self._random = np.random.default_rng(0)
@@ -53,7 +53,7 @@ class ScenarioSearch:
     def scenario_at(self, parameters: Array) -> Scenario:
         """Solve the LP at a point of Φ. Raises `Endless` or `NumericalError`."""
         objective = self._objective_at(parameters)
-        if (found := self._solver.estimate(objective)) is None:
+        if (found := self.solver.estimate(objective)) is None:
             raise NumericalError
         if found.is_ray:
             raise Endless(parameters)
@@ -83,7 +83,7 @@ class ScenarioSearch:
             else:
                 starts.append((slopes + random.choice([0.2, 0.5, 1]) * random.normal(size=len(slopes))).clip(-1, 1))
         for start in starts:
-            yield from self.improved(point, self._solver.estimate(objective.at(start)))
+            yield from self.improved(point, self.solver.estimate(objective.at(start)))
 
     def improved(self, point: Array, start: Estimate | None) -> Iterator[Scenario]:
         """Yield the scenario to which a plan leads, if there is a plan. A ray is only tried for being endless."""

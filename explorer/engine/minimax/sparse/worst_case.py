@@ -49,7 +49,8 @@ class WorstCase:
         spans = Spans(self._objective, plan, 0.0, self.spans)
         self.spans = spans.limits
         bound = min(spans.narrow(seconds), default=math.inf)
-        list(self.scenarios.improved(plan, spans.farthest))
+        if spans.farthest is not None and spans.farthest.is_ray:
+            list(self.scenarios.improved(plan, spans.farthest))  # this raises `Endless` if the ray truly gains
         return bound
 
     def prove(self, point: Array, seconds: float, is_enough: Callable[[float, float], bool]) -> list[Scenario]:
