@@ -1,6 +1,6 @@
 """The regret or the rate of a large model: the best plan so far, and how good it is known to be."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property
 
@@ -18,9 +18,9 @@ from explorer.figures import typeset
 from explorer.figures.charts import chart
 from explorer.figures.diagram import Diagram, Item, PointItem
 from explorer.figures.style import Role, Style
-from explorer.figures.table import Row, Table
+from explorer.figures.table import Column, Table
 from explorer.figures.typeset import counted, listing, number
-from explorer.walkthrough.base import Detail, Page, Selection, Verdict, Walkthrough
+from explorer.walkthrough.base import Page, Selection, Verdict, Walkthrough
 from explorer.walkthrough.by_variable import ByVariable
 from explorer.walkthrough.no_optimum import undecided_verdict
 from explorer.walkthrough.plotter import CONE
@@ -52,6 +52,19 @@ class SparseMinimaxWalkthrough(Walkthrough):
             return None
         name = plan_name(run.goal, run.stopped is None)
         return ByVariable(run.model, {name: run.plan, "nominal": run.start.best_response})
+
+    @property
+    def tables(self) -> Mapping[str, Callable[[], Table]]:
+        has_worst = self._run.worst is not None and not self._run.refusal
+        return {**super().tables, **({"Worst case": self._worst_table} if has_worst else {})}
+
+    @property
+    def charts(self) -> Mapping[str, Callable[[], Diagram]]:
+        """The closing bounds come first for as long as they have not met."""
+        run, shared = self._run, dict(super().charts)
+        if len(run.history) < 2 or run.robustness or run.refusal:
+            return shared
+        return {"Bounds": self._bounds_chart} | shared if run.stopped else shared | {"Bounds": self._bounds_chart}
 
     # The verdict
 
@@ -128,11 +141,8 @@ class SparseMinimaxWalkthrough(Walkthrough):
         run = self._run
         if run.no_optimum and run.robustness:
             return SparseWalkthrough(run.robustness).page(0)
-        details: dict[str, Callable[[], Detail]] = {}
-        if run.worst is not None and not run.refusal:
-            details["Worst case"] = self._worst_table
-        bounds = self.bounds_chart() if len(run.history) > 1 and run.robustness is None else None
-        return Page("Verdict", tuple(self._narrate()), self._plans(), bounds, details)
+        chart = next(iter(self.charts.values()), None)
+        return Page("Verdict", tuple(self._narrate()), self._plans(), chart and chart(), {**self.tables, **self.charts})
 
     def _narrate(self) -> Iterator[str]:
         run, gain = self._run, self._words.gain
@@ -166,7 +176,7 @@ class SparseMinimaxWalkthrough(Walkthrough):
     def _region(self) -> Diagram:
         return region_diagram(self._run.model)
 
-    def bounds_chart(self) -> Diagram:
+    def _bounds_chart(self) -> Diagram:
         """Return the chart of the two bounds over time, scaled to where they are now."""
         run = self._run
         assert run.criterion is not None
@@ -176,7 +186,7 @@ class SparseMinimaxWalkthrough(Walkthrough):
         upper = [(at.seconds, at.high) for at in run.history if abs(at.high - ideal) <= reach]
         in_view = [(0.0, ideal), *lower, *upper]
         diagram = chart(("seconds", f"best possible {run.goal.name}"), bound_series(lower, upper), in_view, ())
-        return replace(diagram, title="The bounds close")
+        return replace(diagram, title="The bounds, over time")
 
     def _worst_table(self) -> Table:
         """Tabulate the worst scenario that is known for the plan, by what each parameter adds to its regret."""
@@ -189,8 +199,6 @@ class SparseMinimaxWalkthrough(Walkthrough):
         losses = (run.model.sparse_objective.float_forms[:, : len(move)] @ move) * (worst - nominal)
         order = np.argsort(-np.abs(losses), kind="stable")[: np.count_nonzero(losses)].tolist()
 
-        def row(rank: int) -> Row:
-            index = order[rank]
-            return Row((self._parameter(index), *(number(column[index]) for column in (nominal, worst, losses))))
-
-        return Table.lazy(("parameter", "nominal", "in the worst case found", "adds to the regret"), len(order), row)
+        names = Column("parameter", [self._parameter(index) for index in order])
+        columns = {"nominal": nominal, "in the worst case found": worst, "adds to the regret": losses}
+        return Table.of_columns([names, *(Column(name, values[order].tolist()) for name, values in columns.items())])

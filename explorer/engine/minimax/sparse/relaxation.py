@@ -24,7 +24,7 @@ _STEP = 0.3  # the share of the way from the best plan to the master's at which 
 _RANDOM_STARTS = 4
 _FIRST_SECONDS, _LATER_SECONDS = 0.5, 6.0  # for a round's search; the later ones double
 _SHARE_OF_TIME = 0.22  # of what is left, at most
-_NOISE = 1e-11
+_NOISE = 1e-9
 
 
 class Relaxation:
@@ -86,7 +86,7 @@ class Relaxation:
         began = last_found = time.perf_counter()
         while True:
             report_progress(f"{self._run.scenario_count:,} scenarios")
-            between = self._best + _STEP * (self._master_plan - self._best)
+            between = self._cleaned(self._best + _STEP * (self._master_plan - self._best))
             has_found = self._try(between, _RANDOM_STARTS) or self._try(self._master_plan, _RANDOM_STARTS)
             if has_found:
                 self._solve_master()
@@ -131,11 +131,15 @@ class Relaxation:
         form[-1] = self._criterion.sense
         if (found := self._master.estimate(form)) is None or found.is_ray:
             raise NumericalError
-        low, high = (ends[: self._region.size] for ends in self._region.float_bounds)
-        plan = found.values[: self._region.size]
-        self._master_plan = np.where(np.abs(plan) > _NOISE * self._master.units[: len(plan)], plan, 0).clip(low, high)
+        self._master_plan = self._cleaned(found.values[: self._region.size])
         self._run.master_bound = self._level = float(found.values[-1])
         self._report()
+
+    def _cleaned(self, plan: Array) -> Array:
+        """Return a plan within its bounds, and with 0 for what rounding and averaging have left of it."""
+        low, high = (ends[: len(plan)] for ends in self._region.float_bounds)
+        units = np.minimum(self._master.units[: len(plan)], 1.0)
+        return np.asarray(np.where(np.abs(plan) > _NOISE * units, plan, 0).clip(low, high))
 
     # The proof
 
