@@ -8,14 +8,18 @@ from explorer.figures.typeset import printable
 from explorer.walkthrough.base import Walkthrough
 
 _MAX_ROWS = 12
+_VERDICT_LINES, _MAX_LISTING = 2, 160
 _GAP = "  "
 
 
 def terminal_lines(walkthrough: Walkthrough) -> list[str]:
-    """Return the summary of an answer. A model that is too large to draw gets aligned tables after it."""
+    """Return the summary of an answer. Tables follow it for a real model, and replace any listing that is too wide."""
     lines = list(map(printable, walkthrough.summary))
     if not walkthrough.is_table_first:
-        return lines
+        narrow = [line for line in lines[_VERDICT_LINES:] if len(line) <= _MAX_LISTING]
+        if len(narrow) == len(lines[_VERDICT_LINES:]) or not walkthrough.tables:
+            return lines
+        lines = [*lines[:_VERDICT_LINES], *narrow, "The option --json gives every point in full."]
     is_whole = True
     for name, make in walkthrough.tables.items():
         if (table := make()).length == 0:

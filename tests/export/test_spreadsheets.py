@@ -97,3 +97,13 @@ def test_a_terminal_gets_whole_names_and_aligned_numbers():
         "小麦                2",
         " [2J",
     ]
+
+
+def test_a_small_problem_prints_a_table_only_in_place_of_a_wide_listing():
+    def printed(name):
+        return str(explorer.solve(explorer.parse(f"max [1, 2] {name}a + [3, 4] {name}b\nst\n{name}a + {name}b <= 1")))
+
+    assert "Plan: xa = 0, xb = 1" in printed("x")
+    assert "Variables" not in printed("x")
+    assert "Plan:" not in printed("x" * 80)
+    assert f"\n{'x' * 80}b     1" in printed("x" * 80)
