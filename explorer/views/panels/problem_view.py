@@ -36,6 +36,7 @@ class ProblemView(QWidget):
         super().__init__()
         self._workspace = workspace
         self.rows: list[Row] = []
+        self._width_of_rows = 0
         self._text: str | None = None
         self._read_with: object = None
         self._parts: tuple[Part, ...] = ()
@@ -122,6 +123,7 @@ class ProblemView(QWidget):
 
     def _lay_out(self) -> None:
         before = _height_of(self.rows)
+        self._width_of_rows = self.width()
         self.rows = lay_out_formulas(self._parts, self.width() - 2 * _MARGIN, self._size)
         self._tints = [None] * len(self.rows)
         if _height_of(self.rows) != before:
@@ -158,7 +160,8 @@ class ProblemView(QWidget):
         return round(_ENLARGEMENT * self.fontInfo().pixelSize())
 
     def heightForWidth(self, width: int) -> int:
-        is_laid_out = width == self.width()
+        # A scroll area asks between a resize and its event. Given the old rows' height, it would resize without end.
+        is_laid_out = width == self._width_of_rows
         return _height_of(self.rows if is_laid_out else lay_out_formulas(self._parts, width - 2 * _MARGIN, self._size))
 
     def sizeHint(self) -> QSize:
