@@ -38,6 +38,7 @@ class Recovery(QObject):
 
     def write(self) -> bool:
         """Write the copy now, or remove it if nothing is unsaved. Return whether the text is safe."""
+        self._timer.stop()
         document = self._workspace.document
         if not document.is_modified:
             self.discard()
