@@ -201,6 +201,7 @@ class Walkthrough(ABC):
         """Return the page of a step, with the reader's selection drawn in.
 
         Its verdict, sentences and plots have one kind of number: if one of them needs decimals, all have them.
+        Only a picked plan or objective leaves the verdict as it is.
         """
         policy = self._in_decimals if self.verdict.numbers == "decimals" else self.policy
         page, record = with_policy(policy, lambda: self._page_with_selection(index, selection), _all_text_of)
@@ -209,7 +210,8 @@ class Walkthrough(ABC):
             policy = self._in_decimals
             record.policy = record.policy._replace(choice="decimals")  # for the labels that are made later
             if verdict is None and self.verdict.numbers == "fractions":
-                verdict = self._verdict_in_decimals
+                unpicked = selection._replace(plan=None, objective=None)
+                verdict = self._verdict_in_decimals if selection == unpicked else self.page(index, unpicked).verdict
         return replace(
             page,
             narration=tuple(map(tidied, page.narration)),

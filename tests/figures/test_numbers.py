@@ -14,6 +14,7 @@ from explorer.export.tables import as_csv
 from explorer.figures import typeset
 from explorer.figures.numbers import NUMBERS, Policy, cached_by_policy, exact_values, with_policy
 from explorer.figures.table import Row, Table, made_with
+from explorer.walkthrough.base import Selection
 from explorer.walkthrough.statement import statement_of
 from support.random_problems import crowded_problem, random_problem, seeds
 
@@ -157,6 +158,13 @@ def test_a_page_has_one_kind_of_number_in_its_verdict_sentences_and_plots(analys
     walkthrough = walkthrough_of(getattr(explorer, analysis)(problem))
     for page in map(walkthrough.page, range(len(walkthrough.step_names))):
         assert len(kinds_on(walkthrough, page)) <= 1, page.heading
+
+
+def test_a_picked_plan_leaves_the_numbers_of_the_verdict_alone():
+    walkthrough = walkthrough_of(explorer.solve(explorer.parse("max [2, 3] x + [1, 2] y\nst 3 x <= 1\n y <= 1")))
+    page = walkthrough.page(0, Selection(plan=(Fraction(123, 1000), Fraction(1, 2))))
+    assert "0.123" in page.remarks[0]
+    assert "(1/3, 1)" in (page.verdict or walkthrough.verdict).headline
 
 
 def test_cached_labels_follow_the_kind_of_each_page():
