@@ -15,7 +15,8 @@ from explorer.views.widgets.style import colour, emphasised, plain_tip, tint
 
 _TRACK_Y = 11.0
 _MIN_GAP_FOR_DOTS = 12.0
-_GAP_BETWEEN_NAMES = 12.0
+_GAP_BETWEEN_NAMES = 24.0  # clearly more than a space within a name
+_MIN_LENGTH_OF_SHORTENED_NAME = 8
 _MAX_STEPS_NAMED_SINGLY = 20
 
 
@@ -127,7 +128,9 @@ class Timeline(QAbstractSlider):
             return []
         placed: list[StepLabel] = []
         for index in dict.fromkeys((self.value(), self.maximum(), 0, *self._steps_to_name())):
-            if not self._is_concealed(index) and all(map((label := self._label_of(index)).is_clear_of, placed)):
+            label = self._label_of(index)
+            is_legible = len(label.text) >= min(len(self._step_names[index]), _MIN_LENGTH_OF_SHORTENED_NAME)
+            if not placed or (is_legible and not self._is_concealed(index) and all(map(label.is_clear_of, placed))):
                 placed.append(label)
         return placed
 

@@ -1,6 +1,6 @@
 """The choice of how a plot of more than three dimensions is drawn."""
 
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSizePolicy, QWidget
 
 from explorer.editing.presenter import Plot
 from explorer.figures.reduction import DimensionReduction, ReductionKind, axis_names, reduction_kinds
@@ -10,7 +10,7 @@ from explorer.views.widgets.style import plain_tip
 _KINDS: dict[ReductionKind, str] = {"wall": "Along a wall", "projection": "Projection", "slice": "Slice"}
 _NAMES = ("Kind of picture", "First axis", "Second axis", "Third axis")
 _NO_THIRD_AXIS = "2-D"
-_ROOM_FOR_ARROW = 40  # pixels of a box beside its text
+_ROOM_FOR_ARROW = 32  # pixels of a box beside its text
 
 
 class ReductionBar(QWidget):
@@ -24,10 +24,11 @@ class ReductionBar(QWidget):
         self.axes = [QComboBox() for _ in range(3)]
         self._row = QHBoxLayout(self)
         self._row.setContentsMargins(8, 0, 8, 2)
+        self._row.setSpacing(3)
         for box, name in zip((self.kind, *self.axes), _NAMES, strict=True):
             box.setAccessibleName(name)
-            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-            box.setMinimumContentsLength(3)
+            # The boxes share the plot's width in proportion to their texts, and never widen the window.
+            box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
             self._row.addWidget(box)
         self.kind.activated.connect(
             lambda index: workspace.choose_reduction(side, DimensionReduction(self._offered[0][index]))

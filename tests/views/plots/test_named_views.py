@@ -155,3 +155,12 @@ def test_the_boxes_under_a_plot_have_room_for_the_name_of_a_wall(app):
     box = bar.axes[1]
     assert box.currentText().startswith("gain from")
     assert box.width() > box.fontMetrics().horizontalAdvance(box.currentText()) + 20
+
+
+def test_the_boxes_under_both_plots_fit_a_narrow_window(app):
+    app.window.resize(900, 640)
+    app.load("max [1, 3] a + [1, 3] b + [1, 3] c + [1, 3] d\nst a + b + c + d <= 4\n")
+    app.lay_out()
+    assert app.window.width() == 900
+    for widget in (app.window.banner, *(plot.reduction_bar for plot in app.window.plots.values())):
+        assert widget.visibleRegion().boundingRect() == widget.rect()
