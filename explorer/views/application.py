@@ -14,7 +14,7 @@ from explorer._resources import RESOURCES
 from explorer.engine.numeric.arithmetic import EXACT
 from explorer.export.qt_process import claim_process
 from explorer.views.main_window import MainWindow
-from explorer.views.tour.launch import start_tour, was_tour_shown
+from explorer.views.tour.launch import was_tour_shown
 from explorer.views.widgets import messages
 
 _MIN_POINT_SIZE = 10.0
@@ -36,7 +36,7 @@ def run(source: str, offers_tour: bool = False) -> int:
     window.files.open(source)
     window.show()
     if offers_tour and not was_tour_shown():
-        start_tour(window, window.workspace, window.files, window.open_gallery)
+        window.open_tour()
     QTimer.singleShot(0, window.recovery.offer)
     status = application.exec()
     collector.timer.stop()

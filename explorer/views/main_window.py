@@ -31,6 +31,7 @@ from explorer.views.services.recovery import Recovery
 from explorer.views.state.cost_edits import CostEdits
 from explorer.views.state.player import Player
 from explorer.views.state.workspace import Workspace
+from explorer.views.tour.launch import start_tour
 from explorer.views.widgets.style import resize_to_fit
 
 _DEFAULT_SIZE = (1440, 900)
@@ -63,7 +64,7 @@ class MainWindow(QMainWindow):
         self.sidebar.problem.animation_bar.offer_export(self.export_actions.write_animation)
         self.model_header = ModelHeader(cost_edits, [menus.save_tables, menus.report])
         self.banner = Banner(workspace)
-        self.practice_bar = PracticeBar(workspace)
+        self.practice_bar = PracticeBar(workspace, self._canvases["range"], self.files)
         self.step_panel = StepPanel(workspace, menus.step_controls, menus.fold, menus.tables)
         self.lecture_panel = LecturePanel(
             workspace, [*menus.analyses.values(), menus.practise], [menus.tables, menus.leave]
@@ -150,6 +151,9 @@ class MainWindow(QMainWindow):
         dialog = self.findChild(ExerciseDialog) or ExerciseDialog(self, self.workspace, self.files)
         dialog.open()
         return dialog
+
+    def open_tour(self) -> None:
+        start_tour(self, self.workspace, self.files, self.open_gallery, self.menus.set_problem_covered)
 
     def toggle_presentation(self) -> None:
         self.presentation.toggle()

@@ -18,7 +18,6 @@ from explorer.views.services.appearance import CHOICES, Appearance
 from explorer.views.services.files import Files
 from explorer.views.state.player import Player
 from explorer.views.state.workspace import Workspace
-from explorer.views.tour.launch import start_tour
 from explorer.views.widgets.help import show_about, show_glossary, show_manual, show_shortcuts
 from explorer.views.widgets.icons import set_icon
 from explorer.views.widgets.style import plain_menu_text
@@ -49,6 +48,7 @@ class MenuTarget(Protocol):
     def open_experiments(self) -> None: ...
     def open_gallery(self) -> object: ...
     def open_exercises(self) -> object: ...
+    def open_tour(self) -> None: ...
     def toggle_presentation(self) -> None: ...
 
 
@@ -57,6 +57,9 @@ class Menus:
 
     def __init__(self, window: QMainWindow, target: MenuTarget) -> None:
         self._window, self._target = window, target
+        self._is_problem_covered = False
+        self._menus: list[QMenu] = []
+        self._general: list[QAction] = []  # the commands and submenus that do not act on the open problem
         self.examples = QMenu("E&xamples", window)
         self._file_menu()
         self._edit_menu()
@@ -69,13 +72,21 @@ class Menus:
         target.workspace.text_changed.connect(self._update_actions)
         target.workspace.frame_changed.connect(self._update_actions)
 
+    def set_problem_covered(self, is_covered: bool) -> None:
+        """Disable the commands that act on the open problem while it is out of sight, or enable them again."""
+        self._is_problem_covered = is_covered
+        for menu in self._menus:
+            for action in menu.actions():
+                action.setEnabled(not is_covered or action in self._general)
+        self._update_actions()
+
     def _file_menu(self) -> None:
         files, menu = self._target.files, self._menu("&File")
-        self._add(menu, "&New", self._target.new_problem, Key.New)
+        new = self._add(menu, "&New", self._target.new_problem, Key.New)
         self.open = self._add(menu, "&Open…", files.choose_and_open, Key.Open, icon="folder-open")
         self.recent = menu.addMenu("Open &Recent")
         self.recent.aboutToShow.connect(self._list_recent)
-        menu.addMenu(self.examples)
+        self._general += [new, self.open, self.recent.menuAction(), menu.addMenu(self.examples)]
         menu.addSeparator()
         self.save = self._add(menu, "&Save", files.save, Key.Save, icon="save")
         self._add(menu, "Save &As…", files.save_as, "Ctrl+Shift+S")
@@ -91,7 +102,7 @@ class Menus:
         )
         self.save_tables.setIconText("Save Spreadsheet…")
         menu.addSeparator()
-        self._add(menu, "&Quit", self._window.close, "Ctrl+Q")
+        self._general.append(self._add(menu, "&Quit", self._window.close, "Ctrl+Q"))
 
     def _edit_menu(self) -> None:
         workspace, menu = self._target.workspace, self._menu("&Edit")
@@ -138,6 +149,7 @@ class Menus:
             action = group.addAction(self._add(menu, text, partial(target.appearance.choose, choice)))
             action.setCheckable(True)
             action.setChecked(choice == target.appearance.choice)
+        self._general += group.actions()
 
     def _analysis_menu(self) -> None:
         workspace = self._target.workspace
@@ -183,7 +195,7 @@ class Menus:
             icon="graduation-cap",
         )
         self.practise.setCheckable(True)
-        self._add(menu, "New &Exercise…", target.open_exercises)
+        self._general += [self._gallery, self._add(menu, "New &Exercise…", target.open_exercises)]
         menu.addSeparator()
         workspace = target.workspace
         self.hold_verdict = self._add(
@@ -199,16 +211,18 @@ class Menus:
         self.present = self._add(
             menu, "&Present", target.toggle_presentation, "F5", "Shift+F5", "F11", icon="presentation"
         )
+        self._general.append(self.present)  # the tour can fill the screen, too
 
     def _help_menu(self) -> None:
         window, target, menu = self._window, self._target, self._menu("&Help")
-        self._add(menu, "&Tour", lambda: start_tour(window, target.workspace, target.files, target.open_gallery))
+        self._add(menu, "&Tour", target.open_tour)
         self._add(menu, "&Manual", lambda: show_manual(window, target.workspace.theme), "Shift+F1")
         self._add(menu, "&Glossary", lambda: show_glossary(window, target.workspace.theme), "F1")
         self._add(
             menu, "&Shortcuts", lambda: show_shortcuts(window, window.actions(), target.workspace.theme), "Ctrl+/"
         )
         self._add(menu, "&About", lambda: show_about(window, target.workspace.theme))
+        self._general += menu.actions()
 
     def _list_examples(self) -> None:
         """List the first chapter's examples directly, and each other chapter as a submenu."""
@@ -230,17 +244,18 @@ class Menus:
 
     def _update_actions(self) -> None:
         workspace = self._target.workspace
-        self.undo.setEnabled(workspace.can_undo)
-        self.redo.setEnabled(workspace.document.can_redo)
+        self.undo.setEnabled(workspace.can_undo and not self._is_problem_covered)
+        self.redo.setEnabled(workspace.document.can_redo and not self._is_problem_covered)
         self.practise.setChecked(workspace.is_practising)
         self.table_view.setChecked(workspace.shows_tables)
-        self._filter.setEnabled(workspace.shows_tables)
+        self._filter.setEnabled(workspace.shows_tables and not self._is_problem_covered)
         for action in (*self.step_controls, self.draw, self.tables, self.fold):  # the arrow keys go to the table
-            action.setEnabled(not workspace.shows_tables)
+            action.setEnabled(not workspace.shows_tables and not self._is_problem_covered)
         self.analyses[workspace.request.query.analysis].setChecked(True)
 
     def _menu(self, title: str) -> QMenu:
-        return self._window.menuBar().addMenu(title)
+        self._menus.append(self._window.menuBar().addMenu(title))
+        return self._menus[-1]
 
     def _add(self, menu: QMenu, text: str, slot: Callable[[], object], *keys: str | Key, icon: str = "") -> QAction:
         """Add an action to a menu. `icon` names its picture on a button."""

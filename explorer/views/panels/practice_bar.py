@@ -26,9 +26,9 @@ from explorer.walkthrough.vocabulary import point_or_ray
 class PracticeBar(QWidget):
     """A row of buttons above the plots, each with a key. Its menus also serve where a plot cannot be clicked."""
 
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, range_canvas: Canvas, files: Files) -> None:
         super().__init__()
-        self._workspace = workspace
+        self._workspace, self._range_canvas, self._files = workspace, range_canvas, files
         self._moves_by_button: tuple[Move, ...] = ()  # the game as it stood after the last move that was made here
         self._row = QHBoxLayout(self)
         self._row.setContentsMargins(0, 0, 0, 0)
@@ -52,9 +52,7 @@ class PracticeBar(QWidget):
     @cached_property
     def callout(self) -> ReplyCallout:
         """The bubble with the replies. It is made on first use, when the bar has its place in the window."""
-        canvases = self.window().findChildren(Canvas)
-        canvas = next(canvas for canvas in canvases if canvas.accessibleName() == "Plot of the range")
-        return ReplyCallout(self._workspace, self, canvas, self._button_for)
+        return ReplyCallout(self._workspace, self, self._range_canvas, self._button_for)
 
     @property
     def _game(self) -> Game | None:
@@ -105,14 +103,13 @@ class PracticeBar(QWidget):
         return buttons[move.kind], is_at_button
 
     def _play_next(self) -> None:
-        document, game, files = self._workspace.document, self._game, self.window().findChild(Files)
-        assert files is not None
+        document, game = self._workspace.document, self._game
         if isinstance(document, ExerciseDocument):
             exercise = document.exercise.following
         else:
             size = len(game.model.problem.parameters) if game else 0
             exercise = Exercise(dimension=min(max(size, min(MAX_CUTS)), max(MAX_CUTS)))
-        play_exercise(self, self._workspace, files, exercise)
+        play_exercise(self, self._workspace, self._files, exercise)
 
     def _refresh(self) -> None:
         game = self._game

@@ -29,6 +29,7 @@ _MAX_HEIGHT_PER_WIDTH = 0.6  # of the plots together; taller ones would show mos
 class TourPanel(QWidget):
     """Leads through `STOPS`. It ends when the user's own workspace is put to use, as by opening a file."""
 
+    toggled = Signal(bool)
     practice_chosen = Signal()
     gallery_chosen = Signal()
 
@@ -104,6 +105,7 @@ class TourPanel(QWidget):
         self._cover_window()
         self.show()
         self.raise_()
+        self.toggled.emit(True)
         self.go_to(0)
 
     def end(self) -> None:
@@ -112,6 +114,7 @@ class TourPanel(QWidget):
             self._rest()
             self._covered.setEnabled(True)
             self.hide()
+            self.toggled.emit(False)
             self._window.setFocus()
 
     def go_to(self, index: int) -> None:
@@ -237,16 +240,6 @@ class TourPanel(QWidget):
         elif event.type() == QEvent.Type.Hide and not event.spontaneous():
             self._rest()
         return False
-
-    def event(self, event: QEvent) -> bool:
-        # These keys would otherwise step through, or undo, the problem that is covered.
-        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
-            is_plain = not event.modifiers() & (Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier)
-            is_function_key = _Key.Key_F1 <= event.key() <= _Key.Key_F12
-            if (is_plain and not is_function_key) or event.key() in (_Key.Key_Z, _Key.Key_Y):
-                event.accept()
-                return True
-        return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in _MOVES:

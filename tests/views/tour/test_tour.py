@@ -7,7 +7,7 @@ from explorer.figures.style import Role
 from explorer.figures.theme import DARK
 from explorer.tour.script import ASTRAY, STOPS
 from explorer.views.tour import panel
-from explorer.views.tour.launch import start_tour, was_tour_shown
+from explorer.views.tour.launch import was_tour_shown
 from explorer.views.widgets.messages import Button
 from support.window_driver import Plot
 
@@ -15,9 +15,8 @@ PLAN, TURN, CONE, RANGE, WITNESS, CORNERS, COVER, END = range(len(STOPS))
 
 
 def started(app):
-    window = app.window
-    start_tour(window, app.workspace, window.files, window.open_gallery)
-    return window.findChild(panel.TourPanel)
+    app.window.open_tour()
+    return app.window.findChild(panel.TourPanel)
 
 
 @pytest.fixture
@@ -125,6 +124,20 @@ def test_the_readers_work_is_left_alone(app):
     app.answer_with(Button.Cancel)
     tour.card.your_turn.click()
     assert app.workspace.request == before[0]
+
+
+def test_commands_for_the_covered_problem_wait_until_the_tour_ends(app):
+    menus = app.window.menus
+    app.workspace.edit(app.text + "# mine\n")
+    commands = [menus.save, menus.export, menus.undo, menus.spread, *menus.analyses.values()]
+    started(app)
+    assert not any(command.isEnabled() for command in commands)
+    assert menus.open.isEnabled()
+    assert menus.examples.menuAction().isEnabled()
+    app.press("Ctrl+2", "Esc")
+    assert app.workspace.request.query.analysis == "solve"
+    assert all(command.isEnabled() for command in commands)
+    assert not menus.redo.isEnabled()
 
 
 def test_the_tour_follows_the_window_and_leads_to_your_turn(app, tour):
