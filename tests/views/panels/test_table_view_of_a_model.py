@@ -93,6 +93,28 @@ def test_a_range_is_typed_into_its_cell(model):
     assert not view.field.isVisible()
 
 
+@pytest.mark.parametrize("is_cancelled", [False, True])
+def test_the_end_of_a_bar_is_dragged(model, is_cancelled):
+    view = model.window.table_card.view
+    order = names(view)
+    scale = view.scale_of(order.index("s2"))
+    start, middle, end = (QPoint(round(scale.x_of(cost)), round(scale.cell.center().y())) for cost in (120, 110, 99))
+    QTest.mousePress(view.viewport(), LEFT, pos=start)
+    for at in (middle, end):
+        QTest.mouseMove(view.viewport(), at)
+    assert "+ [99, 120] s2" in model.text
+    assert names(view) == order
+    if is_cancelled:
+        model.press("Esc")
+    QTest.mouseRelease(view.viewport(), LEFT, pos=end)
+    if not is_cancelled:
+        assert view.table.row(0).bar.variable == "s2"
+        assert view.table.row(0).bar.is_at_risk
+        model.workspace.undo()
+    assert model.text == SOURCES
+    assert not model.workspace.is_dragging
+
+
 def test_interim_results_keep_the_readers_place_and_can_be_saved(app, qtbot, monkeypatch, tmp_path):
     may_report = Event()
 
