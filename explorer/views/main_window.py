@@ -172,7 +172,7 @@ class MainWindow(QMainWindow):
     def _arrange(self) -> dict[str, QSplitter]:
         plots = _splitter(Qt.Orientation.Horizontal, dict.fromkeys(self.plots.values(), 560))
         self._beside_plots = _splitter(Qt.Orientation.Horizontal, {self.lecture_panel: 2100, plots: 7900})
-        self._table_view = _splitter(Qt.Orientation.Horizontal, {self.table_card: 6600, self.chart_column: 3400})
+        self._table_view = _splitter(Qt.Orientation.Horizontal, {self.table_card: 6800, self.chart_column: 3200})
         self._table_view.setContentsMargins(0, 0, 0, 6)
         filling = (self._beside_plots, self._table_view)
         upper = _column((self.model_header, self.banner, self.practice_bar), filling, margin=6)

@@ -1,7 +1,7 @@
 """The verdict, above the plots, or the analysis's question while the verdict is held back."""
 
 from PySide6.QtCore import QEvent, QRect, QSize, Qt
-from PySide6.QtGui import QAction, QFont, QFontMetrics, QGuiApplication, QPainter, QPaintEvent
+from PySide6.QtGui import QAction, QFont, QFontMetrics, QGuiApplication, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSizePolicy, QWidget
 
 from explorer.analyses.registry import ANALYSES
@@ -12,7 +12,7 @@ from explorer.views.keys import with_native_keys
 from explorer.views.state.workspace import Workspace
 from explorer.views.widgets.buttons import text_button
 from explorer.views.widgets.faults import reports_faults
-from explorer.views.widgets.fitted_lines import FittedLines, fitted_lines
+from explorer.views.widgets.fitted_lines import FittedLines, fitted_lines, wrapped
 from explorer.views.widgets.help import terms_in
 from explorer.views.widgets.prose import elided_between_words
 from explorer.views.widgets.style import colour, emphasised, plain_tip, tint
@@ -25,6 +25,7 @@ _TONES: dict[Tone, tuple[str, Role]] = {
     "info": ("●", Role.REGION),
 }
 _PADDING, _STRIPE = 7, 5
+_MAX_DETAIL_LINES = 3
 _HEADLINE_SCALES = (1.2, 1.1, 1.0)
 _COMPACT_SCALES = (*_HEADLINE_SCALES, 0.9, 0.8, 0.7)
 _TO_GEOMETRY = ("Geometry", "Show the plots and the steps that lead to this answer (G)")
@@ -35,13 +36,15 @@ _HOLD_TIP = "Show only the question until the last step, so that a class can wor
 class Banner(QWidget):
     """Paints the verdict's headline and detail, with buttons that follow it up and one that holds it back.
 
-    Its height never depends on its text, since the plots below must not move during a drag.
+    Above plots its height never depends on its text, since they must not move during a drag. Above the tables, where
+    it is all that explains the answer, the detail may take more lines.
     """
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
         self._is_compact = False
+        self._detail_lines = 1
         self.verdict = Verdict("open", "", "")
         self.setAccessibleName("Verdict")
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -87,7 +90,7 @@ class Banner(QWidget):
         self.update()
 
     def sizeHint(self) -> QSize:
-        detail_height = 0 if self._is_compact else self.fontMetrics().height() + 2
+        detail_height = 0 if self._is_compact else self._detail_lines * self.fontMetrics().height() + 2
         return QSize(200, self._line_height + detail_height + 2 * _PADDING)
 
     def minimumSizeHint(self) -> QSize:
@@ -122,6 +125,7 @@ class Banner(QWidget):
         self.hold_button.setChecked(workspace.holds_verdict)
         self._offer_other_view()
         self.setAccessibleDescription(self._sentence)
+        self._fit_detail()
         self.update()
 
     def _offer_other_view(self) -> None:
@@ -154,6 +158,26 @@ class Banner(QWidget):
         self._workspace.hold_verdict(not self._workspace.holds_verdict)
 
     # How it looks
+
+    def _fit_detail(self) -> None:
+        """Take the lines that the detail needs. They are kept during a drag and a run, so that no row moves."""
+        workspace, lines = self._workspace, 1
+        if workspace.shows_tables:
+            if workspace.is_dragging:
+                return
+            if layout := self.layout():
+                layout.activate()
+            lines = min(
+                _MAX_DETAIL_LINES, len(wrapped(self.verdict.detail, self.fontMetrics(), self._text_area.width()))
+            )
+            lines = max(lines, self._detail_lines if workspace.runner.is_busy else 1)
+        if lines != self._detail_lines:
+            self._detail_lines = lines
+            self.updateGeometry()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        if event.size().width() != event.oldSize().width():
+            self._fit_detail()
 
     @property
     def _line_height(self) -> int:
@@ -193,8 +217,11 @@ class Banner(QWidget):
             if has_detail:
                 painter.setFont(self.font())
                 painter.setPen(colour(theme, Role.MUTED))
-                detail = elided_between_words(self.fontMetrics(), self.verdict.detail, area.width())
-                painter.drawText(area.left(), _PADDING + line + 2 + self.fontMetrics().ascent(), detail)
+                metrics, top, last = self.fontMetrics(), _PADDING + line + 2, self._detail_lines - 1
+                lines = wrapped(self.verdict.detail, metrics, area.width()) if last else [self.verdict.detail]
+                lines[last:] = [elided_between_words(metrics, " ".join(lines[last:]), area.width())]
+                for number, text in enumerate(lines):
+                    painter.drawText(area.left(), top + number * metrics.height() + metrics.ascent(), text)
 
 
 def _question_at(frame: Frame) -> Verdict:

@@ -52,7 +52,7 @@ class _MarkedSlider(QSlider):
         if math.isinf(self.safe_spread):
             return "safe at any spread"
         if not self.safe_spread:
-            return "not safe at any spread"
+            return "no spread is safe"
         percent = Fraction(f"{100 * self.safe_spread:.12g}")
         return f"safe up to ±{decimal_bound(percent, -1, 4)}%"
 
@@ -86,10 +86,10 @@ class _MarkedSlider(QSlider):
                 mark, green = self.x_of(100 * self.safe_spread), colour(theme, Role.CONE)
                 stretches.append((mark, tint(theme, Role.CONE, 0.8)))
                 width = metrics.horizontalAdvance(self.caption)
-                painter.setPen(green)
+                painter.setPen(green if self.safe_spread else colour(theme, Role.WITNESS))
                 left = max(0, min(mark - width / 2, self.width() - width))
                 painter.drawText(QPointF(left, self.height() - metrics.descent()), self.caption)
-                if self.safe_spread <= 1:
+                if 0 < self.safe_spread <= 1:
                     painter.fillRect(QRectF(mark - 1, 0, 2, 2 * y), green)
             for end, fill in stretches:
                 painter.fillRect(QRectF(start, y - _GROOVE / 2, end - start, _GROOVE), fill)
@@ -132,7 +132,7 @@ class SpreadSlider(QWidget):
         self.slider.sliderReleased.connect(self._end_drag)
         self.percent.valueChanged.connect(self._write_soon)
         edits.changed.connect(self._follow)
-        self._workspace.opened.connect(self._timer.stop)
+        self._workspace.opened.connect(self._reset)
         self._workspace.style_changed.connect(self.slider.update)
 
     def choose(self, variables: Collection[str]) -> None:
@@ -144,15 +144,21 @@ class SpreadSlider(QWidget):
         super().showEvent(event)
         self._follow()
 
+    def _reset(self) -> None:
+        self._timer.stop()
+        self._chosen = None
+        self._show({Fraction(0)})
+
     def _follow(self) -> None:
         if not self.isVisible():
             return
         objective, frame = self._edits.objective, self._workspace.frame
         self.setEnabled(objective is not None and bool(objective.spreadable))
         self.slider.mark(frame.overview.safe_spread if frame and frame.overview else None)
-        if self._timer.isActive() or self.slider.isSliderDown() or (objective is not None and not objective.chosen):
-            return
-        shares = objective.shares if objective else {Fraction(0)}
+        if objective is not None and objective.chosen and not (self._timer.isActive() or self.slider.isSliderDown()):
+            self._show(objective.shares)
+
+    def _show(self, shares: Collection[Fraction]) -> None:
         share = max(shares) if len(shares) == 1 else None
         if self.percent.value() != (_MIXED if share is None else float(100 * share)):  # or typing would be wiped out
             with QSignalBlocker(self.percent):

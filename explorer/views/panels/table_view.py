@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QFrame, QHeaderView, QTableView
 
 from explorer.export.tables import as_csv, as_latex, as_text
 from explorer.figures.style import Role, are_linked
-from explorer.figures.table import Row, Table
+from explorer.figures.table import Table
 from explorer.views.state.workspace import Workspace
 from explorer.views.widgets.faults import reports_faults
 from explorer.views.widgets.icons import paint_icon
@@ -56,7 +56,7 @@ class _TableModel(QAbstractTableModel):
         return self.table.header[section] if is_name and section < len(self.table.header) else None
 
 
-class _Place(NamedTuple):
+class Place(NamedTuple):
     """Where the texts of a column go."""
 
     left: int
@@ -64,7 +64,7 @@ class _Place(NamedTuple):
     is_right_aligned: bool = False
 
 
-def _paint_line(painter: QPainter, area: QRect, texts: Iterable[str], places: Iterable[_Place]) -> None:
+def paint_line(painter: QPainter, area: QRect, texts: Iterable[str], places: Iterable[Place]) -> None:
     """Paint texts in columns. An ellipsis stands for numbers that do not fit."""
     metrics, right = painter.fontMetrics(), area.right()
     baseline = area.top() + (area.height() - metrics.height()) // 2 + metrics.ascent()
@@ -76,11 +76,11 @@ def _paint_line(painter: QPainter, area: QRect, texts: Iterable[str], places: It
             painter.drawText(left + indent, baseline, text if spare >= 0 else elided_between_words(metrics, text, room))
 
 
-def _places_of(header: QHeaderView, table: Table) -> list[_Place]:
+def _places_of(header: QHeaderView, table: Table) -> list[Place]:
     """Return the places of the columns. Those that are known to hold numbers are aligned at the right."""
     numeric = {index for index, column in enumerate(table.columns) if not column.is_text} - {table.bar_column}
     return [
-        _Place(header.sectionViewportPosition(column), header.sectionSize(column), column in numeric)
+        Place(header.sectionViewportPosition(column), header.sectionSize(column), column in numeric)
         for column in range(header.count())
     ]
 
@@ -116,12 +116,12 @@ class _Header(QHeaderView):
             if sorter.column is not None:
                 self._paint_sorting(painter, names.pop(sorter.column), columns.pop(sorter.column))
             painter.setPen(colour(theme, Role.MUTED))
-            _paint_line(painter, self.rect(), names, columns)
+            paint_line(painter, self.rect(), names, columns)
 
-    def _paint_sorting(self, painter: QPainter, name: str, column: _Place) -> None:
+    def _paint_sorting(self, painter: QPainter, name: str, column: Place) -> None:
         ink = colour(self._workspace.theme, Role.REGION)
         painter.setPen(ink)
-        _paint_line(painter, self.rect(), ["sorting…" if self._sorter.is_busy else name], [column])
+        paint_line(painter, self.rect(), ["sorting…" if self._sorter.is_busy else name], [column])
         if not self._sorter.is_busy:
             left = column.left + _PADDING + self.fontMetrics().horizontalAdvance(name) + 2
             if column.is_right_aligned:
@@ -237,11 +237,13 @@ class TableView(QTableView):
         """Return the width that each column needs for its name and for the cells that are in view."""
         advance = self.fontMetrics().horizontalAdvance
         rows = [row.cells for row in map(self.table.row, self._visible_rows()) if not row.is_heading]
-        widths = [advance(name) + _ARROW - _PADDING for name in self.table.header]
+        beside_a_name = 0 if self.table.columns else _ARROW - _PADDING
+        widths = [advance(name) + beside_a_name for name in self.table.header]
         for cells in rows:
             for column, text in enumerate(cells[: len(widths)]):
                 widths[column] = max(widths[column], advance(text))
-        return [width + 2 * _PADDING + 2 for width in widths]
+        at_the_right = _ARROW if self.table.columns else _PADDING + 2
+        return [_PADDING + width + at_the_right for width in widths]
 
     def _fit_columns(self, may_shrink: bool) -> None:
         widest = self.width() - self.verticalScrollBar().sizeHint().width()
@@ -258,22 +260,19 @@ class TableView(QTableView):
                 top = self.rowViewportPosition(index)
                 if top + height - self._row_spacing > self.viewport().height():
                     break  # the upper half of a number can be misread
-                area = QRect(0, top, width, height)
-                row = self._paint_behind_text(painter, area, index)
-                painter.setPen(colour(theme, Role.MUTED if row.is_heading else row.role))
-                _paint_line(painter, area, row.cells, [_Place(0, width)] if row.is_heading else places)
+                self._paint_row(painter, QRect(0, top, width, height), index, places)
             if self.hasFocus() and self.currentIndex().isValid():
                 painter.setPen(tint(theme, Role.REGION, 0.6))
                 painter.drawRect(self.visualRect(self.currentIndex()).adjusted(0, 0, -1, -1))
 
-    def _paint_behind_text(self, painter: QPainter, area: QRect, index: int) -> Row:
-        """Paint all of a row but its text, and return the row whose text is to go on top."""
+    def _paint_row(self, painter: QPainter, area: QRect, index: int, places: list[Place]) -> None:
         theme, row = self._workspace.theme, self.table.row(index)
         if are_linked(row.links, self._workspace.hovered):
             painter.fillRect(area, tint(theme, Role.REGION, 0.16))
         elif row.is_heading:
             painter.fillRect(area, tint(theme, Role.MUTED, 0.07))
-        return row
+        painter.setPen(colour(theme, Role.MUTED if row.is_heading else row.role))
+        paint_line(painter, area, row.cells, [Place(0, area.width())] if row.is_heading else places)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self._hover(self.indexAt(event.position().toPoint()))

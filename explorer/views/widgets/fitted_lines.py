@@ -25,18 +25,20 @@ def fitted_lines(sentence: str, fonts: Sequence[QFont], box: QSize) -> FittedLin
     font = fonts[-1]
     metrics, words = QFontMetrics(font), sentence.split(" ")
     most_lines = 2 if box.height() >= 2 * metrics.height() else 1
-    lines = _wrapped(words, metrics, box.width())
+    lines = wrapped(sentence, metrics, box.width())
     for kept in range(len(words) - 1, 0, -1):
         if len(lines) <= most_lines:
             break
         start = kept // 3
-        lines = _wrapped([*words[:start], "…", *words[start - kept :]], metrics, box.width())
+        lines = wrapped(" ".join([*words[:start], "…", *words[start - kept :]]), metrics, box.width())
     return FittedLines(font, lines)
 
 
-def _wrapped(words: Sequence[str], metrics: QFontMetrics, width: int) -> list[str]:
-    lines = [words[0]]
-    for word in words[1:]:
+def wrapped(sentence: str, metrics: QFontMetrics, width: int) -> list[str]:
+    """Break a sentence into lines between its words."""
+    first, *words = sentence.split(" ")
+    lines = [first]
+    for word in words:
         if metrics.horizontalAdvance(longer := f"{lines[-1]} {word}") <= width:
             lines[-1] = longer
         else:

@@ -40,9 +40,7 @@ class TableSorter(QObject):
         """Replace the table. If it is of the same kind and still has the sorted column, it is sorted like the last."""
         before, self.table, self._rows = self.table, table, []
         if self.column is not None and table.header != before.header:
-            heading = before.header[self.column]
-            is_kept = bool(table.columns and before.columns) and heading in table.header
-            self.column = table.header.index(heading) if is_kept else None
+            self.column = _same_column(self.column, before, table)
         if self.column is not None and not self.can_sort:
             self.column = None
         self._continue()
@@ -93,6 +91,15 @@ class TableSorter(QObject):
             return order
         names = [_folded(str(name)) for name in table.values(0)]
         return [index for index in order if all(word in names[index] for word in self._words)]
+
+
+def _same_column(column: int, before: Table, after: Table) -> int | None:
+    """Find a column in the next table of a model. It may have moved, or have a new name in its old place."""
+    if not (before.columns and after.columns):
+        return None
+    if before.header[column] in after.header:
+        return after.header.index(before.header[column])
+    return column if column < len(after.header) and after.header[column] not in before.header else None
 
 
 def _folded(text: str) -> str:

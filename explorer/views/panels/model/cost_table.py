@@ -12,19 +12,21 @@ from PySide6.QtWidgets import QLineEdit, QToolTip, QWidget
 from explorer.editing.spread import Cost, ObjectiveText, read_cost
 from explorer.figures import typeset
 from explorer.figures.style import Role
-from explorer.figures.table import RangeBar, Row, Table
+from explorer.figures.table import RangeBar, Table
 from explorer.formats.errors import InputError
 from explorer.formats.ofc.formatting import write_number
 from explorer.views.keys import with_native_keys
 from explorer.views.panels.model.range_bar import BarScale, paint_bar
-from explorer.views.panels.table_view import TableView
+from explorer.views.panels.table_view import Place, TableView, paint_line
 from explorer.views.plots.canvas import CLICK_SLACK, snaps
 from explorer.views.state.cost_edits import CostEdits
-from explorer.views.widgets.style import plain_tip, tint
+from explorer.views.widgets.style import colour, plain_tip, tint
 from explorer.walkthrough.model_summary import gain_of
 
 _GRIP = 7  # pixels from an end within which it is grasped
 _BAR_MARGIN, _LEAST_BAR_WIDTH = 8, 130
+_LEAST_NAME_SHARE = 0.3  # of the width
+_NAME_PADDING = 10
 _LEAST_FIELD_WIDTH = 150
 _MAX_LIVE_COSTS = 1000  # a longer objective is rewritten only at the end of a drag
 _DRAG_HINT = "Drag to move this end · Ctrl: both ends · Shift: finer · Esc: cancel"
@@ -83,7 +85,7 @@ class CostTable(TableView):
     def __init__(self, edits: CostEdits) -> None:
         super().__init__(edits.workspace)
         self._edits = edits
-        self._held_back: Table | None = None  # it came during a drag, when no row may move
+        self._held_back: Table | None = None  # it came during a drag or typing, when no row may move
         self._share = 0.0  # the usual spread, which sets the scale of the bars
         self._pointed_row = -1
         self.field = _RangeField(self.viewport(), self._finish_typing)
@@ -98,20 +100,29 @@ class CostTable(TableView):
         return next((header.index(heading) for heading in (f"{gain} range", gain) if heading in header), None)
 
     def show_table(self, table: Table) -> None:
-        if self._drag is not None:
+        if self._drag is not None or self.field.variable:
             self._held_back = table
         elif table is not self.sorter.table:
             if (frame := self._workspace.frame) and frame.overview:
                 self._share = median_low([*map(float, frame.overview.objective.shares)] or [0.0])
             super().show_table(table)
 
+    def _catch_up(self) -> None:
+        table, self._held_back = self._held_back, None
+        if table is not None:
+            self.show_table(table)
+
     # Painting
 
     def _fit_columns(self, may_shrink: bool) -> None:
         super()._fit_columns(may_shrink)
-        if (column := self.table.bar_column) is not None:
-            others = self.horizontalHeader().length() - self.columnWidth(column)
-            self.setColumnWidth(column, max(_LEAST_BAR_WIDTH, self.viewport().width() - others))
+        if (column := self.table.bar_column) is None:
+            return
+        # The bars take the spare width. If there is too little, long names give way.
+        whole, names = self.viewport().width(), self.columnWidth(0)
+        room = whole - (self.horizontalHeader().length() - self.columnWidth(0) - self.columnWidth(column))
+        self.setColumnWidth(0, min(names, max(room - _LEAST_BAR_WIDTH, round(_LEAST_NAME_SHARE * whole))))
+        self.setColumnWidth(column, max(_LEAST_BAR_WIDTH, room - self.columnWidth(0)))
 
     def scale_of(self, index: int) -> BarScale | None:
         bar, column = self.table.row(index).bar, self.table.bar_column
@@ -120,20 +131,29 @@ class CostTable(TableView):
         cell = QRectF(self.visualRect(self.model().index(index, column)))
         return BarScale.of(bar, cell.adjusted(_BAR_MARGIN, 0, -_BAR_MARGIN, 0), self._share)
 
-    def _paint_behind_text(self, painter: QPainter, area: QRect, index: int) -> Row:
-        theme, drag = self._workspace.theme, self._drag
+    def _paint_row(self, painter: QPainter, area: QRect, index: int, places: list[Place]) -> None:
+        theme, drag, row, column = self._workspace.theme, self._drag, self.table.row(index), self.table.bar_column
         if index % 2 == 0:
             painter.fillRect(area, tint(theme, Role.MUTED, 0.055))
-        row = super()._paint_behind_text(painter, area, index)
-        if (bar := row.bar) is None or (scale := self.scale_of(index)) is None:
-            return row
-        cells = {self.table.bar_column: ""}
-        if drag is not None and drag.cost is not None and drag.bar.variable == bar.variable:
-            low, high = map(float, drag.cost.ends)
-            bar, scale = bar._replace(stated=(low, high)), drag.scale._replace(cell=scale.cell)
-            cells[self.range_column] = f"{typeset.number(low)} … {typeset.number(high)}"
-        paint_bar(painter, bar, scale, theme, has_handles=index == self._pointed_row)
-        return row._replace(cells=tuple(cells.get(column, cell) for column, cell in enumerate(row.cells)))
+        if column is None:
+            super()._paint_row(painter, area, index, places)
+            return
+        cells = list(row.cells)
+        # Long names tend to differ at both ends.
+        cells[0] = self.fontMetrics().elidedText(
+            cells[0], Qt.TextElideMode.ElideMiddle, places[0].width - _NAME_PADDING
+        )
+        if (bar := row.bar) is not None and (scale := self.scale_of(index)) is not None:
+            cells[column] = ""
+            if drag is not None and drag.cost is not None and drag.bar.variable == bar.variable:
+                low, high = map(float, drag.cost.ends)
+                bar, scale = bar._replace(stated=(low, high)), drag.scale._replace(cell=scale.cell)
+                if self.range_column is not None:
+                    cells[self.range_column] = f"{typeset.number(low)} … {typeset.number(high)}"
+            paint_bar(painter, bar, scale, theme, has_handles=index == self._pointed_row)
+        for role, part in ((Role.INK, slice(column)), (row.role, slice(column, None))):
+            painter.setPen(colour(theme, role))
+            paint_line(painter, area, cells[part], places[part])
 
     # Typing
 
@@ -165,6 +185,8 @@ class CostTable(TableView):
 
     def _finish_typing(self, keeps: bool) -> bool:
         field, variable, objective = self.field, self.field.variable, self._edits.objective
+        if not variable:
+            return True
         if keeps and field.isModified() and objective is not None and variable in objective.costs:
             try:
                 objective = objective.with_cost(variable, read_cost(field.text(), objective.costs[variable].middle))
@@ -177,6 +199,7 @@ class CostTable(TableView):
         if field.hasFocus():
             self.setFocus()
         field.hide()
+        self._catch_up()
         return True
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -237,9 +260,8 @@ class CostTable(TableView):
     def _end_drag(self, objective: ObjectiveText) -> None:
         assert self._drag is not None
         self._edits.write(objective, self._drag)
-        self._drag, table, self._held_back = None, self._held_back, None
-        if table is not None:
-            self.show_table(table)
+        self._drag = None
+        self._catch_up()
         self._workspace.is_dragging = False
         self.viewport().update()
 

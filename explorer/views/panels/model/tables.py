@@ -73,7 +73,7 @@ class TableCard(Card):
 
     def next_tab(self) -> None:
         if names := self.tabs.names:
-            self.choose(names[(names.index(self.current) + 1) % len(names)])
+            self.choose(names[(names.index(self.current) + 1) % len(names) if self.current else 0])
 
     def edit_text(self) -> None:
         self.choose(MODEL_TEXT)
@@ -89,21 +89,20 @@ class TableCard(Card):
 
     def _refresh(self) -> None:
         workspace, frame = self._workspace, self._workspace.frame
-        if not workspace.shows_tables or (frame is None and workspace.error is None):
-            self.tabs.show_names([], "")
-            self._describe()
+        if not workspace.shows_tables:
             return
         tables = frame.overview.tables if frame and frame.overview else {}
         names = [*tables, MODEL_TEXT]
         if self.editor.hasFocus() and self.current == MODEL_TEXT:
             self._wanted = MODEL_TEXT  # a table that an edit brings about must not interrupt the typing
-        self.current = self._wanted if self._wanted in names else names[0]
+        is_awaited = frame is None and workspace.error is None  # a long text takes seconds to load into the editor
+        self.current = self._wanted if self._wanted in names else "" if is_awaited else names[0]
         self.tabs.show_names(names, self.current)
         if self.current in tables:
             view = self._views.get(self.current) or self._add_view(self.current)
             view.sorter.filter(self.search.text())
             view.show_table(tables[self.current])
-        self._stack.setCurrentWidget(self.view or self.editor)
+        self._stack.setCurrentWidget(self.view or (self.editor if self.current else self._blank))
         self._describe()
 
     def _add_view(self, name: str) -> CostTable:
