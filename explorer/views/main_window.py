@@ -51,7 +51,7 @@ class MainWindow(QMainWindow):
         self._canvases = {side: plot.canvas for side, plot in self.plots.items()}
         cost_edits = CostEdits(workspace)
         self.table_card, self.chart_column = TableCard(cost_edits), ChartColumn(workspace)
-        self.export_actions = ExportActions(self, workspace, self._canvases, lambda: self.chart_column.shown)
+        self.export_actions = ExportActions(self, workspace, self._canvases)
         self.spread_dialog = SpreadDialog(self, cost_edits)
         menus = self.menus = Menus(self, self)
         self.tool_bar = ToolBar(

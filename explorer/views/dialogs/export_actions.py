@@ -43,22 +43,16 @@ _NO_PLOT = "This step has no plot to export"
 class ExportActions(QObject):
     """Exports the current frame, with the views that the canvases show."""
 
-    def __init__(
-        self,
-        window: QWidget,
-        workspace: Workspace,
-        canvases: Mapping[str, Canvas],
-        charts: Callable[[], dict[str, Diagram]],
-    ) -> None:
+    def __init__(self, window: QWidget, workspace: Workspace, canvases: Mapping[str, Canvas]) -> None:
         super().__init__(window)
         self._window, self._workspace = window, workspace
-        self._canvases, self._charts = canvases, charts
+        self._canvases = canvases
 
     def open_dialog(self) -> ExportDialog | None:
         """Open the export dialog and return it, or return None if there is nothing to export."""
         if (frame := self._idle_frame()) is None:
             return None
-        diagrams = _plots_of(frame) | _chart_of(frame) | self._charts()
+        diagrams = _plots_of(frame) | _charts_of(frame)
         if not diagrams:
             self._workspace.hinted.emit(_NO_PLOT)
             return None
@@ -76,7 +70,7 @@ class ExportActions(QObject):
         """Copy the step's plots, or its open chart if it has none."""
         if (frame := self._idle_frame()) is None:
             return
-        if diagrams := _plots_of(frame) or _chart_of(frame) or self._charts():
+        if diagrams := _plots_of(frame) or _charts_of(frame):
             copy_figure_layout(
                 self._window, layout_figure(frame.walkthrough.problem.title, diagrams, self._options(frame))
             )
@@ -187,7 +181,9 @@ def _plots_of(frame: Frame) -> dict[str, Diagram]:
     return {side: plot.reduced for side, plot in frame.plots.items()}
 
 
-def _chart_of(frame: Frame) -> dict[str, Diagram]:
+def _charts_of(frame: Frame) -> dict[str, Diagram]:
+    if frame.overview is not None:
+        return dict(frame.overview.charts)
     return {frame.tab: frame.detail} if isinstance(frame.detail, Diagram) else {}
 
 

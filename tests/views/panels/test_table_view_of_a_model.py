@@ -154,6 +154,13 @@ def test_interim_results_keep_the_readers_place_and_can_be_saved(app, qtbot, mon
     assert len(list(csv.reader((tmp_path / "plan.csv").read_text("utf-8-sig").splitlines()))) == 1 + 77
 
 
+def test_a_chart_is_exported_from_the_table_view(model, monkeypatch, tmp_path):
+    monkeypatch.setattr(export_actions, "choose_file_to_write", lambda *_: tmp_path / "chart.svg")
+    model.workspace.edit(SOURCES.replace("110 s1", "[95, 125] s1"))
+    model.window.export_actions.open_dialog().export_requested.emit()
+    assert "What changes" in (tmp_path / "chart.svg").read_text("utf-8")
+
+
 def test_a_text_that_cannot_be_read_opens_at_its_mistake(app):
     app.workspace.open(Document(SOURCES + "s1 <= <=\n" + "# long\n" * 2000, "broken"))
     app.settle()

@@ -52,11 +52,6 @@ class ChartColumn(QSplitter):
         self.setSizes([1000, 1000])
         workspace.frame_changed.connect(self._refresh)
 
-    @property
-    def shown(self) -> dict[str, Diagram]:
-        """The charts on screen, by their titles."""
-        return {chart.title: chart for card in self.cards if (chart := card.canvas.diagram) is not None}
-
     def _refresh(self) -> None:
         frame = self._workspace.frame
         charts = list(frame.overview.charts.items()) if frame and frame.overview else []

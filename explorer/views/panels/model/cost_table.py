@@ -199,6 +199,8 @@ class CostTable(TableView):
         if field.hasFocus():
             self.setFocus()
         field.hide()
+        if not keeps:
+            QToolTip.hideText()
         self._catch_up()
         return True
 
