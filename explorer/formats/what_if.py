@@ -2,13 +2,39 @@
 
 import re
 
-from explorer.engine.sensitivity.what_if import Change, NewColumn, NewCost, NewRightHandSide, NewRow
+from explorer.engine.sensitivity.changes import Change, NewColumn, NewCost, NewRightHandSide, NewRow
 from explorer.formats.errors import InputError
 from explorer.formats.ofc.reader import parse, parse_point
 
-_REMEDY = "Write it like “cost x1 = 43”, “rhs labour = 50”, “column x1: labour = 2” or “add x1 + x2 <= 10”."
+_REMEDY = (
+    "Write it like “cost x1 = 43”, “rhs labour = 50”, “column x1: labour = 2” or “add x1 + x2 <= 10”, "
+    "with “;” between several."
+)
 _STATEMENT = re.compile(r"\s*(cost|rhs|lower|upper|column|add)\s+(?=\S)(.*)", re.IGNORECASE)
 _COLUMN = re.compile(r'("(?:[^"]|"")*"|[^\s:]+)\s*:(.*)')
+_BETWEEN_SEMICOLONS = re.compile(r'(?:"[^"]*"|[^;])+')
+
+
+def parse_changes(text: str) -> list[Change]:
+    """Return the changes of statements that semicolons separate. Raises `InputError`.
+
+    >>> [change.variable for change in parse_changes("cost x1 = 43; cost x2 = 10")]
+    ['x1', 'x2']
+    """
+    statements = [statement for statement in _BETWEEN_SEMICOLONS.findall(text) if statement.strip()]
+    changes = [parse_change(statement) for statement in statements or [text]]
+    targets = [target for change in changes for target in _targets(change)]
+    if len(set(targets)) < len(targets):
+        raise InputError("The what-if changes one number twice.", "Give each number one new value.")
+    return changes
+
+
+def _targets(change: Change) -> list[tuple[str, ...]]:
+    if isinstance(change, NewCost):
+        return [("cost", change.variable)]
+    if isinstance(change, NewRightHandSide):
+        return [("rhs", change.row, change.end)]
+    return [("entry", change.variable, row) for row in change.entries] if isinstance(change, NewColumn) else []
 
 
 def parse_change(text: str) -> Change:
@@ -28,8 +54,8 @@ def parse_change(text: str) -> Change:
 
 
 def checked_change(text: str) -> str:
-    """Return the text unchanged if it is a what-if statement, or else raise `InputError`."""
-    parse_change(text)
+    """Return the text unchanged if it is a what-if, or else raise `InputError`."""
+    parse_changes(text)
     return text
 
 

@@ -11,7 +11,7 @@ from explorer.engine.control import NumericalError, OverBudget, TimeLimitReached
 from explorer.engine.driver import Procedure, Run, run_verified
 from explorer.engine.numeric.arithmetic import EXACT
 from explorer.engine.possible import vertex_walk
-from explorer.engine.sensitivity.ranging import SensitivityRanges
+from explorer.engine.sensitivity.ranging import Ranges
 
 PROBLEM = explorer.load("factory-box")
 
@@ -100,7 +100,7 @@ def test_a_stopped_walk_keeps_its_vertices(monkeypatch):
 
 def test_a_stopped_sensitivity_keeps_its_plan_and_prices(monkeypatch):
     whole = explorer.sensitivity(PROBLEM)
-    monkeypatch.setattr(SensitivityRanges, "costs", property(lambda _: raising(TimeLimitReached)()))
+    monkeypatch.setattr(Ranges, "costs", property(lambda _: raising(TimeLimitReached)()))
     found = explorer.sensitivity(PROBLEM)
     assert (found.status, found.x, found.prices, found.cost_ranges) == ("undecided", whole.x, whole.prices, None)
     assert "time limit" in found.message

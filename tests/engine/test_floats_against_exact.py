@@ -165,7 +165,7 @@ def test_floats_agree_with_fractions_in_any_units(command, method, seed):
             CHECKS[command](expected, found, rescaled)
 
 
-@pytest.mark.parametrize("command", ["solve", "possible", "regret", "rate", "sensitivity"])
+@pytest.mark.parametrize("command", ["solve", "possible", "regret", "rate"])
 def test_floats_alone_decide_ordinary_problems_in_any_units(command, monkeypatch):
     """Were every run redone in fractions, the test above would show nothing about floats."""
     exact_passes, attempt = [], Procedure.attempt

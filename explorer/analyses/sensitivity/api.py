@@ -2,18 +2,23 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import partial
+from importlib import import_module
 from typing import TypeAlias
 
-from explorer.analyses.result import Number, Point, Result, ResultBuilder, is_too_large_for_matrices
-from explorer.analyses.sensitivity.not_applicable import names_unknown, tableau_too_large
+from explorer.analyses.result import Number, Point, Result, ResultBuilder
+from explorer.analyses.sensitivity.not_applicable import names_unknown
+from explorer.analyses.sensitivity.pivots import PivotsWalkthrough
+from explorer.analyses.sensitivity.ranges import RangesWalkthrough
 from explorer.analyses.sensitivity.walkthrough import SensitivityWalkthrough
 from explorer.analyses.sensitivity.what_if import WhatIfWalkthrough
 from explorer.engine.driver import Engine, Status
 from explorer.engine.problem import Problem
-from explorer.engine.sensitivity.ranging import Ends, SensitivityRanges, stated_value
-from explorer.engine.sensitivity.run import MAX_TABLEAU_ENTRIES, SensitivityRun, analyse, tableau_size
-from explorer.engine.sensitivity.what_if import unknown_names
-from explorer.formats.what_if import parse_change
+from explorer.engine.sensitivity.changes import unknown_names
+from explorer.engine.sensitivity.ranging import Ends, Ranges
+from explorer.engine.sensitivity.run import SensitivityRun, analyse, has_tableau
+from explorer.formats.what_if import parse_changes
+from explorer.walkthrough.base import Walkthrough
 
 Pair: TypeAlias = tuple[Number, Number]
 
@@ -58,6 +63,14 @@ class Sensitivity(Result):
         The optimal value after the change.
     pivots : int
         The number of pivots from the old basis to the answer for the changed problem.
+    rule : str
+        For several changes, what the 100% rule says: "holds", "silent" beyond 100%, or "not-applicable" unless they
+        are all costs or all right-hand sides.
+    rule_share : number
+        The part of its allowable increase or decrease that each change uses, summed. 1 is 100%.
+    still_holds : bool
+        The exact answer to the rule's question: whether `x` is still optimal after several costs have changed, or
+        `prices` still give the optimal value after several right-hand sides have.
     engine, seconds, method, message
         As in every result: the arithmetic, the time taken, the method that ran, and why there is no answer.
     """
@@ -76,6 +89,9 @@ class Sensitivity(Result):
     new_x: Point | None = None
     new_value: Number | None = None
     pivots: int | None = None
+    rule: str | None = None
+    rule_share: Number | None = None
+    still_holds: bool | None = None
 
 
 def sensitivity(
@@ -91,17 +107,18 @@ def sensitivity(
     problem : Problem
         From `load`, `parse` or `from_arrays`.
     engine : {"auto", "exact", "float"}
-        Rational or floating-point arithmetic. "auto" tries fractions on a small problem.
+        Rational or floating-point arithmetic. "auto" gives fractions for a small problem.
     time_limit : float, optional
         Seconds after which the status is "undecided".
     what_if : str, optional
-        One change to reoptimise for, like "cost x1 = 43", "rhs labour = 50", "column x1: labour = 2" or
+        A change to reoptimise for, like "cost x1 = 43", "rhs labour = 50", "column x1: labour = 2" or
         "add x1 + x2 <= 10". In place of "rhs", "lower" or "upper" chooses a side of a two-sided row.
+        Several changes, with ";" between them, are made at once.
 
     Returns
     -------
     Sensitivity
-        Its status is "not-applicable" if the model is too large, or lacks a name that `what_if` uses.
+        Its status is "not-applicable" if the model lacks a name that `what_if` uses.
 
     Raises
     ------
@@ -116,30 +133,41 @@ def sensitivity(
     ('50/9', ['15', '42'], '344')
     """
     builder = ResultBuilder(problem, engine)
-    change = None if what_if is None else parse_change(what_if)
-    if is_too_large_for_matrices(problem) or tableau_size(problem) > MAX_TABLEAU_ENTRIES:
-        return builder.refusal(Sensitivity, tableau_too_large(problem))
-    if change is not None and any(unknown := unknown_names(problem, change)):
-        return builder.refusal(Sensitivity, names_unknown(problem, *unknown))
-    with builder.timed(time_limit):
-        run = analyse(problem, engine, change)
-    walkthrough = SensitivityWalkthrough(run) if run.what_if is None else WhatIfWalkthrough(run)
-    result = Sensitivity(**builder.common_fields(run, walkthrough))
+    changes = [] if what_if is None else parse_changes(what_if)
+    for change in changes:
+        if any(unknown := unknown_names(problem, change)):
+            return builder.refusal(Sensitivity, names_unknown(problem, *unknown))
+    if not has_tableau(problem):
+        import_module("scipy.sparse.csgraph")  # like every other library, before the clock starts
+    with builder.timed(time_limit, partial(_result_of, builder)):
+        run = analyse(problem, engine, changes)
+    return _result_of(builder, run)
+
+
+def _walkthrough_of(run: SensitivityRun) -> Walkthrough:
+    if has_tableau(run.model.problem):
+        return SensitivityWalkthrough(run) if run.what_if is None else PivotsWalkthrough(run)
+    return RangesWalkthrough(run) if run.what_if is None else WhatIfWalkthrough(run)
+
+
+def _result_of(builder: ResultBuilder, run: SensitivityRun) -> Sensitivity:
+    result = Sensitivity(**builder.common_fields(run, _walkthrough_of(run)))
     if run.ranges is None or run.reference is None:
         return result
     result = _with_ranges(result, run, run.ranges, builder)
     result = replace(result, parameters=builder.parameters(run.reference) or None)
-    if reoptimisation := run.what_if:
-        result = replace(result, new_status=reoptimisation.end.status, pivots=len(reoptimisation.pivots))
-        if reoptimisation.end.status == "optimal":
-            value = builder.number(stated_value(reoptimisation.model, reoptimisation.end.tableau))
-            result = replace(result, new_x=builder.plan(reoptimisation.end.tableau.plan), new_value=value)
-    return result
+    if (answer := run.what_if) is None:
+        return result
+    result = replace(result, new_status=answer.status, pivots=answer.pivot_count)
+    if answer.status == "optimal":
+        result = replace(result, new_x=builder.plan(answer.plan), new_value=builder.number(answer.value))
+    if (rule := run.rule) is not None:
+        says = "holds" if rule.is_conclusive else "silent"
+        return replace(result, rule=says, rule_share=builder.number(rule.total), still_holds=rule.holds)
+    return replace(result, rule="not-applicable") if len(answer.changes) > 1 else result
 
 
-def _with_ranges(
-    result: Sensitivity, run: SensitivityRun, ranges: SensitivityRanges, builder: ResultBuilder
-) -> Sensitivity:
+def _with_ranges(result: Sensitivity, run: SensitivityRun, ranges: Ranges, builder: ResultBuilder) -> Sensitivity:
     """Add the optimum, and each kind of range that the run got to."""
 
     def pair(ends: Ends, left: float = -math.inf) -> Pair:

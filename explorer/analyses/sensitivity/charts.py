@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from explorer.engine.geometry.polyhedron import Polyhedron
-from explorer.engine.numeric.arithmetic import FLOAT, as_float, as_short_fraction
+from explorer.engine.numeric.arithmetic import EXACT, FLOAT, as_float, as_short_fraction
 from explorer.engine.numeric.types import Array, Scalar
-from explorer.engine.sensitivity.ranging import LinearPiece, Ranging
+from explorer.engine.sensitivity.ranging import Curve, LinearPiece, Ranging
 from explorer.figures import typeset
 from explorer.figures.charts import chart
 from explorer.figures.diagram import Diagram, Item, PathItem, PointItem, PolyhedronItem
@@ -34,21 +34,26 @@ def slider_along(curve: Sequence[LinearPiece]) -> Slider:
     return Slider(tuple(map(as_short_fraction, breakpoints(curve))), low, high)
 
 
-def curve_chart(curve: Sequence[LinearPiece], ranging: Ranging, axis: str, links: Links) -> Diagram:
+def curve_chart(whole: Curve, ranging: Ranging, axis: str, links: Links) -> Diagram:
     """Draw the curve with its breakpoints, the present value and its range, and hatching where there is no optimum."""
+    curve, (is_left_final, is_right_final) = whole
     marks = breakpoints(curve)
     left, right = _padded([as_float(mark) for mark in (*marks, ranging.now)], _HORIZONTAL_MARGIN)
     items: list[Item] = []
     if not ranging.is_kink:
         items.append(PolyhedronItem(_strip(*ranging.ends), BAND))
-    if curve[0].low is not None:
+    if curve[0].low is not None and is_left_final:
         items.append(PolyhedronItem(_strip(None, curve[0].low), _NO_OPTIMUM))
-    if curve[-1].high is not None:
+    if curve[-1].high is not None and is_right_final:
         items.append(PolyhedronItem(_strip(curve[-1].high, None), _NO_OPTIMUM))
     width = right - left  # an unbounded piece runs this far out of the picture
     items += [PathItem(_segment(piece, left - width, right + width), _CURVE, links=links) for piece in curve]
     for mark in marks:
-        label = typeset.number(mark, IN_A_LABEL) if len(marks) <= _MAX_LABELLED and mark != ranging.now else ""
+        label = (
+            typeset.number(mark, IN_A_LABEL)
+            if len(marks) <= _MAX_LABELLED and as_float(mark) != as_float(ranging.now)
+            else ""
+        )
         items.append(PointItem(_point_on(curve, mark), _CURVE, "diamond", label, links))
     now, label = _point_on(curve, ranging.now), f"now {typeset.number(ranging.now, IN_A_LABEL)}"
     items.append(PointItem(now, _NOW, "dot", label, links, is_prominent=True))
@@ -64,8 +69,9 @@ def _padded(values: Sequence[float], share: float) -> tuple[float, float]:
 
 
 def _point_on(curve: Sequence[LinearPiece], number: Scalar) -> Array:
-    piece = next((piece for piece in curve if piece.high is None or number <= piece.high), curve[-1])
-    return np.array([as_float(number), as_float(piece.at(number))])
+    at = EXACT.number(number)
+    piece = next((piece for piece in curve if piece.high is None or at <= piece.high), curve[-1])
+    return np.array([as_float(at), as_float(piece.at(at))])
 
 
 def _segment(piece: LinearPiece, left: float, right: float) -> Array:

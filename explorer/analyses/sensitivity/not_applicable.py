@@ -4,17 +4,8 @@ from collections.abc import Sequence
 
 from explorer.engine.problem import Problem
 from explorer.engine.sensitivity.rhs import right_hand_sides_of
-from explorer.engine.sensitivity.run import MAX_TABLEAU_ENTRIES, tableau_size
 from explorer.figures.typeset import listing, printable
 from explorer.walkthrough.not_applicable import NotApplicableWalkthrough
-
-
-def tableau_too_large(problem: Problem) -> NotApplicableWalkthrough:
-    """Explain that the tableau would have too many entries."""
-    detail = f"Its tableau would have {tableau_size(problem):,} entries, and the limit is {MAX_TABLEAU_ENTRIES:,}"
-    return NotApplicableWalkthrough(
-        problem, f"With {len(problem.variables):,} variables, the model is too large", detail
-    )
 
 
 def names_unknown(problem: Problem, variables: Sequence[str], rows: Sequence[str]) -> NotApplicableWalkthrough:

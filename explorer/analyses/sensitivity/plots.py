@@ -12,7 +12,8 @@ from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.lp.base import Optimum
 from explorer.engine.numeric.arithmetic import as_floats
 from explorer.engine.numeric.types import Array
-from explorer.engine.sensitivity.ranging import EntryRanging, SensitivityRanges
+from explorer.engine.sensitivity.ranging import EntryRanging
+from explorer.engine.sensitivity.tableau_ranges import TableauRanges
 from explorer.figures import typeset
 from explorer.figures.diagram import (
     MAX_DIMENSIONS_DRAWN,
@@ -35,7 +36,7 @@ _OUT_OF_SIGHT = 1000  # times the size of the objective or of the other end; an 
 _MAX_BARS = 60
 
 
-def plans_focus(plotter: ProblemPlotter, ranges: SensitivityRanges) -> Focus:
+def plans_focus(plotter: ProblemPlotter, ranges: TableauRanges) -> Focus:
     """Return X, with the optimum at each end of a right-hand side's range that is no further off than X is wide."""
     region, focus = ranges.model.region, plotter.region_focus(ranges.plan)
     if region.dimension > MAX_DIMENSIONS_DRAWN:
@@ -59,7 +60,7 @@ def plans_focus(plotter: ProblemPlotter, ranges: SensitivityRanges) -> Focus:
     return replace(focus, context=(box,))
 
 
-def range_focus(plotter: ProblemPlotter, ranges: SensitivityRanges, parameters: Array) -> Focus:
+def range_focus(plotter: ProblemPlotter, ranges: TableauRanges, parameters: Array) -> Focus:
     """Return Φ with the ends of the bars, and a stretch of each bar that has no end."""
     moves = [parameters * 0]
     for variable in barred_variables(plotter):
@@ -77,7 +78,7 @@ def barred_variables(plotter: ProblemPlotter) -> range:
     return range(count if count <= _MAX_BARS or plotter.model.uncertainty_set.dimension <= MAX_DIMENSIONS_DRAWN else 0)
 
 
-def rhs_band(ranges: SensitivityRanges, index: int) -> list[Item]:
+def rhs_band(ranges: TableauRanges, index: int) -> list[Item]:
     """Draw a constraint, and the band in which it can lie at the same price."""
     rhs, ranging, region = ranges.right_hand_sides[index], ranges.rows[index], ranges.model.region
     if region.dimension > MAX_DIMENSIONS_DRAWN or not region.normals[rhs.row].any():
@@ -97,7 +98,7 @@ def rhs_band(ranges: SensitivityRanges, index: int) -> list[Item]:
     return items
 
 
-def entry_band(ranges: SensitivityRanges, entry: EntryRanging) -> list[Item]:
+def entry_band(ranges: TableauRanges, entry: EntryRanging) -> list[Item]:
     """Draw a constraint at the two ends of an entry's range, and the wedge that it sweeps between them."""
     region, side = ranges.model.region, entry.rhs.side
     arithmetic, stated = region.arithmetic, side.sign * region.normals[entry.rhs.row]
@@ -133,7 +134,7 @@ def cost_direction(plotter: ProblemPlotter, variable: int) -> Array | None:
 
 
 def cost_band(
-    plotter: ProblemPlotter, ranges: SensitivityRanges, variable: int, parameters: Array, is_labelled: bool = True
+    plotter: ProblemPlotter, ranges: TableauRanges, variable: int, parameters: Array, is_labelled: bool = True
 ) -> list[Item]:
     """Draw a bar through the objective among the parameters, as far as the plan stays optimal."""
     cost, direction = ranges.costs[variable], cost_direction(plotter, variable)
@@ -149,7 +150,7 @@ def cost_band(
     return items
 
 
-def cost_levels(ranges: SensitivityRanges, variable: int) -> list[Item]:
+def cost_levels(ranges: TableauRanges, variable: int) -> list[Item]:
     """Draw the level lines through the optimum at the two ends of a coefficient's range."""
     items: list[Item] = []
     for word, end in zip(("from", "to"), ranges.costs[variable].ends, strict=True):

@@ -1,13 +1,14 @@
 """The tables of prices and ranges, and the tableau."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
 from explorer.engine.lp.tableau import LINE, Tableau
 from explorer.engine.model.model import Model
-from explorer.engine.sensitivity.ranging import Ends, LinearPiece, Ranging, SensitivityRanges, stated_value
-from explorer.engine.sensitivity.rhs import RightHandSide, is_sign_row, right_hand_sides_of
+from explorer.engine.numeric.types import Scalar
+from explorer.engine.sensitivity.ranging import Curve, Ends, Ranges, Ranging
+from explorer.engine.sensitivity.rhs import is_sign_row, right_hand_sides_of
+from explorer.engine.sensitivity.tableau_ranges import stated_value
 from explorer.figures import typeset
 from explorer.figures.style import Kind, Link, Links, Role
 from explorer.figures.table import Row, Table
@@ -22,11 +23,6 @@ def row_links(row: int) -> Links:
     return (Link(Kind.REGION_ROW, row),)
 
 
-def title(rhs: RightHandSide) -> str:
-    """Return the row's name, with the side for a two-sided row."""
-    return f"{rhs.name} ({rhs.end})" if rhs.end else rhs.name
-
-
 def _ends(pair: Ends) -> tuple[str, str]:
     return typeset.limit(pair[0], -1, typeset.IN_A_TABLE), typeset.limit(pair[1], 1, typeset.IN_A_TABLE)
 
@@ -39,13 +35,13 @@ def price(ranging: Ranging) -> str:
     return f"left {left}, right {right}"
 
 
-def price_table(ranges: SensitivityRanges, current: int | None = None) -> Table:
+def price_table(ranges: Ranges, current: int | None = None) -> Table:
     """Tabulate the slack, price and range of each right-hand side, and highlight the `current` one."""
 
     def row(index: int) -> Row:
         rhs, ranging = ranges.right_hand_sides[index], ranges.rows[index]
-        slack = _number(ranges.tableau.slacks[rhs.row])
-        cells = (title(rhs), slack, price(ranging), _number(ranging.now), *_ends(ranging.ends))
+        slack = _number(ranges.slacks[index])
+        cells = (rhs.title, slack, price(ranging), _number(ranging.now), *_ends(ranging.ends))
         if ranging.is_kink:  # the range of a single price would be the basis's accident
             cells = (*cells[:4], "–", "–")
         return Row(cells, row_links(rhs.row), Role.CUT if index == current else Role.INK)
@@ -53,7 +49,7 @@ def price_table(ranges: SensitivityRanges, current: int | None = None) -> Table:
     return Table.lazy(("row", "slack", "price", "limit", "from", "to"), len(ranges.right_hand_sides), row)
 
 
-def cost_table(ranges: SensitivityRanges, current: int | None = None) -> Table:
+def cost_table(ranges: Ranges, current: int | None = None) -> Table:
     """Tabulate the amount, reduced cost and cost range of each variable, and highlight the `current` one."""
 
     def row(index: int) -> Row:
@@ -64,7 +60,7 @@ def cost_table(ranges: SensitivityRanges, current: int | None = None) -> Table:
     return Table.lazy(("variable", "amount", "reduced cost", "now", "from", "to"), len(ranges.costs), row)
 
 
-def entry_table(ranges: SensitivityRanges) -> Table:
+def entry_table(ranges: Ranges) -> Table:
     """Tabulate the range of each non-zero matrix entry."""
 
     def row(index: int) -> Row:
@@ -75,11 +71,16 @@ def entry_table(ranges: SensitivityRanges) -> Table:
     return Table.lazy(("row", "variable", "entry", "same basis from", "to"), len(ranges.entries), row)
 
 
-def piece_table(curve: Sequence[LinearPiece], beyond: str) -> Table:
+def piece_table(whole: Curve, beyond: str) -> Table:
     """Tabulate a curve's pieces and the breakpoints between them, each with its subgradients."""
-    rows = []
+
+    def outside(where: str, end: Scalar, is_final: bool) -> Row:
+        cells = (f"{where} {_number(end)}", beyond if is_final else "not traced", "")
+        return Row(cells, role=Role.WITNESS if is_final else Role.MUTED)
+
+    rows, curve = [], whole.pieces
     if curve[0].low is not None:
-        rows.append(Row((f"below {_number(curve[0].low)}", beyond, ""), role=Role.WITNESS))
+        rows.append(outside("below", curve[0].low, whole.is_final[0]))
     for before, piece in zip((None, *curve), curve, strict=False):
         if before is not None:
             least, most = map(_number, sorted([before.slope, piece.slope]))
@@ -88,13 +89,13 @@ def piece_table(curve: Sequence[LinearPiece], beyond: str) -> Table:
         form = typeset.linear_form([(piece.intercept, ""), (piece.slope, "t")])
         rows.append(Row((" to ".join(_ends((piece.low, piece.high))), form, _number(piece.slope))))
     if curve[-1].high is not None:
-        rows.append(Row((f"above {_number(curve[-1].high)}", beyond, ""), role=Role.WITNESS))
+        rows.append(outside("above", curve[-1].high, whole.is_final[1]))
     return Table.of(("t", "optimal value", "subgradient"), rows)
 
 
 def slack_names(model: Model, artificial: int | None = None) -> list[str]:
     """Return a name for the slack of each row of the region. The slack of x ≥ 0 is x."""
-    titles = {rhs.row: title(rhs) for rhs in right_hand_sides_of(model.problem)}
+    titles = {rhs.row: rhs.title for rhs in right_hand_sides_of(model.problem)}
     names = []
     for row, side in enumerate(model.region_sides):
         if is_sign_row(side) and not side.constraint.name:

@@ -1,24 +1,24 @@
-"""The walkthrough of prices and ranges."""
+"""The walkthrough of prices and ranges for a small problem, with its plots and its tableau."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property, partial
 from typing import NamedTuple
 
 from explorer.analyses.sensitivity import narration, plots, tables
-from explorer.analyses.sensitivity.charts import curve_chart, slider_along
+from explorer.analyses.sensitivity.charts import slider_along
+from explorer.analyses.sensitivity.ranges import RangesWalkthrough
 from explorer.engine.model.optimality_cone import optimality_cone
 from explorer.engine.numeric.arithmetic import as_short_fraction
 from explorer.engine.numeric.types import Array
-from explorer.engine.sensitivity.ranging import LinearPiece, Ranging, SensitivityRanges
-from explorer.engine.sensitivity.run import SensitivityRun
+from explorer.engine.sensitivity.ranging import Ranges, Ranging
+from explorer.engine.sensitivity.tableau_ranges import TableauRanges
 from explorer.figures import typeset
 from explorer.figures.diagram import MAX_DIMENSIONS_DRAWN, Diagram, Focus, Item, PointItem
 from explorer.figures.style import Kind, Link, Links, Role, Style
-from explorer.figures.table import Table
-from explorer.walkthrough.base import Detail, Page, Selection, Verdict, Walkthrough
-from explorer.walkthrough.no_optimum import no_optimum_page, no_optimum_verdict, undecided_verdict
+from explorer.walkthrough.base import Page, Selection, Verdict
+from explorer.walkthrough.no_optimum import no_optimum_page, no_optimum_verdict
 from explorer.walkthrough.plotter import ProblemPlotter, plan_link
 
 OPTIMUM = Style(Role.CONE, 2.0)
@@ -29,77 +29,45 @@ _MAX_ENTRY_STEPS = 9
 class _Objective(NamedTuple):
     """The objective that a page explains, with its ranges."""
 
-    ranges: SensitivityRanges
+    ranges: TableauRanges
     parameters: Array  # as they are drawn
     is_moved: bool = False  # by the reader
 
 
-class SensitivityWalkthrough(Walkthrough):
+class SensitivityWalkthrough(RangesWalkthrough):
     """A step for each right-hand side, each cost and, in a small problem, each matrix entry; then an overview."""
 
     layers = frozenset({Role.REGION, Role.RANGE, Role.CONE, Role.CUT, Role.OBJECTIVE})
-    whole_run_details = frozenset({"Prices"})
-
-    def __init__(self, run: SensitivityRun) -> None:
-        self.problem, self._run = run.model.problem, run
 
     @cached_property
     def plotter(self) -> ProblemPlotter:
         return ProblemPlotter(self._run.model, self._run.no_optimum)
 
-    @cached_property
-    def step_names(self) -> list[str]:
-        if (ranges := self._finished_ranges) is None:
-            return ["Verdict"]
-        variables = self.plotter.words.variables
-        names = [*map(tables.title, ranges.right_hand_sides), *(f"c({name})" for name in variables)]
+    def _subjects(self, ranges: Ranges) -> Iterable[str]:
+        yield from super()._subjects(ranges)
+        variables = self._words.variables
         if len(variables) <= MAX_DIMENSIONS_DRAWN and len(ranges.entries) <= _MAX_ENTRY_STEPS:
-            names += [f"{entry.rhs.name}·{variables[entry.variable]}" for entry in ranges.entries]
-        distinct = {"Verdict": None}
-        for name in names:
-            while name in distinct:
-                name += "′"
-            distinct[name] = None
-        return [*list(distinct)[1:], "Verdict"]
+            yield from (f"{entry.rhs.name}·{variables[entry.variable]}" for entry in ranges.entries)
 
-    @cached_property
-    def verdict(self) -> Verdict:
-        run = self._run
-        if run.no_optimum:
-            return no_optimum_verdict(self.plotter, run.no_optimum)
-        if not run.stopped:
-            return self._verdict_at(self._at_reference)
-        verdict = undecided_verdict(run.stopped)
-        if run.ranges is None:
-            return verdict
-        plan, value = self.plotter.words.plan(run.ranges.plan), typeset.number(run.ranges.value)
-        found = f"the optimum {plan} has the value {value}"
-        return verdict._replace(detail=f"{verdict.detail} before all ranges were found · {found}")
+    def _no_optimum_verdict(self) -> Verdict:
+        assert self._run.no_optimum is not None
+        return no_optimum_verdict(self.plotter, self._run.no_optimum)
 
     @property
-    def _finished_ranges(self) -> SensitivityRanges | None:
-        """The ranges, unless the run was stopped: the pages need all of them."""
-        return None if self._run.stopped else self._run.ranges
+    def _where(self) -> str:
+        return super()._where if self.is_table_first else self._where_is(self._at_reference)
 
-    def _verdict_at(self, objective: _Objective) -> Verdict:
-        ranges, words = objective.ranges, self.plotter.words
-        detail = f"Shadow prices and ranges at {words.plan(ranges.plan)} · optimal value {typeset.number(ranges.value)}"
+    def _where_is(self, objective: _Objective) -> str:
         if objective.is_moved or not self.plotter.is_plain:
-            detail += f" · for {words.symbol} = {typeset.point(objective.parameters)}"
-        if any(row.is_kink for row in ranges.rows):
-            return Verdict("info", "A unit more and a unit less have different prices here", f"{detail} · degenerate")
-        priced = [(rhs, row) for rhs, row in zip(ranges.right_hand_sides, ranges.rows, strict=True) if row.slope]
-        if not priced:
-            return Verdict("info", f"At the margin, no limit affects the {words.gain}", detail)
-        rhs, row = max(priced, key=lambda pair: abs(pair[1].slope))
-        return Verdict("info", f"At the margin, a unit of {tables.title(rhs)} {words.effect(row.slope)}", detail)
+            return f" · for {self._words.symbol} = {typeset.point(objective.parameters)}"
+        return ""
 
     @property
     def summary(self) -> list[str]:
-        if (ranges := self._finished_ranges) is None:
+        if (ranges := self._finished_ranges) is None or self.is_table_first:
             return super().summary
         rows = [
-            f"{tables.title(rhs)}: price {_price_with_range(row)}"
+            f"{rhs.title}: price {_price_with_range(row)}"
             for rhs, row in zip(ranges.right_hand_sides, ranges.rows, strict=True)
         ]
         costs = [
@@ -119,21 +87,22 @@ class SensitivityWalkthrough(Walkthrough):
             plans, coefficients = (Diagram(title, (), (), Focus(), "not drawn") for title in ("Plans", "Coefficients"))
             return Page("Verdict", (self.verdict.sentence,), plans, coefficients)
         objective = self._chosen_objective(selection.objective)
-        return replace(self._page_at(objective, index), verdict=self._verdict_at(objective))
+        where = self._where_is(objective) if objective.is_moved else self._where
+        return replace(self._page_at(objective, index), verdict=self._verdict_on(objective.ranges, where))
 
     def _page_at(self, objective: _Objective, index: int) -> Page:
         rows, costs = len(objective.ranges.right_hand_sides), len(objective.ranges.costs)
         if index == len(self.step_names) - 1:
-            return self._overview(objective)
+            return self._drawn_overview(objective)
         if index < rows:
-            return self._rhs_page(objective, index)
+            return self._drawn_rhs_page(objective, index)
         if index < rows + costs:
-            return self._cost_page(objective, index - rows)
+            return self._drawn_cost_page(objective, index - rows)
         return self._entry_page(objective, index - rows - costs)
 
     @cached_property
     def _at_reference(self) -> _Objective:
-        assert self._run.ranges is not None
+        assert isinstance(self._run.ranges, TableauRanges)
         assert self._run.reference is not None
         return _Objective(self._run.ranges, self.plotter.drawn_parameters(self._run.reference))
 
@@ -168,67 +137,38 @@ class SensitivityWalkthrough(Walkthrough):
         plans_focus, range_focus = self._focuses
         return plotter.plans(plans, plans_focus, ranges.plan), plotter.range(coefficients, range_focus, parameters)
 
-    @property
-    def _objective_tab(self) -> str:
-        return f"{self.plotter.words.gain.title()}s"
-
-    def _overview(self, objective: _Objective) -> Page:
+    def _drawn_overview(self, objective: _Objective) -> Page:
         ranges, plotter = objective.ranges, self.plotter
         bars: list[Item] = []
         is_whole = len(objective.parameters) <= MAX_DIMENSIONS_DRAWN  # a projection may put an end on the objective
         for variable in plots.barred_variables(plotter):
             bars += plots.cost_band(plotter, ranges, variable, objective.parameters, is_labelled=is_whole)
-        details = {
-            "Prices": partial(tables.price_table, ranges),
-            self._objective_tab: partial(tables.cost_table, ranges),
-            "Entries": partial(tables.entry_table, ranges),
-            "Tableau": partial(tables.tableau_table, ranges.model, ranges.tableau),
-        }
         at = f"the known {plotter.words.gain}s"
         if objective.is_moved or not plotter.is_plain:
             at = f"{plotter.words.symbol} = {typeset.point(objective.parameters)}"
-        sentences = tuple(narration.of_optimum(ranges, plotter.words, at))
-        return Page("Verdict", sentences, *self._diagrams(objective, in_range=bars), details, printed=tuple(details))
+        page, (plans, coefficients) = self._overview(ranges, at), self._diagrams(objective, in_range=bars)
+        details = dict(page.details)
+        details["Tableau"] = partial(tables.tableau_table, ranges.model, ranges.tableau)
+        return replace(page, plans=plans, range=coefficients, details=details, printed=tuple(details))
 
-    def _rhs_page(self, objective: _Objective, index: int) -> Page:
-        ranges = objective.ranges
-        rhs = ranges.right_hand_sides[index]
-        details: dict[str, Callable[[], Detail]] = {}
-        sentences = list(narration.of_rhs(ranges, index, self.plotter.words))
-        subject = tables.row_links(rhs.row)
-        if curve := ranges.rhs_curve(rhs):
-            links = (*subject, slider_along(curve)._replace(row=rhs.row).link)
-            details.update(_curve_details(curve, ranges.rows[index], tables.title(rhs), "infeasible", links))
-            sentences += narration.of_curve(curve, "concave" if ranges.model.sign > 0 else "convex", "infeasible")
-        else:
-            details["Curve"] = _no_curve
-        details["Prices"] = partial(tables.price_table, ranges, index)
-        diagrams = self._diagrams(objective, plots.rhs_band(ranges, index))
-        return Page(f"The right-hand side of {tables.title(rhs)}", tuple(sentences), *diagrams, details, subject)
+    def _drawn_rhs_page(self, objective: _Objective, index: int) -> Page:
+        ranges, row = objective.ranges, objective.ranges.right_hand_sides[index].row
+        subject, slider = tables.row_links(row), slider_along(ranges.rhs_curve(index).pieces)
+        page = self._rhs_page(ranges, index, (*subject, slider._replace(row=row).link))
+        plans, coefficients = self._diagrams(objective, plots.rhs_band(ranges, index))
+        return replace(page, plans=plans, range=coefficients, subject=subject)
 
-    def _cost_page(self, objective: _Objective, variable: int) -> Page:
-        plotter = self.plotter
+    def _drawn_cost_page(self, objective: _Objective, variable: int) -> Page:
         ranges, parameters, _ = objective
-        name, cost = plotter.words.variables[variable], ranges.costs[variable]
-        details: dict[str, Callable[[], Detail]] = {}
-        sentences = list(narration.of_cost(ranges, variable, plotter.words))
-        direction = plots.cost_direction(plotter, variable)
-        if curve := ranges.cost_curve(variable):
-            links: Links = (Link(Kind.OBJECTIVE),)
-            if direction is not None:
-                origin = tuple(map(as_short_fraction, parameters - cost.now * direction))
-                step = tuple(map(as_short_fraction, direction))
-                links += (slider_along(curve)._replace(origin=origin, direction=step).link,)
-            details.update(_curve_details(curve, cost, f"c({name})", "unbounded", links))
-            sentences += narration.of_curve(curve, "convex" if ranges.model.sign > 0 else "concave", "unbounded")
-        else:
-            details["Curve"] = _no_curve
-        details[self._objective_tab] = partial(tables.cost_table, ranges, variable)
-        bar = plots.cost_band(plotter, ranges, variable, parameters)
+        bar = plots.cost_band(self.plotter, ranges, variable, parameters)
         plans, coefficients = self._diagrams(objective, plots.cost_levels(ranges, variable), bar)
-        if direction is not None:
+        links: Links = (Link(Kind.OBJECTIVE),)
+        if (direction := plots.cost_direction(self.plotter, variable)) is not None:
+            origin = tuple(map(as_short_fraction, parameters - ranges.costs[variable].now * direction))
+            slider = slider_along(ranges.cost_curve(variable).pieces)
+            links += (slider._replace(origin=origin, direction=tuple(map(as_short_fraction, direction))).link,)
             coefficients = replace(coefficients, preferred_axes=tuple(direction.nonzero()[0].tolist()))
-        return Page(f"The coefficient of {name}", tuple(sentences), plans, coefficients, details)
+        return replace(self._cost_page(ranges, variable, links), plans=plans, range=coefficients)
 
     def _entry_page(self, objective: _Objective, index: int) -> Page:
         ranges, words = objective.ranges, self.plotter.words
@@ -244,16 +184,3 @@ class SensitivityWalkthrough(Walkthrough):
 
 def _price_with_range(row: Ranging) -> str:
     return tables.price(row) if row.is_kink else f"{tables.price(row)} {narration.within(row.ends)}"
-
-
-def _no_curve() -> Table:
-    return Table.saying("The whole curve could not be traced in time, or not accurately in floating point.")
-
-
-def _curve_details(
-    curve: Sequence[LinearPiece], ranging: Ranging, axis: str, beyond: str, links: Links
-) -> Mapping[str, Callable[[], Detail]]:
-    return {
-        "Curve": partial(curve_chart, curve, ranging, axis, links),
-        "Breakpoints": partial(tables.piece_table, curve, beyond),
-    }

@@ -1,228 +1,143 @@
-"""The walkthrough of a what-if."""
+"""The answer to a what-if in words and tables, for a model of any size."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from functools import cached_property, partial
 
-import numpy as np
-
-from explorer.analyses.sensitivity import plots, tables
-from explorer.analyses.sensitivity.walkthrough import OPTIMUM
-from explorer.engine.lp.pivoting import Pivot
-from explorer.engine.lp.tableau import Tableau
-from explorer.engine.model.optimality_cone import optimality_cone
-from explorer.engine.sensitivity.ranging import stated_value
+from explorer.engine.numeric.arithmetic import as_float
+from explorer.engine.numeric.types import Scalar
+from explorer.engine.sensitivity.changes import Change, NewColumn, NewCost, NewRightHandSide
+from explorer.engine.sensitivity.hundred_percent_rule import RuleCheck
 from explorer.engine.sensitivity.run import SensitivityRun
-from explorer.engine.sensitivity.what_if import NewColumn, NewCost, NewRightHandSide
 from explorer.figures import typeset
-from explorer.figures.diagram import (
-    MAX_DIMENSIONS_DRAWN,
-    ArrowItem,
-    BoundaryItem,
-    Diagram,
-    Focus,
-    Item,
-    PathItem,
-    PointItem,
-    PolyhedronItem,
-)
-from explorer.figures.numbers import cached_by_policy
-from explorer.figures.style import Role, Style
-from explorer.figures.typeset import IN_A_LABEL, counted, listing, number
-from explorer.walkthrough.base import Page, Selection, Verdict, Walkthrough
-from explorer.walkthrough.plotter import MAX_DOTS, OBJECTIVE, ProblemPlotter
-from explorer.walkthrough.vocabulary import formula
-
-_CHANGED = Style(Role.CUT, 2.0)
-_NEW_REGION = Style(Role.CUT, 1.2, fill=0.06)
-_PATH = Style(Role.CONE, 3.5)
-_NEXT = Style(Role.CONE, 2.5, "dashed")
-_WARNING = Style(Role.WITNESS, 2.2)
+from explorer.figures.table import Column, Table
+from explorer.figures.typeset import counted, listing, number
+from explorer.walkthrough.base import Detail, Page, Selection, Verdict, Walkthrough
+from explorer.walkthrough.by_variable import ByVariable
+from explorer.walkthrough.vocabulary import Vocabulary, formula
 
 
 class WhatIfWalkthrough(Walkthrough):
-    """The old basis in the changed problem, a step for each pivot, and where the pivots end."""
+    """The optimum after the changes beside the one before, and what the 100% rule says of several changes."""
 
-    layers = frozenset({Role.REGION, Role.RANGE, Role.CONE, Role.CUT, Role.OBJECTIVE})
+    layers = frozenset()
 
     def __init__(self, run: SensitivityRun) -> None:
         assert run.what_if is not None
         assert run.ranges is not None
         assert run.reference is not None
         self.problem, self._model, self._reference = run.model.problem, run.model, run.reference
-        self._old, self._new = run.ranges, run.what_if
-
-    @cached_property
-    def plotter(self) -> ProblemPlotter:
-        return ProblemPlotter(self._model)
+        self._old, self._new, self._rule = run.ranges, run.what_if, run.rule
 
     @cached_property
     def step_names(self) -> list[str]:
-        return ["Change", *(f"Pivot {index + 1}" for index in range(len(self._new.pivots))), "Verdict"]
+        return ["Verdict"]
 
     @property
-    def initial_step(self) -> int:
-        return 0
+    def by_variable(self) -> ByVariable:
+        plans = {"What if": self._new.plan} if self._new.status == "optimal" else {}
+        return ByVariable(self._model, {**plans, "Now": self._old.plan})
+
+    @property
+    def tables(self) -> Mapping[str, Callable[[], Table]]:
+        """The shared table of constraints is left out, since it would hold the new plan to the old limits."""
+        rule = {"100% rule": partial(_rule_table, self._rule)} if self._rule else {}
+        return {"Variables": self._variable_table, **rule}
+
+    def _variable_table(self) -> Table:
+        columns = [Column("Name", self.problem.variables), Column("Now", self._old.plan.tolist())]
+        if self._new.status != "optimal":
+            return replace(Table.of_columns(columns), telling_rows=())
+        change = self._new.plan - self._old.plan
+        columns += [Column("What if", self._new.plan.tolist()), Column("Change", change.tolist())]
+        changed = sorted(change.nonzero()[0].tolist(), key=lambda variable: -abs(change[variable]))
+        return replace(Table.of_columns(columns), telling_rows=changed)
 
     @cached_property
     def verdict(self) -> Verdict:
-        new, words = self._new, self.plotter.words
-        detail = f"What if {self._change_in_words} · {counted(len(new.pivots), 'pivot')} from the old basis"
-        if new.end.status == "infeasible":
+        new = self._new
+        detail = f"What if {self._change_in_words} · {counted(new.pivot_count, 'pivot')} from the old basis"
+        if new.status == "infeasible":
             return Verdict("no", "No plan would satisfy all the constraints", detail)
-        if new.end.status == "unbounded":
+        if new.status == "unbounded":
             return Verdict("no", "Plans would improve without end", detail)
-        plan, value = new.end.tableau.plan, stated_value(new.model, new.end.tableau)
-        verb = "move to" if self._model.arithmetic.difference(plan, self._old.plan).any() else "stay at"
-        detail += f" · optimal value {number(value)}, against {number(self._old.value)} now"
-        return Verdict("info", f"The optimum would {verb} {words.plan(plan)}", detail)
+        detail += f" · optimal value {number(new.value)}, against {number(self._old.value)} now"
+        if moved := int((new.plan != self._old.plan).sum()):
+            headline = f"The optimal plan would change in {counted(moved, 'variable')}"
+        else:
+            headline = "The optimal plan would stay as it is"
+        if not self.is_table_first:
+            headline = f"The optimum would {'move to' if moved else 'stay at'} {Vocabulary(self._model).plan(new.plan)}"
+        return Verdict("info", headline, detail)
+
+    @property
+    def summary(self) -> list[str]:
+        return [*super().summary, *self._on_the_rule()]
 
     @property
     def _change_in_words(self) -> str:
-        change = self._new.change
-        if isinstance(change, NewCost):
-            return f"the coefficient of {typeset.name(change.variable)} is {number(change.value)}"
-        if isinstance(change, NewRightHandSide):
-            return f"the right-hand side of {change.row} is {number(change.value)}"
-        if isinstance(change, NewColumn):
-            entries = listing([f"{number(value)} in {row}" for row, value in change.entries.items()])
-            return f"{typeset.name(change.variable)} has {entries}"
-        return f"{listing([formula(side) for side in change.constraint.sides])} is added"
+        return listing([_in_words(change) for change in self._new.changes], 4)
 
-    @cached_property
-    def _slack_names(self) -> list[str]:
-        return tables.slack_names(self._new.model, self._new.artificial)
-
-    @cached_property
-    def _tableaus(self) -> list[Tableau]:
-        return [self._new.start, *(pivot.after for pivot in self._new.pivots)]
+    @property
+    def _rule_details(self) -> dict[str, Callable[[], Detail]]:
+        return {"100% rule": partial(_rule_table, self._rule)} if self._rule else {}
 
     def _page(self, index: int, selection: Selection) -> Page:
-        new = self._new
-        done = max(index - 1, 0)  # the number of pivots before this step
-        pivot = new.pivots[done] if 0 < index <= len(new.pivots) else None
-        table = partial(tables.tableau_table, new.model, artificial=new.artificial)
-        position = (pivot.row, pivot.column) if pivot else None
-        details = {"Tableau": partial(table, self._tableaus[done], pivot=position)}
-        if pivot:
-            details["After the pivot"] = partial(table, pivot.after)
-            heading, sentences = f"Pivot {index} of {len(new.pivots):,}", self._narrate_pivot(pivot)
-        elif index:
-            heading, sentences = "Verdict", self._narrate_end()
-        else:
-            details["Old tableau"] = partial(tables.tableau_table, self._old.model, self._old.tableau)
-            heading, sentences = "The old basis in the changed problem", self._narrate_start()
-        plans = self._plans(done, pivot, is_end=index > len(new.pivots))
-        return Page(heading, tuple(sentences), plans, self._coefficients, details, printed=("Tableau",))
+        return Page("Verdict", (self.verdict.sentence, *self._closing()), details=self._rule_details)
 
-    # Narration
-
-    def _narrate_start(self) -> Iterator[str]:
-        new, words, start = self._new, self.plotter.words, self._new.start
-        yield f"If {self._change_in_words}, the search for the optimum can start from the old basis."
-        yield f"That basis then gives {words.plan(start.plan)}."
-        if set(start.tight.tolist()) != set(self._old.tableau.tight.tolist()):
-            yield "The change alters which rows are independent, so the basis had to be completed anew."
-        negative = [
-            f"{self._slack_names[row]} = {number(start.slacks[row])}" for row in np.flatnonzero(start.slacks < 0)
-        ]
-        improving = [self._slack_names[row] for row in start.tight[start.movable & (start.reduced_costs > 0)]]
-        if new.artificial is not None and (gap := start.slacks[new.artificial]):
-            yield f"It misses the equation by {number(gap)}. An artificial variable takes that up, at a huge penalty M."
-            yield "That basis is feasible, so the primal simplex method can drive the artificial variable out."
-        elif negative and improving:
-            yield f"It is neither feasible ({listing(negative)}) nor optimal. Dual pivots come first, then primal ones."
-        elif negative:
-            yield f"Its reduced costs are still optimal, but {listing(negative)}: a case for the dual simplex method."
-        elif improving:
-            yield f"It is feasible, but more of {listing(improving)} now {words.sense.improves}."
-            yield "That is a case for the primal simplex method."
-        elif new.end.status == "optimal":
-            yield "It is still feasible and optimal, so no pivot is needed."
-
-    def _narrate_pivot(self, pivot: Pivot) -> Iterator[str]:
-        words, before, after = self.plotter.words, pivot.before, pivot.after
-        entering, leaving = self._slack_names[before.tight[pivot.column]], self._slack_names[pivot.row]
-        if pivot.method in ("dual", "feasibility"):
-            yield f"This pivot works toward a feasible plan by bringing {leaving} up to zero."
-            yield f"Dual simplex: {leaving} = {number(before.slacks[pivot.row])} is negative, so it leaves the basis."
-            if pivot.method == "dual":
-                ratio = number(-before.reduced_costs[pivot.column] / before.table[pivot.row, pivot.column])
-                yield f"{entering} enters: of all ways to mend that, it {words.sense.worsens} least, by {ratio} a unit."
-            else:
-                yield f"{entering} enters: it is the first that can mend that. The objective waits for a feasible plan."
-        else:
-            if pivot.method == "big-M":
-                gain = f"lowers the artificial variable by {number(-before.table[self._new.artificial, pivot.column])}"
-            else:
-                gain = f"{words.sense.improves} by {number(before.reduced_costs[pivot.column])}"
-            aim = "a feasible plan" if pivot.method == "big-M" else "the new optimum"
-            yield f"This pivot works toward {aim} by bringing {entering} into the basis."
-            yield f"Primal simplex: each unit of {entering} {gain}, so it enters the basis."
-            step = number(after.slacks[before.tight[pivot.column]])
-            yield f"{leaving} is the first to reach zero, at {entering} = {step}, so it leaves."
-        if self._model.arithmetic.difference(after.plan, before.plan).any():
-            value = number(stated_value(self._new.model, after))
-            yield f"The plan moves to {words.plan(after.plan)}, with {words.gain} {value}."
-        else:
-            yield "The pivot is degenerate: the basis changes and the plan stays. Bland's rule prevents a cycle."
-
-    def _narrate_end(self) -> Iterator[str]:
-        new, end, words = self._new, self._new.end, self.plotter.words
-        if end.row is not None:
-            stuck = f"{self._slack_names[end.row]} = {number(end.tableau.slacks[end.row])}"
-            yield f"The changed problem has no feasible plan: {stuck}, and no pivot can bring it to zero."
-        elif end.column is not None:
-            move = f"going along {words.direction(new.ray)} {words.sense.improves}"
-            yield f"The changed problem has no optimum: {move}, and no constraint is in the way."
-        else:
-            value = number(stated_value(new.model, end.tableau))
-            yield f"The changed problem has the optimum {words.plan(end.tableau.plan)}, with {words.gain} {value}."
+    def _closing(self) -> Iterator[str]:
+        yield from self._on_the_rule()
         yield "The text of the problem is unchanged. Clear the what-if to see the prices and ranges again."
 
-    # Plots
-
-    @cached_property
-    def _focus(self) -> Focus:
-        return self.plotter.region_focus(self._old.plan, *(tableau.plan for tableau in self._tableaus[:MAX_DOTS]))
-
-    def _plans(self, done: int, pivot: Pivot | None, is_end: bool) -> Diagram:
-        new, region, tableau = self._new, self._new.model.region, self._tableaus[done]
-        items: list[Item] = []
-        if new.changed_rows and region.dimension <= MAX_DIMENSIONS_DRAWN:
-            if new.end.status != "infeasible":
-                items.append(PolyhedronItem(region, _NEW_REGION))
-            for row in new.changed_rows:
-                label = formula(new.model.region_sides[row], IN_A_LABEL)
-                items.append(BoundaryItem(region.normals[row], region.offsets[row], _CHANGED, label, is_prominent=True))
-        items.append(PointItem(self._old.plan, Style(Role.MUTED, 1.8), "ring"))
-        if done:
-            items.append(PathItem(np.array([tableau.plan for tableau in self._tableaus[: done + 1]]), _PATH))
-        if pivot:
-            items.append(PathItem(np.array([tableau.plan, pivot.after.plan]), _NEXT))
-            items.append(PointItem(pivot.after.plan, _NEXT, "ring", "next", is_prominent=True))
-        items.append(ArrowItem(tableau.plan, new.model.sign * new.objective, OBJECTIVE, "c", is_normal=True))
-        if is_end and new.end.column is not None:
-            items.append(ArrowItem(tableau.plan, new.ray, _WARNING, "better without end"))
-        if not region.contains(tableau.plan):
-            items.append(PointItem(tableau.plan, _WARNING, "cross", "infeasible", is_prominent=True))
-        elif is_end and new.end.status == "optimal":
-            items.append(PointItem(tableau.plan, OPTIMUM, "star", "new optimum", is_prominent=True))
+    def _on_the_rule(self) -> Iterator[str]:
+        if (rule := self._rule) is None:
+            if len(self._new.changes) > 1:
+                yield "The 100% rule does not apply: it takes only objective coefficients, or only right-hand sides."
+            return
+        holds, fails = _CLAIMS[rule.kind]
+        if rule.total is None:
+            used = "One change goes where its range allows none"
         else:
-            items.append(PointItem(tableau.plan, OPTIMUM, "dot", "basis", is_prominent=True))
-        return self.plotter.plans(items, self._focus, tableau.plan)
+            used = f"The changes use {_percent(rule.total)} of what their ranges allow"
+        if rule.is_conclusive:
+            yield f"{used}, so by the 100% rule {holds}. Solving again confirms it."
+        else:
+            yield f"{used}, so the 100% rule is silent."
+            yield f"Solving again shows that {f'{holds} all the same' if rule.holds else fails}."
 
-    @cached_by_policy
-    def _coefficients(self) -> Diagram:
-        plotter, change = self.plotter, self._new.change
-        parameters = plotter.drawn_parameters(self._reference)
-        items, points = [*plotter.range_items(), plotter.objective_dot(parameters)], [parameters]
-        if 0 < len(parameters) <= MAX_DIMENSIONS_DRAWN:
-            items.insert(0, plotter.cone_body(optimality_cone(plotter.model, self._old.plan), "cone of the old plan"))
-        if isinstance(change, NewCost):
-            variable = self.problem.variables.index(change.variable)
-            if (direction := plots.cost_direction(plotter, variable)) is not None:
-                move = self._model.arithmetic.number(change.value) - self._old.costs[variable].now
-                points.append(parameters + move * direction)
-                items += plots.cost_band(plotter, self._old, variable, parameters)
-                items.append(PointItem(points[-1], _CHANGED, "ring", "what if", is_prominent=True))
-        return plotter.range(items, plotter.range_focus(points=points), parameters)
+
+_CLAIMS = {
+    "cost": ("the old plan stays optimal", "the old plan is no longer optimal"),
+    "rhs": ("the shadow prices hold", "the shadow prices no longer hold"),
+}
+
+
+def _in_words(change: Change) -> str:
+    if isinstance(change, NewCost):
+        return f"the coefficient of {typeset.name(change.variable)} is {number(change.value)}"
+    if isinstance(change, NewRightHandSide):
+        return f"the right-hand side of {change.row} is {number(change.value)}"
+    if isinstance(change, NewColumn):
+        entries = listing([f"{number(value)} in {row}" for row, value in change.entries.items()])
+        return f"{typeset.name(change.variable)} has {entries}"
+    return f"{listing([formula(side) for side in change.constraint.sides])} is added"
+
+
+def _percent(share: Scalar) -> str:
+    """Write a share to a tenth of a percent, but never as 100% if it is more."""
+    percent = 100 * as_float(share)
+    return "just over 100%" if 100 + 1e-7 < percent <= 100.05 else f"{percent:,.1f}%".replace(".0%", "%")
+
+
+def _rule_table(rule: RuleCheck) -> Table:
+    shares = rule.shares
+    used = [math.inf if part is None else 100 * as_float(part) for part in (*(it.used for it in shares), rule.total)]
+    columns = [
+        Column("Name", [*(share.name for share in shares), "Total"]),
+        Column("Now", [*(share.now for share in shares), None]),
+        Column("What if", [*(share.new for share in shares), None]),
+        Column("Allowable change", [*(math.inf if it.allowed is None else it.allowed for it in shares), None]),
+        Column("Used", used, write=lambda part: "∞" if math.isinf(part) else _percent(part / 100), unit="%"),
+    ]
+    return replace(Table.of_columns(columns), keeps_order=True)

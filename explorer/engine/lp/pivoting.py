@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import count
 from typing import Literal, TypeAlias
 
 from explorer.engine.lp.tableau import LINE, Tableau
@@ -54,12 +53,11 @@ def dual_simplex(tableau: Tableau, *, in_place: bool = False) -> Iterator[Pivot 
             return
     # A basis that is neither feasible nor optimal is made feasible for a zero objective.
     method: Method = "feasibility" if _improving_columns(tableau, None) else "dual"
-    for pivots in count():
+    while True:
         violated = region.arithmetic.negative_indices(tableau.slacks)
         if not violated:
             return
         row = violated[0]
-        tableau.check_progress(pivots)
         costs = tableau.reduced_costs if method == "dual" else region.arithmetic.zeros(region.dimension)
         column = tableau.entering_column(row, costs)
         if column is None:
@@ -77,8 +75,7 @@ def primal_simplex(tableau: Tableau, artificial: int | None = None, *, in_place:
             yield End(tableau, "unbounded", column=column)
             return
     is_stalled = False
-    for pivots in count():
-        tableau.check_progress(pivots)
+    while True:
         rates = _improving_columns(tableau, artificial)
         if not rates:
             break

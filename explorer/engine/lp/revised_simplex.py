@@ -1,6 +1,7 @@
 """The revised simplex method in exact arithmetic. It expects to start at or near the optimum."""
 
 from collections.abc import Collection, Iterable
+from copy import copy
 
 from explorer.engine.lp.base import Infeasible, Optimum, Outcome, Unbounded
 from explorer.engine.lp.sparse_lp import SparseLP
@@ -22,6 +23,19 @@ class Basis:
         self._factorise()
         self.point: Vector = {}
         self.set_nonbasic_bounds(at_upper)
+
+    def copy(self) -> "Basis":
+        """Return a basis that can pivot by itself."""
+        other = copy(self)
+        other.basic, other.position, other.point = [*self.basic], dict(self.position), dict(self.point)
+        other._factors = self._factors.copy()
+        return other
+
+    def fresh_factors(self) -> SparseLU:
+        """Return the factors of the basic columns, without any exchange in product form."""
+        if self._factors.exchange_count:
+            self._factorise()
+        return self._factors
 
     def set_nonbasic_bounds(self, at_upper: Collection[int]) -> None:
         """Put each non-basic column on a bound, and the basic ones where that takes them."""
@@ -69,7 +83,7 @@ class Basis:
                 return Optimum(dict(self.point), rates)
             column = min(improving) if has_stalled else max(improving, key=lambda column: abs(rates[column]))
             edge = self.edge(column, 1 if rates[column] > 0 else -1)
-            step = self._advance(column, edge, phase_one)
+            step = self.advance(column, edge, phase_one)
             if step is None:
                 return Unbounded(dict(self.point), edge)
             has_stalled = not step
@@ -79,7 +93,7 @@ class Basis:
         for column in range(self.program.width):
             for sign in (1, -1):
                 if column not in self.position and self.can_move(column, 1) and self.can_move(column, -1):
-                    self._advance(column, self.edge(column, sign), {})
+                    self.advance(column, self.edge(column, sign), {})
 
     def _phase_one_objective(self) -> Vector:
         """Return +1 for each column below its bounds and −1 for each above."""
@@ -89,7 +103,7 @@ class Basis:
         above = {column: -1 for column, value in values if high[column] is not None and value > high[column]}
         return below | above
 
-    def _advance(self, entering: int, edge: Vector, phase_one: Vector) -> Scalar | None:
+    def advance(self, entering: int, edge: Vector, phase_one: Vector) -> Scalar | None:
         """Go along an edge to the first bound and pivot there. Return the step, or None if no bound is met."""
         ratios = []
         for column, rate in edge.items():
@@ -105,15 +119,17 @@ class Basis:
         step, leaving = min(ratios)
         add_multiple(self.point, edge, step)
         if leaving != entering:
-            solved = {
-                self.position[column]: -rate / edge[entering] for column, rate in edge.items() if column != entering
-            }
-            position = self.position[entering] = self.position.pop(leaving)
-            self.basic[position] = entering
-            self._factors.exchange(position, solved)
-            if self._factors.exchange_count > _MAX_EXCHANGES:
-                self._factorise()
+            self.exchange(entering, leaving, edge)
         return step
+
+    def exchange(self, entering: int, leaving: int, edge: Vector) -> None:
+        """Make a column basic in place of one that moves along its edge. The point stays."""
+        solved = {self.position[column]: -rate / edge[entering] for column, rate in edge.items() if column != entering}
+        position = self.position[entering] = self.position.pop(leaving)
+        self.basic[position] = entering
+        self._factors.exchange(position, solved)
+        if self._factors.exchange_count > _MAX_EXCHANGES:
+            self._factorise()
 
     def _factorise(self) -> None:
         """Factorise the basis. One from HiGHS can be singular in fractions; row columns then replace dependent ones."""

@@ -1,19 +1,15 @@
-"""A simplex tableau that can be set up at any basis, with the ratio tests of the primal and the dual method."""
+"""An exact simplex tableau that can be set up at any basis, with the ratio tests of the primal and the dual method."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-from functools import cached_property
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from explorer.engine.control import NumericalError, checkpoint
+from explorer.engine.control import checkpoint
 from explorer.engine.lp.system import LinearSystem
-from explorer.engine.numeric.arithmetic import EXACT, as_floats
-from explorer.engine.numeric.checked_array import CheckedArray, Numbers, checked, plain
-from explorer.engine.numeric.types import Array, Indices, Mask, Scalar
+from explorer.engine.numeric.types import Array, Indices, Mask
 
 LINE = -1  # in `Tableau.tight`, a column that no row has taken
-_MAX_FLOAT_PIVOTS_PER_ROW = 50
 _MAX_ENTRIES_IN_A_LOOP = 100  # up to here, NumPy's overhead outweighs its speed with fractions
 
 
@@ -22,14 +18,12 @@ class Tableau:
     """A dictionary of the simplex method: slacks, variables and objective as affine functions of non-basic slacks.
 
     The rows of `table` come in that order, and its last column holds the current values. Bounds are rows like any
-    other, so the slack of x ≥ 0 is x. In floats, an entry is zero exactly when it is so in fractions, and every other
-    entry has been checked.
+    other, so the slack of x ≥ 0 is x.
     """
 
     region: LinearSystem
-    numbers: Numbers
+    table: Array
     tight: Indices  # the row whose slack each column stands for, or LINE where the region has a line
-    spares: list["Tableau"] = field(default_factory=list, init=False, repr=False)  # equal copies, for `Excursion`
 
     @classmethod
     def at(
@@ -38,15 +32,10 @@ class Tableau:
         """Return the tableau in which the equations, the preferred rows and then the last rows are non-basic.
 
         Rows are taken as far as they are independent. Each takes the column with the largest pivot, or with the least
-        index if `by_index`. The objective is exact, whatever the arithmetic of the region.
+        index if `by_index`.
         """
-        if region.arithmetic is EXACT:
-            numbers: Numbers = _first_table(region, objective)
-        else:
-            numbers = CheckedArray.of(_first_table(region, as_floats(objective)), _first_table(region.exact, objective))
-        tableau = cls(region, numbers, np.full(region.dimension, LINE))
+        tableau = cls(region, _first_table(region, objective), np.full(region.dimension, LINE))
         tableau._enter_basis(preferred, by_index)
-        checked(numbers)
         return tableau
 
     def _enter_basis(self, preferred: Sequence[int], by_index: bool) -> None:
@@ -64,17 +53,7 @@ class Tableau:
             if columns:
                 column = columns[0] if by_index else columns[np.abs(table[row, columns]).argmax()]
                 lines.remove(column)
-                self._exchange(int(row), column)
-
-    @cached_property
-    def table(self) -> Array:
-        """The entries as plain floats or fractions, which share their memory with `numbers`."""
-        return np.asarray(plain(self.numbers))
-
-    def number(self, exact: Scalar) -> Numbers:
-        """Return a fraction in the form in which it can be combined with `numbers`."""
-        exact = EXACT.number(exact)
-        return exact if self.region.arithmetic is EXACT else CheckedArray.of_number(exact)
+                self.pivot(int(row), column)
 
     @property
     def slacks(self) -> Array:
@@ -146,73 +125,24 @@ class Tableau:
         return chosen[self.tight[chosen].argsort()]
 
     def copy(self) -> "Tableau":
-        return replace(self, numbers=self.numbers.copy(), tight=self.tight.copy())
-
-    def check_progress(self, pivots: int) -> None:
-        """Raise `NumericalError` after too many pivots in floats, where rounding can make Bland's rule cycle."""
-        if self.region.arithmetic.name == "float" and pivots > _MAX_FLOAT_PIVOTS_PER_ROW * len(self.table):
-            raise NumericalError
+        return replace(self, table=self.table.copy(), tight=self.tight.copy())
 
     def set_objective(self, objective: Array) -> None:
-        """Replace the objective of an exact tableau in place, and keep the basis."""
-        self.numbers[-1] = objective @ self.numbers[len(self.region) : -1]
+        """Replace the objective in place, and keep the basis."""
+        self.table[-1] = objective @ self.table[len(self.region) : -1]
 
     def pivot(self, row: int, column: int) -> None:
         """Exchange a row for a column in place. Nobody else may hold this tableau."""
-        checked(self._exchange(row, column))
-
-    def _exchange(self, row: int, column: int, wanted: tuple[Mask, Mask] | None = None) -> Numbers:
-        """Pivot, and return the floats that now need a check. Only the `wanted` rows and columns stay valid."""
         checkpoint()
-        numbers, table = self.numbers, self.table
+        table = self.table
         rows, columns = table[:, column].nonzero()[0], table[row].nonzero()[0]
-        if wanted is not None:
-            wanted_rows, wanted_columns = wanted
-            rows, columns = rows[wanted_rows[rows]], columns[wanted_columns[columns]]
         self.tight[column] = row
-        if self.region.arithmetic is EXACT and len(rows) * len(columns) <= _MAX_ENTRIES_IN_A_LOOP:
+        if len(rows) * len(columns) <= _MAX_ENTRIES_IN_A_LOOP:
             _pivot_in_a_loop(table, row, column, rows.tolist(), columns.tolist())
-            return None
-        entering = numbers[rows, column] / numbers[row, column]
-        flat, block = numbers.reshape(-1), rows[:, None] * table.shape[1] + columns  # quicker than two indices
-        changed = flat[block] = flat[block] - entering[:, None] * numbers[row, columns]
-        numbers[rows, column] = entering
-        return changed
-
-
-class Excursion:
-    """A few pivots away from a shared tableau, which update only slacks, objective and the columns that can move.
-
-    Copying a large tableau takes longer than a few pivots. So one spare copy serves all excursions in turn, and each
-    puts back the rows that it changed. The column of `own_row` and the row of `own_variable` are updated too.
-    """
-
-    def __init__(self, start: Tableau, own_row: int | None = None, own_variable: int | None = None) -> None:
-        self.tableau = self._start = start
-        count = len(start.region)
-        self._rows = np.zeros(len(start.table), bool)
-        self._rows[:count] = self._rows[-1] = True
-        if own_variable is not None:
-            self._rows[count + own_variable] = True
-        self._columns = np.append(start.movable | (start.tight == LINE) | (start.tight == own_row), True)
-        self._changed = np.zeros(len(start.table), bool)
-
-    def __enter__(self) -> "Excursion":
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        spare, start = self.tableau, self._start
-        if spare is not start:
-            spare.numbers[self._changed] = start.numbers[self._changed]
-            spare.tight[:] = start.tight
-            start.spares.append(spare)
-
-    def pivot(self, row: int, column: int) -> None:
-        """Pivot `tableau`, which becomes a private copy at the first call."""
-        if self.tableau is self._start:
-            self.tableau = self._start.spares.pop() if self._start.spares else self._start.copy()
-        self._changed |= self.tableau.table[:, column].astype(bool) & self._rows
-        checked(self.tableau._exchange(row, column, (self._rows, self._columns)))
+            return
+        entering = table[rows, column] / table[row, column]
+        table[rows[:, None], columns] -= entering[:, None] * table[row, columns]
+        table[rows, column] = entering
 
 
 def least_ratio(choices: Indices, levels: Array, rates: Array, by_index: bool) -> int | None:

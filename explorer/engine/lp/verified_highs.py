@@ -1,5 +1,7 @@
 """Sparse linear programs: HiGHS finds a basis in floats, and the revised simplex method finishes exactly."""
 
+from collections.abc import Collection
+
 import highspy
 import numpy as np
 
@@ -37,6 +39,16 @@ class VerifiedHighs(LPSolver[Vector]):
         else:
             self._basis = Basis(program, basic, at_upper)
         return self._basis.maximize(objective)
+
+    def start_from(self, basic: Collection[int], at_upper: Collection[int]) -> None:
+        """Let HiGHS set out from a basis. One that it rejects costs only time."""
+        kinds, start, size = highspy.HighsBasisStatus, highspy.HighsBasis(), self.program.size
+        statuses = [
+            kinds.kBasic if column in basic else kinds.kUpper if column in at_upper else kinds.kNonbasic
+            for column in range(self.program.width)
+        ]
+        start.col_status, start.row_status = statuses[:size], statuses[size:]
+        self.rounded.highs.setBasis(start)
 
     def take_basis(self) -> Basis:
         """Hand over the basis of the last `maximize`, which later solves then leave alone."""

@@ -1,13 +1,17 @@
 """An exact LU factorisation of a sparse square matrix. A solve costs what it touches, not the size of the matrix."""
 
 from collections.abc import Sequence
+from copy import copy
 from heapq import heapify, heappop, heappush
 from typing import NamedTuple, TypeAlias
 
 from explorer.engine.control import checkpoint
+from explorer.engine.numeric.arithmetic import EXACT
 from explorer.engine.numeric.sparse_vector import Vector, add_multiple, dot
 from explorer.engine.numeric.types import Scalar
 
+_COLUMNS_SEARCHED = 4  # for each pivot
+_PIVOT_BITS = 3  # by which a pivot may be shorter than the largest entry of its column
 _Triangle: TypeAlias = list[list[tuple[int, Scalar]]]  # for touched step, the other steps that it feeds
 
 
@@ -50,6 +54,32 @@ class SparseLU:
     def exchange(self, position: int, solved: Vector) -> None:
         """Put a column in the place of another. `solved` is what `solve` gave for it."""
         self._exchanges.append((position, solved))
+
+    def copy(self) -> "SparseLU":
+        """Return factors that can be changed by themselves."""
+        other = copy(self)
+        other._exchanges = [*self._exchanges]
+        return other
+
+    def substitutions(self) -> tuple[list[Vector], list[int]]:
+        """Return `solve` as a list of linear combinations, to be carried out in another kind of number.
+
+        The values start as the right-hand side, and each combination of them is appended. The second list tells
+        which of the values make up the solution. No column may have been exchanged.
+        """
+        assert not self._exchanges
+        size, latest = len(self._rows), [*self._rows]
+        combinations: list[Vector] = []
+        for step, entries in enumerate(self._lower_transposed):
+            if entries:
+                combinations.append({latest[step]: EXACT.number(1)} | {latest[i]: -value for i, value in entries})
+                latest[step] = size + len(combinations) - 1
+        for step in reversed(range(size)):
+            inverse, entries = 1 / self._pivots[step], self._upper[step]
+            if entries or inverse != 1:
+                combinations.append({latest[step]: inverse} | {latest[i]: -value * inverse for i, value in entries})
+                latest[step] = size + len(combinations) - 1
+        return combinations, [latest[self._step_of_column[column]] for column in range(size)]
 
     def solve(self, right: Vector) -> Vector:
         """Return x with Bx = right."""
@@ -123,11 +153,18 @@ def _eliminate(columns: Sequence[Vector]) -> list[_Step]:
                 continue
             column = next(iter(rows[row]))
         else:
-            length, column = heappop(by_length)
-            if not length or len(rows_of_column.get(column, ())) != length:
+            shortest: dict[int, int] = {}
+            while by_length and len(shortest) < _COLUMNS_SEARCHED and 1 not in shortest.values():
+                length, column = heappop(by_length)
+                if length and len(rows_of_column.get(column, ())) == length:
+                    shortest[column] = length
+            if not shortest:
                 continue
             checkpoint()
-            row = min(rows_of_column[column], key=lambda row: (len(rows[row]), row))
+            _, row, column = min(_best_pivot(rows, rows_of_column[column], column) for column in shortest)
+            for other, length in shortest.items():
+                if other != column:
+                    heappush(by_length, (length, other))
         rest = rows.pop(row)
         pivot, multipliers = rest.pop(column), {}
         for other in sorted(rows_of_column.pop(column) - {row}):
@@ -148,3 +185,17 @@ def _eliminate(columns: Sequence[Vector]) -> list[_Step]:
     if rows:
         raise Singular(list(rows_of_column), list(rows))
     return steps
+
+
+def _best_pivot(rows: dict[int, Vector], candidates: set[int], column: int) -> tuple[int, int, int]:
+    """Return the fill-in that a column's best pivot can cause (Markowitz's count), its row, and the column.
+
+    A pivot that is small beside the rest of its column is passed over, so that the factors can be rounded.
+    """
+    if len(candidates) == 1:
+        return 0, next(iter(candidates)), column
+    sizes = {row: rows[row][column] for row in candidates}
+    sizes = {row: value.numerator.bit_length() - value.denominator.bit_length() for row, value in sizes.items()}
+    least = max(sizes.values()) - _PIVOT_BITS
+    length, row = min((len(rows[row]), row) for row, size in sizes.items() if size >= least)
+    return (length - 1) * (len(candidates) - 1), row, column

@@ -1,29 +1,19 @@
 """Prices, ranges and value curves at one objective, in the signs that the problem was stated in."""
 
-from collections import deque
-from collections.abc import Callable, Iterator
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
-import numpy as np
-
-from explorer.engine.control import AnalysisStopped, NumericalError, checkpoint, report_progress, run_limits
-from explorer.engine.lp.base import Optimum
-from explorer.engine.lp.pivoting import End, reoptimise
-from explorer.engine.lp.tableau import Tableau
+from explorer.engine.control import AnalysisStopped, checkpoint, report_progress, run_limits, seconds_left
 from explorer.engine.model.model import Model
-from explorer.engine.numeric.arithmetic import EXACT, FLOAT, as_floats
-from explorer.engine.numeric.checked_array import Numbers, checked
+from explorer.engine.numeric.arithmetic import EXACT
 from explorer.engine.numeric.types import Array, Scalar
-from explorer.engine.sensitivity.matrix_entries import entry_changes
-from explorer.engine.sensitivity.parametric import Piece, along_coefficient, along_offset
 from explorer.engine.sensitivity.rhs import RightHandSide, right_hand_sides_of
 
 Ends: TypeAlias = tuple[Scalar | None, Scalar | None]  # None is infinite
-_MAX_RESIDUAL = 1e-7  # relative to the size of the terms
-_SECONDS_ON_REQUEST = 10.0  # for each result that is asked for after the run
+_SECONDS_FOR_HALF_A_CURVE = 2.0
 
 
 class Ranging(NamedTuple):
@@ -33,6 +23,12 @@ class Ranging(NamedTuple):
     slope: Scalar  # a row's price, or a variable's amount
     ends: Ends  # between which that slope holds
     slopes: Ends  # to the left and to the right; None where there is no optimum
+
+    @property
+    def allowable(self) -> Ends:
+        """The decrease and the increase that lead to the `ends`."""
+        low, high = self.ends
+        return None if low is None else self.now - low, None if high is None else high - self.now
 
     @property
     def is_kink(self) -> bool:
@@ -61,61 +57,64 @@ class EntryRanging(NamedTuple):
     ends: Ends
 
 
-class _VariedNumber(NamedTuple):
-    """A right-hand side or cost that is varied, as the tableau has it."""
+class Curve(NamedTuple):
+    """The optimal value over one number, from left to right. Beyond an end that is final, there is no optimum."""
 
-    now: Numbers
-    slope: Numbers
+    pieces: list[LinearPiece]
+    is_final: tuple[bool, bool] = (True, True)  # at each end; otherwise time ran out there
+
+
+class Piece(NamedTuple):
+    """A longest interval on which the maximum has one slope. Beyond the last piece there is no optimum."""
+
+    slope: Scalar
+    end: Scalar | None  # how far from the start; None is infinite
+
+
+class VariedNumber(NamedTuple):
+    """A right-hand side or cost that is varied, as the maximising simplex method has it."""
+
+    now: Scalar
+    slope: Scalar
     sign: int  # times `now`, it gives what the problem states
     pieces: Callable[[int], Iterator[Piece]]  # for a direction
 
 
-@dataclass(frozen=True, eq=False)
-class SensitivityRanges:
-    """An optimal tableau and what follows from it. Each result is computed when it is first read."""
+class Ranges(ABC):
+    """An optimal basis and what follows from it. Each result is computed when it is first read."""
 
-    model: Model
-    exact_objective: Array  # the direction in which plans get better
-    tableau: Tableau
-    _curves: dict[tuple[str, int], list[LinearPiece]] = field(default_factory=dict, init=False, repr=False)
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self._curves: dict[tuple[str, int], Curve] = {}
 
-    @classmethod
-    def of(cls, model: Model, objective: Array) -> "SensitivityRanges | None":
-        """Solve for an objective given in either arithmetic. Return None if it has no optimum."""
-        region, exact_objective = model.region, EXACT.array(objective)
-        objective = model.arithmetic.array(objective)
-        if not isinstance(optimum := region.maximize_with_exact_fallback(objective), Optimum):
-            return None
-        priced = np.flatnonzero(optimum.multipliers)[::-1]
-        # The solver gives no basis, so one is built from the priced rows first, then from the other tight ones.
-        start = Tableau.at(region, exact_objective, [*priced, *region.active_rows(optimum.point)[::-1]])
-        (end,) = deque(reoptimise(start), maxlen=1)
-        assert isinstance(end, End)
-        if end.status != "optimal":
-            raise NumericalError
-        if model.arithmetic is FLOAT and not _has_small_residuals(end.tableau, objective):
-            raise NumericalError
-        return cls(model, exact_objective, end.tableau)
+    @property
+    @abstractmethod
+    def plan(self) -> Array: ...
 
-    def for_objective(self, objective: Array) -> "SensitivityRanges | None":
-        """Return all ranges for another objective, or None if it has no optimum or they cannot be found in time."""
-        with suppress(AnalysisStopped), run_limits(_SECONDS_ON_REQUEST):
-            if ranges := self.of(self.model, objective):
-                _ = ranges.value, ranges.rows, ranges.costs, ranges.entries  # computed now, under the time limit
-            return ranges
-        return None
+    @property
+    @abstractmethod
+    def value(self) -> Scalar: ...
 
     @cached_property
-    def objective(self) -> Array:
-        return self.exact_objective if self.model.arithmetic is EXACT else as_floats(self.exact_objective)
+    @abstractmethod
+    def slacks(self) -> Sequence[Scalar]:
+        """How far the plan is from each of `right_hand_sides`."""
 
-    @property
-    def plan(self) -> Array:
-        return self.tableau.plan
+    @cached_property
+    @abstractmethod
+    def reduced_costs(self) -> Array:
+        """The vector c − Aᵀp for the prices p, which equals the multipliers of the bounds."""
 
-    @property
-    def value(self) -> Scalar:
-        return stated_value(self.model, self.tableau)
+    @cached_property
+    @abstractmethod
+    def entries(self) -> list[EntryRanging]:
+        """The ranging of each non-zero matrix entry."""
+
+    @abstractmethod
+    def _rhs(self, index: int) -> VariedNumber: ...
+
+    @abstractmethod
+    def _cost(self, variable: int) -> VariedNumber: ...
 
     @cached_property
     def right_hand_sides(self) -> list[RightHandSide]:
@@ -124,28 +123,19 @@ class SensitivityRanges:
     @cached_property
     def prices(self) -> list[Scalar]:
         """The shadow price of each of `right_hand_sides`."""
-        multipliers = self.tableau.multipliers
-        return [self.model.sign * rhs.side.sign * multipliers[rhs.row] for rhs in self.right_hand_sides]
+        return [self.model.sign * varied.sign * varied.slope for varied in self._varied_rows]
 
     @cached_property
     def rows(self) -> list[Ranging]:
         """The ranging of each of `right_hand_sides`."""
         report_progress("ranging the right-hand sides")
-        return [self._ranging(self._rhs(rhs)) for rhs in self.right_hand_sides]
+        return self._row_rangings()
 
     @cached_property
     def costs(self) -> list[Ranging]:
         """The ranging of each variable's objective coefficient."""
         report_progress("ranging the costs")
-        return [self._ranging(self._cost(variable)) for variable in range(len(self.plan))]
-
-    @cached_property
-    def reduced_costs(self) -> Array:
-        """The vector c − Aᵀp for the prices p, which equals the multipliers of the bounds."""
-        is_bound = np.ones(len(self.model.region), bool)
-        is_bound[[rhs.row for rhs in self.right_hand_sides]] = False
-        multipliers, normals = self.tableau.multipliers[is_bound], self.model.region.normals[is_bound]
-        return np.asarray(self.model.sign * self.model.arithmetic.matmul(multipliers, normals))
+        return self._cost_rangings()
 
     @cached_property
     def reported(self) -> dict[str, int]:
@@ -154,120 +144,71 @@ class SensitivityRanges:
         Of two sides, it is the one with a price, or else the one with less slack.
         """
         chosen: dict[str, int] = {}
-        slacks = self.tableau.slacks
-        ranks = [(not price, slacks[rhs.row]) for rhs, price in zip(self.right_hand_sides, self.prices, strict=True)]
+        ranks = [(not price, slack) for slack, price in zip(self.slacks, self.prices, strict=True)]
         for index, rhs in enumerate(self.right_hand_sides):
             if rhs.name not in chosen or ranks[index] <= ranks[chosen[rhs.name]]:
                 chosen[rhs.name] = index
         return chosen
 
-    @cached_property
-    def entries(self) -> list[EntryRanging]:
-        """The ranging of each non-zero matrix entry."""
-        report_progress("ranging the matrix entries")
-        found: dict[tuple[str, int], EntryRanging] = {}
-        for rhs in self.right_hand_sides:
-            normal = self.model.region.normals[rhs.row]
-            sides = [other.row for other in self.right_hand_sides if other.name == rhs.name]
-            for variable in np.flatnonzero(normal).tolist():
-                checkpoint()
-                ends = self._entry_ends(rhs, variable, sides)
-                if other_side := found.get((rhs.name, variable)):
-                    ends = self._two_sided_ends(rhs, other_side, ends)
-                found[rhs.name, variable] = EntryRanging(rhs, variable, rhs.side.sign * normal[variable], ends)
-        return list(found.values())
+    def coefficient(self, variable: int) -> Scalar:
+        """Return a variable's exact objective coefficient, as the problem states it."""
+        return self.model.sign * self._cost(variable).now
 
-    def _entry_ends(self, rhs: RightHandSide, variable: int, sides: list[int]) -> Ends:
-        sign, changes = rhs.side.sign, entry_changes(self.tableau, rhs.row, variable, sides)
-        entry = self.tableau.number(self.model.region.exact.normals[rhs.row, variable])
-        low, high = (None if change is None else sign * checked(entry + change) for change in changes)
-        return (low, high) if sign > 0 else (high, low)
+    def rhs_curve(self, index: int) -> Curve:
+        """Return the optimal value over one of `right_hand_sides`. Beyond its final ends no plan is feasible."""
+        return self._cached_curve(("rhs", index), self._rhs(index))
 
-    def _two_sided_ends(self, rhs: RightHandSide, other_side: EntryRanging, ends: Ends) -> Ends:
-        """Combine an entry's ranges in the two sides of a row.
-
-        Both sides change together, so while one is tight the other keeps its distance.
-        """
-        if self.tableau.column_of(rhs.row) is not None:
-            return ends
-        if self.tableau.column_of(other_side.rhs.row) is not None:
-            return other_side.ends
-        lows, highs = ([end for end in pair if end is not None] for pair in zip(ends, other_side.ends, strict=True))
-        return max(lows, default=None), min(highs, default=None)
-
-    def rhs_curve(self, rhs: RightHandSide) -> list[LinearPiece] | None:
-        """Return the optimal value over a right-hand side, from left to right. Beyond its ends no plan is feasible.
-
-        None says that the curve could not be traced in time, or not accurately in floats.
-        """
-        return self._cached_curve(("rhs", rhs.row), self._rhs(rhs))
-
-    def cost_curve(self, variable: int) -> list[LinearPiece] | None:
-        """Return the optimal value over a cost, as `rhs_curve` does. Beyond its ends the problem is unbounded."""
+    def cost_curve(self, variable: int) -> Curve:
+        """Return the optimal value over a cost. Beyond its final ends the problem is unbounded."""
         return self._cached_curve(("cost", variable), self._cost(variable))
 
-    def _cached_curve(self, key: tuple[str, int], varied: _VariedNumber) -> list[LinearPiece] | None:
+    @cached_property
+    def _varied_rows(self) -> list[VariedNumber]:
+        return [self._rhs(index) for index in range(len(self.right_hand_sides))]
+
+    def _row_rangings(self) -> list[Ranging]:
+        return [self._ranging(varied) for varied in self._varied_rows]
+
+    def _cost_rangings(self) -> list[Ranging]:
+        return [self._ranging(self._cost(variable)) for variable in range(len(self.plan))]
+
+    def _cached_curve(self, key: tuple[str, int], varied: VariedNumber) -> Curve:
         if key not in self._curves:
-            with suppress(AnalysisStopped), run_limits(_SECONDS_ON_REQUEST):
-                self._curves[key] = self._curve(varied)
-        return self._curves.get(key)
+            curve = self._curve(varied)
+            if seconds_left() <= 0:  # the caller's limit cut it short, and another call may get further
+                return curve
+            self._curves[key] = curve
+        return self._curves[key]
 
-    def _rhs(self, rhs: RightHandSide) -> _VariedNumber:
-        tableau, row = self.tableau, rhs.row
-        column = tableau.column_of(row)
-        slope = tableau.number(0) if column is None else -tableau.numbers[-1, column]
-        now = tableau.number(self.model.region.exact.offsets[row])
-        return _VariedNumber(now, slope, rhs.side.sign, partial(along_offset, tableau, row))
-
-    def _cost(self, variable: int) -> _VariedNumber:
-        tableau = self.tableau
-        now = tableau.number(self.exact_objective[variable])
-        slope = tableau.numbers[len(tableau.region) + variable, -1]
-        return _VariedNumber(now, slope, self.model.sign, partial(along_coefficient, tableau, variable))
-
-    def _pieces(self, varied: _VariedNumber, direction: int) -> Iterator[Piece]:
+    def _pieces(self, varied: VariedNumber, direction: int) -> Iterator[Piece]:
         """Yield the pieces to the left (−1) or right (1), with the slopes and ends that the problem would state."""
+        checkpoint()
         for slope, end in varied.pieces(direction * varied.sign):
-            checkpoint()
-            has_changed = checked(slope - varied.slope)  # pivots that leave a slope alone still round it
-            stated = self.model.sign * varied.sign * checked(slope if has_changed else varied.slope)
-            yield Piece(stated, None if end is None else checked(varied.now * varied.sign + end * direction))
+            stated = None if end is None else varied.now * varied.sign + end * direction
+            yield Piece(self.model.sign * varied.sign * slope, stated)
 
-    def _ranging(self, varied: _VariedNumber) -> Ranging:
-        now = varied.sign * checked(varied.now)
-        slope = self.model.sign * varied.sign * checked(varied.slope)
+    def _ranging(self, varied: VariedNumber) -> Ranging:
+        now, slope = varied.sign * varied.now, self.model.sign * varied.sign * varied.slope
         left, right = (next(self._pieces(varied, direction), None) for direction in (-1, 1))
         low, high = (piece.end if piece and piece.slope == slope else now for piece in (left, right))
         return Ranging(now, slope, (low, high), (left.slope if left else None, right.slope if right else None))
 
-    def _curve(self, varied: _VariedNumber) -> list[LinearPiece]:
-        now = varied.sign * checked(varied.now)
-        left, right = (list(self._half_curve(varied, now, direction)) for direction in (-1, 1))
+    def _curve(self, varied: VariedNumber) -> Curve:
+        now = varied.sign * varied.now
+        (left, is_left_final), (right, is_right_final) = (self._half_curve(varied, now, way) for way in (-1, 1))
         if left and right and left[0].slope == right[0].slope:
             right[0] = right[0]._replace(low=left.pop(0).low)
-        return [*left[::-1], *right] or [LinearPiece(now, now, self.model.arithmetic.number(0), self.value)]
+        pieces = [*left[::-1], *right] or [LinearPiece(now, now, EXACT.number(0), self.value)]
+        return Curve(pieces, (is_left_final, is_right_final))
 
-    def _half_curve(self, varied: _VariedNumber, start: Scalar, direction: int) -> Iterator[LinearPiece]:
-        value = self.value
-        for slope, end in self._pieces(varied, direction):
-            low, high = (start, end) if direction > 0 else (end, start)
-            yield LinearPiece(low, high, slope, value - slope * start)
-            if end is not None:
-                start, value = end, value + slope * (end - start)
-
-
-def stated_value(model: Model, tableau: Tableau) -> Scalar:
-    """Return the tableau's objective value as the problem states it. Raise `NumericalError` if it is imprecise."""
-    return checked(tableau.numbers[-1, -1] * model.sign + tableau.number(model.problem.offset))
-
-
-def _has_small_residuals(tableau: Tableau, objective: Array) -> bool:
-    """Return whether a float tableau's plan and prices fit the rows that it came from."""
-    region, plan, prices = tableau.region, tableau.plan, tableau.multipliers
-    sizes = np.abs(region.normals)
-    primal = np.abs(region.offsets - region.normals @ plan - tableau.slacks)
-    dual = np.abs(prices @ region.normals - objective)
-    return bool(
-        (primal <= _MAX_RESIDUAL * (sizes @ np.abs(plan) + np.abs(region.offsets))).all()
-        and (dual <= _MAX_RESIDUAL * (np.abs(prices) @ sizes + np.abs(objective))).all()
-    )
+    def _half_curve(self, varied: VariedNumber, start: Scalar, direction: int) -> tuple[list[LinearPiece], bool]:
+        """Return the pieces in one direction that are found in time, and whether they are all."""
+        value, pieces = self.value, []
+        with suppress(AnalysisStopped), run_limits(_SECONDS_FOR_HALF_A_CURVE):
+            for slope, end in self._pieces(varied, direction):
+                low, high = (start, end) if direction > 0 else (end, start)
+                pieces.append(LinearPiece(low, high, slope, value - slope * start))
+                if end is not None:
+                    start, value = end, value + slope * (end - start)
+            return pieces, True
+        return pieces, False

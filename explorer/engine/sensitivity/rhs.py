@@ -21,6 +21,11 @@ class RightHandSide(NamedTuple):
             return ""
         return "lower" if self.side.sign < 0 else "upper"
 
+    @property
+    def title(self) -> str:
+        """The row's name, with the side for a two-sided row."""
+        return f"{self.name} ({self.end})" if self.end else self.name
+
 
 def row_names(problem: Problem) -> list[str]:
     """Return a distinct name for each constraint.

@@ -18,10 +18,20 @@ from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import EXACT, as_fraction
 from explorer.engine.problem import Coefficient
 from explorer.engine.sensitivity.run import analyse
+from explorer.engine.sensitivity.sparse.ranges import SparseRanges
 from explorer.formats.what_if import parse_change
 
 EPSILON, FAR = Fraction(1, 10**6), 1000
-SEEDS = range(60)
+SEEDS = range(30)
+
+
+@pytest.fixture(params=["tableau", "sparse"])
+def method(request, monkeypatch):
+    """Analyse a small problem in its own way, and as a large one."""
+    if request.param == "sparse":
+        for module in ("engine.sensitivity.run", "analyses.sensitivity.api"):
+            monkeypatch.setattr(f"explorer.{module}.has_tableau", lambda _: False)
+    return request.param
 
 
 @cache
@@ -79,18 +89,18 @@ def with_entry(problem, row, name, value):
 def numbers_of(problem):
     """Yield the ranging and the curve of each right-hand side and cost, and a function that solves for a new value."""
     ranges = analyse(problem, "exact").ranges
-    for limit, ranging in zip(ranges.right_hand_sides, ranges.rows, strict=True):
-        yield ranging, ranges.rhs_curve(limit), lambda at, it=limit: optimal_value(with_limit(problem, it, at))
+    for index, (limit, ranging) in enumerate(zip(ranges.right_hand_sides, ranges.rows, strict=True)):
+        yield ranging, ranges.rhs_curve(index).pieces, lambda at, it=limit: optimal_value(with_limit(problem, it, at))
     for index, name in enumerate(problem.variables):
         yield (
             ranges.costs[index],
-            ranges.cost_curve(index),
+            ranges.cost_curve(index).pieces,
             lambda at, it=name: optimal_value(with_cost(problem, it, at)),
         )
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_each_range_ends_where_solving_again_says(seed):
+def test_each_range_ends_where_solving_again_says(seed, method):
     for ranging, _, solved in numbers_of(random_problem(seed)):
         now, slope = as_fraction(ranging.now), as_fraction(ranging.slope)
         value = solved(now)
@@ -106,7 +116,7 @@ def test_each_range_ends_where_solving_again_says(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_curves_agree_with_solving_again(seed):
+def test_curves_agree_with_solving_again(seed, method):
     for ranging, curve, solved in numbers_of(random_problem(seed)):
         for piece in curve:
             low = ranging.now - FAR if piece.low is None else piece.low
@@ -121,9 +131,9 @@ def test_curves_agree_with_solving_again(seed):
 def test_a_curve_that_ran_out_of_time_is_traced_again_and_then_kept():
     ranges = analyse(explorer.load("factory-plain"), "exact").ranges
     with run_limits(0):
-        assert ranges.cost_curve(0) is None
+        assert ranges.cost_curve(0).is_final == (False, False)
     curve = ranges.cost_curve(0)
-    assert curve
+    assert curve.is_final == (True, True)
     with run_limits(0):
         assert ranges.cost_curve(0) is curve
 
@@ -146,7 +156,7 @@ def plain_problem(seed):
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_an_entry_keeps_its_basis_exactly_within_its_range(seed):
+def test_an_entry_keeps_its_basis_exactly_within_its_range(seed, method):
     problem = plain_problem(seed)[0]
 
     def basis(changed):
@@ -162,9 +172,8 @@ def test_an_entry_keeps_its_basis_exactly_within_its_range(seed):
                 assert math.isinf(end) or basis(with_entry(problem, row, name, end + sign * EPSILON)) != basis(problem)
 
 
-@pytest.mark.parametrize("engine", ["exact", "float"])
 @pytest.mark.parametrize("seed", range(15))
-def test_ranges_agree_with_highs(seed, engine):
+def test_ranges_agree_with_highs(seed, method):
     problem, matrix, limits, costs = plain_problem(seed)
     solver = highspy.Highs()
     solver.silent()
@@ -173,7 +182,7 @@ def test_ranges_agree_with_highs(seed, engine):
         solver.addConstr(sum(weight * x for weight, x in zip(row, plan, strict=True)) <= limit)
     solver.maximize(sum(cost * x for cost, x in zip(costs.tolist(), plan, strict=True)))
     (_, ranging), solution = solver.getRanging(), solver.getSolution()
-    found = explorer.sensitivity(problem, engine=engine)
+    found = explorer.sensitivity(problem, engine="float")
     assert list(map(float, found.prices.values())) == pytest.approx(solution.row_dual)
     assert list(map(float, found.reduced_costs.values())) == pytest.approx(solution.col_dual)
     for index, ends in enumerate(found.cost_ranges.values()):
@@ -186,9 +195,8 @@ def test_ranges_agree_with_highs(seed, engine):
         assert tuple(map(float, ends)) == pytest.approx(theirs)
 
 
-@pytest.mark.parametrize("engine", ["exact", "float"])
 @pytest.mark.parametrize("seed", SEEDS)
-def test_a_what_if_ends_at_the_optimum_of_the_changed_problem(seed, engine):
+def test_a_what_if_ends_at_the_optimum_of_the_changed_problem(seed, method):
     problem, draw = random_problem(seed), random.Random(-seed)
     limit, name = draw.choice(analyse(problem, "exact").ranges.right_hand_sides), draw.choice(problem.variables)
     value = Fraction(draw.randint(-4, 6))
@@ -200,19 +208,114 @@ def test_a_what_if_ends_at_the_optimum_of_the_changed_problem(seed, engine):
     for relation in ("<=", ">=", "="):
         statement = f"add x0 + 2 x1 {relation} {value}"
         changes[statement] = replace(problem, constraints=(*problem.constraints, parse_change(statement).constraint))
+    both = with_cost(with_entry(with_limit(problem, limit, value), limit.name, name, value), name, value)
+    changes["; ".join(list(changes)[:3])] = both
     for statement, changed in changes.items():
-        found, wanted = explorer.sensitivity(problem, engine=engine, what_if=statement), optimal_value(changed)
+        found, wanted = explorer.sensitivity(problem, what_if=statement), optimal_value(changed)
         if isinstance(wanted, str):
             assert found.new_status == wanted, statement
         else:
-            assert found.new_value == (wanted if engine == "exact" else pytest.approx(float(wanted))), statement
+            assert found.new_value == wanted, statement
+
+
+def assert_floats_agree(problem):
+    """Return the ranges in floats, once they are seen to be those in fractions at the same sparse basis."""
+    exact, rounded = (SparseRanges.of(Model(problem, EXACT), EXACT.zeros(0), rounds) for rounds in (False, True))
+
+    def numbers(ranges):
+        rangings = [
+            number for it in (*ranges.rows, *ranges.costs) for number in (it.now, it.slope, *it.ends, *it.slopes)
+        ]
+        return [*rangings, *(end for entry in ranges.entries for end in entry.ends)]
+
+    wanted = [math.inf if it is None else float(it) for it in numbers(exact)]
+    assert [math.inf if it is None else float(it) for it in numbers(rounded)] == pytest.approx(wanted, rel=1e-6, abs=0)
+    return [number for number in numbers(rounded) if number is not None]
+
+
+def degenerate_problem(seed, size=6):
+    """Return a transport problem with many ties, among its costs and among its amounts."""
+    draw, places = random.Random(seed), range(size)
+    objective = " + ".join(f"{draw.randint(1, 4) / 10} x{i}_{j}" for i in places for j in places)
+    rows = [" + ".join(f"x{i}_{j}" for j in places) + draw.choice([" <= 0.3", " = 0.3", " <= 0.6"]) for i in places]
+    rows += [" + ".join(f"x{i}_{j}" for i in places) + " >= 0.3" for j in places]
+    return explorer.parse("\n".join([f"min {objective}", "st", *rows]))
+
+
+@pytest.mark.parametrize("problem", [*SEEDS, "transport"])
+def test_checked_floats_alone_find_the_ranges_of_ordinary_problems(problem):
+    numbers = assert_floats_agree(degenerate_problem(0) if problem == "transport" else random_problem(problem))
+    assert all(isinstance(number, float) for number in numbers)
+
+
+@pytest.mark.parametrize("gap", ["1e-9", "1e-14", "1e-25", "1987654313"])
+def test_what_floats_leave_in_doubt_is_found_in_fractions(gap):
+    near = Fraction(gap) + 1
+    assert_floats_agree(
+        explorer.parse(f"max 2 x + y + z \n st x + y + z <= 2 \n x + {near} y <= 2 \n {near} x - z <= 1")
+    )
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_the_engines_agree_on_the_one_sided_slopes(seed):
-    exact, rounded = (analyse(random_problem(seed), engine).ranges for engine in ("exact", "float"))
-    for ours, theirs in zip((*exact.rows, *exact.costs), (*rounded.rows, *rounded.costs), strict=True):
-        assert theirs.slopes == pytest.approx([None if slope is None else float(slope) for slope in ours.slopes])
+def test_the_sparse_basis_gives_the_entry_ranges_of_the_tableau(seed):
+    problem = random_problem(seed)
+    dense, sparse = analyse(problem, "exact").ranges, SparseRanges.of(Model(problem, EXACT), EXACT.zeros(0), False)
+    vertex = sparse.vertex
+    if all(vertex.slacks.levels) and all(vertex.losses.levels):  # otherwise the two bases may differ
+        assert [entry[1:] for entry in sparse.entries] == [entry[1:] for entry in dense.entries]
+    assert [row.slopes for row in sparse.rows] == [row.slopes for row in dense.rows]
+
+
+@pytest.mark.parametrize(
+    ("statement", "rule", "share", "still_holds", "words"),
+    [
+        ("cost x1 = 28; cost x2 = 11", "holds", Fraction(5, 19) + Fraction(9, 19), True, "73.7%"),
+        ("cost x1 = 46; cost x2 = 28", "silent", Fraction(23, 19) + Fraction(21, 25), True, "all the same"),
+        ("cost x1 = 43; cost x2 = 10", "silent", Fraction(20, 19) + Fraction(12, 19), False, "no longer optimal"),
+        ("rhs labour = 36; rhs material = 36", "holds", 1, True, "the shadow prices hold"),
+        ("rhs labour = 42; rhs material = 25", "silent", Fraction(35, 18), False, "no longer hold"),
+        ("rhs labour = 31; cost x1 = 24", "not-applicable", None, None, "does not apply"),
+    ],
+)
+def test_several_changes_are_checked_by_the_rule_and_exactly(statement, rule, share, still_holds, words, method):
+    found = explorer.sensitivity(explorer.load("factory-plain"), what_if=statement)
+    assert (found.rule, found.rule_share, found.still_holds) == (rule, share, still_holds)
+    assert words in str(found)
+
+
+def test_one_change_has_no_rule_and_a_number_is_changed_only_once():
+    problem = explorer.parse('max "a;b" + y \n st "a;b" + y <= 1')
+    found = explorer.sensitivity(problem, what_if='cost "a;b" = 3;')
+    assert (found.new_value, found.rule) == (3, None)
+    with pytest.raises(explorer.InputError, match="twice"):
+        explorer.sensitivity(problem, what_if="cost y = 3; cost y = 4")
+
+
+@pytest.mark.parametrize(("objective", "sign"), [("min 2 x + 5 y", 1), ("max -2 x - 5 y", -1)])
+def test_the_tables_have_the_columns_and_signs_of_excel(objective, sign, method):
+    tables = explorer.sensitivity(explorer.parse(f"{objective} \n st need: x + y >= 4 \n cap: x <= 10")).tables
+    assert tables["variables"] == {
+        "Name": ["x", "y"],
+        "Final value": [4, 0],
+        "Reduced cost": [0, 3 * sign],
+        "Objective coefficient": [2 * sign, 5 * sign],
+        "Allowable increase": [3, math.inf] if sign > 0 else [2, 3],
+        "Allowable decrease": [2, 3] if sign > 0 else [3, math.inf],
+    }
+    assert tables["constraints"] == {
+        "Name": ["need", "cap"],
+        "Final value": [4, 4],
+        "Shadow price": [2 * sign, 0],
+        "Right-hand side": [4, 10],
+        "Allowable increase": [6, math.inf],
+        "Allowable decrease": [4, 6],
+    }
+
+
+@pytest.mark.parametrize(("rows", "status"), [("x <= 1 \n x >= 2", "infeasible"), ("x >= 1", "unbounded")])
+def test_a_problem_without_an_optimum_says_why(rows, status, method):
+    found = explorer.sensitivity(explorer.parse(f"max x \n st {rows}"))
+    assert (found.status, status in found.message.lower()) == (status, True)
 
 
 def test_a_degenerate_optimum_has_left_and_right_prices():
@@ -252,9 +355,10 @@ def test_without_time_the_status_is_undecided():
     assert explorer.sensitivity(explorer.load("factory-plain"), time_limit=0).status == "undecided"
 
 
-def test_a_model_that_is_too_large_is_refused():
-    terms = " + ".join(f"x{index}" for index in range(3000))
-    assert "too large" in explorer.sensitivity(explorer.parse(f"max {terms} \n st {terms} <= 1")).message
+def test_a_model_that_is_too_large_for_a_tableau_is_answered():
+    gains, terms = (" + ".join(f"{weight(index)} x{index}" for index in range(1200)) for weight in (int, lambda _: 1))
+    found = explorer.sensitivity(explorer.parse(f"max {gains} \n st {terms} <= 1"))
+    assert (found.cost_ranges["x1199"], found.cost_ranges["x5"]) == ((1198, math.inf), (-math.inf, 1199))
 
 
 def test_both_sides_of_a_tight_row_change_together():
