@@ -1,17 +1,22 @@
-"""Time and peak memory for a sparse, degenerate model with a box, at the usual size and at ten times that.
+"""What each analysis learns about a sparse, degenerate model with a box, in how much time and memory.
 
-Each run is a fresh `ofc-explorer solve` on a file, so the figures include start-up and reading.
+Each run is a fresh `ofc-explorer` on a file, so the whole call includes start-up, reading and writing the answer.
 """
 
 import argparse
+import itertools
 import json
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Iterator
+from fractions import Fraction
 from pathlib import Path
 from random import Random
+from typing import Any
+
+from explorer.analyses.registry import ANALYSES
 
 PRODUCTS = 10
 _RUN = """
@@ -41,23 +46,47 @@ def planning_model(variables: int, seed: int = 0) -> Iterator[str]:
             yield f" {' + '.join(uses)} <= {10 * random.randint(6, 12)}"
 
 
+def learnt(answer: dict[str, Any]) -> str:
+    """Say in a few words what an answer holds."""
+    facts = ["a plan"] * ("x" in answer) + ["a witness"] * ("witness" in answer)
+    facts += [
+        f"{name} {float(Fraction(answer[name])):.4g}" for name in ("tolerance", "regret", "rate") if answer.get(name)
+    ]
+    for name in ("bounds", "value_range"):
+        if name in answer:
+            ends = ("∞" if end is None else f"{float(Fraction(end)):.6g}" for end in answer[name])
+            facts.append(f"{name} {' to '.join(ends)}")
+    facts += [f"{len(answer[name]):,} {name}" for name in ("plans", "vertices", "cost_ranges") if name in answer]
+    if sides := answer.get("box", {}).values():
+        facts.append(f"{sum(None not in side for side in sides):,} variables bounded")
+        facts.append(f"{sum(side == [0, 0] for side in sides):,} never used")
+    return ", ".join(facts) or answer.get("message", "nothing")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sizes", nargs="*", type=int, default=[1500, 15_000], help="numbers of variables")
-    print("| Variables | Spread | Verdict | Tolerance found | Analysis, s | Whole call, s | Peak memory, MB |")
-    print("|--:|--:|---|---|--:|--:|--:|")
+    parser.add_argument("--analyses", nargs="+", choices=ANALYSES, default=list(ANALYSES))
+    parser.add_argument("--spreads", nargs="+", default=["0.0001%", "1%"])
+    parser.add_argument("--time-limit", default="30", help="seconds for each analysis")
+    options = parser.parse_args()
+    print("| Variables | Spread | Analysis | Status | Learnt | Analysis, s | Whole call, s | Peak memory, MB |")
+    print("|--:|--:|---|---|---|--:|--:|--:|")
     with tempfile.TemporaryDirectory() as folder:
-        for size in parser.parse_args().sizes:
+        for size in options.sizes:
             path = Path(folder, "model.ofc")
             path.write_text("\n".join(planning_model(size)))
-            for spread in ("0.0001%", "1%"):
+            for spread, analysis in itertools.product(options.spreads, options.analyses):
                 began = time.perf_counter()
-                command = [sys.executable, "-c", _RUN, "solve", str(path), "--json", "--spread", spread]
-                line, peak = subprocess.run(command, capture_output=True, text=True, check=True).stdout.splitlines()
-                whole, answer = time.perf_counter() - began, json.loads(line)
-                verdict = f"{answer['status']} | {'yes' if 'tolerance' in answer else 'no'}"
-                times = f"{answer['seconds']:.1f} | {whole:.1f}"
-                print(f"| {size:,} | {spread} | {verdict} | {times} | {int(peak) / 1e6:.0f} |")
+                arguments = [analysis, str(path), "--json", "--spread", spread, "--time-limit", options.time_limit]
+                call = subprocess.run(
+                    [sys.executable, "-c", _RUN, *arguments], capture_output=True, text=True, check=True
+                )
+                whole, (line, peak) = time.perf_counter() - began, call.stdout.splitlines()
+                answer = json.loads(line)
+                outcome = f"{analysis} | {answer['status']} | {learnt(answer)}"
+                costs = f"{answer['seconds']:.1f} | {whole:.1f} | {int(peak) / 1e6:.0f}"
+                print(f"| {size:,} | {spread} | {outcome} | {costs} |", flush=True)
 
 
 if __name__ == "__main__":

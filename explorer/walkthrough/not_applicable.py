@@ -33,3 +33,11 @@ def too_large(problem: Problem) -> NotApplicableWalkthrough:
     headline = f"With {len(problem.variables):,} variables, the model is too large"
     suggestion = SuggestedAction("Use the sparse method", "solve", {"method": "sparse"})
     return NotApplicableWalkthrough(problem, headline, detail, suggestion)
+
+
+def only_an_enclosure(problem: Problem) -> NotApplicableWalkthrough:
+    """Return the walkthrough for a large problem with intervals in its constraints."""
+    suggestion = SuggestedAction("Enclose the optimal plans", "enclose")
+    return NotApplicableWalkthrough(
+        problem, "The constraints hold intervals", "Only an enclosure takes those", suggestion
+    )

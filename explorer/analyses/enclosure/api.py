@@ -4,16 +4,23 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 
+from explorer.analyses.enclosure.fields import box_of, pair_of
+from explorer.analyses.enclosure.sparse_walkthrough import SparseEnclosureWalkthrough
 from explorer.analyses.enclosure.walkthrough import EnclosureWalkthrough
-from explorer.analyses.result import Number, Result, ResultBuilder, is_too_large_for_matrices
-from explorer.engine.driver import Engine, Status
+from explorer.analyses.result import Number, Result, ResultBuilder
+from explorer.engine.driver import Engine, Status, is_small
 from explorer.engine.enclosure.interval_system import IntervalVector
+from explorer.engine.enclosure.result import EnclosureRun
 from explorer.engine.enclosure.run import analyse
+from explorer.engine.enclosure.sparse.result import SparseEnclosureRun
+from explorer.engine.enclosure.sparse.run import SparseEnclosure
 from explorer.engine.problem import Problem
 from explorer.formats.arrays import exact_number
 from explorer.formats.errors import InputError
-from explorer.walkthrough.not_applicable import too_large
+
+_MAX_SIZE_DENSE = 60  # variables and constraints
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,7 +38,7 @@ class Enclosure(Result):
         By variable, the least and the greatest value among sampled optima. No valid box is smaller.
     value_range : tuple
         A lower and an upper bound on the optimal value. A choice of the numbers that allows no plan counts as
-        infinitely bad.
+        infinitely bad. None for a large model with intervals in its constraints, or with `within`.
     stable : bool
         Whether one basis was proved optimal for all choices of the numbers. Without `within`, `box` is then the
         exact hull.
@@ -52,7 +59,8 @@ def enclose(
     """Find a box around the optimal plans for all choices of the intervals.
 
     The constraints may hold intervals too. A first box is contracted by the method of [1]_, and then tightened by
-    a test of basis stability and by splitting on complementary slackness.
+    a test of basis stability and by splitting on complementary slackness. A large model gets the method "sparse",
+    whose box holds at every moment and tightens with time.
 
     Parameters
     ----------
@@ -68,7 +76,7 @@ def enclose(
     Returns
     -------
     Enclosure
-        Its status is "not-applicable" if no bounded box can be proved or the model is too large.
+        Its status is "not-applicable" if no bounded box can be proved.
 
     Raises
     ------
@@ -86,12 +94,33 @@ def enclose(
     [5.6, 7.21]
     """
     builder = ResultBuilder(problem, engine)
-    if is_too_large_for_matrices(problem):
-        return builder.refusal(Enclosure, too_large(problem))
     given = _first_box(problem, within)
-    with builder.timed(time_limit):
+    if _is_large(problem):
+        with builder.timed(time_limit, partial(_sparse_result, builder)):
+            limits = SparseEnclosure(problem, engine, given).advance()
+        return _sparse_result(builder, limits)
+    with builder.timed(time_limit, partial(_result, builder)):
         run = analyse(problem, engine, given)
-    common = builder.common_fields(run, EnclosureWalkthrough(run))
+    return _result(builder, run)
+
+
+def _is_large(problem: Problem) -> bool:
+    """Return whether the dense conditions, which give the tighter box, would take too long."""
+    return len(problem.variables) + len(problem.constraints) > _MAX_SIZE_DENSE and not is_small(problem)
+
+
+def _sparse_result(builder: ResultBuilder, run: SparseEnclosureRun) -> Enclosure:
+    common, problem = builder.common_fields(run, SparseEnclosureWalkthrough(run)), run.model.problem
+    return Enclosure(
+        **common,
+        box=box_of(builder, problem, run.box),
+        inner=box_of(builder, problem, run.inner),
+        value_range=run.value_range and pair_of(builder, run.value_range),
+    )
+
+
+def _result(builder: ResultBuilder, run: EnclosureRun) -> Enclosure:
+    common, problem = builder.common_fields(run, EnclosureWalkthrough(run)), run.model.problem
 
     def pair(low: object, high: object) -> tuple[Number, Number]:
         return builder.number(low, -math.inf), builder.number(high)

@@ -30,7 +30,7 @@ from explorer.walkthrough.plotter import ProblemPlotter
 _WIDEST, _NARROWEST = Style(Role.REGION, 1.4, fill=0.09), Style(Role.REGION, 1.8, fill=0.16)
 _LINE, _SAMPLE = Style(Role.REGION, 1.0, opacity=0.45), Style(Role.CONE)
 _BOX, _FORMER_BOX = Style(Role.COVER, 2.4, fill=0.08), Style(Role.COVER, 1.2, "dotted")
-_BAR, _SAMPLED_BAR = _BOX._replace(width=1.4, fill=0.12), Style(Role.CONE, 1.2, fill=0.3)
+PROVED_BAR, REACHED_BAR = _BOX._replace(width=1.4, fill=0.12), Style(Role.CONE, 1.2, fill=0.3)
 _MAX_BARS, _MAX_BARS_LABELLED = 24, 6
 
 
@@ -76,9 +76,9 @@ class EnclosurePlots:
         items: list[Item] = []
         for position, index in enumerate(shown, 1):
             low, high = box.low[index], box.high[index]
-            items.append(_bar(position, 0.34, low, high, _BAR))
+            items.append(range_bar(position, 0.34, low, high, PROVED_BAR))
             if self._run.samples:
-                items.append(_bar(position, 0.16, self._inner[0, index], self._inner[1, index], _SAMPLED_BAR))
+                items.append(range_bar(position, 0.16, self._inner[0, index], self._inner[1, index], REACHED_BAR))
             if len(shown) <= _MAX_BARS_LABELLED:
                 items += _end_labels(position, low, high)
         extent = [(0.5, bottom - margin), (len(shown) + 0.5, top + margin)]
@@ -93,7 +93,7 @@ class EnclosurePlots:
             title="Optimal plans",
             caption="the range of each variable",
             categories=tuple(self._plotter.words.variables[index] for index in shown),
-            legend=(LegendEntry(_BAR, "box"), LegendEntry(_SAMPLED_BAR, "reached by sampled optima")),
+            legend=(LegendEntry(PROVED_BAR, "box"), LegendEntry(REACHED_BAR, "reached by sampled optima")),
         )
 
     @cached_property
@@ -186,7 +186,7 @@ def format_end(value: End, sign: int) -> str:
     return typeset.bound(value, sign, digits=4)
 
 
-def _bar(at: float, half_width: float, low: End, high: End, style: Style) -> PolyhedronItem:
+def range_bar(at: float, half_width: float, low: End, high: End, style: Style) -> PolyhedronItem:
     """Return a bar between two ends. It runs on where one is infinite."""
     bottom, top = (0.0 if end is None else as_float(end) for end in (low, high))
     shape = Polyhedron.of_box(FLOAT, np.array([at - half_width, bottom]), np.array([at + half_width, top]))
@@ -198,4 +198,4 @@ def _end_labels(at: float, low: End, high: End) -> Iterator[Item]:
     for end, sign in ((high, 1), (low, -1)):
         if end is not None and (sign > 0 or low != high):
             label = typeset.number(end, IN_A_LABEL) if low == high else format_end(end, sign)
-            yield PointItem(np.array([at, as_float(end)]), _BAR, "square", label)
+            yield PointItem(np.array([at, as_float(end)]), PROVED_BAR, "square", label)

@@ -1,25 +1,32 @@
 """The walkthrough of an enclosure."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property, partial
 
+import numpy as np
+
 from explorer.analyses.enclosure.plots import EnclosurePlots, format_end
+from explorer.analyses.enclosure.ranges import VariableRanges
 from explorer.engine.enclosure.interval_system import MAX_OPEN_SIGNS, End, IntervalVector
 from explorer.engine.enclosure.result import EnclosureRun, Refusal
+from explorer.engine.enclosure.sparse.sampling import with_numbers_chosen
+from explorer.engine.lp.highs import Bounds
 from explorer.engine.model.candidate import NoOptimum
+from explorer.engine.numeric.arithmetic import EXACT
 from explorer.figures import typeset
-from explorer.figures.diagram import MAX_DIMENSIONS_DRAWN
+from explorer.figures.diagram import MAX_DIMENSIONS_DRAWN, Diagram
 from explorer.figures.style import Role
 from explorer.figures.table import Row, Table
 from explorer.figures.typeset import counted, listing
 from explorer.walkthrough.base import Detail, Page, Selection, SuggestedAction, Verdict, Walkthrough
+from explorer.walkthrough.by_variable import ByVariable
 from explorer.walkthrough.no_optimum import undecided_verdict
 from explorer.walkthrough.plotter import MAX_LABELLED, ProblemPlotter
 
 _MAX_VARIABLES_IN_HEADLINE = 3
-_WITH_A_FIRST_BOX = SuggestedAction("Try within ±1000", "enclose", {"within": "1000"})
-_REFUSALS: dict[Refusal, tuple[str, str]] = {
+WITH_A_FIRST_BOX = SuggestedAction("Try within ±1000", "enclose", {"within": "1000"})
+REFUSALS: dict[Refusal, tuple[str, str]] = {
     "no first box": (
         "No bounded box could be proved",
         "The optimal plans may reach to infinity. Give a first box to search within",
@@ -28,7 +35,7 @@ _REFUSALS: dict[Refusal, tuple[str, str]] = {
     "unbounded objective": ("An enclosure needs bounded coefficients", "Φ is unbounded"),
     "too many signs": ("Too many signs are open", f"Over {MAX_OPEN_SIGNS} free variables or equations meet intervals"),
 }
-_NO_OPTIMUM = {
+NO_OPTIMUM = {
     "infeasible": ("No choice of the numbers allows a plan", "Infeasible · even the widest region is empty"),
     "empty-range": ("No objective satisfies all the conditions on Φ", "Empty range"),
     "unbounded": (
@@ -76,10 +83,14 @@ class EnclosureWalkthrough(Walkthrough):
     def verdict(self) -> Verdict:
         run = self._run
         if run.refusal:
-            suggestion = _WITH_A_FIRST_BOX if run.refusal == "no first box" else None
-            return Verdict("open", *_REFUSALS[run.refusal], suggestion)
-        if run.status in _NO_OPTIMUM:
-            return Verdict("no", *_NO_OPTIMUM[run.status])
+            suggestion = WITH_A_FIRST_BOX if run.refusal == "no first box" else None
+            return Verdict("open", *REFUSALS[run.refusal], suggestion)
+        if run.status in NO_OPTIMUM:
+            return Verdict("no", *NO_OPTIMUM[run.status])
+        if run.stopped and run.best:
+            claim = f"has {self._box_in_words(run.best)}" if self._is_small else "lies in this box"
+            detail = f"{undecided_verdict(run.stopped).detail} · the best box proved so far"
+            return Verdict("open", f"{self._subject} {claim}", detail)
         if run.stopped or run.final is None or run.value_range is None:
             return undecided_verdict(run.stopped)
         low, high, is_exact = run.value_range
@@ -103,6 +114,34 @@ class EnclosureWalkthrough(Walkthrough):
         if box is None or self._run.refusal or self._is_small:
             return super().summary
         return [*super().summary, f"Box: {self._box_in_words(box, most=13)}"]
+
+    @property
+    def by_variable(self) -> ByVariable | None:
+        run = self._run
+        if run.nominal_plan is None or self._ranges is None:
+            return None
+        if self.problem.has_interval_constraints:
+            plans = {"At the midpoints": run.nominal_plan}
+            return ByVariable(with_numbers_chosen(run.model), plans, self._ranges.columns)
+        return ByVariable(run.model, {"Nominal": run.nominal_plan}, self._ranges.columns)
+
+    @property
+    def charts(self) -> Mapping[str, Callable[[], Diagram]]:
+        return {"Ranges": self._ranges.chart} if self._ranges else {}
+
+    @cached_property
+    def _ranges(self) -> VariableRanges | None:
+        run = self._run
+        if run.best is None or run.inner is None or run.refusal:
+            return None
+        box, inner = self._ends(run.best), self._ends(run.inner)
+        is_unused = (box.low == 0) & (box.high == 0) & (run.model.arithmetic is EXACT)  # floats may only seem zero
+        return VariableRanges(self.problem, box, inner, np.asarray(is_unused))
+
+    def _ends(self, box: IntervalVector) -> Bounds:
+        kind = object if self._run.model.arithmetic is EXACT else float
+        low = np.array([-np.inf if end is None else end for end in box.low[: self._size]], kind)
+        return Bounds(low, np.array([np.inf if end is None else end for end in box.high[: self._size]], kind))
 
     def _page(self, index: int, selection: Selection) -> Page:
         run, step, plotter = self._run, self.step_names[index], self.plotter
@@ -202,7 +241,7 @@ class EnclosureWalkthrough(Walkthrough):
         run = self._run
         if run.status != "optimal" or run.final is None:
             yield self.verdict.sentence
-            if run.stopped and run.best:
+            if run.stopped and run.best and not self._is_small:
                 yield f"{self._subject} has {self._box_in_words(run.best)}."
             return
         yield f"{self._subject} has {self._box_in_words(run.final)}, whatever the uncertain numbers are."

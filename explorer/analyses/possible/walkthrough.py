@@ -1,15 +1,17 @@
 """The walk over all possibly optimal vertices as pages."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
 
+from explorer.analyses.enclosure.ranges import VariableRanges
 from explorer.engine.possible.vertex_walk import PossibleRun, Visit
 from explorer.figures import typeset
-from explorer.figures.diagram import MAX_DIMENSIONS_DRAWN, ArrowItem, Focus, Item, PathItem, PointItem
+from explorer.figures.diagram import MAX_DIMENSIONS_DRAWN, ArrowItem, Diagram, Focus, Item, PathItem, PointItem
 from explorer.figures.style import Role, Style
 from explorer.figures.table import Row, Table
 from explorer.figures.typeset import IN_A_TABLE, counted, limit, listing
 from explorer.walkthrough.base import Page, Selection, Verdict, Walkthrough
+from explorer.walkthrough.by_variable import ByVariable
 from explorer.walkthrough.no_optimum import no_optimum_page, no_optimum_verdict, undecided_verdict
 from explorer.walkthrough.optimality_map import OptimalityMap
 from explorer.walkthrough.plotter import MAX_DOTS, ProblemPlotter, plan_link
@@ -50,6 +52,11 @@ class PossibleWalkthrough(Walkthrough):
         detail = f"{found} · optimal value {values}"
         if run.verified_exactly:
             detail += " · settled in exact arithmetic"
+        if run.unbounded_ray is not None:
+            detail += f" · some {words.gain}s make the model unbounded"
+        if self.is_table_first and self._ranges and self._visits[0].cone.is_vertex:
+            ties = ", and rays of plans from there" if any(visit.tied_rays for visit in self._visits) else ""
+            return Verdict("info", f"{self._ranges.usage}; {typeset.vertex_count(count)} can be optimal{ties}", detail)
         if tied := next((visit for visit in self._visits if visit.tied_ray is not None), None):
             return Verdict("info", self._headline_with_ties(tied), detail)
         if count == 1:
@@ -75,11 +82,28 @@ class PossibleWalkthrough(Walkthrough):
 
     @property
     def summary(self) -> list[str]:
-        found = self._run.plans
+        found = [] if self.is_table_first else self._run.plans
         plans = [self.plotter.words.plan(plan, IN_A_TABLE) for plan in found[:_MAX_LISTED]]
         if len(found) > _MAX_LISTED:
             plans.append(f"… ({len(found):,} in all; --json has them)")
         return [*super().summary, *plans]
+
+    @property
+    def by_variable(self) -> ByVariable | None:
+        run = self._run
+        if not run.plans:
+            return None
+        found = {"Least found": run.inner.low, "Greatest found": run.inner.high}
+        return ByVariable(run.model, {"Nominal": run.plans[0]}, self._ranges.columns if self._ranges else found)
+
+    @property
+    def charts(self) -> Mapping[str, Callable[[], Diagram]]:
+        return {"Ranges": self._ranges.chart} if self._ranges else {}
+
+    @cached_property
+    def _ranges(self) -> VariableRanges | None:
+        run = self._run
+        return VariableRanges(self.problem, run.box, run.box, run.unused) if run.status == "optimal" else None
 
     @cached_property
     def _map(self) -> OptimalityMap:

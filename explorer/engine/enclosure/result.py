@@ -28,6 +28,7 @@ class EnclosureRun(Run):
     splits: int = 0
     is_coarse: bool = False  # the final box was not refined, and the samples are few
     value_range: ValueRange | None = None
+    nominal_plan: Array | None = None  # an optimum at the midpoints of the intervals
     samples: list[Array] = field(default_factory=list)  # optima of single choices of the numbers
 
     @cached_property

@@ -1,6 +1,7 @@
 """From the widest region to the final box, the range of the optimal value, and sampled optima."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from itertools import chain, islice
@@ -8,7 +9,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from explorer.engine.control import NumericalError, report_progress, settles_for_coarse
+from explorer.engine.control import NumericalError, report_finding, report_progress, settles_for_coarse
 from explorer.engine.driver import Engine, Procedure, run_verified
 from explorer.engine.enclosure.basis_stability import stability
 from explorer.engine.enclosure.conditions import Conditions
@@ -73,8 +74,10 @@ def _enclose(run: EnclosureRun, within: GivenBox) -> Refusal | None:
         if contracted is None:
             return _without_optimum(run)
         run.contracted.append(contracted)
+        report_finding(replace(run, contracted=[*run.contracted], samples=[]))
     if isinstance(middle := model.best_plan(inside), Optimum):
         run.samples.append(middle.point)
+        run.nominal_plan = middle.point
         run.stability = stability(conditions, middle.point)
     # With an optimum and a bounded box in hand, refining can only tighten that box.
     is_settled = any(hull.holds(sample, 0) for sample in run.samples) and run.contracted[-1].is_bounded(size)

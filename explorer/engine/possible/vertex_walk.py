@@ -11,6 +11,7 @@ from explorer.engine.control import NumericalError, checkpoint, report_progress
 from explorer.engine.driver import Engine, Procedure, Run, run_checked, run_verified
 from explorer.engine.geometry.polyhedron import Interior, Polyhedron, centroid
 from explorer.engine.lp.base import Optimum
+from explorer.engine.lp.highs import Bounds
 from explorer.engine.model.candidate import NoOptimum, find_no_optimum, find_reference_optimum
 from explorer.engine.model.error_bounds import (
     TRUSTED_MARGIN,
@@ -24,7 +25,7 @@ from explorer.engine.model.error_bounds import (
 from explorer.engine.model.model import Model
 from explorer.engine.model.optimality_cone import Cone, optimality_cone
 from explorer.engine.numeric.arithmetic import EXACT, FLOAT
-from explorer.engine.numeric.types import Array, Indices, Scalar
+from explorer.engine.numeric.types import Array, Indices, Mask, Scalar
 from explorer.engine.problem import Problem
 from explorer.engine.uncertainty.base import UncertaintySet
 
@@ -48,7 +49,11 @@ class Visit:
     neighbours: tuple[TestedVertex, ...]
     values: tuple[Scalar | None, Scalar | None]  # the least and greatest over the cell; None is infinite
     unbounded_ray: Array | None  # an unbounded edge that gains somewhere in Φ
-    tied_ray: Array | None  # an unbounded edge that is optimal as a whole somewhere in the cell
+    tied_rays: tuple[Array, ...]  # the unbounded edges that are optimal as a whole somewhere in the cell
+
+    @property
+    def tied_ray(self) -> Array | None:
+        return self.tied_rays[0] if self.tied_rays else None
 
     @property
     def plan(self) -> Array:
@@ -83,6 +88,34 @@ class PossibleRun(Run):
             return low, high
         return (low, None) if self.model.sign > 0 else (None, high)
 
+    @cached_property
+    def inner(self) -> Bounds:
+        """The least and the greatest value of each variable over the vertices found, of which there must be one."""
+        plans = np.array(self.plans)
+        return Bounds(plans.min(axis=0), plans.max(axis=0))
+
+    @cached_property
+    def box(self) -> Bounds:
+        """The hull of all possibly optimal plans, once the walk is complete. A tied ray gives an end of `math.inf`."""
+        low, high = (ends.copy() for ends in self.inner)
+        for ray in (ray for visit in self.visits for ray in visit.tied_rays):
+            low[ray < 0], high[ray > 0] = -np.inf, np.inf
+        return Bounds(low, high)
+
+    @cached_property
+    def unused(self) -> Mask:
+        """Which variables are zero in every possibly optimal plan, once the walk is complete."""
+        if self.model.arithmetic is EXACT:
+            return np.array([low == high == 0 for low, high in zip(*self.box, strict=True)], bool)
+        # A float may only seem to be zero, but which rows are tight has been checked.
+        region = self.model.region
+        is_sign = (np.count_nonzero(region.normals, axis=1) == 1) & (region.offsets == 0)
+        is_used = np.zeros(region.dimension, bool)
+        for visit in self.visits:
+            tight = visit.cone.tight
+            is_used |= ~region.normals[tight[is_sign[tight]]].any(axis=0)
+        return ~is_used
+
     @property
     def central_point(self) -> Array | None:
         """The mean of Φ's vertices where they are listed anyway, or else any point inside Φ."""
@@ -100,9 +133,15 @@ class PossibleRun(Run):
         return [visit for visit in self.visits if not visit.cone.set.breaks(points).any()]
 
 
-def analyse(problem: Problem, engine: Engine = "auto") -> PossibleRun:
-    """Find all possibly optimal vertices. A result in floats is checked, and redone exactly if that fails."""
-    procedure = Procedure[PossibleRun](_start, partial(_walk, checks_floats=True), _verify)
+_Report = Callable[[PossibleRun], None]
+
+
+def analyse(problem: Problem, engine: Engine = "auto", report: _Report | None = None) -> PossibleRun:
+    """Find all possibly optimal vertices. A result in floats is checked, and redone exactly if that fails.
+
+    `report` gets a copy of the run after each visit.
+    """
+    procedure = Procedure[PossibleRun](_start, partial(_walk, checks_floats=True, report=report), _verify)
     return run_verified(procedure, problem, engine)
 
 
@@ -156,7 +195,7 @@ def _start(model: Model) -> PossibleRun:
     return PossibleRun(model=model, method="vertex-walk")
 
 
-def _walk(run: PossibleRun, checks_floats: bool) -> None:
+def _walk(run: PossibleRun, checks_floats: bool, report: _Report | None = None) -> None:
     model = run.model
     start = find_no_optimum(model) or find_reference_optimum(model)
     if isinstance(start, NoOptimum):
@@ -177,20 +216,22 @@ def _walk(run: PossibleRun, checks_floats: bool) -> None:
 
     for tested, neighbours in walk_vertices(model.region, start.plan, test_and_keep):
         run.visits.append(_visit(model, tested, neighbours))
+        if report:
+            report(replace(run, plans=[*run.plans], visits=[*run.visits]))
 
 
 def _visit(model: Model, tested: TestedVertex, neighbours: tuple[TestedVertex, ...]) -> Visit:
     cone, cell = tested.cone, tested.cell
     assert cell is not None
-    unbounded_ray = tied_ray = None
+    unbounded_ray, tied_rays = None, []
     for row in _unbounded_edges(model, cone):
         normal, offset = cone.set.normals[row], cone.set.offsets[row]
         support = model.uncertainty_set.support(normal)
         if support is None or support > offset:
             unbounded_ray = cone.directions[row]
-        if tied_ray is None and (support is None or support >= offset) and cell.support(normal) >= offset:
-            tied_ray = cone.directions[row]
-    return Visit(cone, cell, neighbours, model.value_range(cone.plan, cell), unbounded_ray, tied_ray)
+        if (support is None or support >= offset) and cell.support(normal) >= offset:
+            tied_rays.append(cone.directions[row])
+    return Visit(cone, cell, neighbours, model.value_range(cone.plan, cell), unbounded_ray, tuple(tied_rays))
 
 
 def _unbounded_edges(model: Model, cone: Cone) -> Indices:
