@@ -49,11 +49,8 @@ class ModelTables:
         if self._holding is None:
             return f"The range of each {gain} in which the nominal plan stays best was not found."
         heading, _ = self._holding
-        plan = "the nominal plan" if heading is None else f"the plan under “{_capitalised(heading)}”"
-        return (
-            f"“Stays best” holds for {plan} while one {gain} changes at a time. "
-            f"Room is the distance to its nearer end, in percent of the nominal {gain}."
-        )
+        plan = "the nominal plan" if heading is None else f"“{_capitalised(heading)}”"
+        return f"Stays best: {plan}, as one {gain} changes at a time. Room: how far that {gain} can move either way."
 
     @cached_property
     def _variables(self) -> tuple[list[Column], list[RangeBar | None], list[int]]:
