@@ -2,7 +2,6 @@
 
 import math
 from contextlib import suppress
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,19 +10,18 @@ from explorer.engine.control import AnalysisStopped, NumericalError, OverBudget,
 from explorer.engine.lp.base import Optimum
 from explorer.engine.lp.verified_highs import VerifiedHighs
 from explorer.engine.model.model import Model
-from explorer.engine.numeric.arithmetic import EXACT, as_float, as_floats, as_fraction
+from explorer.engine.numeric.arithmetic import EXACT, as_float, as_floats
 from explorer.engine.numeric.sparse_vector import in_floats
 from explorer.engine.numeric.types import Array, Scalar
-from explorer.engine.problem import Coefficient, Problem
+from explorer.engine.problem import Problem
 from explorer.engine.robustness.polytope_search import inner_point
 from explorer.engine.sensitivity.ranging import Ranging
-from explorer.engine.sensitivity.run import analyse
+from explorer.engine.sensitivity.run import cost_ranges
 from explorer.walkthrough.by_variable import ByVariable
 from explorer.walkthrough.model_summary import is_too_large_to_draw
 
 _SECONDS_FOR_STATED_RANGES, _SECONDS_FOR_HOLDING_RANGES = 2.0, 10.0
 _TOLERANCE = 1e-9
-_MAX_DENSE_ENTRIES = 300_000
 
 
 class HoldingRange(NamedTuple):
@@ -40,6 +38,14 @@ class HoldingRange(NamedTuple):
         return 100 * max(0.0, min(nominal - low, high - nominal)) / abs(nominal) if nominal else None
 
 
+class HoldingRanges(NamedTuple):
+    """The range of each cost for one nominal plan."""
+
+    heading: str | None  # of that plan, if it is one of the answer's
+    ranges: list[HoldingRange]
+    are_whole: bool  # otherwise a tie has left some of them narrower than they could be
+
+
 class _Ranged(NamedTuple):
     """The rangings of the costs of one linear program, or None if it has no optimum or they took too long."""
 
@@ -51,8 +57,8 @@ class _Ranged(NamedTuple):
 _latest: list[_Ranged] = []
 
 
-def holding_ranges(answer: ByVariable) -> tuple[str | None, list[HoldingRange]] | None:
-    """Return the heading of the answer's nominal plan if it has one, and the range of each cost, if that was found."""
+def holding_ranges(answer: ByVariable) -> HoldingRanges | None:
+    """Return the ranges for the answer's nominal plan, or None if there is no nominal optimum or time ran out."""
     model = Model(answer.model.problem, EXACT)
     rangings = None
     with suppress(AnalysisStopped):
@@ -73,7 +79,7 @@ def holding_ranges(answer: ByVariable) -> tuple[str | None, list[HoldingRange]] 
         else HoldingRange(now, now, now)
         for (now, _, (low, high), _), is_same in zip(rangings, agrees.tolist(), strict=True)
     ]
-    return optimal[0] if optimal else None, ranges
+    return HoldingRanges(optimal[0] if optimal else None, ranges, bool(agrees.all()))
 
 
 def _reference_of(model: Model) -> Array | None:
@@ -90,14 +96,8 @@ def _rangings(model: Model, reference: Array) -> list[Ranging] | None:
         if known.program == program:
             return known.rangings
     rangings = None
-    if len(problem.variables) * (len(problem.constraints) + len(problem.variables)) <= _MAX_DENSE_ENTRIES:
-        costs = model.sparse_objective.at(reference).items()
-        known_costs = {problem.variables[column]: Coefficient(as_fraction(model.sign * cost)) for column, cost in costs}
-        with processor_budget(_SECONDS_FOR_HOLDING_RANGES):
-            run = analyse(replace(problem, objective=known_costs, parameters=(), uncertainty=()), "auto")
-        if run.stopped and not isinstance(run.stopped, OverBudget | NumericalError):
-            raise run.stopped
-        rangings = run.costs
+    with suppress(OverBudget, NumericalError), processor_budget(_SECONDS_FOR_HOLDING_RANGES):
+        _, rangings = cost_ranges(model, reference) or (None, None)
     _latest[:] = [_Ranged(program, rangings)]
     return rangings
 

@@ -15,7 +15,7 @@ from explorer.figures.numbers import is_zero
 from explorer.figures.style import Role
 from explorer.figures.table import Column, RangeBar, Table
 from explorer.walkthrough.by_variable import ByVariable
-from explorer.walkthrough.model_costs import HoldingRange, holding_ranges, stated_ranges
+from explorer.walkthrough.model_costs import HoldingRange, HoldingRanges, holding_ranges, stated_ranges
 from explorer.walkthrough.model_summary import gain_of, is_too_large_to_draw
 
 _BINDING = 1e-9  # a smaller slack, relative to the terms of its constraint, is what rounding has left of zero
@@ -40,7 +40,7 @@ class ModelTables:
         return replace(Table.of_columns(self._constraint_columns), telling_rows=())
 
     @cached_property
-    def _holding(self) -> tuple[str | None, list[HoldingRange]] | None:
+    def _holding(self) -> HoldingRanges | None:
         return holding_ranges(self._answer)
 
     @property
@@ -48,9 +48,10 @@ class ModelTables:
         gain = gain_of(self._problem)
         if self._holding is None:
             return f"The range of each {gain} in which the nominal plan stays best was not found."
-        heading, _ = self._holding
+        heading, _, are_whole = self._holding
         plan = "the nominal plan" if heading is None else f"“{_capitalised(heading)}”"
-        return f"Stays best: {plan}, as one {gain} changes at a time. Room: how far that {gain} can move either way."
+        note = f"Stays best: {plan}, as one {gain} changes at a time. Room: how far that {gain} can move either way."
+        return note if are_whole else f"{note} Plans tie, so a range of one value may reach further on one side."
 
     @cached_property
     def _variables(self) -> tuple[list[Column], list[RangeBar | None], list[int]]:
@@ -68,7 +69,7 @@ class ModelTables:
         bars: list[RangeBar | None] = [None] * len(names)
         rooms: list[float | None] = [None] * len(names)
         if self._holding is not None:
-            _, ranges = self._holding
+            ranges = self._holding.ranges
             bars = list(map(_bar, names, lows, highs, ranges))
             rooms = [held.room for held in ranges]
             columns.append(Column("Stays best", [held.low for held in ranges], [held.high for held in ranges], _cost))

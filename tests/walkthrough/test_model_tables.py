@@ -8,8 +8,12 @@ import pytest
 
 import explorer
 from explorer.analyses.result import walkthrough_of
+from explorer.engine.model.model import Model
+from explorer.engine.numeric.arithmetic import EXACT
 from explorer.engine.problem import Coefficient
 from explorer.figures import typeset
+from explorer.walkthrough.by_variable import ByVariable
+from explorer.walkthrough.model_costs import holding_ranges
 from explorer.walkthrough.model_summary import parameter_subjects
 from support.brute_force import BruteForce, dot
 from support.random_problems import random_problem, seeds
@@ -70,3 +74,11 @@ def test_the_ranges_and_the_slacks_are_true(seed):
         value = sum(weight * answer.x[name] for name, weight in constraint.terms.items())
         slack = min((abs(value - side.limit) for side in constraint.sides), default=math.inf)
         assert row.values[2:5] == (float(value), float(slack), "no" if slack else "yes")
+
+
+def test_a_plan_that_ties_with_the_ranged_one_does_not_get_its_ranges():
+    model = Model(explorer.parse("max x + y\nst\nx + y <= 1"), EXACT)
+    for plan in ([1, 0], [0, 1]):
+        (_, (x, y), _) = holding_ranges(ByVariable(model, {"Plan": EXACT.array(plan)}))
+        used, unused = (x, y) if plan[0] else (y, x)
+        assert used.low == unused.high == 1
