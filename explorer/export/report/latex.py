@@ -9,7 +9,7 @@ from explorer.export.report.table_layout import COLUMN_GAP, POINTS_PER_PIXEL, Fi
 from explorer.export.tikz import TikzWriter
 
 _PREAMBLE = r"""\documentclass[a4paper]{article}
-\usepackage[margin=2.4cm]{geometry}
+\usepackage[margin=2.35cm]{geometry}
 \usepackage{array,longtable}
 \setlength{\LTpre}{4pt}
 \setlength{\LTpost}{4pt}
