@@ -196,7 +196,8 @@ class Presenter:
         parsed, walkthrough = self._parse(request.query.text), answered.walkthrough
         if _shows_tables(request, walkthrough):
             index, page = len(walkthrough.step_names) - 1, _BLANK_PAGE
-            overview = self._overviews.overview(walkthrough, text, problem)
+            is_hurried = request.accepts_coarse or answered.is_interim
+            overview = self._overviews.overview(walkthrough, text, problem, is_hurried)
         else:
             index, overview = _index_of(request, walkthrough), None
             page = self._page_of(walkthrough, index, request)

@@ -91,7 +91,7 @@ class ExportActions(QObject):
         if (frame := self._final_frame()) is None:
             return
         if not frame.walkthrough.tables:
-            messages.tell(self._window, f"This answer has no table to save. {frame.verdict.sentence}")
+            messages.tell(self._window, f"This answer has no plan to save. {frame.verdict.sentence}")
         elif path := choose_file_to_write(self._window, "Save the tables", self._suggested_path, SPREADSHEET_FORMATS):
             self._write(self._window, path, partial(export_answer, frame.walkthrough, path))
 

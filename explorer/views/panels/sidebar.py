@@ -13,7 +13,7 @@ from explorer.views.panels.options import OptionsPanel
 from explorer.views.panels.problem_panel import ProblemPanel
 from explorer.views.state.workspace import Workspace
 from explorer.views.widgets.help import terms_in
-from explorer.views.widgets.prose import Paragraph, Prose
+from explorer.views.widgets.prose import Prose, paragraphs_of_note
 from explorer.views.widgets.style import plain_label, plain_tip, scrolling
 
 LAYERS = {
@@ -32,7 +32,6 @@ _GLOSSARY_TERMS = {
     Role.OBJECTIVE: "OFC",
     Role.WINNER: "possibly optimal",
 }
-_MAX_NOTE_LENGTH = 20_000
 _MAX_LOWER_SHARE = 0.55  # of the height, while the problem needs the rest
 _MIN_NOTE_HEIGHT = 60
 _MARGINS = (10, 6, 6, 2)
@@ -89,18 +88,15 @@ class Sidebar(QSplitter):
 
     def _refresh(self) -> None:
         workspace, frame = self._workspace, self._workspace.frame
-        title, note = (frame.problem.title, frame.problem.note[:_MAX_NOTE_LENGTH]) if frame else ("", "")
+        title, note = (frame.problem.title, frame.problem.note) if frame else ("", "")
         if workspace.hides_verdict and workspace.is_practising:
             title, note = "Your turn", note and "The description is hidden while you play: it may tell the answer."
         elif workspace.hides_verdict:
             title, note = "The problem", note and "The title and the note return with the verdict."
         self.title.setText(title[:200] or workspace.document.name)
-        paragraphs = [text for text in note.split("\n\n") if text]
+        paragraphs = paragraphs_of_note(note)
         self.note.setVisible(bool(paragraphs) and not self.editor.shows_fields)
-        self.note.write(
-            [Paragraph(text, Role.INK if text.startswith("Try it") else Role.MUTED) for text in paragraphs],
-            workspace.theme,
-        )
+        self.note.write(paragraphs, workspace.theme)
         offered = [role for role in LAYERS if frame is None or role in frame.walkthrough.layers]
         for role, box in self.layers.items():
             box.setVisible(role in offered)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QFont, QFontMetrics, QPalette, QTextBlockFormat, QTextCharFormat, QTextCursor
+from PySide6.QtGui import QFont, QFontMetrics, QPalette, QShowEvent, QTextBlockFormat, QTextCharFormat, QTextCursor
 from PySide6.QtWidgets import QFrame, QTextEdit
 
 from explorer.figures.style import Role
@@ -15,6 +15,7 @@ from explorer.views.widgets.style import colour
 _INSIDE_A_FORMULA = re.compile(r" (?=[≤≥=<>≈] )|(?<= [≤≥=<>≈]) |(?<=\d) (?=[+−] \d)|(?<=\d [+−]) (?=\d)")
 _LAST_NUMBER = re.compile(r"[−≈±]*\d[\d./·⁰¹²³⁴⁵⁶⁷⁸⁹⁻]*$")
 _SHORT_POINT_OR_INTERVAL = re.compile(r"[(\[][-−∞≈\d/., ]{1,30}[)\]]")
+_MAX_NOTE_LENGTH = 20_000
 
 
 class Paragraph(NamedTuple):
@@ -53,6 +54,11 @@ class Prose(QTextEdit):
         cursor.endEditBlock()
         self.moveCursor(QTextCursor.MoveOperation.Start)
 
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        if not event.spontaneous():  # text that was written while it had no size would start part way down
+            self.verticalScrollBar().setValue(0)
+
     def _insert(self, cursor: QTextCursor, paragraphs: Sequence[Paragraph], theme: Theme) -> None:
         spacing = QTextBlockFormat()
         spacing.setBottomMargin(4)
@@ -60,6 +66,12 @@ class Prose(QTextEdit):
         for index, paragraph in enumerate(paragraphs):
             separator = "\n" if index else ""
             cursor.insertText(separator + with_no_break_spaces(paragraph.text), style_of(paragraph, theme))
+
+
+def paragraphs_of_note(note: str) -> list[Paragraph]:
+    """Return a problem's note, in which an invitation to try something stands out."""
+    texts = filter(None, note[:_MAX_NOTE_LENGTH].split("\n\n"))
+    return [Paragraph(text, Role.INK if text.startswith("Try it") else Role.MUTED) for text in texts]
 
 
 def style_of(paragraph: Paragraph, theme: Theme) -> QTextCharFormat:

@@ -161,6 +161,11 @@ def test_a_chart_is_exported_from_the_table_view(model, monkeypatch, tmp_path):
     assert "What changes" in (tmp_path / "chart.svg").read_text("utf-8")
 
 
+def test_an_infeasible_model_shows_the_constraints_in_conflict(app):
+    app.load(SOURCES + "".join(f"s{index} - s{index + 1} <= 0\n" for index in range(39)) + "none: s39 <= 0\n")
+    assert {"demand", "none"} <= set(" ".join(names(app.window.table_card.view)).replace(":", " ").split())
+
+
 def test_a_text_that_cannot_be_read_opens_at_its_mistake(app):
     app.workspace.open(Document(SOURCES + "s1 <= <=\n" + "# long\n" * 2000, "broken"))
     app.settle()

@@ -278,15 +278,12 @@ class CostTable(TableView):
         if cursor != self.viewport().cursor().shape():
             self.viewport().setCursor(cursor)
             self._workspace.hinted.emit(hint)
-        self._mark_row(index.row())
-
-    def _mark_row(self, index: int) -> None:
-        if index != self._pointed_row:
-            self._pointed_row = index
+        if index.row() != self._pointed_row:
+            self._pointed_row = index.row()
             self.viewport().update()
 
     def leaveEvent(self, event: QEvent) -> None:
-        self._mark_row(-1)
+        self._point_at(QPoint(-1, -1))
         super().leaveEvent(event)
 
     def event(self, event: QEvent) -> bool:

@@ -13,9 +13,10 @@ from explorer.views.state.cost_edits import CostEdits
 from explorer.views.widgets.card import Card
 from explorer.views.widgets.elided_label import ElidedLabel
 from explorer.views.widgets.named_tabs import NamedTabs
+from explorer.views.widgets.prose import Prose, paragraphs_of_note
 from explorer.views.widgets.style import plain_label
 
-MODEL_TEXT = "Model text"
+MODEL_TEXT, _NOTE = "Model text", "Note"
 _FILTER_WIDTH = 190
 
 
@@ -33,7 +34,9 @@ class TableCard(Card):
         self.search = QLineEdit(placeholderText="Filter by name", clearButtonEnabled=True)
         self.search.setAccessibleName("Filter")
         self.search.setFixedWidth(_FILTER_WIDTH)
-        self.editor, self._blank = Editor(workspace), QWidget()
+        self.editor, self.about = Editor(workspace), Prose("About this problem")
+        self.about.document().setDocumentMargin(8)
+        self._others = {"": QWidget(), MODEL_TEXT: self.editor, _NOTE: self.about}  # by tab
         self.note, self.footer = ElidedLabel(is_muted=True), plain_label()
         self.footer.setForegroundRole(QPalette.ColorRole.PlaceholderText)
         self.options = OptionsPanel(workspace)
@@ -43,13 +46,14 @@ class TableCard(Card):
         self.editor.wanted.connect(self.edit_text)
         workspace.opened.connect(self._forget)
         workspace.frame_changed.connect(self._refresh)
+        workspace.style_changed.connect(self._refresh)
 
     def _arrange(self) -> None:
         top, bottom, self._stack = QHBoxLayout(), QGridLayout(), QStackedLayout()
         top.addWidget(self.tabs, 1)
         top.addWidget(self.search)
-        self._stack.addWidget(self._blank)
-        self._stack.addWidget(self.editor)
+        for widget in self._others.values():
+            self._stack.addWidget(widget)
         bottom.setContentsMargins(7, 0, 4, 0)
         bottom.addWidget(self.note, 0, 0, 1, 2)
         bottom.addWidget(self.options, 1, 0)
@@ -64,7 +68,7 @@ class TableCard(Card):
 
     @property
     def view(self) -> CostTable | None:
-        """The table on show, or None for the text."""
+        """The table on show, or None for a text."""
         return self._views.get(self.current)
 
     def choose(self, name: str) -> None:
@@ -80,7 +84,7 @@ class TableCard(Card):
         self.editor.setFocus()
 
     def _forget(self) -> None:
-        self._stack.setCurrentWidget(self._blank)
+        self._stack.setCurrentWidget(self._others[""])
         for view in self._views.values():
             self._stack.removeWidget(view)
             view.deleteLater()
@@ -92,7 +96,9 @@ class TableCard(Card):
         if not workspace.shows_tables:
             return
         tables = frame.overview.tables if frame and frame.overview else {}
-        names = [*tables, MODEL_TEXT]
+        note = paragraphs_of_note(frame.problem.note) if frame else []
+        self.about.write(note, workspace.theme)
+        names = [*tables, MODEL_TEXT, _NOTE] if note else [*tables, MODEL_TEXT]
         if self.editor.hasFocus() and self.current == MODEL_TEXT:
             self._wanted = MODEL_TEXT  # a table that an edit brings about must not interrupt the typing
         is_awaited = frame is None and workspace.error is None  # a long text takes seconds to load into the editor
@@ -102,7 +108,7 @@ class TableCard(Card):
             view = self._views.get(self.current) or self._add_view(self.current)
             view.sorter.filter(self.search.text())
             view.show_table(tables[self.current])
-        self._stack.setCurrentWidget(self.view or (self.editor if self.current else self._blank))
+        self._stack.setCurrentWidget(self.view or self._others[self.current])
         self._describe()
 
     def _add_view(self, name: str) -> CostTable:
