@@ -8,7 +8,7 @@ from explorer.engine.numeric.types import Scalar
 from explorer.engine.problem import Problem
 from explorer.engine.robustness.result import Findings
 from explorer.figures.numbers import decimal_bound
-from explorer.walkthrough.model_summary import common_spread as common_spread
+from explorer.walkthrough.model_summary import common_spread
 
 
 def spread_limit(problem: Problem, tolerance: Scalar | None) -> str | None:
