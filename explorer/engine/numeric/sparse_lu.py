@@ -10,7 +10,6 @@ from explorer.engine.numeric.arithmetic import EXACT
 from explorer.engine.numeric.sparse_vector import Vector, add_multiple, dot
 from explorer.engine.numeric.types import Scalar
 
-_COLUMNS_SEARCHED = 4  # for each pivot
 _PIVOT_BITS = 3  # by which a pivot may be shorter than the largest entry of its column
 _Triangle: TypeAlias = list[list[tuple[int, Scalar]]]  # for touched step, the other steps that it feeds
 
@@ -153,18 +152,11 @@ def _eliminate(columns: Sequence[Vector]) -> list[_Step]:
                 continue
             column = next(iter(rows[row]))
         else:
-            shortest: dict[int, int] = {}
-            while by_length and len(shortest) < _COLUMNS_SEARCHED and 1 not in shortest.values():
-                length, column = heappop(by_length)
-                if length and len(rows_of_column.get(column, ())) == length:
-                    shortest[column] = length
-            if not shortest:
+            length, column = heappop(by_length)
+            if not length or len(rows_of_column.get(column, ())) != length:
                 continue
             checkpoint()
-            _, row, column = min(_best_pivot(rows, rows_of_column[column], column) for column in shortest)
-            for other, length in shortest.items():
-                if other != column:
-                    heappush(by_length, (length, other))
+            row = _pivot_row(rows, rows_of_column[column], column)
         rest = rows.pop(row)
         pivot, multipliers = rest.pop(column), {}
         for other in sorted(rows_of_column.pop(column) - {row}):
@@ -187,15 +179,11 @@ def _eliminate(columns: Sequence[Vector]) -> list[_Step]:
     return steps
 
 
-def _best_pivot(rows: dict[int, Vector], candidates: set[int], column: int) -> tuple[int, int, int]:
-    """Return the fill-in that a column's best pivot can cause (Markowitz's count), its row, and the column.
-
-    A pivot that is small beside the rest of its column is passed over, so that the factors can be rounded.
-    """
+def _pivot_row(rows: dict[int, Vector], candidates: set[int], column: int) -> int:
+    """Return the shortest row whose entry is not small beside the others, so that the factors can be rounded."""
     if len(candidates) == 1:
-        return 0, next(iter(candidates)), column
-    sizes = {row: rows[row][column] for row in candidates}
-    sizes = {row: value.numerator.bit_length() - value.denominator.bit_length() for row, value in sizes.items()}
+        return next(iter(candidates))
+    entries = {row: rows[row][column] for row in candidates}
+    sizes = {row: entry.numerator.bit_length() - entry.denominator.bit_length() for row, entry in entries.items()}
     least = max(sizes.values()) - _PIVOT_BITS
-    length, row = min((len(rows[row]), row) for row, size in sizes.items() if size >= least)
-    return (length - 1) * (len(candidates) - 1), row, column
+    return min((len(rows[row]), row) for row, size in sizes.items() if size >= least)[1]
