@@ -85,14 +85,20 @@ class Box(NamedTuple):
 
     def distance(self, start: XY, end: XY) -> float:
         """Return the distance from a segment, which may be a single point."""
-        ends = [self._own_coordinates(start)] if start == end else list(map(self._own_coordinates, (start, end)))
-        least = min(math.hypot(max(abs(x) - self.width / 2, 0), max(abs(y) - self.height / 2, 0)) for x, y in ends)
+        half_width, half_height = self.width / 2, self.height / 2
+        x, y = first = self._own_coordinates(start)
+        least = math.hypot(max(abs(x) - half_width, 0), max(abs(y) - half_height, 0))
         if start == end:
             return least
-        upright = self._upright
-        if clip_segment(ends[0], ends[1], upright.sides):
-            return 0.0
-        return min(least, *(distance_to_segment(corner, ends[0], ends[1]) for corner in upright.corners))
+        x, y = last = self._own_coordinates(end)
+        least = min(least, math.hypot(max(abs(x) - half_width, 0), max(abs(y) - half_height, 0)))
+        # Of the corners, only the one that reaches farthest towards the segment's line can be nearer.
+        across, down = first[1] - y, x - first[0]
+        level = across * x + down * y
+        if abs(level) <= abs(across) * half_width + abs(down) * half_height:
+            return 0.0 if clip_segment(first, last, self._upright.sides) else least
+        corner = math.copysign(half_width, across * level), math.copysign(half_height, down * level)
+        return min(least, distance_to_segment(corner, first, last))
 
     def _own_coordinates(self, at: XY) -> XY:
         x, y = at[0] - self.centre[0], at[1] - self.centre[1]

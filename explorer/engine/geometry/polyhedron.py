@@ -19,6 +19,7 @@ from explorer.engine.numeric.types import Array, Indices, Mask, Scalar
 from explorer.engine.problem import ConstraintSide, Interval
 
 __all__ = ["Interior", "Polyhedron", "centroid", "polyhedron_of"]
+_MAX_ROWS_LISTED = 24
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,6 +134,8 @@ class Polyhedron(LinearSystem):
 
     def supports(self, objectives: Array) -> list[Scalar | None]:
         """Return `support` for each row of `objectives`."""
+        if (vertices := self._few_vertices) is not None:
+            return list(self.arithmetic.matmul(objectives, vertices.T).max(axis=1))
         return [
             self.arithmetic.matmul(objective, outcome.point) if isinstance(outcome, Optimum) else None
             for objective, outcome in zip(objectives, self.maximize_many(objectives), strict=True)
@@ -142,9 +145,19 @@ class Polyhedron(LinearSystem):
         """Return the largest value of an objective over a non-empty polyhedron, or None if it is unbounded."""
         if self.box is not None:
             return self.arithmetic.matmul(objective, self.box.corner(self.arithmetic.signs(objective) > 0))
+        if (vertices := self._few_vertices) is not None:
+            return self.arithmetic.matmul(vertices, objective).max()
         if isinstance(outcome := self.maximize_with_exact_fallback(objective), Infeasible):
             raise NumericalError
         return self.arithmetic.matmul(objective, outcome.point) if isinstance(outcome, Optimum) else None
+
+    @cached_property
+    def _few_vertices(self) -> Array | None:
+        """The vertices of a small exact polytope. They are listed to draw it anyway, and are quicker than an LP."""
+        if self.arithmetic is not EXACT or not 0 < self.dimension <= 3 or len(self) > _MAX_ROWS_LISTED:
+            return None
+        generators = self.generators
+        return generators.vertices if generators.is_bounded and len(generators.points) else None
 
     def nearest_to_face(self, rows: Indices) -> Array:
         """Return a point with the least total slack in these rows, which is on all of them if any point is."""

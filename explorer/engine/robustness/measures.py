@@ -11,7 +11,6 @@ from explorer.engine.model.model import Model
 from explorer.engine.model.optimality_cone import Cone
 from explorer.engine.numeric.arithmetic import as_float
 from explorer.engine.numeric.types import Scalar
-from explorer.engine.robustness.row_lps import worst_case
 from explorer.engine.robustness.steps import RowTested, Step
 
 
@@ -32,8 +31,11 @@ class CandidateMeasures:
         tested = {step.cone_row: step for step in self._steps if isinstance(step, RowTested)}
         margins = []
         for row, length in enumerate(self._cone.set.lengths.tolist()):
-            found = tested.get(row) or worst_case(self._model, self._cone, row)
-            margins.append(-as_float(found.excess) / length if found.worst[-1] else -math.inf)
+            if row in tested:
+                excess = tested[row].excess if tested[row].worst[-1] else None
+            elif (excess := self._model.uncertainty_set.support(self._cone.set.normals[row])) is not None:
+                excess = self._model.arithmetic.difference(excess, self._cone.set.offsets[row])
+            margins.append(-math.inf if excess is None else -as_float(excess) / length)
         return margins
 
     @cached_property

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from explorer.engine.model.candidate import NoOptimum, find_candidate
 from explorer.engine.model.model import Model
 from explorer.engine.model.optimality_cone import Cone
-from explorer.engine.numeric.types import Array
 from explorer.engine.robustness.outer_approximation import Rule
 from explorer.engine.robustness.steps import Proved, Refuted, RowTested, Step
 from explorer.engine.robustness.witness import refute
@@ -23,19 +22,10 @@ def examine_rows(model: Model, cone: Cone) -> Iterator[RowTested | Proved | Refu
     """Yield the worst case of each row of a cone in turn, and then the proof or the first refutation."""
     points = model.arithmetic.zeros((len(cone.set), model.uncertainty_set.dimension + 1))
     for row, worst in enumerate(model.uncertainty_set.maximize_many(cone.set.normals)):
-        tested = _tested(cone, row, worst)
+        tested = RowTested(row, worst, cone.set.arithmetic.matmul(cone.set.rows[row], worst))
         yield tested
         if tested.excess > 0:
             yield refute(model, cone, tested.worst, row)
             return
         points[row] = tested.worst
     yield Proved(points)
-
-
-def worst_case(model: Model, cone: Cone, row: int) -> RowTested:
-    """Return the point of Φ that comes nearest to breaking one row of the cone, or breaks it most."""
-    return _tested(cone, row, model.uncertainty_set.maximize(cone.set.normals[row]))
-
-
-def _tested(cone: Cone, row: int, worst: Array) -> RowTested:
-    return RowTested(row, worst, cone.set.arithmetic.matmul(cone.set.rows[row], worst))
