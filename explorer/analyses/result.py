@@ -13,7 +13,7 @@ from explorer.engine.control import StillRunning, interim_results, run_limits
 from explorer.engine.driver import Engine, Run, is_small
 from explorer.engine.numeric.arithmetic import EXACT, as_float, as_fraction
 from explorer.engine.numeric.types import Array, Scalar
-from explorer.engine.problem import Problem
+from explorer.engine.problem import ParseWarning, Problem
 from explorer.export.figure import ExportOptions, export_frames
 from explorer.export.svg import svg_of
 from explorer.export.tables import sheet_of
@@ -46,6 +46,10 @@ class Result:
         The method that ran.
     message : str or None
         Why there is no result, in a sentence.
+    relaxed : tuple of str
+        If the answer is for the LP relaxation of an integer model, the variables that were made continuous.
+    warnings : tuple of (line, column, message)
+        What the reader of the problem's text warned of.
     tables : dict
         The whole answer as tables by name, such as "variables" and "constraints", or none if there is no plan. Each
         maps its headings to lists of floats, strings or None, so `pandas.DataFrame(answer.tables["variables"])` takes
@@ -58,6 +62,14 @@ class Result:
     method: str | None = None
     message: str | None = None
     _walkthrough: Walkthrough = field(repr=False, compare=False)
+
+    @property
+    def relaxed(self) -> tuple[str, ...]:
+        return self._walkthrough.problem.relaxed
+
+    @property
+    def warnings(self) -> tuple[ParseWarning, ...]:
+        return self._walkthrough.problem.warnings
 
     def __str__(self) -> str:
         return "\n".join(terminal_lines(self._walkthrough))
@@ -88,6 +100,8 @@ def walkthrough_of(answer: Result, numbers: Numbers = "auto") -> Walkthrough:
 def as_json(answer: Result) -> dict[str, Any]:
     """Return the public fields that apply, with fractions as strings and infinity as None."""
     values = {item.name: getattr(answer, item.name) for item in fields(answer) if not item.name.startswith("_")}
+    values["relaxed"] = answer.relaxed or None
+    values["warnings"] = [warning._asdict() for warning in answer.warnings] or None
     return {name: _plain(value) for name, value in values.items() if value is not None}
 
 

@@ -8,9 +8,10 @@ from typing import Any
 from explorer.analyses.registry import ANALYSES, ENGINE
 from explorer.analyses.result import Result, as_json, walkthrough_of
 from explorer.cli.progress import showing_progress
+from explorer.engine.problem import Problem
 from explorer.export.terminal import terminal_lines
 from explorer.figures.typeset import printable
-from explorer.formats.errors import InputError
+from explorer.formats.errors import InputError, IntegerModelError
 from explorer.formats.examples import bundled_examples
 from explorer.formats.files import load
 
@@ -49,13 +50,21 @@ def answer_file(file: str, options: Namespace) -> Result:
             given = getattr(options, option.name)
             settings[option.name] = option.read(given) if option.read else given
     with showing_progress(file):
-        problem = load(file)
+        problem = load_problem(file, options.relax)
     for line, column, message in problem.warnings:
         print(printable(f"{file}: line {line}, column {column}: warning: {message}"), file=sys.stderr)
     if options.spread is not None:
         problem = problem.with_spread(options.spread)
     with showing_progress(file):
         return analysis.answer(problem, time_limit=options.time_limit, **settings)
+
+
+def load_problem(file: str, relax: bool = False) -> Problem:
+    """Load a file, and name the flag that an integer model needs. Raises `InputError`."""
+    try:
+        return load(file, relax=relax)
+    except IntegerModelError as error:
+        raise error.advising("Give a command the option --relax to study the model's LP relaxation.") from None
 
 
 def list_examples(_options: Namespace) -> int:

@@ -130,6 +130,7 @@ def _add_analysis_options(command: ArgumentParser, options: Sequence[Option]) ->
         metavar="PERCENT",
         help="let each known objective coefficient vary, as in 5%%",
     )
+    command.add_argument("--relax", action="store_true", help="read an integer model as its LP relaxation")
     command.add_argument(
         "--time-limit", type=_read_seconds, metavar="SECONDS", help="answer “undecided” after this long"
     )

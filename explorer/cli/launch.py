@@ -6,12 +6,12 @@ from argparse import Namespace
 
 from explorer.analyses.registry import ANALYSES, analysis_to_open
 from explorer.analyses.result import walkthrough_of
-from explorer.cli.answers import report_error
+from explorer.cli.answers import load_problem, report_error
 from explorer.cli.screen import why_no_window
 from explorer.cli.terminal import ending_on_interrupt
 from explorer.figures.typeset import printable
 from explorer.formats.errors import InputError
-from explorer.formats.files import load, read_original
+from explorer.formats.files import read_original
 
 
 def open_window(options: Namespace) -> int:
@@ -31,7 +31,7 @@ def open_window(options: Namespace) -> int:
 
 
 def _print_steps(file: str) -> None:
-    problem = load(file)
+    problem = load_problem(file)
     walkthrough = walkthrough_of(ANALYSES[analysis_to_open(problem)].answer(problem))
     if problem.title:
         print(printable(problem.title), end="\n\n")

@@ -108,7 +108,7 @@ def export_report(walkthrough: Walkthrough, export_options: ExportOptions, path:
     """Write the report as PDF or LaTeX, or its tables as a spreadsheet, and return the paths written."""
     title = title or walkthrough.problem.title or "Untitled model"
     if format_of(path, list(ANSWER_FORMATS)) in SPREADSHEET_FORMATS:
-        return export_answer(walkthrough, path)
+        return export_answer(walkthrough, path, title)
     export_blocks(title, {path: blocks_of(walkthrough, export_options, title)})
     return [path]
 

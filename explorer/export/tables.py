@@ -32,13 +32,13 @@ _NOT_READ_AS_TEXT = re.compile(
 )
 
 
-def export_answer(walkthrough: Walkthrough, path: Path) -> list[Path]:
+def export_answer(walkthrough: Walkthrough, path: Path, title: str = "") -> list[Path]:
     """Write all the tables of an answer by `write_tables`, after the model's name, its uncertainty and the verdict."""
     problem, verdict = walkthrough.problem, walkthrough.verdict
     if not walkthrough.tables:
         raise InputError("There is no table to write.", verdict.sentence)
     about = {
-        "Model": problem.title or "Untitled",
+        "Model": title or problem.title or "Untitled",
         "Size": size_of(problem),
         "Uncertainty": uncertainty_of(problem),
         "Answer": f"{verdict.headline}.",

@@ -1,13 +1,14 @@
 """Bar and line charts. Each is a `Diagram`, so it is laid out, linked and exported like the plots."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.numeric.arithmetic import FLOAT
-from explorer.figures.diagram import Diagram, Focus, Item, PathItem, PointItem, PolyhedronItem
-from explorer.figures.style import Links, Marker, Style
+from explorer.figures.diagram import BoundaryItem, Diagram, Focus, Item, PathItem, PointItem, PolyhedronItem
+from explorer.figures.style import Links, Marker, Role, Style
 
 _MAX_MARKED = 40  # a longer series has no markers
 
@@ -24,6 +25,18 @@ def bar(at: float, height: float, style: Style, links: Links = ()) -> Polyhedron
     """Return a bar from zero to `height`, centred on `at`."""
     low, high = np.array([at - 0.35, min(height, 0.0)]), np.array([at + 0.35, max(height, 0.0)])
     return PolyhedronItem(Polyhedron.of_box(FLOAT, low, high), style, links=links)
+
+
+def horizontal_bars(axis: str, bars: Sequence[tuple[str, float, Style]]) -> Diagram:
+    """Return a chart of (name, length, style) bars from the top down, which leaves room for long names."""
+    items: list[Item] = []
+    for at, (_, length, style) in enumerate(reversed(bars), 1):
+        low, high = np.array([min(length, 0.0), at - 0.35]), np.array([max(length, 0.0), at + 0.35])
+        items.append(PolyhedronItem(Polyhedron.of_box(FLOAT, low, high), style))
+    items.append(BoundaryItem(np.array([1.0, 0.0]), 0.0, Style(Role.MUTED, 1.0)))
+    lengths = [0.0, *(length for _, length, _ in bars)]
+    diagram = chart((axis, ""), items, [(min(lengths), 0.7), (max(lengths), len(bars) + 0.3)], (1,))
+    return replace(diagram, categories=tuple(name for name, _, _ in reversed(bars)), category_axis=1)
 
 
 def series(points: Sequence[tuple[float, float]], style: Style, marker: Marker, label: str = "") -> list[Item]:

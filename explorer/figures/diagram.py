@@ -138,7 +138,8 @@ class Diagram:
     is_chart: bool = False  # it shows quantities, not a space of plans or parameters
     has_mixed_units: bool = False  # its axes never share a scale, as those of a chart do not
     counting_axes: tuple[int, ...] = ()  # the axes with whole numbers only
-    categories: tuple[str, ...] = ()  # names for 1, 2, … along the first axis
+    categories: tuple[str, ...] = ()  # names for 1, 2, … along one axis
+    category_axis: int = 0  # the second axis has room for long names
     legend: tuple[LegendEntry, ...] = ()  # the same for all steps, so that the frame holds still
     # The rest matters only from three dimensions up, to the choice of a view or of a dimension reduction.
     cone: Polyhedron | None = None  # the optimality cone that the answer is about
@@ -169,7 +170,8 @@ class Diagram:
 
     def _what_is_drawn(self) -> list[object]:
         """Return all that `lay_out` reads, starting with the items on top, which change most."""
-        words = (self.title, self.caption, self.axes, self.categories, self.counting_axes, self.legend, self.is_chart)
+        ticks = self.categories, self.category_axis, self.counting_axes
+        words = (self.title, self.caption, self.axes, ticks, self.legend, self.is_chart)
         in_space = [list(self.focus.shapes[:1]), self.cone, list(self.walls)] if self.dimension == 3 else []
         return [list(reversed(self.items)), words, in_space]
 

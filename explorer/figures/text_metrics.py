@@ -97,6 +97,14 @@ def shortened(text: str, width: float, size: float = FONT_SIZE, is_bold: bool = 
     return text[: bisect_right(lengths, width, key=lambda length: text_width(text[:length] + "…", size, is_bold))] + "…"
 
 
+def shortened_in_the_middle(text: str, width: float, size: float = FONT_SIZE) -> str:
+    """Return the text without its middle if it is too wide. Long names tend to differ at their ends."""
+    if text_width(text[:800], size) <= width:
+        return text
+    start = shortened(text, width / 2, size)
+    return start + shortened(text[::-1], width - text_width(start[:-1], size), size)[-2::-1]
+
+
 @lru_cache(maxsize=4096)
 def file_with(letter: str, is_bold: bool, is_italic: bool) -> str | None:
     """Return the one of the `FONT_FILES` that a letter is taken from, or None if it must come from the system."""

@@ -17,7 +17,7 @@ from explorer.figures.style import Links, Role
 from explorer.figures.table import Table, made_with
 from explorer.figures.typeset import tidied
 from explorer.walkthrough.by_variable import ByVariable
-from explorer.walkthrough.model_charts import change_chart, changes_of
+from explorer.walkthrough.model_charts import change_chart, changes_of, plan_chart
 from explorer.walkthrough.model_summary import is_too_large_to_draw
 from explorer.walkthrough.model_tables import ModelTables
 from explorer.walkthrough.optimality_map import OptimalityMap
@@ -26,6 +26,7 @@ from explorer.walkthrough.probes import Probe, objective_probe, plan_probe
 from explorer.walkthrough.vocabulary import policy_for
 
 Tone: TypeAlias = Literal["yes", "no", "open", "info"]
+_FOR_THE_RELAXATION = "For the LP relaxation, not the integer model"
 
 
 class SuggestedAction(NamedTuple):
@@ -157,9 +158,13 @@ class Walkthrough(ABC):
     def charts(self) -> Mapping[str, Callable[[], Diagram]]:
         """What makes each chart of the whole answer, by its name, the most telling first."""
         answer = self.by_variable
-        if answer is None or len(answer.plans) < 2 or not len(changes_of(answer)[0]):
+        if answer is None or not answer.plans:
             return {}
-        return _all_by_policy(self, {"What changes": partial(change_chart, answer)})
+        if len(answer.plans) > 1 and len(changes_of(answer)[0]):
+            return _all_by_policy(self, {"What changes": partial(change_chart, answer)})
+        if self.is_table_first and next(iter(answer.plans.values())).any():
+            return _all_by_policy(self, {"The plan": partial(plan_chart, answer)})
+        return {}
 
     @property
     def safe_spread(self) -> float | None:
@@ -205,7 +210,7 @@ class Walkthrough(ABC):
         """
         policy = self._in_decimals if self.verdict.numbers == "decimals" else self.policy
         page, record = with_policy(policy, lambda: self._page_with_selection(index, selection), _all_text_of)
-        verdict = page.verdict and _finished(page.verdict, record)
+        verdict = page.verdict and self._qualified(_finished(page.verdict, record))
         if policy.choice == "auto" and record.decimals and "decimals" in record.kinds_in(_all_text_of(page)):
             policy = self._in_decimals
             record.policy = record.policy._replace(choice="decimals")  # for the labels that are made later
@@ -231,7 +236,13 @@ class Walkthrough(ABC):
     def _verdict_in_decimals(self) -> Verdict:
         member = getattr_static(self.__class__, "verdict")
         make = unwrap(member.func if isinstance(member, cached_property) else member.fget)
-        return verdict_with(self._in_decimals, partial(make, self))
+        return self._qualified(verdict_with(self._in_decimals, partial(make, self)))
+
+    def _qualified(self, verdict: Verdict) -> Verdict:
+        """Say, where no elision cuts it off, that a verdict holds for a relaxation and not for its model."""
+        if not self.problem.relaxed or verdict.detail.startswith(_FOR_THE_RELAXATION):
+            return verdict
+        return verdict._replace(detail=f"{_FOR_THE_RELAXATION} · {verdict.detail}")
 
     def page_without_look_ahead(self, index: int, selection: Selection) -> Page:
         """Return the page of a step without what gives the verdict away, such as the number of steps."""
@@ -298,7 +309,11 @@ def _finished(verdict: Verdict, record: Record) -> Verdict:
 
 
 def _verdict_by_policy(make: Callable[[Any], Any]) -> Callable[[Walkthrough], Any]:
-    return wraps(make)(lambda walkthrough: verdict_with(walkthrough.policy, partial(make, walkthrough)))
+    @wraps(make)
+    def verdict(walkthrough: Walkthrough) -> Verdict:
+        return walkthrough._qualified(verdict_with(walkthrough.policy, partial(make, walkthrough)))
+
+    return verdict
 
 
 def _summary_by_policy(make: Callable[[Any], Any]) -> Callable[[Walkthrough], Any]:

@@ -1,4 +1,4 @@
-"""The chart of what changes between two plans."""
+"""The charts of a plan, and of what changes between two plans."""
 
 from dataclasses import replace
 
@@ -6,8 +6,8 @@ import numpy as np
 
 from explorer.engine.numeric.arithmetic import as_floats
 from explorer.engine.numeric.types import Array
-from explorer.figures.charts import bar, chart
-from explorer.figures.diagram import BoundaryItem, Diagram, Item
+from explorer.figures.charts import horizontal_bars
+from explorer.figures.diagram import Diagram
 from explorer.figures.style import Role, Style
 from explorer.walkthrough.by_variable import ByVariable
 
@@ -28,12 +28,19 @@ def changes_of(answer: ByVariable) -> tuple[Array, Array]:
 def change_chart(answer: ByVariable) -> Diagram:
     """Return a bar for each of the largest changes between the first two plans, which must differ."""
     changed, change = changes_of(answer)
-    names = tuple(answer.model.problem.variables[column] for column in changed[:_MAX_BARS])
-    shown = change[:_MAX_BARS].tolist()
-    old, new = answer.compared
-    caption = f"the {len(shown)} largest of {len(changed):,} changes" if len(shown) < len(changed) else ""
-    items: list[Item] = [bar(at, size, _MORE if size > 0 else _LESS) for at, size in enumerate(shown, 1)]
-    items.append(BoundaryItem(np.array([0.0, 1.0]), 0.0, Style(Role.MUTED, 1.0)))
-    corners = [(0.5, min(0, *shown)), (len(shown) + 0.5, max(0, *shown))]
-    diagram = chart(("variable", f"{new} − {old}"), items, corners, (0,))
-    return replace(diagram, title="What changes", caption=caption, categories=names)
+    names, (old, new) = answer.model.problem.variables, answer.compared
+    largest = zip(changed[:_MAX_BARS].tolist(), change[:_MAX_BARS].tolist(), strict=True)
+    bars = [(names[column], size, _MORE if size > 0 else _LESS) for column, size in largest]
+    caption = f"the {len(bars)} largest of {len(changed):,} changes" if len(bars) < len(changed) else ""
+    return replace(horizontal_bars(f"{new} − {old}", bars), title="What changes", caption=caption)
+
+
+def plan_chart(answer: ByVariable) -> Diagram:
+    """Return a bar for each of the largest entries of the first plan, which must not be zero throughout."""
+    heading, names = next(iter(answer.plans)), answer.model.problem.variables
+    plan = as_floats(answer.plans[heading])
+    used = np.flatnonzero(plan)
+    largest = used[np.argsort(-np.abs(plan[used]), kind="stable")[:_MAX_BARS]].tolist()
+    bars = [(names[column], float(plan[column]), _MORE) for column in largest]
+    caption = f"the {len(bars)} largest of {len(used):,} variables in use" if len(bars) < len(used) else ""
+    return replace(horizontal_bars(heading, bars), title="The plan", caption=caption)

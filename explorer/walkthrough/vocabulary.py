@@ -16,6 +16,7 @@ from explorer.figures import typeset
 from explorer.figures.numbers import Numbers, Policy, has_finite_decimal, unrounded
 from explorer.figures.row_scaling import scaled_row
 from explorer.figures.typeset import IN_A_SENTENCE, MAX_TERMS
+from explorer.walkthrough.model_summary import has_own_parameters
 
 _MAX_NOISE = 1e-11
 
@@ -65,12 +66,7 @@ class Vocabulary:
     @cached_property
     def are_coefficients(self) -> bool:
         """Whether each parameter is simply the coefficient of one variable."""
-        uncertain = [coefficient for coefficient in self._model.problem.objective.values() if coefficient.weights]
-        is_plain = all(
-            not coefficient.constant and list(map(abs, coefficient.weights.values())) == [1]
-            for coefficient in uncertain
-        )
-        return is_plain and len(uncertain) == len(self.parameters)
+        return has_own_parameters(self._model.problem)
 
     @property
     def noun(self) -> str:

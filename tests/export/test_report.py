@@ -84,6 +84,12 @@ def test_uncertain_constraints_are_among_the_assumptions():
     assert "The numbers of 1 constraint vary" in words(blocks(explorer.enclose(problem))[:4])
 
 
+def test_a_model_with_a_single_plan_has_its_chart_before_the_plan():
+    found = blocks(explorer.sensitivity(explorer.load("stigler")))
+    figure = next(block for block in found[:8] if isinstance(block, FigureLayout))
+    assert [panel.side for panel in figure.panels] == ["The plan"]
+
+
 def test_a_long_plan_is_cut_and_points_to_the_spreadsheet(monkeypatch):
     monkeypatch.setattr(contents, "MAX_PLAN_ROWS", 3)
     found = blocks(diet())

@@ -43,7 +43,7 @@ def test_an_exercise_is_what_was_asked_for_and_has_small_whole_numbers_in_any_or
         game.play(game.right_move)
         assert not re.search(r"[0-9][/.][0-9]", game.reply.reason)
     assert game.mistakes == 0
-    assert PracticeWalkthrough(game).verdict.tone == {"necessary": "yes", "none": "no"}[exercise.verdict]
+    assert ("No plan" in PracticeWalkthrough(game).verdict.sentence) == (exercise.verdict == "none")
 
 
 @pytest.mark.parametrize("dimension", MAX_CUTS)

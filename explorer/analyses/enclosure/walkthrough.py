@@ -111,7 +111,7 @@ class EnclosureWalkthrough(Walkthrough):
     @property
     def summary(self) -> list[str]:
         box = self._run.best
-        if box is None or self._run.refusal or self._is_small:
+        if box is None or self._run.refusal or self._is_small or self.is_table_first:
             return super().summary
         return [*super().summary, f"Box: {self._box_in_words(box, most=13)}"]
 

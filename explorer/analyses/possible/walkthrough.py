@@ -98,7 +98,7 @@ class PossibleWalkthrough(Walkthrough):
 
     @property
     def charts(self) -> Mapping[str, Callable[[], Diagram]]:
-        return {"Ranges": self._ranges.chart} if self._ranges else {}
+        return {"Ranges": self._ranges.chart} if self._ranges else super().charts
 
     @cached_property
     def _ranges(self) -> VariableRanges | None:

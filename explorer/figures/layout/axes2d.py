@@ -10,11 +10,12 @@ from explorer.figures.layout.scene_builder import SceneBuilder
 from explorer.figures.layout.ticks import ticks
 from explorer.figures.scene import Lines, Text
 from explorer.figures.style import Role, Style
-from explorer.figures.text_metrics import FONT_SIZE, SMALL_SIZE, shortened, text_width
+from explorer.figures.text_metrics import FONT_SIZE, SMALL_SIZE, shortened, shortened_in_the_middle, text_width
 
 _TICK_SPACING, _TICK_GAP = 44.0, 3.0
 _BOTTOM_MARGIN, _RIGHT_MARGIN, _NAME_ROOM = 40.0, 10.0, 20.0
 _TICK_ROOM = 38.0
+_MOST_FOR_NAMES = 0.7  # of the page's width, where categories stand along the second axis
 _STRIP_HEIGHT = 220.0  # of a number line's frame, at most
 _MUTED, _INK = Style(Role.MUTED), Style(Role.INK)
 GRID, AXIS = Style(Role.GRID, 1.0), Style(Role.MUTED, 1.0, opacity=0.6)
@@ -30,7 +31,8 @@ def viewport_2d(diagram: Diagram, view: View, page: Rect) -> Viewport:
     widest = max((text_width(text, SMALL_SIZE) for _, text in _ticks(diagram, Viewport(view, frame), 1)), default=0)
     # In coarse steps, so that the frame holds still during a pan.
     left += 16 * max(0, math.ceil((widest + 7 - _TICK_ROOM) / 16))
-    return Viewport(view, frame._replace(left=min(left, page.left + page.width / 2)))
+    most = _MOST_FOR_NAMES if diagram.category_axis else 0.5
+    return Viewport(view, frame._replace(left=min(left, page.left + most * page.width)))
 
 
 def draw_axes_2d(builder: SceneBuilder, diagram: Diagram, page: Rect) -> None:
@@ -53,7 +55,9 @@ def draw_axes_2d(builder: SceneBuilder, diagram: Diagram, page: Rect) -> None:
             builder.backdrop.append(Text((x, bottom + 18), text, _MUTED, "centre", size=SMALL_SIZE))
             free_from = x + half_width + _TICK_GAP
     for y, text in rows:
-        if left - 7 - text_width(text, SMALL_SIZE) >= page.left + FONT_SIZE + 4:
+        if diagram.category_axis:
+            text = shortened_in_the_middle(text, left - 7 - page.left, SMALL_SIZE)
+        if diagram.category_axis or left - 7 - text_width(text, SMALL_SIZE) >= page.left + FONT_SIZE + 4:
             builder.backdrop.append(Text((left - 7, y + 4), text, _MUTED, "right", size=SMALL_SIZE))
     _name_axes(builder, diagram.axes, page)
 
@@ -61,10 +65,10 @@ def draw_axes_2d(builder: SceneBuilder, diagram: Diagram, page: Rect) -> None:
 def _name_axes(builder: SceneBuilder, names: Sequence[str], page: Rect) -> None:
     frame = builder.viewport.frame
     x, y = frame.left + frame.width / 2, frame.top + frame.height / 2
-    builder.backdrop.append(
-        Text((x, frame.bottom + _BOTTOM_MARGIN - 5), shortened(names[0], frame.width), _INK, "centre")
-    )
-    if len(names) == 1:
+    name = shortened(names[0], max(frame.width, page.width - _RIGHT_MARGIN))
+    x = min(x, page.right - text_width(name) / 2 - 1)
+    builder.backdrop.append(Text((x, frame.bottom + _BOTTOM_MARGIN - 5), name, _INK, "centre"))
+    if len(names) == 1 or not names[1]:
         return
     if text_width(names[1]) <= FONT_SIZE + 2:  # narrow enough to stand upright
         builder.backdrop.append(Text((page.left + 1, y + 4), names[1], _INK))
@@ -79,11 +83,11 @@ def _ticks(diagram: Diagram, viewport: Viewport, axis: int) -> list[tuple[float,
         return []
     low, high, scale = viewport.window.low[axis], viewport.window.high[axis], viewport.scale[axis]
     is_horizontal = axis == 0
-    if diagram.categories and is_horizontal:
-        if scale <= 18:
-            return []
-        names = enumerate(diagram.categories, 1)
-        return [(float(at), shortened(name, scale - 4, SMALL_SIZE)) for at, name in names if low <= at <= high]
+    if diagram.categories and axis == diagram.category_axis:
+        names = [(float(at), name) for at, name in enumerate(diagram.categories, 1) if low <= at <= high]
+        if not is_horizontal:
+            return names if scale >= SMALL_SIZE else []
+        return [(at, shortened(name, scale - 4, SMALL_SIZE)) for at, name in names] if scale > 18 else []
     finest = max(1.0 if axis in diagram.counting_axes else 0.0, (SMALL_SIZE + _TICK_GAP) / scale)
     spacing = 0.6 * _TICK_SPACING if diagram.is_chart and not is_horizontal else _TICK_SPACING
     found = ticks(low, high, spacing / scale, finest)

@@ -84,7 +84,9 @@ class ExportActions(QObject):
             path := choose_file_to_write(self._window, "Write a report", self._suggested_path, REPORT_FORMATS)
         ):
             options = replace(self._options(frame), hidden=())
-            self._write(self._window, path, partial(export_report, frame.walkthrough, options, path))
+            self._write(
+                self._window, path, partial(export_report, frame.walkthrough, options, path, self._title(frame))
+            )
 
     def save_tables(self) -> None:
         """Write all the tables of the answer, whole and in their own order."""
@@ -93,7 +95,7 @@ class ExportActions(QObject):
         if not frame.walkthrough.tables:
             messages.tell(self._window, f"This answer has no plan to save. {frame.verdict.sentence}")
         elif path := choose_file_to_write(self._window, "Save the tables", self._suggested_path, SPREADSHEET_FORMATS):
-            self._write(self._window, path, partial(export_answer, frame.walkthrough, path))
+            self._write(self._window, path, partial(export_answer, frame.walkthrough, path, self._title(frame)))
 
     def write_animation(self, animation: Animation) -> None:
         """Write the animation of a number as a GIF. It shows the verdict's step, unless the reader chose another."""
@@ -151,6 +153,9 @@ class ExportActions(QObject):
                 return None
             runner.stop_and_wait()
         return self._idle_frame()
+
+    def _title(self, frame: Frame) -> str:
+        return frame.walkthrough.problem.title or self._workspace.document.name
 
     def _idle_frame(self) -> Frame | None:
         """Return the frame for use on another thread, with playing paused, or None while the analysis runs."""

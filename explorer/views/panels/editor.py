@@ -311,4 +311,4 @@ class Editor(QPlainTextEdit):
 
 def _is_field(block: QTextBlock) -> bool:
     found = FIELD.match(block.text())
-    return found is not None and found[1].lower() != "format"
+    return found is not None and found[1].lower() in ("title", "note")
