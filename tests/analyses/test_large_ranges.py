@@ -12,7 +12,7 @@ from explorer.engine import control
 from explorer.engine.control import Monitor, watched
 from support.scenes import check_details, check_page
 
-SIZE = 25
+SIZE = 15
 
 
 def sourcing(demand="10"):
@@ -25,11 +25,11 @@ def sourcing(demand="10"):
 def test_possible_without_a_walk_gives_plans_and_limits(monkeypatch):
     monkeypatch.setattr(api, "is_too_large_for_matrices", lambda _: True)
     answer = explorer.possible(sourcing())
-    assert (answer.status, len(answer.vertices), len(answer.unused)) == ("undecided", 2, 49)
-    assert answer.message.startswith("49 of 75 variables are never used; 2 possibly optimal plans found so far.")
+    assert (answer.status, len(answer.vertices), len(answer.unused)) == ("undecided", 2, 29)
+    assert answer.message.startswith("29 of 45 variables are never used; 2 possibly optimal plans found so far.")
     assert answer.inner["b0"] == (0, 10)
     assert answer.box["b0"] == pytest.approx((0, 10))
-    assert answer.tables["variables"]["Use"].count("never") == 49
+    assert answer.tables["variables"]["Use"].count("never") == 29
     json.dumps(as_json(answer))
     page = walkthrough_of(answer).page(0)
     check_page(page)
@@ -47,6 +47,12 @@ def test_enclose_takes_a_large_model_with_interval_constraints():
     assert (answer.status, answer.method, answer.box["c3"]) == ("optimal", "sparse", (0, 0))
     assert answer.box["a3"] == pytest.approx((9, 12))
     assert "Name" in answer.tables["constraints"]
+
+
+def test_a_given_box_that_misses_every_optimum_is_named():
+    answer = explorer.enclose(sourcing(), within=1)
+    assert (answer.status, answer.box, answer.tables) == ("not-applicable", None, {})
+    assert answer.message.startswith("No optimal plan lies in the given box")
 
 
 @pytest.mark.parametrize(

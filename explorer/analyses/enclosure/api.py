@@ -20,7 +20,7 @@ from explorer.engine.problem import Problem
 from explorer.formats.arrays import exact_number
 from explorer.formats.errors import InputError
 
-_MAX_SIZE_DENSE = 60  # variables and constraints
+_MAX_SIZE_DENSE = 45  # variables and constraints
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -50,7 +50,7 @@ class SparseEnclosureWalkthrough(Walkthrough):
         if self._lists_plans:
             headline = f"{usage}; {counted(run.plan_count, 'possibly optimal plan')} found so far"
         elif self._ranges:
-            headline = f"{self._subject} lies in this box: {usage[0].lower()}{usage[1:]}"
+            headline = f"{self._subject} keeps within the limits shown; {usage[0].lower()}{usage[1:]}"
         else:
             headline = usage
         if run.status == "not-applicable":
@@ -92,7 +92,7 @@ class SparseEnclosureWalkthrough(Walkthrough):
     def _notes(self) -> Iterator[str]:
         run, gain = self._run, gain_of(self.problem)
         if isinstance(run.stopped, ListInDoubt):
-            yield "There may be more plans, since the model is too large to list them all"
+            yield "There may be more plans, since the walk that would list them all is out of reach"
         elif run.stopped:
             yield undecided_verdict(run.stopped).detail
         else:
@@ -116,7 +116,7 @@ class SparseEnclosureWalkthrough(Walkthrough):
         yield f"{self._subject} keeps within the limits in the table, whatever the uncertain numbers are."
         for mask, claim in ((ranges.unused, "Never used"), (ranges.always_used, "Always used")):
             chosen = [names[index] for index in np.flatnonzero(mask)]
-            yield f"{claim}: {listing(chosen, 6) or 'none proved'}."
+            yield f"{claim}: {listing(chosen, 4) or 'none proved'}."
         if run.values_reached:
             values = typeset.span(*map(as_float, run.values_reached))
             found = counted(run.plan_count, "optimal plan")

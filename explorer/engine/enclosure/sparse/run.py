@@ -117,7 +117,7 @@ class SparseEnclosure:
         run.no_optimum, run.conflict = proof.no_optimum, proof.conflict
         if proof.candidate:
             self._keep(Sample(proof.candidate.plan, proof.candidate.value))
-            run.nominal = model
+            run.nominal = model if run.plans else None
         if proof.improvement and proof.improvement.is_ray:
             self._keep(Sample(dense(proof.improvement.move, len(model.problem.variables)), None))
 

@@ -3,6 +3,8 @@
 import math
 from dataclasses import replace
 
+import numpy as np
+
 from explorer.engine.control import (
     AnalysisStopped,
     StoppedByUser,
@@ -14,6 +16,7 @@ from explorer.engine.control import (
 from explorer.engine.driver import Engine, is_small
 from explorer.engine.enclosure.sparse.result import SparseEnclosureRun
 from explorer.engine.enclosure.sparse.run import SparseEnclosure
+from explorer.engine.numeric.arithmetic import as_floats
 from explorer.engine.possible import vertex_walk
 from explorer.engine.possible.vertex_walk import PossibleRun
 from explorer.engine.problem import Problem
@@ -22,6 +25,7 @@ _MAX_VARIABLES_WALKED_ALONE = 3
 _MAX_ENTRIES_WALKED_FIRST = 100_000
 _SECONDS_FOR_A_FIRST_WALK, _SECONDS_FOR_A_SMALL_FIRST_WALK = 1.0, 4.0
 _SECONDS_FOR_LIMITS = 10.0  # before a walk that may take long
+_MAX_DEGENERACY = 20  # beyond it, the edges of one vertex of a large model outgrow the memory
 _TOO_MANY_PLANS = 200  # if the samples are so many and hardly repeat, no walk ends within a time limit
 
 
@@ -55,6 +59,8 @@ def possible_plans(problem: Problem, engine: Engine, can_walk: bool) -> Possible
 
     do_samples_repeat = run.plan_count < 0.8 * limits.sample_count
     may_finish = do_samples_repeat or (is_modest and run.plan_count < _TOO_MANY_PLANS) or is_small(problem)
+    if not is_modest and run.plans and _degeneracy(run) > _MAX_DEGENERACY:
+        can_walk = False
     walk = first
     if can_walk and (may_finish or seconds_left() == math.inf) and not isinstance(run.stopped, TimeLimitReached):
         walk = vertex_walk.analyse(problem, engine, report)
@@ -66,3 +72,10 @@ def possible_plans(problem: Problem, engine: Engine, can_walk: bool) -> Possible
         return replace(walk, stopped=run.stopped or walk.stopped)
     reason = run.stopped or (walk.stopped if walk and walk is not first else None) or ListInDoubt()
     return replace(limits.with_walk(walk) if walk else run, stopped=reason)
+
+
+def _degeneracy(run: SparseEnclosureRun) -> int:
+    """Return about how many more limits are tight at the first plan than it takes to fix a vertex."""
+    region, plan = run.model.sparse_region, as_floats(run.plans[0])
+    values, (low, high) = np.append(plan, region.matrix @ plan), region.float_bounds
+    return int((np.isclose(values, low) | np.isclose(values, high)).sum()) - region.size
