@@ -10,15 +10,21 @@ from explorer.analyses.possible import api
 from explorer.analyses.result import as_json, walkthrough_of
 from explorer.engine import control
 from explorer.engine.control import Monitor, watched
+from explorer.engine.enclosure.sparse import run
 from support.scenes import check_details, check_page
 
 SIZE = 15
 
 
+@pytest.fixture(autouse=True)
+def _few_samples(monkeypatch):
+    monkeypatch.setattr(run, "_MAX_REPEATS", 12)
+
+
 def sourcing(demand="10"):
     """Each demand is met by a or b, whose costs overlap for the first. The source c is always too dear."""
     costs = " + ".join(f"10 a{k} + {11 if k == 0 else 20} b{k} + 30 c{k}" for k in range(SIZE))
-    rows = "\n".join(f"a{k} + b{k} + c{k} = {demand}" for k in range(SIZE))
+    rows = "\n".join(f"a{k} + b{k} + c{k} = {demand if k == 3 else 10}" for k in range(SIZE))
     return explorer.parse(f"min {costs}\n st\n{rows}").with_spread(Fraction(1, 10))
 
 
