@@ -6,16 +6,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from explorer.analyses.enclosure.plots import PROVED_BAR, REACHED_BAR, range_bar
+from explorer.engine.geometry.polyhedron import Polyhedron
 from explorer.engine.lp.highs import Bounds
 from explorer.engine.numeric.arithmetic import as_floats
 from explorer.engine.numeric.types import Array, Mask
 from explorer.engine.problem import Problem
 from explorer.figures import typeset
 from explorer.figures.charts import chart
-from explorer.figures.diagram import Diagram, Item, LegendEntry, PointItem
+from explorer.figures.diagram import Diagram, Item, LegendEntry, PointItem, PolyhedronItem
 from explorer.figures.table import Column, Table
 
-_MAX_BARS = 8
+_MAX_BARS = 10
 _MARGIN = 1e-7  # a limit this near to a short number is that number and the allowance for rounding
 _MAX_OVERHANG = 2.0  # a chart reaches at most this many times as far as the plans found
 
@@ -62,25 +63,26 @@ class VariableRanges:
     def chart(self) -> Diagram:
         """Return a bar for each of the variables that differ most between the plans found."""
         (low, high), (least, most) = (map(as_floats, ends) for ends in (self.box, self.inner or self.box))
-        order = np.lexsort((-np.abs(most), least - most, self.unused))[:_MAX_BARS]
+        order = np.lexsort((-np.abs(most), least - most, self.unused))[:_MAX_BARS][::-1]
         reached, proved = (np.append([a[order], b[order]], 0.0) for a, b in ((least, most), (low, high)))
         reached, proved = reached[np.isfinite(reached)], proved[np.isfinite(proved)]
         reach = _MAX_OVERHANG * np.abs(reached).max() or math.inf
-        bottom, top = max(proved.min(), -reach), min(proved.max(), reach)
+        left, right = max(proved.min(), -reach), min(proved.max(), reach)
         layers = [(0.34, low, high, PROVED_BAR, "not ruled out")] * (not self.is_exact)
         if self.inner is not None:
             layers.append((0.34 if self.is_exact else 0.18, least, most, REACHED_BAR, "reached by plans found"))
         items: list[Item] = [
-            range_bar(position, half_width, _end(a[at]), _end(b[at]), style)
+            _horizontal(range_bar(position, half_width, _end(a[at]), _end(b[at]), style))
             for half_width, a, b, style, _ in layers
             for position, at in enumerate(order, 1)
         ]
         if self.inner is not None:  # a bar of no length would not be seen
-            steady = [(position, most[at]) for position, at in enumerate(order, 1) if least[at] == most[at]]
+            steady = [(most[at], position) for position, at in enumerate(order, 1) if least[at] == most[at]]
             items += [PointItem(np.array(point), REACHED_BAR, "square") for point in steady]
-        corners, size = [(0.5, bottom), (len(order) + 0.5, top if top > bottom else bottom + 1)], len(self.unused)
+        corners, size = [(left, 0.7), (right if right > left else left + 1, len(order) + 0.3)], len(self.unused)
         return replace(
-            chart(("variable", "value"), items, corners, (0,)),
+            chart(("value", ""), items, corners, (1,)),
+            category_axis=1,
             title="Optimal plans",
             caption=f"the {len(order)} of {size:,} variables that vary most" if len(order) < size else "",
             categories=tuple(typeset.name(self.problem.variables[at]) for at in order),
@@ -109,3 +111,11 @@ def _rounded_outward(ends: Array, sign: int) -> Array:
 
 def _end(value: float) -> float | None:
     return value if math.isfinite(value) else None
+
+
+def _horizontal(bar: PolyhedronItem) -> PolyhedronItem:
+    """Return a bar with its axes exchanged, which leaves room for long names."""
+    shape = bar.shape
+    return bar._replace(
+        shape=Polyhedron.of_inequalities(shape.arithmetic, shape.normals[:, ::-1].copy(), shape.offsets)
+    )
