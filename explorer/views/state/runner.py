@@ -73,8 +73,11 @@ class Runner(QObject):
 
     def stop_and_wait(self) -> None:
         """Stop the analysis, and return once its frame has been delivered. The window is painted meanwhile."""
+        stopped = None
         while self.is_busy:
-            self.stop()
+            if self.monitor is not stopped:  # once for each job, since a second stop would cut its drawing short
+                stopped = self.monitor
+                self.stop()
             loop = QEventLoop()
             QTimer.singleShot(_POLL, loop, loop.quit)
             loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
