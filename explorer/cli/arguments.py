@@ -14,7 +14,7 @@ from explorer.analyses.registry import ANALYSES, DEFAULT_ANALYSIS, ENGINE, Optio
 from explorer.cli.answers import answer_files, list_examples
 from explorer.cli.exports import write_exercise, write_figure, write_report
 from explorer.cli.launch import open_window
-from explorer.export.files import FIGURE_FORMATS, REPORT_FORMATS
+from explorer.export.files import ANSWER_FORMATS, FIGURE_FORMATS
 from explorer.figures.numbers import NUMBERS
 from explorer.figures.theme import THEMES
 from explorer.formats.errors import InputError
@@ -80,8 +80,8 @@ def _add_export_commands(add_parser: Callable[..., ArgumentParser]) -> None:
         if option.label
     }
     figure = add_parser("export", help="Write a figure.")
-    report = add_parser("report", help="Write the worked solution.")
-    for command, formats, run in ((figure, FIGURE_FORMATS, write_figure), (report, REPORT_FORMATS, write_report)):
+    report = add_parser("report", help="Write a report, or its tables as a spreadsheet.")
+    for command, formats, run in ((figure, FIGURE_FORMATS, write_figure), (report, ANSWER_FORMATS, write_report)):
         command.add_argument("file", metavar="FILE", help=_FILE_HELP)
         command.add_argument(
             "-o", "--output", type=Path, required=True, metavar="OUT", help=f"ending in .{', .'.join(formats)}"

@@ -15,7 +15,7 @@ from explorer.views.widgets.style import colour, emphasised, plain_tip, tint
 
 _TRACK_Y = 11.0
 _MIN_GAP_FOR_DOTS = 12.0
-_GAP_BETWEEN_NAMES = 24.0  # clearly more than a space within a name
+_GAP_BETWEEN_NAMES = 13.0  # clearly more than a space within a name
 _MIN_LENGTH_OF_SHORTENED_NAME = 8
 _MAX_STEPS_NAMED_SINGLY = 20
 
