@@ -12,8 +12,17 @@ from explorer.analyses.result import Result
 PAGE = Path(__file__).with_suffix(".md")
 GROUPS = {
     "Problems": ["load", "parse", "from_arrays", "from_model", "Problem", "Problem.with_spread", "InputError"],
-    "Analyses": ["solve", "possible", "regret", "rate", "enclose", "sensitivity"],
-    "Results": ["Result", "Solution", "PossibleOptima", "MinimaxRegret", "AchievementRate", "Enclosure", "Sensitivity"],
+    "Analyses": ["solve", "possible", "regret", "rate", "enclose", "sensitivity", "compare"],
+    "Results": [
+        "Result",
+        "Solution",
+        "PossibleOptima",
+        "MinimaxRegret",
+        "AchievementRate",
+        "Enclosure",
+        "Sensitivity",
+        "Comparison",
+    ],
     "Figures and reports": ["figure", "Figure", "Figure.save", "report"],
 }
 INTRODUCTION = """\

@@ -12,6 +12,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from explorer.analyses.compare.api import Comparison, compare
     from explorer.analyses.enclosure.api import Enclosure, enclose
     from explorer.analyses.figures import Figure, figure, report
     from explorer.analyses.minimax.api import AchievementRate, MinimaxRegret, rate, regret
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "AchievementRate",
+    "Comparison",
     "Enclosure",
     "Figure",
     "InputError",
@@ -35,6 +37,7 @@ __all__ = [
     "Problem",
     "Sensitivity",
     "Solution",
+    "compare",
     "enclose",
     "figure",
     "from_arrays",
@@ -51,6 +54,7 @@ __all__ = [
 
 # The names load on first use, so that the command line is running, and can catch Ctrl-C, before NumPy is imported.
 _DEFINED_IN = {
+    "analyses.compare.api": ("Comparison", "compare"),
     "analyses.enclosure.api": ("Enclosure", "enclose"),
     "analyses.figures": ("Figure", "figure", "report"),
     "analyses.minimax.api": ("AchievementRate", "MinimaxRegret", "rate", "regret"),

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
+from explorer.analyses.compare.api import compare
 from explorer.analyses.enclosure.api import enclose
 from explorer.analyses.minimax.api import rate, regret
 from explorer.analyses.possible.api import possible
@@ -105,6 +106,7 @@ ANALYSES = {
         Analysis("rate", "Achievement rate", "Which plan stays nearest to the optimum as a ratio?", rate, (_SHIFT,)),
         Analysis("enclose", "Enclosure", "Where can an optimal plan lie?", enclose, (_WITHIN,), True),
         Analysis("sensitivity", "Sensitivity", "How far can each number move?", sensitivity, (_WHAT_IF,)),
+        Analysis("compare", "Comparison", "What does each way of choosing gain and risk?", compare),
     )
 }
 DEFAULT_ANALYSIS = "solve"

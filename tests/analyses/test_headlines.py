@@ -109,6 +109,25 @@ def necessary(case, named):
     assert case.optimality(plan(named)) == "necessary"
 
 
+@claim("One plan is always optimal")
+def one_for_all_criteria(case):
+    assert all(case.is_necessary(tuple(chosen["x"].values())) for chosen in case.answer.plans.values())
+
+
+@claim(rf"Keeping the nominal plan can (?:earn|cost) (≈?)({NUMBER}) too (?:little|much)(?: \(.*%\))?")
+def nominal_regret(case, is_rounded, amount):
+    regret = max(best - gain for best, gain in case.gains(tuple(case.answer.plans["nominal"]["x"].values())))
+    assert abs(number(amount) - regret) <= (regret / 1000 if is_rounded else 0)
+
+
+@claim("The nominal plan can (?:fall infinitely short|cost infinitely more than the optimum)")
+def infinite_nominal_regret(case):
+    nominal = tuple(case.answer.plans["nominal"]["x"].values())
+    start = case.objective([0] * case.range.size)
+    turns = [minus(case.objective(direction), start) for direction in case.range.directions]
+    assert any(case.region.maximum(turn) > dot(turn, nominal) for turn in turns)
+
+
 @claim(f"Only ({PLAN}) can be optimal")
 def only_one(case, named):
     assert case.possible_vertices == {plan(named)}
@@ -215,7 +234,14 @@ def headline_of(answer):
 @pytest.mark.parametrize("seed", seeds(90))
 def test_each_headline_is_true(seed):
     problem = random_problem(seed) if seed % 5 else crowded_problem(seed // 5)
-    for analysis in (explorer.solve, explorer.possible, explorer.regret, explorer.rate, explorer.sensitivity):
+    for analysis in (
+        explorer.solve,
+        explorer.possible,
+        explorer.regret,
+        explorer.rate,
+        explorer.sensitivity,
+        explorer.compare,
+    ):
         answer = analysis(problem)
         headline = headline_of(answer)
         matches = [(check, found) for pattern, check in CLAIMS.items() if (found := re.fullmatch(pattern, headline))]

@@ -17,7 +17,7 @@ OF_THE_OTHER_SENSE = {
 REGIONS = {"maximize": "st a: x + 2y <= 8\n b: 3x + y <= 9", "minimize": "st a: x + 2y >= 8\n b: 3x + y >= 9"}
 RUNS = [
     *(("solve", {"method": method}) for method in ("outer", "listing", "rows", "tolerance", "sparse")),
-    *((name, {}) for name in ("possible", "regret", "rate", "enclose", "sensitivity")),
+    *((name, {}) for name in ("possible", "regret", "rate", "enclose", "sensitivity", "compare")),
     ("regret", {"method": "cutting", "inner_steps": True}),
     ("sensitivity", {"what_if": "rhs a = 40"}),
     ("sensitivity", {"what_if": "cost x = 40"}),

@@ -30,6 +30,7 @@ WAYS = [
     *(("regret", method) for method in REGRET_METHODS),
     ("possible", None),
     ("rate", None),
+    ("compare", None),
     ("sensitivity", None),
     ("enclose", None),
 ]
@@ -99,6 +100,14 @@ def check_rate(exact, found, rescaled):
     assert float(min(rates) if found.rate < 1 else max(rates)) == pytest.approx(found.rate, rel=ACCURACY)
 
 
+def check_compare(exact, found, rescaled):
+    assert found.plans.keys() == exact.plans.keys()
+    assert found.plans["regret"]["regret"] == close(exact.plans["regret"]["regret"] * rescaled.objective_factor)
+    if "worst-case" in exact.plans:
+        worst = exact.plans["worst-case"]["worst"] * rescaled.objective_factor
+        assert found.plans["worst-case"]["worst"] == close(worst)
+
+
 def check_sensitivity(exact, found, rescaled):
     money, units = rescaled.objective_factor, rescaled.units
     assert found.value == close(exact.value * money)
@@ -135,6 +144,7 @@ CHECKS = {
     "possible": check_possible,
     "regret": check_regret,
     "rate": check_rate,
+    "compare": check_compare,
     "sensitivity": check_sensitivity,
     "enclose": check_enclose,
 }

@@ -13,7 +13,15 @@ from explorer.engine.lp.highs import Bounds, SparseRows, load
 
 pytestmark = pytest.mark.quick
 
-ANALYSES = [explorer.solve, explorer.possible, explorer.regret, explorer.rate, explorer.sensitivity, explorer.enclose]
+ANALYSES = [
+    explorer.solve,
+    explorer.possible,
+    explorer.regret,
+    explorer.rate,
+    explorer.sensitivity,
+    explorer.enclose,
+    explorer.compare,
+]
 
 
 @pytest.mark.parametrize("analysis", ANALYSES)

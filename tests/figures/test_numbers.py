@@ -118,7 +118,7 @@ def test_plans_that_differ_late_are_told_apart():
     assert Fraction(better) > Fraction(own)
 
 
-@pytest.mark.parametrize("analysis", ["solve", "possible", "regret", "rate", "enclose", "sensitivity"])
+@pytest.mark.parametrize("analysis", ["solve", "possible", "regret", "rate", "enclose", "sensitivity", "compare"])
 @pytest.mark.parametrize("example", ["factory-box", "factory-regret"])
 def test_each_text_has_one_kind_of_number(example, analysis):
     answer = getattr(explorer, analysis)(explorer.load(example))

@@ -5,12 +5,21 @@ from support.examples import SMALL_EXAMPLES
 from support.scenes import check_details, check_page, walkthrough_for
 
 
-def test_the_verdict_leads_to_the_regret_in_one_click(new_window):
+def test_the_regret_leads_to_the_comparison_in_one_click(new_window):
     app = new_window("factory-regret")
     app.window.banner.suggestion_button.click()
+    assert app.verdict.startswith("Keeping the nominal plan can earn 2 too little")
+    assert [row[0] for row in app.table] == ["nominal", "best worst case", "least regret", "best rate"]
+    assert [row[3] for row in app.table] == ["2", "2", "1.474", "1.538"]
+    assert {"nominal = best worst case", "least regret", "best rate"} <= set(app.plans.labels)
+    app.press("Home")
+    assert "best profit at the nominal prices. That is x = (6, 6)" in app.narration
+    assert "least regret" not in app.plans.labels
+
+
+def test_the_regret_is_shown_step_by_step(new_window):
+    app = new_window("factory-regret")
     assert app.verdict.startswith("x ≈ (4.947, 6.789) never falls more than 1.474 short")
-    assert [row[0] for row in app.table] == ["nominal profit", "worst profit", "worst regret", "worst rate"]
-    assert (app.table[2][2], app.table[3][3]) == ("1.474", "0.9231")
     assert {"10", "lines of equal worst regret"} <= set(app.plans.labels)
     app.press("Home")
     assert "c = (1, 2), whose best plan is (2, 9)" in app.narration

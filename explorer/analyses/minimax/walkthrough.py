@@ -12,19 +12,19 @@ from explorer.analyses.minimax.section_plot import section_plot
 from explorer.engine.minimax.comparison import worst_case
 from explorer.engine.minimax.result import MinimaxRun
 from explorer.engine.model.candidate import ReferenceOptimum, find_reference_optimum
-from explorer.engine.numeric.types import Scalar
 from explorer.figures import typeset
 from explorer.figures.diagram import MAX_DIMENSIONS_DRAWN, Diagram, PointItem
 from explorer.figures.style import Role, Style
 from explorer.figures.table import Row, Table
 from explorer.figures.typeset import IN_A_LABEL
-from explorer.walkthrough.base import Detail, Page, Selection, Verdict, Walkthrough
+from explorer.walkthrough.base import Detail, Page, Selection, SuggestedAction, Verdict, Walkthrough
 from explorer.walkthrough.by_variable import ByVariable
 from explorer.walkthrough.no_optimum import no_optimum_page
 from explorer.walkthrough.plotter import ProblemPlotter, plan_link
 from explorer.walkthrough.probes import Probe
 from explorer.walkthrough.vocabulary import assignments
 
+COMPARE_PLANS = SuggestedAction("Compare the plans", "compare")
 _PICK = Style(Role.PICK, 2.0)
 _MAX_LISTED = 12
 
@@ -33,7 +33,7 @@ class MinimaxWalkthrough(Walkthrough):
     """The start, each iteration with the steps of its search if they are wanted, and the verdict."""
 
     layers = frozenset({Role.REGION, Role.RANGE, Role.WINNER})
-    whole_run_details = frozenset({"Comparison", "Iterations", "Bounds"})
+    whole_run_details = frozenset({"Iterations", "Bounds"})
 
     def __init__(self, run: MinimaxRun, has_inner_steps: bool) -> None:
         self.problem, self._run, self._has_inner_steps = run.model.problem, run, has_inner_steps
@@ -48,7 +48,8 @@ class MinimaxWalkthrough(Walkthrough):
 
     @cached_property
     def verdict(self) -> Verdict:
-        return narration.verdict_of(self._context)
+        verdict = narration.verdict_of(self._context)
+        return verdict._replace(suggestion=COMPARE_PLANS) if self._run.status == "optimal" else verdict
 
     @cached_property
     def by_variable(self) -> ByVariable | None:
@@ -104,8 +105,6 @@ class MinimaxWalkthrough(Walkthrough):
             heading = f"Iteration {step.iteration + 1}: {position} in its search"
             sentences = narration.inner(context, iteration.inner_steps[step.inner])
         details: dict[str, Callable[[], Detail]] = {}
-        if run.status == "optimal":
-            details["Comparison"] = self._comparison_table
         if run.iterations:
             details["Iterations"] = lambda: self._iterations_table(step)
             details["Bounds"] = lambda: self._plots.bounds_chart(step)
@@ -113,7 +112,7 @@ class MinimaxWalkthrough(Walkthrough):
             chart = {"Scenarios": lambda: self._range_plots.chart(step)}
             # On a line and in a projection, the chart tells more than the plot can.
             details = details | chart if len(self.problem.parameters) in (2, 3) else chart | details
-        printed = ("Iterations", "Comparison") if step.name == "Verdict" else ()
+        printed = ("Iterations",) if step.name == "Verdict" else ()
         coefficients = self._section(step, selection) or self._range_plots.range(step, not selection.shows_winners)
         return Page(heading, tuple(sentences), self._plots.plans(step), coefficients, details, printed=printed)
 
@@ -159,30 +158,6 @@ class MinimaxWalkthrough(Walkthrough):
         remark = f"{context.plan(plan)} has {context.level_name} {in_remark} at worst, {where}."
         return Probe(in_plans, self._range_plots.picked(scenario, _PICK), remark)
 
-    def _comparison_table(self) -> Table:
-        run, words = self._run, self.plotter.words
-        if not run.comparison:
-            return Table.saying("The comparison needs all vertices of Φ, and there are too many.")
-        own_name = "minimax regret" if run.goal.name == "regret" else "maximin rate"
-        # Whether a criterion is a maximin or a minimax depends on signs, so each is named after what it judges.
-        criteria = {
-            "nominal": f"nominal {words.gain}",
-            "maximin value": f"worst {words.gain}",
-            "minimax regret": "worst regret",
-            "maximin rate": "worst rate",
-        }
-        rows = []
-        for name, plan, value, regret, rate in run.comparison:
-            cells = (
-                criteria[name],
-                typeset.limit(None, -run.model.sign) if value is None else typeset.decimal(value),
-                "∞" if regret is None else typeset.decimal(regret),
-                _rate_cell(rate),
-                words.plan(plan, IN_A_LABEL),
-            )
-            rows.append(Row(cells, (plan_link(plan),), Role.CONE if name == own_name else Role.INK))
-        return Table.of(("chosen by", f"worst {words.gain}", "regret", "rate", "plan"), rows)
-
     def _iterations_table(self, step: MinimaxStep) -> Table:
         run, words = self._run, self.plotter.words
 
@@ -199,9 +174,3 @@ class MinimaxWalkthrough(Walkthrough):
             return Row(cells, (plan_link(plan),), Role.CUT if index == step.iteration else Role.INK)
 
         return Table.lazy(("", "lower", "upper", "plan", "new scenario"), len(run.iterations), row)
-
-
-def _rate_cell(rate: Scalar | None) -> str:
-    if rate is None:
-        return "–"
-    return "below 0" if rate < 0 else typeset.decimal(rate)

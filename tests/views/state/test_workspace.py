@@ -83,7 +83,7 @@ def test_a_held_verdict_waits_for_its_step_in_every_analysis(new_window):
         ("solve", "lie outside"),
         ("solve", "Margins"),
         ("possible", " of 2"),
-        ("regret", "Comparison"),
+        ("regret", "Iterations"),
         ("enclose", "Box"),
     ],
 )

@@ -1,0 +1,1 @@
+"""The plans that four criteria choose, side by side: `compare` and its walkthrough."""
