@@ -109,12 +109,12 @@ def explanation(run: ComparisonRun, words: Vocabulary) -> Iterator[str]:
         value = number(plans["nominal"].value)
         yield f"The nominal plan is optimal for the nominal prices{at}, with a {gain} of {value}."
     elif not run.stopped:
-        yield "There is no nominal plan, since at the nominal prices plans improve without end."
-    if "worst-case" in plans:
+        yield "No plan was found to be optimal at the nominal prices."
+    if "worst-case" in plans and "worst-case" not in run.provisional:
         worst = number(plans["worst-case"].worst)
         yield f"The best worst case is a {gain} of {worst}: no plan can guarantee a better one throughout Φ."
     elif not run.stopped:
-        yield f"No plan can guarantee any {gain} throughout Φ, so none has the best worst case."
+        yield f"No plan was found whose worst {gain} over Φ is finite."
     if plans:
         yield f"A plan's regret is the most by which its {gain} {words.sense.misses} the optimum, anywhere in Φ."
     for name, compared in plans.items():

@@ -29,7 +29,7 @@ _MARKS: dict[PlanName, tuple[Role, Marker]] = {
 }
 _REGRET, _WORST = Style(Role.CONE, 1.0, fill=0.7), Style(Role.MUTED, 1.0, fill=0.3)
 _UNSURE = Style(Role.CONE, 1.0, "dashed", fill=0.1, is_hatched=True)
-_WIDTH, _HEADROOM = 0.42, 1.15
+_WIDTH, _HEADROOM = 0.42, 1.2
 
 
 def _distinct(run: ComparisonRun) -> list[tuple[ComparedPlan, Style, Marker, str]]:
@@ -89,24 +89,24 @@ def bar_chart(run: ComparisonRun) -> Diagram:
     top = max(filter(math.isfinite, ends), default=0.0) or 1.0
     ceiling = _HEADROOM * top if math.inf in ends else top
 
-    def column(left: float, low: float, high: float, style: Style, links: Links) -> list[Item]:
-        corners = np.array([[left, min(low, ceiling)], [left + _WIDTH, min(high, ceiling)]])
+    def bar(bottom: float, low: float, high: float, style: Style, links: Links) -> list[Item]:
+        corners = np.array([[min(low, ceiling), bottom], [min(high, ceiling), bottom + _WIDTH]])
         return [PolyhedronItem(Polyhedron.of_box(FLOAT, *corners), style, links=links)] if high > low else []
 
     items: list[Item] = []
-    for at, (compared, fall) in enumerate(zip(plans, falls, strict=True), 1):
+    for at, compared, fall in zip(range(len(plans), 0, -1), plans, falls, strict=True):
         low, high, links = *map(as_float, compared.regret[:2]), (plan_link(compared.plan),)
-        items += column(at - _WIDTH, 0.0, low, _REGRET, links) + column(at - _WIDTH, low, high, _UNSURE, links)
-        items += column(at, 0.0, fall, _WORST, links)
-        tops = (-1, high, _REGRET, _regret_label(compared.regret)), (1, fall, _WORST, _short(compared.worst))
-        for side, height, style, label in tops:
-            items.append(PointItem(np.array([at + side * _WIDTH / 2, min(height, ceiling)]), style, label=label))
+        items += bar(at, 0.0, low, _REGRET, links) + bar(at, low, high, _UNSURE, links)
+        items += bar(at - _WIDTH, 0.0, fall, _WORST, links)
+        tips = (1, high, _REGRET, _regret_label(compared.regret)), (-1, fall, _WORST, _short(compared.worst))
+        for side, length, style, label in tips:
+            items.append(PointItem(np.array([min(length, ceiling), at + side * _WIDTH / 2]), style, label=label))
     legend = [LegendEntry(_REGRET, "greatest regret"), LegendEntry(_WORST, f"worst {gain}, drawn from {_short(base)}")]
     if not all(compared.regret.is_settled for compared in plans):
         legend.insert(1, LegendEntry(_UNSURE, "between its bounds"))
-    diagram = chart(("plan", f"{gain} at risk"), items, [(0.5, 0.0), (len(plans) + 0.5, _HEADROOM * ceiling)], (0,))
-    categories = tuple(title_of(run, name) for name in run.plans)
-    return replace(diagram, title="What each plan risks", categories=categories, legend=tuple(legend))
+    diagram = chart((f"{gain} at risk", ""), items, [(0.0, 0.6), (_HEADROOM * ceiling, len(plans) + 0.4)], (1,))
+    names = tuple(title_of(run, name) for name in run.plans)[::-1]
+    return replace(diagram, title="What each plan risks", categories=names, category_axis=1, legend=tuple(legend))
 
 
 def _short(value: float) -> str:

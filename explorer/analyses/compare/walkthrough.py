@@ -78,7 +78,7 @@ class ComparisonWalkthrough(Walkthrough):
 
     @property
     def tables(self) -> Mapping[str, Callable[[], Table]]:
-        return {"Comparison": self._table, **super().tables} if self._run.plans else {}
+        return {**super().tables, "Comparison": self._table} if self._run.plans else {}
 
     @property
     def charts(self) -> Mapping[str, Callable[[], Diagram]]:
@@ -115,7 +115,7 @@ class ComparisonWalkthrough(Walkthrough):
             columns.append(Column("Regret at least", lows, write=partial(narration.bound, sign=-1)))
             columns.append(Column("Regret at most", highs, write=partial(narration.bound, sign=1)))
         firsts = [run.names_of(compared)[0] for compared in plans]
-        if firsts != names:
+        if firsts != names and len(self.problem.variables) > MAX_DIMENSIONS_DRAWN:  # a short x shows it
             twins = [
                 narration.title_of(run, first) * (first != name) for first, name in zip(firsts, names, strict=True)
             ]

@@ -13,7 +13,7 @@ from explorer.engine.control import Monitor, watched
 from explorer.engine.minimax import choice
 from explorer.engine.minimax import run as dense_run
 from support.brute_force import BruteForce, dot
-from support.random_problems import crowded_problem, ordinary_problem, random_problem, seeds
+from support.random_problems import badly_scaled, crowded_problem, ordinary_problem, random_problem, seeds
 
 
 def take_path(path, monkeypatch):
@@ -58,6 +58,13 @@ def test_each_plan_has_its_numbers_and_is_best_by_its_criterion(path, make, seed
     assert plans["worst-case"]["worst"] == close(explorer.possible(problem).value_range[sign < 0])
     assert plans["nominal"]["value"] == close(explorer.sensitivity(problem).value)
     assert ("rate" in plans) == (rate.status == "optimal")
+
+
+@pytest.mark.parametrize("problem", [badly_scaled(crowded_problem(23), 23), random_problem(32)])
+def test_fractions_find_the_best_worst_case_where_floats_fail(problem, monkeypatch):
+    expected = explorer.compare(problem).plans["worst-case"]["worst"]
+    found = explorer.compare(problem, engine=take_path("sparse", monkeypatch))
+    assert found.plans["worst-case"]["worst"] == pytest.approx(float(expected))
 
 
 def test_stiglers_diet():

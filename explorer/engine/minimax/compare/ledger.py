@@ -66,6 +66,13 @@ class Ledger:
         chosen = dict.fromkeys(self._chosen().values())
         return [index for index in chosen if not self._entries[index].regret.is_settled]
 
+    def is_worst_case_beaten(self, sign: int) -> bool:
+        """Return whether another plan has a better worst value than the one found for that, as rounding can cause."""
+        if "worst-case" not in self._found_by:
+            return False
+        found = as_float(self._entries[self._found_by["worst-case"]].worst)
+        return any(sign * (as_float(entry.worst) - found) > ACCURACY * abs(found) for entry in self._entries)
+
     def plans(self, convert: Callable[[ComparedPlan], ComparedPlan]) -> dict[PlanName, ComparedPlan]:
         """Return the plan of each criterion. Each distinct one is converted once."""
         chosen = self._chosen()

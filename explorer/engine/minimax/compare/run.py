@@ -32,7 +32,7 @@ from explorer.engine.numeric.types import Array, Scalar
 from explorer.engine.problem import Problem
 
 _FIRST_SECONDS, _GROWTH = 2.0, 12.0  # the most for one task of a large model, which grows from round to round
-_MAX_VARIABLES_WALKED = 200  # up to here, possibly optimal vertices are listed where bounds in floats do not meet
+_MAX_VARIABLES_REDONE = 200  # up to here, what floats leave in doubt is redone in fractions
 _AnyRun = MinimaxRun | SparseMinimaxRun
 
 
@@ -53,6 +53,7 @@ class Comparer:
         self._runs: dict[Literal["regret", "rate"], _AnyRun] = {}
         self._rate_kept: float | None = None  # the rate's plan is proved to keep this, times the criterion's sense
         self._given_up: set[int] = set()  # the plans whose bounds can come no closer
+        self._lacks_first_plans = False
         self._doubt: AnalysisStopped | None = None
 
     def analyse(self) -> ComparisonRun:
@@ -63,6 +64,7 @@ class Comparer:
                 self._begin()
                 # A run needs about as long as that to get going, so a shorter round would be wasted.
                 self._work_in_rounds(max(_FIRST_SECONDS, 2 * (time.perf_counter() - began)))
+                self._redo_first_plans()
         except AnalysisStopped as reason:
             self._doubt = reason.with_traceback(None)
         regret = self._runs.get("regret")
@@ -96,8 +98,22 @@ class Comparer:
                 if self._is_sparse and self._ledger[index].regret.high == math.inf:
                     with suppress(NumericalError):
                         self._sparse.bound_regret(plan, 0.0, partial(self._tighten, index))
-        except NumericalError as doubt:
-            self._doubt = doubt  # unless the run for the regret proves that there is no optimum
+        except NumericalError:
+            self._lacks_first_plans = True  # the run for the regret may yet prove that there is no optimum
+
+    def _redo_first_plans(self) -> None:
+        """Find the nominal plan and the best worst case in fractions, if floats have failed at them."""
+        if not (self._lacks_first_plans or self._is_worst_case_beaten) or self._runs["regret"].no_optimum:
+            return
+        if len(self._problem.variables) > _MAX_VARIABLES_REDONE:
+            raise NumericalError
+        for name, plan in self._dense.first_plans():
+            self._ledger.enter(name, plan)
+        self._work_in_rounds(_FIRST_SECONDS)
+
+    @property
+    def _is_worst_case_beaten(self) -> bool:
+        return self._is_sparse and self._ledger.is_worst_case_beaten(self._evaluator.model.sign)
 
     def _work_in_rounds(self, first_seconds: float) -> None:
         """Give each open task its part of the time. A large model has a short round first, and longer ones later."""
@@ -183,7 +199,7 @@ class Comparer:
                 can_go_on = self._sparse.bound_regret(plan, seconds, partial(self._tighten, index))
                 if can_go_on or self._ledger[index].regret.is_settled:
                     return True
-            if self._is_sparse and len(plan) > _MAX_VARIABLES_WALKED:
+            if self._is_sparse and len(plan) > _MAX_VARIABLES_REDONE:
                 return False
         with run_limits(seconds):
             return self._tighten(index, self._dense.regret(plan))
@@ -207,6 +223,9 @@ class Comparer:
         is_float = model.arithmetic is FLOAT or self._engine == "float" or any(r.engine == "float" for r in sources)
         plans = self._ledger.plans(_rounded if model.arithmetic is FLOAT else lambda compared: compared)
         searches: dict[PlanName, _AnyRun | None] = {"regret": regret, "rate": rate}
+        provisional = {name for name, run in searches.items() if run is None or run.stopped}
+        if stopped and self._is_worst_case_beaten:
+            provisional.add("worst-case")
         return ComparisonRun(
             model=model,
             method=regret.method if regret else "auto",
@@ -214,7 +233,7 @@ class Comparer:
             stopped=stopped,
             engine="float" if is_float else "exact",
             plans=plans,
-            provisional=frozenset(name for name, run in searches.items() if run is None or run.stopped),
+            provisional=frozenset(provisional),
             reference=self._evaluator.reference if plans else None,
             regret_run=regret,
             rate_run=rate,

@@ -6,7 +6,9 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 
 from explorer.engine.control import NumericalError, report_progress
+from explorer.engine.lp.base import Optimum
 from explorer.engine.lp.float_lp import FloatLP
+from explorer.engine.lp.verified_highs import VerifiedHighs
 from explorer.engine.minimax.compare.result import PlanName, RegretBounds
 from explorer.engine.minimax.result import MAX_PARAMETERS_LISTED
 from explorer.engine.minimax.sparse.maximin import sparse_maximin_plan
@@ -14,8 +16,8 @@ from explorer.engine.minimax.sparse.scenarios import FEASIBILITY, Endless
 from explorer.engine.minimax.sparse.worst_case import WorstCase
 from explorer.engine.model.interval_objective import UnboundedRange
 from explorer.engine.model.model import Model
-from explorer.engine.numeric.arithmetic import FLOAT, as_floats
-from explorer.engine.numeric.sparse_vector import in_floats
+from explorer.engine.numeric.arithmetic import EXACT, FLOAT, as_floats
+from explorer.engine.numeric.sparse_vector import dense, in_floats
 from explorer.engine.numeric.types import Array
 from explorer.engine.problem import Problem
 from explorer.engine.robustness.polytope_search import inner_point
@@ -46,6 +48,10 @@ class SparseEvaluator:
             return
         if self._worst_case is not None:
             yield "nominal", self._worst_case.start.best_response
+        else:
+            found = self.model.sparse_solver.maximize(self.model.sparse_objective.at(EXACT.array(self.reference)))
+            if isinstance(found, Optimum):
+                yield "nominal", as_floats(dense(found.point, self.model.sparse_region.size))
         report_progress("finding the best worst case")
         if maximin := sparse_maximin_plan(self.model):
             if not self.model.sparse_region.nearly_holds(maximin.plan, FEASIBILITY):
@@ -98,6 +104,9 @@ class SparseEvaluator:
         """Return the least of a linear form over Φ."""
         if isinstance(limits := self.model.uncertainty_set, Box):
             return float(slopes @ limits.corner(slopes < 0))
-        if (found := FloatLP(limits.sparse_lp).estimate(-slopes)) is None:
-            raise NumericalError
-        return -math.inf if found.is_ray else float(slopes @ found.values[: len(slopes)])
+        found = FloatLP(limits.sparse_lp).estimate(-slopes)
+        if found is not None and not found.is_ray:
+            return float(slopes @ found.values[: len(slopes)])
+        form = {index: EXACT.number(-slope) for index, slope in enumerate(slopes.tolist()) if slope}
+        proved = VerifiedHighs(limits.sparse_lp).maximize(form)
+        return float(slopes @ as_floats(dense(proved.point, len(slopes)))) if isinstance(proved, Optimum) else -math.inf
