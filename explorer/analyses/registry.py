@@ -89,7 +89,7 @@ _SHIFT = Option("shift", "a constant to add to the objective", read=parse_number
 _WITHIN = Option("within", "a first box, ± this far, where none can be proved", read=parse_number, label="Within ±")
 _WHAT_IF = Option(
     "what_if",
-    "one change, like “cost x1 = 43”, “rhs labour = 50”, “column x1: labour = 2” or “add x1 + x2 <= 10”",
+    "changes joined by “;”: “cost x1 = 43”, “rhs labour = 50”, “column x1: labour = 2” or “add x1 + x2 <= 10”",
     read=checked_change,
     label="What if",
     example="cost {variable} = 43",

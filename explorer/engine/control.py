@@ -104,6 +104,7 @@ def report_progress(note: str) -> None:
     """Tell the monitor what the run is doing. This is also a `checkpoint`."""
     if (monitor := _monitor.get()) is not None:
         monitor.note = note
+        report_finding(None)
     checkpoint()
 
 
@@ -122,14 +123,16 @@ def interim_results(result_of: Callable[[Any], Any]) -> Iterator[None]:
 
     They are spaced out so that making and showing them takes a small part of the time.
     """
-    monitor, due = _monitor.get(), time.perf_counter() + _SECONDS_BETWEEN_RESULTS
+    monitor, due, waiting = _monitor.get(), time.perf_counter() + _SECONDS_BETWEEN_RESULTS, None
 
     def publish(run: Any) -> None:
-        nonlocal due
-        if monitor is not None and monitor.on_result is not None and (began := time.perf_counter()) >= due:
-            due = math.inf  # showing a result may itself start a run
-            monitor.on_result(result_of(run))
-            due = time.perf_counter() + max(_SECONDS_BETWEEN_RESULTS, 5 * (time.perf_counter() - began))
+        nonlocal due, waiting
+        waiting = waiting if run is None else run
+        if waiting is None or monitor is None or monitor.on_result is None or (began := time.perf_counter()) < due:
+            return
+        due, run, waiting = math.inf, waiting, None  # showing a result may itself start a run
+        monitor.on_result(result_of(run))
+        due = time.perf_counter() + max(_SECONDS_BETWEEN_RESULTS, 5 * (time.perf_counter() - began))
 
     token = _listener.set(publish)
     try:
@@ -139,7 +142,10 @@ def interim_results(result_of: Callable[[Any], Any]) -> Iterator[None]:
 
 
 def report_finding(run: object) -> None:
-    """Say that a run has improved, and is in a state in which it could be shown."""
+    """Say that a run has improved, and is in a state in which it could be shown.
+
+    A finding that comes too soon after the last one waits. None only gives such a finding its turn.
+    """
     if (listener := _listener.get()) is not None:
         listener(run)
 

@@ -8,7 +8,7 @@ from explorer.engine.numeric.types import Array
 
 
 class ByVariable(NamedTuple):
-    """Columns with a number for each variable, by their headings. They are exact, or floats that may be infinite."""
+    """Columns with an entry for each variable, by their headings: exact numbers, floats or words."""
 
     model: Model
     plans: Mapping[str, Array]  # feasible plans, the answer first and then what it is to be compared with

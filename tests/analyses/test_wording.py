@@ -74,7 +74,8 @@ def strings_outside_summaries(node):
 
 def test_no_message_outside_the_command_line_names_a_flag():
     package = Path(explorer.__file__).parent
-    sources = (path.read_text("utf-8") for path in package.rglob("*.py") if package / "cli" not in path.parents)
+    for_terminals = {*package.glob("cli/*.py"), package / "export/terminal.py"}
+    sources = (path.read_text("utf-8") for path in package.rglob("*.py") if path not in for_terminals)
     trees = (ast.parse(source) for source in sources if FLAG.search(source))
     assert [text for tree in trees for text in strings_outside_summaries(tree) if FLAG.search(text)] == []
 

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 PRIMAL_SIMPLEX = 4  # a value of HiGHS's option simplex_strategy; it is quicker where only the objective changes
 _Status = highspy.HighsModelStatus
 _ANSWERS = (_Status.kOptimal, _Status.kUnbounded, _Status.kInfeasible)
+_MAX_DRIFT = 1e-8
 _FIRST_SLICE, _LONGEST_SLICE = 0.3, 1.5  # seconds of HiGHS between two checkpoints
 
 
@@ -129,6 +130,16 @@ class FloatLP:
         if outcome == highspy.HighsStatus.kError or not has_ray:
             return None
         return Estimate(self.columns_at(ray), True)
+
+    def close_estimate(self, objective: Array) -> Estimate | None:
+        """Like `estimate`, but factorise afresh if a long run of pivots has let the optimum drift off its rows."""
+        found = self.estimate(objective)
+        if found is None or found.is_ray or self.program.nearly_holds(found.values[: self.program.size], _MAX_DRIFT):
+            return found
+        basis = self.highs.getBasis()
+        accepted(self.highs.clearSolver())
+        accepted(self.highs.setBasis(basis))
+        return self.estimate(objective)
 
     def columns_at(self, unknowns: Array) -> Array:
         """Return the values of all columns, from those of HiGHS's own unknowns."""

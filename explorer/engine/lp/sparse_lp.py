@@ -93,10 +93,14 @@ class SparseLP:
         low = np.array([-np.inf if end is None else as_float(end) for end in self.low])
         return low, np.array([np.inf if end is None else as_float(end) for end in self.high])
 
+    @cached_property
+    def _sizes(self) -> "csr_array":
+        return abs(self.matrix)
+
     def nearly_holds(self, point: Array, tolerance: float) -> bool:
         """Return whether variables in floats break no bound by more than this share of its terms, or of 1."""
         (low, high), values = self.float_bounds, np.append(point, self.matrix @ point)
-        slack = tolerance * (1 + np.append(np.abs(point), abs(self.matrix) @ np.abs(point)))
+        slack = tolerance * (1 + np.append(np.abs(point), self._sizes @ np.abs(point)))
         return bool(((low - slack <= values) & (values <= high + slack)).all())
 
     def is_fixed(self, column: int) -> bool:

@@ -85,7 +85,7 @@ class Relaxation:
         """Add scenarios until none has turned up for `patience` seconds. Return False if the time ended it."""
         began = last_found = time.perf_counter()
         while True:
-            report_progress(f"{self._run.scenario_count:,} scenarios")
+            report_progress(f"looking for scenario {self._run.scenario_count + 1:,}")
             between = self._cleaned(self._best + _STEP * (self._master_plan - self._best))
             has_found = self._try(between, _RANDOM_STARTS) or self._try(self._master_plan, _RANDOM_STARTS)
             if has_found:
@@ -129,7 +129,7 @@ class Relaxation:
     def _solve_master(self) -> None:
         form = np.zeros(len(self._master.units))
         form[-1] = self._criterion.sense
-        if (found := self._master.estimate(form)) is None or found.is_ray:
+        if (found := self._master.close_estimate(form)) is None or found.is_ray:
             raise NumericalError
         self._master_plan = self._cleaned(found.values[: self._region.size])
         self._run.master_bound = self._level = float(found.values[-1])

@@ -53,7 +53,7 @@ class ScenarioSearch:
     def scenario_at(self, parameters: Array) -> Scenario:
         """Solve the LP at a point of Φ. Raises `Endless` or `NumericalError`."""
         objective = self._objective_at(parameters)
-        if (found := self.solver.estimate(objective)) is None:
+        if (found := self.solver.close_estimate(objective)) is None:
             raise NumericalError
         if found.is_ray:
             raise Endless(parameters)
