@@ -8,6 +8,7 @@ import numpy as np
 
 from explorer.analyses.minimax.marks import bound_series
 from explorer.analyses.minimax.narration import REFUSALS, mixed_sign_verdict, plan_name, term_and_claim
+from explorer.analyses.minimax.walkthrough import COMPARE_PLANS
 from explorer.analyses.robustness.ranking import leading_variables, variables_by_change
 from explorer.analyses.robustness.sparse_walkthrough import SparseWalkthrough
 from explorer.engine.minimax.criteria import Criterion
@@ -93,7 +94,7 @@ class SparseMinimaxWalkthrough(Walkthrough):
         details = [f"objective shifted by {number(run.goal.shift)}"] if run.goal.shift else []
         if not run.stopped:
             details = [f"{term} {number(run.master_bound)}", self._price, *details]
-            return Verdict("info", f"One plan {claim}", " · ".join(details))
+            return Verdict("info", f"One plan {claim}", " · ".join(details), COMPARE_PLANS)
         state = undecided_verdict(run.stopped).detail
         low, high = run.bounds()
         span = f"the best possible {run.goal.name} lies between {typeset.bound(low, -1)} and {typeset.bound(high, 1)}"

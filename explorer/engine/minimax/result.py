@@ -1,14 +1,12 @@
 """A run of the relaxation procedure, for the regret or the rate."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from explorer.engine.control import AnalysisStopped, run_limits
 from explorer.engine.driver import Run, Status
-from explorer.engine.minimax.comparison import ComparedPlan, compare_plans
-from explorer.engine.minimax.criteria import RATE, REGRET, Criterion, Goal
+from explorer.engine.minimax.criteria import Criterion, Goal
 from explorer.engine.minimax.level_map import is_same_level
 from explorer.engine.minimax.relaxation import Iteration
 from explorer.engine.minimax.subproblem.base import Inapplicable, Reason, Scenario, Subproblem
@@ -24,7 +22,6 @@ class MinimaxRun(Run):
     """The iterations of one run, and the further results that can be asked of it."""
 
     goal: Goal
-    run_for: Callable[[Goal], "MinimaxRun"]  # solves the same model for another goal
     first_cut: bool = False  # whether any violated scenario is added, not the worst
     criterion: Criterion | None = None  # None for a rate until the optimal values are known to have one sign
     start: Scenario | None = None
@@ -56,16 +53,6 @@ class MinimaxRun(Run):
             with suppress(AnalysisStopped, Inapplicable), run_limits(_SECONDS_ON_DEMAND):
                 return self.listed_optima or VertexOptima.of(self.model)
         return None
-
-    @cached_property
-    def comparison(self) -> list[ComparedPlan]:
-        """The best plans by four criteria, computed on first use. Empty if Φ has too many vertices."""
-        if (optima := self.vertex_optima) is not None:
-            with suppress(AnalysisStopped), run_limits(_SECONDS_ON_DEMAND):
-                regret = self if self.goal.name == "regret" else self.run_for(REGRET)
-                rate = self if self.goal.name == "rate" else self.run_for(RATE)
-                return compare_plans(self.model, optima, regret.optimal_plan, rate.optimal_plan, rate.criterion)
-        return []
 
     def scenarios(self, count: int | None = None) -> list[Scenario]:
         """Return the starting scenario and those that the first `count` iterations found."""

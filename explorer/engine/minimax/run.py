@@ -1,6 +1,5 @@
 """Chooses a subproblem method and runs the relaxation procedure with it, for the regret or the rate."""
 
-from functools import partial
 from typing import Literal
 
 import numpy as np
@@ -61,7 +60,6 @@ def _procedure(method: MethodName, goal: Goal, first_cut: bool, may_redo: bool) 
             model=model,
             method="auto" if is_replaced else method,
             goal=goal,
-            run_for=partial(run_method, model, "listing"),
             first_cut=first_cut,
             criterion=Regret() if goal.name == "regret" else None,
         )

@@ -13,10 +13,12 @@ from explorer.engine import control
 from explorer.engine.control import Monitor, watched
 from explorer.engine.minimax import choice
 from explorer.engine.minimax.comparison import worst_case
-from explorer.engine.minimax.criteria import RATE, REGRET
+from explorer.engine.minimax.criteria import RATE, REGRET, maximin_plan
 from explorer.engine.minimax.run import analyse as analyse_densely
+from explorer.engine.minimax.sparse.maximin import sparse_maximin_plan
 from explorer.engine.minimax.sparse.run import analyse
-from explorer.engine.numeric.arithmetic import EXACT, as_float
+from explorer.engine.model.model import Model
+from explorer.engine.numeric.arithmetic import EXACT, FLOAT, as_float
 from support.random_problems import (
     badly_scaled,
     crowded_problem,
@@ -118,3 +120,10 @@ def test_a_dense_method_finishes_where_the_sparse_one_cannot(monkeypatch):
 
 def test_the_sparse_method_refuses_fractions():
     assert "floating point" in explorer.regret(production(20), method="sparse", engine="exact").message
+
+
+@pytest.mark.parametrize("seed", [23, *seeds(5)])
+def test_the_best_guaranteed_value_does_not_depend_on_the_units(seed):
+    problem = badly_scaled(crowded_problem(seed), seed)
+    expected = as_float(maximin_plan(Model(problem, EXACT)).value)
+    assert sparse_maximin_plan(Model(problem, FLOAT)).value == pytest.approx(expected, abs=1e-9)

@@ -132,6 +132,6 @@ def test_highs_still_answers_after_another_model_has_fixed_its_threads():
     other.setOptionValue("threads", 3)
     other.addVar(0, 1)
     other.run()
-    point, is_ray = Model(explorer.load("factory-plain"), EXACT).sparse_solver.estimate(np.array([23.0, 14.0]))
+    point, is_ray = Model(explorer.load("factory-plain"), EXACT).sparse_solver.rounded.estimate(np.array([23.0, 14.0]))
     highspy.Highs.resetGlobalScheduler(True)
     assert (list(point[:2]), is_ray) == (pytest.approx([6, 6]), False)

@@ -23,7 +23,11 @@ def sparse_maximin_plan(model: Model) -> Maximin | None:
     has_low, has_high = np.flatnonzero(np.isfinite(low)), np.flatnonzero(np.isfinite(high))
     count, zeros = len(has_low) + len(has_high), np.zeros(limits.size)
     solver = FloatLP(region, presolve="on")
-    solver.add_columns(Bounds(np.zeros(count), np.full(count, np.inf)), np.ones(count))
+    # A multiplier is about as large as it must be to balance the forms of the parameters in its limit.
+    sizes = abs(objective.float_forms) @ solver.units
+    weights = abs(normals) @ np.divide(1, sizes, out=np.zeros_like(sizes), where=sizes > 0)
+    units = 1 / np.where(weights > 0, weights, 1)
+    solver.add_columns(Bounds(np.zeros(count), np.full(count, np.inf)), np.append(units[has_low], units[has_high]))
     balance = hstack([objective.float_forms, -normals[has_low].T, normals[has_high].T], format="csr")
     solver.add_rows(balance, Bounds(zeros, zeros))
     form = np.concatenate([in_floats(objective.constants, region.width), low[has_low], -high[has_high]])
