@@ -26,7 +26,7 @@ def test_tool_tips_and_copies_give_exact_values(new_window):
     app = new_window("factory-regret")
     app.press("Ctrl+3")
     model = app.window.step_panel.details.table.model()
-    assert (model.index(2, 2).data(), model.index(2, 2).data(Qt.ItemDataRole.ToolTipRole)) == (
+    assert (model.index(1, 2).data(), model.index(1, 2).data(Qt.ItemDataRole.ToolTipRole)) == (
         "1.474",
         "<qt>28/19</qt>",
     )

@@ -67,7 +67,7 @@ class ComparisonWalkthrough(Walkthrough):
     def summary(self) -> list[str]:
         if self.is_table_first or not self._run.plans:
             return super().summary
-        verdict = self._verdict()  # written anew, to have the table's kind of number
+        verdict = self._qualified(self._verdict())  # written anew, to have the table's kind of number
         return [f"{verdict.headline}.", f"{verdict.detail}.", *aligned(self._table(), range(len(self._run.plans)))]
 
     @cached_property

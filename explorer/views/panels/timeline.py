@@ -16,6 +16,7 @@ from explorer.views.widgets.style import colour, emphasised, plain_tip, tint
 _TRACK_Y = 11.0
 _MIN_GAP_FOR_DOTS = 12.0
 _GAP_BETWEEN_NAMES = 13.0  # clearly more than a space within a name
+_MAX_SHIFT = 0.25  # of the width of a name
 _MIN_LENGTH_OF_SHORTENED_NAME = 8
 _MAX_STEPS_NAMED_SINGLY = 20
 
@@ -126,12 +127,28 @@ class Timeline(QAbstractSlider):
         """The names that are painted: the current step's, then those of the ends, then as many others as fit."""
         if not self._step_names:
             return []
+        if every_label := self._all_labels():
+            return every_label
         placed: list[StepLabel] = []
         for index in dict.fromkeys((self.value(), self.maximum(), 0, *self._steps_to_name())):
             label = self._label_of(index)
             is_legible = len(label.text) >= min(len(self._step_names[index]), _MIN_LENGTH_OF_SHORTENED_NAME)
             if not placed or (is_legible and not self._is_concealed(index) and all(map(label.is_clear_of, placed))):
                 placed.append(label)
+        return placed
+
+    def _all_labels(self) -> list[StepLabel]:
+        """Return the whole name of every step, if moving some a little to the right makes them all fit."""
+        steps = range(self.maximum() + 1)
+        if self.maximum() > _MAX_STEPS_NAMED_SINGLY or any(map(self._is_concealed, steps)):
+            return []
+        placed: list[StepLabel] = []
+        for label in map(self._label_of, steps):
+            shift = max(0.0, placed[-1].right + _GAP_BETWEEN_NAMES - label.left) if placed else 0.0
+            is_under_its_dot = shift <= _MAX_SHIFT * (label.right - label.left)
+            if not is_under_its_dot or label.right + shift > self.width() or label.text != self._step_names[label.step]:
+                return []
+            placed.append(label._replace(left=label.left + shift, right=label.right + shift))
         return placed
 
     def _steps_to_name(self) -> range:

@@ -61,7 +61,9 @@ def test_floats_give_the_exact_answer(command, text):
     for field in ("value", "rate", "regret"):
         if getattr(exact, field, None) is not None:
             assert getattr(rounded, field) == pytest.approx(float(getattr(exact, field)), rel=1e-6)
-    if getattr(exact, "box", None):
+    if command is explorer.possible and exact.box:
+        assert rounded.box == {name: pytest.approx(ends, rel=1e-6) for name, ends in exact.box.items()}
+    elif getattr(exact, "box", None):
         for name, (low, high) in exact.inner.items():
             assert rounded.box[name][0] <= float(low) <= float(high) <= rounded.box[name][1]
     assert rounded._repr_svg_().count("<svg") == 1
