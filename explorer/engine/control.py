@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import Any, Protocol
 
 _SECONDS_BETWEEN_RESULTS = 0.4
+_SECONDS_UNCOUNTED = 0.02  # at the start of a processor budget
 
 
 class AnalysisStopped(Exception):
@@ -60,10 +61,26 @@ class Monitor:
     on_result: Callable[[Any], None] | None = None  # gets unfinished results now and then, on the run's own thread
 
 
+class _ProcessorBudget:
+    """Some seconds of this thread's work. Its clock is slow to read, and never runs faster than the wall clock."""
+
+    def __init__(self, seconds: float) -> None:
+        self._seconds, self._end = seconds, math.inf
+        self._next_look = time.perf_counter() + min(seconds, _SECONDS_UNCOUNTED)
+
+    def is_spent(self) -> bool:
+        if time.perf_counter() < self._next_look:
+            return False
+        now = time.thread_time()
+        self._end = min(self._end, now + self._seconds)
+        self._next_look = time.perf_counter() + self._end - now
+        return now >= self._end
+
+
 _monitor: ContextVar[Monitor | None] = ContextVar("monitor", default=None)
 _listener: ContextVar[Callable[[Any], None] | None] = ContextVar("listener", default=None)
 _deadline: ContextVar[float] = ContextVar("deadline", default=math.inf)
-_processor_deadline: ContextVar[float] = ContextVar("processor deadline", default=math.inf)
+_budget: ContextVar[_ProcessorBudget | None] = ContextVar("processor budget", default=None)
 _cancel: ContextVar[Signal | None] = ContextVar("cancel", default=None)
 
 
@@ -83,11 +100,11 @@ def run_limits(seconds: float | None = None, cancel: Signal | None = None) -> It
 @contextmanager
 def processor_budget(seconds: float) -> Iterator[None]:
     """Limit the time that this thread spends working in the block, which a busy machine does not use up."""
-    token = _processor_deadline.set(time.thread_time() + seconds)
+    token = _budget.set(_ProcessorBudget(seconds))
     try:
         yield
     finally:
-        _processor_deadline.reset(token)
+        _budget.reset(token)
 
 
 @contextmanager
@@ -163,5 +180,5 @@ def checkpoint() -> None:
         raise StoppedByUser
     if seconds_left() <= 0:
         raise TimeLimitReached
-    if (deadline := _processor_deadline.get()) < math.inf and time.thread_time() > deadline:
+    if (budget := _budget.get()) is not None and budget.is_spent():
         raise OverBudget

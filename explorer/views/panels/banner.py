@@ -14,6 +14,7 @@ from explorer.views.widgets.buttons import text_button
 from explorer.views.widgets.faults import reports_faults
 from explorer.views.widgets.fitted_lines import FittedLines, fitted_lines, wrapped
 from explorer.views.widgets.help import terms_in
+from explorer.views.widgets.kept_pixels import KeptPixels
 from explorer.views.widgets.prose import elided_between_words
 from explorer.views.widgets.style import colour, emphasised, plain_tip, tint
 from explorer.walkthrough.base import Tone, Verdict
@@ -46,6 +47,7 @@ class Banner(QWidget):
         self._is_compact = False
         self._detail_lines = 1
         self.verdict = Verdict("open", "", "")
+        self._pixels = KeptPixels(is_opaque=True)
         self.setAccessibleName("Verdict")
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
@@ -201,27 +203,31 @@ class Banner(QWidget):
 
     @reports_faults
     def paintEvent(self, _event: QPaintEvent) -> None:
+        content = (self.verdict, self._is_compact, self._text_area, self._workspace.theme, self.font())
+        with QPainter(self) as painter:
+            self._pixels.paint(painter, self.rect(), content, self._paint)
+
+    def _paint(self, painter: QPainter) -> None:
         theme, (symbol, role) = self._workspace.theme, _TONES[self.verdict.tone]
         area, headline, line = self._text_area, self.headline, self._line_height
         has_detail = not self._is_compact and len(headline.lines) == 1
-        with QPainter(self) as painter:
-            painter.fillRect(self.rect(), tint(theme, role))
-            painter.fillRect(0, 0, _STRIPE, self.height(), colour(theme, role))
-            painter.setFont(self._headline_font(_HEADLINE_SCALES[0]))
-            painter.setPen(colour(theme, role))
-            painter.drawText(QRect(_STRIPE, _PADDING, 2 * line, line), Qt.AlignmentFlag.AlignCenter, symbol)
-            painter.setFont(headline.font)
-            painter.setPen(colour(theme, Role.INK))
-            box = QRect(area.left(), _PADDING, area.width(), line) if has_detail else area
-            painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, "\n".join(headline.lines))
-            if has_detail:
-                painter.setFont(self.font())
-                painter.setPen(colour(theme, Role.MUTED))
-                metrics, top, last = self.fontMetrics(), _PADDING + line + 2, self._detail_lines - 1
-                lines = wrapped(self.verdict.detail, metrics, area.width()) if last else [self.verdict.detail]
-                lines[last:] = [elided_between_words(metrics, " ".join(lines[last:]), area.width())]
-                for number, text in enumerate(lines):
-                    painter.drawText(area.left(), top + number * metrics.height() + metrics.ascent(), text)
+        painter.fillRect(self.rect(), tint(theme, role))
+        painter.fillRect(0, 0, _STRIPE, self.height(), colour(theme, role))
+        painter.setFont(self._headline_font(_HEADLINE_SCALES[0]))
+        painter.setPen(colour(theme, role))
+        painter.drawText(QRect(_STRIPE, _PADDING, 2 * line, line), Qt.AlignmentFlag.AlignCenter, symbol)
+        painter.setFont(headline.font)
+        painter.setPen(colour(theme, Role.INK))
+        box = QRect(area.left(), _PADDING, area.width(), line) if has_detail else area
+        painter.drawText(box, Qt.AlignmentFlag.AlignVCenter, "\n".join(headline.lines))
+        if has_detail:
+            painter.setFont(self.font())
+            painter.setPen(colour(theme, Role.MUTED))
+            metrics, top, last = self.fontMetrics(), _PADDING + line + 2, self._detail_lines - 1
+            lines = wrapped(self.verdict.detail, metrics, area.width()) if last else [self.verdict.detail]
+            lines[last:] = [elided_between_words(metrics, " ".join(lines[last:]), area.width())]
+            for number, text in enumerate(lines):
+                painter.drawText(area.left(), top + number * metrics.height() + metrics.ascent(), text)
 
 
 def _question_at(frame: Frame) -> Verdict:

@@ -1,6 +1,8 @@
 """The problem typeset as it was read."""
 
 import math
+from collections import defaultdict
+from functools import partial
 from itertools import zip_longest
 
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
@@ -14,6 +16,7 @@ from explorer.figures.style import Links, Role, are_linked
 from explorer.formats.errors import InputError
 from explorer.views.state.workspace import Workspace
 from explorer.views.widgets.faults import reports_faults
+from explorer.views.widgets.kept_pixels import KeptPixels
 from explorer.views.widgets.style import tint
 from explorer.walkthrough.formula_layout import Row, lay_out_formulas
 from explorer.walkthrough.formulas import Formula, Part, parts_of
@@ -48,6 +51,7 @@ class ProblemView(QWidget):
         policy.setHeightForWidth(True)
         self.setSizePolicy(policy)
         workspace.text_changed.connect(self._follow_slow_analysis)
+        self._pixels: defaultdict[int, KeptPixels] = defaultdict(KeptPixels)  # by row
         workspace.frame_changed.connect(self._refresh)
         workspace.runner.busy_changed.connect(self._refresh)
         workspace.hovered_changed.connect(self._refresh)
@@ -202,20 +206,24 @@ class ProblemView(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         theme = self._workspace.theme
         with QPainter(self) as painter:
-            for row, role in zip(self.rows, self._tints, strict=True):
-                area = self._area_of(row)
-                if not event.region().intersects(area.adjusted(0, -row.heading_height, 0, 2).toAlignedRect()):
-                    continue
-                if role is not None:
-                    painter.fillRect(area, tint(theme, role, 0.14))
-                painter.resetTransform()
-                painter.translate(_MARGIN, round(area.top()))
-                painter.setPen(Qt.PenStyle.NoPen)
-                painter.setBrush(tint(theme, row.placed[0].piece.role, 0.32))
-                for box in self._marked_boxes(row, self._marked):
-                    painter.drawRoundedRect(box, 3, 3)
-                paint(painter, (*row.captions, *(placed.text for placed in row.placed)), theme)
-                painter.resetTransform()
+            for index, (row, role) in enumerate(zip(self.rows, self._tints, strict=True)):
+                area = self._area_of(row).adjusted(0, -row.heading_height, 0, 2).toAlignedRect()
+                if event.region().intersects(area):
+                    content = (row[1:], role, self._marked and self._marked_boxes(row, self._marked), theme)
+                    self._pixels[index].paint(painter, area, content, partial(self._paint_row, row, role))
+
+    def _paint_row(self, row: Row, role: Role | None, painter: QPainter) -> None:
+        theme, area = self._workspace.theme, self._area_of(row)
+        if role is not None:
+            painter.fillRect(area, tint(theme, role, 0.14))
+        painter.save()
+        painter.translate(_MARGIN, round(area.top()))
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(tint(theme, row.placed[0].piece.role, 0.32))
+        for box in self._marked_boxes(row, self._marked):
+            painter.drawRoundedRect(box, 3, 3)
+        paint(painter, (*row.captions, *(placed.text for placed in row.placed)), theme)
+        painter.restore()
 
     def _row_at(self, at: XY) -> Row | None:
         return next((row for row in self.rows if row.top <= at[1] < row.bottom), None)

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QAbstractSlider, QSizePolicy
 from explorer.figures.style import Role
 from explorer.views.state.workspace import Workspace
 from explorer.views.widgets.faults import reports_faults
+from explorer.views.widgets.kept_pixels import KeptPixels
 from explorer.views.widgets.style import colour, emphasised, plain_tip, tint
 
 _TRACK_Y = 11.0
@@ -49,6 +50,7 @@ class Timeline(QAbstractSlider):
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.valueChanged.connect(workspace.go_to)
+        self._pixels = KeptPixels()
         workspace.frame_changed.connect(self._refresh)
         workspace.style_changed.connect(self.update)
 
@@ -97,30 +99,37 @@ class Timeline(QAbstractSlider):
 
     @reports_faults
     def paintEvent(self, _event: QPaintEvent) -> None:
+        workspace = self._workspace
+        state = (self.value(), self.hasFocus(), workspace.hides_verdict, workspace.is_practising)
+        with QPainter(self) as painter:
+            self._pixels.paint(
+                painter, self.rect(), (self._step_names, state, workspace.theme, self.font()), self._paint
+            )
+
+    def _paint(self, painter: QPainter) -> None:
         if not self._step_names:
             return
         theme, current, last = self._workspace.theme, self.value(), self.maximum()
         done, to_come = colour(theme, Role.COVER), tint(theme, Role.MUTED, 0.32)
-        with QPainter(self) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            for start, end, ink in ((0, current, done), (current, last, to_come)):
-                painter.fillRect(
-                    round(self.x_of(start)), int(_TRACK_Y) - 2, round(self.x_of(end) - self.x_of(start)), 4, ink
-                )
-            has_dots = not last or self.x_of(1) - self.x_of(0) >= _MIN_GAP_FOR_DOTS
-            painter.setPen(Qt.PenStyle.NoPen)
-            for index in range(last + 1) if has_dots else (0, last):
-                if self._is_concealed(index):
-                    continue
-                painter.setBrush(done if index <= current else to_come)
-                painter.drawEllipse(QPointF(self.x_of(index), _TRACK_Y), 5, 5)
-            painter.setBrush(done)
-            painter.setPen(QPen(tint(theme, Role.COVER, 0.4), 2.5) if self.hasFocus() else QPen(Qt.PenStyle.NoPen))
-            painter.drawEllipse(QPointF(self.x_of(current), _TRACK_Y), 8.5, 8.5)
-            for label in self.labels:
-                painter.setFont(self._font_of(label.step))
-                painter.setPen(colour(theme, Role.INK if label.step == current else Role.MUTED))
-                painter.drawText(QPointF(label.left, 2 * _TRACK_Y + painter.fontMetrics().ascent()), label.text)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for start, end, ink in ((0, current, done), (current, last, to_come)):
+            painter.fillRect(
+                round(self.x_of(start)), int(_TRACK_Y) - 2, round(self.x_of(end) - self.x_of(start)), 4, ink
+            )
+        has_dots = not last or self.x_of(1) - self.x_of(0) >= _MIN_GAP_FOR_DOTS
+        painter.setPen(Qt.PenStyle.NoPen)
+        for index in range(last + 1) if has_dots else (0, last):
+            if self._is_concealed(index):
+                continue
+            painter.setBrush(done if index <= current else to_come)
+            painter.drawEllipse(QPointF(self.x_of(index), _TRACK_Y), 5, 5)
+        painter.setBrush(done)
+        painter.setPen(QPen(tint(theme, Role.COVER, 0.4), 2.5) if self.hasFocus() else QPen(Qt.PenStyle.NoPen))
+        painter.drawEllipse(QPointF(self.x_of(current), _TRACK_Y), 8.5, 8.5)
+        for label in self.labels:
+            painter.setFont(self._font_of(label.step))
+            painter.setPen(colour(theme, Role.INK if label.step == current else Role.MUTED))
+            painter.drawText(QPointF(label.left, 2 * _TRACK_Y + painter.fontMetrics().ascent()), label.text)
 
     @property
     def labels(self) -> list[StepLabel]:

@@ -1,16 +1,16 @@
 """Paints scenes on screen, and keeps the pixels of what has not changed since the last time."""
 
-from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QPointF, QSize, Qt
-from PySide6.QtGui import QPainter, QPixmap, QPolygonF
+from PySide6.QtCore import QPoint, QPointF, QRect, QSize, Qt
+from PySide6.QtGui import QPainter, QPolygonF
 
 from explorer.export.painting import paint
 from explorer.figures.layout.line_gaps import gaps_of
 from explorer.figures.scene import Scene
 from explorer.figures.style import Role
 from explorer.figures.theme import Theme
+from explorer.views.widgets.kept_pixels import KeptPixels
 from explorer.views.widgets.style import colour
 
 
@@ -18,14 +18,17 @@ class ScenePainter:
     """Paints the scenes of one widget. An unchanged scene is copied whole, and else an unchanged backdrop."""
 
     def __init__(self) -> None:
-        self._whole, self._backdrop = _KeptPixels(), _KeptPixels()
+        self._whole, self._backdrop = KeptPixels(is_opaque=True), KeptPixels(is_opaque=True)
 
     def paint(self, painter: QPainter, size: QSize, scene: Scene, theme: Theme) -> None:
         """Fill a widget of this size with the scene on its paper, at the painter's scale."""
-        self._whole.paint(painter, size, (scene, theme), partial(self._paint_scene, size, scene, theme))
+        self._whole.paint(
+            painter, QRect(QPoint(), size), (scene, theme), partial(self._paint_scene, size, scene, theme)
+        )
 
     def _paint_scene(self, size: QSize, scene: Scene, theme: Theme, painter: QPainter) -> None:
-        self._backdrop.paint(painter, size, (scene.backdrop, theme), partial(_paint_backdrop, size, scene, theme))
+        area = QRect(QPoint(), size)
+        self._backdrop.paint(painter, area, (scene.backdrop, theme), partial(_paint_backdrop, size, scene, theme))
         # The backdrop is kept without the gaps for labels, which move.
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         painter.setPen(Qt.PenStyle.NoPen)
@@ -38,29 +41,3 @@ class ScenePainter:
 def _paint_backdrop(size: QSize, scene: Scene, theme: Theme, painter: QPainter) -> None:
     painter.fillRect(0, 0, size.width(), size.height(), colour(theme, Role.PAPER))
     paint(painter, scene.backdrop, theme)
-
-
-class _KeptPixels:
-    """An opaque picture that is stored once it is wanted twice in a row. One that keeps changing costs no copy."""
-
-    def __init__(self) -> None:
-        self._key: object = None
-        self._pixmap: QPixmap | None = None
-
-    def paint(self, painter: QPainter, size: QSize, content: object, draw: Callable[[QPainter], None]) -> None:
-        """Paint what `draw` does, which `content` must decide."""
-        ratio, transform = painter.device().devicePixelRatioF(), painter.worldTransform()
-        if (key := (content, size, ratio, transform)) != self._key:
-            self._key, self._pixmap = key, None
-            draw(painter)
-            return
-        if self._pixmap is None:
-            pixmap = QPixmap(size * ratio)
-            pixmap.setDevicePixelRatio(ratio)
-            with QPainter(pixmap) as inner:
-                inner.setWorldTransform(transform)
-                draw(inner)
-            self._pixmap = pixmap
-        painter.setWorldMatrixEnabled(False)
-        painter.drawPixmap(0, 0, self._pixmap)
-        painter.setWorldMatrixEnabled(True)
