@@ -20,6 +20,7 @@ os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 import numpy as np
 import pyqtgraph as pg
+from pyqtgraph.util.garbage_collector import GarbageCollector
 from PySide6.QtCore import QEvent, QPointF, QSettings, QStandardPaths, Qt
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QApplication, QWidget
@@ -223,6 +224,7 @@ def main() -> None:
     options = parser.parse_args()
     application = QApplication([])
     configure(application)
+    _collector = GarbageCollector()  # as in the window, garbage is collected on a timer
     runner.INLINE_TIMEOUT = math.inf  # every frame is timed whole, on this thread
     QStandardPaths.setTestModeEnabled(True)
     with tempfile.TemporaryDirectory() as folder:

@@ -25,11 +25,14 @@ _ANTIALIASING = QPainter.RenderHint.Antialiasing
 _NO_PEN = QPen(Qt.PenStyle.NoPen)
 
 
-def paint(painter: QPainter, elements: Iterable[Element], theme: Theme) -> None:
-    """Paint the elements of a scene in their order, in the theme's colours."""
+def paint(painter: QPainter, elements: Iterable[Element], theme: Theme, is_draft: bool = False) -> None:
+    """Paint the elements of a scene in their order, in the theme's colours.
+
+    A draft, for a picture in motion, has square ends in place of round ones. Qt draws those much faster.
+    """
     for element in elements:
         if isinstance(element, Lines):
-            _paint_lines(painter, element, theme)
+            _paint_lines(painter, element, _pen(element.style, theme, is_draft))
         elif isinstance(element, Text):
             _paint_text(painter, element, theme)
         elif isinstance(element, Area):
@@ -42,9 +45,9 @@ def paint(painter: QPainter, elements: Iterable[Element], theme: Theme) -> None:
             _paint_mark(painter, element, theme)
 
 
-def _paint_lines(painter: QPainter, lines: Lines, theme: Theme) -> None:
+def _paint_lines(painter: QPainter, lines: Lines, pen: QPen) -> None:
     painter.setRenderHint(_ANTIALIASING)
-    painter.setPen(_pen(lines.style, theme))
+    painter.setPen(pen)
     painter.drawLines([QLineF(*start, *end) for start, end in lines.segments])
 
 
@@ -80,11 +83,12 @@ def _paint_text(painter: QPainter, text: Text, theme: Theme) -> None:
 
 
 @lru_cache(maxsize=512)
-def _pen(style: Style, theme: Theme) -> QPen:
+def _pen(style: Style, theme: Theme, is_draft: bool = False) -> QPen:
     pen = QPen(_brush(theme.line(style), style.opacity), style.width or 1.0)
     pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
     pattern = DASH_PATTERNS[style.dash]
-    pen.setCapStyle(Qt.PenCapStyle.RoundCap if style.has_round_ends else Qt.PenCapStyle.FlatCap)
+    closing_cap = Qt.PenCapStyle.SquareCap if is_draft else Qt.PenCapStyle.RoundCap
+    pen.setCapStyle(closing_cap if style.has_round_ends else Qt.PenCapStyle.FlatCap)
     if pattern:
         pen.setDashPattern([length / style.width for length in pattern])
     return pen

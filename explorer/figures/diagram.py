@@ -6,7 +6,7 @@ dimensions or fewer, and `lay_out` draws it.
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, get_args
 
 import numpy as np
 
@@ -176,14 +176,19 @@ class Diagram:
         return [list(reversed(self.items)), words, in_space]
 
 
+_MADE_OF_FIELDS = frozenset({list, Wall, *get_args(Item)})
+
+
 def are_alike(first: Any, second: Any) -> bool:
     """Return whether two items, or lists or fields of them, are equal. Arrays and polyhedra count by their numbers."""
-    if type(first) is not type(second):
+    if first is second:
+        return True
+    if (kind := type(first)) is not type(second):
         return False
-    if isinstance(first, np.ndarray):
-        return first.dtype == second.dtype and bool(first.tolist() == second.tolist())
-    if isinstance(first, Polyhedron):
-        return are_alike(first.rows, second.rows) and are_alike(first.equations, second.equations)
-    if isinstance(first, list | Wall | Item):
+    if kind in _MADE_OF_FIELDS:
         return len(first) == len(second) and all(map(are_alike, first, second))
+    if kind is np.ndarray:
+        return first.dtype == second.dtype and bool(first.tolist() == second.tolist())
+    if kind is Polyhedron:
+        return are_alike(first.rows, second.rows) and are_alike(first.equations, second.equations)
     return bool(first == second)

@@ -64,11 +64,14 @@ def draw_3d(builder: SceneBuilder, items: Sequence[Item]) -> None:
         _Solids(viewport.view, viewport.frame, builder.bounds, builder.progress, solid_items)
     )
     builder.extend(drawn)
+    # One projection of all points is much faster than one for each.
+    points = as_floats(np.array([item.point for item in items if isinstance(item, PointItem)])).reshape(-1, 3)
+    in_ball = viewport.into_ball(points)
+    seen = zip(viewport.pixels_from_ball(in_ball), occluder.hides(in_ball).tolist(), strict=True)
     for item in items:
         if isinstance(item, PointItem):
-            is_minor = item.label and not item.is_prominent
-            is_hidden = is_minor and occluder.hides(builder.viewport.into_ball(as_floats(item.point))[None])[0]
-            builder.point(item._replace(label="") if is_hidden else item)
+            at, is_hidden = next(seen)
+            builder.point(item._replace(label="") if is_hidden and item.label and not item.is_prominent else item, at)
         elif isinstance(item, ArrowItem):
             builder.arrow(item)
         elif isinstance(item, PathItem):

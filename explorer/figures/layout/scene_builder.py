@@ -82,9 +82,9 @@ class SceneBuilder:
         if polygon and (item.label or item.style.is_hatched):
             self._silhouettes.append((item, polygon))
 
-    def point(self, item: PointItem) -> None:
-        """Draw a marker and request its label."""
-        at = self.viewport.pixel(item.point)
+    def point(self, item: PointItem, at: XY | None = None) -> None:
+        """Draw a marker and request its label. `at` is its pixel, if that is known."""
+        at = at or self.viewport.pixel(item.point)
         if not self.bounds.holds(at) or (item.is_new and self.progress < 1):
             return
         radius, style = _RADIUS[item.marker], ink(item.style)

@@ -182,8 +182,8 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
             painter.fillRect(rect, colour(theme, Role.PAPER))
             return
         painter.scale(self.magnification, self.magnification)
-        self._painter.paint(painter, self.viewport().size(), picture, theme)
-        paint(painter, highlights(picture.elements, self.highlighted_links()), theme)
+        self._painter.paint(painter, self.viewport().size(), picture, theme, self._is_in_motion)
+        paint(painter, highlights(picture.elements, self.highlighted_links()), theme, self._is_in_motion)
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         self._picture = None

@@ -20,13 +20,12 @@ class ScenePainter:
     def __init__(self) -> None:
         self._whole, self._backdrop = KeptPixels(is_opaque=True), KeptPixels(is_opaque=True)
 
-    def paint(self, painter: QPainter, size: QSize, scene: Scene, theme: Theme) -> None:
+    def paint(self, painter: QPainter, size: QSize, scene: Scene, theme: Theme, is_draft: bool) -> None:
         """Fill a widget of this size with the scene on its paper, at the painter's scale."""
-        self._whole.paint(
-            painter, QRect(QPoint(), size), (scene, theme), partial(self._paint_scene, size, scene, theme)
-        )
+        draw = partial(self._paint_scene, size, scene, theme, is_draft)
+        self._whole.paint(painter, QRect(QPoint(), size), (scene, theme, is_draft), draw)
 
-    def _paint_scene(self, size: QSize, scene: Scene, theme: Theme, painter: QPainter) -> None:
+    def _paint_scene(self, size: QSize, scene: Scene, theme: Theme, is_draft: bool, painter: QPainter) -> None:
         area = QRect(QPoint(), size)
         self._backdrop.paint(painter, area, (scene.backdrop, theme), partial(_paint_backdrop, size, scene, theme))
         # The backdrop is kept without the gaps for labels, which move.
@@ -35,7 +34,7 @@ class ScenePainter:
         painter.setBrush(colour(theme, Role.PAPER))
         for gap in gaps_of(scene.elements):
             painter.drawConvexPolygon(QPolygonF([QPointF(*corner) for corner in gap.corners]))
-        paint(painter, scene.elements[len(scene.backdrop) :], theme)
+        paint(painter, scene.elements[len(scene.backdrop) :], theme, is_draft)
 
 
 def _paint_backdrop(size: QSize, scene: Scene, theme: Theme, painter: QPainter) -> None:
