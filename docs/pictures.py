@@ -3,6 +3,7 @@
 import math
 import os
 import tempfile
+import time
 from pathlib import Path
 
 IMAGES = Path(__file__).parent / "images"
@@ -28,6 +29,9 @@ def screenshots() -> None:
     workspace = window.workspace
 
     def shoot(name: str, step: int) -> None:
+        while workspace.runner.is_busy:
+            time.sleep(0.05)  # unlike qWait, this lets the analysis's thread run
+            QTest.qWait(1)
         workspace.go_to(step)
         QTest.qWait(600)  # for layouts to settle and a cut to finish its sweep
         window.grab().save(str(IMAGES / f"{name}.png"))
@@ -41,6 +45,9 @@ def screenshots() -> None:
     workspace.undo()
     window.files.open("bakery")
     shoot("sensitivity", 1)
+    window.files.open("stigler")
+    workspace.choose_analysis("compare")
+    shoot("model", LAST)
 
 
 def main() -> None:

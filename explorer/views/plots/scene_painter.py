@@ -20,7 +20,7 @@ class ScenePainter:
     def __init__(self) -> None:
         self._whole, self._backdrop = KeptPixels(is_opaque=True), KeptPixels(is_opaque=True)
 
-    def paint(self, painter: QPainter, size: QSize, scene: Scene, theme: Theme, is_draft: bool) -> None:
+    def paint(self, painter: QPainter, size: QSize, scene: Scene, theme: Theme, is_draft: bool = False) -> None:
         """Fill a widget of this size with the scene on its paper, at the painter's scale."""
         draw = partial(self._paint_scene, size, scene, theme, is_draft)
         self._whole.paint(painter, QRect(QPoint(), size), (scene, theme, is_draft), draw)
