@@ -97,7 +97,7 @@ def export_steps(
 
 
 def _statement(frame: Frame) -> list[Paragraph]:
-    parts = parts_of(frame.text, frame.problem)
+    parts = parts_of(frame.text, frame.problem, frame.outline)
     if sum(len(part.formulas) for part in parts) > _MAX_FORMULAS_STATED:
         return []
     return [

@@ -19,10 +19,12 @@ from explorer.figures.diagram import Diagram
 from explorer.figures.numbers import Numbers, with_policy
 from explorer.figures.reduction import DimensionReduction, reduce_diagram, suitable_reduction
 from explorer.formats.errors import InputError
-from explorer.formats.ofc.reader import parse
+from explorer.formats.ofc.outline import Outline
+from explorer.formats.ofc.reader import Reading, parse, read_edited
 from explorer.teaching.practice import Game, Move
 from explorer.teaching.walkthrough import PracticeWalkthrough, not_applicable
 from explorer.walkthrough.base import Detail, Page, Selection, Tone, Verdict, Walkthrough
+from explorer.walkthrough.formulas import MAX_TYPESET
 
 SIDES = ("plans", "range")
 DEFAULT_TIME_LIMIT = 60.0
@@ -106,6 +108,7 @@ class Frame:
     refusal: Verdict | None = None  # why the typed settings do not fit the problem, which was analysed without them
     is_interim: bool = False  # the analysis goes on, and this is the best that it has found so far
     overview: Overview | None = None  # in the table view, whose page is blank
+    outline: Outline | None = None  # of a text that is short enough to be typeset
 
     @property
     def step(self) -> StepRef:
@@ -157,6 +160,7 @@ class Presenter:
 
     def __init__(self) -> None:
         self._parsed: tuple[str, Problem | InputError] | None = None
+        self._reading: Reading | None = None  # of the last valid text, unless that is long
         self._last_valid: _ValidText | None = None
         self._answered: dict[str, _Answered] = {}  # by activity, all for one text
         self._page: tuple[tuple[Walkthrough, int, Selection, bool], Page] | None = None
@@ -221,12 +225,14 @@ class Presenter:
             refusal=answered.refusal,
             is_interim=answered.is_interim,
             overview=overview,
+            outline=self._reading.outline if self._reading else None,
         )
 
     def _parse(self, text: str) -> Problem | InputError:
         if self._parsed is None or self._parsed[0] != text:
             try:
-                self._parsed = (text, parse(text))
+                reading = read_edited(text, self._reading) if len(text) <= MAX_TYPESET else None
+                self._parsed, self._reading = (text, reading.problem if reading else parse(text)), reading
             except InputError as error:
                 self._parsed = (text, error.with_traceback(None))
         return self._parsed[1]

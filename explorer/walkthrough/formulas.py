@@ -4,6 +4,7 @@ Unlike `statement`, it multiplies nothing out, so every number that was typed ca
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ from explorer.engine.problem import Problem, Span
 from explorer.figures import typeset
 from explorer.figures.style import Role
 from explorer.formats.ofc.literals import OPERAND_ENDS, tokens_of_line
-from explorer.formats.ofc.outline import Statement, read_outline
+from explorer.formats.ofc.outline import Outline, Statement, read_outline
 from explorer.formats.ofc.source import Source
 from explorer.formats.ofc.tokens import RELATIONS, SIGNS, Token
 
@@ -57,16 +58,16 @@ class Part(NamedTuple):
     formulas: tuple[Formula, ...]
 
 
-def parts_of(text: str, problem: Problem | None) -> tuple[Part, ...]:
+def parts_of(text: str, problem: Problem | None, outline: Outline | None = None) -> tuple[Part, ...]:
     """Return the formulas of a text, and the bounds that its problem implies. Raises `InputError`.
 
-    Of a text longer than `MAX_TYPESET`, only the size is told.
+    Of a text longer than `MAX_TYPESET`, only the size is told. An `outline` is used if it is that of this text.
     """
     if len(text) > MAX_TYPESET:
         return _size_of(problem) if problem else ()
-    source = Source(text)
-    outline = read_outline(source)
-    sections = outline.sections
+    if outline is None or outline.source.text != text:
+        outline = read_outline(Source(text))
+    source, sections = outline.source, outline.sections
     parameters = frozenset(token.text for row in sections["uncertain"] for token in row.tokens if token.kind == "name")
 
     def formulas(statements: Sequence[Statement], role: Role) -> tuple[Formula, ...]:
@@ -95,21 +96,34 @@ def formula_around(text: str, offset: int) -> str:
     if len(tokens) <= 2 * _TOKENS_AROUND + 1:
         first, last = 0, len(tokens)
     start, end = (tokens[first].start, tokens[:last][-1].end) if tokens else (0, 0)
-    pieces = _pieces(tuple(tokens), Role.INK, frozenset())
+    pieces = _pieces(tokens, Role.INK, frozenset())
     shown = Formula(tuple(piece for piece in pieces if start <= piece.span[0] < end)).text.strip()
     return "… " * (first > 0) + shown + " …" * (last < len(tokens))
 
 
 def _formula(statement: Statement, role: Role, parameters: frozenset[str], source: Source) -> Formula:
     start, end = statement.tokens[0].start, statement.tokens[-1].end
-    # With offsets from its own start, a formula that an edit only moves is found in the cache.
-    tokens = tuple(Token(kind, text, first - start, last - start) for kind, text, first, last in statement.tokens)
+    pieces = _pieces_of(_Worded(statement.wording(source), statement.tokens), role, parameters)
     lines = range(source.line_of(start), source.line_of(end) + 1)
-    return Formula(_pieces(tokens, role, parameters), start, lines, statement.label.text if statement.label else "")
+    return Formula(pieces, start, lines, statement.label.text if statement.label else "")
+
+
+@dataclass(unsafe_hash=True)
+class _Worded:
+    """Tokens that are compared by their wording, so that a formula that an edit only moves is found in the cache."""
+
+    wording: tuple[str, ...]
+    tokens: Sequence[Token] = field(compare=False)
 
 
 @lru_cache(maxsize=1024)
-def _pieces(tokens: tuple[Token, ...], role: Role, parameters: frozenset[str]) -> tuple[Piece, ...]:
+def _pieces_of(worded: _Worded, role: Role, parameters: frozenset[str]) -> tuple[Piece, ...]:
+    start = worded.tokens[0].start
+    tokens = [Token(kind, text, first - start, last - start) for kind, text, first, last in worded.tokens]
+    return _pieces(tokens, role, parameters)
+
+
+def _pieces(tokens: Sequence[Token], role: Role, parameters: frozenset[str]) -> tuple[Piece, ...]:
     pieces: list[Piece] = []
     before, is_after_operator, is_in_interval, depth = "", False, False, 0
     for index, (kind, written, start, end) in enumerate(tokens):

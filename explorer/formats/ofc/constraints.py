@@ -1,6 +1,6 @@
 """Read one statement as its constraints: `a <= b`, `1 <= x <= 2`, `x in [1, 2]`, `x, y >= 0`, `x free`."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
@@ -35,16 +35,54 @@ class WrittenConstraint(NamedTuple):
     start: int  # the offset to blame
 
 
+class ReadStatement(NamedTuple):
+    """The constraints of a statement, with the offset and the line at which it starts."""
+
+    constraints: list[WrittenConstraint]
+    start: int
+    line: int
+
+    def moved_to(self, start: int, line: int) -> "ReadStatement":
+        if (start, line) == (self.start, self.line):
+            return self
+        moved = [_moved(written, start - self.start, line - self.line) for written in self.constraints]
+        return ReadStatement(moved, start, line)
+
+
+def _moved(written: WrittenConstraint, letters: int, lines: int) -> WrittenConstraint:
+    old = written.constraint
+    assert old.place is not None
+    line, last_line, (start, end) = old.place.line + lines, old.place.last_line + lines, old.place.statement
+    low, high = (span and (span[0] + letters, span[1] + letters) for span in (old.place.low, old.place.high))
+    place = SourceLocation(line, last_line, (start + letters, end + letters), low, high)
+    constraint = Constraint(old.terms, old.low, old.high, old.name, place)
+    return WrittenConstraint(constraint, written.states_lower_limit, written.start + letters)
+
+
 class ConstraintReader:
-    """The reader turns the statements under “subject to”, “bounds” and “uncertain” into constraints."""
+    """The reader turns the statements under “subject to”, “bounds” and “uncertain” into constraints.
+
+    With the `statements` of a text that had the same names as `earlier`, it reads only the statements that are new.
+    """
 
     def __init__(self, source: Source, expressions: ExpressionReader) -> None:
         self._source = source
         self._expressions = expressions
+        self.earlier: Mapping[Hashable, ReadStatement] | None = None  # None: nothing is kept either
+        self.statements: dict[Hashable, ReadStatement] = {}
 
     def read(self, statement: Statement) -> list[WrittenConstraint]:
         """Return the constraints of a statement, of which the first gets its label. Raises `InputError`."""
         name = statement.label.text if statement.label else ""
+        if self.earlier is None or not statement.tokens:
+            return self._read_anew(statement, name)
+        key, start = (name, statement.wording(self._source)), statement.tokens[0].start
+        line = self._source.line_of(start)
+        read = self.earlier.get(key) or ReadStatement(self._read_anew(statement, name), start, line)
+        read = self.statements[key] = read.moved_to(start, line)
+        return read.constraints
+
+    def _read_anew(self, statement: Statement, name: str) -> list[WrittenConstraint]:
         clauses = list(_clauses(statement.tokens))
         if not clauses:
             start = (statement.label or statement.tokens[0]).start

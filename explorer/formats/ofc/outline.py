@@ -39,11 +39,16 @@ class Statement:
         self.tokens += tokens
         self.is_complete = self.is_complete or any(token.kind in _COMPLETES for token in tokens)
 
+    def wording(self, source: Source) -> tuple[str, ...]:
+        """Return what is equal for two statements that differ only in their label and their place."""
+        return (source.text[self.tokens[0].start : self.tokens[-1].end], *[token.text for token in self.tokens])
+
 
 @dataclass
 class Outline:
     """An outline holds the parts of a text as tokens, before any expression is read."""
 
+    source: Source
     title: str = ""
     notes: list[str] = field(default_factory=list)
     relaxed: list[Token] = field(default_factory=list)
@@ -68,7 +73,7 @@ def heading_kind(heading: re.Match[str]) -> str:
 class _OutlineReader:
     def __init__(self, source: Source) -> None:
         self._source = source
-        self._outline = Outline()
+        self._outline = Outline(source)
         self._section: Section | Literal["objective", "end"] | None = None
 
     def read(self) -> Outline:

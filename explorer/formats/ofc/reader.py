@@ -1,6 +1,6 @@
 """Read the text of an .ofc file as a `Problem`."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable, Mapping, Set
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -9,11 +9,11 @@ from explorer.engine.problem import Coefficient, Constraint, Problem, SourceLoca
 from explorer.formats import limits
 from explorer.formats.decoding import normalize_newlines
 from explorer.formats.errors import InputError, quoted
-from explorer.formats.ofc.constraints import ConstraintReader, WrittenConstraint
+from explorer.formats.ofc.constraints import ConstraintReader, ReadStatement, WrittenConstraint
 from explorer.formats.ofc.expressions import ExpressionReader, Sum, WrittenInterval
 from explorer.formats.ofc.lookalikes import warn_of_lookalikes
 from explorer.formats.ofc.numbers import VULGAR_FRACTIONS
-from explorer.formats.ofc.outline import Section, Statement, read_outline
+from explorer.formats.ofc.outline import Outline, Section, Statement, read_outline
 from explorer.formats.ofc.source import Source
 from explorer.formats.ofc.tokens import Token
 
@@ -45,10 +45,28 @@ def parse(text: str) -> Problem:
     >>> problem.variables, problem.parameters
     (('x', 'y'), ('c_x', 'p'))
     """
+    return _Reader(_source_of(text)).problem()
+
+
+class Reading(NamedTuple):
+    """A problem, with what was found on the way to it from its text."""
+
+    problem: Problem
+    outline: Outline
+    names: Set[str]
+    statements: Mapping[Hashable, ReadStatement]
+
+
+def read_edited(text: str, earlier: Reading | None) -> Reading:
+    """Do as `parse` does, but take each statement that an edit has left unchanged from the earlier reading."""
+    return _Reader(_source_of(text)).reading(earlier)
+
+
+def _source_of(text: str) -> Source:
     limits.check_size(len(text))
     text = normalize_newlines(text)
     limits.check_text(text)
-    return _Reader(Source(text)).problem()
+    return Source(text)
 
 
 def parse_point(text: str) -> dict[str, Fraction]:
@@ -96,6 +114,12 @@ class _Reader:
         self._names = self._in_objective | self._in_constraints | self._in_bounds | self._declared
         self._constraint_reader = ConstraintReader(source, ExpressionReader(source, (), self._names))
         self._intervals: dict[str, WrittenInterval] = {}
+
+    def reading(self, earlier: Reading | None) -> Reading:
+        names = self._names.keys()
+        # Whether 2e1 can be read depends on the names.
+        self._constraint_reader.earlier = earlier.statements if earlier and earlier.names == names else {}
+        return Reading(self.problem(), self._outline, names, self._constraint_reader.statements)
 
     def problem(self) -> Problem:
         assert self._outline.sense is not None

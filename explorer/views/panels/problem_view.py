@@ -120,7 +120,7 @@ class ProblemView(QWidget):
             return False
         self._text, self._read_with = text, problem
         try:
-            self._parts = parts_of(text, problem)
+            self._parts = parts_of(text, problem, frame.outline if frame else None)
         except InputError:
             self._parts = ()
         return True
