@@ -6,7 +6,7 @@ rounds different numbers alike, it is made again with what was learnt.
 
 import math
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
@@ -62,6 +62,14 @@ class Record:
     decimals: set[str] = field(default_factory=set)  # exact numbers only
     values: dict[Ratio, str] = field(default_factory=dict)  # each with its text if that is rounded, or else ""
     floats: set[Ratio] = field(default_factory=set)
+
+    def include(self, other: "Record") -> None:
+        """Note the numbers of another record, as if they had been written for this one."""
+        self.fractions |= other.fractions
+        self.decimals |= other.decimals
+        self.floats |= other.floats
+        for ratio, shown in other.values.items():
+            self.values[ratio] = shown or self.values.get(ratio, "")
 
     def kinds_in(self, text: str) -> set[Numbers]:
         """Return whether the text has exact numbers as "fractions", as "decimals", or as both."""
@@ -154,6 +162,33 @@ def cached_by_policy(make: Callable[[Any], _Made]) -> "cached_property[_Made]":
         return cast(_Made, made)
 
     return cast("cached_property[_Made]", property(get))
+
+
+def remembered(make: Callable[[], str], values: Iterable[Scalar], words: Hashable) -> str:
+    """Return a text that depends only on these numbers and words, and write it only if it was not written lately.
+
+    An edit leaves most formulas as they were.
+    """
+    present = _RECORD.get()
+    if present is None or present.policy.digits:
+        return make()
+    policy = present.policy
+    numbers = [
+        value if isinstance(value, float) else (int(value.numerator), int(value.denominator)) for value in values
+    ]
+    # Noise concerns only floats, and it changes with every number of the problem.
+    noise = policy.noise if float in map(type, numbers) else None
+    kept = _kept_for((*numbers, words, policy.choice, policy.is_exact, noise))
+    if not kept:
+        kept.append(_recorded(policy, make))
+    text, record = kept[0]
+    present.include(record)
+    return text
+
+
+@lru_cache(maxsize=64)
+def _kept_for(_key: Hashable) -> list[tuple[str, Record]]:
+    return []
 
 
 def is_zero(value: Scalar) -> bool:

@@ -10,7 +10,7 @@ import numpy as np
 
 from explorer.engine.numeric.arithmetic import as_fraction
 from explorer.engine.numeric.types import Array, Scalar
-from explorer.figures.numbers import Written, as_decimal, is_zero, write
+from explorer.figures.numbers import Written, as_decimal, is_zero, remembered, write
 from explorer.figures.numbers import bound as bound
 from explorer.figures.numbers import superscript as superscript
 from explorer.figures.row_scaling import scaled_row
@@ -148,12 +148,15 @@ def inequality(
     ('a ≤ 3b', '3a + 4b ≥ 23')
     """
     columns = np.flatnonzero(normal).tolist()
-    weights = normal[columns].tolist()
-    if is_scaled:
-        weights, offset = scaled_row(weights, offset)
-    left, right, is_turned = _sides([*zip(weights, (names[column] for column in columns), strict=True)], offset)
-    relation = "=" if is_equation else "≥" if is_turned else "≤"
-    return f"{linear_form(left, room)} {relation} {linear_form(right, room)}"
+    weights, factors = normal[columns].tolist(), tuple(names[column] for column in columns)
+
+    def make() -> str:
+        scaled, limit = scaled_row(weights, offset) if is_scaled else (weights, offset)
+        left, right, is_turned = _sides([*zip(scaled, factors, strict=True)], limit)
+        relation = "=" if is_equation else "≥" if is_turned else "≤"
+        return f"{linear_form(left, room)} {relation} {linear_form(right, room)}"
+
+    return remembered(make, (*weights, offset), (factors, is_equation, room, is_scaled))
 
 
 def _sides(terms: _Terms, offset: Scalar) -> tuple[_Terms, _Terms, bool]:

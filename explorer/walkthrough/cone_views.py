@@ -47,7 +47,7 @@ def wall_of_move(row: Array, move: Move, sense: str, is_crossed: bool) -> Wall:
 def wall(plotter: ProblemPlotter, cone: Cone, row: int, is_crossed: bool) -> Wall:
     """Return one wall of the candidate's cone, named after the plan beyond it or the edge of X that leads there."""
     move, equation = move_of_row(plotter, cone, row), ""
-    if len(cone.plan) <= MAX_DIMENSIONS_DRAWN and (plan := neighbour(plotter, cone, row)) is not None:
+    if len(cone.plan) <= MAX_DIMENSIONS_DRAWN and (plan := plotter.neighbours(cone)[row]) is not None:
         move = move._replace(name=typeset.point(plan, IN_A_LABEL))
     if cone.set.dimension <= MAX_DIMENSIONS_DRAWN:
         normal, offset = cone.set.normals[row], cone.set.offsets[row]
@@ -68,11 +68,6 @@ def move_of_row(plotter: ProblemPlotter, cone: Cone, row: int) -> Move:
     return move_of_variable(plotter.words.variables, direction, column)
 
 
-def neighbour(plotter: ProblemPlotter, cone: Cone, row: int) -> Array | None:
-    """Return the plan at the end of one of a cone's directions, or None if that has no end."""
-    return plotter.model.region.step_to_boundary(cone.plan, cone.directions[row])
-
-
 def surroundings(plotter: ProblemPlotter, cone: Cone) -> Callable[[], Sequence[Item]]:
     """Return what makes the extra items of the view from the apex: the neighbours' cones, and the named corners."""
 
@@ -85,7 +80,7 @@ def surroundings(plotter: ProblemPlotter, cone: Cone) -> Callable[[], Sequence[I
 
 def _neighbouring_cones(plotter: ProblemPlotter, cone: Cone) -> Iterator[PolyhedronItem]:
     for row in np.flatnonzero(cone.set.generators.needed).tolist():
-        if (plan := neighbour(plotter, cone, row)) is None:
+        if (plan := plotter.neighbours(cone)[row]) is None:
             shape = Polyhedron.of_inequalities(cone.set.arithmetic, -cone.set.normals[[row]], -cone.set.offsets[[row]])
             yield PolyhedronItem(shape, _NEIGHBOUR, "no plan is best")
         else:

@@ -70,6 +70,7 @@ class ProblemPlotter:
         self.model = _with_a_parameter_per_coefficient(model) if self.is_lifted else model
         self.words = Vocabulary(self.model)
         self.no_optimum = no_optimum
+        self._neighbours: dict[Cone, list[Array | None]] = {}
 
     @cached_property
     def has_plans(self) -> bool:
@@ -204,6 +205,12 @@ class ProblemPlotter:
         rates = self.model.arithmetic.matmul(region.normals[cone.tight], cone.directions[row])
         along = (int(tight) for tight, rate in zip(cone.tight, rates, strict=True) if not rate)
         return (link, *(Link(Kind.REGION_ROW, tight) for tight in along))
+
+    def neighbours(self, cone: Cone) -> list[Array | None]:
+        """Return the plan at the end of each of a cone's directions, or None where that has no end."""
+        if cone not in self._neighbours:
+            self._neighbours = {cone: list(self.model.region.steps_to_boundary(cone.plan, cone.directions))}
+        return self._neighbours[cone]
 
     def fan(self, cone: Cone, style: Style = CONE) -> ConeItem:
         """Return the objectives for which a plan is optimal, drawn at that plan."""

@@ -13,7 +13,7 @@ from explorer.engine.model.model import Model
 from explorer.engine.numeric.types import Array, Scalar
 from explorer.engine.problem import ConstraintSide, Interval, Problem
 from explorer.figures import typeset
-from explorer.figures.numbers import Numbers, Policy, has_finite_decimal, unrounded
+from explorer.figures.numbers import Numbers, Policy, has_finite_decimal, remembered, unrounded
 from explorer.figures.row_scaling import scaled_row
 from explorer.figures.typeset import IN_A_SENTENCE, MAX_TERMS
 from explorer.walkthrough.model_summary import has_own_parameters
@@ -144,11 +144,15 @@ def _numbers_of(problem: Problem) -> Iterator[Fraction]:
 def formula(side: ConstraintSide, room: int = IN_A_SENTENCE) -> str:
     """Return a constraint as it is stated. Outside a label, its numbers are not rounded."""
 
+    terms = side.terms
+
     def make() -> str:
-        form = typeset.linear_form(((weight, typeset.name(name)) for name, weight in side.terms.items()), room)
+        form = typeset.linear_form(((weight, typeset.name(name)) for name, weight in terms.items()), room)
         return f"{form} {typeset.RELATIONS[side.relation]} {typeset.number(side.limit, room)}"
 
-    return make() if room <= typeset.IN_A_LABEL else unrounded(make)
+    if room > typeset.IN_A_LABEL:
+        return unrounded(make)
+    return remembered(make, (*terms.values(), side.limit), (*terms, side.relation, room))
 
 
 def assignments(names: Sequence[str], values: Array, columns: Iterable[int], room: int = IN_A_SENTENCE) -> str:

@@ -12,7 +12,7 @@ from explorer.analyses.result import walkthrough_of
 from explorer.engine.numeric.arithmetic import EXACT, FLOAT
 from explorer.export.tables import as_csv
 from explorer.figures import typeset
-from explorer.figures.numbers import NUMBERS, Policy, cached_by_policy, exact_values, with_policy
+from explorer.figures.numbers import NUMBERS, Policy, cached_by_policy, exact_values, remembered, with_policy
 from explorer.figures.table import Row, Table, made_with
 from explorer.walkthrough.base import Selection
 from explorer.walkthrough.statement import statement_of
@@ -211,3 +211,14 @@ def test_a_tiny_result_of_unequal_data_is_not_noise():
 def test_a_problem_is_stated_without_rounding():
     problem = explorer.parse("max 1.23456789 x\nst 0.123456789 x <= 1/3")
     assert statement_of(problem, "decimals")[:3] == ["maximize 1.23456789·x", "subject to", "  0.123456789·x ≤ 1/3"]
+
+
+@pytest.mark.parametrize("choice", ["auto", "fractions", "decimals"])
+@pytest.mark.parametrize("value", [Fraction(1, 4), 0.25, Fraction(1, 3), Fraction(1000, 3001)])
+def test_a_remembered_text_is_written_and_recorded_as_a_new_one(choice, value):
+    def make():
+        return typeset.number(value)
+
+    new = with_policy(Policy(choice), make)
+    for _ in range(2):
+        assert with_policy(Policy(choice), lambda: remembered(make, [value], "number")) == new

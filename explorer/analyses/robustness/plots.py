@@ -25,7 +25,7 @@ from explorer.figures.diagram import (
 from explorer.figures.style import OUTSIDE, Kind, Link, Links, Role, Style
 from explorer.figures.typeset import IN_A_LABEL
 from explorer.walkthrough.base import Selection
-from explorer.walkthrough.cone_views import neighbour, surroundings, wall
+from explorer.walkthrough.cone_views import surroundings, wall
 from explorer.walkthrough.plotter import CONE, MAX_DOTS, MAX_LABELLED, MAX_LABELLED_IN_3D, RANGE, corner_link, plan_link
 
 COVER = Style(Role.COVER, 2.4, fill=0.03)
@@ -78,7 +78,7 @@ def _nearest_rival(run: RobustnessContext) -> Iterator[Item]:
     cone = run.cone
     if cone is None or cone.set.dimension < 3 or len(cone.plan) > MAX_DIMENSIONS_DRAWN or not run.decisive_rows:
         return
-    if (plan := neighbour(run.plotter, cone, run.decisive_rows[0])) is not None and (plan != cone.plan).any():
+    if (plan := run.plotter.neighbours(cone)[run.decisive_rows[0]]) is not None and (plan != cone.plan).any():
         yield PointItem(plan, _RIVAL, "ring", _with_point("rival", " ", plan), (plan_link(plan),), is_prominent=True)
 
 

@@ -7,6 +7,7 @@ tight at it, so degenerate vertices need no special care.
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property, lru_cache, partial
 
 import numpy as np
@@ -14,9 +15,9 @@ import numpy as np
 from explorer.engine.control import TooManyVertices, checkpoint
 from explorer.engine.lp.system import LinearSystem
 from explorer.engine.numeric import bitsets
-from explorer.engine.numeric.arithmetic import FLOAT, Arithmetic, as_floats
+from explorer.engine.numeric.arithmetic import EXACT, FLOAT, Arithmetic, as_floats
 from explorer.engine.numeric.bitsets import Bitsets
-from explorer.engine.numeric.types import Array, Indices, Mask, Scalar
+from explorer.engine.numeric.types import Array, Indices, Mask
 
 MEMORY_BUDGET = 1_000_000_000  # bytes for one polyhedron while it is cut
 _BYTES_PER_COORDINATE = {"float": 100, "exact": 500}  # with its share of edges and of a cut's temporaries
@@ -94,8 +95,8 @@ class Generators:
         is_drawable = system.dimension <= 3 and self.constraint_count + len(system) <= _MAX_ROWS_REMEMBERED
         generators = self
         for row, is_equation in zip(system.rows, system.equations.tolist(), strict=True):
-            if is_drawable and system.arithmetic.name == "exact":
-                generators = _remembered_cut(generators, tuple(row), is_equation)
+            if is_drawable and system.arithmetic is EXACT:
+                generators = _remembered_cut(generators, _ratios(row), is_equation)
             else:
                 generators = generators.cut(row, is_equation)
         return generators
@@ -191,10 +192,15 @@ class Generators:
             raise TooManyVertices
 
 
+def _ratios(row: Array) -> tuple[tuple[int, int], ...]:
+    """Return numerators and denominators, which are several times quicker to hash than fractions."""
+    return tuple([(int(value.numerator), int(value.denominator)) for value in row.tolist()])
+
+
 @lru_cache(maxsize=256)
-def _remembered_cut(generators: Generators, row: tuple[Scalar, ...], is_equation: bool) -> Generators:
+def _remembered_cut(generators: Generators, row: tuple[tuple[int, int], ...], is_equation: bool) -> Generators:
     """Cut through a cache, since most rows stay the same from one frame of a drag to the next."""
-    return generators.cut(np.array(row, object), is_equation)
+    return generators.cut(np.array([EXACT.number(Fraction(*ratio)) for ratio in row], object), is_equation)
 
 
 def _normalized(points: Array) -> Array:

@@ -1,9 +1,9 @@
 """A convex polyhedron given by its constraints. Vertices and a warm LP solver appear when first asked for."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
@@ -20,6 +20,7 @@ from explorer.engine.problem import ConstraintSide, Interval
 
 __all__ = ["Interior", "Polyhedron", "centroid", "polyhedron_of"]
 _MAX_ROWS_LISTED = 24
+_Fact = TypeVar("_Fact")
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,12 +75,33 @@ class Polyhedron(LinearSystem):
         """Return the same set without the memory that its vertices take."""
         return replace(self)
 
+    # What copies share
+
+    def with_fresh_solver(self) -> "Polyhedron":
+        """Return a copy that shares this polyhedron's facts, and solves LPs as if none had been solved before."""
+        fresh = replace(self)
+        vars(fresh).update(_facts=self._facts, rows=self.rows)
+        return fresh
+
+    def fact(self, find: Callable[["Polyhedron"], _Fact]) -> _Fact:
+        """Return `find(self)`, which is called once for all copies with a fresh solver.
+
+        It must not use `maximize`, where each LP moves the basis from which the next one starts.
+        """
+        if find not in self._facts:
+            self._facts[find] = find(self)
+        return cast(_Fact, self._facts[find])
+
+    @cached_property
+    def _facts(self) -> dict[object, object]:
+        return {}
+
     # Vertices
 
     @cached_property
     def generators(self) -> Generators:
         """The vertices, rays and lines. Raises `TooManyVertices` if they do not fit into memory."""
-        return Generators.whole_space(self.arithmetic, self.dimension).intersect(self)
+        return self.fact(_list_generators)
 
     @property
     def is_listed(self) -> bool:
@@ -134,7 +156,7 @@ class Polyhedron(LinearSystem):
 
     def supports(self, objectives: Array) -> list[Scalar | None]:
         """Return `support` for each row of `objectives`."""
-        if (vertices := self._few_vertices) is not None:
+        if (vertices := self.few_vertices) is not None:
             return list(self.arithmetic.matmul(objectives, vertices.T).max(axis=1))
         return [
             self.arithmetic.matmul(objective, outcome.point) if isinstance(outcome, Optimum) else None
@@ -145,14 +167,14 @@ class Polyhedron(LinearSystem):
         """Return the largest value of an objective over a non-empty polyhedron, or None if it is unbounded."""
         if self.box is not None:
             return self.arithmetic.matmul(objective, self.box.corner(self.arithmetic.signs(objective) > 0))
-        if (vertices := self._few_vertices) is not None:
+        if (vertices := self.few_vertices) is not None:
             return self.arithmetic.matmul(vertices, objective).max()
         if isinstance(outcome := self.maximize_with_exact_fallback(objective), Infeasible):
             raise NumericalError
         return self.arithmetic.matmul(objective, outcome.point) if isinstance(outcome, Optimum) else None
 
     @cached_property
-    def _few_vertices(self) -> Array | None:
+    def few_vertices(self) -> Array | None:
         """The vertices of a small exact polytope. They are listed to draw it anyway, and are quicker than an LP."""
         if self.arithmetic is not EXACT or not 0 < self.dimension <= 3 or len(self) > _MAX_ROWS_LISTED:
             return None
@@ -186,7 +208,7 @@ class Polyhedron(LinearSystem):
     @cached_property
     def box(self) -> BoxBounds | None:
         """The bounds, if this is a non-empty, bounded box with sides along the axes."""
-        return find_box(self)
+        return self.fact(find_box)
 
     @cached_property
     def is_bounded(self) -> bool:
@@ -204,10 +226,14 @@ class Polyhedron(LinearSystem):
         """A point in the relative interior, or `Infeasible` if the polyhedron is empty."""
         if self.box is not None:
             return Interior(self.box.centre, self.arithmetic.signs(self.excess(self.box.centre)) >= 0)
-        if (interior := find_interior(self)) is not None:
+        if (interior := self.fact(find_interior)) is not None:
             return interior
         evidence = self.any_point()
         return evidence if isinstance(evidence, Infeasible) else Infeasible()
+
+
+def _list_generators(polyhedron: Polyhedron) -> Generators:
+    return Generators.whole_space(polyhedron.arithmetic, polyhedron.dimension).intersect(polyhedron)
 
 
 def polyhedron_of(sides: Sequence[ConstraintSide], names: Sequence[str], arithmetic: Arithmetic) -> Polyhedron:

@@ -6,7 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from explorer.engine.geometry.polyhedron import Polyhedron, polyhedron_of
+from explorer.engine.geometry.polyhedron import Polyhedron
+from explorer.engine.geometry.stated import stated_polyhedron
 from explorer.engine.lp.base import Optimum, Outcome
 from explorer.engine.lp.sparse_lp import SparseLP
 from explorer.engine.lp.verified_highs import VerifiedHighs
@@ -46,7 +47,7 @@ class Model:
     @cached_property
     def region(self) -> Polyhedron:
         """The feasible region X."""
-        return polyhedron_of(self.region_sides, self.problem.variables, self.arithmetic)
+        return stated_polyhedron(self.region_sides, self.problem.variables, self.arithmetic)
 
     @cached_property
     def objective_matrix(self) -> Array:

@@ -52,6 +52,12 @@ def enclosing_simplex(coefficient_range: Polyhedron) -> Polyhedron:
 
     It lies in the affine hull of Φ, and lacks each bound that Φ does not have.
     """
+    if coefficient_range.few_vertices is None:  # its bounds take LPs
+        return _simplex_around(coefficient_range)
+    return coefficient_range.fact(_simplex_around).with_fresh_solver()
+
+
+def _simplex_around(coefficient_range: Polyhedron) -> Polyhedron:
     arithmetic, interior = coefficient_range.arithmetic, coefficient_range.interior
     assert isinstance(interior, Interior)
     flat = coefficient_range.select(interior.equations)

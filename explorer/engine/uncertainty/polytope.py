@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
-from explorer.engine.geometry.polyhedron import Polyhedron, polyhedron_of
+from explorer.engine.geometry.polyhedron import Polyhedron
+from explorer.engine.geometry.stated import stated_polyhedron
 from explorer.engine.lp.base import Optimum, Unbounded
 from explorer.engine.lp.sparse_lp import SparseLP
 from explorer.engine.numeric.arithmetic import EXACT, Arithmetic
@@ -22,7 +23,7 @@ class Polytope(UncertaintySet):
     @cached_property
     def polyhedron(self) -> Polyhedron:
         sides = [side for constraint in self._constraints for side in constraint.sides]
-        return polyhedron_of(sides, self._names, self.arithmetic)
+        return stated_polyhedron(sides, self._names, self.arithmetic)
 
     @cached_property
     def sparse_lp(self) -> SparseLP:

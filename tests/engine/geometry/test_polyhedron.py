@@ -12,6 +12,7 @@ from scipy.spatial import HalfspaceIntersection
 from explorer.engine.control import TooManyVertices
 from explorer.engine.geometry import double_description
 from explorer.engine.geometry.polyhedron import Polyhedron, polyhedron_of
+from explorer.engine.geometry.stated import stated_polyhedron
 from explorer.engine.lp.base import Infeasible, Optimum
 from explorer.engine.numeric.arithmetic import EXACT, FLOAT, as_floats
 from support.brute_force import dot, null_space, shape_of, unit
@@ -142,3 +143,19 @@ def test_too_many_vertices_end_the_listing(monkeypatch):
     monkeypatch.setattr(double_description, "MEMORY_BUDGET", 100_000)
     with pytest.raises(TooManyVertices):
         _ = Polyhedron.of_box(FLOAT, np.zeros(12), np.ones(12)).generators
+
+
+@pytest.mark.parametrize("seed", seeds(40))
+def test_a_polyhedron_that_is_stated_again_solves_as_a_new_one(seed):
+    sides, names, _ = random_shape(seed)
+    used, new = stated_polyhedron(sides, names, EXACT), polyhedron_of(sides, names, EXACT)
+    interior = used.interior
+    for direction in EXACT.identity(len(names)):
+        used.maximize(direction)
+    again = stated_polyhedron(sides, names, EXACT)
+    assert again.is_listed is False
+    assert repr(again.any_point()) == repr(new.any_point())
+    assert repr(again.interior) == repr(new.interior)
+    if len(names) <= 3 and not isinstance(interior, Infeasible) and used.box is None:
+        assert again.interior is interior
+    assert len(stated_polyhedron(sides[1:], names, EXACT)) == len(sides[1:])
