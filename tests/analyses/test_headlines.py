@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 from itertools import product
 from random import Random
 
@@ -17,6 +18,7 @@ NUMBER = r"−?[\d./]+"
 PLAN = rf"\({NUMBER}(?:, {NUMBER})*\)|{NUMBER}"
 NOUN = "(?:cost|profit|scenario)"
 CLAIMS = {}
+SEEDS = sorted({*seeds(36), 61, 84})  # the last two have rare headlines
 
 
 def claim(pattern):
@@ -231,26 +233,34 @@ def headline_of(answer):
     return re.sub(f"≈({PLAN})", lambda found: re.sub(NUMBER, in_full, found[1]), verdict.headline.replace("≈ ", "= ≈"))
 
 
-@pytest.mark.parametrize("seed", seeds(90))
-def test_each_headline_is_true(seed):
+@cache
+def answers_for(seed):
     problem = random_problem(seed) if seed % 5 else crowded_problem(seed // 5)
-    for analysis in (
-        explorer.solve,
-        explorer.possible,
-        explorer.regret,
-        explorer.rate,
-        explorer.sensitivity,
-        explorer.compare,
-    ):
-        answer = analysis(problem)
+    analyses = explorer.solve, explorer.possible, explorer.regret, explorer.rate, explorer.sensitivity, explorer.compare
+    return problem, [analysis(problem) for analysis in analyses]
+
+
+def claims_in(headline):
+    return [(check, found) for pattern, check in CLAIMS.items() if (found := re.fullmatch(pattern, headline))]
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_each_headline_is_true(seed):
+    problem, answers = answers_for(seed)
+    for answer in answers:
         headline = headline_of(answer)
-        matches = [(check, found) for pattern, check in CLAIMS.items() if (found := re.fullmatch(pattern, headline))]
+        matches = claims_in(headline)
         assert len(matches) == 1, headline
         check, found = matches[0]
         check(Case(problem, answer), *found.groups())
 
 
-@pytest.mark.parametrize("seed", seeds(20))
+def test_the_seeds_reach_every_claim():
+    headlines = [headline_of(answer) for seed in SEEDS for answer in answers_for(seed)[1]]
+    assert {check for headline in headlines for check, _ in claims_in(headline)} == set(CLAIMS.values())
+
+
+@pytest.mark.parametrize("seed", seeds(12))
 def test_the_headline_of_an_enclosure_is_true_for_sampled_numbers(seed, monkeypatch):
     monkeypatch.setattr("explorer.engine.enclosure.sampling.RANDOM_SAMPLES", 3)
     random = Random(seed)

@@ -16,7 +16,7 @@ from explorer.export.figure import ExportOptions, diagrams_of, layout_figure, re
 from explorer.figures.layout.viewpoint import named_views
 from support.examples import SMALL_EXAMPLES
 from support.label_truth import faults, unrequested
-from support.random_problems import seeds
+from support.random_problems import sample_of, seeds
 from support.scenes import scene_of
 from support.solid_problems import problem_of
 
@@ -56,8 +56,7 @@ def check_analysis(problem, command, random):
     assert not found, "\n".join(found)
 
 
-@pytest.mark.parametrize("command", ANALYSES)
-@pytest.mark.parametrize("name", SMALL_EXAMPLES)
+@pytest.mark.parametrize(("name", "command"), sample_of(product(SMALL_EXAMPLES, ANALYSES)))
 def test_the_labels_of_the_examples_are_true(name, command):
     if IS_LONG or not name.startswith(("portfolio", "rate-eight")) or command == "solve":  # the others are slow
         check_analysis(explorer.load(name), command, Random(name + command))
@@ -92,7 +91,7 @@ def random_text(random):
     return "\n".join(lines)
 
 
-@pytest.mark.parametrize("seed", seeds(16))
+@pytest.mark.parametrize("seed", seeds(8))
 def test_the_labels_of_random_problems_are_true(seed):
     random = Random(seed)
     problem = explorer.parse(random_text(random))

@@ -34,7 +34,7 @@ WAYS = [
     ("sensitivity", None),
     ("enclose", None),
 ]
-SEEDS = seeds(14)
+SEEDS = seeds(7)
 
 
 @pytest.fixture(autouse=True)

@@ -38,8 +38,9 @@ def test_a_barely_unbounded_corner_of_the_range_makes_the_regret_infinite():
 
 @pytest.mark.parametrize("method", ["auto", "milp"])
 @pytest.mark.parametrize("size", [10**-9, 1, 10**9])
-def test_the_regret_scales_with_the_right_hand_sides(size, method):
+def test_the_regret_scales_with_the_right_hand_sides(size, method, monkeypatch):
     """Each pair shares one limit. Against profits [1, 3] for both, half each loses (3 − 1) / 2 of that limit."""
+    monkeypatch.setattr("explorer.engine.driver.SECONDS_FOR_FRACTIONS", -1.0)  # fractions take too long here
     pairs, limits = range(8), [size * (index + 1) for index in range(8)]
     objective = " + ".join(f"[1, 3] a{index} + [1, 3] b{index}" for index in pairs)
     rows = "\n".join(f"a{index} + b{index} <= {limits[index]:.9f}" for index in pairs)

@@ -19,6 +19,7 @@ from explorer.export import latex, tables
 from explorer.export.figure import PRESETS, ExportOptions, export_frames
 from explorer.figures.table import Row, Table
 from support.examples import SMALL_EXAMPLES
+from support.random_problems import sample_of
 from support.scenes import check_labels, walkthrough_for
 
 pytestmark = pytest.mark.usefixtures("application")
@@ -52,8 +53,8 @@ def run(*command, cwd=None):
     return done.stdout
 
 
-@pytest.mark.parametrize("name", SMALL_EXAMPLES)
-def test_every_example_in_every_format(name, tmp_path):
+@pytest.mark.parametrize("name", sample_of(SMALL_EXAMPLES, 4, start=2))
+def test_an_example_in_every_format(name, tmp_path):
     solution = solved(name)
     one, every = explorer.figure(solution), explorer.figure(solution, step="all")
     files = every.save(tmp_path / "a.svg")

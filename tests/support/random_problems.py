@@ -16,6 +16,11 @@ def seeds(count):
     return range(count * int(os.environ.get("OFC_TEST_SCALE", "1")))
 
 
+def sample_of(cases, step=2, start=0):
+    """Return evenly spaced cases, or all of them when OFC_TEST_SCALE is above 1."""
+    return list(cases) if len(seeds(1)) > 1 else list(cases)[start::step]
+
+
 def random_problem(seed):
     random = Random(seed)
     variables = tuple(f"x{index}" for index in range(random.choice([1, 2, 2, 2, 3, 3, 3, 4])))

@@ -68,7 +68,7 @@ class Driver:
 
     def settle(self):
         """Wait until the analysis has finished."""
-        self.qtbot.waitUntil(lambda: not self.workspace.runner.is_busy, timeout=60_000)
+        self.qtbot.waitUntil(lambda: not self.workspace.runner.is_busy)
 
     def answer_with(self, button):
         """Press this standard button, or the one with this label, in the next message box.

@@ -4,6 +4,7 @@ import explorer
 from explorer.figures.diagram import Diagram
 from explorer.figures.style import Kind
 from support.examples import SMALL_EXAMPLES
+from support.random_problems import sample_of
 from support.scenes import check_labels, scene_of, walkthrough_for
 
 
@@ -54,7 +55,7 @@ def test_a_portfolio_gets_a_bar_for_each_investment(new_window):
     assert {"x₁", "x₂", "x₃", "x₄"} <= set(app.range.labels)
 
 
-@pytest.mark.parametrize("name", SMALL_EXAMPLES)
+@pytest.mark.parametrize("name", sample_of(SMALL_EXAMPLES))
 def test_an_example_has_clear_pages(monkeypatch, name):
     monkeypatch.setattr("explorer.engine.enclosure.sampling.RANDOM_SAMPLES", 3)
     monkeypatch.setattr("explorer.engine.enclosure.refinement.MAX_SPLITS_PER_SIDE", 1)

@@ -1,3 +1,4 @@
+import time
 from fractions import Fraction
 from threading import Event
 
@@ -28,9 +29,11 @@ def stuck_analysis(monkeypatch):
         has_begun.set()
         while True:
             report_progress("thinking")
+            time.sleep(0.001)  # or the window would have to compete for the interpreter lock
 
     monkeypatch.setattr(sparse_method, "_decide", never_decide)
     monkeypatch.setattr(runner, "INLINE_TIMEOUT", -1.0)
+    monkeypatch.setattr("explorer.editing.overview._TRIAL_SECONDS", 0.0)  # the trial spread would be stuck too
     return has_begun
 
 

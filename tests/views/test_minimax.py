@@ -2,6 +2,7 @@ import pytest
 
 import explorer
 from support.examples import SMALL_EXAMPLES
+from support.random_problems import sample_of
 from support.scenes import check_details, check_page, walkthrough_for
 
 
@@ -73,7 +74,7 @@ VARIANTS = {
     "cutting": (explorer.regret, {"method": "cutting", "inner_steps": True}),
 }
 LEFT_OUT = {("combined", "rate-eight"), ("cutting", "rate-eight")}
-CASES = [(variant, name) for variant in VARIANTS for name in SMALL_EXAMPLES]
+CASES = [(variant, name) for turn, variant in enumerate(VARIANTS) for name in sample_of(SMALL_EXAMPLES, start=turn % 2)]
 
 
 @pytest.mark.parametrize(("variant", "name"), [case for case in CASES if case not in LEFT_OUT])

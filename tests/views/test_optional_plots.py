@@ -57,7 +57,7 @@ def app(new_window, monkeypatch):
 
 def go_to(app, step):
     app.workspace.go_to(STEPS.index(step))
-    app.qtbot.wait(20)  # for the layouts to settle
+    app.lay_out()
 
 
 @pytest.mark.parametrize("step", STEPS)

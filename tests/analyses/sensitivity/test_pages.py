@@ -4,6 +4,7 @@ import pytest
 
 import explorer
 from support.examples import SMALL_EXAMPLES
+from support.random_problems import sample_of
 from support.scenes import check_details, check_page, walkthrough_for
 
 
@@ -15,8 +16,8 @@ def check_pages(walkthrough):
         check_details(page, (480, 190))
 
 
-@pytest.mark.parametrize("name", SMALL_EXAMPLES)
-def test_every_example_has_clear_pages(name):
+@pytest.mark.parametrize("name", sample_of(SMALL_EXAMPLES, start=1))
+def test_an_example_has_clear_pages(name):
     check_pages(walkthrough_for(name, explorer.sensitivity))
 
 

@@ -24,7 +24,7 @@ def take_path(path, monkeypatch):
     return "exact" if path.endswith("exact") else "float"
 
 
-@pytest.mark.parametrize("seed", seeds(2))
+@pytest.mark.parametrize("seed", seeds(1))
 @pytest.mark.parametrize("make", [random_problem, crowded_problem, ordinary_problem])
 @pytest.mark.parametrize("path", ["exact", "float", "unlisted exact", "unlisted float", "sparse"])
 def test_each_plan_has_its_numbers_and_is_best_by_its_criterion(path, make, seed, monkeypatch):

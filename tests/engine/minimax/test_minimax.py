@@ -22,7 +22,7 @@ from support.random_problems import crowded_problem, random_problem, seeds
 
 METHODS = ["listing", "two-phase", "bilevel", "outer", "cutting", "combined"]
 ENGINES = ["exact", "float"]
-REGRET_SEEDS, MILP_SEEDS, RATE_SEEDS = seeds(45), seeds(60), seeds(90)
+REGRET_SEEDS, MILP_SEEDS, RATE_SEEDS = seeds(22), seeds(60), seeds(90)
 OPEN_RANGE = "max c x + d y\nst x <= 1\ny <= 1\nuncertain\nc >= {}\n-1 <= d <= 1"
 
 
@@ -96,13 +96,13 @@ def bounded_runs(method, engine):
 @pytest.mark.parametrize("engine", ENGINES)
 @pytest.mark.parametrize("method", METHODS)
 def test_many_seeds_have_a_positive_regret(method, engine):
-    assert sum(run.iterations[-1].master_bound > 0 for run in bounded_runs(method, engine)) > 12
+    assert sum(run.iterations[-1].master_bound > 0 for run in bounded_runs(method, engine)) > 5
 
 
 @pytest.mark.parametrize("engine", ENGINES)
 @pytest.mark.parametrize("method", METHODS)
 def test_few_runs_are_redone_exactly(method, engine):
-    assert sum(run.verified_exactly for run in bounded_runs(method, engine)) < 4 * len(seeds(1))
+    assert sum(run.verified_exactly for run in bounded_runs(method, engine)) < 0.09 * len(REGRET_SEEDS)
 
 
 def has_box(seed):

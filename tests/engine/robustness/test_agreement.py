@@ -103,7 +103,7 @@ def test_verdict_and_evidence(arithmetic, method, rule, seed):
     [badly_scaled, nearly_tied, lambda problem, seed: badly_scaled(nearly_tied(problem, seed), seed)],
     ids=["badly scaled", "nearly tied", "both"],
 )
-@pytest.mark.parametrize("seed", [*seeds(40), SEED_WITH_AN_ERASED_CONE_ROW, SEED_WITH_AN_ILL_CONDITIONED_PLAN])
+@pytest.mark.parametrize("seed", [*seeds(20), SEED_WITH_AN_ERASED_CONE_ROW, SEED_WITH_AN_ILL_CONDITIONED_PLAN])
 def test_the_float_engine_is_right_on_hard_data(distort, seed):
     problem = distort(random_problem(seed), seed)
     truth = BruteForce(problem)

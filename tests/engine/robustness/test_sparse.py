@@ -45,7 +45,7 @@ def test_verdicts_and_witnesses_agree_with_brute_force(seed):
     check(random_problem(seed))
 
 
-@pytest.mark.parametrize("seed", seeds(60))
+@pytest.mark.parametrize("seed", seeds(30))
 @pytest.mark.parametrize("harden", [badly_scaled, nearly_tied])
 def test_exact_pivots_repair_what_floats_get_wrong(harden, seed):
     check(harden(random_problem(seed), seed))

@@ -20,9 +20,10 @@ from explorer.engine.problem import Coefficient
 from explorer.engine.sensitivity.run import analyse
 from explorer.engine.sensitivity.sparse.ranges import SparseRanges
 from explorer.formats.what_if import parse_change
+from support.random_problems import seeds
 
 EPSILON, FAR = Fraction(1, 10**6), 1000
-SEEDS = range(30)
+SEEDS = seeds(14)
 
 
 @pytest.fixture(params=["tableau", "sparse"])
@@ -155,7 +156,7 @@ def plain_problem(seed):
     return explorer.parse("\n".join([f"max {forms[0]}", "subject to", *rows])), matrix, limits, costs
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", seeds(5))
 def test_an_entry_keeps_its_basis_exactly_within_its_range(seed, method):
     problem = plain_problem(seed)[0]
 

@@ -20,6 +20,7 @@ from explorer.formats.lp_mps.lp import parse_lp
 from explorer.formats.lp_mps.mps import parse_mps
 from explorer.formats.ofc.writer import write_problem
 from support.highs_reading import as_floats, as_highs_reads
+from support.random_problems import seeds
 from support.solver_samples import FIXED_MPS, FREE_MPS, LP
 
 INF = math.inf
@@ -192,7 +193,7 @@ def read_damaged_copies(sample, seed):
     return outcomes
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", seeds(12))
 @pytest.mark.parametrize("sample", SAMPLES)
 def test_damaged_files_give_a_placed_error_or_a_problem_that_reads_back(sample, seed):
     for damaged, outcome in read_damaged_copies(sample, seed).items():

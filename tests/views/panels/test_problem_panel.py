@@ -12,7 +12,7 @@ TEXT = "title: 𝔸 title\nnote: A note.\nmax [4, 5] x + 2 y\nst x + y <= 8\n  x
 @pytest.fixture
 def panel(app):
     app.load(TEXT)
-    app.qtbot.wait(1)
+    app.lay_out()
     return app.window.sidebar.problem
 
 
@@ -127,7 +127,7 @@ def test_a_large_model_opens_as_text(app, panel):
 
 def test_the_whole_note_and_the_arithmetic_are_in_view_in_a_small_window(app):
     app.window.resize(1280, 690)
-    app.qtbot.wait(20)
+    app.lay_out()
     sidebar = app.window.sidebar
     assert sidebar.note.verticalScrollBar().maximum() == 0
     assert sidebar.widget(1).verticalScrollBar().maximum() == 0

@@ -24,7 +24,7 @@ def test_a_click_is_answered_at_the_click_and_no_vertex_is_covered(new_window, e
     app = new_window(example)
     app.press("Ctrl+K", *["F5"] * is_presented)
     app.settle()
-    app.qtbot.wait(1)
+    app.lay_out()
     game, judgements = app.workspace.frame.walkthrough.game, set()
     for point in game.points:
         app.range.canvas.finish_turn()

@@ -1,6 +1,6 @@
-"""Thousands of gestures through empty, flat, degenerate and unbounded shapes."""
+"""Random gestures through empty, flat, degenerate and unbounded shapes. OFC_TEST_SCALE=4 gives thousands."""
 
-from collections import Counter
+from functools import cache
 from itertools import pairwise
 from random import Random
 
@@ -27,7 +27,7 @@ end
 SOURCES = ["factory-triangle", "factory-box", "factory-regret", "flat-range", "degenerate-optimum", "open-range"]
 SOURCES += ["open-region", "free-variables", "sometimes-unbounded", "infeasible", "factory-plain", AWKWARD]
 SOURCES += ["late-witness", "pyramid-region", "exchange-rates", "interval-plane", "max [1, 2] x\nst x <= 4\n"]
-GESTURES = 136
+GESTURES_PER_ROUND, MAX_ROUNDS_FOR_A_CHANGE = 34, 4
 
 
 def somewhere_on(random, plot):
@@ -68,23 +68,34 @@ def one_gesture(random, app):
 
 @pytest.mark.parametrize("source", SOURCES, ids=lambda source: source.split()[0])
 def test_the_verdict_on_screen_is_always_that_of_the_text(app, source, monkeypatch):
-    monkeypatch.setattr("explorer.editing.editable_set.SECONDS_FOR_GUIDES", 600)
+    monkeypatch.setattr("explorer.engine.enclosure.refinement.MAX_SPLITS_PER_SIDE", 1)
     monkeypatch.setattr("explorer.engine.enclosure.sampling.RANDOM_SAMPLES", 2)
-    random, statuses, texts = Random(f"{source} 1"), Counter(), []
-    for index in seeds(GESTURES):
-        if index % 34 == 0:
-            app.load(source if "\n" in source else explorer.formats.files.read_text(source))
-            original = app.text
-        one_gesture(random, app)
-        analysis = getattr(explorer, app.workspace.request.query.analysis)
-        fresh = analysis(explorer.parse(app.text))
-        walkthrough, frame = walkthrough_of(fresh), app.workspace.frame
-        if app.verdict != walkthrough.verdict.sentence:  # a page in decimals has its verdict in decimals too
-            assert app.verdict == walkthrough.page(frame.index, frame.request.selection).verdict.sentence, app.text
-        statuses[fresh.status] += 1
-        texts.append(app.text)
-    assert len(statuses) > 1
-    assert sum(before != after for before, after in pairwise(texts)) > GESTURES / 12
-    while app.workspace.document.can_undo:
-        app.workspace.undo()
-    assert app.text == original
+    random, statuses, texts = Random(f"{source} 1"), set(), []
+
+    @cache
+    def solved_afresh(analysis, text):
+        answer = getattr(explorer, analysis)(explorer.parse(text))
+        statuses.add(answer.status)
+        return walkthrough_of(answer)
+
+    def play_a_round():
+        app.load(source if "\n" in source else explorer.formats.files.read_text(source))
+        original = app.text
+        for _ in range(GESTURES_PER_ROUND):
+            one_gesture(random, app)
+            walkthrough, frame = solved_afresh(app.workspace.request.query.analysis, app.text), app.workspace.frame
+            if app.verdict != walkthrough.verdict.sentence:  # a page in decimals has its verdict in decimals too
+                assert app.verdict == walkthrough.page(frame.index, frame.request.selection).verdict.sentence, app.text
+            texts.append(app.text)
+        while app.workspace.document.can_undo:
+            app.workspace.undo()
+        assert app.text == original
+
+    def has_varied():
+        return len(statuses) > 1 and sum(before != after for before, after in pairwise(texts)) > len(texts) / 12
+
+    for _ in seeds(1):
+        play_a_round()
+    while not has_varied():
+        assert len(texts) < MAX_ROUNDS_FOR_A_CHANGE * GESTURES_PER_ROUND
+        play_a_round()

@@ -13,8 +13,7 @@ from support.window_driver import SHIFT
 
 
 @pytest.fixture
-def app(new_window, monkeypatch):
-    monkeypatch.setattr("explorer.editing.editable_set.SECONDS_FOR_GUIDES", 600)
+def app(new_window):
     return new_window("late-witness")
 
 
