@@ -13,9 +13,10 @@ from explorer.analyses.sensitivity.ranges import RangesWalkthrough
 from explorer.analyses.sensitivity.walkthrough import SensitivityWalkthrough
 from explorer.analyses.sensitivity.what_if import WhatIfWalkthrough
 from explorer.engine.driver import Engine, Status
+from explorer.engine.numeric.types import Scalar
 from explorer.engine.problem import Problem
 from explorer.engine.sensitivity.changes import unknown_names
-from explorer.engine.sensitivity.ranging import Ends, Ranges
+from explorer.engine.sensitivity.ranging import Ranges
 from explorer.engine.sensitivity.run import SensitivityRun, analyse, has_tableau
 from explorer.formats.what_if import parse_changes
 from explorer.walkthrough.base import Walkthrough
@@ -170,7 +171,7 @@ def _result_of(builder: ResultBuilder, run: SensitivityRun) -> Sensitivity:
 def _with_ranges(result: Sensitivity, run: SensitivityRun, ranges: Ranges, builder: ResultBuilder) -> Sensitivity:
     """Add the optimum, and each kind of range that the run got to."""
 
-    def pair(ends: Ends, left: float = -math.inf) -> Pair:
+    def pair(ends: tuple[Scalar | None, ...], left: float = -math.inf) -> Pair:
         return builder.number(ends[0], left), builder.number(ends[1], -left)
 
     variables = ranges.model.problem.variables

@@ -27,7 +27,7 @@ def of_optimum(ranges: Ranges, words: Vocabulary, at: str) -> Iterator[str]:
         yield f"The shadow price is the change in {words.gain} per unit of right-hand side: {listing(priced)}."
     if kinks := [rhs.title for rhs, row in rows if row.is_kink]:
         yield f"The optimum is degenerate: for {listing(kinks)}, a unit less and a unit more have different prices."
-    yield "Each range holds while all other numbers stay as they are. The earlier steps show them one by one."
+    yield "Each range holds while all other numbers stay as they are."
 
 
 def of_rhs(ranges: Ranges, index: int, words: Vocabulary) -> Iterator[str]:

@@ -34,7 +34,7 @@ class FloatLP:
     """
 
     def __init__(self, program: SparseLP, **options: bool | float | str) -> None:
-        from scipy.sparse import diags_array, vstack  # slow to import
+        from scipy.sparse import csr_array  # slow to import
 
         self.program = program
         size, matrix, units = program.size, program.matrix, _units_of(program)
@@ -45,8 +45,10 @@ class FloatLP:
         entries = np.nan_to_num(entries).clip(-LARGEST_ENTRY, LARGEST_ENTRY)
         rows = SparseRows(matrix.indptr[:-1], matrix.indices, entries)
         self.highs = load(Bounds(low[:size], high[:size]), rows, Bounds(low[size:], high[size:]), **options)
-        scaling = diags_array(units[:size], shape=(size, size))
-        self._use_expansion(vstack([scaling, matrix @ scaling], format="csr"))
+        columns = np.append(np.arange(size, dtype=np.int32), matrix.indices)
+        starts = np.append(np.arange(size, dtype=np.int32), size + matrix.indptr)
+        weights = np.append(np.ones(size), matrix.data) * units[columns]
+        self._use_expansion(csr_array((weights, columns, starts), shape=(program.width, size)))
 
     def _use_expansion(self, expansion: "csr_array") -> None:
         """Keep the matrix that gives all columns from HiGHS's own unknowns."""
@@ -153,7 +155,7 @@ class FloatLP:
 
 def _units_of(program: SparseLP) -> Array:
     """Return a unit for each variable and each row. HiGHS's own scaling serves data of ordinary sizes."""
-    matrix, (low, high) = program.matrix.tocoo(), program.float_bounds
+    matrix, (low, high) = program.matrix, program.float_bounds
     finite_low = np.where(np.isfinite(low), low, 0)
     limits = np.abs(np.where(np.isfinite(high) & (high != 0), high, finite_low))
     if not is_widely_spread(np.concatenate([matrix.data, limits, [1.0]])):
@@ -161,8 +163,8 @@ def _units_of(program: SparseLP) -> Array:
     # Each limit is an entry in one more column, and that of a variable stands in a row of its own.
     size, limited = program.size, np.flatnonzero(limits)
     bounded = limited[limited < size]
-    rows = np.concatenate([size + matrix.row, limited, bounded])
-    columns = np.concatenate([matrix.col, np.full(len(limited), size), bounded])
+    rows = np.concatenate([np.arange(size, program.width).repeat(np.diff(matrix.indptr)), limited, bounded])
+    columns = np.concatenate([matrix.indices, np.full(len(limited), size), bounded])
     entries = np.concatenate([matrix.data, limits[limited], np.ones(len(bounded))])
     by_row, by_column = balancing_scales(rows, columns, entries, (program.width, size + 1))
     units = by_column[-1] * np.concatenate([1 / by_column[:-1], by_row[size:]])

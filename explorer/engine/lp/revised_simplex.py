@@ -47,19 +47,22 @@ class Basis:
             bound = high if is_at_upper else low
             if bound:
                 self.point[column] = bound
-        solved = self._factors.solve(combination(self.program.columns, self.point))
-        self.point.update((self.basic[position], -value) for position, value in solved.items())
+        scale, right = -self._factors.denominator, combination(self.program.columns, self.point)
+        solved = self._factors.solve({row: -value * scale for row, value in right.items()})
+        self.point.update((self.basic[position], value / scale) for position, value in solved.items())
 
     def can_move(self, column: int, sign: int) -> bool:
         """Return whether a column's bounds let it go up (sign 1) or down (sign −1)."""
-        bound = self.program.high[column] if sign > 0 else self.program.low[column]
-        return bound is None or bool(sign * (bound - self.point.get(column, 0)) > 0)
+        bound, value = (self.program.high if sign > 0 else self.program.low)[column], self.point.get(column, 0)
+        return bound is None or bool(value != bound and (value < bound) == (sign > 0))
 
     def reduced_costs(self, objective: Vector) -> Vector:
         """Return how the objective changes with each non-basic column."""
-        on_basis = {self.position[column]: weight for column, weight in objective.items() if column in self.position}
-        rates = dict(objective)
-        add_multiple(rates, self.program.row_combination(self._factors.solve_transposed(on_basis)), -1)
+        scale, position = self._factors.denominator, self.position
+        on_basis = {position[column]: weight * scale for column, weight in objective.items() if column in position}
+        rates = {column: weight for column, weight in objective.items() if column not in position}
+        priced = self.program.row_combination(self._factors.solve_transposed(on_basis))
+        add_multiple(rates, {column: price for column, price in priced.items() if column not in position}, -1 / scale)
         return rates
 
     def edge(self, column: int, sign: int) -> Vector:

@@ -5,15 +5,14 @@ where it is exact, and on slightly perturbed data, where lost digits show as a d
 """
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from itertools import compress
+from typing import Any
 
 import numpy as np
 
 from explorer.engine.control import NumericalError
+from explorer.engine.numeric.row_sums import RowSums
 from explorer.engine.numeric.types import Array, Indices, Mask, Scalar
-
-if TYPE_CHECKING:
-    from scipy.sparse import csr_array
 
 PRIME = 1_987_654_313  # the product of two residues fits into 64 bits
 PRECISION = 1e-6  # to which a value and its perturbed twin must agree
@@ -39,14 +38,17 @@ class CheckedArray:
     @classmethod
     def of(cls, exact: Sequence[Scalar]) -> "CheckedArray":
         """Round fractions. Raises `NumericalError` for one that floats or residues cannot stand for."""
-        ratios = [(int(number.numerator), int(number.denominator)) for number in exact]
+        is_used = np.fromiter(map(bool, exact), bool, len(exact))
+        used = [*compress(exact, is_used.tolist())]
+        values, residues = np.zeros(len(exact)), np.zeros(len(exact), np.int64)
+        bottoms = [int(number.denominator) for number in used]
         try:
-            values = np.array([top / bottom for top, bottom in ratios], float)
-            inverses = {bottom: pow(bottom, -1, PRIME) for bottom in {bottom for _, bottom in ratios}}
+            values[is_used] = [*map(float, used)]
+            inverses = {bottom: pow(bottom, -1, PRIME) for bottom in set(bottoms)}
         except (OverflowError, ValueError):
             raise NumericalError from None
-        residues = np.array([top * inverses[bottom] % PRIME for top, bottom in ratios], np.int64)
-        is_used = np.array([top != 0 for top, _ in ratios], bool)
+        residues[is_used] = [int(number.numerator) % PRIME for number in used]
+        residues[is_used] = _reduced(residues[is_used] * np.fromiter(map(inverses.get, bottoms), np.int64))
         sizes = np.abs(values[is_used])
         if ((sizes > _RANGE) | (sizes < 1 / _RANGE) | (residues[is_used] == 0)).any():
             raise NumericalError
@@ -91,6 +93,9 @@ class CheckedArray:
         """Return the array with its last two axes exchanged."""
         return CheckedArray(self.values.mT, self.perturbed.mT, self.residues.mT)
 
+    def flattened(self) -> "CheckedArray":
+        return CheckedArray(self.values.ravel(), self.perturbed.ravel(), self.residues.ravel())
+
     def __len__(self) -> int:
         return len(self.values)
 
@@ -131,23 +136,15 @@ class CheckedArray:
         np.add.at(residues, groups, self.residues)
         return _sums(values, perturbed, residues, np.bincount(groups, np.abs(self.values), count))
 
-    def repeated(self, counts: Sequence[int]) -> "CheckedArray":
-        return CheckedArray(self.values.repeat(counts), self.perturbed.repeat(counts), self.residues.repeat(counts))
+    def combined(self, weights: "CheckedArray", rows: Indices, sizes: Array | None = None) -> "CheckedArray":
+        """Return a linear combination of this matrix's rows for each row of `weights` and `rows`.
 
-    def combined(self, weights: "CheckedArray", rows: Indices, counts: Indices) -> "CheckedArray":
-        """Return linear combinations of this matrix's rows. Each takes the next of `counts` weights and rows."""
-        from scipy.sparse import csr_array  # slow to import
-
-        starts = np.append(0, np.cumsum(counts))
-        pattern = csr_array((weights.values, rows, starts), shape=(len(counts), len(self)))
-
-        def product(entries: Array, matrix: Array, left: "csr_array" = pattern) -> Array:
-            left.data = entries
-            return np.asarray(left @ matrix)
-
+        A caller that has the absolute values of this matrix can pass them as `sizes`.
+        """
+        product = RowSums(rows, weights.values != 0, self.values.shape).of
         upper, lower = np.divmod(weights.residues, 1 << 16)  # so that no sum of products overflows
         residues = (_reduced(product(upper, self.residues)) << 16) + product(lower, self.residues)
-        terms = product(np.abs(weights.values), np.abs(self.values))
+        terms = product(np.abs(weights.values), np.abs(self.values) if sizes is None else sizes)
         return _sums(product(weights.values, self.values), product(weights.perturbed, self.perturbed), residues, terms)
 
     def solve_both_ways(
@@ -157,33 +154,36 @@ class CheckedArray:
 
         Beyond its own size, each matrix is the identity and both sides are zero. A singular one gets no precise result.
         """
-        from flint import nmod_mat
-
-        residues = np.zeros((2, *right.values.shape), np.int64)
-        is_wanted = np.stack([right.values.any(axis=1), left.values.any(axis=1)], axis=1).tolist()
-        is_regular = np.ones(len(self), bool)
-        for index, size in enumerate(sizes.tolist()):
-            matrix = nmod_mat(size, size, PRIME)
-            rows, columns = self.residues[index, :size, :size].nonzero()
-            for row, column, entry in zip(
-                rows.tolist(), columns.tolist(), self.residues[index, rows, columns].tolist(), strict=True
-            ):
-                matrix[row, column] = entry
-            for way, side in enumerate((right, left)):
-                if is_wanted[index][way]:
-                    known = nmod_mat(size, 1, side.residues[index, :size].tolist(), PRIME)
-                    try:
-                        solved = (matrix.transpose() if way else matrix).solve(known)
-                        residues[way, index, :size] = [*map(int, solved.entries())]
-                    except ZeroDivisionError:
-                        is_regular[index] = False
+        residues, is_regular = _solved_modulo(self.residues, np.stack([right.residues, left.residues], axis=1), sizes)
         solutions = []
-        for matrices, side, exact in zip((self, self.transposed()), (right, left), residues, strict=True):
+        for matrices, side, exact in zip(
+            (self, self.transposed()), (right, left), residues.swapaxes(0, 1), strict=True
+        ):
             values, perturbed = _solved(matrices.values, side.values), _solved(matrices.perturbed, side.perturbed)
             largest = np.abs(values).max(axis=1, keepdims=True)
             solutions.append(_sums(values, perturbed, exact, np.broadcast_to(largest, values.shape)))
             solutions[-1].perturbed[~is_regular] = np.nan
         return solutions[0], solutions[1]
+
+
+def _solved_modulo(matrices: Array, sides: Array, sizes: Indices) -> tuple[Array, Mask]:
+    """Solve each matrix and its transpose for one side each, modulo `PRIME`, and tell which matrices are regular."""
+    from flint import nmod_mat
+
+    cells = (matrices * (np.arange(matrices.shape[1]) < sizes[:, None, None])).nonzero()
+    solutions, is_regular = sides.tolist(), np.ones(len(sizes), bool)
+    squares = [nmod_mat(size, size, PRIME) for size in sizes.tolist()]
+    for index, row, column, entry in zip(*(part.tolist() for part in (*cells, matrices[cells])), strict=True):
+        squares[index][row, column] = entry
+    for index, (square, size) in enumerate(zip(squares, sizes.tolist(), strict=True)):
+        for way, side in enumerate(solutions[index]):
+            try:
+                if any(side):
+                    solved = (square.transpose() if way else square).solve(nmod_mat(size, 1, side[:size], PRIME))
+                    side[:size] = map(int, solved.entries())
+            except ZeroDivisionError:
+                is_regular[index] = False
+    return np.array(solutions, np.int64), is_regular
 
 
 def _solved(matrices: Array, rights: Array) -> Array:
@@ -213,4 +213,6 @@ def _sums(values: Array, perturbed: Array, residues: Array, terms: Array) -> Che
 
 
 def _reduced(residues: Array) -> Array:
-    return np.asarray(residues - residues // PRIME * PRIME)  # NumPy divides by a constant faster than it does `%`
+    multiples = residues // PRIME  # NumPy divides by a constant faster than it does `%`
+    multiples *= PRIME
+    return np.asarray(np.subtract(residues, multiples, out=multiples))

@@ -1,36 +1,46 @@
-"""Sparse matrices of checked floats, and their solution against an exact LU factorisation."""
+"""Sparse matrices of checked floats."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from explorer.engine.control import NumericalError, checkpoint
 from explorer.engine.numeric.checked_array import CheckedArray
-from explorer.engine.numeric.sparse_lu import SparseLU
 from explorer.engine.numeric.sparse_vector import Vector
-from explorer.engine.numeric.types import Indices, Mask
+from explorer.engine.numeric.types import Array, Indices, Mask
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_array
 
 ONE = 1  # the place of the number 1 in every pool
-_MAX_ENTRIES = 5_000_000  # of a solution; each takes about 150 bytes while it is worked with
 
 
-class SparseRow(NamedTuple):
-    """The non-zero entries of a row of checked floats."""
+class Entries(NamedTuple):
+    """Non-zero entries of a matrix."""
 
+    rows: Indices
     columns: Indices
-    entries: CheckedArray
+    numbers: CheckedArray
+
+    @classmethod
+    def of(cls, rows: Sequence[Vector]) -> "Entries":
+        """Round exact rows, and keep the order of their entries."""
+        numbers = CheckedArray.of([number for row in rows for number in row.values()])
+        lengths = np.fromiter(map(len, rows), np.intp)
+        return cls(np.arange(len(rows)).repeat(lengths), np.fromiter(chain(*rows), np.int32), numbers)
+
+    def at(self, chosen: Indices | Mask) -> "Entries":
+        return Entries(self.rows[chosen], self.columns[chosen], self.numbers[chosen])
 
 
 @dataclass(frozen=True, eq=False)
 class CheckedMatrix:
-    """A sparse matrix whose entries are `pool[places]`, so that slices of it share their numbers.
+    """A sparse matrix whose entries are `places` in a pool, so that slices of it share their numbers.
 
-    The pool starts with 0 and 1, and `pool[-place]` is the negative of `pool[place]`.
+    The pool starts with 0 and 1, and a negative place stands for the negative of a number.
     """
 
     places: "csr_array"
@@ -38,29 +48,41 @@ class CheckedMatrix:
     is_precise: Mask | None  # for each place in the pool. None says that all are
 
     @classmethod
-    def of(cls, rows: Sequence[SparseRow], width: int) -> "CheckedMatrix":
+    def of(cls, parts: Sequence[Entries], ones: Indices, size: int) -> "CheckedMatrix":
+        """Return the square matrix with these entries, and with `ONE` at some places of its diagonal."""
         from scipy.sparse import csr_array  # slow to import
 
-        pool = CheckedArray.joined([CheckedArray.zeros(1), CheckedArray.ones(1), *(row.entries for row in rows)])
-        columns = np.concatenate([np.zeros(0, np.int32), *(row.columns for row in rows)], dtype=np.int32)
-        starts = np.cumsum([0, *(len(row.columns) for row in rows)], dtype=np.int32)
-        indices = np.arange(2, len(pool), dtype=np.int32)
-        indices[(pool.values[2:] == 1) & (pool.residues[2:] == 1) & (pool.perturbed[2:] == 1)] = ONE
-        places = csr_array((indices, columns, starts), shape=(len(rows), width))
-        is_precise = pool.is_precise
-        mirrored = None if is_precise.all() else np.concatenate([is_precise, is_precise[:0:-1]])
-        return cls(places, CheckedArray.joined([pool, -pool[:0:-1]]), mirrored)
+        numbers = [CheckedArray.zeros(1), CheckedArray.ones(1), *(part.numbers for part in parts)]
+        pool = CheckedArray.joined(numbers)
+        rows = np.concatenate([ones, *(part.rows for part in parts)], dtype=np.int32)
+        columns = np.concatenate([ones, *(part.columns for part in parts)], dtype=np.int32)
+        places = np.arange(ONE + 1 - len(ones), len(pool), dtype=np.int32).clip(min=ONE)
+        is_precise = np.concatenate([part.is_precise for part in numbers])
+        matrix = csr_array((places, (rows, columns)), shape=(size, size))
+        return cls(matrix, pool, None if is_precise.all() else is_precise)
 
     def __len__(self) -> int:
         return int(self.places.shape[0])
 
+    def numbers_at(self, places: Indices) -> CheckedArray:
+        return self.pool[np.abs(places)].times(np.sign(places))
+
+    @cached_property
+    def values(self) -> Array:
+        """The entries, row by row."""
+        values: Array = self.pool.values.take(np.abs(self.places.data))
+        values *= np.sign(self.places.data)
+        return values
+
     def may_be_positive(self) -> Indices:
         """Return the entries that are not surely negative. Entries are counted row by row."""
-        return np.flatnonzero(~(-self.pool[self.places.data]).is_surely_nonnegative)
+        return np.flatnonzero(~self.numbers_at(-self.places.data).is_surely_nonnegative)
 
-    @property
+    @cached_property
     def imprecise_entries(self) -> Indices:
-        return np.zeros(0, np.intp) if self.is_precise is None else np.flatnonzero(~self.is_precise[self.places.data])
+        if self.is_precise is None:
+            return np.zeros(0, np.intp)
+        return np.flatnonzero(~self.is_precise.take(np.abs(self.places.data)))
 
     def rows_of(self, entries: Indices) -> Indices:
         return np.asarray(np.searchsorted(self.places.indptr, entries, side="right") - 1)
@@ -91,39 +113,6 @@ class CheckedMatrix:
         return replace(self, places=self.places.T.tocsr())
 
     def dense(self) -> CheckedArray:
-        return self.pool[self.places.toarray()]
-
-
-def checked_rows(vectors: Sequence[Vector]) -> list[SparseRow]:
-    """Round exact vectors."""
-    entries = CheckedArray.of([value for vector in vectors for value in vector.values()])
-    columns = np.array([column for vector in vectors for column in vector], np.intp)
-    ends = np.cumsum([len(vector) for vector in vectors]).tolist()
-    parts = (slice(end - len(vector), end) for vector, end in zip(vectors, ends, strict=True))
-    return [SparseRow(columns[part], entries[part]) for part in parts]
-
-
-def solve_rows(factors: SparseLU, right: Sequence[Vector], width: int) -> list[SparseRow]:
-    """Return the rows of X with BX = R, from the rows of R. Raises `NumericalError` if X would not fit in memory."""
-    substitutions, results = factors.substitutions()
-    rows, stored = checked_rows(right), 0
-    slots, is_used = np.zeros(width, np.intp), np.zeros(width, bool)
-    for sources, weights in checked_rows(substitutions):
-        checkpoint()
-        terms = [rows[source] for source in sources.tolist()]
-        if len(terms) == 1:
-            rows.append(SparseRow(terms[0].columns, terms[0].entries * weights))
-        else:
-            columns = np.concatenate([term.columns for term in terms])
-            factors_by_entry = weights.repeated([len(term.columns) for term in terms])
-            products = CheckedArray.joined([term.entries for term in terms]) * factors_by_entry
-            is_used[columns] = True
-            used = is_used.nonzero()[0]
-            is_used[used], slots[used] = False, np.arange(len(used))
-            sums = products.summed(slots[columns], len(used))
-            kept = sums.values.nonzero()[0]
-            rows.append(SparseRow(used[kept], sums[kept]))
-        stored += len(rows[-1].columns)
-        if stored > _MAX_ENTRIES:
-            raise NumericalError
-    return [rows[result] for result in results]
+        dense = CheckedArray.zeros(self.places.shape)
+        dense[self.entry_rows, self.entry_columns] = self.numbers_at(self.places.data)
+        return dense

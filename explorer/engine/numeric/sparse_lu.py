@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 from copy import copy
+from functools import cached_property
 from heapq import heapify, heappop, heappush
+from math import prod
 from typing import NamedTuple, TypeAlias
 
 from explorer.engine.control import checkpoint
@@ -60,25 +62,30 @@ class SparseLU:
         other._exchanges = [*self._exchanges]
         return other
 
-    def substitutions(self) -> tuple[list[Vector], list[int]]:
-        """Return `solve` as a list of linear combinations, to be carried out in another kind of number.
+    def substitutions(self) -> tuple[list[dict[int, Vector]], list[int]]:
+        """Return `solve` as two sweeps, to be carried out in another kind of number. No column may have been exchanged.
 
-        The values start as the right-hand side, and each combination of them is appended. The second list tells
-        which of the values make up the solution. No column may have been exchanged.
+        A sweep replaces entries of the right-hand side in turn, each by a linear combination of the entries. The
+        second list tells which of them then make up the solution.
         """
         assert not self._exchanges
-        size, latest = len(self._rows), [*self._rows]
-        combinations: list[Vector] = []
-        for step, entries in enumerate(self._lower_transposed):
+        rows, one, forward, backward = self._rows, EXACT.number(1), {}, {}
+        for row, entries in zip(rows, self._lower_transposed, strict=True):
             if entries:
-                combinations.append({latest[step]: EXACT.number(1)} | {latest[i]: -value for i, value in entries})
-                latest[step] = size + len(combinations) - 1
-        for step in reversed(range(size)):
-            inverse, entries = 1 / self._pivots[step], self._upper[step]
-            if entries or inverse != 1:
-                combinations.append({latest[step]: inverse} | {latest[i]: -value * inverse for i, value in entries})
-                latest[step] = size + len(combinations) - 1
-        return combinations, [latest[self._step_of_column[column]] for column in range(size)]
+                forward[row] = {row: one} | {rows[step]: -value for step, value in entries}
+        for row, pivot, entries in reversed([*zip(rows, self._pivots, self._upper, strict=True)]):
+            if entries or pivot != 1:
+                opposite = -1 / pivot
+                backward[row] = {row: -opposite} | {rows[step]: value * opposite for step, value in entries}
+        return [forward, backward], [rows[self._step_of_column[column]] for column in range(len(rows))]
+
+    @cached_property
+    def denominator(self) -> Scalar:
+        """A whole number that clears most of the denominators of a solution.
+
+        With a right-hand side that is multiplied by it, a solve spends much less time on cancelling fractions.
+        """
+        return EXACT.number(abs(prod(self._pivots, start=EXACT.number(1)).numerator))
 
     def solve(self, right: Vector) -> Vector:
         """Return x with Bx = right."""

@@ -22,7 +22,8 @@ class Ranging(NamedTuple):
     now: Scalar
     slope: Scalar  # a row's price, or a variable's amount
     ends: Ends  # between which that slope holds
-    slopes: Ends  # to the left and to the right; None where there is no optimum
+    # The slopes to the left and to the right, each None where there is no optimum. A cost may come without them.
+    slopes: tuple[Scalar | None, ...] = ()
 
     @property
     def allowable(self) -> Ends:
@@ -33,7 +34,7 @@ class Ranging(NamedTuple):
     @property
     def is_kink(self) -> bool:
         """Whether a one-sided slope differs from `slope`, so that the present value is a breakpoint."""
-        return bool(self.slopes[0] != self.slope or self.slopes[1] != self.slope)
+        return any(slope != self.slope for slope in self.slopes) if self.slopes else self.now in self.ends
 
 
 class LinearPiece(NamedTuple):

@@ -9,6 +9,7 @@ from explorer.engine.driver import Engine, Procedure, Run, is_small
 from explorer.engine.model.candidate import NoOptimum, find_no_optimum, find_reference_optimum
 from explorer.engine.model.model import Model
 from explorer.engine.numeric.arithmetic import EXACT
+from explorer.engine.numeric.memory import allocating_in_bulk
 from explorer.engine.numeric.types import Array
 from explorer.engine.problem import Constraint, Problem
 from explorer.engine.robustness.polytope_search import inner_point
@@ -57,7 +58,8 @@ def analyse(problem: Problem, engine: Engine, changes: Sequence[Change] = ()) ->
     """
     rounds = engine == "float" or (engine == "auto" and not is_small(problem))
     procedure = Procedure[SensitivityRun](_start, partial(_carry_out, changes, rounds), None)
-    run = procedure.attempt(Model(problem, EXACT))
+    with allocating_in_bulk():
+        run = procedure.attempt(Model(problem, EXACT))
     run.engine = "float" if rounds else "exact"
     return run
 

@@ -15,6 +15,7 @@ import explorer
 from explorer.engine.control import run_limits
 from explorer.engine.lp.base import Optimum, Unbounded
 from explorer.engine.model.model import Model
+from explorer.engine.numeric import checked_solve, row_sums
 from explorer.engine.numeric.arithmetic import EXACT, as_fraction
 from explorer.engine.problem import Coefficient
 from explorer.engine.sensitivity.run import analyse
@@ -105,11 +106,13 @@ def test_each_range_ends_where_solving_again_says(seed, method):
     for ranging, _, solved in numbers_of(random_problem(seed)):
         now, slope = as_fraction(ranging.now), as_fraction(ranging.slope)
         value = solved(now)
-        for sign, end, one_sided in zip((-1, 1), ranging.ends, ranging.slopes, strict=True):
+        nears = [solved(now + sign * EPSILON) for sign in (-1, 1)]
+        assert ranging.is_kink == (nears != [value - EPSILON * slope, value + EPSILON * slope])
+        for sign, end in zip((-1, 1), ranging.ends, strict=True):
             last = now + sign * FAR if end is None else as_fraction(end)
             assert solved(last) == value + slope * (last - now)
             assert end is None or solved(last + sign * EPSILON) != value + slope * (last + sign * EPSILON - now)
-            near = solved(now + sign * EPSILON)
+        for sign, near, one_sided in zip((-1, 1), nears, ranging.slopes, strict=False):
             if one_sided is None:
                 assert isinstance(near, str)
             else:
@@ -224,10 +227,9 @@ def assert_floats_agree(problem):
     exact, rounded = (SparseRanges.of(Model(problem, EXACT), EXACT.zeros(0), rounds) for rounds in (False, True))
 
     def numbers(ranges):
-        rangings = [
-            number for it in (*ranges.rows, *ranges.costs) for number in (it.now, it.slope, *it.ends, *it.slopes)
-        ]
-        return [*rangings, *(end for entry in ranges.entries for end in entry.ends)]
+        rangings = [number for it in (*ranges.rows, *ranges.costs) for number in (it.now, it.slope, *it.ends)]
+        prices = [price for row in ranges.rows for price in row.slopes]
+        return [*rangings, *prices, *(end for entry in ranges.entries for end in entry.ends)]
 
     wanted = [math.inf if it is None else float(it) for it in numbers(exact)]
     assert [math.inf if it is None else float(it) for it in numbers(rounded)] == pytest.approx(wanted, rel=1e-6, abs=0)
@@ -247,6 +249,13 @@ def degenerate_problem(seed, size=6):
 def test_checked_floats_alone_find_the_ranges_of_ordinary_problems(problem):
     numbers = assert_floats_agree(degenerate_problem(0) if problem == "transport" else random_problem(problem))
     assert all(isinstance(number, float) for number in numbers)
+
+
+def test_checked_floats_find_the_same_ranges_in_small_portions(monkeypatch):
+    monkeypatch.setattr(checked_solve, "_CELLS_AT_ONCE", 40)
+    monkeypatch.setattr(checked_solve, "_PADDING", 2)
+    monkeypatch.setattr(row_sums, "_FEW_CELLS", 0)
+    assert all(isinstance(number, float) for number in assert_floats_agree(degenerate_problem(1)))
 
 
 @pytest.mark.parametrize("gap", ["1e-9", "1e-14", "1e-25", "1987654313"])

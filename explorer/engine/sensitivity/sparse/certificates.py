@@ -56,9 +56,9 @@ def proved_maxima(
 
     sources = vector_of(unknowns, programs[:, None])
     sources[:, 0], tight[:, 0] = starts, len(levels) + programs
-    slacks = vectors.combined(primal[is_used], sources[is_used], sizes + 1)
+    slacks = vectors.combined(primal, sources)
     shared = CheckedArray.joined([matrix, gains[:, :-1]])
-    losses = -shared.combined(dual[is_used], tight[is_used], sizes + 1)
+    losses = -shared.combined(dual, tight)
     unknowns[:, 0], is_used[:, 0] = np.where(is_unknown_ray, rays, 0), is_unknown_ray
     owners = is_used.nonzero()[0]
     maxima = (primal[is_used] * gains[owners, unknowns[is_used]]).summed(owners, count)

@@ -1,6 +1,6 @@
 """All ranges of an optimal vertex at once, in checked floats. Each one that is in doubt is None."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -8,9 +8,9 @@ import numpy as np
 
 from explorer.engine.numeric.checked_array import CheckedArray
 from explorer.engine.numeric.checked_matrix import ONE, CheckedMatrix
-from explorer.engine.numeric.types import Array, Indices, Mask, Scalar
+from explorer.engine.numeric.types import Array, Indices, Mask
 from explorer.engine.sensitivity.ranging import Ends, Ranging, VariedNumber
-from explorer.engine.sensitivity.sparse.face import Face
+from explorer.engine.sensitivity.sparse.face import Face, Maxima, both_ways
 from explorer.engine.sensitivity.sparse.matrix_entries import CheckedLimits, checked_entry_ends
 from explorer.engine.sensitivity.sparse.vertex import OptimalVertex
 
@@ -24,6 +24,10 @@ class CheckedRanges:
         self._slacks, self._losses = CheckedArray.of(slacks.levels), CheckedArray.of(losses.levels)
         self._tight, self._ties = np.flatnonzero(self._slacks.values == 0), np.flatnonzero(self._losses.values == 0)
         self._slack_rates = self._edges.rows(slacks.columns, slacks.signs)
+
+    @cached_property
+    def _point(self) -> CheckedArray:
+        return CheckedArray.of([self._vertex.at(variable) for variable in range(self._vertex.program.size)])
 
     @cached_property
     def _plans(self) -> Face:
@@ -45,28 +49,53 @@ class CheckedRanges:
 
     def costs(self, varied: Sequence[VariedNumber]) -> list[Ranging | None]:
         """Return the ranging of each variable's coefficient."""
-        return self._rangings(varied, self._cost_rates, self._prices, self._plans, self._ties, 1)
+        rates, face = self._cost_rates, self._prices
+        steps = face.longest_steps(rates, *face.first_steps(rates), np.ones(2 * len(rates), bool))
+        if self._sense < 0:  # a cost falls as the coefficient that is maximised rises
+            order = np.roll(np.arange(2 * len(rates)), len(rates))
+            steps = Maxima(steps.numbers[order], steps.is_infinite[order], steps.is_sure[order])
+        now, ends, is_sure = _ends(varied, steps)
+        return _where_sure(map(Ranging, now, self._point.values.tolist(), ends), is_sure)
 
     def rows(self, varied: Sequence[VariedNumber], columns: Indices) -> list[Ranging | None]:
-        """Return the ranging of each right-hand side, whose row has this column."""
-        signs = np.array([number.sign for number in varied], np.intp)
-        rates = self._bound_rates(columns, signs).rows(np.arange(len(signs)), signs)
-        return self._rangings(varied, rates, self._plans, self._prices, self._tight, -1)
+        """Return the ranging of each right-hand side, whose row has this column.
 
-    def entries(self, rows: Indices, variables: Indices, now: Sequence[Scalar]) -> list[Ends | None]:
-        """Return the ends of each of these matrix entries, whose rows are given by their columns."""
-        vertex, columns = self._vertex, range(self._vertex.program.width)
-        distinct, own = np.unique(rows, return_inverse=True)
+        Where no step is possible the price is another, and the optimal dual solutions tell by how much.
+        """
+        count, signs = len(varied), np.array([number.sign for number in varied], np.intp)
+        rates = self._bound_rates(columns, signs)
+        firm, yielding = self._plans.first_steps(rates)
+        # Only a number that this basis cannot move may have another slope, and if so no other basis can move it.
+        blocked = np.flatnonzero(np.isinf(np.maximum(firm.utmost, yielding.utmost)))
+        gains = both_ways(rates, blocked).columns(self._tight, np.full(len(self._tight), -1))
+        jumps, has_no_optimum = CheckedArray.zeros(2 * count), np.zeros(2 * count, bool)
+        is_sure = np.ones(2 * count, bool)
+        jumps[blocked], has_no_optimum[blocked], is_sure[blocked] = self._prices.greatest(gains)
+        slope = CheckedArray.of([number.slope for number in varied]).times(self._sense * signs)
+        slopes = CheckedArray.joined([slope, slope]) - jumps.times(self._sense * np.repeat([-1, 1], count))
+        is_sure &= slopes.is_precise | has_no_optimum
+
+        moves = ~has_no_optimum & (jumps.values == 0)
+        steps = self._plans.longest_steps(rates, firm, yielding, moves)
+        steps.numbers[~moves], steps.is_infinite[~moves] = CheckedArray.zeros(1), False
+        now, ends, are_sure = _ends(varied, steps._replace(is_sure=is_sure & (steps.is_sure | ~moves)))
+        prices = _pairs(slopes.values, has_no_optimum)
+        return _where_sure(map(Ranging, now, slope.values.tolist(), ends, prices), are_sure)
+
+    def entries(self, rows: Indices) -> list[Ends | None]:
+        """Return the ends of the entries of these rows, which are given by their columns, by row and variable."""
+        vertex, entries = self._vertex, self._vertex.entries
+        entries = entries.at(np.lexsort((entries.columns, entries.rows)))
+        indices, variables, now = entries.at(np.isin(entries.rows + vertex.program.size, rows))
+        distinct, own = np.unique(indices + vertex.program.size, return_inverse=True)
         of_rows = CheckedLimits.of(self._bound_rates(distinct, 0 * distinct), self._slacks)
         of_costs = CheckedLimits.of(self._cost_rates, self._losses)
-        x = CheckedArray.of([vertex.at(column) for column in columns[: vertex.program.size]])[variables]
+        x = self._point[variables]
         y = CheckedArray.of([vertex.gain(row) for row in distinct.tolist()])[own]
         edges = self._edges.columns(distinct)
         edges.places.sort_indices()
-        t = edges.pool[edges.places[variables, own]]
-        lows, highs, is_sure = checked_entry_ends(
-            CheckedArray.of(now), t, x, y, of_rows.at(own), of_costs.at(variables)
-        )
+        t = edges.numbers_at(edges.places[variables, own])
+        lows, highs, is_sure = checked_entry_ends(now, t, x, y, of_rows.at(own), of_costs.at(variables))
         is_sure &= (of_rows.is_sure[own] | (x.values == 0)) & (of_costs.is_sure[variables] | (y.values == 0))
         pairs = zip(_finite(lows), _finite(highs), strict=True)
         return [pair if sure else None for pair, sure in zip(pairs, is_sure.tolist(), strict=True)]
@@ -90,38 +119,17 @@ class CheckedRanges:
         places = places + csr_array((units * ONE, (rows, indices)), shape=places.shape)
         return replace(self._edges, places=places)
 
-    def _rangings(
-        self, varied: Sequence[VariedNumber], rates: CheckedMatrix, face: Face, other: Face, zeros: Indices, bend: int
-    ) -> list[Ranging | None]:
-        """Range numbers that change the levels of one face. The maximum is convex (bend 1) or concave (−1) in them.
 
-        Where no step is possible, the slope is another, and the `other` face tells by how much.
-        """
-        count = len(varied)
-        which, directions = np.tile(np.arange(count), 2), np.repeat([-1, 1], count)
-        signs = np.array([number.sign for number in varied], np.intp)[which]
-        rates = rates.rows(which, directions * signs)
-        firm, yielding = face.first_steps(rates)
-        # Only a number that this basis cannot move may have another slope, and if so no other basis can move it.
-        blocked = np.flatnonzero(np.isinf(np.maximum(firm.utmost, yielding.utmost)))
-        gains = rates.rows(blocked, np.full(len(blocked), -1)).columns(zeros)
-        jumps, has_no_optimum = CheckedArray.zeros(2 * count), np.zeros(2 * count, bool)
-        is_sure = np.ones(2 * count, bool)
-        jumps[blocked], has_no_optimum[blocked], is_sure[blocked] = other.greatest(gains)
-        moves = ~has_no_optimum & (jumps.values == 0)
-        steps, is_endless, is_step_sure = face.longest_steps(rates, firm, yielding, moves)
-        steps[~moves], is_endless[~moves] = CheckedArray.zeros(1), False
-        now = CheckedArray.of([number.sign * number.now for number in varied])[which]
-        ends = now + steps.times(directions)
-        is_sure &= ~moves | (is_step_sure & ends.is_precise)
-        slope = CheckedArray.of([number.slope for number in varied])[which].times(self._sense * signs)
-        slopes = slope + jumps.times(self._sense * bend * directions)
-        is_sure &= slopes.is_precise | has_no_optimum
+def _ends(varied: Sequence[VariedNumber], steps: Maxima) -> tuple[list[float], list[Ends], Mask]:
+    """Return each number, the ends to which its two steps lead, and whether those are sure."""
+    now = CheckedArray.of([number.now for number in varied]).times(np.array([number.sign for number in varied]))
+    ends = CheckedArray.joined([now, now]) + steps.numbers.times(np.repeat([-1, 1], len(now)))
+    is_sure = (steps.is_sure & ends.is_precise).reshape(2, -1).all(axis=0)
+    return now.values.tolist(), _pairs(ends.values, steps.is_infinite), np.asarray(is_sure)
 
-        parts = (now.values[:count].tolist(), slope.values[:count].tolist())
-        pairs = (_pairs(ends.values, is_endless), _pairs(slopes.values, has_no_optimum))
-        are_sure = (is_sure[:count] & is_sure[count:]).tolist()
-        return [Ranging(*fields) if sure else None for sure, *fields in zip(are_sure, *parts, *pairs, strict=True)]
+
+def _where_sure(rangings: Iterable[Ranging], is_sure: Mask) -> list[Ranging | None]:
+    return [ranging if sure else None for ranging, sure in zip(rangings, is_sure.tolist(), strict=True)]
 
 
 def _pairs(values: Array, is_missing: Mask) -> list[Ends]:

@@ -37,21 +37,27 @@ class RatioTest(NamedTuple):
     utmost: Array  # what that could be at most, given the errors
 
 
-def ratio_test(rates: CheckedMatrix, levels: CheckedArray, applies: Mask | None = None) -> RatioTest:
-    """Return how far each row of rates can be added to the levels before one is negative. The levels are precise."""
+def ratio_test(rates: CheckedMatrix, levels: CheckedArray, sign: int, applies: Mask | None = None) -> RatioTest:
+    """Return how far each row of rates, times a sign, can be added to the precise levels before one is negative."""
     count, starts, columns = len(rates), rates.places.indptr, rates.entry_columns
-    weights = -1 / np.maximum(levels.values, _NEARLY_ZERO) * (1 if applies is None else applies)
-    slopes = rates.pool.values.take(rates.places.data) * weights.take(columns)
-    imprecise = rates.imprecise_entries
-    entries, slopes[imprecise] = rates.pool[rates.places.data[imprecise]], 0
+    weights = -sign / np.maximum(levels.values, _NEARLY_ZERO) * (1 if applies is None else applies)
+    slopes, imprecise = weights.take(columns), rates.imprecise_entries
+    slopes *= rates.values
+    entries, slopes[imprecise] = rates.numbers_at(rates.places.data[imprecise]), 0
     steepness, winners, lengths = np.zeros(count), np.full(count, -1), np.diff(starts)
     steepness[lengths > 0] = np.maximum.reduceat(slopes, starts[:-1][lengths > 0]).clip(min=0)
     wins = np.flatnonzero(slopes == np.where(steepness > 0, steepness, np.nan).repeat(lengths))
     winners[rates.rows_of(wins)], utmost = wins, steepness.copy()
-    np.maximum.at(utmost, rates.rows_of(imprecise), (entries.values - entries.errors) * weights[columns[imprecise]])
+    worst = (entries.values - sign * entries.errors) * weights[columns[imprecise]]
+    np.maximum.at(utmost, rates.rows_of(imprecise), worst)
     for found in (steepness, utmost):
         found[found > _NEARLY_ZERO**-0.6] = np.inf
     return RatioTest(winners, steepness, utmost)
+
+
+def both_ways(rates: CheckedMatrix, chosen: Indices) -> CheckedMatrix:
+    """Return chosen rows of the matrix that has the negatives of all rows of rates, and then those rows."""
+    return rates.rows(chosen % len(rates), np.where(chosen < len(rates), -1, 1))
 
 
 class Face:
@@ -61,16 +67,24 @@ class Face:
         self.levels, self.matrix = levels, matrix
 
     def first_steps(self, rates: CheckedMatrix) -> tuple[RatioTest, RatioTest]:
-        """Return the ratio tests at w = 0: of the firm levels, which no point of the face raises, and of the others."""
+        """Return the ratio tests at w = 0: of the firm levels, which no point of the face raises, and of the others.
+
+        They are those of the rows of `both_ways`.
+        """
         is_raised = np.zeros(len(self.levels), bool)
         is_raised[self.matrix.rows_of(self.matrix.may_be_positive())] = True
-        return ratio_test(rates, self.levels, ~is_raised), ratio_test(rates, self.levels, is_raised)
+
+        def test(applies: Mask) -> RatioTest:
+            down, up = (ratio_test(rates, self.levels, sign, applies) for sign in (-1, 1))
+            return RatioTest(*map(np.append, down, up))
+
+        return test(~is_raised), test(is_raised)
 
     def longest_steps(self, rates: CheckedMatrix, firm: RatioTest, yielding: RatioTest, wanted: Mask) -> Maxima:
-        """Return the largest multiple of each wanted row of rates that leaves a point when added to the levels."""
+        """Return the largest multiple of each wanted row of `both_ways` that leaves a point, added to the levels."""
         steps = self._steps_of(rates, firm)
         unsettled = np.flatnonzero(wanted & (yielding.utmost > firm.steepness * (1 + _TIE)))
-        found = self._solve(rates.rows(unsettled), are_rates=True)
+        found = self._solve(both_ways(rates, unsettled), are_rates=True)
         is_shorter = ~found.is_infinite & (found.numbers.values * (1 + _TIE) < _reciprocal(firm.utmost[unsettled]))
         shorter = unsettled[is_shorter]
         steps.numbers[shorter], steps.is_infinite[shorter] = found.numbers[is_shorter], False
@@ -87,9 +101,9 @@ class Face:
         return found
 
     def _steps_of(self, rates: CheckedMatrix, test: RatioTest) -> Maxima:
-        is_met, steps = test.winners >= 0, CheckedArray.zeros(len(rates))
-        winners = test.winners[is_met]
-        steps[is_met] = self.levels[rates.entry_columns[winners]] / -rates.pool[rates.places.data[winners]]
+        is_met, steps = test.winners >= 0, CheckedArray.zeros(2 * len(rates))
+        winners, falls = test.winners[is_met], np.repeat([1, -1], len(rates))[is_met]
+        steps[is_met] = self.levels[rates.entry_columns[winners]] / rates.numbers_at(falls * rates.places.data[winners])
         return Maxima(steps, ~is_met, steps.is_precise & (test.utmost <= test.steepness * (1 + PRECISION)))
 
     def _solve(self, questions: CheckedMatrix, are_rates: bool) -> Maxima:

@@ -9,11 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from explorer.engine.control import checkpoint
+from explorer.engine.numeric.row_sums import RowSums
 from explorer.engine.numeric.types import Array, Indices
 
 OPTIMAL, UNFINISHED = -1, -2  # in `FinalBases.rays`
 _ZERO = 1e-11  # a sum this small beside its terms
 _TINY = 1e-100  # in place of a level of zero, so that the largest pivot wins a tie
+_PERTURBATION = 1e-80
 _MAX_PIVOTS = 400
 
 
@@ -46,16 +48,11 @@ class _Vectors:
 
     def subtracted(self, start: Array, chosen: Indices, weights: Array) -> Array:
         """Return each row of `start` less a combination of its own chosen vectors."""
-        from scipy.sparse import csr_array  # slow to import
-
-        is_used = weights != 0
-        if not is_used.any():
+        if not (is_used := weights != 0).any():
             return start
-        starts = np.append(0, np.cumsum(is_used.sum(axis=1)))
-        left = csr_array((weights[is_used], chosen[is_used], starts), shape=(len(start), self._count))
-        start -= left @ self.entries[: self._count]
-        left.data = _ZERO * np.abs(left.data)
-        start *= np.abs(start) > left @ self._sizes[: self._count]
+        sums = RowSums(chosen, is_used, self.entries.shape)
+        start -= sums.of(weights, self.entries)
+        start *= np.abs(start) > sums.of(_ZERO * np.abs(weights), self._sizes)
         return start
 
 
@@ -65,13 +62,16 @@ def final_bases(levels: Array, matrix: Array, own: Array, gains: Array) -> Final
     by_column = np.vstack([matrix.T, own])
     basic, nonbasic = np.tile(width + np.arange(height), (count, 1)), np.tile(np.arange(width), (count, 1))
     rays, active = np.full(count, UNFINISHED), np.arange(count)
-    values, gains = np.tile(levels, (count, 1)), gains.copy()
-    lengths = np.tile(np.append(np.linalg.norm(matrix, axis=0), 1) + _TINY, (count, 1))  # estimates, of the edges
+    # Levels of zero are raised by unequal amounts, so that fewer pivots go nowhere.
+    raised = levels + _PERTURBATION * (2 + np.sin(np.arange(height))) * np.abs(matrix).sum(axis=1)
+    values, gains = np.tile(raised, (count, 1)), gains.copy()
+    # Estimates of the squared length of each edge. Only the slacks that fall along it count at first.
+    lengths = np.tile(np.append(np.square(matrix.clip(max=0)).sum(axis=0), 1) + _TINY, (count, 1))
     columns, rows = _Vectors(height, 8 * count), _Vectors(width, 8 * count)
     terms, left, entered = (np.zeros((count, 0), np.intp) for _ in range(3))  # a column for each pivot so far
     for _ in range(_MAX_PIVOTS):
         checkpoint()
-        each, entering = np.arange(len(active)), (gains / lengths).argmax(axis=1)
+        each, entering = np.arange(len(active)), (gains * np.abs(gains) / lengths).argmax(axis=1)
         column = by_column[np.where(entering == width - 1, entering + active, entering)]
         column[each[:, None], left] = 0
         column[(entered == entering[:, None]).any(axis=1)] = 0
@@ -99,7 +99,7 @@ def final_bases(levels: Array, matrix: Array, own: Array, gains: Array) -> Final
         values[each, leaving] = gains[each, entering] = lengths[each, entering] = 0
         values = _difference(values, column * step[:, None]).clip(min=0)
         gains = _difference(gains, row * gain[:, None])
-        lengths = np.maximum(lengths, np.abs(row) * length[:, None])
+        lengths = np.minimum(lengths + row * row * length[:, None], 1 / _TINY)
         basic[active, leaving], nonbasic[active, entering] = nonbasic[active, entering], basic[active, leaving]
         rows.append(row)
         terms = np.column_stack([terms, columns.append(column)])

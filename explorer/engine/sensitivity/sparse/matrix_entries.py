@@ -84,11 +84,11 @@ class CheckedLimits(NamedTuple):
         count, limits = len(rates), []
         is_sure = np.ones(count, bool)
         for sign in (-1, 1):
-            signed = rates.rows(np.arange(count), np.full(count, sign))
-            test, limit = ratio_test(signed, levels), _Limit(CheckedArray.zeros(count), CheckedArray.zeros(count))
+            test = ratio_test(rates, levels, sign)
+            limit = _Limit(CheckedArray.zeros(count), CheckedArray.zeros(count))
             winners, is_met = test.winners[test.winners >= 0], test.winners >= 0
-            limit.level[is_met] = levels[signed.entry_columns[winners]]
-            limit.rate[is_met] = signed.pool[sign * signed.places.data[winners]]
+            limit.level[is_met] = levels[rates.entry_columns[winners]]
+            limit.rate[is_met] = rates.numbers_at(rates.places.data[winners])
             is_sure &= test.utmost <= test.steepness * (1 + PRECISION)
             limits.append(limit)
         return cls(limits, is_sure)

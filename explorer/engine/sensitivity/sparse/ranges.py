@@ -1,6 +1,6 @@
 """The prices and ranges of a large model."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from functools import cached_property, partial
 from typing import TypeVar
@@ -77,8 +77,8 @@ class SparseRanges(Ranges):
             for name, row in self.row_columns.items()
             for entry in sorted(program.rows[row - program.size].items())
         ]
-        rows, variables = (np.array([cell[place] for cell in cells], np.intp) for place in (1, 2))
-        found = self._in_floats(len(cells), lambda floats: floats.entries(rows, variables, [cell[3] for cell in cells]))
+        rows = np.fromiter(self.row_columns.values(), np.intp)
+        found = self._in_floats(len(cells), lambda floats: floats.entries(rows))
         exact = ExactEntries(self.vertex)
         return [
             EntryRanging(rhs, variable, now, ends or exact.ends(row, variable, now))
@@ -88,13 +88,12 @@ class SparseRanges(Ranges):
     def _row_rangings(self) -> list[Ranging]:
         varied = self._varied_rows
         columns = np.array([self.row_columns[rhs.name] for rhs in self.right_hand_sides], np.intp)
-        return self._completed(varied, self._in_floats(len(varied), lambda floats: floats.rows(varied, columns)))
+        found = self._in_floats(len(varied), lambda floats: floats.rows(varied, columns))
+        return [ranging or self._ranging(number) for number, ranging in zip(varied, found, strict=True)]
 
     def _cost_rangings(self) -> list[Ranging]:
         varied = [self._cost(variable) for variable in range(self.vertex.program.size)]
-        return self._completed(varied, self._in_floats(len(varied), lambda floats: floats.costs(varied)))
-
-    def _completed(self, varied: Sequence[VariedNumber], found: Sequence[Ranging | None]) -> list[Ranging]:
+        found = self._in_floats(len(varied), lambda floats: floats.costs(varied))
         return [ranging or self._ranging(number) for number, ranging in zip(varied, found, strict=True)]
 
     @cached_property

@@ -11,7 +11,8 @@ from explorer.engine.lp.revised_simplex import Basis
 from explorer.engine.lp.sparse_lp import SparseLP
 from explorer.engine.numeric.arithmetic import EXACT
 from explorer.engine.numeric.checked_array import CheckedArray
-from explorer.engine.numeric.checked_matrix import CheckedMatrix, SparseRow, solve_rows
+from explorer.engine.numeric.checked_matrix import CheckedMatrix, Entries
+from explorer.engine.numeric.checked_solve import solve_columns
 from explorer.engine.numeric.sparse_vector import Vector
 from explorer.engine.numeric.types import Indices, Scalar
 from explorer.engine.problem import Constraint, Problem
@@ -85,18 +86,23 @@ class OptimalVertex:
         return Conditions.of([(column, sign, -sign * self.gain(column)) for column, sign in moves])
 
     @cached_property
+    def entries(self) -> Entries:
+        """The entries of the program's rows. Raises `NumericalError`."""
+        return Entries.of(self.program.rows)
+
+    @cached_property
     def edges(self) -> CheckedMatrix:
         """How each column (a row here) changes with each non-basic one. Raises `NumericalError`.
 
         Only the columns that can move, and those of the rows, are followed.
         """
-        program, position, one = self.program, self.basis.position, EXACT.number(1)
-        is_followed = [column not in position and not program.is_fixed(column) for column in range(program.size)]
-        right = [{column: -weight for column, weight in row.items() if is_followed[column]} for row in program.rows]
-        for column, row in enumerate(right, program.size):
-            if column not in position:
-                row[column] = one
-        solved = solve_rows(self.basis.fresh_factors(), right, program.width)
-        columns, unit = np.arange(program.width)[:, None], CheckedArray.ones(1)
-        rows = [solved[position[j]] if j in position else SparseRow(columns[j], unit) for j in range(program.width)]
-        return CheckedMatrix.of(rows, program.width)
+        program, factors, basic = self.program, self.basis.fresh_factors(), self.basis.basic
+        nonbasic = np.setdiff1d(np.arange(program.width), basic)
+        variables = [column for column in nonbasic[nonbasic < program.size].tolist() if not program.is_fixed(column)]
+        moves, tight = self.entries.at(np.isin(self.entries.columns, variables)), nonbasic[nonbasic >= program.size]
+        right = Entries(
+            np.append(moves.rows, tight - program.size),
+            np.append(moves.columns, tight).astype(np.int32),
+            CheckedArray.joined([-moves.numbers, CheckedArray.ones(len(tight))]),
+        )
+        return CheckedMatrix.of([*solve_columns(factors, right, basic)], nonbasic, program.width)
