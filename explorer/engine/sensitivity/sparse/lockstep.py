@@ -97,9 +97,13 @@ def final_bases(levels: Array, matrix: Array, own: Array, gains: Array) -> Final
         row /= pivot[:, None]
         step, length = values[each, leaving] / pivot, lengths[each, entering]
         values[each, leaving] = gains[each, entering] = lengths[each, entering] = 0
-        values = _difference(values, column * step[:, None]).clip(min=0)
-        gains = _difference(gains, row * gain[:, None])
-        lengths = np.minimum(lengths + row * row * length[:, None], 1 / _TINY)
+        # The rows and columns are sparse, so only the cells that they change are touched.
+        cells = np.flatnonzero(column != 0)
+        values.put(cells, _difference(values.take(cells), column.take(cells) * step[cells // height]).clip(min=0))
+        cells = np.flatnonzero(row != 0)
+        rates, owners = row.take(cells), cells // width
+        gains.put(cells, _difference(gains.take(cells), rates * gain[owners]))
+        lengths.put(cells, np.minimum(lengths.take(cells) + rates * rates * length[owners], 1 / _TINY))
         basic[active, leaving], nonbasic[active, entering] = nonbasic[active, entering], basic[active, leaving]
         rows.append(row)
         terms = np.column_stack([terms, columns.append(column)])
