@@ -43,31 +43,39 @@ class Row(NamedTuple):
         )
 
 
+class _Columns(NamedTuple):
+    """The formulas of a part, aligned at their relations."""
+
+    before_relations: list[float]  # the width of each formula up to there
+    relation: float  # from the start of the labels
+    width: float
+
+
 def lay_out_formulas(parts: Sequence[Part], width: float, size: int) -> list[Row]:
     """Return the rows of a problem in a column of this width, in letters of this size."""
     beside = max((text_width(part.heading, size) for part in parts), default=0.0) + _COLUMN_GAP * size
-    fits_beside = [beside + sum(_columns(part.formulas, size)) <= width for part in parts]
+    all_columns = [_columns(part.formulas, size) for part in parts]
+    fits_beside = [beside + columns.width <= width for columns in all_columns]
     rows: list[Row] = []
     for index, part in enumerate(parts):
         top = rows[-1].bottom + _PART_GAP * size if rows else 0.0
         is_beside = all(fits_beside[1:]) and fits_beside[index]
-        rows += _rows(part, top, beside if is_beside else None, width, size)
+        rows += _rows(part, all_columns[index], top, beside if is_beside else None, width, size)
     return rows
 
 
-def _rows(part: Part, top: float, beside: float | None, width: float, size: int) -> Iterator[Row]:
+def _rows(part: Part, columns: _Columns, top: float, beside: float | None, width: float, size: int) -> Iterator[Row]:
     """Yield the rows of a part, which start at `beside` on the heading's line, or else under the heading."""
     line, baseline = _LINE_HEIGHT * size, _BASELINE * size
     left, raised = (_INDENT * size, line) if beside is None else (beside, 0.0)
     captions = [Text((0, baseline - raised), part.heading, Style(Role.MUTED), size=size)]
     top += raised
-    labels, before, after = _columns(part.formulas, size)
     # Among wrapped rows, one that is moved to the right would look like the rest of the row above.
-    is_aligned = left + labels + before + after <= width
-    for formula in part.formulas:
+    is_aligned = left + columns.width <= width
+    for formula, before in zip(part.formulas, columns.before_relations, strict=True):
         label = shortened(formula.label, width - left - 2 * size, size) + ":" if formula.label else ""
         after_label = left + (text_width(label, size) + _SPACE * size if label else 0.0)
-        x = max(after_label, left + labels + before - _sides(formula.pieces, size)[0]) if is_aligned else after_label
+        x = max(after_label, left + columns.relation - before) if is_aligned else after_label
         if label:
             captions.append(Text((left, baseline), label, Style(Role.MUTED), size=size))
         placed = _wrapped(formula.pieces, x, left + _HANGING * size, width, size)
@@ -76,11 +84,12 @@ def _rows(part: Part, top: float, beside: float | None, width: float, size: int)
         captions, raised = [], 0.0
 
 
-def _columns(formulas: Sequence[Formula], size: int) -> tuple[float, float, float]:
-    """Return the widths of the labels, of what stands before the relations, and of the rest."""
+def _columns(formulas: Sequence[Formula], size: int) -> _Columns:
     labels = [text_width(f"{formula.label}:", size) + 2 * _SPACE * size for formula in formulas if formula.label]
-    sides = [_sides(formula.pieces, size) for formula in formulas] or [(0.0, 0.0)]
-    return max(labels, default=0.0), max(before for before, _ in sides), max(after for _, after in sides)
+    sides = [_sides(formula.pieces, size) for formula in formulas]
+    before_relations = [before for before, _ in sides]
+    relation = max(labels, default=0.0) + max(before_relations, default=0.0)
+    return _Columns(before_relations, relation, relation + max((after for _, after in sides), default=0.0))
 
 
 @lru_cache(maxsize=1024)

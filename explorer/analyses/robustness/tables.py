@@ -1,11 +1,13 @@
 """The tables beside the narration."""
 
+from functools import cache
+
 import numpy as np
 
 from explorer.analyses.robustness.context import StepContext, created_by, removed_by
 from explorer.analyses.robustness.ranking import ranked_shares
 from explorer.engine.numeric.arithmetic import as_floats
-from explorer.engine.numeric.types import Array
+from explorer.engine.numeric.types import Array, Mask
 from explorer.engine.robustness.cut_tableau import tableau_of
 from explorer.engine.robustness.steps import Cut, Refuted, RowTested
 from explorer.figures import typeset
@@ -16,6 +18,7 @@ from explorer.walkthrough.plotter import corner_link, plan_link
 from explorer.walkthrough.vocabulary import point_or_ray
 
 _NO_CANDIDATE_YET = "The candidate is chosen in the next step."
+_POINTS_AT_ONCE = 16
 
 
 def vertex_table(context: StepContext) -> Table:
@@ -35,13 +38,20 @@ def vertex_table(context: StepContext) -> Table:
     if fates:
         header.append("after the cut")
 
+    @cache
+    def outside(block: int) -> tuple[Mask | None, Mask]:
+        """Return which of a block of points lie outside the cone, and which outside Φ."""
+        tested = points[block * _POINTS_AT_ONCE :][:_POINTS_AT_ONCE]
+        return context.outside_cone(tested), np.asarray(uncertainty_set.breaks(tested).any(axis=1))
+
     def row(index: int) -> Row:
-        point = points[index]
-        is_outside = cone is not None and bool(cone.set.breaks(point).any())
+        point, (block, place) = points[index], divmod(index, _POINTS_AT_ONCE)
+        outside_cone, outside_range = outside(block)
+        is_outside = outside_cone is not None and bool(outside_cone[place])
         cells = [point_or_ray(point, IN_A_TABLE)]
         if cone is not None:
             cells.append("no" if is_outside else "yes")
-        cells.append("no" if uncertainty_set.breaks(point).any() else "yes")
+        cells.append("no" if outside_range[place] else "yes")
         if fates:
             cells.append(fates[index])
         return Row(tuple(cells), (corner_link(point[:-1]),), Role.WITNESS if is_outside else Role.INK)

@@ -61,7 +61,8 @@ class OptionsPanel(QWidget):
         return line
 
     def _show_example(self, line: QLineEdit, option: Option) -> None:
-        if option.example and (frame := self._workspace.frame) and frame.problem.variables:
+        frame = self._workspace.frame
+        if option.example and frame and frame.problem.variables and not self._workspace.is_dragging:
             line.setPlaceholderText(f"like {option.example.format(variable=write_name(frame.problem.variables[0]))}")
 
     def _read(self, option: Option, text: str) -> None:

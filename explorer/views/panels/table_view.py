@@ -238,10 +238,10 @@ class TableView(QTableView):
         advance = self.fontMetrics().horizontalAdvance
         rows = [row.cells for row in map(self.table.row, self._visible_rows()) if not row.is_heading]
         beside_a_name = 0 if self.table.columns else _ARROW - _PADDING
-        widths = [advance(name) + beside_a_name for name in self.table.header]
-        for cells in rows:
-            for column, text in enumerate(cells[: len(widths)]):
-                widths[column] = max(widths[column], advance(text))
+        widths = []
+        for column, name in enumerate(self.table.header):
+            texts = {cells[column] for cells in rows if column < len(cells)}
+            widths.append(max([advance(name) + beside_a_name, *map(advance, texts)]))
         at_the_right = _ARROW if self.table.columns else _PADDING + 2
         return [_PADDING + width + at_the_right for width in widths]
 

@@ -52,8 +52,10 @@ class PlotPanel(QWidget):
 
     def _refresh(self) -> None:
         plot = self._workspace.frame.plots.get(self._side) if self._workspace.frame else None
-        self._angle_button.setVisible(plot is not None and plot.reduced.dimension == 3)
-        self.apex_button.setVisible(plot is not None and can_aim(plot.reduced, "apex"))
+        is_solid = plot is not None and plot.reduced.dimension == 3
+        self._angle_button.setVisible(is_solid)
+        if not (is_solid and self._workspace.is_dragging):  # the buttons hold still until the drag's last frame
+            self.apex_button.setVisible(plot is not None and can_aim(plot.reduced, "apex"))
         self.reduction_bar.show_plot(plot)
         self.canvas.room_for_buttons = self._buttons.sizeHint().width() + 4
         self.canvas.show_diagram(plot.reduced if plot else None, plot)
