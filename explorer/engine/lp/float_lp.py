@@ -17,7 +17,7 @@ PRIMAL_SIMPLEX = 4  # a value of HiGHS's option simplex_strategy; it is quicker 
 _Status = highspy.HighsModelStatus
 _ANSWERS = (_Status.kOptimal, _Status.kUnbounded, _Status.kInfeasible)
 _MAX_DRIFT = 1e-8
-_FIRST_SLICE, _LONGEST_SLICE = 0.3, 1.5  # seconds of HiGHS between two checkpoints
+_FIRST_SLICE, _LONGEST_SLICE = 1.0, 1.5  # seconds of HiGHS between two checkpoints
 
 
 class Estimate(NamedTuple):

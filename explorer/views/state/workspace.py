@@ -191,7 +191,7 @@ class Workspace(QObject):
         return self.request.holds_verdict
 
     def hold_verdict(self, is_held: bool) -> None:
-        """Choose whether verdicts are held back, also in later sessions. One that is on show goes back to step 1."""
+        """Choose whether verdicts are held back, also after a restart. One that is on show goes back to step 1."""
         if is_held == self.holds_verdict:
             return
         QSettings().setValue(_HOLDS_VERDICT, is_held)
