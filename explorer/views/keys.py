@@ -1,6 +1,7 @@
 """The names of keys as this platform writes them, such as ⌘ for Ctrl on a Mac."""
 
 import re
+from functools import lru_cache
 
 from PySide6.QtGui import QKeySequence
 
@@ -12,6 +13,7 @@ def native_name(keys: QKeySequence | str) -> str:
     return QKeySequence(keys).toString(QKeySequence.SequenceFormat.NativeText)
 
 
+@lru_cache(maxsize=8)  # a drag repeats its hint in every frame
 def with_native_keys(hint: str) -> str:
     """Return one of the program's own hints with each key in it renamed."""
     return _PORTABLE_NAME.sub(lambda found: _renamed(found[0]), hint)
