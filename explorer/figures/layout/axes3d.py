@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from explorer.engine.numeric.arithmetic import as_floats
 from explorer.engine.numeric.types import Array
 from explorer.figures.camera import Viewport
 from explorer.figures.diagram import Diagram
 from explorer.figures.geometry2d import XY, Rect, Segment, area, between, clip, clip_segments, hull
 from explorer.figures.layout.axes2d import AXIS, GRID
+from explorer.figures.layout.extent import vertices_and_rays
 from explorer.figures.layout.geometry3d import box_faces, signed_distance
 from explorer.figures.layout.label_positions import exactly
 from explorer.figures.layout.label_request import LabelRequest, Rank
@@ -55,8 +55,11 @@ def draw_triad(builder: SceneBuilder, diagram: Diagram) -> None:
 
 def _freest(places: Sequence[Rect], viewport: Viewport, diagram: Diagram) -> Rect:
     """Return the first of the places that the focus's main shape covers least."""
-    vertices = [vertex for shape in diagram.focus.shapes[:1] for vertex in shape.generators.vertices]
-    outline = hull(viewport.pixels_from_ball(viewport.into_ball(as_floats(np.array(vertices))))) if vertices else []
+    vertices, _ = vertices_and_rays(diagram.focus.shapes[:1], 3)
+    pixels = viewport.pixels_from_ball(viewport.into_ball(vertices))
+    if all(x > places[0].right for x, _ in pixels) or all(y < places[0].top for _, y in pixels):
+        return places[0]
+    outline = hull(pixels)
     return min(places, key=lambda place: area(clip(outline, place.sides)))
 
 

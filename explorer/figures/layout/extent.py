@@ -25,6 +25,8 @@ def extent_of(focus: Focus, dimension: int) -> tuple[Array, Array]:
     if not len(points):
         points = np.zeros((1, dimension))
     low, high = _without_noise(points.min(axis=0), points.max(axis=0), focus)
+    if not len(rays) and (low < high).all():
+        return low, high
     sizes = np.maximum(high - low, np.maximum(-low, high))
     units = _units(sizes, focus.shapes)
     steps = at_most_one(at_most_one(rays) / units)

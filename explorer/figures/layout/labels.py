@@ -114,9 +114,11 @@ class LabelPlacer:
         return Placement(setting, LabelPosition(0, box, leader=leader), 0)
 
     def _stays_out(self, index: int) -> bool:
-        """Return whether an optional label found no room a frame ago, and has not changed since."""
-        request = self._requests[index]
-        return not request.is_essential and self._former.get(index) == (request, None)
+        """Return whether an optional label found no room a frame ago. It is tried again when the picture rests."""
+        request, former = self._requests[index], self._former.get(index)
+        if former is None or former.placement is not None or request.is_essential:
+            return False
+        return former.request == request or (request.rank is Rank.CONSTRAINT and former.request.text == request.text)
 
     def _as_before(self, index: int) -> Placement | None:
         """Return the place that a label had, moved with its subject, if it is still free, true and about as good."""

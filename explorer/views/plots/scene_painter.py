@@ -10,6 +10,7 @@ from explorer.figures.layout.line_gaps import gaps_of
 from explorer.figures.scene import Scene
 from explorer.figures.style import Role
 from explorer.figures.theme import Theme
+from explorer.views.plots.draft import paint_draft
 from explorer.views.widgets.kept_pixels import KeptPixels
 from explorer.views.widgets.style import colour
 
@@ -34,7 +35,7 @@ class ScenePainter:
         painter.setBrush(colour(theme, Role.PAPER))
         for gap in gaps_of(scene.elements):
             painter.drawConvexPolygon(QPolygonF([QPointF(*corner) for corner in gap.corners]))
-        paint(painter, scene.elements[len(scene.backdrop) :], theme, is_draft)
+        (paint_draft if is_draft else paint)(painter, scene.elements[len(scene.backdrop) :], theme)
 
 
 def _paint_backdrop(size: QSize, scene: Scene, theme: Theme, painter: QPainter) -> None:

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QSize
 from PySide6.QtGui import QImage, QPainter
+from scipy.ndimage import gaussian_filter
 
 from explorer.export.painting import paint
 from explorer.figures.style import Role
@@ -41,3 +42,14 @@ def test_kept_pixels_follow_the_scene_and_the_theme(qapp, ratio, magnification):
         expected, found = (pixels(size, ratio, magnification, draw) for draw in (afresh, kept))
         # Only the faint ends of the grid lines at a label's gap may differ.
         assert np.abs(found - expected).max() < 40
+
+
+@pytest.mark.parametrize(("ratio", "magnification"), [(1, 1), (2, 1), (1.25, 1.5)])
+def test_a_draft_has_the_same_ink_to_within_a_pixel(qapp, ratio, magnification):
+    scene, size = scene_of(walkthrough_for("factory-box").page(2).range, 320, 240), QSize(320, 240) * magnification
+
+    def blurred(is_draft):
+        found = pixels(size, ratio, magnification, lambda on: ScenePainter().paint(on, size, scene, LIGHT, is_draft))
+        return gaussian_filter(found.reshape((size * ratio).height(), -1, 4)[:, :, 1].astype(float), 3)
+
+    assert np.abs(blurred(True) - blurred(False)).max() < 20
