@@ -99,7 +99,9 @@ class ProblemPanel(QWidget):
             return None
         below = self._buttons if self.animation_bar.isHidden() else self.animation_bar
         notice = 0 if self.notice.isHidden() else self.notice.heightForWidth(self.width()) + 4
-        return max(_MIN_HEIGHT, self.view.heightForWidth(self.width())) + notice + below.sizeHint().height() + 6
+        # A scroll bar, once shown, narrows the rows, and would stay if they then took more lines.
+        beside_a_bar = self.width() - self._typeset.verticalScrollBar().sizeHint().width()
+        return max(_MIN_HEIGHT, self.view.heightForWidth(beside_a_bar)) + notice + below.sizeHint().height() + 6
 
     # The two forms
 
