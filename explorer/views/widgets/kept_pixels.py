@@ -7,7 +7,10 @@ from PySide6.QtGui import QPainter, QPixmap, QTransform
 
 
 class KeptPixels:
-    """A picture that is stored once it is wanted twice in a row. One that keeps changing costs no copy."""
+    """An opaque picture is stored once it is wanted twice in a row, so that one which keeps changing costs no copy.
+
+    Any other is stored at once, since text comes out a little heavier on a clear ground and would flicker.
+    """
 
     def __init__(self, is_opaque: bool = False) -> None:
         self._is_opaque = is_opaque
@@ -19,8 +22,9 @@ class KeptPixels:
         ratio, transform = painter.device().devicePixelRatioF(), painter.worldTransform()
         if (key := (content, area, ratio, transform)) != self._key:
             self._key, self._pixmap = key, None
-            draw(painter)
-            return
+            if self._is_opaque:
+                draw(painter)
+                return
         if self._pixmap is None:
             pixmap = QPixmap(area.size() * ratio)
             pixmap.setDevicePixelRatio(ratio)
