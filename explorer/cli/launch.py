@@ -1,5 +1,6 @@
 """Open the window, or print the steps as text where it cannot open."""
 
+import gc
 import sys
 import textwrap
 from argparse import Namespace
@@ -24,6 +25,7 @@ def open_window(options: Namespace) -> int:
             return 0
     except InputError as error:
         return report_error(options.file, error)
+    gc.disable()  # the window collects on a timer, and its imports leave no garbage to look for
     with ending_on_interrupt():
         from explorer.views.application import run
 
