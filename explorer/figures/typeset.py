@@ -10,7 +10,7 @@ import numpy as np
 
 from explorer.engine.numeric.arithmetic import as_fraction
 from explorer.engine.numeric.types import Array, Scalar
-from explorer.figures.numbers import Written, as_decimal, is_zero, remembered, write
+from explorer.figures.numbers import Written, is_zero, remembered, write
 from explorer.figures.numbers import bound as bound
 from explorer.figures.numbers import superscript as superscript
 from explorer.figures.row_scaling import scaled_row
@@ -64,11 +64,6 @@ def span(low: Scalar | None, high: Scalar | None) -> str:
         return f"from {limit(low, -1)} to {limit(high, 1)}"
     first, last = (_mark([end], IN_A_SENTENCE) + end.text for end in write([low, high]))
     return first if first == last else f"from {first} to {last}"
-
-
-def decimal(value: Scalar) -> str:
-    """Format a number as a short decimal, for comparing by eye."""
-    return as_decimal(value).text
 
 
 def percentage(share: float) -> str:

@@ -22,15 +22,15 @@ class IntervalObjective:
     """At best, a move d gains nominal·d + radius·|forms·d|. This is exact for a box, and too much for another Φ.
 
     Each form is one of the `columns` of `program`, which is the model's region with a free row for each parameter that
-    weighs several variables. With `has_every_variable`, the first forms are all the variables, with certain ones too.
+    weighs several variables.
     """
 
-    def __init__(self, model: Model, has_every_variable: bool = False) -> None:
+    def __init__(self, model: Model) -> None:
         region, objective = model.sparse_region, model.sparse_objective
         low, high = bounding_box(model.uncertainty_set)
         self.nominal = in_floats(objective.constants, region.size)
         self.nominal += ((low + high) / 2 @ objective.float_forms)[: region.size]
-        radii = dict.fromkeys(range(region.size) if has_every_variable else (), 0.0)
+        radii: dict[int, float] = {}
         rows: list[Vector] = []
         for form, radius in zip(objective.forms, ((high - low) / 2).tolist(), strict=True):
             if radius and len(form) == 1:

@@ -20,9 +20,9 @@ def paint_draft(painter: QPainter, elements: Iterable[Element], theme: Theme) ->
     scale = painter.worldTransform().m11() * painter.device().devicePixelRatioF()
     for element in elements:
         if isinstance(element, Mark):
-            bare: Mark | Text = Mark(_ORIGIN, *element[1:4])
+            bare: Mark | Text = Mark(_ORIGIN, element.marker, element.radius, element.style)
         elif isinstance(element, Text) and not element.angle:
-            bare = Text(_ORIGIN, *element[1:7])
+            bare = Text(_ORIGIN, element.text, element.style, element.align, size=element.size, is_bold=element.is_bold)
         else:
             paint(painter, (element,), theme, is_draft=True)
             continue

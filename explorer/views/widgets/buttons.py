@@ -4,11 +4,12 @@ from collections.abc import Callable, Mapping
 from typing import Literal, TypeAlias
 
 from PySide6.QtCore import QEvent, QRectF, QSize, Qt
-from PySide6.QtGui import QAction, QActionEvent, QColor, QPainter, QPaintEvent, QPalette, QPen, QPixmap
+from PySide6.QtGui import QAction, QActionEvent, QColor, QPainter, QPaintEvent, QPalette, QPen
 from PySide6.QtWidgets import QComboBox, QMenu, QToolButton
 
 from explorer.views.widgets.faults import reports_faults
 from explorer.views.widgets.icons import icon_of, paint_icon
+from explorer.views.widgets.kept_pixels import KeptPixels
 
 Look: TypeAlias = Literal["outlined", "quiet", "tab"]
 _ColorRole = QPalette.ColorRole
@@ -23,7 +24,7 @@ class FlatButton(QToolButton):
     def __init__(self, look: Look, icon_name: str = "") -> None:
         super().__init__()
         self._look, self._icon_name = look, icon_name
-        self._painted: tuple[object, QPixmap] | None = None
+        self._pixels = KeptPixels()
         self.padding = _PADDING[look]  # at the sides, and above and below
         self.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a click leaves the arrow keys where they were
@@ -53,17 +54,14 @@ class FlatButton(QToolButton):
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() in _RESTYLING:
-            self._painted = None
+            self._pixels = KeptPixels()
         super().changeEvent(event)
 
     @reports_faults
     def paintEvent(self, _event: QPaintEvent) -> None:
         state = (self.isChecked(), self.isDown(), self.isEnabled(), self.underMouse(), self.hasFocus())
-        key = (state, self.text(), self._icon_name, self.size(), self.devicePixelRatioF())
-        if self._painted is None or self._painted[0] != key:
-            self._painted = (key, self._picture())
         with QPainter(self) as painter:
-            painter.drawPixmap(0, 0, self._painted[1])
+            self._pixels.paint(painter, self.rect(), (state, self.text(), self._icon_name), self._paint)
 
     def _parts(self) -> list[tuple[str, int]]:
         """Return the name and the width of each icon from left to right, with an empty name for the label."""
@@ -75,25 +73,20 @@ class FlatButton(QToolButton):
             parts.append(("chevron-down", 3 * side // 4))
         return parts
 
-    def _picture(self) -> QPixmap:
-        picture = QPixmap(self.size() * self.devicePixelRatioF())
-        picture.setDevicePixelRatio(self.devicePixelRatioF())
-        picture.fill(Qt.GlobalColor.transparent)
-        with QPainter(picture) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            self._paint_background(painter)
-            ink, parts = self._ink(), self._parts()
-            painter.setPen(ink)
-            painter.setFont(self.font())
-            left = (self.width() - sum(width + _GAP for _, width in parts) + _GAP) // 2
-            for icon_name, width in parts:
-                if icon_name:
-                    paint_icon(painter, icon_name, QRectF(left, (self.height() - width) // 2, width, width), ink)
-                else:
-                    flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextHideMnemonic | Qt.TextFlag.TextDontClip
-                    painter.drawText(QRectF(left, 0, width, self.height()), flags, self.text())
-                left += width + _GAP
-        return picture
+    def _paint(self, painter: QPainter) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self._paint_background(painter)
+        ink, parts = self._ink(), self._parts()
+        painter.setPen(ink)
+        painter.setFont(self.font())
+        left = (self.width() - sum(width + _GAP for _, width in parts) + _GAP) // 2
+        for icon_name, width in parts:
+            if icon_name:
+                paint_icon(painter, icon_name, QRectF(left, (self.height() - width) // 2, width, width), ink)
+            else:
+                flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextHideMnemonic | Qt.TextFlag.TextDontClip
+                painter.drawText(QRectF(left, 0, width, self.height()), flags, self.text())
+            left += width + _GAP
 
     def _paint_background(self, painter: QPainter) -> None:
         palette, outline = self.palette(), QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5)
